@@ -1,0 +1,125 @@
+import { DisjointSets } from "./disjoint_sets.ts";
+import { areaNormal, dot, norm, pointAt, sub, type Vec3 } from "./vector.ts";
+
+/** An indexed triangle mesh. Triangles wind counter-clockwise seen from outside. */
+export interface Mesh {
+  /** x, y, z of each vertex. */
+  positions: Float64Array;
+  /** Three zero-based vertices for each triangle. */
+  triangles: Uint32Array;
+}
+
+export interface Bounds {
+  min: Vec3;
+  max: Vec3;
+  /** The longest side: the unit of every tolerance and error. */
+  size: number;
+}
+
+export function bounds(positions: ArrayLike<number>): Bounds {
+  const min: Vec3 = [Infinity, Infinity, Infinity], max: Vec3 = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < positions.length; i++) {
+    min[i % 3] = Math.min(min[i % 3], positions[i]);
+    max[i % 3] = Math.max(max[i % 3], positions[i]);
+  }
+  return { min, max, size: Math.max(...sub(max, min)) };
+}
+
+export function triangleCorners({ positions, triangles }: Mesh, t: number): [Vec3, Vec3, Vec3] {
+  return [
+    pointAt(positions, triangles[3 * t]),
+    pointAt(positions, triangles[3 * t + 1]),
+    pointAt(positions, triangles[3 * t + 2]),
+  ];
+}
+
+export function triangleArea(mesh: Mesh, t: number): number {
+  return norm(areaNormal(...triangleCorners(mesh, t))) / 2;
+}
+
+export function surfaceArea(mesh: Mesh): number {
+  let area = 0;
+  for (let t = 0; t < mesh.triangles.length / 3; t++) area += triangleArea(mesh, t);
+  return area;
+}
+
+// Half-edge h = 3t + k runs from corner k of triangle t to the next corner.
+export const nextHalfedge = (h: number): number => h % 3 === 2 ? h - 2 : h + 1;
+export const previousHalfedge = (h: number): number => h % 3 === 0 ? h + 2 : h - 1;
+
+/** For each half-edge the one that runs the other way, or −1 where there is none. */
+export function twinHalfedges(triangles: ArrayLike<number>, vertexCount: number): Int32Array {
+  const first = new Int32Array(vertexCount).fill(-1), following = new Int32Array(triangles.length);
+  for (let h = 0; h < triangles.length; h++) {
+    following[h] = first[triangles[h]];
+    first[triangles[h]] = h;
+  }
+  const twins = new Int32Array(triangles.length).fill(-1);
+  for (let h = 0; h < triangles.length; h++) {
+    if (twins[h] >= 0) continue;
+    for (let g = first[triangles[nextHalfedge(h)]]; g >= 0; g = following[g]) {
+      if (twins[g] >= 0 || g === h || triangles[nextHalfedge(g)] !== triangles[h]) continue;
+      twins[h] = g;
+      twins[g] = h;
+      break;
+    }
+  }
+  return twins;
+}
+
+/** A connected piece of a closed surface. */
+export interface Shell {
+  triangles: number[];
+  /** Negative for the wall of a cavity. */
+  volume: number;
+  genus: number;
+}
+
+/** The connected pieces of a closed manifold mesh. */
+export function shells(mesh: Mesh): Shell[] {
+  const { positions, triangles } = mesh;
+  const sets = new DisjointSets(positions.length / 3), counted = new Uint8Array(positions.length / 3);
+  for (let h = 0; h < triangles.length; h++) sets.union(triangles[h], triangles[nextHalfedge(h)]);
+  const byRoot = new Map<number, Shell>();
+  for (let t = 0; t < triangles.length / 3; t++) {
+    const root = sets.find(triangles[3 * t]);
+    let shell = byRoot.get(root);
+    if (!shell) byRoot.set(root, shell = { triangles: [], volume: 0, genus: 1 });
+    const [a, b, c] = triangleCorners(mesh, t);
+    shell.triangles.push(t);
+    // Measured from a point of the shell, so that a mesh far from the origin loses no digits.
+    shell.volume += dot(sub(a, pointAt(positions, root)), areaNormal(a, b, c)) / 6;
+    // genus = 1 − χ/2, and χ = V − F/2 on a closed triangle mesh.
+    shell.genus += 0.25;
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      if (!counted[triangles[h]]) shell.genus -= 0.5;
+      counted[triangles[h]] = 1;
+    }
+  }
+  return [...byRoot.values()];
+}
+
+/** The mesh of the given triangles alone, with unused vertices dropped and the others kept in order. */
+export function compactMesh(positions: ArrayLike<number>, triangles: ArrayLike<number>): Mesh {
+  const index = new Int32Array(positions.length / 3).fill(-1);
+  for (let h = 0; h < triangles.length; h++) index[triangles[h]] = 0;
+  let count = 0;
+  for (let v = 0; v < index.length; v++) if (index[v] === 0) index[v] = count++;
+  const mesh = { positions: new Float64Array(3 * count), triangles: new Uint32Array(triangles.length) };
+  for (let v = 0; v < index.length; v++) if (index[v] >= 0) mesh.positions.set(pointAt(positions, v), 3 * index[v]);
+  for (let h = 0; h < triangles.length; h++) mesh.triangles[h] = index[triangles[h]];
+  return mesh;
+}
+
+/** Several meshes as one, side by side. */
+export function joinMeshes(meshes: readonly Mesh[]): Mesh {
+  const positions = new Float64Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
+  const triangles = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
+  let coordinates = 0, corners = 0;
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, coordinates);
+    for (const v of mesh.triangles) triangles[corners++] = v + coordinates / 3;
+    coordinates += mesh.positions.length;
+  }
+  return { positions, triangles };
+}

@@ -1,0 +1,32 @@
+/** How far a stage has come. */
+export interface Progress {
+  /** `medial`, `search`, `fit`, `refine`, `reconstruct` … */
+  stage: string;
+  /** From 0 to 1 within the stage; an estimate where the amount of work is not known ahead. */
+  fraction: number;
+}
+
+/** Options of every long call. */
+export interface Control {
+  /** Called as the work goes on. */
+  onProgress?: (progress: Progress) => void;
+  /** Cancels the work: the call rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** Long loops await this: it reports progress, lets events through now and then, and throws once cancelled. */
+export type Checkpoint = (fraction: number) => Promise<void>;
+
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+export function checkpointFor(stage: string, { onProgress, signal }: Control = {}): Checkpoint {
+  let pausedAt = performance.now();
+  return async (fraction): Promise<void> => {
+    onProgress?.({ stage, fraction });
+    if (performance.now() - pausedAt > MILLISECONDS_BETWEEN_PAUSES) {
+      await new Promise((resolve) => setTimeout(resolve));
+      pausedAt = performance.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
