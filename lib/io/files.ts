@@ -1,0 +1,103 @@
+/** The one place where the library opens paths. */
+import { dirname, join } from "node:path";
+import { FileError } from "../geometry/errors.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { extensionOf, printable } from "./encoding.ts";
+import { checkLimit } from "./limits.ts";
+import { readMedialAxis } from "./read_medial.ts";
+import { type LoadedMesh, type MeshOptions, readMesh } from "./read_mesh.ts";
+import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
+import { encodeSkeleton, SKELETON_FORMATS } from "./write_skeleton.ts";
+
+/** A path as messages show it: on one line, whatever it holds. */
+const labelOf = (path: string): string => path.replace(/\p{Cc}/gu, "?");
+
+function fileError(path: string, action: "read" | "write", error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  const { NotFound, NotADirectory, AlreadyExists } = Deno.errors;
+  let cause = printable(String(error instanceof Error ? error.message : error).replace(/ \(os error.*/s, ""), 200);
+  if (error instanceof NotFound) cause = action === "read" ? "no such file" : "its folder cannot be made";
+  if (error instanceof NotADirectory || error instanceof AlreadyExists) cause = "a part of its path is not a folder";
+  return new FileError(`${labelOf(path)}: cannot ${action}: ${cause}`, { cause: error });
+}
+
+export async function readBytes(path: string): Promise<Uint8Array> {
+  try {
+    const { isDirectory, isCharDevice, size } = await Deno.stat(path);
+    if (isDirectory || isCharDevice) throw new Error(`it is a ${isDirectory ? "folder" : "device"}, not a file`);
+    checkLimit(labelOf(path), size, "bytes");
+    return await Deno.readFile(path);
+  } catch (error) {
+    throw fileError(path, "read", error);
+  }
+}
+
+/** Reads an OBJ, OFF, PLY, STL, glTF or GLB file as a closed solid, mending what can be mended. */
+export async function loadMesh(path: string, options: MeshOptions = {}): Promise<LoadedMesh> {
+  return await readMesh(
+    await readBytes(path),
+    labelOf(path),
+    options,
+    (other) => readBytes(join(dirname(path), other)),
+  );
+}
+
+/** Reads a `.ma` file. */
+export async function loadMedialAxis(path: string): Promise<MedialMesh> {
+  return readMedialAxis(await readBytes(path), labelOf(path));
+}
+
+async function writeToDisk(path: string, content: Uint8Array | string): Promise<void> {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  using file = await Deno.open(path, { write: true, createNew: true });
+  for (let at = 0; at < bytes.length;) at += await file.write(bytes.subarray(at));
+  await file.syncData();
+}
+
+/** Renaming onto a folder would fail after other files had moved, and renaming onto a device would replace it. */
+async function checkReplaceable(path: string): Promise<void> {
+  try {
+    const { isFile, isDirectory } = await Deno.stat(path);
+    if (!isFile) throw new Error(isDirectory ? "it is a folder" : "it is not a regular file");
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
+/** Writes each path's content, making folders. No earlier file is replaced until every new one is whole on disk. */
+export async function writeFiles(files: ReadonlyMap<string, Uint8Array | string>): Promise<void> {
+  const staged = new Map<string, string>();
+  let path = "";
+  try {
+    for (path of files.keys()) {
+      await Deno.mkdir(dirname(path), { recursive: true });
+      staged.set(path, join(dirname(path), `.msd-${crypto.randomUUID()}.tmp`));
+      await writeToDisk(staged.get(path)!, files.get(path)!);
+    }
+    for (path of files.keys()) await checkReplaceable(path);
+    // Without yielding, so that no signal handler runs between two renames.
+    for (path of files.keys()) Deno.renameSync(staged.get(path)!, path);
+  } catch (error) {
+    await Promise.allSettled([...staged.values()].map((temporary) => Deno.remove(temporary)));
+    throw fileError(path, "write", error);
+  }
+}
+
+function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
+  const format = formats.find((known) => known === extensionOf(path));
+  if (!format) throw new FileError(`${labelOf(path)}: cannot write: the name must end in .${formats.join(", .")}`);
+  return format;
+}
+
+/** Writes `.obj`, `.ply`, `.stl` or `.glb`, by the extension. */
+export async function saveMesh(path: string, mesh: Mesh): Promise<void> {
+  await writeFiles(new Map([[path, await encodeMesh(mesh, formatOf(path, MESH_FORMATS))]]));
+}
+
+/** Writes `.obj`, `.ma`, `.json` or `.swc`, by the extension. Returns warnings about what the format dropped. */
+export async function saveSkeleton(path: string, skeleton: MedialMesh): Promise<string[]> {
+  const { text, warnings } = encodeSkeleton(skeleton, formatOf(path, SKELETON_FORMATS));
+  await writeFiles(new Map([[path, text]]));
+  return warnings;
+}

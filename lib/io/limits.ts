@@ -1,0 +1,23 @@
+import { FileError } from "../geometry/errors.ts";
+
+export const LIMITS = {
+  bytes: 2_000_000_000,
+  triangles: 10_000_000,
+  /** Three to a triangle, as STL stores them. */
+  vertices: 30_000_000,
+  "corners in one polygon": 10_000,
+  "medial elements of one kind": 5_000_000,
+} as const;
+
+/** `1 hole`, `1,200 holes`. */
+export function counted(count: number, one: string, many: string = one + "s"): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+}
+
+/** Refuses a count past its limit. `where` names the file, and the place in it if there is one. */
+export function checkLimit(where: string, count: number, what: keyof typeof LIMITS): void {
+  if (count <= LIMITS[what]) return;
+  throw new FileError(
+    `${where}: ${counted(count, what, what)}, over the limit of ${LIMITS[what].toLocaleString("en-US")}`,
+  );
+}

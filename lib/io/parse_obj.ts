@@ -1,0 +1,31 @@
+import { FileError } from "../geometry/errors.ts";
+import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
+import { Scanner } from "./scanner.ts";
+
+/** Reads `v` and `f` statements. The others do not bear on the solid. */
+export function parseObj(text: Uint8Array, name: string): ParsedMesh {
+  const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
+  // A face may come before its vertices, so the greatest index is checked at the end.
+  let greatest = 0, greatestAt = "";
+  while (scanner.nextLine()) {
+    const keyword = scanner.word();
+    if (keyword === "v") {
+      builder.addVertex(scanner.number("a coordinate"), scanner.number("a coordinate"), scanner.number("a coordinate"));
+    } else if (keyword === "f" || keyword === "fo") {
+      let count = 0;
+      while (scanner.hasWord()) {
+        const index = scanner.integer("a vertex index");
+        if (index === 0 || index < -builder.vertexCount) scanner.fail(noSuchVertex(index, builder.vertexCount, 1));
+        if (index > builder.vertexCount && index > greatest) [greatest, greatestAt] = [index, scanner.where];
+        corners[count++] = index < 0 ? builder.vertexCount + index : index - 1;
+      }
+      builder.addFace(corners, count);
+    } else if (keyword === "surf") {
+      scanner.fail("free-form surfaces are not read; export the shape as polygons");
+    }
+  }
+  if (greatest > builder.vertexCount) {
+    throw new FileError(`${greatestAt}: ${noSuchVertex(greatest, builder.vertexCount, 1)}`);
+  }
+  return builder.finish();
+}

@@ -1,0 +1,19 @@
+import type { ReadBeside } from "./parse_gltf.ts";
+import { parseMesh } from "./parse_mesh.ts";
+import { type LoadedMesh, type MeshOptions, toSolid } from "./solidify.ts";
+
+export type { LoadedMesh, MeshOptions };
+
+/**
+ * Reads OBJ, OFF, PLY, STL, glTF or GLB and makes a solid of it. `name` labels messages, and its extension settles the
+ * format where the content does not. `readBeside` supplies the buffers that a glTF keeps in other files.
+ */
+export async function readMesh(
+  bytes: Uint8Array,
+  name: string,
+  options: MeshOptions = {},
+  readBeside?: ReadBeside,
+): Promise<LoadedMesh> {
+  const parsed = await parseMesh(bytes, name, readBeside), solid = await toSolid(parsed, name, options);
+  return { ...solid, warnings: [...parsed.warnings, ...solid.warnings] };
+}

@@ -1,0 +1,102 @@
+import { OptionError } from "../geometry/errors.ts";
+import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
+import { areaNormal, lerp, unit } from "../geometry/vector.ts";
+import { viewOf } from "./encoding.ts";
+
+export const MESH_FORMATS = ["obj", "ply", "stl", "glb"] as const;
+export type MeshFormat = typeof MESH_FORMATS[number];
+
+const encoder = new TextEncoder();
+
+/** Encodes a piece at a time, since the whole text may be longer than a string can be. */
+function encodeLines(lines: Iterable<string>): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  let text = "";
+  for (const line of lines) {
+    if ((text += line + "\n").length < 1 << 16) continue;
+    pieces.push(encoder.encode(text));
+    text = "";
+  }
+  pieces.push(encoder.encode(text));
+  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, at);
+    at += piece.length;
+  }
+  return bytes;
+}
+
+function* objLines(objects: readonly { name?: string; mesh: Mesh }[]): Generator<string> {
+  let base = 1;
+  for (const { name, mesh: { positions: p, triangles: t } } of objects) {
+    // A name must stay one word: no line end, comment or continuation.
+    if (name !== undefined) yield `o ${name.replace(/[\s\p{Cc}#\\]/gu, "_")}`;
+    for (let i = 0; i < p.length; i += 3) yield `v ${p[i]} ${p[i + 1]} ${p[i + 2]}`;
+    for (let h = 0; h < t.length; h += 3) yield `f ${t[h] + base} ${t[h + 1] + base} ${t[h + 2] + base}`;
+    base += p.length / 3;
+  }
+}
+
+/** One OBJ file with an `o` line for each mesh, at full precision. */
+export function encodeObjects(objects: readonly { name: string; mesh: Mesh }[]): Uint8Array {
+  return encodeLines(objLines(objects));
+}
+
+function encodePly({ positions, triangles }: Mesh): Uint8Array {
+  const header = encodeLines([
+    "ply",
+    "format binary_little_endian 1.0",
+    `element vertex ${positions.length / 3}`,
+    ...["x", "y", "z"].map((axis) => `property double ${axis}`),
+    `element face ${triangles.length / 3}`,
+    "property list uchar int vertex_indices",
+    "end_header",
+  ]);
+  const facesAt = header.length + 8 * positions.length;
+  const bytes = new Uint8Array(facesAt + 13 * triangles.length / 3), view = viewOf(bytes);
+  bytes.set(header);
+  positions.forEach((x, i) => view.setFloat64(header.length + 8 * i, x, true));
+  for (let h = 0, at = facesAt; h < triangles.length; h += 3, at += 13) {
+    bytes[at] = 3;
+    for (let k = 0; k < 3; k++) view.setInt32(at + 1 + 4 * k, triangles[h + k], true);
+  }
+  return bytes;
+}
+
+function encodeStl(mesh: Mesh): Uint8Array {
+  const count = mesh.triangles.length / 3, bytes = new Uint8Array(84 + 50 * count), view = viewOf(bytes);
+  bytes.set(encoder.encode("binary STL written by msd"));
+  view.setUint32(80, count, true);
+  for (let t = 0; t < count; t++) {
+    const corners = triangleCorners(mesh, t), vectors = [unit(areaNormal(...corners)), ...corners];
+    for (let k = 0; k < 12; k++) view.setFloat32(84 + 50 * t + 4 * k, vectors[k / 3 | 0][k % 3], true);
+  }
+  return bytes;
+}
+
+async function encodeGlb({ positions, triangles }: Mesh): Promise<Uint8Array> {
+  const { Document, WebIO } = await import("@gltf-transform/core");
+  const document = new Document(), scene = document.createScene(), { min, max, size } = bounds(positions);
+  document.getRoot().setDefaultScene(scene);
+  if (triangles.length > 0) {
+    // Vertices are float32 but a node's translation is not, so it carries any offset that would cost them digits.
+    const centre = lerp(min, max, 0.5), offset = lerp([0, 0, 0], centre, +centre.some((x) => Math.abs(x) > 2 * size));
+    const buffer = document.createBuffer();
+    const points = document.createAccessor("", buffer).setType("VEC3")
+      .setArray(Float32Array.from(positions, (x, i) => x - offset[i % 3]));
+    const primitive = document.createPrimitive().setAttribute("POSITION", points)
+      .setIndices(document.createAccessor("", buffer).setArray(new Uint32Array(triangles)));
+    scene.addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)).setTranslation(offset));
+  }
+  return await new WebIO().writeBinary(document);
+}
+
+/** OBJ and PLY keep every bit of the coordinates. STL and GLB hold float32, about seven digits. */
+export async function encodeMesh(mesh: Mesh, format: MeshFormat): Promise<Uint8Array> {
+  if (format === "obj") return encodeLines(objLines([{ mesh }]));
+  if (format === "ply") return encodePly(mesh);
+  if (format === "stl") return encodeStl(mesh);
+  if (format === "glb") return await encodeGlb(mesh);
+  throw new OptionError(`unknown mesh format "${format}"; use ${MESH_FORMATS.join(", ")}`);
+}

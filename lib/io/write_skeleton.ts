@@ -1,0 +1,65 @@
+import { OptionError } from "../geometry/errors.ts";
+import { elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { counted } from "./limits.ts";
+
+export const SKELETON_FORMATS = ["obj", "ma", "json", "swc"] as const;
+export type SkeletonFormat = typeof SKELETON_FORMATS[number];
+
+const textOf = (lines: string[]): string => lines.join("\n") + "\n";
+
+function encodeObj(skeleton: MedialMesh): string {
+  const { positions, radii } = skeleton, joins = elementsOf(skeleton).slice(radii.length);
+  return textOf([
+    // Comments have their own lines, since some readers take whatever follows z for a colour.
+    ...Array.from(radii, (radius, v) => `v ${pointAt(positions, v).join(" ")}\n# radius ${radius}`),
+    ...joins.map((element) => `${element.length === 2 ? "l" : "f"} ${element.map((v) => v + 1).join(" ")}`),
+  ]);
+}
+
+function encodeMa({ positions, radii, edges, faces }: MedialMesh): string {
+  return textOf([
+    `${radii.length} ${edges.length / 2} ${faces.length / 3}`,
+    ...Array.from(radii, (radius, v) => `v ${pointAt(positions, v).join(" ")} ${radius}`),
+    ...simplices(edges, 2).map((edge) => `e ${edge.join(" ")}`),
+    ...simplices(faces, 3).map((face) => `f ${face.join(" ")}`),
+  ]);
+}
+
+function encodeJson({ positions, radii, edges, faces }: MedialMesh): string {
+  const vertices = Array.from(radii, (_, v) => pointAt(positions, v));
+  return JSON.stringify({ vertices, radii: [...radii], edges: simplices(edges, 2), faces: simplices(faces, 3) }) + "\n";
+}
+
+/** A breadth-first tree of each piece, from its largest ball. Readers want parents first, so vertices are renumbered. */
+function encodeSwc({ positions, radii, edges, faces }: MedialMesh): { text: string; warnings: string[] } {
+  const neighbours = Array.from(radii, (): number[] => []), ids = new Int32Array(radii.length), rows: string[] = [];
+  for (const [a, b] of simplices(edges, 2)) {
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  }
+  const visit = (v: number, parent: number): number => {
+    ids[v] = rows.push(`${rows.length + 1} 0 ${pointAt(positions, v).join(" ")} ${radii[v]} ${parent}`);
+    return v;
+  };
+  let roots = 0;
+  for (const root of [...radii.keys()].sort((a, b) => radii[b] - radii[a])) {
+    if (ids[root]) continue;
+    roots++;
+    const queue = [visit(root, -1)];
+    for (const v of queue) for (const next of neighbours[v]) if (!ids[next]) queue.push(visit(next, ids[v]));
+  }
+  const cut = edges.length / 2 - (radii.length - roots), warnings: string[] = [];
+  if (faces.length > 0) warnings.push(`SWC holds only trees: dropped ${counted(faces.length / 3, "face")}`);
+  if (cut > 0) warnings.push(`SWC holds only trees: dropped ${counted(cut, "edge")} that closed a cycle`);
+  return { text: textOf(["# id label x y z radius parent", ...rows]), warnings };
+}
+
+/** A skeleton with its radii, at full precision. The warnings say what the format could not hold. */
+export function encodeSkeleton(skeleton: MedialMesh, format: SkeletonFormat): { text: string; warnings: string[] } {
+  if (format === "obj") return { text: encodeObj(skeleton), warnings: [] };
+  if (format === "ma") return { text: encodeMa(skeleton), warnings: [] };
+  if (format === "json") return { text: encodeJson(skeleton), warnings: [] };
+  if (format === "swc") return encodeSwc(skeleton);
+  throw new OptionError(`unknown skeleton format "${format}"; use ${SKELETON_FORMATS.join(", ")}`);
+}
