@@ -1,0 +1,136 @@
+import { CylinderGeometry, SphereGeometry } from "three";
+import { OptionError, ShapeError } from "../geometry/errors.ts";
+import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
+import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import { addScaled, cross, lerp, perpendicular, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import type { ColourBar, DrawnLayer, Part } from "./drawing.ts";
+import type { Framing } from "./framing.ts";
+import { COLOURS, distinctColour, ERROR_RAMP, RADIUS_RAMP, type Rgb } from "./palette.ts";
+import type { Layer, Scene } from "./scene.ts";
+
+type Solid = Pick<Part, "positions" | "triangles">;
+
+const LAYERS: readonly Layer[] = ["input", "medialAxis", "skeleton", "primitives", "reconstruction", "error"];
+const PREFERRED: readonly Layer[] = ["skeleton", "primitives", "medialAxis", "reconstruction", "error", "input"];
+
+/** Errors span decades. The scale is fixed so that any two maps can be compared. */
+const ERROR_BAR: ColourBar = {
+  caption: "error, % of the longest box side",
+  ramp: ERROR_RAMP,
+  ticks: ["≤ 0.001", "0.01", "0.1", "1", "≥ 10"],
+};
+const errorShade = (error: number): number => Math.min(Math.max((Math.log10(error) + 3) / 4, 0), 1);
+
+export function layersOf(scene: Scene): Layer[] {
+  return LAYERS.filter((layer) => layer === "error" ? scene.input && scene.errors : scene[layer]);
+}
+
+/** The layer asked for, or else the most telling one that the scene has. */
+export function chooseLayer(scene: Scene, wanted?: Layer): Layer {
+  const present = layersOf(scene), layer = wanted ?? PREFERRED.find((layer) => present.includes(layer));
+  if (!layer) throw new ShapeError("The scene has nothing to draw");
+  if (!present.includes(layer)) throw new OptionError(`The scene has no ${layer} layer; it has ${present.join(", ")}`);
+  return layer;
+}
+
+/** `name` must be one of `layersOf(scene)`. */
+export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnLayer {
+  const surface = ({ positions, triangles }: Mesh, ...ramp: Rgb[]): Part => ({
+    positions: place(positions),
+    triangles,
+    ramp,
+  });
+  switch (name) {
+    case "input":
+    case "reconstruction":
+      return { name, parts: [surface(scene[name]!, COLOURS[name])] };
+    case "medialAxis":
+      return { name, parts: medialAxisParts(scene.medialAxis!, place(scene.medialAxis!.positions)) };
+    case "skeleton":
+      return { name, parts: skeletonParts(scene.skeleton!, place(scene.skeleton!.positions)) };
+    case "primitives":
+      return {
+        name,
+        parts: scene.primitives!.map((primitive, i, all) => ({
+          ...surface(primitive, distinctColour(i)),
+          element: elementName(primitive.element),
+          lift: 2e-3 * (1 - i / all.length),
+        })),
+      };
+    case "error": {
+      const input = scene.input!, errors = scene.errors!;
+      if (3 * errors.length !== input.positions.length || !errors.every((error) => error >= 0)) {
+        throw new ShapeError("The scene needs one error of zero or more for each input vertex");
+      }
+      const shades = new Float32Array(errors.map(errorShade));
+      return { name, parts: [{ ...surface(input, ...ERROR_RAMP), shades }], colourBar: ERROR_BAR };
+    }
+  }
+}
+
+/** One part for each ball, stick and face, so that each can be picked. */
+function skeletonParts(skeleton: MedialMesh, positions: Float32Array): Part[] {
+  const count = skeleton.radii.length, radius = 0.021 * Math.min(1, Math.cbrt(40 / count));
+  const sphere = count <= 500 ? new SphereGeometry(1, 20, 14) : new SphereGeometry(1, 8, 6);
+  const ballShape = templateOf(sphere), stickShape = templateOf(new CylinderGeometry(1, 1, 1, 14, 1, true));
+  const at = (v: number): Vec3 => pointAt(positions, v);
+  const elements = elementsOf(skeleton), bare = new Set(elements.map(elementName));
+  const parts = elements.map((element): Part => {
+    const [a, b] = element.map(at), name = elementName(element);
+    if (element.length === 1) return { ...ball(ballShape, a, radius), ramp: [COLOURS.vertex], element: name };
+    if (element.length === 2) return { ...stick(stickShape, a, b, 0.45 * radius), ramp: [COLOURS.edge], element: name };
+    const corners = new Float32Array(element.flatMap(at));
+    return { positions: corners, triangles: Uint32Array.of(0, 1, 2), ramp: [COLOURS.face], element: name };
+  });
+  // The sides of faces carry no primitive: they are thinner, and have no name to pick.
+  const sides = simplices(skeleton.edges, 2).filter((edge) => !bare.has(elementName(edge)));
+  const rims = join(sides.map(([a, b]) => stick(stickShape, at(a), at(b), 0.22 * radius)));
+  return [...parts, { ...rims, ramp: [COLOURS.edge] }];
+}
+
+/** Sheets, wires and lone points, darker where the medial ball is larger. */
+function medialAxisParts(axis: MedialMesh, positions: Float32Array): Part[] {
+  const largest = axis.radii.reduce((a, b) => Math.max(a, b), 0) || 1;
+  const shades = new Float32Array(axis.radii.map((radius) => radius / largest));
+  const wire = templateOf(new CylinderGeometry(1, 1, 1, 5, 1, true)), dot = templateOf(new SphereGeometry(1, 8, 6));
+  const joined = new Uint8Array(shades.length);
+  for (const v of axis.edges) joined[v] = 1;
+  const loose = elementsOf(axis).filter((element) => element.length === 2 || !joined[element[0]]);
+  const solids = loose.map(([a, b]) =>
+    b === undefined
+      ? ball(dot, pointAt(positions, a), 0.01)
+      : stick(wire, pointAt(positions, a), pointAt(positions, b), 0.005)
+  );
+  const looseShades = loose.flatMap(([a], i) => Array<number>(solids[i].positions.length / 3).fill(shades[a]));
+  return [
+    { positions, triangles: axis.faces, ramp: RADIUS_RAMP, shades, sheet: true },
+    { ...join(solids), ramp: RADIUS_RAMP, shades: new Float32Array(looseShades) },
+  ];
+}
+
+function templateOf(geometry: SphereGeometry | CylinderGeometry): Solid {
+  return {
+    positions: new Float32Array(geometry.getAttribute("position").array),
+    triangles: new Uint32Array(geometry.index!.array),
+  };
+}
+
+function ball({ positions, triangles }: Solid, centre: Vec3, radius: number): Solid {
+  return { positions: positions.map((x, i) => centre[i % 3] + radius * x), triangles };
+}
+
+/** The template is a unit cylinder from y = −½ to ½. */
+function stick(template: Solid, a: Vec3, b: Vec3, radius: number): Solid {
+  const along = unit(sub(b, a)), u = perpendicular(along), w = cross(u, along);
+  const positions = new Float32Array(template.positions.length);
+  for (let i = 0; i < positions.length / 3; i++) {
+    const [x, y, z] = pointAt(template.positions, i);
+    positions.set(addScaled(addScaled(lerp(a, b, y + 0.5), u, radius * x), w, radius * z), 3 * i);
+  }
+  return { positions, triangles: template.triangles };
+}
+
+function join(solids: readonly Solid[]): Solid {
+  const mesh = joinMeshes(solids.map((solid) => ({ ...solid, positions: new Float64Array(solid.positions) })));
+  return { ...mesh, positions: new Float32Array(mesh.positions) };
+}

@@ -1,0 +1,103 @@
+import { encode } from "fast-png";
+import { OptionError } from "../geometry/errors.ts";
+import { type ColourBar, type DrawnLayer, isInner } from "./drawing.ts";
+import { frameScene } from "./framing.ts";
+import { chooseLayer, drawLayer } from "./layers.ts";
+import { escapeMarkup } from "./markup.ts";
+import { cssColour } from "./palette.ts";
+import { type Raster, rasterise } from "./raster.ts";
+import type { Layer, Scene } from "./scene.ts";
+import { rasteriseSvg } from "./svg_raster.ts";
+
+export interface PictureOptions {
+  /** By default the first that the scene has of skeleton, primitives, medialAxis, reconstruction, error and input. */
+  layer?: Layer;
+  /** In pixels; 800 by default. */
+  width?: number;
+  /** In pixels; 600 by default. */
+  height?: number;
+}
+
+export interface SheetOptions {
+  /** By default up to four, in rows of even length. */
+  columns?: number;
+  /** The side of each square panel in pixels; 400 by default. */
+  size?: number;
+}
+
+type Panel = { scene: Scene; layer?: Layer };
+
+/** A PNG of one layer of the scene under its title. */
+export function renderPicture(scene: Scene, options: PictureOptions = {}): Uint8Array {
+  const { layer, width = 800, height = 600 } = options;
+  checkRange("width", width, 64, 4096);
+  checkRange("height", height, 64, 4096);
+  return renderGrid([{ scene, layer }], 1, width, height);
+}
+
+/** A PNG of several pictures side by side. */
+export function renderSheet(panels: readonly Panel[], options: SheetOptions = {}): Uint8Array {
+  if (panels.length === 0) throw new OptionError("A sheet needs at least one panel");
+  const { columns = Math.ceil(panels.length / Math.ceil(panels.length / 4)), size = 400 } = options;
+  checkRange("columns", columns, 1, 64);
+  checkRange("size", size, 64, 4096);
+  return renderGrid(panels, columns, size, size);
+}
+
+function checkRange(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new OptionError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+}
+
+function renderGrid(panels: readonly Panel[], columns: number, width: number, height: number): Uint8Array {
+  const sheet = blank(columns * width, Math.ceil(panels.length / columns) * height);
+  const layers = panels.map(({ scene, layer }) => chooseLayer(scene, layer));
+  const em = Math.max(6, Math.round(Math.sqrt(Math.min(width, height)) * 0.75));
+  // Every panel leaves room for a title or a bar if any needs it, so that all show their shape at one size.
+  const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0, bottom = layers.includes("error") ? 4 * em : 0;
+  panels.forEach(({ scene }, i) => {
+    const framing = frameScene(scene), drawn = drawLayer(scene, layers[i], framing);
+    const ghosts = isInner(drawn.name) && scene.input ? drawLayer(scene, "input", framing).parts : [];
+    const x = i % columns * width, y = Math.floor(i / columns) * height;
+    paste(sheet, rasteriseSvg(captions(scene.title, drawn, width, height, em)), x, y);
+    paste(sheet, rasterise(drawn.parts, ghosts, framing.view, width, height - top - bottom), x, y + top);
+  });
+  return encode({ ...sheet, channels: 3 });
+}
+
+function blank(width: number, height: number): Raster {
+  return { width, height, data: new Uint8Array(3 * width * height).fill(255) };
+}
+
+function paste(sheet: Raster, { width, height, data }: Raster, x: number, y: number): void {
+  for (let row = 0; row < height; row++) {
+    sheet.data.set(data.subarray(3 * row * width, 3 * (row + 1) * width), 3 * ((y + row) * sheet.width + x));
+  }
+}
+
+function captions(title: string, { colourBar }: DrawnLayer, width: number, height: number, em: number): string {
+  // A long title first shrinks, then is cut. A letter is about 0.58 em wide.
+  const letters = [...title], size = Math.max(0.7 * em, Math.min(em, width / (0.58 * (letters.length + 2))));
+  const room = Math.floor(width / (0.58 * size)) - 1;
+  const shown = letters.length > room ? letters.slice(0, room - 1).join("") + "…" : title;
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" text-anchor="middle" fill="#222">
+    ${label(shown, width / 2, 1.5 * em, size)}
+    ${colourBar ? colourBarSvg(colourBar, width, height - 3.8 * em, em) : ""}
+  </svg>`;
+}
+
+function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, y: number, em: number): string {
+  const length = Math.min(0.7 * width, 20 * em), left = (width - length) / 2;
+  const stops = ramp.map((colour, i) => `<stop offset="${i / (ramp.length - 1)}" stop-color="${cssColour(colour)}"/>`);
+  const marks = ticks.map((tick, i) => {
+    const x = left + length * i / (ticks.length - 1);
+    return `<path d="M${x} ${y + 0.7 * em}v${0.25 * em}" stroke="#777"/>` + label(tick, x, y + 1.85 * em, 0.8 * em);
+  });
+  return `<linearGradient id="ramp">${stops.join("")}</linearGradient>
+    <rect x="${left}" y="${y}" width="${length}" height="${0.7 * em}" fill="url(#ramp)" stroke="#777"/>
+    ${marks.join("")}${label(caption, width / 2, y + 3.05 * em, 0.8 * em)}`;
+}
+
+function label(text: string, x: number, y: number, size: number): string {
+  return `<text x="${x}" y="${y}" font-size="${size}">${escapeMarkup(text)}</text>`;
+}
