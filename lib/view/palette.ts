@@ -5,12 +5,13 @@ export type Rgb = readonly [number, number, number];
 
 export const COLOURS = {
   input: [205, 210, 218],
-  ghost: [112, 128, 152],
+  ghost: [124, 140, 166],
   reconstruction: [128, 182, 226],
   vertex: [226, 74, 58],
   edge: [52, 112, 196],
   face: [250, 196, 84],
   picked: [40, 200, 130],
+  pickedElement: [0, 140, 84],
 } as const satisfies Record<string, Rgb>;
 
 /** Ramps darken steadily, so they survive grey print and colour blindness. */

@@ -76,10 +76,10 @@ function paste(sheet: Raster, { width, height, data }: Raster, x: number, y: num
 }
 
 function captions(title: string, { colourBar }: DrawnLayer, width: number, height: number, em: number): string {
-  // A long title first shrinks, then is cut. A letter is about 0.58 em wide.
-  const letters = [...title], size = Math.max(0.7 * em, Math.min(em, width / (0.58 * (letters.length + 2))));
-  const room = Math.floor(width / (0.58 * size)) - 1;
-  const shown = letters.length > room ? letters.slice(0, room - 1).join("") + "…" : title;
+  // A long title first shrinks, then is cut.
+  const size = Math.max(0.7 * em, Math.min(em, (width - em) / textWidth(title))), letters = [...title].slice(0, 1000);
+  let shown = title;
+  while (letters.pop() && size * textWidth(shown) > width - em / 2) shown = letters.join("") + "…";
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" text-anchor="middle" fill="#222">
     ${label(shown, width / 2, 1.5 * em, size)}
     ${colourBar ? colourBarSvg(colourBar, width, height - 3.8 * em, em) : ""}
@@ -100,4 +100,10 @@ function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, y: num
 
 function label(text: string, x: number, y: number, size: number): string {
   return `<text x="${x}" y="${y}" font-size="${size}">${escapeMarkup(text)}</text>`;
+}
+
+/** In ems: a little more than DejaVu Sans needs. */
+function textWidth(text: string): number {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return 0.65 * text.length + 0.13 * count(/[A-Z]/g) + 0.35 * count(/[mwMW%@]|[^ -~]/g) - 0.22 * count(/[ fijlrt.,:]/g);
 }

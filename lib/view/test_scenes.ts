@@ -1,4 +1,5 @@
-/** Scenes for the tests of this folder. */
+/** Scenes and pixel checks for the tests of this folder. */
+import { decode } from "fast-png";
 import { BoxGeometry, type BufferGeometry, CapsuleGeometry, Quaternion, SphereGeometry, Vector3 } from "three";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
@@ -43,4 +44,24 @@ export function paddle(move: (x: number) => number = (x: number): number => x): 
     errors: new Float64Array(input.positions.length / 3).map((_, v) => 10 ** (0.8 * input.positions[3 * v] - 1.5)),
     facts: { vertices: "4", edges: "1", faces: "1" },
   };
+}
+
+export const HOSTILE = `</title></script><!--"'><b>&amp; $& é`;
+
+type ColourTest = (r: number, g: number, b: number) => boolean;
+
+export const RED: ColourTest = (r, g, b) => r > 2 * g && r > 2 * b;
+export const GREEN: ColourTest = (r, g, b) => g > r + 25 && g > b + 10;
+export const BLUE: ColourTest = (r, g, b) => b > r + 60 && b > g + 30;
+export const YELLOW: ColourTest = (r, g, b) => r > b + 70 && g > b + 50;
+export const INKED: ColourTest = (r, g, b) => r + g + b < 3 * 255;
+
+/** The pixels of a PNG that pass `test`, row by row. */
+export function pixelsWhere(png: Uint8Array, test: ColourTest): { x: number; y: number }[] {
+  const { width, height, channels, data } = decode(png), found = [];
+  for (let i = 0; i < width * height; i++) {
+    if (!test(data[channels * i], data[channels * i + 1], data[channels * i + 2])) continue;
+    found.push({ x: i % width, y: Math.floor(i / width) });
+  }
+  return found;
 }

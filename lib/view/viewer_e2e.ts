@@ -1,0 +1,139 @@
+/// <reference lib="dom" />
+// Drives the viewer in Chromium: deno test -A lib/view/viewer_e2e.ts
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { decode } from "fast-png";
+import { chromium, type Page } from "playwright-core";
+import { sceneOutput } from "./notebook.ts";
+import { renderPicture } from "./picture.ts";
+import { BLUE, GREEN, HOSTILE, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";
+import { viewerPage } from "./viewer_page.ts";
+
+const FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"];
+
+function findChromium(): string {
+  const found = (Deno.env.get("PATH") ?? "").split(delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
+    .find(existsSync);
+  assert.ok(found, "These tests need chromium on PATH");
+  return found;
+}
+
+/** Opens `html` from a file and runs `use`. The page must log no error and load nothing else. */
+async function visit(html: string, use: (page: Page) => Promise<void>, flags: string[] = []): Promise<void> {
+  const file = await Deno.makeTempFile({ suffix: ".html" }), address = pathToFileURL(file).href;
+  await Deno.writeTextFile(file, html);
+  // Playwright itself turns off background networking, component updates, sync and the first-run page.
+  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...flags] });
+  try {
+    const page = await browser.newPage({ viewport: { width: 900, height: 560 } }), faults: string[] = [];
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => {
+      if (request.url() !== address && !request.url().startsWith("blob:")) faults.push(request.url());
+    });
+    await page.goto(address);
+    await use(page);
+    assert.deepEqual(faults, []);
+  } finally {
+    await browser.close();
+    await Deno.remove(file);
+  }
+}
+
+/** The canvas alone, without the text that lies over it. */
+async function canvasOf(page: Page): Promise<Uint8Array> {
+  await page.locator("#status:empty").waitFor({ state: "attached" });
+  return await page.locator("canvas").screenshot({ style: "#picked, figure { display: none }" });
+}
+
+/** The share of the two pictures' channels that clearly differ. */
+function difference(a: Uint8Array, b: Uint8Array): number {
+  const [first, second] = [a, b].map((png) => decode(png).data);
+  assert.equal(first.length, second.length);
+  let count = 0;
+  for (let i = 0; i < first.length; i++) if (Math.abs(first[i] - second[i]) > 8) count++;
+  return count / first.length;
+}
+
+Deno.test("each toggle changes the canvas", async () => {
+  await visit(await viewerPage(paddle()), async (page) => {
+    const labels = ["Input", "Medial axis", "Skeleton", "Primitives", "Reconstruction", "Error map", "See through"];
+    let before = await canvasOf(page);
+    assert.deepEqual(await page.locator("label").allTextContents(), labels);
+    for (const label of labels) {
+      await page.getByLabel(label, { exact: true }).click();
+      const after = await canvasOf(page);
+      assert.ok(difference(before, after) > 0.001, label);
+      assert.equal(await page.locator("figure").isVisible(), labels.indexOf(label) >= 5);
+      before = after;
+    }
+    assert.match(await page.locator("figure").innerText(), /0\.01[^]*% of the longest box side/);
+  });
+});
+
+Deno.test("a click picks an element and shows its primitive, and a drag only turns the view", async () => {
+  await visit(await viewerPage(paddle()), async (page) => {
+    const start = await canvasOf(page), canvas = page.locator("canvas"), picked = page.locator("#picked");
+    const face = pixelsWhere(start, YELLOW), byX = (a: { x: number }, b: { x: number }): number => a.x - b.x;
+    const ball = pixelsWhere(start, RED).sort(byX)[20], stick = pixelsWhere(start, BLUE).sort(byX)[100];
+    assert.equal(pixelsWhere(start, GREEN).length, 0);
+    const clicks = { "Vertex v0": ball, "Edge e0_1": stick, "Face f1_2_3": face[face.length >> 1] };
+    for (const [name, position] of Object.entries(clicks)) {
+      await canvas.click({ position });
+      assert.equal(await picked.innerText(), name);
+    }
+    assert.ok(pixelsWhere(await canvasOf(page), GREEN).length > 2 * face.length, "the slab is larger than its face");
+
+    await page.mouse.move(300, 60);
+    await page.mouse.down();
+    await page.mouse.move(360, 100, { steps: 3 });
+    await page.mouse.up();
+    assert.equal(await picked.innerText(), "Face f1_2_3");
+    await canvas.click({ position: { x: 20, y: 500 } });
+    assert.match(await picked.innerText(), /^Click/);
+    assert.ok(difference(start, await canvasOf(page)) > 0.02);
+    await page.getByText("Reset view").click();
+    assert.equal(difference(start, await canvasOf(page)), 0);
+  });
+});
+
+Deno.test("the viewer starts as the still, however far away, small or large the shape is", async () => {
+  for (const move of [(x: number): number => 1e-6 * x + 100, (x: number): number => 1e6 * x - 1e14]) {
+    await visit(await viewerPage(paddle(move)), async (page) => {
+      const canvas = await canvasOf(page), { width, height } = decode(canvas);
+      assert.ok(difference(canvas, renderPicture({ ...paddle(), title: "" }, { width, height })) < 0.02);
+    });
+  }
+});
+
+Deno.test("the theme follows the system, and the button switches it", async () => {
+  await visit(await viewerPage(paddle()), async (page) => {
+    const corner = async (): Promise<number> => decode(await canvasOf(page)).data[0];
+    assert.equal(await corner(), 255);
+    await page.emulateMedia({ colorScheme: "dark" });
+    assert.ok(await corner() < 40);
+    await page.getByText("Light / dark").click();
+    assert.equal(await corner(), 255);
+  });
+});
+
+Deno.test("a notebook's frame draws, and markup in names stays text", async () => {
+  const output = await sceneOutput({ ...paddle(), title: HOSTILE, facts: { [HOSTILE]: HOSTILE } }, "skeleton", false);
+  await visit(`<!doctype html><meta charset="utf-8">${output["text/html"]}`, async (page) => {
+    const frame = page.frameLocator("iframe");
+    await frame.locator("#status:empty").waitFor({ state: "attached" });
+    assert.deepEqual(await frame.locator("h1, th, td").allTextContents(), [HOSTILE, HOSTILE, HOSTILE]);
+    assert.equal(await frame.locator("b").count() + await page.locator("b").count(), 0);
+    assert.ok(pixelsWhere(await frame.locator("canvas").screenshot(), YELLOW).length > 1000);
+  });
+});
+
+Deno.test("without WebGL the page says so, and keeps its facts", async () => {
+  await visit(await viewerPage(paddle()), async (page) => {
+    await page.getByText("This browser has no WebGL 2").waitFor();
+    assert.equal(await page.locator("#facts tr").count(), 3);
+  }, ["--disable-3d-apis"]);
+});

@@ -1,0 +1,51 @@
+import { gzipSync } from "node:zlib";
+import style from "./browser/viewer.css" with { type: "text" };
+import { frameScene } from "./framing.ts";
+import { chooseLayer, drawLayer, layersOf } from "./layers.ts";
+import { escapeMarkup } from "./markup.ts";
+import { collectModules, readScript } from "./page_modules.ts";
+import { packDrawing } from "./payload.ts";
+import type { Layer, Scene } from "./scene.ts";
+
+/** The page may run its own code, and load nothing. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:";
+
+/** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. */
+export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
+  const first = chooseLayer(scene, layer), framing = frameScene(scene);
+  const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
+  const drawing = packDrawing({ title: scene.title, facts: scene.facts ?? {}, view: framing.view, layers, first });
+  const modules = await collectModules(new URL("./browser/viewer.ts", import.meta.url));
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${escapeMarkup(scene.title)}</title>
+<style>${style}</style>
+</head>
+<body>
+<aside>
+  <h1></h1>
+  <form id="layers" aria-label="Layers" autocomplete="off"></form>
+  <table id="facts"></table>
+  <footer hidden>
+    <button id="reset">Reset view</button> <button id="theme">Light / dark</button>
+    <p>Drag to turn, scroll to zoom, right-drag to move.</p>
+  </footer>
+</aside>
+<main>
+  <canvas role="img" aria-label="3D view"></canvas>
+  <output id="picked"></output>
+  <figure id="colour-bar" hidden></figure>
+  <p id="status" role="alert">Loading the 3D view, which needs JavaScript…</p>
+</main>
+<script type="text/plain" id="drawing">${drawing}</script>
+<script type="text/plain" id="modules">${new Uint8Array(gzipSync(JSON.stringify(modules))).toBase64()}</script>
+<script>${await readScript(new URL("./browser/boot.ts", import.meta.url))}</script>
+</body>
+</html>
+`;
+}
