@@ -1,0 +1,183 @@
+/** The Delaunay tetrahedralisation, by Bowyer–Watson insertion on exact predicates. */
+import { insphere, orient3d } from "robust-predicates";
+import { bounds } from "./mesh.ts";
+import type { Checkpoint } from "./progress.ts";
+import { hash32 } from "./random.ts";
+import { spatialOrder } from "./spatial_order.ts";
+import { add, addScaled, cross, dot, lerp, pointAt, scale, sub, type Vec3 } from "./vector.ts";
+
+export interface Tetrahedralisation {
+  /** The given points, then four far ones whose tetrahedron holds them all. */
+  positions: Float64Array;
+  /** Four vertices for each tetrahedron, in the order for which `orient3d` is positive. */
+  tetrahedra: Int32Array;
+  /** The tetrahedron across the face opposite each vertex, or −1. */
+  neighbours: Int32Array;
+}
+
+/** The enclosing points lie this many box sizes away. */
+const FAR = 100;
+const ENCLOSING: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]];
+const REMOVED = -1;
+
+function doubled(array: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
+}
+
+class Builder {
+  private tetrahedra: Int32Array = new Int32Array(1024);
+  private neighbours: Int32Array = new Int32Array(1024).fill(-1);
+  /** p + 1 when in conflict with point p, −(p + 1) when tested and not. */
+  private marks: Int32Array = new Int32Array(256);
+  private count = 1;
+  private last = 0;
+  private readonly unused: number[] = [];
+  /** Lists, by least vertex, of new faces that wait for their other side: [other vertex, face, next entry]. */
+  private readonly firstWaiting: Int32Array;
+  private readonly waiting: number[] = [];
+
+  constructor(private readonly xyz: Float64Array) {
+    const n = xyz.length / 3;
+    this.tetrahedra.set([n - 4, n - 3, n - 2, n - 1]);
+    this.firstWaiting = new Int32Array(n).fill(-1);
+  }
+
+  /** The orientation of tetrahedron t with corner k moved to point p. */
+  private orientWith(t: number, k: number, p: number): number {
+    const x = this.xyz, v = this.tetrahedra;
+    const a = 3 * (k === 0 ? p : v[4 * t]), b = 3 * (k === 1 ? p : v[4 * t + 1]);
+    const c = 3 * (k === 2 ? p : v[4 * t + 2]), d = 3 * (k === 3 ? p : v[4 * t + 3]);
+    // deno-fmt-ignore
+    return orient3d(
+      x[a], x[a + 1], x[a + 2], x[b], x[b + 1], x[b + 2], x[c], x[c + 1], x[c + 2], x[d], x[d + 1], x[d + 2],
+    );
+  }
+
+  private conflicts(t: number, p: number): boolean {
+    const x = this.xyz, v = this.tetrahedra;
+    const a = 3 * v[4 * t], b = 3 * v[4 * t + 1], c = 3 * v[4 * t + 2], d = 3 * v[4 * t + 3];
+    // deno-fmt-ignore
+    return insphere(
+      x[a], x[a + 1], x[a + 2], x[b], x[b + 1], x[b + 2], x[c], x[c + 1], x[c + 2], x[d], x[d + 1], x[d + 2],
+      x[3 * p], x[3 * p + 1], x[3 * p + 2],
+    ) < 0;
+  }
+
+  /** Walks towards p. Starting at a scrambled face keeps the walk from circling among cospherical points. */
+  private locate(p: number): number {
+    walk: for (let t = this.last, from = -1, step = 0;; step++) {
+      for (let i = 0, start = hash32(step) & 3; i < 4; i++) {
+        const k = (start + i) & 3, across = this.neighbours[4 * t + k];
+        if (across === from || this.orientWith(t, k, p) >= 0) continue;
+        from = t;
+        t = across;
+        continue walk;
+      }
+      return t;
+    }
+  }
+
+  private allocate(): number {
+    if (this.unused.length > 0) return this.unused.pop()!;
+    if (this.count === this.marks.length) {
+      this.tetrahedra = doubled(this.tetrahedra);
+      this.neighbours = doubled(this.neighbours);
+      this.marks = doubled(this.marks);
+    }
+    return this.count++;
+  }
+
+  /** Joins the new face that holds the inserted point and the edge uv to the other new face that does. */
+  private pair(u: number, v: number, face: number): void {
+    const { waiting, firstWaiting } = this, low = Math.min(u, v), high = Math.max(u, v);
+    for (let entry = firstWaiting[low]; entry >= 0; entry = waiting[entry + 2]) {
+      if (waiting[entry] !== high) continue;
+      this.neighbours[face] = waiting[entry + 1] >> 2;
+      this.neighbours[waiting[entry + 1]] = face >> 2;
+      return;
+    }
+    waiting.push(high, face, firstWaiting[low]);
+    firstWaiting[low] = waiting.length - 3;
+  }
+
+  /** Adds the tetrahedron from p to face k of the doomed tetrahedron t. */
+  private cone(t: number, k: number, p: number): void {
+    const made = this.last = this.allocate(), { tetrahedra, neighbours } = this, outer = neighbours[4 * t + k];
+    for (let i = 0; i < 4; i++) {
+      tetrahedra[4 * made + i] = i === k ? p : tetrahedra[4 * t + i];
+      if (outer >= 0 && neighbours[4 * outer + i] === t) neighbours[4 * outer + i] = made;
+    }
+    neighbours[4 * made + k] = outer;
+    for (let i = 0; i < 3; i++) {
+      const u = tetrahedra[4 * t + ((k + 1 + (i + 1) % 3) & 3)], v = tetrahedra[4 * t + ((k + 1 + (i + 2) % 3) & 3)];
+      this.pair(u, v, 4 * made + ((k + 1 + i) & 3));
+    }
+  }
+
+  /** A point that repeats an earlier one conflicts with nothing, and is left out. */
+  insert(p: number): void {
+    const cavity = [this.locate(p)];
+    if (!this.conflicts(cavity[0], p)) return;
+    this.marks[cavity[0]] = p + 1;
+    for (let i = 0; i < cavity.length; i++) {
+      for (let k = 0; k < 4; k++) {
+        const across = this.neighbours[4 * cavity[i] + k];
+        if (across >= 0 && Math.abs(this.marks[across]) !== p + 1) {
+          this.marks[across] = this.conflicts(across, p) ? p + 1 : -(p + 1);
+          if (this.marks[across] > 0) cavity.push(across);
+        }
+        if (across < 0 || this.marks[across] < 0) this.cone(cavity[i], k, p);
+      }
+    }
+    for (const t of cavity) {
+      for (let k = 0; k < 4; k++) this.firstWaiting[this.tetrahedra[4 * t + k]] = -1;
+      this.tetrahedra[4 * t] = REMOVED;
+      this.unused.push(t);
+    }
+    this.waiting.length = 0;
+  }
+
+  finish(): Tetrahedralisation {
+    const index = new Int32Array(this.count);
+    let kept = 0;
+    for (let t = 0; t < this.count; t++) index[t] = this.tetrahedra[4 * t] === REMOVED ? -1 : kept++;
+    const tetrahedra = new Int32Array(4 * kept), neighbours = new Int32Array(4 * kept);
+    for (let i = 0; i < 4 * this.count; i++) {
+      if (index[i >> 2] < 0) continue;
+      const to = 4 * index[i >> 2] + (i & 3);
+      tetrahedra[to] = this.tetrahedra[i];
+      neighbours[to] = this.neighbours[i] < 0 ? -1 : index[this.neighbours[i]];
+    }
+    return { positions: this.xyz, tetrahedra, neighbours };
+  }
+}
+
+/** Random rounds of growing size keep cavities small; spatial order within a round keeps walks short. */
+function insertionOrder(points: Float64Array): number[] {
+  const rounds: number[][] = Array.from({ length: 17 }, () => []);
+  for (const p of spatialOrder(points)) rounds[16 - (Math.clz32(hash32(p + 1)) >> 1)].push(p);
+  return rounds.flat();
+}
+
+export async function delaunay(points: Float64Array, checkpoint?: Checkpoint): Promise<Tetrahedralisation> {
+  const { min, max, size } = bounds(points), xyz = new Float64Array(points.length + 12);
+  xyz.set(points);
+  xyz.set(ENCLOSING.flatMap((corner) => addScaled(lerp(min, max, 0.5), corner, FAR * (size || 1))), points.length);
+  const builder = new Builder(xyz), order = insertionOrder(points);
+  for (let i = 0; i < order.length; i++) {
+    if (i % 2048 === 0) await checkpoint?.(i / order.length);
+    builder.insert(order[i]);
+  }
+  return builder.finish();
+}
+
+/** a + (|u|²·v×w + |v|²·w×u + |w|²·u×v) / (2·u·v×w), with u, v, w the edges from a. */
+export function circumcentre({ positions, tetrahedra }: Tetrahedralisation, t: number): Vec3 {
+  const a = pointAt(positions, tetrahedra[4 * t]), u = sub(pointAt(positions, tetrahedra[4 * t + 1]), a);
+  const v = sub(pointAt(positions, tetrahedra[4 * t + 2]), a), w = sub(pointAt(positions, tetrahedra[4 * t + 3]), a);
+  const vw = cross(v, w);
+  const sum = add(scale(vw, dot(u, u)), add(scale(cross(w, u), dot(v, v)), scale(cross(u, v), dot(w, w))));
+  return addScaled(a, sum, 0.5 / dot(u, vw));
+}

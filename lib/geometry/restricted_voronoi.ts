@@ -1,0 +1,81 @@
+/** Voronoi cells of sites, restricted to a medial mesh, and their dual (paper 5.1). */
+import TinyQueue from "tinyqueue";
+import { keyOf, type SimplexKey } from "./complex.ts";
+import type { Graph } from "./graph.ts";
+import { type MedialMesh, type Simplex, simplexOf } from "./medial_mesh.ts";
+import { distanceAt } from "./vector.ts";
+
+export interface Cells {
+  /** The site of each vertex, or −1 on a piece of the mesh that has none. */
+  site: Int32Array;
+  /** The vertex by which its cell reached each vertex, or −1 at a site. */
+  parent: Int32Array;
+  /** The vertices, each after its parent. */
+  order: number[];
+}
+
+interface Claim {
+  vertex: number;
+  parent: number;
+  distance: number;
+}
+
+/**
+ * Each vertex goes to the nearest site that can reach it through its own cell. That is the restricted Voronoi diagram
+ * wherever its cells are connected; a piece cut off from its site goes to the cells that border it.
+ */
+export function restrictedCells(positions: Float64Array, graph: Graph, sites: readonly number[]): Cells {
+  const count = positions.length / 3, { starts, neighbours } = graph;
+  const site = new Int32Array(count).fill(-1), parent = new Int32Array(count).fill(-1), order: number[] = [];
+  const bestClaim = new Float64Array(count).fill(Infinity);
+  const claims = new TinyQueue<Claim>([], (a, b) => a.distance - b.distance);
+  for (const vertex of sites) claims.push({ vertex, parent: -1, distance: bestClaim[vertex] = -1 });
+  for (let claim = claims.pop(); claim; claim = claims.pop()) {
+    const v = claim.vertex;
+    if (site[v] >= 0) continue;
+    site[v] = claim.parent < 0 ? v : site[claim.parent];
+    parent[v] = claim.parent;
+    order.push(v);
+    for (let i = starts[v]; i < starts[v + 1]; i++) {
+      const vertex = neighbours[i];
+      if (site[vertex] >= 0) continue;
+      const distance = distanceAt(positions, vertex, site[v]);
+      if (distance < bestClaim[vertex]) claims.push({ vertex, parent: v, distance: bestClaim[vertex] = distance });
+    }
+  }
+  return { site, parent, order };
+}
+
+/** An edge between two sites whose cells meet, or a face between three. */
+export interface DualSimplex {
+  simplex: Simplex;
+  /** The vertices of the mesh's edge or face, among those where the cells meet, that is nearest to the sites. */
+  meeting: number[];
+}
+
+export function dualSimplices({ positions, edges, faces }: MedialMesh, { site }: Cells): DualSimplex[] {
+  const found = new Map<SimplexKey, DualSimplex & { detour: number }>();
+  const record = (meeting: number[]): void => {
+    const simplex = simplexOf(...meeting.map((v) => site[v])), key = keyOf(simplex);
+    let detour = 0;
+    for (const v of meeting) detour += distanceAt(positions, v, site[v]);
+    if (detour < (found.get(key)?.detour ?? Infinity)) found.set(key, { simplex, meeting, detour });
+  };
+  for (let i = 0; i < edges.length; i += 2) if (site[edges[i]] !== site[edges[i + 1]]) record([edges[i], edges[i + 1]]);
+  for (let i = 0; i < faces.length; i += 3) {
+    const a = site[faces[i]], b = site[faces[i + 1]], c = site[faces[i + 2]];
+    if (a !== b && b !== c && c !== a) record([faces[i], faces[i + 1], faces[i + 2]]);
+  }
+  return [...found.values()];
+}
+
+/** Of some vertices, the one farthest from its site, where a new site splits the cells; none if all are sites. */
+export function splitPoint(positions: Float64Array, { site }: Cells, vertices: readonly number[]): number | undefined {
+  const away = (v: number): number => distanceAt(positions, v, site[v]);
+  return vertices.filter((v) => site[v] !== v).sort((a, b) => away(b) - away(a))[0];
+}
+
+/** Keeps the first of the new sites in each cell: one often mends several faults. */
+export function onePerCell({ site }: Cells, vertices: readonly number[]): number[] {
+  return [...new Map(vertices.toReversed().map((v) => [site[v], v])).values()];
+}

@@ -1,0 +1,59 @@
+import { type Mesh, triangleArea, triangleCorners } from "./mesh.ts";
+import type { Random } from "./random.ts";
+import { spatialOrder } from "./spatial_order.ts";
+import { areaNormal, lerp, pointAt, unit } from "./vector.ts";
+
+/** Points on a surface, in spatial order. */
+export interface SurfacePoints {
+  positions: Float64Array;
+  /** Outward unit normals. */
+  normals: Float64Array;
+  /** The triangle that each lies on. */
+  triangles: Uint32Array;
+}
+
+export function triangleAreas(mesh: Mesh): Float64Array {
+  return new Float64Array(mesh.triangles.length / 3).map((_, t) => triangleArea(mesh, t));
+}
+
+/** Systematic sampling: `count` indices, each as often as its weight asks to within one. */
+export function pickEvenly(weights: Float64Array, count: number, random: Random): Uint32Array {
+  const step = weights.reduce((sum, weight) => sum + weight, 0) / count, offset = random();
+  const picks = new Uint32Array(count);
+  for (let k = 0, i = 0, upTo = weights[0]; k < count; k++) {
+    while (upTo <= (k + offset) * step && i < weights.length - 1) upTo += weights[++i];
+    picks[k] = i;
+  }
+  return picks;
+}
+
+export function selectPoints(points: SurfacePoints, picks: Uint32Array): SurfacePoints {
+  const select = (xyz: Float64Array): Float64Array =>
+    new Float64Array(3 * picks.length).map((_, i) => xyz[3 * picks[i / 3 | 0] + i % 3]);
+  return {
+    positions: select(points.positions),
+    normals: select(points.normals),
+    triangles: picks.map((i) => points.triangles[i]),
+  };
+}
+
+/** Random points, as many on each triangle as its weight asks: by area unless told otherwise. */
+export function sampleSurface(
+  mesh: Mesh,
+  count: number,
+  random: Random,
+  weights: Float64Array = triangleAreas(mesh),
+): SurfacePoints {
+  const triangles = pickEvenly(weights, count, random);
+  const positions = new Float64Array(3 * count), normals = new Float64Array(3 * count);
+  triangles.forEach((t, i) => {
+    const [a, b, c] = triangleCorners(mesh, t);
+    const p = lerp(a, lerp(b, c, random()), Math.sqrt(random()));
+    const n = triangles[i - 1] === t ? pointAt(normals, i - 1) : unit(areaNormal(a, b, c));
+    for (let k = 0; k < 3; k++) {
+      positions[3 * i + k] = p[k];
+      normals[3 * i + k] = n[k];
+    }
+  });
+  return selectPoints({ positions, normals, triangles }, spatialOrder(positions));
+}

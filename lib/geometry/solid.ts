@@ -1,0 +1,54 @@
+import { buildBvh, type Bvh } from "./bvh.ts";
+import { distanceToSurface } from "./bvh_queries.ts";
+import { crossedTriangle, segmentMeetsSurface } from "./crossings.ts";
+import { ShapeError } from "./errors.ts";
+import { bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
+import { areaNormal, distance, norm, pointAt, type Vec3 } from "./vector.ts";
+
+/** The target shape with what every stage asks of it, as plain data that workers can share. */
+export interface Solid {
+  mesh: Mesh;
+  bvh: Bvh;
+  twins: Int32Array;
+  /** The longest side of the bounding box. */
+  size: number;
+  /** The solid's Betti numbers: parts, handles and cavities. */
+  betti: [number, number, number];
+  /** A point on the wall of each cavity. */
+  cavities: Vec3[];
+}
+
+export function solidOf({ positions, triangles }: Mesh): Solid {
+  const mesh = { positions, triangles }, vertexCount = positions.length / 3;
+  if (triangles.length === 0 || triangles.some((v) => v >= vertexCount) || !positions.every(Number.isFinite)) {
+    throw new ShapeError("the mesh needs triangles, indices within its vertices, and finite coordinates");
+  }
+  const twins = twinHalfedges(triangles, vertexCount), open = twins.reduce((sum, twin) => sum + +(twin < 0), 0);
+  if (open > 0) throw new ShapeError(`the mesh is not closed and oriented at ${open} edges; pass it through toSolid`);
+  const pieces = shells(mesh), walls = pieces.filter((shell) => shell.volume < 0);
+  if (!pieces.some((shell) => shell.volume > 0)) {
+    throw new ShapeError("the mesh is flat or inside out; pass it through toSolid");
+  }
+  return {
+    mesh,
+    bvh: buildBvh(mesh),
+    twins,
+    size: bounds(positions).size,
+    betti: [pieces.length - walls.length, pieces.reduce((sum, shell) => sum + shell.genus, 0), walls.length],
+    cavities: walls.map((shell) => pointAt(positions, triangles[3 * shell.triangles[0]])),
+  };
+}
+
+/** The radius of the largest ball about a point that the surface leaves empty. */
+export const clearance = ({ bvh }: Solid, p: Vec3): number => distanceToSurface(bvh, p[0], p[1], p[2]);
+
+/** A triangle's height over its longest side, as a share of that side: 0.87 when equilateral, 0 when flat. */
+export function aspect(a: Vec3, b: Vec3, c: Vec3): number {
+  return norm(areaNormal(a, b, c)) / Math.max(distance(a, b), distance(b, c), distance(c, a)) ** 2;
+}
+
+/** Whether the edge or face on these inner points is a proper one, and stays off the surface. */
+export function staysInside({ bvh, size }: Solid, [a, b, c]: readonly Vec3[]): boolean {
+  if (c) return aspect(a, b, c) > 1e-4 && crossedTriangle(bvh, a, b, c) < 0;
+  return distance(a, b) > 1e-7 * size && !segmentMeetsSurface(bvh, a, b);
+}

@@ -1,0 +1,34 @@
+import { type Complex, sidesOf } from "./complex.ts";
+import { type Homology, homology } from "./homology.ts";
+import { type MedialMesh, simplexOf, simplices } from "./medial_mesh.ts";
+import { segmentMeetsTriangle } from "./predicates.ts";
+import type { Solid } from "./solid.ts";
+import { addScaled, pointAt } from "./vector.ts";
+
+/** The homology of a complex inside a solid: a closed sheet round a cavity is not a pocket. */
+export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Homology {
+  if (cavities.length === 0) return homology(mesh);
+  const crossings = simplices(mesh.faces, 3).map((face) => {
+    const [a, b, c] = face.map((v) => pointAt(mesh.positions, v));
+    return cavities.reduce((bits, p) => {
+      return 2n * bits + BigInt(segmentMeetsTriangle(p, addScaled(p, [0.83, 1.27, 1.61], size), a, b, c));
+    }, 0n);
+  });
+  return homology(mesh, crossings);
+}
+
+/**
+ * Thinning (paper 5.1). Cells that all meet give a solid in the dual, seen here as a pocket of faces. Each loses one
+ * face, and then a face with the edge that this sets free, which leaves a single sheet. Returns the Betti numbers.
+ */
+export function thin(solid: Solid, balls: MedialMesh, complex: Complex): Homology["betti"] {
+  const vertices = complex.vertices(), mesh = complex.toMesh(balls, vertices);
+  const { betti, pockets } = homologyWithin(solid, mesh);
+  const opened = pockets.map((f) => simplexOf(...pointAt(mesh.faces, f).map((v) => vertices[v])));
+  complex.apply({ remove: opened, add: [] });
+  for (const face of opened) {
+    const free = sidesOf(face).find((edge) => complex.facesOn(edge).length === 1);
+    if (free) complex.apply({ remove: [free, ...complex.facesOn(free)], add: [] });
+  }
+  return [betti[0], betti[1], betti[2] - pockets.length];
+}
