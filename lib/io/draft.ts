@@ -1,0 +1,73 @@
+import type { Mesh } from "../geometry/mesh.ts";
+import { length3 } from "../geometry/vector.ts";
+
+/** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
+export interface Draft extends Mesh {
+  /** For each vertex that was given, the vertex that took its place; itself until then. */
+  mergedInto: Uint32Array;
+  /** One line for each change so far. */
+  repairs: string[];
+}
+
+export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
+  const { triangles } = mesh;
+  let used = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    if (keep(h / 3)) { for (let k = 0; k < 3; k++) triangles[used++] = triangles[h + k]; }
+  }
+  mesh.triangles = triangles.subarray(0, used);
+}
+
+export function append(mesh: Mesh, coordinates: readonly number[], corners: readonly number[]): void {
+  const { positions, triangles } = mesh;
+  (mesh.positions = new Float64Array(positions.length + coordinates.length)).set(positions);
+  mesh.positions.set(coordinates, positions.length);
+  (mesh.triangles = new Uint32Array(triangles.length + corners.length)).set(triangles);
+  mesh.triangles.set(corners, triangles.length);
+}
+
+export function turnTriangle(triangles: Uint32Array, t: number): void {
+  const second = triangles[3 * t + 1];
+  triangles[3 * t + 1] = triangles[3 * t + 2];
+  triangles[3 * t + 2] = second;
+}
+
+/** For each triangle its normal, twice its area long. */
+export function areaNormals({ positions: p, triangles }: Mesh): Float64Array {
+  const normals = new Float64Array(triangles.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+    normals[h] = uy * vz - uz * vy;
+    normals[h + 1] = uz * vx - ux * vz;
+    normals[h + 2] = ux * vy - uy * vx;
+  }
+  return normals;
+}
+
+export function triangleAreas(mesh: Mesh): Float64Array {
+  const n = areaNormals(mesh), areas = new Float64Array(n.length / 3);
+  for (let t = 0; t < areas.length; t++) areas[t] = length3(n[3 * t], n[3 * t + 1], n[3 * t + 2]) / 2;
+  return areas;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** 1 for each vertex that a triangle uses. */
+export function usedVertices({ positions, triangles }: Mesh): Uint8Array {
+  const used = new Uint8Array(positions.length / 3);
+  for (let h = 0; h < triangles.length; h++) used[triangles[h]] = 1;
+  return used;
+}
+
+/** Where a vertex is, for messages. Its index would mean little after welding. */
+export function placeOf({ positions }: Mesh, v: number): string {
+  return `(${Array.from(positions.subarray(3 * v, 3 * v + 3), (x) => +x.toPrecision(7)).join(", ")})`;
+}
+
+export const percent = (share: number): string => `${+(100 * share).toPrecision(share < 0.1 ? 2 : 3)}%`;

@@ -1,0 +1,115 @@
+/** The `repair` option: a new surface for input that is badly open or overlaps itself. */
+import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
+import { buildBvh } from "../geometry/bvh.ts";
+import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { bounds, compactMesh, type Mesh, shells } from "../geometry/mesh.ts";
+import { addScaled, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { type Draft, percent, sum, triangleAreas, usedVertices } from "./draft.ts";
+import { gridSpacing, solidField } from "./level_set.ts";
+import { buriedShare, spreadOver } from "./nesting.ts";
+import { tidy } from "./tidy.ts";
+import { windingField } from "./winding_field.ts";
+
+// In the working frame, where the longest side is between 1 and 2.
+const SLIVER = 1e-4, REACH = 0.01, LIFT = 1e-6;
+// In grid cells. Each margin shifts the grid, for another try if a contour cannot be tidied.
+const CONTOUR_TOLERANCE = 0.05, CONTOUR_SLIVER = 0.05, CONTOUR_REACH = 2, MARGINS = [2.31, 2.57, 2.83];
+const MOVEMENT_SAMPLES = 20_000;
+
+/** Takes the mesh out of a manifold and frees it. */
+function release(manifold: Manifold): Mesh {
+  const { vertProperties, triVerts } = manifold.getMesh();
+  manifold.delete();
+  return { positions: Float64Array.from(vertProperties), triangles: triVerts };
+}
+
+/** The parts and cavities of a closed manifold combined by booleans. Undefined if a shell overlaps itself. */
+function unite({ Manifold, Mesh }: ManifoldToplevel, mesh: Mesh): Mesh | undefined {
+  // From large to small, so that a cavity is cut from the part around it and a part within a cavity comes last.
+  const pieces = shells(mesh).sort((a, b) => Math.abs(b.volume) - Math.abs(a.volume));
+  let solid = Manifold.union([]);
+  for (const { triangles, volume } of pieces) {
+    const index = new Map<number, number>(), order = volume > 0 ? [0, 1, 2] : [0, 2, 1];
+    const corners = triangles.flatMap((t) => order.map((k) => mesh.triangles[3 * t + k]));
+    for (const v of corners) if (!index.has(v)) index.set(v, index.size);
+    const vertProperties = Float32Array.from([...index.keys()].flatMap((v) => pointAt(mesh.positions, v)));
+    const triVerts = Uint32Array.from(corners, (v) => index.get(v)!);
+    const piece = new Manifold(new Mesh({ numProp: 3, vertProperties, triVerts })), before = solid;
+    solid = volume > 0 ? before.add(piece) : before.subtract(piece);
+    before.delete();
+    piece.delete();
+  }
+  const united = tidy(release(solid), SLIVER, REACH);
+  return united && buriedShare(united, buildBvh(united), LIFT) === 0 ? united : undefined;
+}
+
+/** The surface on which the generalized winding number is one half. */
+function contour({ Manifold }: ManifoldToplevel, mesh: Mesh, name: string): Mesh {
+  const spacing = gridSpacing(mesh), field = solidField(mesh, spacing), { min, max } = bounds(mesh.positions);
+  for (const margin of MARGINS) {
+    const box = { min: addScaled(min, [1, 1, 1], -margin * spacing), max: addScaled(max, [1, 1, 1], 2 * spacing) };
+    const raw = Manifold.levelSet(field, box, spacing), simplified = release(raw.simplify(CONTOUR_TOLERANCE * spacing));
+    // A sheet that encloses nothing still leaves a film of noise, thinner than a cell.
+    const solid = raw.volume() > raw.surfaceArea() * spacing / 2;
+    raw.delete();
+    if (!solid) {
+      throw new ShapeError(`${name}: cannot be repaired: the surface encloses no volume, or only very thin walls`);
+    }
+    const tidied = tidy(simplified, CONTOUR_SLIVER * spacing, CONTOUR_REACH * spacing);
+    if (tidied) return tidied;
+  }
+  throw new ShapeError(`${name}: cannot be repaired: the rebuilt surface still intersects itself`);
+}
+
+/** Distances from the new surface to the old, and back from whatever of the old is not within the new solid. */
+function describeMovement(old: Mesh, rebuilt: Mesh): string {
+  const oldBvh = buildBvh(old),
+    newBvh = buildBvh(rebuilt),
+    winding = windingField(newBvh),
+    { size } = bounds(old.positions);
+  const samples = (mesh: Mesh): Vec3[] => [...spreadOver(mesh, triangleAreas(mesh), MOVEMENT_SAMPLES, 0)];
+  const added = samples(rebuilt).map((p) => distanceToSurface(oldBvh, ...p));
+  const lost = samples(old).filter((p) => winding(...p) < 0.5).map((p) => distanceToSurface(newBvh, ...p));
+  const share = (distance: number): string => percent(+(distance / size).toFixed(7));
+  const greatest = [...added, ...lost].reduce((a, b) => Math.max(a, b));
+  return `it moved by ${share(sum(added) / added.length)} of the longest side on average and ${
+    share(greatest)
+  } at most`;
+}
+
+/** For each vertex that the given mesh uses, the nearest of `positions`; −1 for the others. */
+function nearestVertices(given: Mesh, positions: Float64Array): Int32Array {
+  // A triangle with all corners at one vertex is that vertex, to the BVH.
+  const bvh = buildBvh({ positions, triangles: new Uint32Array(positions.length).map((_, h) => h / 3) });
+  const closest = new Float64Array(4);
+  return Int32Array.from(usedVertices(given), (used, v) => {
+    distanceToSurface(bvh, ...pointAt(given.positions, v), closest);
+    return used ? closest[3] : -1;
+  });
+}
+
+/**
+ * Makes a solid of a draft: by booleans if it is `closed` and they succeed, which leaves the outer surface where it is,
+ * and otherwise from the winding number. `given` is the mesh before any repair, against which movement is measured.
+ */
+export async function rebuildSolid(
+  given: Mesh,
+  draft: Draft,
+  closed: boolean,
+  name: string,
+): Promise<Mesh & { sourceVertices: Int32Array }> {
+  const wasm = await loadManifold();
+  wasm.setup();
+  // Meshes enter manifold-3d as float32, so they are centred first. Scaling by a power of two is exact.
+  const { min, max, size } = bounds(compactMesh(draft.positions, draft.triangles).positions);
+  const centre = lerp(min, max, 0.5), unit = 2 ** Math.floor(Math.log2(size));
+  const toFrame = ({ positions, triangles }: Mesh): Mesh =>
+    compactMesh(positions.map((x, i) => (x - centre[i % 3]) / unit), triangles);
+  const mesh = toFrame(draft), united = closed ? unite(wasm, mesh) : undefined;
+  const rebuilt = united ?? contour(wasm, mesh, name);
+  const method = united ? "as the union of its parts" : "from its winding number";
+  draft.repairs.push(`rebuilt the surface ${method}; ${describeMovement(toFrame(given), rebuilt)}`);
+  const positions = rebuilt.positions.map((x, i) => x * unit + centre[i % 3]);
+  return { positions, triangles: rebuilt.triangles, sourceVertices: nearestVertices(given, positions) };
+}

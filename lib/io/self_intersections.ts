@@ -1,0 +1,91 @@
+import type { Bvh } from "../geometry/bvh.ts";
+import { type Mesh, nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
+import { trianglesCross } from "../geometry/predicates.ts";
+import { length3, pointAt } from "../geometry/vector.ts";
+import { areaNormals } from "./draft.ts";
+
+/**
+ * 1 for each vertex whose fan, seen along its mean normal, faces the viewer and goes round once. No two triangles of such
+ * a fan can cross, which spares the exact test for nearly all neighbours.
+ */
+function simpleFans(mesh: Mesh): Uint8Array {
+  const { positions: p, triangles } = mesh, normals = areaNormals(mesh), mean = new Float64Array(p.length);
+  for (let at = 0; at < normals.length; at += 3) {
+    const length = length3(normals[at], normals[at + 1], normals[at + 2]);
+    for (let k = 0; k < 3; k++) {
+      normals[at + k] /= length;
+      for (let h = at; h < at + 3; h++) mean[3 * triangles[h] + k] += normals[at + k];
+    }
+  }
+  const turns = new Uint32Array(p.length / 3);
+  for (let h = 0; h < triangles.length; h++) {
+    const v = 3 * triangles[h], x = mean[v], y = mean[v + 1], z = mean[v + 2], at = h - h % 3;
+    if (!(x * normals[at] + y * normals[at + 1] + z * normals[at + 2] > 1e-3 * length3(x, y, z))) turns[v / 3] = 2;
+    // Turns are counted where the fan passes upward through a plane that holds the normal; w is that plane's normal.
+    const wx = 0.53 * y - 0.29 * z, wy = 0.79 * z - 0.53 * x, wz = 0.29 * x - 0.79 * y;
+    const b = 3 * triangles[nextHalfedge(h)], c = 3 * triangles[previousHalfedge(h)];
+    const from = wx * (p[b] - p[v]) + wy * (p[b + 1] - p[v + 1]) + wz * (p[b + 2] - p[v + 2]);
+    const to = wx * (p[c] - p[v]) + wy * (p[c + 1] - p[v + 1]) + wz * (p[c + 2] - p[v + 2]);
+    if (from < 0 && to >= 0) turns[v / 3]++;
+  }
+  return Uint8Array.from(turns, (count) => +(count === 1));
+}
+
+/** Whether one coordinate separates the triangles at two offsets. */
+function apartAlongAxis(corners: Float64Array, i: number, j: number): boolean {
+  for (let k = 0; k < 3; k++) {
+    const a = corners[i + k], b = corners[i + 3 + k], c = corners[i + 6 + k];
+    const p = corners[j + k], q = corners[j + 3 + k], r = corners[j + 6 + k];
+    if (Math.max(a, b, c) < Math.min(p, q, r) || Math.max(p, q, r) < Math.min(a, b, c)) return true;
+  }
+  return false;
+}
+
+/** The triangles of a closed manifold that meet another away from the corners and sides they share, in order. */
+export function crossingTriangles(mesh: Mesh, { boxes, nodes, corners, order }: Bvh): number[] {
+  const { triangles } = mesh, simple = simpleFans(mesh), crossing = new Uint8Array(order.length);
+  const shareSimpleFan = (s: number, t: number): boolean => {
+    for (let h = 3 * s; h < 3 * s + 3; h++) {
+      const v = triangles[h];
+      if ((v === triangles[3 * t] || v === triangles[3 * t + 1] || v === triangles[3 * t + 2]) && simple[v]) {
+        return true;
+      }
+    }
+    return false;
+  };
+  const testSlots = (i: number, j: number): void => {
+    const s = order[i], t = order[j];
+    if ((crossing[s] && crossing[t]) || shareSimpleFan(s, t) || apartAlongAxis(corners, 9 * i, 9 * j)) return;
+    const p = pointAt(corners, 3 * i), q = pointAt(corners, 3 * i + 1), r = pointAt(corners, 3 * i + 2);
+    const a = pointAt(corners, 3 * j), b = pointAt(corners, 3 * j + 1), c = pointAt(corners, 3 * j + 2);
+    if (trianglesCross(p, q, r, a, b, c)) crossing[s] = crossing[t] = 1;
+  };
+  const girth = (at: number): number =>
+    boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2];
+  // The tree is walked against itself, so that each pair of leaves comes up once.
+  const visit = (m: number, n: number): void => {
+    for (let k = 0; k < 3; k++) {
+      if (boxes[6 * m + k] > boxes[6 * n + 3 + k] || boxes[6 * n + k] > boxes[6 * m + 3 + k]) return;
+    }
+    const firstM = nodes[2 * m], countM = nodes[2 * m + 1], firstN = nodes[2 * n], countN = nodes[2 * n + 1];
+    if (countM > 0 && countN > 0) {
+      for (let i = firstM; i < firstM + countM; i++) {
+        for (let j = m === n ? i + 1 : firstN; j < firstN + countN; j++) testSlots(i, j);
+      }
+    } else if (m === n) {
+      visit(firstM, firstM);
+      visit(firstM, firstM + 1);
+      visit(firstM + 1, firstM + 1);
+    } else if (countN > 0 || (countM === 0 && girth(6 * m) > girth(6 * n))) {
+      visit(firstM, n);
+      visit(firstM + 1, n);
+    } else {
+      visit(m, firstN);
+      visit(m, firstN + 1);
+    }
+  };
+  visit(0, 0);
+  const found: number[] = [];
+  for (let t = 0; t < crossing.length; t++) if (crossing[t]) found.push(t);
+  return found;
+}
