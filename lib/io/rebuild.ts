@@ -15,7 +15,9 @@ import { windingField } from "./winding_field.ts";
 const SLIVER = 1e-4, REACH = 0.01, LIFT = 1e-6;
 // In grid cells. Each margin shifts the grid, for another try if a contour cannot be tidied.
 const CONTOUR_TOLERANCE = 0.05, CONTOUR_SLIVER = 0.05, CONTOUR_REACH = 2, MARGINS = [2.31, 2.57, 2.83];
-const MOVEMENT_SAMPLES = 20_000;
+const MOVEMENT_SAMPLES = 20_000, PROBES = 200;
+/** The least share of the surface that must have solid behind it. */
+const LEAST_BACKED = 0.1;
 
 /** Takes the mesh out of a manifold and frees it. */
 function release(manifold: Manifold): Mesh {
@@ -47,15 +49,15 @@ function unite({ Manifold, Mesh }: ManifoldToplevel, mesh: Mesh): Mesh | undefin
 /** The surface on which the generalized winding number is one half. */
 function contour({ Manifold }: ManifoldToplevel, mesh: Mesh, name: string): Mesh {
   const spacing = gridSpacing(mesh), field = solidField(mesh, spacing), { min, max } = bounds(mesh.positions);
+  // A sheet that encloses nothing would still give a film of noise, so look for solid a cell to either side first.
+  const probes = [spacing, -spacing].flatMap((lift) => [...spreadOver(mesh, triangleAreas(mesh), PROBES, lift)]);
+  if (probes.filter((p) => field(p) > spacing / 2).length < LEAST_BACKED * PROBES) {
+    throw new ShapeError(`${name}: cannot be repaired: the surface encloses no volume, or only very thin walls`);
+  }
   for (const margin of MARGINS) {
     const box = { min: addScaled(min, [1, 1, 1], -margin * spacing), max: addScaled(max, [1, 1, 1], 2 * spacing) };
     const raw = Manifold.levelSet(field, box, spacing), simplified = release(raw.simplify(CONTOUR_TOLERANCE * spacing));
-    // A sheet that encloses nothing still leaves a film of noise, thinner than a cell.
-    const solid = raw.volume() > raw.surfaceArea() * spacing / 2;
     raw.delete();
-    if (!solid) {
-      throw new ShapeError(`${name}: cannot be repaired: the surface encloses no volume, or only very thin walls`);
-    }
     const tidied = tidy(simplified, CONTOUR_SLIVER * spacing, CONTOUR_REACH * spacing);
     if (tidied) return tidied;
   }

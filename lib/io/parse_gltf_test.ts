@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { bounds } from "../geometry/mesh.ts";
+import { readMesh } from "./read_mesh.ts";
+import { gltfBuffer, gltfText } from "./test_files.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, meshOf } from "./test_solids.ts";
+import { encodeMesh } from "./write_mesh.ts";
+
+const read = (changes: object, mesh = block()) => readMesh(bytesOf(gltfText(mesh, changes)), "a.gltf");
+
+Deno.test("nested node transforms apply, and a mirrored node stays outward", async () => {
+  const nodes = [
+    { translation: [1e7 + 0.25, 0, 0], rotation: [0, 0, 1, 0], children: [1] },
+    { mesh: 0, scale: [1, 1, -2] },
+  ];
+  const mesh = await read({ nodes });
+  assertFacts(mesh, { volume: 6, repairs: [] });
+  assert.deepEqual(bounds(mesh.positions).min, [1e7 - 1.75, -2, -2]);
+});
+
+Deno.test("each instance in the scene is a part, and nodes outside it are not", async () => {
+  const nodes = [{ mesh: 0 }, { mesh: 0, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 5, 0, 0, 1] }, { mesh: 0 }];
+  assertFacts(await read({ nodes, scenes: [{ nodes: [0, 1] }] }), { components: 2, volume: 6, repairs: [] });
+});
+
+Deno.test("strips are read, mirrored or not", async () => {
+  const tetrahedron = meshOf([[0, 0, 0], [0, 1, 0], [1, 0, 0], [0, 0, 1]], [[0, 1, 2, 3, 0, 1]]);
+  const meshes = [{ primitives: [{ attributes: { POSITION: 0 }, indices: 1, mode: 5 }] }];
+  for (const x of [1, -1]) {
+    assertFacts(await read({ meshes, nodes: [{ mesh: 0, scale: [x, 1, 1] }] }, tetrahedron), {
+      volume: 1 / 6,
+      repairs: [],
+    });
+  }
+});
+
+Deno.test("missing textures do not matter", async () => {
+  const images = [{ uri: "absent.png" }];
+  assertFacts(await read({ images, textures: [{ source: 0 }], extensionsRequired: ["KHR_texture_basisu"] }), BLOCK);
+});
+
+Deno.test("buffers come only from relative paths", async () => {
+  const asked: string[] = [];
+  const readWith = (uri: string) =>
+    readMesh(bytesOf(gltfText(block(), { buffers: [{ uri }] })), "a.gltf", {}, (path) => {
+      asked.push(path);
+      return Promise.resolve(gltfBuffer(block()));
+    });
+  assertFacts(await readWith("data/a%20b.bin"), BLOCK);
+  for (const uri of ["https://buffers.invalid/a.bin", "/a.bin", "%2Fa.bin", "file:a.bin"]) {
+    await assertRefused(() => readWith(uri), /not a relative path/);
+  }
+  assert.deepEqual(asked, ["data/a b.bin"]);
+  await assertRefused(() => read({ buffers: [{ uri: "a.bin" }] }), /separate file/);
+});
+
+Deno.test("damaged or compressed glTF is refused", async () => {
+  const glb = await encodeMesh(block(), "glb");
+  await assertRefused(() => readMesh(glb.slice(0, -8), "a.glb"), /^a.glb: truncated at byte/);
+  await assertRefused(() => readMesh(bytesOf('{"asset":'), "a.gltf"), /^a.gltf: damaged glTF/);
+  await assertRefused(() => read({ extensionsRequired: ["KHR_draco_mesh_compression"] }), /KHR_draco_mesh_compression/);
+  await assertRefused(() => read({ nodes: [{ children: [1] }, { children: [0] }] }), /node 0: it is its own ancestor/);
+  await assertRefused(() => read({ accessors: [{ count: 2e9, type: "VEC3", componentType: 5126 }] }), /over the limit/);
+  await assertRefused(() => read({}, meshOf([[0, 0, 0]], [[0, 1, 2]])), /mesh 0: vertex index 1 is out of range/);
+});
