@@ -128,7 +128,7 @@ Deno.test("nested shells alternate between solid and cavity however they are wou
 Deno.test("a tangle in a fine mesh is cut out and patched", async () => {
   const mesh = torus(40), result = await solid(meshOf(pointsOf(mesh), [...facesOf(mesh), [0, 40, 1], [40, 41, 1]]));
   assertFacts(result, { components: 1, genus: 1, warnings: [] });
-  assert.match(result.repairs.join(), /cut out .* filled 1 hole/);
+  assert.match(result.repairs.join(), /cut out 8 triangles at 4 .*filled 1 hole/);
 });
 
 Deno.test("a few self-intersections only warn", async () => {
