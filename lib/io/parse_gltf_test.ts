@@ -62,3 +62,23 @@ Deno.test("damaged or compressed glTF is refused", async () => {
   await assertRefused(() => read({ accessors: [{ count: 2e9, type: "VEC3", componentType: 5126 }] }), /over the limit/);
   await assertRefused(() => read({}, meshOf([[0, 0, 0]], [[0, 1, 2]])), /mesh 0: vertex index 1 is out of range/);
 });
+
+Deno.test("quantized and sparse accessors are decoded", async () => {
+  // Four corners as padded bytes, the last given only as a sparse value, then its index and the triangles.
+  const data = [0, 0, 0, 0, 0, 255, 0, 0, 255, 0, 0, 0, 0, 0, 0, 0, 0, 0, 255, 3, 0, 1, 2, 1, 3, 2, 2, 3, 0, 3, 1, 0];
+  const sparse = {
+    count: 1,
+    values: { bufferView: 1 },
+    indices: { bufferView: 1, byteOffset: 3, componentType: 5121 },
+  };
+  const mesh = await read({
+    extensionsRequired: ["KHR_mesh_quantization"],
+    buffers: [{ uri: `data:application/octet-stream;base64,${btoa(String.fromCharCode(...data))}` }],
+    bufferViews: [{ buffer: 0, byteLength: 16, byteStride: 4 }, { buffer: 0, byteOffset: 16, byteLength: 16 }],
+    accessors: [
+      { bufferView: 0, componentType: 5121, normalized: true, type: "VEC3", count: 4, sparse },
+      { bufferView: 1, byteOffset: 4, componentType: 5121, type: "SCALAR", count: 12 },
+    ],
+  });
+  assertFacts(mesh, { vertices: 4, volume: 1 / 6, repairs: [] });
+});

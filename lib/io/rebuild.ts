@@ -13,8 +13,10 @@ import { windingField } from "./winding_field.ts";
 
 // In the working frame, where the longest side is between 1 and 2.
 const SLIVER = 1e-4, REACH = 0.01, LIFT = 1e-6;
-// In grid cells. Each margin shifts the grid, for another try if a contour cannot be tidied.
-const CONTOUR_TOLERANCE = 0.05, CONTOUR_SLIVER = 0.05, CONTOUR_REACH = 2, MARGINS = [2.31, 2.57, 2.83];
+// In grid cells.
+const CONTOUR_TOLERANCE = 0.05, CONTOUR_SLIVER = 0.05, CONTOUR_REACH = 2, MARGIN = 2.31;
+// Multiples of the chosen cell size.
+const NEARBY_GRIDS = [1, 1.07, 0.93, 0.86], COARSER_GRIDS = [1.4, 2, 3, 4];
 const MOVEMENT_SAMPLES = 20_000, PROBES = 200;
 /** The least share of the surface that must have solid behind it. */
 const LEAST_BACKED = 0.1;
@@ -46,22 +48,43 @@ function unite({ Manifold, Mesh }: ManifoldToplevel, mesh: Mesh): Mesh | undefin
   return united && buriedShare(united, buildBvh(united), LIFT) === 0 ? united : undefined;
 }
 
-/** The surface on which the generalized winding number is one half. */
-function contour({ Manifold }: ManifoldToplevel, mesh: Mesh, name: string): Mesh {
-  const spacing = gridSpacing(mesh), field = solidField(mesh, spacing), { min, max } = bounds(mesh.positions);
-  // A sheet that encloses nothing would still give a film of noise, so look for solid a cell to either side first.
+/** A sheet that encloses nothing would still give a film of noise, so solid is looked for a cell to either side. */
+function checkEnclosure(mesh: Mesh, spacing: number, name: string): void {
+  const field = solidField(mesh, spacing);
   const probes = [spacing, -spacing].flatMap((lift) => [...spreadOver(mesh, triangleAreas(mesh), PROBES, lift)]);
-  if (probes.filter((p) => field(p) > spacing / 2).length < LEAST_BACKED * PROBES) {
-    throw new ShapeError(`${name}: cannot be repaired: the surface encloses no volume, or only very thin walls`);
+  if (probes.filter((p) => field(p) > spacing / 2).length >= LEAST_BACKED * PROBES) return;
+  throw new ShapeError(`${name}: cannot be repaired: the surface encloses no volume, or only very thin walls`);
+}
+
+/** The surface on which the generalized winding number is one half. Undefined if it cannot be tidied. */
+function contourAt({ Manifold }: ManifoldToplevel, mesh: Mesh, spacing: number): Mesh | undefined {
+  const { min, max } = bounds(mesh.positions), margin = MARGIN * spacing;
+  const box = { min: addScaled(min, [1, 1, 1], -margin), max: addScaled(max, [1, 1, 1], margin) };
+  const raw = Manifold.levelSet(solidField(mesh, spacing), box, spacing);
+  const simplified = release(raw.simplify(CONTOUR_TOLERANCE * spacing));
+  raw.delete();
+  return tidy(simplified, CONTOUR_SLIVER * spacing, CONTOUR_REACH * spacing);
+}
+
+/**
+ * Walls and gaps about a cell wide leave handles and islands that come and go with the grid, while real ones stay. So
+ * nearby grids are tried until two agree, and the simplest result is kept. Coarser grids are the last resort.
+ */
+function contour(wasm: ManifoldToplevel, mesh: Mesh, name: string): Mesh {
+  const spacing = gridSpacing(mesh);
+  checkEnclosure(mesh, spacing, name);
+  let best: Mesh | undefined, least = Infinity;
+  for (const factor of NEARBY_GRIDS) {
+    const candidate = contourAt(wasm, mesh, factor * spacing);
+    if (!candidate) continue;
+    const features = sum(shells(candidate).map(({ genus }) => 1 + genus));
+    if (features === least) break;
+    if (features < least) [best, least] = [candidate, features];
+    if (least === 1) break;
   }
-  for (const margin of MARGINS) {
-    const box = { min: addScaled(min, [1, 1, 1], -margin * spacing), max: addScaled(max, [1, 1, 1], 2 * spacing) };
-    const raw = Manifold.levelSet(field, box, spacing), simplified = release(raw.simplify(CONTOUR_TOLERANCE * spacing));
-    raw.delete();
-    const tidied = tidy(simplified, CONTOUR_SLIVER * spacing, CONTOUR_REACH * spacing);
-    if (tidied) return tidied;
-  }
-  throw new ShapeError(`${name}: cannot be repaired: the rebuilt surface still intersects itself`);
+  for (const factor of COARSER_GRIDS) best ??= contourAt(wasm, mesh, factor * spacing);
+  if (!best) throw new ShapeError(`${name}: cannot be repaired: the rebuilt surface still intersects itself`);
+  return best;
 }
 
 /** Distances from the new surface to the old, and back from whatever of the old is not within the new solid. */
@@ -110,7 +133,8 @@ export async function rebuildSolid(
     compactMesh(positions.map((x, i) => (x - centre[i % 3]) / unit), triangles);
   const mesh = toFrame(draft), united = closed ? unite(wasm, mesh) : undefined;
   const rebuilt = united ?? contour(wasm, mesh, name);
-  const method = united ? "as the union of its parts" : "from its winding number";
+  const byUnion = united && shells(mesh).length > 1 ? "as the union of its parts" : "around its self-intersections";
+  const method = united ? byUnion : "from its winding number";
   draft.repairs.push(`rebuilt the surface ${method}; ${describeMovement(toFrame(given), rebuilt)}`);
   const positions = rebuilt.positions.map((x, i) => x * unit + centre[i % 3]);
   return { positions, triangles: rebuilt.triangles, sourceVertices: nearestVertices(given, positions) };
