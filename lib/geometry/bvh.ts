@@ -127,3 +127,8 @@ export function buildBvh(mesh: Mesh): Bvh {
   }
   return { boxes: boxes.slice(0, 6 * used), nodes: nodes.slice(0, 2 * used), corners, order };
 }
+
+/** A BVH of points, each a triangle without extent. */
+export function buildPointBvh(positions: Float64Array): Bvh {
+  return buildBvh({ positions, triangles: new Uint32Array(positions.length).map((_, h) => h / 3) });
+}

@@ -19,7 +19,7 @@ function setAxis(index: number, n: Vec3, p: Vec3, q: Vec3, r: Vec3): void {
 }
 
 /** Loads each triangle near the simplex pqr into a, b, c until `stop` says yes; returns that triangle, or −1. */
-function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: () => boolean): number {
+function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: (t: number) => boolean): number {
   const { boxes, nodes, corners } = bvh;
   const x0 = Math.min(p[0], q[0], r[0]), y0 = Math.min(p[1], q[1], r[1]), z0 = Math.min(p[2], q[2], r[2]);
   const x1 = Math.max(p[0], q[0], r[0]), y1 = Math.max(p[1], q[1], r[1]), z1 = Math.max(p[2], q[2], r[2]);
@@ -48,13 +48,13 @@ function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: ()
         b[k] = corners[9 * slot + 3 + k];
         c[k] = corners[9 * slot + 6 + k];
       }
-      if (stop()) return bvh.order[slot];
+      if (stop(bvh.order[slot])) return bvh.order[slot];
     }
   }
   return -1;
 }
 
-function searchAlong(bvh: Bvh, p: Vec3, q: Vec3, stop: () => boolean): number {
+function searchAlong(bvh: Bvh, p: Vec3, q: Vec3, stop: (t: number) => boolean): number {
   const [x, y, z] = sub(q, p);
   setAxis(0, [0, z, -y], p, q, q);
   setAxis(1, [-z, 0, x], p, q, q);
@@ -65,6 +65,16 @@ function searchAlong(bvh: Bvh, p: Vec3, q: Vec3, stop: () => boolean): number {
 /** Whether the closed segment pq touches the surface. */
 export function segmentMeetsSurface(bvh: Bvh, p: Vec3, q: Vec3): boolean {
   return searchAlong(bvh, p, q, () => segmentMeetsTriangle(p, q, a, b, c)) >= 0;
+}
+
+/** The triangles that the closed segment pq touches. */
+export function trianglesAlong(bvh: Bvh, p: Vec3, q: Vec3): number[] {
+  const met: number[] = [];
+  searchAlong(bvh, p, q, (t) => {
+    if (segmentMeetsTriangle(p, q, a, b, c)) met.push(t);
+    return false;
+  });
+  return met;
 }
 
 /** A triangle of the surface that pqr touches away from the corners and sides they share, or −1. */

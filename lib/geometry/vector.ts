@@ -44,3 +44,14 @@ export function perpendicular(a: Vec3): Vec3 {
 export function distanceAt(xyz: ArrayLike<number>, i: number, j: number): number {
   return length3(xyz[3 * i] - xyz[3 * j], xyz[3 * i + 1] - xyz[3 * j + 1], xyz[3 * i + 2] - xyz[3 * j + 2]);
 }
+
+/** A direction that leaves the planes of all these unit normals on their outer side, if there is one; else a near miss. */
+export function commonOutward(normals: readonly Vec3[]): Vec3 {
+  let direction = normals.reduce((sum, n) => addScaled(sum, n, 1 / normals.length), [0, 0, 0] as Vec3);
+  for (let step = 2; step < 100; step++) {
+    const worst = normals.reduce((m, n) => dot(m, direction) <= dot(n, direction) ? m : n);
+    if (dot(worst, unit(direction)) > 0.05) break;
+    direction = addScaled(direction, worst, 1 / step);
+  }
+  return unit(direction);
+}

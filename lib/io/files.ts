@@ -11,7 +11,7 @@ import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
 import { encodeSkeleton, SKELETON_FORMATS } from "./write_skeleton.ts";
 
 /** A path as messages show it: on one line, whatever it holds. */
-const labelOf = (path: string): string => path.replace(/\p{Cc}/gu, "?");
+export const labelOf = (path: string): string => path.replace(/\p{Cc}/gu, "?");
 
 function fileError(path: string, action: "read" | "write", error: unknown): FileError {
   if (error instanceof FileError) return error;

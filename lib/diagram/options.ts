@@ -1,0 +1,100 @@
+import { OptionError } from "../geometry/errors.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Control } from "../geometry/progress.ts";
+import { type FitOptions, PAPER_DIRECTIONS } from "../primitives/fit.ts";
+import type { EnergyWeights } from "../search/energy.ts";
+
+export type SearchName = "greedy" | "nelder-mead";
+
+export interface ThreadOptions extends Control {
+  /** Default: every core. The result does not depend on it. */
+  threads?: number;
+}
+
+export interface PrimitiveOptions extends ThreadOptions {
+  fit?: Partial<FitOptions>;
+  /** Whether primitives carry the target's own triangles. Default true. */
+  refine?: boolean;
+}
+
+export interface BuildOptions extends PrimitiveOptions {
+  /** Default `greedy`. */
+  search?: SearchName;
+  /** A whole number below 2³². Default 1. */
+  seed?: number;
+  /** A medial axis made elsewhere, in the mesh's coordinates. By default it is computed. */
+  medialAxis?: MedialMesh;
+  weights?: Partial<EnergyWeights>;
+  /** The most elements, `d`, that the skeleton may have. For `greedy`, and not together with `tolerance`. */
+  budget?: number;
+  /** Asks for the sparsest skeleton whose mean errors are at most this, in percent of the longest side. For `greedy`. */
+  tolerance?: number;
+}
+
+/** The options that decide a diagram, with their defaults filled in. */
+export interface Settings extends Pick<BuildOptions, "budget" | "tolerance"> {
+  search: SearchName;
+  refine: boolean;
+  seed: number;
+  fit: FitOptions;
+  weights: EnergyWeights;
+}
+
+const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
+  "greedy": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
+  "nelder-mead": { coverage: 1, centrality: 1, count: 1e-3 },
+};
+/** Refinement replaces the fit wherever it shows, so there it can be coarse. */
+export const COARSE_DIRECTIONS = 200;
+
+function inRange(name: string, value: number, least: number, most: number, kind: "number" | "whole number"): number {
+  if (typeof value === "number" && value >= least && value <= most && (kind === "number" || Number.isInteger(value))) {
+    return value;
+  }
+  throw new OptionError(`${name} must be a ${kind} from ${least} to ${most}, not ${value}`);
+}
+
+/** A misspelt option would otherwise be ignored without a word. */
+export function checkNames(options: object, known: readonly string[], prefix: string = ""): void {
+  const unknown = Object.keys(options).find((name) => !known.includes(name));
+  if (unknown) throw new OptionError(`unknown option ${prefix}${unknown}; the options are ${known.join(", ")}`);
+}
+
+export const CONTROL_NAMES = ["onProgress", "signal"];
+export const THREAD_NAMES = ["threads", ...CONTROL_NAMES];
+export const PRIMITIVE_NAMES = ["fit", "refine", ...THREAD_NAMES];
+
+export function threadsOf({ threads = Math.min(navigator.hardwareConcurrency, 256) }: ThreadOptions): number {
+  return inRange("threads", threads, 1, 256, "whole number");
+}
+
+export function settingsOf(options: BuildOptions): Settings {
+  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", ...PRIMITIVE_NAMES]);
+  const { search = "greedy", refine = true, seed = 1, fit = {}, weights = {}, budget, tolerance } = options;
+  checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
+  checkNames(weights, ["coverage", "centrality", "count"], "weights.");
+  if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
+    throw new OptionError(`search must be greedy or nelder-mead, not ${search}`);
+  }
+  if (typeof refine !== "boolean") throw new OptionError(`refine must be true or false, not ${refine}`);
+  if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
+  if ((budget ?? tolerance) !== undefined && search !== "greedy") {
+    throw new OptionError("a budget or a tolerance needs the greedy search");
+  }
+  const weight = (name: keyof EnergyWeights): number =>
+    inRange(`the ${name} weight`, weights[name] ?? DEFAULT_WEIGHTS[search][name], 0, 1e6, "number");
+  const { w = 10, growthSteps = 25, directions = refine ? COARSE_DIRECTIONS : PAPER_DIRECTIONS } = fit;
+  return {
+    search,
+    refine,
+    seed: inRange("seed", seed, 0, 2 ** 32 - 1, "whole number"),
+    fit: {
+      w: inRange("w", w, 1e-3, 1e6, "number"),
+      growthSteps: inRange("growth steps", growthSteps, 0, 200, "whole number"),
+      directions: inRange("directions", directions, 20, 20_000, "whole number"),
+    },
+    weights: { coverage: weight("coverage"), centrality: weight("centrality"), count: weight("count") },
+    ...budget !== undefined && { budget: inRange("budget", budget, 1, 100_000, "whole number") },
+    ...tolerance !== undefined && { tolerance: inRange("tolerance", tolerance, 1e-6, 100, "number") },
+  };
+}

@@ -1,0 +1,88 @@
+/** The stages of the pipeline, each callable alone on plain data. */
+import { Complex } from "../geometry/complex.ts";
+import { windingNumber } from "../geometry/crossings.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { checkpointFor, type Control } from "../geometry/progress.ts";
+import { clearance, type Solid, solidOf, staysInside } from "../geometry/solid.ts";
+import { pointAt, type Vec3 } from "../geometry/vector.ts";
+import { computeMedialAxis } from "../medial/medial_axis.ts";
+import { elementAt } from "../primitives/element.ts";
+import { implicitOf } from "../primitives/implicit.ts";
+import { skeletonOfSites } from "../skeleton/from_sites.ts";
+import { MedialDomain } from "../skeleton/medial_domain.ts";
+import { checkMedialMesh, type Diagram } from "./diagram.ts";
+import {
+  checkNames,
+  CONTROL_NAMES,
+  PRIMITIVE_NAMES,
+  type PrimitiveOptions,
+  settingsOf,
+  THREAD_NAMES,
+  type ThreadOptions,
+  threadsOf,
+} from "./options.ts";
+import { Pool } from "./pool.ts";
+import { unitePrimitives } from "./reconstruct.ts";
+import { wrapSkeleton } from "./wrap_skeleton.ts";
+
+/** The simplified medial axis of a closed mesh: inside it, and with its topology. */
+export async function medialAxis(mesh: Mesh, options: Control & { seed?: number } = {}): Promise<MedialMesh> {
+  checkNames(options, ["seed", ...CONTROL_NAMES]);
+  return await computeMedialAxis(solidOf(mesh), settingsOf(options).seed, checkpointFor("medial", options));
+}
+
+/** The complex with its radii measured, after checking that all of it lies in the solid. */
+function measuredInside(solid: Solid, given: MedialMesh, what: string): MedialMesh {
+  checkMedialMesh(given, what);
+  const complex = Complex.of(given), point = (v: number): Vec3 => pointAt(given.positions, v);
+  const outside = complex.simplices()
+    .find((s) => s.length === 1 ? windingNumber(solid.bvh, point(s[0])) <= 0 : !staysInside(solid, s.map(point)));
+  if (outside) throw new ShapeError(`${what}: ${elementName(outside)} leaves the shape or is degenerate`);
+  return complex.toMesh({ ...given, radii: given.radii.map((_, v) => clearance(solid, point(v))) });
+}
+
+/**
+ * The skeleton of some sites (paper 5.1). Each site moves to its nearest vertex of `axis`, which `medialAxis` gives.
+ * Revision adds the vertices needed to stay inside the shape and keep its topology; they come after the sites.
+ */
+export function skeletonFromSites(mesh: Mesh, axis: MedialMesh, sites: readonly Readonly<Vec3>[]): MedialMesh {
+  if (!sites.every((site) => site.length === 3 && site.every(Number.isFinite))) {
+    throw new ShapeError("each site must be three finite numbers");
+  }
+  const solid = solidOf(mesh), domain = new MedialDomain(solid, measuredInside(solid, axis, "the medial axis"));
+  return skeletonOfSites(domain, sites.map((site) => domain.project([...site]))).toMesh(domain.axis);
+}
+
+/** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). Radii are measured anew. */
+export async function fitPrimitives(
+  mesh: Mesh,
+  skeleton: MedialMesh,
+  options: PrimitiveOptions = {},
+): Promise<Diagram & { warnings: string[] }> {
+  checkNames(options, PRIMITIVE_NAMES);
+  const settings = settingsOf(options),
+    solid = solidOf(mesh),
+    measured = measuredInside(solid, skeleton, "the skeleton");
+  using pool = new Pool(threadsOf(options), options.signal);
+  const checkpoint = checkpointFor(settings.refine ? "refine" : "fit", options);
+  const { primitives, warnings } = await wrapSkeleton(solid, measured, settings, pool, checkpoint);
+  return { skeleton: measured, primitives, warnings };
+}
+
+/** The boundary of the union of a diagram's primitives. */
+export async function reconstruct({ primitives }: Diagram, options: ThreadOptions = {}): Promise<Mesh> {
+  checkNames(options, THREAD_NAMES);
+  if (primitives.length === 0) throw new ShapeError("the diagram has no primitives");
+  using pool = new Pool(Math.min(threadsOf(options), 4), options.signal);
+  const checkpoint = checkpointFor("reconstruct", options), union = await unitePrimitives(primitives, pool, checkpoint);
+  await checkpoint(1);
+  return union;
+}
+
+/** The least of the primitives' implicit functions (Definition 1): negative inside the union, zero on its boundary. */
+export function implicitFunction({ skeleton, primitives }: Diagram): (x: number, y: number, z: number) => number {
+  const functions = primitives.map((primitive) => implicitOf(elementAt(skeleton, primitive.element), primitive));
+  return (x, y, z): number => functions.reduce((least, f) => Math.min(least, f([x, y, z])), Infinity);
+}

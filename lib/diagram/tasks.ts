@@ -1,0 +1,59 @@
+/** The work that a pool shares out. Each task's result depends on its input alone, whichever thread runs it. */
+import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Solid } from "../geometry/solid.ts";
+import type { Element } from "../primitives/element.ts";
+import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
+import { type Claim, claimOf } from "../refine/claim.ts";
+import { type Refined, refinePrimitive } from "../refine/refine.ts";
+import { bestMove, type MoveRequest, type Proposal } from "../search/best_move.ts";
+import { Coverage } from "../search/coverage.ts";
+import { GreedyEnergy } from "../search/greedy_energy.ts";
+import type { Samples } from "../search/samples.ts";
+import { MedialDomain } from "../skeleton/medial_domain.ts";
+
+/** What the tasks of one stage have in common. */
+export interface Shared {
+  solid: Solid;
+  fit: FitOptions;
+  search?: { axis: MedialMesh; samples: Samples };
+}
+
+/** One thread's view of the shared data, and what it has worked out from them. */
+export class Workspace {
+  private searching?: GreedyEnergy;
+
+  constructor(readonly shared: Shared) {}
+
+  search(): GreedyEnergy {
+    const { solid, fit, search } = this.shared;
+    return this.searching ??= new GreedyEnergy(
+      new Coverage(new MedialDomain(solid, search!.axis), search!.samples, fit),
+    );
+  }
+}
+
+export const TASKS = {
+  cover: (element: Simplex, workspace: Workspace): Uint32Array => workspace.search().coverage.of(element),
+  bestMove: (request: MoveRequest, workspace: Workspace): Proposal | undefined => bestMove(workspace.search(), request),
+  fit(element: Element, { shared }: Workspace): Mesh {
+    const { template, radii } = fitPrimitive(shared.solid, element, shared.fit);
+    return surfaceOf(template, radii);
+  },
+  claim: (element: Element, { shared }: Workspace): Claim => claimOf(shared.solid, element, shared.fit),
+  refine: ({ element, patch }: { element: Element; patch: Uint32Array }, { shared }: Workspace): Refined =>
+    refinePrimitive(shared.solid, element, patch, shared.fit),
+  // Loaded on demand: most threads never need the WebAssembly.
+  unite: async (meshes: Mesh[]): Promise<Mesh> => await (await import("../geometry/union.ts")).unionOf(meshes),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<typeof TASKS[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<typeof TASKS[Name]>>;
+
+export async function runTask(name: TaskName, input: unknown, workspace?: Workspace): Promise<unknown> {
+  return await (TASKS[name] as (input: unknown, workspace?: Workspace) => unknown)(input, workspace);
+}
+
+export type Request = { shared: Shared } | { name: TaskName; input: unknown };
+export type Reply = { output: unknown } | { error: unknown };

@@ -1,0 +1,68 @@
+import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import { triangleAreas } from "../geometry/sampling.ts";
+import { type Solid, solidOf } from "../geometry/solid.ts";
+import { type Element, elementAt } from "../primitives/element.ts";
+import { cutTarget } from "../refine/cut_target.ts";
+import { shareOut } from "../refine/share_out.ts";
+import type { Primitive } from "./diagram.ts";
+import type { Settings } from "./options.ts";
+import type { Pool } from "./pool.ts";
+
+export interface Wrapping {
+  primitives: Primitive[];
+  /** The share of the target's area that refined primitives carry. */
+  carried?: number;
+  warnings: string[];
+}
+
+/** Awaits some tasks, reporting progress between two fractions as they end. */
+function all<T>(tasks: Promise<T>[], checkpoint: Checkpoint, from: number, to: number): Promise<T[]> {
+  let done = 0;
+  return Promise.all(tasks.map(async (task) => {
+    const result = await task;
+    await checkpoint(from + (to - from) * ++done / tasks.length);
+    return result;
+  }));
+}
+
+/** Gives each element of a skeleton its primitive. */
+export async function wrapSkeleton(
+  solid: Solid,
+  skeleton: MedialMesh,
+  { fit, refine }: Pick<Settings, "fit" | "refine">,
+  pool: Pool,
+  checkpoint: Checkpoint,
+): Promise<Wrapping> {
+  const simplices = elementsOf(skeleton), elements: Element[] = simplices.map((s) => elementAt(skeleton, s));
+  const named = (meshes: Mesh[]): Primitive[] => meshes.map((mesh, i) => ({ element: simplices[i], ...mesh }));
+  if (!refine) {
+    pool.share({ solid, fit });
+    return {
+      primitives: named(await all(elements.map((element) => pool.run("fit", element)), checkpoint, 0, 1)),
+      warnings: [],
+    };
+  }
+  const cut = cutTarget(solid, elements), target = cut === solid.mesh ? solid : solidOf(cut);
+  pool.share({ solid: target, fit });
+  const claims = await all(elements.map((element) => pool.run("claim", element)), checkpoint, 0, 0.3);
+  const patches = shareOut(target, claims);
+  const refined = await all(
+    elements.map((element, i) => pool.run("refine", { element, patch: patches[i] })),
+    checkpoint,
+    0.3,
+    1,
+  );
+
+  const areas = triangleAreas(target.mesh), missing = areas.slice();
+  for (const { carried } of refined) for (const t of carried) missing[t] = 0;
+  const degraded = simplices.filter((_, i) => refined[i].degraded).map(elementName);
+  return {
+    primitives: named(refined.map(({ mesh }) => mesh)),
+    carried: 1 - missing.reduce((a, b) => a + b) / areas.reduce((a, b) => a + b),
+    warnings: degraded.length === 0
+      ? []
+      : [`these primitives could only be fitted, not refined: ${degraded.join(", ")}`],
+  };
+}

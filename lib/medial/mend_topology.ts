@@ -1,0 +1,116 @@
+/** Gives a simplified medial axis the solid's topology, where finite sampling left it crumbs, gaps and holes. */
+import { Complex } from "../geometry/complex.ts";
+import { windingNumber } from "../geometry/crossings.ts";
+import { DisjointSets } from "../geometry/disjoint_sets.ts";
+import { type Graph, graphOf } from "../geometry/graph.ts";
+import { homology, Span } from "../geometry/homology.ts";
+import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
+import { type Solid, staysInside } from "../geometry/solid.ts";
+import { thin } from "../geometry/thinning.ts";
+import { distanceAt, pointAt } from "../geometry/vector.ts";
+import { collarOf } from "./collar.ts";
+import { linkingOf } from "./linking.ts";
+import { handlesCircled, matchHandles } from "./match_handles.ts";
+
+/** How many of the shortest bridges from a piece are tried. */
+const BRIDGE_TRIES = 40;
+/** Holes are sought within this many edges of each vertex, the small ones first. */
+const HOLE_RADII = [1, 2, 3, 5, 8];
+
+const fits = (solid: Solid, axis: MedialMesh, s: Simplex): boolean =>
+  staysInside(solid, s.map((v) => pointAt(axis.positions, v)));
+
+/** The vertices of each connected piece, the weightiest piece first. */
+function piecesOf({ radii, edges }: MedialMesh): number[][] {
+  const sets = new DisjointSets(radii.length);
+  for (let i = 0; i < edges.length; i += 2) sets.union(edges[i], edges[i + 1]);
+  const weight = (piece: number[]): number => piece.reduce((sum, v) => sum + radii[v], 0);
+  return [...Map.groupBy(radii.keys(), (v) => sets.find(v)).values()].sort((a, b) => weight(b) - weight(a));
+}
+
+/** Bridges each piece to a larger one that it can see. */
+function connect(solid: Solid, axis: MedialMesh): Complex {
+  const { positions } = axis, complex = Complex.of(axis), [placed = [], ...others] = piecesOf(axis);
+  for (const piece of others) {
+    const nearest = (v: number): Simplex =>
+      simplexOf(v, placed.reduce((a, b) => distanceAt(positions, v, a) <= distanceAt(positions, v, b) ? a : b));
+    const bridge = piece.map(nearest).sort(([a, b], [c, d]) =>
+      distanceAt(positions, a, b) - distanceAt(positions, c, d)
+    )
+      .slice(0, BRIDGE_TRIES).find((edge) => fits(solid, axis, edge));
+    if (bridge) complex.insert(bridge);
+    for (const v of piece) placed.push(v);
+  }
+  return complex;
+}
+
+/** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
+function withoutCrumbs(solid: Solid, axis: MedialMesh): Complex {
+  const complex = Complex.of(axis);
+  const inOverlap = ([v]: number[]): number => +(windingNumber(solid.bvh, pointAt(axis.positions, v)) > 1);
+  const crumbs = piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(solid.betti[0]).flat();
+  for (const v of crumbs) complex.apply({ remove: [...complex.star(v)], add: [] });
+  return complex;
+}
+
+/** Loops through `root` of at most 2·radius + 1 edges, with their classes, as a breadth-first tree closes them. */
+function* loopsThrough(graph: Graph, classes: bigint[], root: number, radius: number): Generator<[number[], bigint]> {
+  const reached = new Map<number, { path: number[]; sum: bigint }>([[root, { path: [root], sum: 0n }]]);
+  for (const [v, { path, sum }] of reached) {
+    for (let i = graph.starts[v]; i < graph.starts[v + 1]; i++) {
+      const u = graph.neighbours[i], other = reached.get(u), onward = sum ^ classes[graph.edges[i]];
+      if (!other) {
+        if (path.length <= radius) reached.set(u, { path: [...path, u], sum: onward });
+      } else if (onward !== other.sum && path[1] !== other.path[1]) {
+        yield [[...path, ...other.path.slice(1).reverse()], onward ^ other.sum];
+      }
+    }
+  }
+}
+
+/** Faces inside the solid that span a loop, by cutting off its shortest ears; none if it goes round a handle. */
+function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undefined {
+  const faces: Simplex[] = [];
+  while (loop.length >= 3) {
+    const ears = loop.map((v, i) => [loop.at(i - 1)!, v, loop[(i + 1) % loop.length]]);
+    const ear = ears.sort((p, q) => distanceAt(axis.positions, p[0], p[2]) - distanceAt(axis.positions, q[0], q[2]))
+      .find((corners) => fits(solid, axis, corners));
+    if (!ear) return undefined;
+    loop = loop.filter((v) => v !== ear[1]);
+    faces.push(simplexOf(...ear));
+  }
+  return faces;
+}
+
+/** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
+function fillHoles(solid: Solid, axis: MedialMesh, handles: number): Complex {
+  const complex = Complex.of(axis), graph = graphOf(axis.radii.length, axis.edges);
+  const { betti, classes } = homology(axis), filled = new Span();
+  let surplus = betti[1] - handles;
+  for (const radius of HOLE_RADII) {
+    for (let root = 0; root < axis.radii.length && surplus > 0; root++) {
+      const tried = new Set<bigint>();
+      for (const [loop, loopClass] of loopsThrough(graph, classes, root, radius)) {
+        if (!filled.reduce(loopClass) || tried.has(loopClass)) continue;
+        tried.add(loopClass);
+        const faces = span(solid, axis, loop);
+        if (!faces) continue;
+        for (const face of faces) complex.insert(face);
+        surplus -= +filled.add(loopClass);
+      }
+    }
+  }
+  return complex;
+}
+
+export function mendTopology(solid: Solid, simplified: MedialMesh): MedialMesh {
+  const linking = linkingOf(solid), connected = connect(solid, simplified).toMesh(simplified);
+  const handles = handlesCircled(connected, linking);
+  let axis = fillHoles(solid, connected, handles).toMesh(connected);
+  const [pieces, loops] = homology(axis).betti;
+  if (pieces !== solid.betti[0] || handles < solid.betti[1]) axis = matchHandles(axis, linking, collarOf(solid, axis));
+  else if (loops > handles) axis = matchHandles(axis, linking);
+  const complex = withoutCrumbs(solid, axis);
+  thin(solid, axis, complex);
+  return complex.toMesh(axis);
+}

@@ -1,0 +1,15 @@
+import { buildBvh } from "../geometry/bvh.ts";
+import { castRay, distanceToSurface } from "../geometry/bvh_queries.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Vec3 } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "./element.ts";
+
+/** Definition 1: 𝓔(x) = ‖x − pₓ‖ − r(dₓ), with r read off the primitive's surface. Negative inside. */
+export function implicitOf(element: Element, surface: Mesh): (x: Vec3) => number {
+  const bvh = buildBvh(surface);
+  return (x): number => {
+    const { foot, direction, radius } = bearingOf(element, x);
+    // A point on the element has no direction; it gets the least radius there.
+    return radius > 0 ? radius - castRay(bvh, ...foot, ...direction, Infinity) : -distanceToSurface(bvh, ...x);
+  };
+}

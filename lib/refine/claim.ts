@@ -1,0 +1,48 @@
+import { trianglesNearBox } from "../geometry/bvh_queries.ts";
+import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
+import { bounds, triangleCorners } from "../geometry/mesh.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { addScaled, pointAt } from "../geometry/vector.ts";
+import { Contact, isSeen } from "../primitives/contact.ts";
+import { type Element, standardRadius } from "../primitives/element.ts";
+import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
+import { facingOf } from "./facing.ts";
+import { Patch } from "./patch.ts";
+
+/** The target triangles that a primitive could carry: those that its element sees whole and its fit reaches. */
+export interface Claim {
+  triangles: Uint32Array;
+  /** Each one's distance in standard radii, over the square root of the cosine at which it is seen. Least is best. */
+  strain: Float32Array;
+}
+
+/** Triangles seen more obliquely than this cosine are left to other primitives. */
+const LEAST_FACING = +(Deno.env.get("LF") ?? 0.05);
+
+export function claimOf(target: Solid, element: Element, options: FitOptions): Claim {
+  const { mesh, bvh } = target, contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
+  const { min, max } = bounds(element.corners), reach = contact.limit * Math.max(...element.radii);
+  const foot = newFoot(), facing = facingOf(element), stretches = new Float32Array(mesh.positions.length / 3);
+  /** A vertex's distance in standard radii, or Infinity if the primitive does not meet it. */
+  const stretchAt = (h: number): number => {
+    const v = mesh.triangles[h];
+    if (stretches[v] === 0) {
+      const [x, y, z] = pointAt(mesh.positions, v), radius = closestOnSimplex(element.corners, x, y, z, foot);
+      const met = contact.reaches(foot, x, y, z, radius) && isSeen(target, foot, x, y, z);
+      stretches[v] = met ? radius / standardRadius(element, foot) : Infinity;
+    }
+    return stretches[v];
+  };
+  const strains = new Map<number, number>();
+  for (const t of trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach))) {
+    const stretch = (stretchAt(3 * t) + stretchAt(3 * t + 1) + stretchAt(3 * t + 2)) / 3;
+    const cosine = stretch < Infinity ? facing(...triangleCorners(mesh, t)) : 0;
+    if (cosine > LEAST_FACING) strains.set(t, stretch / Math.sqrt(cosine));
+  }
+  const patch = new Patch(target, element, strains.keys());
+  patch.border();
+  return {
+    triangles: Uint32Array.from(patch.triangles),
+    strain: Float32Array.from(patch.triangles, (t) => strains.get(t)!),
+  };
+}

@@ -1,0 +1,78 @@
+import { nextHalfedge } from "../geometry/mesh.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
+import type { Contact } from "../primitives/contact.ts";
+import { surfaceOf } from "../primitives/fit.ts";
+import { domainPoint } from "./domain.ts";
+import type { Patch } from "./patch.ts";
+import { DomainTriangulation } from "./triangulate_domain.ts";
+
+/** A closed surface made of target triangles, which come first, and of free triangles that span the rest. */
+export interface Graft {
+  points: Vec3[];
+  /** Whether each point is a vertex of the target. */
+  pinned: boolean[];
+  triangles: number[];
+  /** The target's number for each carried triangle. */
+  carried: number[];
+}
+
+const TRIES = 12;
+
+/** The fitted surface, with no triangle of the target in it. */
+export function bareGraft({ fit }: Contact): Graft {
+  const { positions, triangles } = surfaceOf(fit.template, fit.radii);
+  const points = Array.from(fit.radii, (_, i) => pointAt(positions, i));
+  return { points, pinned: points.map(() => false), triangles: Array.from(triangles), carried: [] };
+}
+
+/** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
+function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | number[] {
+  const { element, template, radii } = contact.fit, border = patch.border(), graft = bareGraft(contact);
+  if (patch.triangles.size === 0) return graft;
+  const domain = new DomainTriangulation(
+    Array.from(radii, (_, i) => domainPoint(element, pointAt(template.feet, i), pointAt(template.directions, i))),
+    template.triangles,
+  );
+  const numbers = new Map<number, number>();
+  const pin = (v: number): void => {
+    numbers.set(v, graft.points.push(pointAt(mesh.positions, v)) - 1);
+    graft.pinned.push(true);
+  };
+  for (const v of new Set(border.map((h) => mesh.triangles[h]))) {
+    const p = pointAt(mesh.positions, v), point = patch.pointOf(v);
+    const near = template.triangles[3 * contact.triangleToward(point.foot, ...p, distance(p, point.foot))];
+    if (domain.insert(point, near) !== undefined) pin(v);
+  }
+  const constraints = border.map((h) => [h, nextHalfedge(h)].map((g) => numbers.get(mesh.triangles[g]) ?? -1));
+  const refused = border.filter((_, i) =>
+    constraints[i].includes(-1) || !domain.constrain(constraints[i][0], constraints[i][1])
+  );
+  if (refused.length > 0) return refused;
+  const { triangles: free, twoSided } = domain.outside(constraints);
+  if (twoSided.length > 0) return twoSided.map((i) => border[i]);
+
+  graft.carried = [...patch.triangles];
+  graft.triangles = [];
+  for (const t of graft.carried) {
+    for (const v of pointAt(mesh.triangles, t)) {
+      if (!numbers.has(v)) pin(v);
+      graft.triangles.push(numbers.get(v)!);
+    }
+  }
+  for (const triangle of free) graft.triangles.push(...triangle);
+  return graft;
+}
+
+/** Gives up the border triangles that will not fit until the rest do; nothing if that does not settle. */
+export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft | undefined {
+  for (let tries = 0; tries < TRIES; tries++) {
+    const result = tryGraft(target, contact, patch);
+    if (!Array.isArray(result)) return result;
+    if (globalThis.STATS) {
+      STATS.retry++;
+      STATS.refused += result.length;
+    }
+    for (const h of result) patch.triangles.delete(h / 3 | 0);
+  }
+}

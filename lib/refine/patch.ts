@@ -1,0 +1,56 @@
+/** The target triangles that a primitive is to carry, and their border. */
+import { crossedTriangle } from "../geometry/crossings.ts";
+import { nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "../primitives/element.ts";
+import { type DomainPoint, domainPoint, turn } from "./domain.ts";
+
+export class Patch {
+  readonly triangles: Set<number>;
+  /** Border half-edges already found sound. */
+  private readonly sound = new Set<number>();
+
+  constructor(private readonly target: Solid, private readonly element: Element, triangles: Iterable<number>) {
+    this.triangles = new Set(triangles);
+  }
+
+  pointOf(v: number): DomainPoint {
+    const { element } = this, { foot, direction } = bearingOf(element, pointAt(this.target.mesh.positions, v));
+    return domainPoint(element, foot, direction);
+  }
+
+  private onBorder(h: number): boolean {
+    return !this.triangles.has(this.target.twins[h] / 3 | 0);
+  }
+
+  /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
+  private isSound(h: number): boolean {
+    const { mesh, bvh } = this.target,
+      [u, v, w] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => mesh.triangles[g]);
+    const a = pointAt(mesh.positions, u), b = pointAt(mesh.positions, v), onA = this.pointOf(u), onB = this.pointOf(v);
+    if (turn(onA, onB, this.pointOf(w)) <= 0 || crossedTriangle(bvh, a, b, onA.foot) >= 0) return false;
+    this.sound.add(h);
+    return true;
+  }
+
+  /** The half-edges that bound the patch, after giving up the triangles that cannot end it. */
+  border(): number[] {
+    const { twins } = this.target, border = new Set<number>(), waiting: number[] = [];
+    for (const t of this.triangles) for (let h = 3 * t; h < 3 * t + 3; h++) if (this.onBorder(h)) waiting.push(h);
+    for (const h of waiting) {
+      const t = h / 3 | 0, sides = [3 * t, 3 * t + 1, 3 * t + 2];
+      if (!this.triangles.has(t)) continue;
+      if (!sides.every((g) => this.onBorder(g)) && (this.sound.has(h) || this.isSound(h))) {
+        border.add(h);
+        continue;
+      }
+      this.triangles.delete(t);
+      for (const g of sides) {
+        border.delete(g);
+        waiting.push(twins[g]);
+      }
+    }
+    return [...border];
+  }
+}

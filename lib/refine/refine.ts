@@ -1,0 +1,46 @@
+/** Feature-preserving refinement of one primitive (paper 5.4). */
+import { buildBvh } from "../geometry/bvh.ts";
+import { windingNumber } from "../geometry/crossings.ts";
+import { type Mesh, shells, twinHalfedges } from "../geometry/mesh.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { Contact } from "../primitives/contact.ts";
+import { centroidOf, type Element } from "../primitives/element.ts";
+import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
+import { facingOf } from "./facing.ts";
+import { bareGraft, type Graft, graftPatch } from "./graft.ts";
+import { Patch } from "./patch.ts";
+import { settle, type Settled } from "./settle.ts";
+
+export interface Refined extends Settled {
+  /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
+  degraded: boolean;
+}
+
+function isSphere({ points, triangles }: Graft): boolean {
+  const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
+  return closed && new Set(triangles).size - triangles.length / 6 === 2;
+}
+
+/** With every triangle facing away, winding once is what makes the radius single-valued. */
+function windsOnce(mesh: Mesh, element: Element): boolean {
+  return shells(mesh).length === 1 && windingNumber(buildBvh(mesh), centroidOf(element)) === 1;
+}
+
+export function refinePrimitive(target: Solid, element: Element, patch: Uint32Array, options: FitOptions): Refined {
+  const facing = facingOf(element);
+  // A different number of directions gives different free triangles, and so another chance.
+  for (const denser of [1, 1.5, 2.2]) {
+    const fit = fitPrimitive(target, element, { ...options, directions: options.directions * denser });
+    const contact = new Contact(fit, growthLimit(options));
+    const graft = graftPatch(target, contact, new Patch(target, element, patch));
+    const settled = graft && isSphere(graft) ? settle(target, element, facing, graft) : undefined;
+    if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
+    if (globalThis.STATS) {
+      STATS[!graft ? "noGraft" : !isSphere(graft) ? "notSphere" : !settled ? "unsettled" : "winds"]++;
+    }
+  }
+  const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
+  const settled = settle(target, element, facing, bareGraft(contact));
+  if (!settled) throw new Error("a primitive could not be held inside the target");
+  return { ...settled, degraded: true };
+}

@@ -1,0 +1,39 @@
+/** Choosing balls of the medial axis for the samples that they see. */
+import { length3 } from "../geometry/vector.ts";
+import type { Coverage } from "./coverage.ts";
+
+/** The first cover takes a sphere only for this many new samples, and at most this many spheres. */
+const LEAST_NEW_SAMPLES = 6, MOST_SPHERES = 150;
+
+/** Largest balls first, each one taken if it sees enough that the others have not. */
+export function coveringSpheres(coverage: Coverage): number[] {
+  const { radii } = coverage.domain.axis, covered = new Uint8Array(coverage.samples.areas.length), sites: number[] = [];
+  const bySize = [...radii.keys()].sort((u, v) => radii[v] - radii[u]);
+  for (const share of [0.6, 0.3, 0.1]) {
+    for (const v of bySize) {
+      const element = coverage.element([v]), inRange = coverage.near(element).filter((i) => coverage.faces(element, i));
+      const wanted = Math.max(share * inRange.length, LEAST_NEW_SAMPLES), open = inRange.filter((i) => !covered[i]);
+      if (open.length < wanted) continue;
+      const fresh = open.filter((i) => coverage.sees(element, i));
+      if (fresh.length < wanted) continue;
+      for (const i of fresh) covered[i] = 1;
+      if (sites.push(v) === MOST_SPHERES) return sites;
+    }
+  }
+  return sites;
+}
+
+/** The vertex of the axis whose ball, of those that see a sample, is nearest to it for its size. */
+export function touchingBall(coverage: Coverage, i: number): number {
+  const { positions, radii } = coverage.domain.axis, { samples } = coverage;
+  const x = samples.positions[3 * i], y = samples.positions[3 * i + 1], z = samples.positions[3 * i + 2];
+  let best = -1, least = Infinity, nearest = 0, leastGap = Infinity;
+  for (let v = 0; v < radii.length; v++) {
+    const away = length3(positions[3 * v] - x, positions[3 * v + 1] - y, positions[3 * v + 2] - z);
+    if (away - radii[v] < leastGap) [nearest, leastGap] = [v, away - radii[v]];
+    if (away < Math.min(least, 4) * radii[v] && coverage.sees(coverage.element([v]), i)) {
+      [best, least] = [v, away / radii[v]];
+    }
+  }
+  return best < 0 ? nearest : best;
+}

@@ -1,0 +1,33 @@
+/** What the two searches share: the weights of the energy (paper 5.3), and the form of their results. */
+import type { Complex } from "../geometry/complex.ts";
+import type { Coverage } from "./coverage.ts";
+
+/** E = coverage·E_coverage + centrality·E_centrality + count·E_count. */
+export interface EnergyWeights {
+  /** Default 1. */
+  coverage: number;
+  /** The paper's c₁. Default 1 for `nelder-mead`, 0.04 for `greedy`. */
+  centrality: number;
+  /** The paper's c₂: the price of a vertex added by revision (`nelder-mead`, 1e-3) or of any element (`greedy`, 1.5e-4). */
+  count: number;
+}
+
+/** The state of a search after some of its work. */
+export interface SearchStep {
+  /** Energies worked out so far: of whole skeletons by `nelder-mead`, of a vertex's best move by `greedy`. */
+  evaluations: number;
+  energy: number;
+  /** The share of the area covered. */
+  coverage: number;
+  elements: number;
+}
+
+export interface SearchResult {
+  skeleton: Complex;
+  history: SearchStep[];
+}
+
+/** −E_coverage: the share of the area that some primitive covers. */
+export function coveredShare({ samples }: Coverage, counts: Int32Array): number {
+  return 1 - samples.areas.reduce((sum, area, i) => counts[i] === 0 ? sum + area : sum, 0);
+}
