@@ -15,6 +15,7 @@ export type { MedialMesh } from "./geometry/medial_mesh.ts";
 export type { Mesh } from "./geometry/mesh.ts";
 export type { Progress } from "./geometry/progress.ts";
 
+export { exampleMesh } from "./io/example.ts";
 export { loadMedialAxis, loadMesh, saveMesh, saveSkeleton } from "./io/files.ts";
 export type { LoadedMesh } from "./io/read_mesh.ts";
 export { toSolid } from "./io/solidify.ts";

@@ -84,7 +84,7 @@ export async function writeFiles(files: ReadonlyMap<string, Uint8Array | string>
   }
 }
 
-function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
+export function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
   const format = formats.find((known) => known === extensionOf(path));
   if (!format) throw new FileError(`${labelOf(path)}: cannot write: the name must end in .${formats.join(", .")}`);
   return format;

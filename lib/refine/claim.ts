@@ -4,9 +4,10 @@ import { bounds, triangleCorners } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, pointAt } from "../geometry/vector.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";
-import { type Element, standardRadius } from "../primitives/element.ts";
+import { cornersOf, type Element, standardRadius } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
 import { facingOf } from "./facing.ts";
+import { facesAwayExactly } from "./facing_exact.ts";
 import { Patch } from "./patch.ts";
 
 /** The target triangles that a primitive could carry: those that its element sees whole and its fit reaches. */
@@ -36,8 +37,10 @@ export function claimOf(target: Solid, element: Element, options: FitOptions): C
   const strains = new Map<number, number>();
   for (const t of trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach))) {
     const stretch = (stretchAt(3 * t) + stretchAt(3 * t + 1) + stretchAt(3 * t + 2)) / 3;
-    const cosine = stretch < Infinity ? facing(...triangleCorners(mesh, t)) : 0;
+    if (stretch === Infinity) continue;
+    const corners = triangleCorners(mesh, t), cosine = facing(...corners);
     if (cosine > LEAST_FACING) strains.set(t, stretch / Math.sqrt(cosine));
+    else if (cosine === -Infinity && facesAwayExactly(cornersOf(element), corners)) strains.set(t, stretch);
   }
   const patch = new Patch(target, element, strains.keys());
   patch.border();

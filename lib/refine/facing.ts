@@ -6,14 +6,13 @@
 import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { addScaled, areaNormal, cross, dot, lerp, norm, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
 import { cornersOf, type Element } from "../primitives/element.ts";
-import { facesAwayExactly } from "./facing_exact.ts";
 
 /** Below this ratio of area to squared side, rounding can turn a triangle's normal by more than the margins used. */
 const SLIVER = 1e-7;
 
 const foot = newFoot();
 
-/** The least cosine between a triangle's normal and the directions of its points: positive when it faces away. */
+/** The least cosine between a triangle's normal and its points' directions; −∞ for a sliver, which needs exact numbers. */
 export type Facing = (a: Vec3, b: Vec3, c: Vec3) => number;
 
 export function facingOf(element: Element): Facing {
@@ -26,7 +25,7 @@ export function facingOf(element: Element): Facing {
   });
   return (a, b, c): number => {
     const n = areaNormal(a, b, c), length = norm(n), u = sub(b, a), v = sub(c, a);
-    if (length <= SLIVER * (dot(u, u) + dot(v, v))) return facesAwayExactly(corners, [a, b, c]) ? 1 : -1;
+    if (length <= SLIVER * (dot(u, u) + dot(v, v))) return -Infinity;
     const cosineAt = (x: Vec3): number => {
       const radius = closestOnSimplex(element.corners, x[0], x[1], x[2], foot);
       return dot(n, sub(x, pointAt(foot, 0))) / (length * radius || 1);

@@ -1,5 +1,6 @@
 /** The test of `facing.ts` in rational arithmetic, for triangles too thin for floating point to decide. */
 import bigRational from "big-rational";
+import { side } from "../geometry/predicates.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 
 /** The part of big-rational's untyped interface in use. */
@@ -45,7 +46,6 @@ function footOnSegment(p: Point, q: Point, x: Point): Point {
 
 /** Feet whose convex hull holds the foot of every point of the triangle. */
 function extremeFeet(element: Point[], triangle: Point[]): Point[] {
-  if (element.length === 1) return element;
   if (element.length === 2) return triangle.map((x) => footOnSegment(element[0], element[1], x));
   const up = normalOf(element), feet: Point[] = [];
   let above = triangle;
@@ -60,9 +60,11 @@ function extremeFeet(element: Point[], triangle: Point[]): Point[] {
 }
 
 /** Whether n·(x − cp(x)) > 0 at every point x of the triangle. */
-export function facesAwayExactly(corners: readonly Vec3[], triangle: readonly Vec3[]): boolean {
+export function facesAwayExactly(corners: readonly Vec3[], triangle: [Vec3, Vec3, Vec3]): boolean {
+  // Rationals are slow, and needed only when the triangle's plane cuts the element.
+  const heights = corners.map((p) => side(...triangle, p));
+  if (heights.every((height) => height < 0) || heights.every((height) => height >= 0)) return heights[0] < 0;
   const element = corners.map((p) => p.map(exactly)), points = triangle.map((p) => p.map(exactly));
-  const n = normalOf(points), behind = (foot: Point): boolean => sign(dot(n, sub(points[0], foot))) > 0;
-  const count = element.filter(behind).length;
-  return count === element.length || (count > 0 && extremeFeet(element, points).every(behind));
+  const n = normalOf(points);
+  return extremeFeet(element, points).every((foot) => sign(dot(n, sub(points[0], foot))) > 0);
 }

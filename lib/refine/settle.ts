@@ -60,9 +60,9 @@ class Settler {
   }
 
   /** The point, or the farthest one allowed in its direction. */
-  private heldInside(p: Vec3): Vec3 {
+  private heldInside(p: Vec3, longest: number = Infinity): Vec3 {
     const { foot, direction, radius } = bearingOf(this.element, p);
-    const free = castRay(this.target.bvh, ...foot, ...direction, radius / (1 - INSET));
+    const free = castRay(this.target.bvh, ...foot, ...direction, Math.min(radius, longest) / (1 - INSET));
     return addScaled(foot, direction, free * (1 - INSET));
   }
 
@@ -124,6 +124,8 @@ class Settler {
   private relax(v: number): boolean {
     const { mesh, points } = this, star = this.star(v).map((t) => mesh.triangle(t)), start = points[v];
     const ring = mesh.fan(v).map((h) => points[mesh.head(h)]);
+    // A vertex that had to be pulled in does not go out again, or the two mends could undo each other for ever.
+    const longest = this.pulls[v] > 0 ? this.radius(v) : Infinity;
     let best = start, least = this.worstFacing(star);
     for (const step of [0.5, 0.25, 0.25, 0.1, 0.1, 0.03]) {
       const from = best, middle = ring.reduce((sum, p) => addScaled(sum, sub(p, from), 1 / ring.length), from);
@@ -131,7 +133,7 @@ class Settler {
       for (const toward of [middle, ...some]) {
         points[v] = lerp(from, toward, step);
         if (this.worstFacing(star) <= least) continue;
-        points[v] = this.heldInside(points[v]);
+        points[v] = this.heldInside(points[v], longest);
         const worst = this.worstFacing(star);
         if (worst > least) [best, least] = [points[v], worst];
       }

@@ -1,0 +1,85 @@
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { SearchName } from "../diagram/options.ts";
+import { exampleMesh } from "../io/example.ts";
+import { saveMesh } from "../io/files.ts";
+import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
+import type { Command, Flag, Invocation, Session } from "./command.ts";
+
+export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
+export const REPAIR_FLAG: Flag = { help: "Make a solid of a badly open or overlapping mesh" };
+
+/** The flags that decide a diagram. */
+export const DIAGRAM_FLAGS: Record<string, Flag> = {
+  "budget": { value: "N", help: "At most N elements" },
+  "tolerance": { value: "PERCENT", help: "As few elements as keep the mean error below this percent of the size" },
+  "search": { value: "NAME", help: "greedy (default), or the paper's nelder-mead" },
+  "no-refine": { help: "Keep the fitted primitives, without the target's triangles" },
+  "seed": { value: "N", help: "Seed of all sampling (default 1)" },
+  "w": { value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
+  "growth-steps": { value: "N", help: "Steps of 10% by which a radius may grow (default 25)" },
+  "directions": { value: "N", help: "Directions of a fitted sphere (default 200, or 1588 with --no-refine)" },
+  "coverage-weight": { value: "X", help: "Weight of the energy's coverage term (default 1)" },
+  "centrality-weight": { value: "X", help: "Weight of its centrality term (default 0.04; nelder-mead 1)" },
+  "count-weight": { value: "X", help: "Weight of its count term (default 0.00015; nelder-mead 0.001)" },
+};
+
+export function diagramOptions({ has, text, number }: Invocation): FolderOptions {
+  return {
+    budget: number("budget"),
+    tolerance: number("tolerance"),
+    search: text("search") as SearchName | undefined,
+    refine: !has("no-refine"),
+    seed: number("seed"),
+    fit: { w: number("w"), growthSteps: number("growth-steps"), directions: number("directions") },
+    weights: {
+      coverage: number("coverage-weight"),
+      centrality: number("centrality-weight"),
+      count: number("count-weight"),
+    },
+  };
+}
+
+async function buildAndReport(path: string, out: string, options: FolderOptions, session: Session): Promise<void> {
+  const { signal, onProgress, note } = session;
+  const { metrics: m } = await buildFolder(path, out, { ...options, signal, onProgress, onNote: note });
+  console.log(`${m.d} elements (${m.v} vertices, ${m.e} edges, ${m.f} faces) in ${m.seconds.total.toFixed(1)} s`);
+  console.log(
+    `mean error ${m.eps.toFixed(4)}%, Hausdorff ${m.hausdorff.toFixed(2)}%, coverage ${(100 * m.coverage).toFixed(2)}%`,
+  );
+  console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+}
+
+export const build: Command = {
+  summary:
+    "Build the diagram of a mesh (OBJ, OFF, PLY, STL, glTF or GLB), with its reconstruction, metrics and viewer.",
+  operands: ["MESH"],
+  flags: {
+    out: { value: "DIR", help: "Folder for the results", required: true },
+    repair: REPAIR_FLAG,
+    medial: { value: "FILE.ma", help: "Use this medial axis, in the mesh's coordinates" },
+    threads: THREADS_FLAG,
+    ...DIAGRAM_FLAGS,
+  },
+  run(invocation, session): Promise<void> {
+    const { operands, has, text, number } = invocation;
+    const options = {
+      ...diagramOptions(invocation),
+      repair: has("repair"),
+      medial: text("medial"),
+      threads: number("threads"),
+    };
+    return buildAndReport(operands[0], text("out")!, options, session);
+  },
+};
+
+export const demo: Command = {
+  summary: "Build the Stanford bunny.",
+  operands: [],
+  flags: { out: { value: "DIR", help: "Folder for the results (default out/demo)" } },
+  async run({ text }, session): Promise<void> {
+    const out = text("out") ?? join("out", "demo"), path = join(out, "bunny.obj");
+    await saveMesh(path, await exampleMesh());
+    await buildAndReport(path, out, {}, session);
+  },
+};

@@ -1,0 +1,90 @@
+/** What a command is, and how its words are read. */
+import { parseArgs } from "node:util";
+import { OptionError } from "../geometry/errors.ts";
+import type { Progress } from "../geometry/progress.ts";
+import { printable } from "../io/encoding.ts";
+
+export interface Flag {
+  /** The name of its value in the help; a flag without one is a switch. */
+  value?: string;
+  help: string;
+  required?: boolean;
+}
+
+export interface Invocation {
+  operands: string[];
+  has(flag: string): boolean;
+  text(flag: string): string | undefined;
+  number(flag: string): number | undefined;
+}
+
+/** The terminal, as a command sees it. Results go to standard output by `console.log`. */
+export interface Session {
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+  /** A line for standard error. */
+  note: (kind: string, line: string) => void;
+}
+
+export interface Command {
+  summary: string;
+  /** The names of its operands. A last one that ends in `...` takes one or more. */
+  operands: string[];
+  flags: Record<string, Flag>;
+  run(invocation: Invocation, session: Session): Promise<void>;
+}
+
+const spelling = (name: string, { value }: Flag): string => value ? `--${name} ${value}` : `--${name}`;
+
+function usage(name: string, { operands, flags }: Command): string {
+  const required = Object.entries(flags).filter(([, flag]) => flag.required).map(([key, flag]) => spelling(key, flag));
+  return ["msd", name, ...operands, ...required, "[options]"].join(" ");
+}
+
+export function columns(rows: string[][]): string {
+  const width = Math.max(...rows.map(([first]) => first.length));
+  return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
+}
+
+export function helpOf(name: string, command: Command): string {
+  const rows = Object.entries(command.flags).map(([key, flag]) => [spelling(key, flag), flag.help]);
+  return `${usage(name, command)}\n\n${command.summary}\n\n${columns(rows)}`;
+}
+
+export function parseInvocation(name: string, command: Command, args: string[]): Invocation {
+  const { flags, operands } = command;
+  const refuse = (why: string): never => {
+    throw new OptionError(`${printable(why, 200)}; see msd ${name} --help`);
+  };
+  const options = Object.fromEntries(
+    Object.entries(flags).map(([key, { value }]) => [key, { type: value ? "string" as const : "boolean" as const }]),
+  );
+  const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    if (!Object.hasOwn(flags, token.name)) refuse(`unknown flag ${token.rawName}`);
+    const { value } = flags[token.name];
+    if (value && (!token.value || (!token.inlineValue && token.value.startsWith("--")))) {
+      refuse(`${token.rawName} needs ${value}`);
+    }
+    if (!value && token.value !== undefined) refuse(`${token.rawName} takes no value`);
+  }
+  if (positionals.length < operands.length) refuse(`${operands[positionals.length]} is missing`);
+  if (positionals.length > operands.length && !operands.at(-1)?.endsWith("...")) {
+    refuse(`unexpected ${positionals[operands.length]}`);
+  }
+  for (const [key, flag] of Object.entries(flags)) {
+    if (flag.required && !values[key]) refuse(`${spelling(key, flag)} is missing`);
+  }
+  const text = (flag: string): string | undefined => values[flag]?.toString();
+  return {
+    operands: positionals,
+    has: (flag) => flag in values,
+    text,
+    number(flag): number | undefined {
+      const given = text(flag);
+      if (given === undefined) return undefined;
+      return given.trim() && Number.isFinite(+given) ? +given : refuse(`--${flag} needs a number, not ${given}`);
+    },
+  };
+}

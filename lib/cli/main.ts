@@ -1,0 +1,43 @@
+import { resolve } from "node:path";
+import { InputError, OptionError } from "../geometry/errors.ts";
+import { printable } from "../io/encoding.ts";
+import { build, demo } from "./build.ts";
+import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
+import { info, reconstruct, skeleton } from "./inspect.ts";
+import { Terminal } from "./terminal.ts";
+
+const COMMANDS: Record<string, Command> = { build, info, reconstruct, skeleton, demo };
+
+const isHelp = (word: string): boolean => word === "--help" || word === "-h";
+
+function overview(): string {
+  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);
+  return `msd COMMAND [options]\n\n${columns(rows)}\n\nmsd COMMAND --help lists a command's options.`;
+}
+
+/** `deno task` moves to the project's folder, but relative paths are the caller's. */
+function returnToCaller(): void {
+  const caller = Deno.env.get("INIT_CWD"), project = Deno.realPathSync(resolve(import.meta.dirname!, "../.."));
+  if (caller && Deno.realPathSync(".") === project) Deno.chdir(caller);
+}
+
+/** Returns the exit status: 2 for bad input, 130 when cancelled. */
+async function main([name, ...args]: string[]): Promise<number> {
+  using terminal = new Terminal();
+  try {
+    if (name === undefined) throw new OptionError("a command is missing; see msd --help");
+    if (isHelp(name) || name === "help") console.log(overview());
+    else if (!Object.hasOwn(COMMANDS, name)) {
+      throw new OptionError(`unknown command ${printable(name, 60)}; see msd --help`);
+    } else if (args.some(isHelp)) console.log(helpOf(name, COMMANDS[name]));
+    else await COMMANDS[name].run(parseInvocation(name, COMMANDS[name], args), terminal);
+    return 0;
+  } catch (error) {
+    if (!terminal.signal.aborted && !(error instanceof InputError)) throw error;
+    terminal.note("msd", terminal.signal.aborted ? "cancelled" : (error as Error).message);
+    return terminal.signal.aborted ? 130 : 2;
+  }
+}
+
+returnToCaller();
+Deno.exit(await main(Deno.args));

@@ -1,0 +1,48 @@
+import type { Progress } from "../geometry/progress.ts";
+import type { Session } from "./command.ts";
+
+const BAR_WIDTH = 24;
+
+/** Progress on standard error: a bar on a terminal, elsewhere a line for each stage. Ctrl-C cancels. */
+export class Terminal implements Session {
+  private readonly controller = new AbortController();
+  private readonly live = Deno.stderr.isTerminal();
+  private shown = "";
+  readonly signal: AbortSignal = this.controller.signal;
+
+  private write(text: string): void {
+    const bytes = new TextEncoder().encode(text);
+    for (let at = 0; at < bytes.length;) at += Deno.stderr.writeSync(bytes.subarray(at));
+  }
+
+  private readonly cancel = (): void => this.controller.abort();
+  private listening = false;
+
+  readonly onProgress = ({ stage, fraction }: Progress): void => {
+    // Reading never pauses for a handler and has nothing to tidy, so until it ends Ctrl-C keeps its own effect.
+    if (stage === "read" && !this.live) return;
+    if (stage !== "read" && !this.listening) Deno.addSignalListener("SIGINT", this.cancel);
+    this.listening ||= stage !== "read";
+    const filled = Math.round(BAR_WIDTH * Math.min(fraction, 1));
+    const line = this.live ? `${stage.padEnd(12)}${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)}` : stage;
+    if (line !== this.shown) this.write(this.live ? `\r\x1b[K${line}` : `${line}...\n`);
+    this.shown = line;
+    if (fraction >= 1) this.clear();
+  };
+
+  readonly note = (kind: string, line: string): void => {
+    this.clear();
+    this.write(`${kind}: ${line}\n`);
+  };
+
+  private clear(): void {
+    if (!this.live || !this.shown) return;
+    this.write("\r\x1b[K");
+    this.shown = "";
+  }
+
+  [Symbol.dispose](): void {
+    this.clear();
+    if (this.listening) Deno.removeSignalListener("SIGINT", this.cancel);
+  }
+}

@@ -1,0 +1,120 @@
+/** From a mesh file to the folder of files that `msd build` writes. */
+import { join } from "node:path";
+import { buildDiagram, type BuildReport } from "../diagram/build.ts";
+import type { Diagram } from "../diagram/diagram.ts";
+import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+import { type BuildOptions, settingsOf, threadsOf } from "../diagram/options.ts";
+import { reconstruct } from "../diagram/stages.ts";
+import { vertexElements } from "../diagram/vertex_elements.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { elementName } from "../geometry/medial_mesh.ts";
+import { type Mesh, shells } from "../geometry/mesh.ts";
+import { checkpointFor } from "../geometry/progress.ts";
+import { labelOf, loadMedialAxis, loadMesh, writeFiles } from "../io/files.ts";
+import type { LoadedMesh } from "../io/read_mesh.ts";
+import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
+import { encodeSkeleton } from "../io/write_skeleton.ts";
+import { diagramScene } from "../view/diagram_scene.ts";
+import type { Scene } from "../view/scene.ts";
+import { viewerPage } from "../view/viewer_page.ts";
+
+export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
+  repair?: boolean;
+  /** The path of a `.ma` file. */
+  medial?: string;
+  /** Called with each repair and warning as soon as it is known. */
+  onNote?: (kind: "repair" | "warning", line: string) => void;
+}
+
+/** The content of `metrics.json`. */
+export interface Metrics extends Counts, Errors, Omit<BuildReport, "history"> {
+  /** The size of `diagram.msd`. */
+  bytes: number;
+  /** Shells and genus of the reconstruction, to set beside the input's. */
+  resultComponents: number;
+  resultGenus: number;
+  input: { vertices: number; triangles: number; components: number; genus: number; repairs: string[] };
+}
+
+/** Counts shells, so a cavity's wall is a component here. */
+function topologyOf(mesh: Mesh): { components: number; genus: number } {
+  const pieces = shells(mesh);
+  return { components: pieces.length, genus: pieces.reduce((sum, shell) => sum + shell.genus, 0) };
+}
+
+/** A row for each vertex of the file, in its order. A vertex that repair dropped has no element. */
+function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
+  const owners = vertexElements(mesh, diagram), names = diagram.primitives.map(({ element }) => elementName(element));
+  return `vertex,element\n${
+    Array.from(mesh.sourceVertices, (v, i) => `${i},${v < 0 ? "" : names[owners[v]]}\n`).join("")
+  }`;
+}
+
+export async function buildFolder(
+  path: string,
+  folder: string,
+  { repair, medial, onNote, ...options }: FolderOptions = {},
+): Promise<{ metrics: Metrics; scene: Scene }> {
+  settingsOf(options);
+  const { signal, onProgress } = options, threads = threadsOf(options), start = performance.now();
+  const seconds: Record<string, number> = {};
+  const timed = async <T>(stage: string, work: () => T | Promise<T>): Promise<T> => {
+    const before = performance.now(), checkpoint = checkpointFor(stage, options);
+    await checkpoint(0);
+    const result = await work();
+    await checkpoint(1);
+    seconds[stage] = (performance.now() - before) / 1000;
+    return result;
+  };
+  const medialAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
+  const mesh = await timed("read", () => loadMesh(path, { repair }));
+  for (const line of mesh.repairs) onNote?.("repair", line);
+  for (const line of mesh.warnings) onNote?.("warning", line);
+  const diagram = await buildDiagram(mesh, { ...options, medialAxis }).catch((error) => {
+    throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
+  });
+  const { report } = diagram;
+  Object.assign(seconds, report.seconds);
+  const reconstruction = await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
+  const comparison = await timed("measure", () => compare(mesh, reconstruction));
+
+  const input = topologyOf(mesh), result = topologyOf(reconstruction), warnings = [...report.warnings];
+  if (input.components !== result.components || input.genus !== result.genus) {
+    warnings.push(
+      `the reconstruction's shells and genus are ${result.components} and ${result.genus}, ` +
+        `the input's ${input.components} and ${input.genus}`,
+    );
+  }
+  for (const line of warnings) onNote?.("warning", line);
+  const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
+  const files = await timed("encode", async () => ({
+    "diagram.msd": encodeDiagram(diagram),
+    "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
+    "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
+    "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
+    "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
+    "view.html": await viewerPage(scene),
+  }));
+  const metrics: Metrics = {
+    ...countsOf(diagram),
+    ...comparison.errors,
+    coverage: report.coverage,
+    bytes: files["diagram.msd"].length,
+    keepsTopology: report.keepsTopology,
+    resultComponents: result.components,
+    resultGenus: result.genus,
+    input: {
+      vertices: mesh.positions.length / 3,
+      triangles: mesh.triangles.length / 3,
+      ...input,
+      repairs: mesh.repairs,
+    },
+    options: report.options,
+    seconds: { ...seconds, total: (performance.now() - start) / 1000 },
+    warnings: [...mesh.warnings, ...warnings],
+  };
+  const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
+  await writeFiles(new Map(contents.map(([name, content]) => [join(folder, name), content])));
+  return { metrics, scene };
+}

@@ -1,0 +1,5 @@
+/**
+ * Showing things in a notebook.
+ * @module
+ */
+export { show, type ShowOptions } from "./show.ts";
