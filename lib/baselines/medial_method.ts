@@ -1,0 +1,52 @@
+/** What all methods of standard spheres, cones and slabs share: their counts and their reconstruction. */
+import { checkMedialMesh } from "../diagram/diagram.ts";
+import type { Counts } from "../diagram/metrics.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { type Solid, solidOf } from "../geometry/solid.ts";
+import { alignMedialMesh } from "./align_medial.ts";
+import { medialInto, medialOutOf, meshInto, meshOutOf, unitFrame } from "./frame.ts";
+import type { Method, MethodOptions, MethodResult } from "./method.ts";
+import { Stages } from "./stages.ts";
+import { standardSurface } from "./standard_surface.ts";
+
+function medialCounts(medial: MedialMesh): Counts {
+  const v = medial.radii.length, f = medial.faces.length / 3, d = elementsOf(medial).length;
+  return { v, e: d - v - f, f, d, c: 4 * v };
+}
+
+/** `medial` is in the unit frame of `mesh`. */
+async function resultOf(mesh: Mesh, medial: MedialMesh, stages: Stages): Promise<MethodResult> {
+  const frame = unitFrame(mesh), { seconds, warnings } = stages;
+  const { surface, gridError } = await stages.run(
+    "reconstruct",
+    (checkpoint) => standardSurface(meshInto(frame, mesh), medial, checkpoint),
+  );
+  const skeleton = medialOutOf(frame, medial), reconstruction = meshOutOf(frame, surface);
+  return { counts: medialCounts(medial), skeleton, reconstruction, gridError, seconds, warnings };
+}
+
+/** The method whose medial mesh `skeletonise` finds, in a solid that is centred and has a longest side of 1. */
+export function medialMethod(name: string, skeletonise: (solid: Solid, stages: Stages) => Promise<MedialMesh>): Method {
+  return {
+    name,
+    async run(mesh, options): Promise<MethodResult> {
+      const stages = new Stages(options), solid = solidOf(meshInto(unitFrame(mesh), mesh));
+      return await resultOf(mesh, await skeletonise(solid, stages), stages);
+    },
+  };
+}
+
+/**
+ * Counts and reconstructs a medial mesh made elsewhere, as the built-in baselines are. If it was made from a normalised
+ * copy of the mesh, it is moved back and a warning says so. One that does not lie in the mesh is a `ShapeError`.
+ */
+export async function scoreMedialMesh(mesh: Mesh, medial: MedialMesh, options?: MethodOptions): Promise<MethodResult> {
+  const stages = new Stages(options);
+  checkMedialMesh(medial, "the medial mesh");
+  if (medial.radii.some((radius) => radius < 0)) throw new ShapeError("the medial mesh: a radius is negative");
+  const { aligned, warnings } = await stages.run("align", () => alignMedialMesh(solidOf(mesh), medial));
+  stages.warnings.push(...warnings);
+  return await resultOf(mesh, medialInto(unitFrame(mesh), aligned), stages);
+}
