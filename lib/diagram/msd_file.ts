@@ -1,14 +1,15 @@
 /** The `.msd` format: gzipped JSON, specified in docs/msd-format.md. */
 import { gzipSync } from "fflate";
 import { FileError, ShapeError } from "../geometry/errors.ts";
-import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
-import { twinHalfedges } from "../geometry/mesh.ts";
-import { Complex } from "../geometry/complex.ts";
-import { checkMedialMesh, type Diagram, type Primitive } from "./diagram.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Diagram, Primitive } from "./diagram.ts";
+import { checkDiagram } from "./msd_checks.ts";
 
 const FORMAT = "msd", VERSION = 1;
 /** Under the longest string that JavaScript can hold, and some three times what 5 million triangles need. */
 const MOST_BYTES = 500 * 2 ** 20;
+const MOST_VALUES = 100e6, MOST_LISTS = 4e6;
+const CROWDED = `more than ${MOST_VALUES / 1e6} million values or ${MOST_LISTS / 1e6} million lists`;
 
 /** JSON's own printer drops the sign of zero. */
 const listOf = (numbers: ArrayLike<number>): string =>
@@ -17,26 +18,14 @@ const listOf = (numbers: ArrayLike<number>): string =>
 const objectOf = (arrays: Record<string, ArrayLike<number>>): string =>
   `{${Object.entries(arrays).map(([key, numbers]) => `"${key}":${listOf(numbers)}`).join()}}`;
 
-function checkDiagram({ skeleton, primitives }: Diagram): void {
-  checkMedialMesh(skeleton, "the skeleton");
-  if (
-    Complex.of(skeleton).simplices().length !==
-      skeleton.radii.length + skeleton.edges.length / 2 + skeleton.faces.length / 3
-  ) {
-    throw new ShapeError("the skeleton: it must list each edge and face once, the sides of faces included");
+/** Whether the text has more values, or more lists and objects, than a JSON parser can hold without aborting. */
+function isOvercrowded(text: string): boolean {
+  let commas = 0, openings = 0;
+  for (let i = 0; i < text.length; i++) {
+    if (text[i] === ",") commas++;
+    else if (text[i] === "[" || text[i] === "{") openings++;
   }
-  const elements = elementsOf(skeleton).map(elementName);
-  if (primitives.length !== elements.length) {
-    throw new ShapeError(`there are ${primitives.length} primitives for ${elements.length} elements`);
-  }
-  primitives.forEach(({ element, positions, triangles }, i) => {
-    const count = positions.length / 3;
-    if (elementName(element) !== elements[i]) throw new ShapeError(`primitive ${i} must belong to ${elements[i]}`);
-    const sphere = triangles.length === 6 * (count - 2) && count >= 4 && positions.length % 3 === 0 &&
-      positions.every(Number.isFinite) && triangles.every((v) => v < count) &&
-      !twinHalfedges(triangles, count).includes(-1);
-    if (!sphere) throw new ShapeError(`primitive ${elements[i]} is not a closed mesh of genus 0`);
-  });
+  return commas > MOST_VALUES || openings > MOST_LISTS;
 }
 
 /** The same diagram always gives the same bytes. */
@@ -52,6 +41,7 @@ export function encodeDiagram(diagram: Diagram): Uint8Array {
   const text =
     `{"format":"${FORMAT}","version":${VERSION},\n"skeleton":${objectOf({ positions, radii, edges, faces })},\n` +
     `"primitives":[\n${lines.join(",\n")}\n]}\n`;
+  if (isOvercrowded(text)) throw new ShapeError(`the diagram is too large for a .msd file: it has ${CROWDED}`);
   return gzipSync(new TextEncoder().encode(text), { level: 4, mtime: 0 });
 }
 
@@ -73,6 +63,7 @@ async function unpack(bytes: Uint8Array, name: string): Promise<string> {
   if (text.length > MOST_BYTES) {
     throw new FileError(`${name}: unpacks to more than the limit of ${MOST_BYTES / 2 ** 20} MiB`);
   }
+  if (isOvercrowded(text)) throw new FileError(`${name}: too large: it has ${CROWDED}`);
   return text;
 }
 
@@ -110,7 +101,7 @@ export async function decodeDiagram(bytes: Uint8Array, name: string): Promise<Di
     if (fieldOf(document, "format") !== FORMAT) {
       throw new FileError(`${name}: not a .msd file: its "format" is not "${FORMAT}"`);
     }
-    if (typeof version === "number" && version > VERSION) {
+    if (typeof version === "number" && Number.isInteger(version) && version > VERSION) {
       throw new FileError(`${name}: format version ${version} is newer than this msd reads (${VERSION}); update msd`);
     }
     if (version !== VERSION) throw new ShapeError("version must be a positive whole number");

@@ -1,0 +1,58 @@
+/** What a diagram must be to go into a `.msd` file or come out of one. docs/msd-format.md lists the same rules. */
+import { Complex } from "../geometry/complex.ts";
+import { DisjointSets } from "../geometry/disjoint_sets.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { type Mesh, nextHalfedge, shells, twinHalfedges } from "../geometry/mesh.ts";
+import { checkMedialMesh, type Diagram } from "./diagram.ts";
+
+/** As for meshes. Much further out, areas and volumes overflow. */
+const inRange = (x: number): boolean => Math.abs(x) <= 1e30;
+
+function checkSkeleton(skeleton: MedialMesh): void {
+  checkMedialMesh(skeleton, "the skeleton");
+  const { positions, radii, edges, faces } = skeleton;
+  if (!positions.every(inRange) || !radii.every((r) => r >= 0 && inRange(r))) {
+    throw new ShapeError("the skeleton: coordinates must lie within ±1e30, and radii from 0 to 1e30");
+  }
+  // With as many listed as there are, a repeat could still hide a missing side.
+  const complex = Complex.of(skeleton), wires = Complex.of({ ...skeleton, faces: new Uint32Array() });
+  const listed = radii.length + edges.length / 2;
+  if (wires.simplices().length !== listed || complex.simplices().length !== listed + faces.length / 3) {
+    throw new ShapeError("the skeleton: it must list each edge and face once, the sides of faces included");
+  }
+}
+
+/** A connected, closed, oriented surface with V − E + F = 2 has no room for a handle or a pinched vertex. */
+function isSphere({ positions, triangles }: Mesh): boolean {
+  const count = positions.length / 3;
+  if (!Number.isInteger(count) || count < 4 || triangles.length !== 6 * (count - 2)) return false;
+  if (!triangles.every((v, h) => v < count && v !== triangles[nextHalfedge(h)])) return false;
+  const sides = Float64Array.from(triangles, (v, h) => v * count + triangles[nextHalfedge(h)]).sort();
+  if (sides.some((side, i) => side === sides[i - 1]) || new Set(triangles).size !== count) return false;
+  const twins = twinHalfedges(triangles, count), pieces = new DisjointSets(triangles.length / 3);
+  if (twins.includes(-1)) return false;
+  twins.forEach((twin, h) => pieces.union(h / 3 | 0, twin / 3 | 0));
+  return twins.every((_, h) => pieces.find(h / 3 | 0) === pieces.find(0));
+}
+
+function faultOf(primitive: Mesh): string | undefined {
+  if (!primitive.positions.every(inRange)) return "has a coordinate beyond ±1e30";
+  if (!isSphere(primitive)) return "is not a closed mesh of genus 0";
+  return shells(primitive)[0].volume > 0 ? undefined : "is flat or inside out";
+}
+
+export function checkDiagram({ skeleton, primitives }: Diagram): void {
+  checkSkeleton(skeleton);
+  const elements = elementsOf(skeleton).map(elementName);
+  if (primitives.length !== elements.length) {
+    throw new ShapeError(`there are ${primitives.length} primitives for ${elements.length} elements`);
+  }
+  primitives.forEach((primitive, i) => {
+    if (elementName(primitive.element) !== elements[i]) {
+      throw new ShapeError(`primitive ${i} must belong to ${elements[i]}`);
+    }
+    const fault = faultOf(primitive);
+    if (fault) throw new ShapeError(`primitive ${elements[i]} ${fault}`);
+  });
+}
