@@ -5,6 +5,7 @@ import { ShapeError } from "../geometry/errors.ts";
 import { formatOf, labelOf, loadMesh, saveMesh, saveSkeleton } from "../io/files.ts";
 import { meshInfo } from "../io/info.ts";
 import { MESH_FORMATS } from "../io/write_mesh.ts";
+import { checkWritable } from "../output/writable.ts";
 import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
 import { columns, type Command } from "./command.ts";
 
@@ -30,6 +31,7 @@ export const reconstruct: Command = {
   async run({ operands: [path], text, number }, { signal, onProgress }): Promise<void> {
     const out = text("out")!;
     formatOf(out, MESH_FORMATS);
+    await checkWritable([out]);
     const mesh = await unite(await loadDiagram(path), { threads: number("threads"), signal, onProgress }).catch(
       (error) => {
         throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;

@@ -1,4 +1,5 @@
 import type { Progress } from "../geometry/progress.ts";
+import { labelOf } from "../io/files.ts";
 import type { Session } from "./command.ts";
 
 const BAR_WIDTH = 24;
@@ -23,6 +24,8 @@ export class Terminal implements Session {
     if (stage === "read" && !this.live) return;
     if (stage !== "read" && !this.listening) Deno.addSignalListener("SIGINT", this.cancel);
     this.listening ||= stage !== "read";
+    // A stage checks its input before it advances, and in a log a refusal should be the only line.
+    if (fraction === 0 && !this.live && !this.shown) return;
     const filled = Math.round(BAR_WIDTH * Math.min(fraction, 1));
     const line = this.live ? `${stage.padEnd(12)}${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)}` : stage;
     if (line !== this.shown) this.write(this.live ? `\r\x1b[K${line}` : `${line}...\n`);
@@ -32,7 +35,7 @@ export class Terminal implements Session {
 
   readonly note = (kind: string, line: string): void => {
     this.clear();
-    this.write(`${kind}: ${line}\n`);
+    this.write(`${kind}: ${labelOf(line)}\n`);
   };
 
   private clear(): void {

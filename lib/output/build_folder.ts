@@ -18,6 +18,17 @@ import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
+import { checkWritable } from "./writable.ts";
+
+const FILES = [
+  "diagram.msd",
+  "skeleton.obj",
+  "primitives.obj",
+  "reconstruction.obj",
+  "vertex_elements.csv",
+  "view.html",
+  "metrics.json",
+] as const;
 
 export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
   repair?: boolean;
@@ -67,6 +78,7 @@ export async function buildFolder(
     seconds[stage] = (performance.now() - before) / 1000;
     return result;
   };
+  await checkWritable(FILES.map((name) => join(folder, name)));
   const medialAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
   const mesh = await timed("read", () => loadMesh(path, { repair }));
   for (const line of mesh.repairs) onNote?.("repair", line);
@@ -114,7 +126,7 @@ export async function buildFolder(
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
     warnings: [...mesh.warnings, ...warnings],
   };
-  const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
-  await writeFiles(new Map(contents.map(([name, content]) => [join(folder, name), content])));
+  const contents = { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" };
+  await writeFiles(new Map(FILES.map((name) => [join(folder, name), contents[name]])));
   return { metrics, scene };
 }
