@@ -1,4 +1,6 @@
 import { stripTypeScriptTypes } from "node:module";
+// Without our lock file, `import.meta.resolve` finds the files only of packages that some module imports.
+import "three" with { type: "text" };
 
 /** An import or re-export that starts a line, or ends on one. Examples in doc comments do not match. */
 const IMPORT = /^((?:import|export|\})[^\n"'`]*\bfrom )["']([^"']+)["']/gm;
