@@ -62,7 +62,7 @@ function renderGrid(panels: readonly Panel[], columns: number, width: number, he
     paste(sheet, rasteriseSvg(captions(scene.title, drawn, width, height, em)), x, y);
     paste(sheet, rasterise(drawn.parts, ghosts, framing.view, width, height - top - bottom), x, y + top);
   });
-  return encode({ ...sheet, channels: 3 });
+  return encode({ ...sheet, channels: 3 }, { zlib: { level: 9 } });
 }
 
 function blank(width: number, height: number): Raster {
