@@ -7,7 +7,7 @@ import { areaNormal, commonOutward, dot, pointAt, unit, type Vec3 } from "../geo
 import { coincidentVertices } from "../io/weld.ts";
 
 /** The distance between layers, for a shape of size 1. */
-export const LAYER = +(Deno.env.get("LAYER") ?? 1e-9);
+export const LAYER = 1e-9;
 
 export function layered(meshes: readonly Mesh[]): Mesh[] {
   const all = joinMeshes(meshes), { positions, triangles } = all;

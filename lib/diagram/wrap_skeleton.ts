@@ -47,7 +47,7 @@ export async function wrapSkeleton(
   const cut = cutTarget(solid, elements), target = cut === solid.mesh ? solid : solidOf(cut);
   pool.share({ solid: target, fit });
   const claims = await all(elements.map((element) => pool.run("claim", element)), checkpoint, 0, 0.3);
-  const patches = shareOut(target, claims);
+  const patches = shareOut(target.mesh, claims);
   const refined = await all(
     elements.map((element, i) => pool.run("refine", { element, patch: patches[i] })),
     checkpoint,

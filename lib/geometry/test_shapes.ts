@@ -1,6 +1,6 @@
 /** Shapes whose skeletons are known, for tests and benchmarks. */
 import { HalfedgeMesh } from "./halfedge_mesh.ts";
-import { joinMeshes, type Mesh } from "./mesh.ts";
+import { joinMeshes, type Mesh, triangleCorners } from "./mesh.ts";
 import { lerp, pointAt, scale, unit, type Vec3 } from "./vector.ts";
 
 export function mapped({ positions, triangles }: Mesh, map: (p: Vec3) => Vec3): Mesh {
@@ -71,4 +71,11 @@ export function torus(thickness: number = 0.3, around: number = 48, across: numb
 /** The unit ball with a concentric cavity. A mirror image has its triangles turned inside out. */
 export function hollowBall(cavity: number = 0.5): Mesh {
   return joinMeshes([ball(), mapped(ball(), (p) => scale(p, -cavity))]);
+}
+
+/** A text for each triangle that depends on its corners' coordinates alone. */
+export function triangleKeys(mesh: Mesh): Set<string> {
+  return new Set(
+    Array.from({ length: mesh.triangles.length / 3 }, (_, t) => triangleCorners(mesh, t).map(String).sort().join(" ")),
+  );
 }

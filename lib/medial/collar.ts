@@ -3,15 +3,20 @@
  * neck, however fine, so they supply the ways that the samples were too sparse to find.
  */
 import { buildPointBvh } from "../geometry/bvh.ts";
-import { castRay, distanceToSurface } from "../geometry/bvh_queries.ts";
+import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import { windingNumber } from "../geometry/crossings.ts";
+import { nearestPoints } from "../geometry/nearest_points.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
+import { seededRandom } from "../geometry/random.ts";
+import { sampleSurface } from "../geometry/sampling.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import {
   addScaled,
   areaNormal,
   commonOutward,
+  distance,
   distanceAt,
   pointAt,
   scale,
@@ -21,37 +26,77 @@ import {
 
 /** A vertex sinks by this share of its shortest edge, or of the solid's thickness there if that is less. */
 const DEPTH = 0.3;
+/** Where sunk edges cross the surface, points are strewn under each triangle, and each is joined to its nearest few. */
+const POINTS_PER_TRIANGLE = 20, MOST_POINTS = 20_000, NEIGHBOURS = 16;
 
-/** Vertices and edges to add to an axis. The vertices are numbered on from the axis's. */
-export interface Collar {
-  points: Vec3[];
-  radii: number[];
-  edges: number[][];
-}
+export class Collar {
+  /** Its vertices are numbered on from the axis's. */
+  readonly points: Vec3[] = [];
+  readonly radii: number[] = [];
+  readonly edges: number[][] = [];
 
-export function collarOf(solid: Solid, axis: MedialMesh): Collar {
-  const { mesh, bvh } = solid, { positions, triangles } = mesh, collar: Collar = { points: [], radii: [], edges: [] };
-  const numbers = new Map<number, number>(), balls = buildPointBvh(axis.positions), nearest = new Float64Array(4);
-  for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
-    const inward = scale(commonOutward(fan.map((h) => unit(areaNormal(...triangleCorners(mesh, h / 3 | 0))))), -1);
-    const shortest = fan.reduce(
-      (least, h) => Math.min(least, distanceAt(positions, v, triangles[nextHalfedge(h)])),
-      Infinity,
-    );
-    const start = addScaled(pointAt(positions, v), inward, 1e-4 * shortest);
-    const p = addScaled(start, inward, DEPTH * castRay(bvh, ...start, ...inward, shortest)),
-      radius = clearance(solid, p);
-    if (radius < 1e-7 * solid.size || windingNumber(bvh, p) <= 0) continue;
-    numbers.set(v, axis.radii.length + collar.points.push(p) - 1);
-    collar.radii.push(radius);
-    if (axis.radii.length === 0) continue;
-    distanceToSurface(balls, ...p, nearest);
-    if (staysInside(solid, [p, pointAt(nearest, 0)])) collar.edges.push([nearest[3], numbers.get(v)!]);
+  constructor(private readonly solid: Solid, private readonly axis: MedialMesh) {
+    this.strewUnder(this.sinkEdges());
+    if (axis.radii.length === 0) return;
+    const balls = buildPointBvh(axis.positions), nearest = new Float64Array(4);
+    this.points.forEach((p, i) => {
+      distanceToSurface(balls, ...p, nearest);
+      if (staysInside(solid, [p, pointAt(nearest, 0)])) this.edges.push([nearest[3], axis.radii.length + i]);
+    });
   }
-  triangles.forEach((v, h) => {
-    const a = numbers.get(v), b = numbers.get(triangles[nextHalfedge(h)]);
-    if (a === undefined || b === undefined || a > b) return;
-    if (staysInside(solid, [a, b].map((u) => collar.points[u - axis.radii.length]))) collar.edges.push([a, b]);
-  });
-  return collar;
+
+  /** Adds a point a share of the way to the far side, or to `limit`. Returns its place in `points`, or −1. */
+  private sink(from: Vec3, inward: Vec3, limit: number, share: number): number {
+    const { solid } = this, start = addScaled(from, inward, 1e-4 * limit);
+    const p = addScaled(start, inward, share * rayCaster(solid.bvh)(...start, ...inward, limit)),
+      radius = clearance(solid, p);
+    if (radius < 1e-6 * solid.size || windingNumber(solid.bvh, p) <= 0) return -1;
+    this.radii.push(radius);
+    return this.points.push(p) - 1;
+  }
+
+  private join(i: number, j: number): boolean {
+    const inside = i >= 0 && j >= 0 && staysInside(this.solid, [this.points[i], this.points[j]]);
+    if (inside) this.edges.push([i, j].map((k) => k + this.axis.radii.length));
+    return inside;
+  }
+
+  /** Returns the surface's vertices at which an edge could not be sunk. */
+  private sinkEdges(): Set<number> {
+    const { mesh } = this.solid,
+      { positions, triangles } = mesh,
+      sunk = new Int32Array(positions.length / 3),
+      broken = new Set<number>();
+    for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
+      const outward = commonOutward(fan.map((h) => unit(areaNormal(...triangleCorners(mesh, h / 3 | 0)))));
+      const shortest = fan.reduce(
+        (least, h) => Math.min(least, distanceAt(positions, v, triangles[nextHalfedge(h)])),
+        Infinity,
+      );
+      sunk[v] = this.sink(pointAt(positions, v), scale(outward, -1), shortest, DEPTH);
+    }
+    triangles.forEach((u, h) => {
+      const v = triangles[nextHalfedge(h)];
+      if (u < v && !this.join(sunk[u], sunk[v])) broken.add(u).add(v);
+    });
+    return broken;
+  }
+
+  private strewUnder(vertices: Set<number>): void {
+    const { mesh } = this.solid, random = seededRandom(1), first = this.points.length;
+    const chosen = new Float64Array(mesh.triangles.length / 3).map((_, t) =>
+      +pointAt(mesh.triangles, t).some((v) => vertices.has(v))
+    );
+    const count = Math.min(POINTS_PER_TRIANGLE * chosen.reduce((sum, one) => sum + one), MOST_POINTS);
+    if (count === 0) return;
+    const { positions, normals, triangles } = sampleSurface(mesh, count, random, chosen);
+    triangles.forEach((t, i) => {
+      const [a, b, c] = triangleCorners(mesh, t), longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
+      this.sink(pointAt(positions, i), scale(pointAt(normals, i), -1), longest, 0.1 + 0.8 * random());
+    });
+    const nearest = nearestPoints(Float64Array.from(this.points.flat()));
+    for (let i = first; i < this.points.length; i++) {
+      for (const j of nearest(i, NEIGHBOURS, this.radii[i])) this.join(i, j);
+    }
+  }
 }

@@ -1,5 +1,5 @@
 /** The raw medial axis: the part of the surface samples' Voronoi diagram that lies inside the solid. */
-import { castRay } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import { windingNumber } from "../geometry/crossings.ts";
 import { circumcentre, delaunay, type Tetrahedralisation } from "../geometry/delaunay.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
@@ -28,7 +28,7 @@ function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
     for (let k = 0; k < 4 && inside[t]; k++) {
       const u = cells.neighbours[4 * t + k];
       if (u < 0 || u > t || !inside[u]) continue;
-      if (castRay(bvh, x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
+      if (rayCaster(bvh)(x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
       clearEdges[t] |= 1 << k;
       clearEdges[u] |= 1 << cells.neighbours.indexOf(t, 4 * u) - 4 * u;
       regions.union(t, u);

@@ -71,7 +71,7 @@ function expand(complex: Complex, faces: readonly Simplex[]): void {
 export function matchHandles(
   axis: MedialMesh,
   linking: Linking,
-  collar: Collar = { points: [], radii: [], edges: [] },
+  collar: Pick<Collar, "points" | "radii" | "edges"> = { points: [], radii: [], edges: [] },
 ): MedialMesh {
   const count = axis.radii.length, radii = Float64Array.from([...axis.radii, ...collar.radii]);
   const positions = Float64Array.from([...axis.positions, ...collar.points.flat()]);

@@ -8,7 +8,7 @@ import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mes
 import { type Solid, staysInside } from "../geometry/solid.ts";
 import { thin } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
-import { collarOf } from "./collar.ts";
+import { Collar } from "./collar.ts";
 import { linkingOf } from "./linking.ts";
 import { handlesCircled, matchHandles } from "./match_handles.ts";
 
@@ -108,8 +108,9 @@ export function mendTopology(solid: Solid, simplified: MedialMesh): MedialMesh {
   const handles = handlesCircled(connected, linking);
   let axis = fillHoles(solid, connected, handles).toMesh(connected);
   const [pieces, loops] = homology(axis).betti;
-  if (pieces !== solid.betti[0] || handles < solid.betti[1]) axis = matchHandles(axis, linking, collarOf(solid, axis));
-  else if (loops > handles) axis = matchHandles(axis, linking);
+  if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
+    axis = matchHandles(axis, linking, new Collar(solid, axis));
+  } else if (loops > handles) axis = matchHandles(axis, linking);
   const complex = withoutCrumbs(solid, axis);
   thin(solid, axis, complex);
   return complex.toMesh(axis);

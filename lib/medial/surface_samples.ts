@@ -1,4 +1,4 @@
-import { castRay } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import { surfaceArea } from "../geometry/mesh.ts";
 import type { Random } from "../geometry/random.ts";
 import { pickEvenly, sampleSurface, selectPoints, type SurfacePoints } from "../geometry/sampling.ts";
@@ -19,7 +19,7 @@ export function sampleByThickness({ mesh, bvh, size }: Solid, count: number, ran
   // The chance of keeping each candidate: its area over the square of the spacing wanted there.
   const wanted = Float64Array.from(candidates.triangles, (_, i) => {
     const n = pointAt(candidates.normals, i), p = addScaled(pointAt(candidates.positions, i), n, -1e-7 * size);
-    return least * (thick / castRay(bvh, p[0], p[1], p[2], -n[0], -n[1], -n[2], thick)) ** 2;
+    return least * (thick / rayCaster(bvh)(p[0], p[1], p[2], -n[0], -n[1], -n[2], thick)) ** 2;
   });
   for (let most = 1;; most *= 0.9) {
     const chances = wanted.map((chance) => Math.min(chance, most));

@@ -1,5 +1,5 @@
 /** Which points of the target a fitted primitive meets, judged at the resolution of the target and not the fit's. */
-import { castRay } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import type { Foot } from "../geometry/closest_point.ts";
 import { nextHalfedge, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -10,7 +10,7 @@ import type { Fit } from "./fit.ts";
 /** Whether nothing lies between a foot and a point of the surface. */
 export function isSeen({ bvh }: Solid, foot: Foot, x: number, y: number, z: number): boolean {
   const almost = 1 - 1e-6;
-  return castRay(bvh, foot[0], foot[1], foot[2], x - foot[0], y - foot[1], z - foot[2], almost) === almost;
+  return rayCaster(bvh)(foot[0], foot[1], foot[2], x - foot[0], y - foot[1], z - foot[2], almost) === almost;
 }
 
 export class Contact {

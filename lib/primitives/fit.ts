@@ -1,5 +1,5 @@
 /** Local primitive fitting (paper 5.2). */
-import { castRay } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
@@ -95,7 +95,7 @@ export function fitPrimitive({ bvh }: Solid, element: Element, options: FitOptio
     const x = feet[3 * i], y = feet[3 * i + 1], z = feet[3 * i + 2];
     closestOnSimplex(element.corners, x, y, z, foot);
     initial[i] = standardRadius(element, foot);
-    const hit = castRay(bvh, x, y, z, directions[3 * i], directions[3 * i + 1], directions[3 * i + 2], farthest);
+    const hit = rayCaster(bvh)(x, y, z, directions[3 * i], directions[3 * i + 1], directions[3 * i + 2], farthest);
     ceiling[i] = hit < farthest ? hit : Infinity;
   }
   // The graph Laplacian grows with the square of the spacing, so w does too, and means the same at any resolution.

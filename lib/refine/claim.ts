@@ -13,12 +13,15 @@ import { Patch } from "./patch.ts";
 /** The target triangles that a primitive could carry: those that its element sees whole and its fit reaches. */
 export interface Claim {
   triangles: Uint32Array;
-  /** Each one's distance in standard radii, over the square root of the cosine at which it is seen. Least is best. */
-  strain: Float32Array;
+  /** Each one's distance in standard radii, plus `DOUBTFUL` where refinement may yet lose it. Least is best. */
+  strains: Float32Array;
 }
 
 /** Triangles seen more obliquely than this cosine are left to other primitives. */
-const LEAST_FACING = +(Deno.env.get("LF") ?? 0.05);
+const LEAST_FACING = 0.05;
+/** A triangle is doubtful when seen more obliquely than this, or when it touches the border of the claim. */
+const SURE_FACING = 0.2;
+export const DOUBTFUL = 100;
 
 export function claimOf(target: Solid, element: Element, options: FitOptions): Claim {
   const { mesh, bvh } = target, contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
@@ -39,13 +42,12 @@ export function claimOf(target: Solid, element: Element, options: FitOptions): C
     const stretch = (stretchAt(3 * t) + stretchAt(3 * t + 1) + stretchAt(3 * t + 2)) / 3;
     if (stretch === Infinity) continue;
     const corners = triangleCorners(mesh, t), cosine = facing(...corners);
-    if (cosine > LEAST_FACING) strains.set(t, stretch / Math.sqrt(cosine));
-    else if (cosine === -Infinity && facesAwayExactly(cornersOf(element), corners)) strains.set(t, stretch);
+    if (cosine > LEAST_FACING || (cosine === -Infinity && facesAwayExactly(cornersOf(element), corners))) {
+      strains.set(t, cosine > SURE_FACING ? stretch : stretch + DOUBTFUL);
+    }
   }
-  const patch = new Patch(target, element, strains.keys());
-  patch.border();
-  return {
-    triangles: Uint32Array.from(patch.triangles),
-    strain: Float32Array.from(patch.triangles, (t) => strains.get(t)!),
-  };
+  const patch = new Patch(target, element, strains.keys()), rim = new Set(patch.border().map((h) => mesh.triangles[h]));
+  const triangles = Uint32Array.from(patch.triangles);
+  const onRim = (t: number): boolean => pointAt(mesh.triangles, t).some((v) => rim.has(v));
+  return { triangles, strains: Float32Array.from(triangles, (t) => strains.get(t)! + (onRim(t) ? DOUBTFUL : 0)) };
 }

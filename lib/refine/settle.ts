@@ -3,7 +3,7 @@
  * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
  * target is let go, with the triangles round it.
  */
-import { castRay } from "../geometry/bvh_queries.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
 import { crossedTriangle } from "../geometry/crossings.ts";
 import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
 import { compactMesh, type Mesh } from "../geometry/mesh.ts";
@@ -62,7 +62,7 @@ class Settler {
   /** The point, or the farthest one allowed in its direction. */
   private heldInside(p: Vec3, longest: number = Infinity): Vec3 {
     const { foot, direction, radius } = bearingOf(this.element, p);
-    const free = castRay(this.target.bvh, ...foot, ...direction, Math.min(radius, longest) / (1 - INSET));
+    const free = rayCaster(this.target.bvh)(...foot, ...direction, Math.min(radius, longest) / (1 - INSET));
     return addScaled(foot, direction, free * (1 - INSET));
   }
 

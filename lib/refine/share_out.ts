@@ -3,41 +3,46 @@
  * as often and add nothing to the union. So a primitive gives way where another is clearly better placed, and stays
  * just under the surface there. Patches overlap by a margin, so that no slit opens between them.
  */
-import type { Solid } from "../geometry/solid.ts";
-import type { Claim } from "./claim.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { type Claim, DOUBTFUL } from "./claim.ts";
 
-/** A primitive keeps triangles on which its strain is within this factor of the best. */
+/** A triangle goes to the primitive with the least strain, and to the next if that one is doubtful or this close. */
 const NEAR_TIE = +(Deno.env.get("TIE") ?? 1.03);
-/** Rings of triangles: round what a primitive keeps, and along the edge of a claim, where it may yet be lost. */
-const OVERLAP = +(Deno.env.get("OVER") ?? 1), UNSURE = +(Deno.env.get("UNSURE") ?? 1);
+/** Caps round one vertex tie exactly. This much of each one's rank settles it the same way everywhere. */
+const TIE_BREAK = 1e-5;
+/** How many rings of triangles a primitive takes round its own. */
+const OVERLAP = +(Deno.env.get("OVER") ?? 1);
 
-export function shareOut({ mesh: { positions, triangles }, twins }: Solid, claims: readonly Claim[]): Uint32Array[] {
-  const marked = new Uint8Array(positions.length / 3), claimant = new Int32Array(triangles.length / 3).fill(-1);
-  const mark = (t: number, value: number): void => {
-    for (let h = 3 * t; h < 3 * t + 3; h++) marked[triangles[h]] = value;
-  };
-  /** The triangles of a claim within some rings of those that `isSeed`, as flags. */
-  const widened = (claim: Uint32Array, isSeed: (t: number, k: number) => boolean, rings: number): Uint8Array => {
-    let flags = new Uint8Array(claim.length).map((_, k) => +isSeed(claim[k], k));
+/** Returns a function that gives the triangles of a claim within some rings of the seeds. */
+export function widener(
+  { positions, triangles }: Mesh,
+): (claim: Uint32Array, seeds: Uint32Array, rings: number) => Uint32Array {
+  const marks = new Uint32Array(positions.length / 3);
+  let mark = 0;
+  return (claim, seeds, rings): Uint32Array => {
     for (let ring = 0; ring < rings; ring++) {
-      claim.forEach((t, k) => flags[k] && mark(t, 1));
-      flags = flags.map((_, k) =>
-        marked[triangles[3 * claim[k]]] | marked[triangles[3 * claim[k] + 1]] | marked[triangles[3 * claim[k] + 2]]
+      mark++;
+      for (const t of seeds) marks[triangles[3 * t]] = marks[triangles[3 * t + 1]] = marks[triangles[3 * t + 2]] = mark;
+      seeds = claim.filter((t) =>
+        marks[triangles[3 * t]] === mark || marks[triangles[3 * t + 1]] === mark || marks[triangles[3 * t + 2]] === mark
       );
     }
-    for (const t of claim) mark(t, 0);
-    return flags;
+    return seeds;
   };
+}
 
-  const best = new Float32Array(claimant.length).fill(Infinity);
-  claims.forEach(({ triangles: claim, strain }, i) => {
-    for (const t of claim) claimant[t] = i;
-    const foreign = (h: number): boolean => claimant[twins[h] / 3 | 0] !== i;
-    const unsure = widened(claim, (t) => foreign(3 * t) || foreign(3 * t + 1) || foreign(3 * t + 2), UNSURE);
-    claim.forEach((t, k) => best[t] = unsure[k] ? best[t] : Math.min(best[t], strain[k]));
-  });
-  return claims.map(({ triangles: claim, strain }) => {
-    const kept = widened(claim, (t, k) => strain[k] <= NEAR_TIE * best[t], OVERLAP);
-    return claim.filter((_, k) => kept[k]);
-  });
+export function shareOut(target: Mesh, claims: readonly Claim[]): Uint32Array[] {
+  const best = new Float64Array(target.triangles.length / 3).fill(Infinity), second = best.slice();
+  const strainOf = (i: number, k: number): number => claims[i].strains[k] + TIE_BREAK * i;
+  claims.forEach(({ triangles }, i) =>
+    triangles.forEach((t, k) => {
+      second[t] = Math.min(second[t], Math.max(best[t], strainOf(i, k)));
+      best[t] = Math.min(best[t], strainOf(i, k));
+    })
+  );
+  const widen = widener(target);
+  const admitted = (t: number): number => best[t] >= DOUBTFUL ? second[t] : Math.min(second[t], NEAR_TIE * best[t]);
+  return claims.map(({ triangles }, i) =>
+    widen(triangles, triangles.filter((t, k) => strainOf(i, k) <= admitted(t)), OVERLAP)
+  );
 }

@@ -1,16 +1,24 @@
 /** Choosing balls of the medial axis for the samples that they see. */
-import { length3 } from "../geometry/vector.ts";
+import { breadthFirst } from "../geometry/graph.ts";
+import { distanceAt, length3 } from "../geometry/vector.ts";
 import type { Coverage } from "./coverage.ts";
 
 /** The first cover takes a sphere only for this many new samples, and at most this many spheres. */
 const LEAST_NEW_SAMPLES = 6, MOST_SPHERES = 150;
+/** A ball whose centre is within this share of a larger one's radius would see little more, and is not tried. */
+const ALIKE = 0.4;
 
 /** Largest balls first, each one taken if it sees enough that the others have not. */
 export function coveringSpheres(coverage: Coverage): number[] {
-  const { radii } = coverage.domain.axis, covered = new Uint8Array(coverage.samples.areas.length), sites: number[] = [];
+  const { axis: { positions, radii }, graph } = coverage.domain;
+  const covered = new Uint8Array(coverage.samples.areas.length), sites: number[] = [];
   const bySize = [...radii.keys()].sort((u, v) => radii[v] - radii[u]);
   for (const share of [0.6, 0.3, 0.1]) {
+    const passedOver = new Uint8Array(radii.length);
     for (const v of bySize) {
+      if (passedOver[v]) continue;
+      const alike = (u: number): boolean => distanceAt(positions, u, v) < ALIKE * radii[v];
+      for (const u of breadthFirst(graph, v, Infinity, alike)) passedOver[u] = 1;
       const element = coverage.element([v]), inRange = coverage.near(element).filter((i) => coverage.faces(element, i));
       const wanted = Math.max(share * inRange.length, LEAST_NEW_SAMPLES), open = inRange.filter((i) => !covered[i]);
       if (open.length < wanted) continue;

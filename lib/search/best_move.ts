@@ -26,14 +26,18 @@ export interface Proposal extends Pick<Move, "edit" | "relies"> {
 }
 
 /** Faces thinner than this are not made, unless in place of one as thin. */
-const LEAST_ASPECT = +(Deno.env.get("LA") ?? 0.1);
+const LEAST_ASPECT = 0.1;
 /** How many of the most promising moves are fitted. */
 const FINALISTS = 3;
+/** A first estimate looks at no more probes than this. */
+const MOST_PROBES = 160;
 
 /** What is at stake when some elements go: the samples they alone cover, and the probes they are nearest to. */
 interface Stake {
   holes: number[];
   probes: number[];
+  /** How many probes each of those stands for. */
+  stride: number;
   /** Each probe's least stretch without those elements. */
   rest: Float32Array;
   /** The energy of these samples and probes, and of the elements, now. */
@@ -54,7 +58,8 @@ interface Candidate {
 class Appraiser {
   private readonly stakes = new Map<string, Stake>();
   private readonly open: number[];
-  private readonly nearProbes = new Set<number>();
+  /** For each probe, whether it is within reach of the vertex. */
+  private readonly isNear: Uint8Array;
   private readonly local: Simplex[];
   private readonly stretchFromFar: Float32Array;
 
@@ -63,7 +68,8 @@ class Appraiser {
     const near = distinct([...complex.star(vertex), ...paths.map((path) => path.slice(-1))])
       .map((s) => coverage.near(coverage.element(s)));
     this.open = gapError.holesAt(counts, near);
-    for (const list of near) for (const i of list) if (i % PROBE_STRIDE === 0) this.nearProbes.add(i / PROBE_STRIDE);
+    this.isNear = new Uint8Array(centrality.probeCount);
+    for (const list of near) for (const i of list) this.isNear[i / PROBE_STRIDE | 0] = 1;
     const around = new Set([vertex, ...complex.neighbours(vertex)]),
       isLocal = (s: Simplex): boolean => s.some((v) => around.has(v));
     this.local = elements.filter(isLocal);
@@ -79,17 +85,16 @@ class Appraiser {
     const holes = gapError.holesAt(counts, [this.open, ...remove.map((s) => coverage.of(s))]);
     for (const s of remove) coverage.count(counts, s, 1);
     const rest = centrality.leastStretches(this.local.filter((s) => !keys.includes(keyOf(s))), this.stretchFromFar);
-    const now = centrality.leastStretches(remove, rest), probes: number[] = [];
-    let offCentre = 0;
+    const now = centrality.leastStretches(remove, rest), atStake: number[] = [];
     for (let probe = 0; probe < now.length; probe++) {
-      if (now[probe] === rest[probe] && !(now[probe] > 0 && this.nearProbes.has(probe))) continue;
-      probes.push(probe);
-      offCentre += now[probe];
+      if (now[probe] < rest[probe] || (now[probe] > 0 && this.isNear[probe])) atStake.push(probe);
     }
+    const stride = Math.ceil(atStake.length / MOST_PROBES), probes = atStake.filter((_, k) => k % stride === 0);
     const energy = weights.coverage * gapError.of(holes.filter((i) => counts[i] === 0)) +
-      weights.centrality * offCentre + weights.count * remove.length;
-    this.stakes.set(keys.join(" "), { holes, probes, rest, energy });
-    return { holes, probes, rest, energy };
+      weights.centrality * stride * probes.reduce((sum, probe) => sum + now[probe], 0) + weights.count * remove.length;
+    const stake = { holes, probes, stride, rest, energy };
+    this.stakes.set(keys.join(" "), stake);
+    return stake;
   }
 
   /** A first estimate, with no rays; nothing as soon as it is plain that the move does not pay. */
@@ -102,7 +107,7 @@ class Appraiser {
     for (const probe of stake.probes) {
       let least = stake.rest[probe];
       for (const element of added) if (least > 0) least = Math.min(least, centrality.stretch(element, probe));
-      if ((fixed += weights.centrality * least) >= enough) return undefined;
+      if ((fixed += weights.centrality * stake.stride * least) >= enough) return undefined;
     }
     const candidate = { move, change, stake, fixed, bound: 0, raysCast: false };
     candidate.bound = this.boundBy("faces", candidate);

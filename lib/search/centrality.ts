@@ -1,18 +1,18 @@
 /**
- * The greedy search's centrality term. The paper's draws each site to the middle of its cell; this one does the same for
- * whole elements, by asking how far their standard medial primitives are from the surface, relative to their radii:
+ * The greedy search's centrality term. The paper's draws each site to the middle of its cell. This one draws whole
+ * elements to the medial axis, by how well their standard primitives, of radius r, fit. As shares of the shape's area:
  *
- *     Σ_samples area · min_elements max(0, distance/r − 1)²  +  Σ_elements area · mean max(0, 1 − clearance/r)²
- *
- * Both sums vanish on the medial axis. The first puts faces in sheets; the second keeps edges from cutting corners.
+ *     stretch   Σ_samples area · min_elements max(0, distance/r − 1)²    puts faces in sheets
+ *     squeeze   Σ_simplices area · (clearance − r)² / (r·max(clearance, r))    keeps edges from cutting corners
+ *     bulk      Σ_simplices area, at the greater of clearance and r    keeps elements from doubling each other
  */
 import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
-import { type Complex, type Edit, keyOf, sidesOf, type SimplexKey } from "../geometry/complex.ts";
+import { type Complex, type Edit, keyOf, type SimplexKey } from "../geometry/complex.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
 import { surfaceArea } from "../geometry/mesh.ts";
 import { clearance } from "../geometry/solid.ts";
-import { addScaled, areaNormal, distance, norm, sub, type Vec3 } from "../geometry/vector.ts";
-import { cornersOf, type Element, meanRadius, standardRadius } from "../primitives/element.ts";
+import { addScaled, areaNormal, distanceAt, norm, sub, type Vec3 } from "../geometry/vector.ts";
+import { cornersOf, type Element, standardRadius } from "../primitives/element.ts";
 import type { Coverage } from "./coverage.ts";
 
 /** The term is smooth, so one coverage sample in this many serves as a probe. */
@@ -22,7 +22,8 @@ const GREATEST_STRETCH = 2.5;
 /** Barycentric weights, for the second and third corner, of the points where an element's clearance is taken. */
 const ON_EDGE = [[0.25, 0], [0.5, 0], [0.75, 0]];
 const ON_FACE = [[1 / 3, 1 / 3]];
-const OC = +(Deno.env.get("OC") ?? 1.2), BULK = +(Deno.env.get("BULK") ?? 0.1), SLACK = +(Deno.env.get("SLACK") ?? 1);
+/** The weights of squeeze and bulk, that of stretch being 1. */
+const SQUEEZE = 1.2, BULK = 0.1;
 
 const foot = newFoot();
 
@@ -37,7 +38,7 @@ export class Centrality {
     this.area = surfaceArea(coverage.domain.solid.mesh);
   }
 
-  /** A probe's share of the first sum, were this element its nearest. */
+  /** A probe's stretch, were this element its nearest. */
   stretch(element: Element, probe: number): number {
     const { positions, areas } = this.coverage.samples, i = PROBE_STRIDE * probe;
     const radius = closestOnSimplex(
@@ -47,7 +48,7 @@ export class Centrality {
       positions[3 * i + 2],
       foot,
     );
-    const excess = Math.max(0, Math.min(radius / standardRadius(element, foot) - SLACK, GREATEST_STRETCH));
+    const excess = Math.max(0, Math.min(radius / standardRadius(element, foot) - 1, GREATEST_STRETCH));
     return Math.fround(PROBE_STRIDE * areas[i] * excess * excess);
   }
 
@@ -73,9 +74,12 @@ export class Centrality {
 
   /** A simplex's share of the envelope's area. A face takes from each of its sides the half-cylinder that it hides. */
   private envelope(s: Simplex): number {
-    const element = this.coverage.element(s), [a, b, c] = cornersOf(element);
-    if (!c) return 2 * Math.PI * meanRadius(element) * distance(a, b) / this.area;
-    return sidesOf(s).reduce((sum, side) => sum - this.envelope(side) / 2, norm(areaNormal(a, b, c)) / this.area);
+    const { domain } = this.coverage, { positions, radii } = domain.axis;
+    const halfCylinder = (u: number, v: number): number =>
+      Math.PI * (radii[u] + radii[v]) / 2 * distanceAt(positions, u, v);
+    if (s.length === 2) return 2 * halfCylinder(s[0], s[1]) / this.area;
+    const [a, b, c] = s, sheet = norm(areaNormal(domain.point(a), domain.point(b), domain.point(c)));
+    return (sheet - halfCylinder(a, b) - halfCylinder(b, c) - halfCylinder(a, c)) / this.area;
   }
 
   private squeeze(s: Simplex): number {
@@ -87,7 +91,7 @@ export class Centrality {
         const p: Vec3 = addScaled(addScaled(a, sub(b, a), u), sub(c, a), v);
         foot.set([u, v], 3);
         const ratio = clearance(this.coverage.domain.solid, p) / standardRadius(element, foot);
-        return ratio < 1 ? OC * (1 - ratio) ** 2 : OC * (ratio - 1) ** 2 / ratio + BULK * (ratio - 1);
+        return ratio < 1 ? SQUEEZE * (1 - ratio) ** 2 : SQUEEZE * (ratio - 1) ** 2 / ratio + BULK * (ratio - 1);
       });
       const area = s.length === 2 ? this.envelope(s) : norm(areaNormal(a, b, c)) / this.area;
       this.squeezes.set(keyOf(s), area * shortfalls.reduce((sum, x) => sum + x) / places.length);
@@ -95,12 +99,12 @@ export class Centrality {
     return this.squeezes.get(keyOf(s))!;
   }
 
-  /** The second sum, over some simplices. */
+  /** The squeeze of some simplices, and the part of their bulk that takes clearances to find. */
   squeezeOf(list: readonly Simplex[]): number {
     return list.reduce((sum, s) => s.length > 1 ? sum + this.squeeze(s) : sum, 0);
   }
 
-  /** The third sum, over some simplices. */
+  /** Their bulk at their own radii. */
   bulkOf(list: readonly Simplex[]): number {
     return list.reduce((sum, s) => s.length > 1 ? sum + BULK * this.envelope(s) : sum, 0);
   }

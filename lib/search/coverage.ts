@@ -9,12 +9,15 @@ import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { BLOCK, type Samples } from "./samples.ts";
 
 /** Refinement carries whole triangles, so a sample counts only when it is not at the very edge of sight or reach. */
-const LEAST_FACING = +(Deno.env.get("SF") ?? 0.15), SHARE_OF_LIMIT = +(Deno.env.get("SL") ?? 0.93);
+const LEAST_FACING = 0.15, SHARE_OF_LIMIT = 0.93;
+/** Typed arrays are slow to make, so this many elements are kept for reuse. */
+const REMEMBERED_ELEMENTS = 20_000;
 
 const foot = newFoot();
 
 export class Coverage {
   private readonly remembered = new Map<SimplexKey, Uint32Array>();
+  private readonly elements = new Map<SimplexKey, Element>();
   private readonly limit: number;
 
   constructor(readonly domain: MedialDomain, readonly samples: Samples, readonly fit: FitOptions) {
@@ -22,7 +25,10 @@ export class Coverage {
   }
 
   element(s: Simplex): Element {
-    return elementAt(this.domain.axis, s);
+    if (this.elements.size > REMEMBERED_ELEMENTS) this.elements.clear();
+    let element = this.elements.get(keyOf(s));
+    if (!element) this.elements.set(keyOf(s), element = elementAt(this.domain.axis, s));
+    return element;
   }
 
   /** The sample's distance if it faces the element within the growth limit, else 0. Leaves its foot in `foot`. */

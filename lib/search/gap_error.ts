@@ -8,7 +8,7 @@ import type { Samples } from "./samples.ts";
 /** The reconstruction passes an uncovered point at about this share of its gap. */
 const DEPTH_PER_GAP = 0.25;
 /** Gaps beyond this many percent are charged more than their share, for the sake of the Hausdorff distance. */
-const WIDE_GAP = +(Deno.env.get("WG") ?? 2);
+const WIDE_GAP = 2;
 const WIDEST_GAP = 100;
 
 export class GapError {

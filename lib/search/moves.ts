@@ -16,7 +16,7 @@ export interface Move {
 }
 
 /** How many places are tried for a moved vertex, a merged pair, and a new vertex. */
-const SHIFTS = +(Deno.env.get("NS") ?? 16), MERGES = +(Deno.env.get("NM") ?? 4), GROWTHS = +(Deno.env.get("NG") ?? 3);
+const SHIFTS = 16, MERGES = 4, GROWTHS = 3;
 
 export class MovesAt {
   constructor(

@@ -1,13 +1,12 @@
 /** The points of the target on which coverage is judged. */
-import { buildPointBvh } from "../geometry/bvh.ts";
-import { trianglesNearBox } from "../geometry/bvh_queries.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
 import { bounds } from "../geometry/mesh.ts";
+import { nearestPoints } from "../geometry/nearest_points.ts";
 import type { Random } from "../geometry/random.ts";
 import { sampleSurface, triangleAreas } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, distance, distanceAt, lerp, pointAt } from "../geometry/vector.ts";
+import { distance, lerp } from "../geometry/vector.ts";
 
 export interface Samples {
   positions: Float64Array;
@@ -26,18 +25,9 @@ const NEIGHBOURS = 6;
 const SHARE_BY_COUNT = 0.4;
 
 function nearestNeighbours(positions: Float64Array, spacing: (i: number) => number): Graph {
-  const count = positions.length / 3, pairs = new Map<number, number[]>();
-  const bvh = buildPointBvh(positions);
+  const count = positions.length / 3, pairs = new Map<number, number[]>(), nearest = nearestPoints(positions);
   for (let i = 0; i < count; i++) {
-    const p = pointAt(positions, i);
-    for (let reach = 1.5 * spacing(i);; reach *= 1.5) {
-      const near = trianglesNearBox(bvh, addScaled(p, [1, 1, 1], -reach), addScaled(p, [1, 1, 1], reach))
-        .filter((j) => j !== i && distanceAt(positions, i, j) <= reach);
-      if (near.length < NEIGHBOURS) continue;
-      near.sort((j, k) => distanceAt(positions, i, j) - distanceAt(positions, i, k));
-      for (const j of near.slice(0, NEIGHBOURS)) pairs.set(edgeKey(i, j), [i, j]);
-      break;
-    }
+    for (const j of nearest(i, NEIGHBOURS, 1.5 * spacing(i))) pairs.set(edgeKey(i, j), [i, j]);
   }
   return graphOf(count, [...pairs.values()].flat());
 }
