@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import * as Plot from "@observablehq/plot";
+import { escapeMarkup } from "./markup.ts";
+import { plotPng, plotSvg } from "./plot.ts";
+import { HOSTILE, pixelsWhere } from "./test_scenes.ts";
+
+const figure = (name: string) => ({
+  title: name,
+  plot: {
+    x: { label: name },
+    color: { domain: [name, "only in the legend"], range: ["red", "blue"] },
+    marks: [Plot.barX([{ name, x: 1 }], { x: "x", fill: "name", ariaLabel: "name" })],
+  },
+});
+
+Deno.test("a plot's PNG has its marks, its legend and its text", () => {
+  const png = plotPng(figure("bar")), legend = pixelsWhere(png, (r, _, b) => r < 50 && b > 200);
+  assert.ok(pixelsWhere(png, (r, _, b) => r > 200 && b < 50).length > 100_000);
+  assert.ok(legend.length > 50 && legend.every(({ y }) => y < 100));
+  assert.ok(pixelsWhere(png, (r, g, b) => r + g + b < 200).some(({ y }) => y < 45));
+});
+
+Deno.test("names stay text in a plot's content and attributes", () => {
+  const name = `${HOSTILE}\x01`, svg = plotSvg(figure(name));
+  assert.ok(svg.includes(`aria-label="${escapeMarkup(name)}"`) && !/<b>|<\/script>|<!--/.test(svg));
+  assert.ok(plotPng(figure(name)).length > 1000);
+});
