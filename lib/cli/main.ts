@@ -1,12 +1,14 @@
 import { resolve } from "node:path";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
+import { benchmark, merge } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
 import { info, reconstruct, skeleton } from "./inspect.ts";
+import { notebook } from "./notebook.ts";
 import { Terminal } from "./terminal.ts";
 
-const COMMANDS: Record<string, Command> = { build, info, reconstruct, skeleton, demo };
+const COMMANDS: Record<string, Command> = { build, info, reconstruct, skeleton, benchmark, merge, demo, notebook };
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 

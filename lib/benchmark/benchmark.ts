@@ -1,0 +1,54 @@
+/** The benchmark as a script or a notebook sees it. */
+import { OptionError } from "../geometry/errors.ts";
+import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/display.ts";
+import type { BenchmarkOptions } from "./options.ts";
+import { defaultPlaces } from "./places.ts";
+import { PLOT_NAMES, type PlotName, plotOf } from "./plots.ts";
+import { type Results, rowsOf } from "./results.ts";
+import type { Row } from "./row.ts";
+import { run } from "./run.ts";
+import { summaryOf, type TableName, TABLES } from "./tables.ts";
+
+type Part = "summary" | "worst" | TableName | PlotName;
+
+export interface Benchmark {
+  /** The lines of `shapes.csv`. */
+  rows: Row[];
+  /** Where the report was written. */
+  folder: string;
+  /** Displays parts of the report in a notebook, or prints their text. */
+  show(...parts: Part[]): Promise<void>;
+}
+
+const WORST_SHOWN = 3;
+
+async function showPart(results: Results, part: Part): Promise<void> {
+  if (part === "summary") return await displayMarkdown(summaryOf(results));
+  if (part === "worst") {
+    const worst = results.entries.filter(({ picture }) => picture).sort((a, b) => b.row.eps! - a.row.eps!);
+    for (const { row, picture } of worst.slice(0, WORST_SHOWN)) {
+      await displayPng(row.shape, Uint8Array.fromBase64(picture!));
+    }
+  } else if (Object.hasOwn(TABLES, part)) {
+    const table = TABLES[part as TableName](results);
+    await (table.rows.length > 0 ? displayTable(table) : displayMarkdown(`${table.title}: none in this run.`));
+  } else if (PLOT_NAMES.includes(part as PlotName)) {
+    const figure = plotOf(results, part as PlotName);
+    await (figure ? displayPlot(figure) : displayMarkdown(`No row has the figures for ${part}.`));
+  } else {
+    const parts = ["summary", ...Object.keys(TABLES), ...PLOT_NAMES, "worst"];
+    throw new OptionError(`unknown part ${part}; the parts are ${parts.join(", ")}`);
+  }
+}
+
+/** Runs the rows that cannot be reused, and writes the report. A row that fails is recorded, and the run goes on. */
+export async function runBenchmark(options: BenchmarkOptions = {}): Promise<Benchmark> {
+  const { results, folder } = await run(options, defaultPlaces());
+  return {
+    rows: rowsOf(results),
+    folder,
+    async show(...parts): Promise<void> {
+      for (const part of parts) await showPart(results, part);
+    },
+  };
+}

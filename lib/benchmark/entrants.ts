@@ -1,0 +1,106 @@
+/** The methods of a run, and the code that each depends on. */
+import { basename, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Method } from "../baselines/method.ts";
+import { METHODS } from "../baselines/methods.ts";
+import { OptionError } from "../geometry/errors.ts";
+import { printable } from "../io/encoding.ts";
+import { labelOf, readBytes } from "../io/files.ts";
+import { PROJECT } from "./places.ts";
+import { filesIn } from "./shapes.ts";
+import { referencesOf, type Sources } from "./source_hash.ts";
+import type { Subject } from "./task.ts";
+
+export interface Entrant {
+  name: string;
+  /** A method that is an object runs in the caller's process. */
+  subject(shape: string): Subject | Method;
+  /** The code that can affect its rows, if it is known. */
+  sources?: Sources;
+}
+
+const here = (file: string): string => join(import.meta.dirname!, file);
+
+/** The list of methods imports them all, so a method's own code starts at the module with its name, if it has one. */
+function sourcesOf(name: string): Sources {
+  const list = join(PROJECT, "lib", "baselines", "methods.ts"),
+    { files } = referencesOf(list, Deno.readTextFileSync(list));
+  const own = files.find((file) => basename(file) === `${name.replaceAll("-", "_")}.ts`);
+  return { entries: [here("measure_method.ts"), own ?? list], alone: [list] };
+}
+
+export function builtInEntrants(): Entrant[] {
+  return Object.keys(METHODS).map((name) =>
+    name === "msd" || name === "msd-unrefined"
+      ? {
+        name,
+        subject: () => ({ kind: "build", refine: name === "msd" }),
+        sources: { entries: [here("measure_build.ts")] },
+      }
+      : { name, subject: () => ({ kind: "baseline", name }), sources: sourcesOf(name) }
+  );
+}
+
+/** The same method's reconstruction on a grid, if it is one of the two that the paper's comparison takes. */
+export function gridEntrant({ name, sources }: Entrant): Entrant | undefined {
+  if (name !== "msd" && name !== "mat") return undefined;
+  return {
+    name,
+    subject: () => ({ kind: "grid", of: name }),
+    sources: { ...sources, entries: [here("measure_grid.ts"), ...sources!.entries] },
+  };
+}
+
+function checkName(name: unknown): string {
+  if (typeof name !== "string" || !/^[a-z0-9][a-z0-9-]{0,39}$/.test(name)) {
+    throw new OptionError(
+      `a method's name is up to 40 lower-case letters, digits and hyphens, not "${printable(String(name), 60)}"`,
+    );
+  }
+  if (Object.hasOwn(METHODS, name)) throw new OptionError(`${name} is the name of a built-in method`);
+  return name;
+}
+
+const isMethod = (value: unknown): value is Method => typeof (value as Method | undefined)?.run === "function";
+
+async function moduleEntrant(file: string): Promise<Entrant> {
+  const path = resolve(file);
+  await readBytes(file);
+  const { default: method } = await import(pathToFileURL(path).href).catch((error) => {
+    throw new OptionError(`${labelOf(file)}: cannot load: ${printable(String(error).split("\n")[0], 200)}`);
+  });
+  if (!isMethod(method)) throw new OptionError(`${labelOf(file)}: its default export is not a method`);
+  const sources = { entries: [here("measure_method.ts"), path] };
+  return { name: checkName(method.name), subject: () => ({ kind: "module", path }), sources };
+}
+
+async function medialEntrant([name, folder]: [string, string]): Promise<Entrant> {
+  checkName(name);
+  await filesIn(folder, ["ma"]);
+  const subject = (shape: string): Subject => ({ kind: "medial", path: resolve(folder, `${shape}.ma`) });
+  return { name, subject, sources: { entries: [here("measure_medial.ts")] } };
+}
+
+/** The methods to run: those asked for, or else the built-in ones, and one for each folder of `.ma` files. */
+export async function chooseEntrants(
+  builtIn: Entrant[],
+  wanted: readonly (string | Method)[] | undefined,
+  medialFolders: Record<string, string>,
+): Promise<Entrant[]> {
+  const medial = await Promise.all(Object.entries(medialFolders).map(medialEntrant)), known = [...builtIn, ...medial];
+  const entrantOf = async (wish: string | Method): Promise<Entrant> => {
+    if (isMethod(wish)) {
+      return builtIn.find(({ name }) => METHODS[name] === wish) ??
+        { name: checkName(wish.name), subject: () => wish };
+    }
+    if (/\.m?[jt]s$/.test(wish)) return await moduleEntrant(wish);
+    const found = known.find(({ name }) => name === wish), names = known.map(({ name }) => name).join(", ");
+    if (found) return found;
+    throw new OptionError(`unknown method "${printable(String(wish), 60)}"; give ${names}, or a .ts file`);
+  };
+  const chosen = [...new Set([...wanted ? await Promise.all(wanted.map(entrantOf)) : builtIn, ...medial])];
+  const twice = chosen.find(({ name }, i) => chosen.findIndex((other) => other.name === name) < i);
+  if (twice) throw new OptionError(`two methods are named ${twice.name}`);
+  if (chosen.length === 0) throw new OptionError("methods must name at least one method");
+  return chosen;
+}

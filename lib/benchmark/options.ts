@@ -1,0 +1,70 @@
+import type { Method } from "../baselines/method.ts";
+import { checkNames, CONTROL_NAMES, settingsOf, threadsOf } from "../diagram/options.ts";
+import { OptionError } from "../geometry/errors.ts";
+import type { Control } from "../geometry/progress.ts";
+import { printable } from "../io/encoding.ts";
+
+export interface BenchmarkOptions extends Control {
+  /** Only the manifest's 12 everyday shapes. */
+  quick?: boolean;
+  /** Names of built-in methods, `Method` objects, or paths of modules whose default export is one. Default: all built in. */
+  methods?: readonly (string | Method)[];
+  /** Only the shapes with these names. */
+  shapes?: readonly string[];
+  /** A folder of meshes, in place of the manifest's. */
+  data?: string;
+  /** Further methods, each a folder that holds `SHAPE.ma` for every shape. */
+  ma?: Record<string, string>;
+  /** The folder for the report. Default: `results/benchmark` for the whole table, and otherwise under `out/benchmark`. */
+  out?: string;
+  /** Leaves each row's files at `keep/METHOD/SHAPE`. */
+  keep?: string;
+  /** How many rows run at once. Default 1. */
+  jobs?: number;
+  /** Threads of each row. Default: the cores, shared among the jobs. */
+  threads?: number;
+  /** Default 1. */
+  seed?: number;
+  /** The seconds after which a row has failed. Default 900. */
+  timeout?: number;
+  /** Runs these rows again even if they could be reused. */
+  again?: "failed" | "all";
+}
+
+export interface RunOptions extends BenchmarkOptions {
+  /** Called with a line about each finished row. */
+  onNote?: (kind: string, line: string) => void;
+}
+
+export interface Settings extends RunOptions {
+  jobs: number;
+  threads: number;
+  seed: number;
+  timeout: number;
+  /** They change only times and memory, so a row has to match them only if they were given. */
+  asked: Pick<BenchmarkOptions, "jobs" | "threads">;
+}
+
+const NAMES = "quick methods shapes data ma out keep jobs threads seed timeout again onNote".split(" ");
+
+export function benchmarkSettings(options: RunOptions): Settings {
+  checkNames(options, [...NAMES, ...CONTROL_NAMES]);
+  const { jobs = 1, timeout = 900, again } = options;
+  const refuse = (name: keyof RunOptions, kind: string): never => {
+    throw new OptionError(`${name} must be ${kind}, not ${printable(String(options[name]), 60)}`);
+  };
+  if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256) refuse("jobs", "a whole number from 1 to 256");
+  if (!(timeout > 0 && timeout <= 1e6)) refuse("timeout", "above 0 and at most 1000000 seconds");
+  if (again !== undefined && again !== "failed" && again !== "all") refuse("again", "failed or all");
+  for (const name of ["methods", "shapes"] as const) if (!Array.isArray(options[name] ?? [])) refuse(name, "a list");
+  for (const name of ["data", "out", "keep"] as const) if (options[name] === "") refuse(name, "a folder");
+  if (options.quick && options.data) throw new OptionError("the quick set is the manifest's: give quick or data");
+  return {
+    ...options,
+    jobs,
+    timeout,
+    threads: threadsOf({ threads: options.threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)) }),
+    seed: settingsOf({ seed: options.seed }).seed,
+    asked: { jobs: options.jobs, threads: options.threads },
+  };
+}

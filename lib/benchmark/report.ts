@@ -1,0 +1,60 @@
+/** The files of a report. They depend on the rows alone, so the same rows give the same bytes. */
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { writeFiles } from "../io/files.ts";
+import { plotPng, plotSvg } from "../view/plot.ts";
+import { escapeMarkdown, latexTable, markdownTable } from "../view/table.ts";
+import { rowsToCsv } from "./csv.ts";
+import { PLOT_NAMES, plotOf } from "./plots.ts";
+import { type Results, rowsOf } from "./results.ts";
+import { picturePath } from "./store.ts";
+import { conditionsOf, summaryOf, TABLES } from "./tables.ts";
+
+/** A file without content is one that an earlier report may have left, and that this one must not seem to have. */
+type Files = Record<string, Uint8Array | string | undefined>;
+
+function galleryFiles(results: Results): Files {
+  const entries = new Map(results.entries.filter(({ row }) => row.method === "msd").map((e) => [e.row.shape, e]));
+  const files: Files = {}, lines = ["# Gallery", "The skeleton and the error map of msd, for each shape."];
+  for (const shape of results.shapes) {
+    const entry = entries.get(shape), path = picturePath(shape), name = escapeMarkdown(shape);
+    files[path] = entry?.picture ? Uint8Array.fromBase64(entry.picture) : undefined;
+    lines.push(files[path] ? `![${name}](${path})` : `Shape ${name}: ${entry?.row.failure ? "failed" : "no picture"}.`);
+  }
+  return { ...files, "gallery.md": entries.size > 0 ? lines.join("\n\n") + "\n" : undefined };
+}
+
+export async function writeReport(results: Results, folder: string): Promise<void> {
+  const { dataSet, shapes, seed, gridRows } = results, comparison = TABLES.comparison(results);
+  const files: Files = {
+    "shapes.csv": rowsToCsv(rowsOf(results)),
+    "grid_speed.csv": gridRows.length > 0 ? rowsToCsv(gridRows) : undefined,
+    "table.md": markdownTable(comparison),
+    "table.tex": latexTable(comparison),
+    "run.json": JSON.stringify({ dataSet, shapes: shapes.length, seed, runs: conditionsOf(results) }, null, 2) + "\n",
+    ...galleryFiles(results),
+  };
+  const plots = PLOT_NAMES.flatMap((name) => {
+    const figure = plotOf(results, name);
+    files[`${name}.svg`] = figure && plotSvg(figure);
+    files[`${name}.png`] = figure && plotPng(figure);
+    return figure ? [`![${escapeMarkdown(figure.title)}](${name}.png)\n`] : [];
+  });
+  files["report.md"] = [
+    "# Benchmark\n",
+    `${summaryOf(results)}\n`,
+    `Every row is in [shapes.csv](shapes.csv)${
+      files["gallery.md"] ? ", every picture in the [gallery](gallery.md)" : ""
+    }.\n`,
+    ...Object.values(TABLES).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
+    ...plots.length > 0 ? ["## Plots\n", ...plots] : [],
+  ].join("\n");
+
+  const written = new Map<string, Uint8Array | string>(), stale: string[] = [];
+  for (const [name, content] of Object.entries(files)) {
+    if (content === undefined) stale.push(join(folder, name));
+    else written.set(join(folder, name), content);
+  }
+  await writeFiles(written);
+  for (const path of stale) await rm(path, { force: true });
+}

@@ -1,0 +1,84 @@
+/** Every table of a report, and its opening words. */
+import { escapeMarkdown, formatNumber, type Table } from "../view/table.ts";
+import { agreementTable, comparisonTable, gridTable, intervalTable, markNote, markOf } from "./comparison.ts";
+import { methodsOf, type Results, rowsOf } from "./results.ts";
+import type { Row } from "./row.ts";
+import { summarise } from "./statistics.ts";
+import { targetTable } from "./targets.ts";
+
+export interface Conditions extends Pick<Row, "method" | "commit" | "seed" | "threads" | "jobs" | "hardware"> {
+  /** A build's options, with their defaults filled in. */
+  options?: unknown;
+  rows: number;
+}
+
+/** A table can hold rows of several runs, so each set of conditions is listed with its number of rows. */
+export function conditionsOf(results: Results): Conditions[] {
+  const conditions = rowsOf(results).map(({ method, commit, seed, threads, jobs, hardware, options }) => (
+    { method, commit, seed, threads, jobs, hardware, options: options ? JSON.parse(String(options)) : undefined }
+  ));
+  const groups = Map.groupBy(conditions, (each) => JSON.stringify(each));
+  return Array.from(groups.values(), (same) => ({ ...same[0], rows: same.length }));
+}
+
+function conditionTable(results: Results): Table {
+  const header = ["method", "commit", "hardware", "seed", "threads", "jobs", "rows"] as const;
+  const rows = conditionsOf(results).map((conditions) => header.map((key) => String(conditions[key])));
+  return { title: "Where the rows come from", header: [...header], labels: 3, rows, notes: [] };
+}
+
+function failureTable(results: Results): Table {
+  const rows = [...rowsOf(results), ...results.gridRows.map((row) => ({ ...row, method: `${row.method} on the grid` }))]
+    .filter(({ status }) => status === "failed").map(({ method, shape, failure }) => [method, shape, failure ?? ""]);
+  return { title: "Failures", header: ["method", "shape", "cause"], labels: 3, rows, notes: [] };
+}
+
+/** The comparison's means, narrow enough for a terminal. */
+export function meanTable(results: Results): Table {
+  const quantities = ["d", "c", "eps", "areaEps", "hausdorff", "time"];
+  const summaries = quantities.map((quantity) => summarise(rowsOf(results), quantity));
+  const rows = methodsOf(results).map((method) => [
+    method + markOf(results, method),
+    `${rowsOf(results, method).filter(({ status }) => status === "failed").length}`,
+    ...summaries.map((summary) => formatNumber(summary.get(method)?.mean)),
+  ]);
+  return { title: "Means", header: ["method", "failed", ...quantities], labels: 1, rows, notes: markNote(results) };
+}
+
+export const TABLES = {
+  targets: targetTable,
+  comparison: comparisonTable,
+  intervals: intervalTable,
+  agreement: agreementTable,
+  grid: gridTable,
+  failures: failureTable,
+  conditions: conditionTable,
+} as const;
+
+export type TableName = keyof typeof TABLES;
+
+const DATA_SETS: Record<Results["dataSet"], string> = {
+  benchmark: "the whole benchmark",
+  quick: "the quick set",
+  subset: "a part of the benchmark",
+  folder: "a folder of meshes",
+};
+
+/** In Markdown. */
+export function summaryOf(results: Results): string {
+  const rows = rowsOf(results), failed = rows.filter(({ status }) => status === "failed").length;
+  const lowest = (quantity: string, words: string, unit: string): string[] =>
+    [...summarise(rows, quantity)].sort(([, a], [, b]) => a.mean - b.mean).slice(0, 1).map(([method, { mean }]) =>
+      `The lowest mean ${words} is that of ${method}${markOf(results, method)}: ${formatNumber(mean)}${unit}.`
+    );
+  return escapeMarkdown(
+    [
+      `Shapes: ${results.shapes.length}, ${
+        DATA_SETS[results.dataSet]
+      }. Rows: ${rows.length}, of which ${failed} failed.`,
+      ...lowest("d", "number of elements", ""),
+      ...lowest("eps", "error", "% of the longest side"),
+      ...markNote(results),
+    ].join(" "),
+  );
+}

@@ -1,0 +1,83 @@
+/** The benchmark is imported only when it runs, since it brings the plotting packages with it. */
+import { join } from "node:path";
+import type { RunOptions } from "../benchmark/options.ts";
+import { defaultPlaces } from "../benchmark/places.ts";
+import type { Finished } from "../benchmark/run.ts";
+import { OptionError } from "../geometry/errors.ts";
+import { printable } from "../io/encoding.ts";
+import type { Command } from "./command.ts";
+
+function medialFolders(list: string | undefined): Record<string, string> {
+  const pairs = (list?.split(/,(?=[a-z0-9-]+=)/) ?? []).map((pair) => {
+    const [, name, folder] = pair.match(/^([^=]+)=(.+)$/s) ?? [];
+    if (!name) throw new OptionError(`--ma needs NAME=DIR, not ${printable(pair, 60)}`);
+    return [name, folder];
+  });
+  if (new Set(pairs.map(([name]) => name)).size < pairs.length) throw new OptionError("--ma gives a name twice");
+  return Object.fromEntries(pairs);
+}
+
+async function printReport({ results, folder, measured }: Finished): Promise<void> {
+  const { meanTable, TABLES } = await import("../benchmark/tables.ts"),
+    { textTable } = await import("../view/table.ts");
+  for (const table of [meanTable(results), TABLES.targets(results), TABLES.failures(results)]) {
+    if (table.rows.length > 0) console.log(textTable(table));
+  }
+  const reused = results.entries.length - measured;
+  console.log(`Rows: ${measured} measured now, ${reused} from earlier runs. Wrote ${join(folder, "report.md")}`);
+}
+
+export const benchmark: Command = {
+  summary: "Score msd and the baselines on the 100 shapes, or on yours, and write tables and plots.",
+  operands: [],
+  flags: {
+    quick: { help: "Only the 12 everyday shapes" },
+    methods: { value: "A,B", help: "Run only these: built-in names, or .ts files whose default export is a Method" },
+    shapes: { value: "A,B", help: "Only these shapes" },
+    data: { value: "DIR", help: "Use this folder's meshes in place of the benchmark's" },
+    ma: { value: "NAME=DIR", help: "Score DIR/SHAPE.ma as one more method; separate several by commas" },
+    out: {
+      value: "DIR",
+      help: "Folder for the report (default out/benchmark/…; results/benchmark for the whole table)",
+    },
+    keep: { value: "DIR", help: "Leave each row's files at DIR/METHOD/SHAPE" },
+    shard: { value: "I/N", help: "Run the I-th of N parts of the shapes, for msd merge" },
+    jobs: { value: "N", help: "Rows to run at once (default 1)" },
+    threads: { value: "N", help: "Threads of each row (default: the cores, shared among the jobs)" },
+    seed: { value: "N", help: "Seed of the methods and of the intervals (default 1)" },
+    timeout: { value: "SECONDS", help: "Time after which a row has failed (default 900)" },
+    again: { value: "WHICH", help: "Run the failed rows again, or all, although they could be reused" },
+  },
+  async run({ has, text, number }, { signal, onProgress, note }): Promise<void> {
+    const options: RunOptions = {
+      quick: has("quick"),
+      methods: text("methods")?.split(","),
+      shapes: text("shapes")?.split(","),
+      data: text("data"),
+      ma: medialFolders(text("ma")),
+      out: text("out"),
+      keep: text("keep"),
+      jobs: number("jobs"),
+      threads: number("threads"),
+      seed: number("seed"),
+      timeout: number("timeout"),
+      again: text("again") as RunOptions["again"],
+      signal,
+      onProgress,
+      onNote: note,
+    };
+    const shard = text("shard"), places = defaultPlaces();
+    if (shard) console.log(`Wrote ${await (await import("../benchmark/shards.ts")).runShard(shard, options, places)}`);
+    else await printReport(await (await import("../benchmark/run.ts")).run(options, places));
+  },
+};
+
+export const merge: Command = {
+  summary: "Write the report of a benchmark that was run in shards.",
+  operands: ["SHARD.json..."],
+  flags: { out: { value: "DIR", help: "Folder for the report (default out/benchmark/merged)" } },
+  async run({ operands, text }): Promise<void> {
+    const { mergeShards } = await import("../benchmark/shards.ts");
+    await printReport(await mergeShards(operands, text("out"), defaultPlaces()));
+  },
+};
