@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
+import { baseline } from "./baseline.ts";
 import { benchmark, merge } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
@@ -8,7 +9,17 @@ import { info, reconstruct, skeleton } from "./inspect.ts";
 import { notebook } from "./notebook.ts";
 import { Terminal } from "./terminal.ts";
 
-const COMMANDS: Record<string, Command> = { build, info, reconstruct, skeleton, benchmark, merge, demo, notebook };
+const COMMANDS: Record<string, Command> = {
+  build,
+  info,
+  reconstruct,
+  skeleton,
+  baseline,
+  benchmark,
+  merge,
+  demo,
+  notebook,
+};
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 

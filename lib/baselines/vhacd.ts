@@ -1,0 +1,53 @@
+/** Approximate convex decomposition by V-HACD. It has counts only: parts, and pairs of parts that touch. */
+import { solidOf } from "../geometry/solid.ts";
+import { dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
+import { meshInto, unitFrame } from "./frame.ts";
+import { inWorker } from "./in_worker.ts";
+import type { Method, MethodResult } from "./method.ts";
+import { Stages } from "./stages.ts";
+
+/** V-HACD's own cap, at a quarter of its voxels: more would take three times as long to reach the same cap. */
+const OPTIONS = { maxHulls: 64, voxelResolution: 100_000 };
+/** Hulls are built on voxels, so neighbours may stand about a voxel apart. In units of the longest side. */
+const TOUCHING = 0.01;
+const MOST_STEPS = 1000;
+
+function support(points: Float64Array, direction: Vec3): Vec3 {
+  let best = 0, farthest = -Infinity;
+  for (let v = 0; v < points.length / 3; v++) {
+    const along = dot(pointAt(points, v), direction);
+    if (along > farthest) [best, farthest] = [v, along];
+  }
+  return pointAt(points, best);
+}
+
+/** Whether the hulls of two point sets come within `gap`. Gilbert's algorithm closes in on the least vector of A − B. */
+export function hullsTouch(a: Float64Array, b: Float64Array, gap: number): boolean {
+  let least = sub(pointAt(a, 0), pointAt(b, 0));
+  for (let step = 0; step < MOST_STEPS && norm(least) > gap; step++) {
+    const extreme = sub(support(a, scale(least, -1)), support(b, least)), way = sub(least, extreme);
+    if (dot(extreme, least) > gap * norm(least)) return false;
+    least = lerp(least, extreme, Math.min(1, dot(least, way) / dot(way, way)));
+  }
+  return true;
+}
+
+export const vhacd: Method = {
+  name: "vhacd",
+  async run(mesh, options): Promise<MethodResult> {
+    const stages = new Stages(options), { seconds, warnings } = stages;
+    const job = { mesh: solidOf(meshInto(unitFrame(mesh), mesh)).mesh, options: OPTIONS };
+    const hulls = await stages.run(
+      "decompose",
+      () => inWorker<Float64Array[]>(new URL("./vhacd_worker.ts", import.meta.url), job, options?.signal),
+    );
+    if (hulls.length === OPTIONS.maxHulls) {
+      warnings.push(`V-HACD reached its cap of ${OPTIONS.maxHulls} parts, so the cap sets the count and not the shape`);
+    }
+    const e = await stages.run(
+      "adjacency",
+      () => hulls.flatMap((a, i) => hulls.slice(0, i).filter((b) => hullsTouch(a, b, TOUCHING))).length,
+    );
+    return { counts: { v: hulls.length, e, d: hulls.length + e }, seconds, warnings };
+  },
+};

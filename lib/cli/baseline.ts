@@ -1,0 +1,88 @@
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { MethodResult } from "../baselines/method.ts";
+import { METHODS } from "../baselines/methods.ts";
+import { Stages } from "../baselines/stages.ts";
+import { compare, type Errors } from "../diagram/metrics.ts";
+import { OptionError, ShapeError } from "../geometry/errors.ts";
+import { printable } from "../io/encoding.ts";
+import { labelOf, loadMesh, writeFiles } from "../io/files.ts";
+import { encodeMesh } from "../io/write_mesh.ts";
+import { encodeSkeleton } from "../io/write_skeleton.ts";
+import { titleOf } from "../view/diagram_scene.ts";
+import type { Scene } from "../view/scene.ts";
+import { viewerPage } from "../view/viewer_page.ts";
+import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import type { Command } from "./command.ts";
+
+const NAMES = Object.keys(METHODS).join(", ");
+/** A skeleton with more vertices is drawn as a sheet, without a ball and a stick for each element. */
+const MOST_DRAWN_VERTICES = 2000;
+
+function factsOf({ counts, gridError }: MethodResult, errors?: Errors): Record<string, string> {
+  const percent = (x: number): string => `${x.toFixed(4)} %`;
+  return {
+    counts: Object.entries(counts).map(([key, count]) => `${key} ${count}`).join(", "),
+    ...errors && { "mean error": percent(errors.eps), "Hausdorff": percent(errors.hausdorff) },
+    ...gridError !== undefined && { "grid error": percent(gridError) },
+  };
+}
+
+/** The files for what the scene has. A method of counts alone has nothing to view. */
+async function geometryFiles(scene: Scene): Promise<Record<string, string | Uint8Array>> {
+  const { skeleton, reconstruction } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
+  return {
+    ...skeleton && {
+      "skeleton.obj": encodeSkeleton(skeleton, "obj").text,
+      "skeleton.ma": encodeSkeleton(skeleton, "ma").text,
+    },
+    ...reconstruction && { "reconstruction.obj": await encodeMesh(reconstruction, "obj") },
+    ...(skeleton || reconstruction) && {
+      "view.html": await viewerPage(dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene),
+    },
+  };
+}
+
+export const baseline: Command = {
+  summary: `Run and score one method on a mesh: ${NAMES}.`,
+  operands: ["METHOD", "MESH"],
+  flags: {
+    out: { value: "DIR", help: "Folder for the results", required: true },
+    seed: DIAGRAM_FLAGS.seed,
+    threads: THREADS_FLAG,
+    repair: REPAIR_FLAG,
+  },
+  async run({ operands: [name, path], has, text, number }, { signal, onProgress, note }): Promise<void> {
+    if (!Object.hasOwn(METHODS, name)) {
+      throw new OptionError(`unknown method ${printable(name, 60)}; the methods are ${NAMES}`);
+    }
+    const start = performance.now(), out = text("out")!;
+    const stages = new Stages({ seed: number("seed"), threads: number("threads"), signal, onProgress });
+    const mesh = await stages.run("read", () => loadMesh(path, { repair: has("repair") }));
+    for (const line of mesh.repairs) note("repair", line);
+    for (const line of mesh.warnings) note("warning", line);
+    const result = await METHODS[name].run(mesh, stages.options).catch((error) => {
+      throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
+    });
+    const { counts, skeleton, reconstruction, gridError, warnings = [] } = result;
+    for (const line of warnings) note("warning", line);
+    Object.assign(stages.seconds, result.seconds);
+    const comparison = reconstruction && await stages.run("measure", () => compare(mesh, reconstruction));
+    const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
+    const scene = { title, input: mesh, skeleton, reconstruction, errors: comparison?.atVertices, facts };
+    const files = await stages.run("encode", () => geometryFiles(scene));
+    const metrics = {
+      method: name,
+      ...counts,
+      ...comparison?.errors,
+      gridError,
+      options: { seed: stages.seed },
+      seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },
+      warnings: [...mesh.warnings, ...warnings],
+    };
+    const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
+    await writeFiles(new Map(contents.map(([file, content]) => [join(out, file), content])));
+    for (const [label, fact] of Object.entries(facts)) console.log(`${label}: ${fact}`);
+    if ("view.html" in files) console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+  },
+};
