@@ -1,10 +1,11 @@
 /** The whole pipeline: medial axis, search, primitives. */
-import { homology } from "../geometry/homology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { type Checkpoint, checkpointFor } from "../geometry/progress.ts";
+import { type Checkpoint, checkpointFor, type Control } from "../geometry/progress.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
+import { voidsOf } from "../refine/voids.ts";
 import type { SearchStep } from "../search/energy.ts";
 import type { Diagram } from "./diagram.ts";
 import { findSkeleton } from "./find_skeleton.ts";
@@ -12,7 +13,8 @@ import { measure } from "./metrics.ts";
 import { type BuildOptions, type Settings, settingsOf, threadsOf } from "./options.ts";
 import { Pool } from "./pool.ts";
 import { unitePrimitives } from "./reconstruct.ts";
-import { wrapSkeleton } from "./wrap_skeleton.ts";
+import { reconstructionWarnings, skeletonWarnings } from "./topology.ts";
+import { type Wrapping, wrapSkeleton } from "./wrap_skeleton.ts";
 
 /** How a diagram came about. It is not saved in a `.msd` file. */
 export interface BuildReport {
@@ -38,72 +40,85 @@ export interface BuiltDiagram extends Diagram {
 
 /** The search only estimates the error. A build that misses its tolerance is repeated with a stricter one. */
 const TOLERANCE_TRIES = 4;
+/** How often primitives are tightened to close voids. */
+const VOID_ROUNDS = 2;
 
-function topologyWarnings(solid: Solid, skeleton: MedialMesh): string[] {
-  const { betti } = homology(skeleton);
-  if (betti.every((b, k) => b === solid.betti[k])) return [];
-  return [
-    `the skeleton does not keep the topology: its pieces, loops and closed sheets number ${betti.join(", ")}, ` +
-    `the shape's parts, handles and cavities ${solid.betti.join(", ")}`,
-  ];
-}
+type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
 
-/** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
-export async function buildDiagram(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
-  const settings = settingsOf(options), seconds: Record<string, number> = {}, axisWarnings: string[] = [];
-  using pool = new Pool(threadsOf(options), options.signal);
-  const stage = async <T>(name: string, work: (checkpoint: Checkpoint) => Promise<T>): Promise<T> => {
-    const start = performance.now(), checkpoint = checkpointFor(name, options);
+/** Returns a function that runs a stage with its progress reported, and adds its time to `seconds`. */
+export function stageRunner(control: Control, seconds: Record<string, number>): Stage {
+  return async <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>): Promise<T> => {
+    const start = performance.now(), checkpoint = checkpointFor(name, control);
     await checkpoint(0);
     const result = await work(checkpoint);
     await checkpoint(1);
     seconds[name] = (seconds[name] ?? 0) + (performance.now() - start) / 1000;
     return result;
   };
+}
+
+/** Unites the primitives, and tightens those round any void for as long as that leaves fewer. */
+async function uniteWithoutVoids(solid: Solid, first: Wrapping, pool: Pool, stage: Stage): Promise<[Wrapping, Mesh]> {
+  const unite = async (wrapping: Wrapping): Promise<{ wrapping: Wrapping; union: Mesh; voids: Vec3[] }> => {
+    const union = await stage("reconstruct", (checkpoint) => unitePrimitives(wrapping.primitives, pool, checkpoint));
+    return { wrapping, union, voids: voidsOf(solid, union) };
+  };
+  let best = await unite(first);
+  for (let round = 1; round <= VOID_ROUNDS; round++) {
+    const { wrapping: { tighten }, voids } = best;
+    if (!tighten || voids.length === 0) break;
+    const next = await unite(await stage("refine", (checkpoint) => tighten(voids, round, checkpoint)));
+    if (next.voids.length < voids.length) best = next;
+  }
+  return [best.wrapping, best.union];
+}
+
+/** The diagram, and its reconstruction if the build had to make that in order to check it. */
+export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
+  const settings = settingsOf(options), { refine, tolerance } = settings, seconds: Record<string, number> = {};
+  const stage = stageRunner(options, seconds), warnings: string[] = [];
+  using pool = new Pool(threadsOf(options), options.signal);
   const [solid, medialAxis] = await stage("medial", async (checkpoint): Promise<[Solid, MedialMesh]> => {
     const solid = solidOf(mesh);
     if (!options.medialAxis) return [solid, await computeMedialAxis(solid, settings.seed, checkpoint)];
     const { axis, outside } = await adoptMedialAxis(solid, options.medialAxis, checkpoint);
-    if (outside > 0) axisWarnings.push(`dropped ${outside} of the medial axis's vertices, which lie outside the shape`);
+    if (outside > 0) warnings.push(`dropped ${outside} of the medial axis's vertices, which lie outside the shape`);
     return [solid, axis];
   });
 
-  for (let tries = 1, aim = settings.tolerance;; tries++) {
+  for (let tries = 1, aim = tolerance;; tries++) {
     const { skeleton, history } = await stage(
       "search",
       (checkpoint) => findSkeleton(solid, medialAxis, { ...settings, tolerance: aim }, pool, checkpoint),
     );
-    const { primitives, carried, warnings } = await stage(
-      settings.refine ? "refine" : "fit",
+    const first = await stage(
+      refine ? "refine" : "fit",
       (checkpoint) => wrapSkeleton(solid, skeleton, settings, pool, checkpoint),
     );
-    if (settings.tolerance && aim) {
-      const errors = await stage(
-        "verify",
-        async (checkpoint) => measure(mesh, await unitePrimitives(primitives, pool, checkpoint)),
-      );
-      const error = Math.max(errors.eps, errors.areaEps1, errors.areaEps2);
-      if (error > settings.tolerance && tries < TOLERANCE_TRIES) {
-        aim *= 0.6 * settings.tolerance / error;
+    const [wrapping, union] = refine || tolerance ? await uniteWithoutVoids(solid, first, pool, stage) : [first];
+    if (tolerance && aim && union) {
+      const { eps, areaEps1, areaEps2 } = await stage("verify", () => measure(mesh, union));
+      const error = Math.max(eps, areaEps1, areaEps2);
+      if (error > tolerance && tries < TOLERANCE_TRIES) {
+        aim *= 0.6 * tolerance / error;
         continue;
       }
-      if (error > settings.tolerance) {
-        warnings.push(`the error is ${error.toPrecision(2)}, above the tolerance of ${settings.tolerance}`);
-      }
+      if (error > tolerance) warnings.push(`the error is ${error.toPrecision(2)}, above the tolerance of ${tolerance}`);
     }
-    const broken = topologyWarnings(solid, skeleton);
-    return {
-      skeleton,
-      primitives,
-      medialAxis,
-      report: {
-        options: settings,
-        coverage: carried ?? history.at(-1)!.coverage,
-        keepsTopology: broken.length === 0,
-        warnings: [...axisWarnings, ...broken, ...warnings],
-        seconds,
-        history,
-      },
+    const broken = skeletonWarnings(solid, skeleton);
+    const report = {
+      options: settings,
+      coverage: wrapping.carried ?? history.at(-1)!.coverage,
+      keepsTopology: broken.length === 0,
+      warnings: [...warnings, ...broken, ...wrapping.warnings, ...union ? reconstructionWarnings(mesh, union) : []],
+      seconds,
+      history,
     };
+    return [{ skeleton, primitives: wrapping.primitives, medialAxis, report }, union];
   }
+}
+
+/** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
+export async function buildDiagram(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
+  return (await runPipeline(mesh, options))[0];
 }

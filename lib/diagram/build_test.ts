@@ -57,12 +57,13 @@ Deno.test("progress names each stage in turn, from 0 to 1", async () => {
     ["medial", 0, 1],
     ["search", 0, 1],
     ["refine", 0, 1],
+    ["reconstruct", 0, 1],
   ]);
 });
 
 Deno.test("a build can be cancelled in any stage, with workers or without", async () => {
   for (const threads of [1, 2]) {
-    for (const during of ["medial", "search", "refine"]) {
+    for (const during of ["medial", "search", "refine", "reconstruct"]) {
       const controller = new AbortController(), reason = new Error("enough");
       const onProgress = ({ stage, fraction }) => stage === during && fraction > 0 && controller.abort(reason);
       await assert.rejects(

@@ -41,8 +41,13 @@ export const TASKS = {
     return surfaceOf(template, radii);
   },
   claim: (element: Element, { shared }: Workspace): Claim => claimOf(shared.solid, element, shared.fit),
-  refine: ({ element, patch }: { element: Element; patch: Uint32Array }, { shared }: Workspace): Refined =>
-    refinePrimitive(shared.solid, element, patch, shared.fit),
+  refine(
+    { element, patch, denser }: { element: Element; patch: Uint32Array; denser: number },
+    workspace: Workspace,
+  ): Refined {
+    const { solid, fit } = workspace.shared;
+    return refinePrimitive(solid, element, patch, { ...fit, directions: denser * fit.directions });
+  },
   // Loaded on demand: most threads never need the WebAssembly.
   unite: async (meshes: Mesh[]): Promise<Mesh> => await (await import("../geometry/union.ts")).unionOf(meshes),
 };

@@ -3,9 +3,12 @@ import type { Mesh } from "../geometry/mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { triangleAreas } from "../geometry/sampling.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
-import { type Element, elementAt } from "../primitives/element.ts";
+import type { Vec3 } from "../geometry/vector.ts";
+import { elementAt } from "../primitives/element.ts";
 import { cutTarget } from "../refine/cut_target.ts";
+import type { Refined } from "../refine/refine.ts";
 import { shareOut } from "../refine/share_out.ts";
+import { nearestElements } from "../refine/voids.ts";
 import type { Primitive } from "./diagram.ts";
 import type { Settings } from "./options.ts";
 import type { Pool } from "./pool.ts";
@@ -15,7 +18,12 @@ export interface Wrapping {
   /** The share of the target's area that refined primitives carry. */
   carried?: number;
   warnings: string[];
+  /** Refines the primitives nearest to some points again, to fill more of what they see. Each round tries harder. */
+  tighten?: (points: readonly Vec3[], round: number, checkpoint: Checkpoint) => Promise<Wrapping>;
 }
+
+/** Each round of tightening multiplies the directions by this. */
+const DENSER = 3;
 
 /** Awaits some tasks, reporting progress between two fractions as they end. */
 function all<T>(tasks: Promise<T>[], checkpoint: Checkpoint, from: number, to: number): Promise<T[]> {
@@ -27,6 +35,12 @@ function all<T>(tasks: Promise<T>[], checkpoint: Checkpoint, from: number, to: n
   }));
 }
 
+function carriedShare(target: Mesh, refined: readonly Refined[]): number {
+  const areas = triangleAreas(target), missing = areas.slice();
+  for (const { carried } of refined) for (const t of carried) missing[t] = 0;
+  return 1 - missing.reduce((a, b) => a + b) / areas.reduce((a, b) => a + b);
+}
+
 /** Gives each element of a skeleton its primitive. */
 export async function wrapSkeleton(
   solid: Solid,
@@ -35,34 +49,39 @@ export async function wrapSkeleton(
   pool: Pool,
   checkpoint: Checkpoint,
 ): Promise<Wrapping> {
-  const simplices = elementsOf(skeleton), elements: Element[] = simplices.map((s) => elementAt(skeleton, s));
+  const simplices = elementsOf(skeleton), elements = simplices.map((s) => elementAt(skeleton, s));
   const named = (meshes: Mesh[]): Primitive[] => meshes.map((mesh, i) => ({ element: simplices[i], ...mesh }));
   if (!refine) {
     pool.share({ solid, fit });
-    return {
-      primitives: named(await all(elements.map((element) => pool.run("fit", element)), checkpoint, 0, 1)),
-      warnings: [],
-    };
+    const meshes = await all(elements.map((element) => pool.run("fit", element)), checkpoint, 0, 1);
+    return { primitives: named(meshes), warnings: [] };
   }
   const cut = cutTarget(solid, elements), target = cut === solid.mesh ? solid : solidOf(cut);
   pool.share({ solid: target, fit });
-  const claims = await all(elements.map((element) => pool.run("claim", element)), checkpoint, 0, 0.3);
+  const claims = await all(elements.map((element) => pool.run("claim", element)), checkpoint, 0, 0.4);
   const patches = shareOut(target.mesh, claims);
-  const refined = await all(
-    elements.map((element, i) => pool.run("refine", { element, patch: patches[i] })),
-    checkpoint,
-    0.3,
-    1,
-  );
 
-  const areas = triangleAreas(target.mesh), missing = areas.slice();
-  for (const { carried } of refined) for (const t of carried) missing[t] = 0;
-  const degraded = simplices.filter((_, i) => refined[i].degraded).map(elementName);
-  return {
-    primitives: named(refined.map(({ mesh }) => mesh)),
-    carried: 1 - missing.reduce((a, b) => a + b) / areas.reduce((a, b) => a + b),
-    warnings: degraded.length === 0
-      ? []
-      : [`these primitives could only be fitted, not refined: ${degraded.join(", ")}`],
+  const wrappingOf = (refined: Refined[]): Wrapping => {
+    const degraded = simplices.filter((_, i) => refined[i].degraded).map(elementName).join(", ");
+    return {
+      primitives: named(refined.map(({ mesh }) => mesh)),
+      carried: carriedShare(target.mesh, refined),
+      warnings: degraded ? [`these primitives could only be fitted, not refined: ${degraded}`] : [],
+      async tighten(points, round, checkpoint): Promise<Wrapping> {
+        const chosen = new Set(points.flatMap((p) => nearestElements(target, elements, p).slice(0, round + 1)));
+        const redo = async (before: Refined, i: number): Promise<Refined> => {
+          if (!chosen.has(i)) return before;
+          const after = await pool.run("refine", {
+            element: elements[i],
+            patch: claims[i].triangles,
+            denser: DENSER ** round,
+          });
+          return after.degraded ? before : after;
+        };
+        return wrappingOf(await all(refined.map(redo), checkpoint, 0, 1));
+      },
+    };
   };
+  const tasks = elements.map((element, i) => pool.run("refine", { element, patch: patches[i], denser: 1 }));
+  return wrappingOf(await all(tasks, checkpoint, 0.4, 1));
 }

@@ -1,16 +1,15 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { join } from "node:path";
-import { buildDiagram, type BuildReport } from "../diagram/build.ts";
+import { type BuildReport, runPipeline, stageRunner } from "../diagram/build.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { type BuildOptions, settingsOf, threadsOf } from "../diagram/options.ts";
 import { reconstruct } from "../diagram/stages.ts";
+import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
-import { type Mesh, shells } from "../geometry/mesh.ts";
-import { checkpointFor } from "../geometry/progress.ts";
 import { labelOf, loadMedialAxis, loadMesh, writeFiles } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
@@ -48,12 +47,6 @@ export interface Metrics extends Counts, Errors, Omit<BuildReport, "history"> {
   input: { vertices: number; triangles: number; components: number; genus: number; repairs: string[] };
 }
 
-/** Counts shells, so a cavity's wall is a component here. */
-function topologyOf(mesh: Mesh): { components: number; genus: number } {
-  const pieces = shells(mesh);
-  return { components: pieces.length, genus: pieces.reduce((sum, shell) => sum + shell.genus, 0) };
-}
-
 /** A row for each vertex of the file, in its order. A vertex that repair dropped has no element. */
 function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
   const owners = vertexElements(mesh, diagram), names = diagram.primitives.map(({ element }) => elementName(element));
@@ -69,35 +62,23 @@ export async function buildFolder(
 ): Promise<{ metrics: Metrics; scene: Scene }> {
   settingsOf(options);
   const { signal, onProgress } = options, threads = threadsOf(options), start = performance.now();
-  const seconds: Record<string, number> = {};
-  const timed = async <T>(stage: string, work: () => T | Promise<T>): Promise<T> => {
-    const before = performance.now(), checkpoint = checkpointFor(stage, options);
-    await checkpoint(0);
-    const result = await work();
-    await checkpoint(1);
-    seconds[stage] = (performance.now() - before) / 1000;
-    return result;
-  };
+  const seconds: Record<string, number> = {}, timed = stageRunner(options, seconds);
   await checkWritable(FILES.map((name) => join(folder, name)));
   const medialAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
   const mesh = await timed("read", () => loadMesh(path, { repair }));
   for (const line of mesh.repairs) onNote?.("repair", line);
   for (const line of mesh.warnings) onNote?.("warning", line);
-  const diagram = await buildDiagram(mesh, { ...options, medialAxis }).catch((error) => {
+  const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
     throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
   });
   const { report } = diagram;
   Object.assign(seconds, report.seconds);
-  const reconstruction = await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
+  const reconstruction = union ??
+    await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
   const comparison = await timed("measure", () => compare(mesh, reconstruction));
 
-  const input = topologyOf(mesh), result = topologyOf(reconstruction), warnings = [...report.warnings];
-  if (input.components !== result.components || input.genus !== result.genus) {
-    warnings.push(
-      `the reconstruction's shells and genus are ${result.components} and ${result.genus}, ` +
-        `the input's ${input.components} and ${input.genus}`,
-    );
-  }
+  const input = topologyOf(mesh), result = topologyOf(reconstruction);
+  const warnings = [...report.warnings, ...union ? [] : reconstructionWarnings(mesh, reconstruction)];
   for (const line of warnings) onNote?.("warning", line);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({

@@ -69,10 +69,6 @@ export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);
     if (!Array.isArray(result)) return result;
-    if (globalThis.STATS) {
-      STATS.retry++;
-      STATS.refused += result.length;
-    }
     for (const h of result) patch.triangles.delete(h / 3 | 0);
   }
 }

@@ -35,9 +35,6 @@ export function refinePrimitive(target: Solid, element: Element, patch: Uint32Ar
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
     const settled = graft && isSphere(graft) ? settle(target, element, facing, graft) : undefined;
     if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
-    if (globalThis.STATS) {
-      STATS[!graft ? "noGraft" : !isSphere(graft) ? "notSphere" : !settled ? "unsettled" : "winds"]++;
-    }
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
   const settled = settle(target, element, facing, bareGraft(contact));

@@ -14,13 +14,13 @@ import type { Facing } from "./facing.ts";
 import type { Graft } from "./graft.ts";
 
 /** Free vertices stay this share of their radius off the target, so that no surfaces nearly coincide in the union. */
-const INSET = +(Deno.env.get("INSET") ?? 0.01);
+const INSET = 0.01;
 /** A free triangle faces away with at least this cosine, far above rounding error. */
 const LEAST_FACING = 1e-3;
 /** Each pull on a vertex is longer than the last, up to the longest, as shares of its radius. */
 const FIRST_PULL = 0.015, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
 /** A pinned vertex is let go rather than pull a free neighbour below this share of its radius. */
-const STEEPEST_DROP = +(Deno.env.get("DROP") ?? 0.6);
+const STEEPEST_DROP = 0.6;
 /** A pinned vertex is let go after this many folds beside it. */
 const PATIENCE = 24;
 const STEPS_PER_TRIANGLE = 60;
@@ -91,7 +91,6 @@ class Settler {
 
   /** Lets go of a target vertex, and of neighbours that then hold no carried triangle. */
   private release(v: number): void {
-    if (globalThis.STATS) STATS.release++;
     this.pinned[v] = false;
     this.folds[v] = 0;
     this.move(v, this.heldInside(this.points[v]));
@@ -145,7 +144,6 @@ class Settler {
   }
 
   private unfold(t: number): void {
-    if (globalThis.STATS) STATS.fold++;
     const { mesh, pinned, folds } = this, corners = mesh.triangle(t), sides = [3 * t, 3 * t + 1, 3 * t + 2];
     const free = corners.filter((v) => !pinned[v]), loose = sides.filter((h) => this.isLoose(h));
     for (const v of corners) folds[v]++;
@@ -160,7 +158,6 @@ class Settler {
   }
 
   private contain(t: number): void {
-    if (globalThis.STATS) STATS.cross++;
     const corners = this.mesh.triangle(t), { pinned } = this;
     const heights = corners.map((v) => this.radius(v) * (pinned[v] ? STEEPEST_DROP : 1)), top = Math.max(...heights);
     corners.forEach((v, k) => {

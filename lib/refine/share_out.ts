@@ -7,11 +7,11 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { type Claim, DOUBTFUL } from "./claim.ts";
 
 /** A triangle goes to the primitive with the least strain, and to the next if that one is doubtful or this close. */
-const NEAR_TIE = +(Deno.env.get("TIE") ?? 1.03);
+const NEAR_TIE = 1.03;
 /** Caps round one vertex tie exactly. This much of each one's rank settles it the same way everywhere. */
 const TIE_BREAK = 1e-5;
 /** How many rings of triangles a primitive takes round its own. */
-const OVERLAP = +(Deno.env.get("OVER") ?? 1);
+const OVERLAP = 1;
 
 /** Returns a function that gives the triangles of a claim within some rings of the seeds. */
 export function widener(
