@@ -1,16 +1,16 @@
 /** Approximate convex decomposition by V-HACD. It has counts only: parts, and pairs of parts that touch. */
+import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
+import { dot, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
 import { meshInto, unitFrame } from "./frame.ts";
 import { inWorker } from "./in_worker.ts";
 import type { Method, MethodResult } from "./method.ts";
 import { Stages } from "./stages.ts";
 
-/** V-HACD's own cap, at a quarter of its voxels: more would take three times as long to reach the same cap. */
-const OPTIONS = { maxHulls: 64, voxelResolution: 100_000 };
+/** V-HACD's own cap. Its default 400,000 voxels and depth of 10 take several times as long to reach the same count. */
+const OPTIONS = { maxHulls: 64, voxelResolution: 100_000, maxRecursionDepth: 8 };
 /** Hulls are built on voxels, so neighbours may stand about a voxel apart. In units of the longest side. */
 const TOUCHING = 0.01;
-const MOST_STEPS = 1000;
 
 function support(points: Float64Array, direction: Vec3): Vec3 {
   let best = 0, farthest = -Infinity;
@@ -21,13 +21,19 @@ function support(points: Float64Array, direction: Vec3): Vec3 {
   return pointAt(points, best);
 }
 
-/** Whether the hulls of two point sets come within `gap`. Gilbert's algorithm closes in on the least vector of A − B. */
+/** Whether the hulls of two point sets come within `gap`, by GJK: a triangle of A − B closes in on the origin. */
 export function hullsTouch(a: Float64Array, b: Float64Array, gap: number): boolean {
-  let least = sub(pointAt(a, 0), pointAt(b, 0));
-  for (let step = 0; step < MOST_STEPS && norm(least) > gap; step++) {
-    const extreme = sub(support(a, scale(least, -1)), support(b, least)), way = sub(least, extreme);
+  const foot = newFoot();
+  let least = sub(pointAt(a, 0), pointAt(b, 0)), triangle = [least, least, least];
+  while (norm(least) > gap) {
+    const extreme = sub(support(a, scale(least, -1)), support(b, least)), before = least;
     if (dot(extreme, least) > gap * norm(least)) return false;
-    least = lerp(least, extreme, Math.min(1, dot(least, way) / dot(way, way)));
+    for (const other of [0, 1, 2].map((k) => triangle.with(k, extreme))) {
+      if (closestOnSimplex(Float64Array.from(other.flat()), 0, 0, 0, foot) >= norm(least)) continue;
+      [least, triangle] = [pointAt(foot, 0), other];
+    }
+    // Nothing is nearer only when the four points enclose the origin.
+    if (least === before) break;
   }
   return true;
 }

@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { ShapeError } from "../geometry/errors.ts";
+import { box, capsule, mapped } from "../geometry/test_shapes.ts";
+import { scoreMedialMesh } from "./medial_method.ts";
+
+/** Radius 10, round the segment from x = 60 to 140 at y = 50. */
+const SHAPE = mapped(capsule(), ([x, y, z]) => [100 + 10 * x, 50 + 10 * y, 10 * z]);
+
+const cone = (positions: number[], radius: number) => ({
+  positions: Float64Array.from(positions),
+  radii: Float64Array.of(radius, radius),
+  edges: Uint32Array.of(0, 1),
+  faces: new Uint32Array(),
+});
+
+Deno.test("a cone is counted, and its grid error is the surface's distance from the exact capsule", async () => {
+  const { counts, reconstruction, gridError, warnings } = await scoreMedialMesh(
+    SHAPE,
+    cone([60, 50, 0, 140, 50, 0], 10),
+  );
+  assert.deepEqual([counts, warnings], [{ v: 2, e: 1, f: 0, d: 3, c: 8 }, []]);
+  const { positions: p, triangles } = reconstruction!;
+  let sum = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    const [x, y, z] = [0, 1, 2].map((k) => [0, 1, 2].reduce((s, i) => s + p[3 * triangles[h + i] + k] / 3, 0));
+    sum += Math.abs(Math.hypot(Math.max(Math.abs(x - 100) - 40, 0), y - 50, z) - 10);
+  }
+  // The shape is 100 long, so distances are percent.
+  const mean = 3 * sum / triangles.length;
+  assert(mean < 0.01 && gridError! > 0.6 * mean && gridError! < 1.4 * mean, `${gridError} against ${mean}`);
+});
+
+Deno.test("normalised coordinates are moved back, with a warning", async () => {
+  const bar = mapped(box(100, 20, 20), ([x, y, z]) => [100 + x, 50 + y, z]), diagonal = Math.hypot(100, 20, 20);
+  for (
+    const [medial, said] of [
+      [cone([-0.8, 0, 0, 0.8, 0, 0], 0.2), /\[-1, 1\]/],
+      [cone([0.1, 0.1, 0.1, 0.9, 0.1, 0.1], 0.1), /corner of \[0, 1\]/],
+      [cone([-40 / diagonal, 0, 0, 40 / diagonal, 0, 0], 10 / diagonal), /centred and scaled to a diagonal/],
+    ] as const
+  ) {
+    const { skeleton, warnings } = await scoreMedialMesh(bar, medial);
+    assert.match(warnings![0], said);
+    assert(Math.abs(skeleton!.positions[3] - 140) < 1e-9 && Math.abs(skeleton!.radii[0] - 10) < 1e-9);
+  }
+});
+
+Deno.test("another shape's axis, specks inside, and bad radii are refused", async () => {
+  const [across, along] = [[100, 20, 30, 100, 80, 30], [60, 50, 0, 140, 50, 0]];
+  for (const medial of [cone(across, 10), cone(along, 0.001), cone(along, -1), cone(along, NaN)]) {
+    await assert.rejects(scoreMedialMesh(SHAPE, medial), ShapeError);
+  }
+});

@@ -1,0 +1,35 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { OptionError } from "../geometry/errors.ts";
+import { box, torus } from "../geometry/test_shapes.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { loadMedialAxis, saveMesh } from "../io/files.ts";
+import { baseline } from "./baseline.ts";
+import { parseInvocation } from "./command.ts";
+
+async function run(method: string, mesh: Mesh) {
+  const folder = await Deno.makeTempDir(), path = join(folder, "shape.obj"), out = join(folder, "out");
+  try {
+    await saveMesh(path, mesh);
+    const quiet = { signal: new AbortController().signal, onProgress() {}, note() {} };
+    await baseline.run(parseInvocation("baseline", baseline, [method, path, "--out", out, "--seed", "4"]), quiet);
+    const files = [...Deno.readDirSync(out)].map(({ name }) => name).sort();
+    const medial = files.includes("skeleton.ma") ? await loadMedialAxis(join(out, "skeleton.ma")) : undefined;
+    return { files, medial, metrics: JSON.parse(await Deno.readTextFile(join(out, "metrics.json"))) };
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
+
+Deno.test("a medial method writes its skeleton, surface, scores and viewer", async () => {
+  const { files, medial, metrics } = await run("ls", torus());
+  assert.deepEqual(files, ["metrics.json", "reconstruction.obj", "skeleton.ma", "skeleton.obj", "view.html"]);
+  assert.deepEqual([metrics.method, metrics.v, metrics.options.seed], ["ls", medial!.radii.length, 4]);
+  assert(metrics.gridError > 0 && metrics.gridError < metrics.eps);
+});
+
+Deno.test("a method of counts writes only those, and an unknown one is refused", async () => {
+  const { files, metrics } = await run("vhacd", box());
+  assert.deepEqual([files, metrics.v, metrics.eps], [["metrics.json"], 1, undefined]);
+  await assert.rejects(run("constructor", box()), OptionError);
+});
