@@ -4,7 +4,7 @@ import type { Row } from "./row.ts";
 const FIRST = "method shape status v e f d c eps1 eps2 eps areaEps1 areaEps2 hausdorff gridError time peakMemory".split(
   " ",
 );
-const LAST = "warnings failure seed threads jobs commit hardware key".split(" ");
+const LAST = "input.repairs warnings failure seed threads jobs commit hardware key".split(" ");
 const TEXT = "method shape status options input.repairs warnings failure commit hardware key".split(" ");
 
 /** A spreadsheet would run text that starts like a formula; a leading apostrophe keeps it text. */

@@ -1,6 +1,7 @@
 /** A run of the benchmark, from its options to its report. */
 import { join } from "node:path";
 import { OptionError } from "../geometry/errors.ts";
+import { checkWritable } from "../output/writable.ts";
 import { builtInEntrants, chooseEntrants, type Entrant, gridEntrant } from "./entrants.ts";
 import { benchmarkSettings, type RunOptions, type Settings } from "./options.ts";
 import { isWithin, type Places } from "./places.ts";
@@ -47,7 +48,7 @@ export async function planRun(options: RunOptions, places: Places): Promise<Plan
     quickShapes: shapes.filter((shape) => shape.quick).map(({ name }) => name),
     seed,
   };
-  if (settings.keep) outsideResults(settings.keep, places);
+  if (settings.keep) await checkWritable([join(outsideResults(settings.keep, places), "row.json")]);
   return { settings, scope, shapes, builtIn, chosen, store: new RowStore(places.cache) };
 }
 
@@ -89,6 +90,7 @@ export async function run(options: RunOptions, places: Places): Promise<Finished
   const folder = whole
     ? out ?? places.results
     : outsideResults(out ?? join("out", "benchmark", settings.quick ? "quick" : "partial"), places);
+  await checkWritable([join(folder, "shapes.csv")]);
 
   const measured = await fillSlots(slots.filter(isChosen), "row", settings, store), entries = entriesOf(slots);
   const hasBoth = chosen.filter(gridEntrant).length === 2;

@@ -74,8 +74,9 @@ Deno.test("a cancelled run resumes, and other code, options or bytes are measure
     assert.deepEqual([await measured({ shapes, ...options }), await measured({ shapes, ...options })], [1, 0]);
   }
   assert.ok(existsSync(join(keep, "copies", "one", "reconstruction.obj")));
-  await bench.method("copies", `${COPY} /* edited */`);
-  assert.equal(await measured({ shapes }), 1);
+  await Deno.writeTextFile(methods[0], `export default { name: "copies", run() { throw new Error("edited"); } };`);
+  assert.equal(await measured({ shapes, keep }), 1);
+  assert.ok(!existsSync(join(keep, "copies", "one")));
 });
 
 Deno.test("a row is not kept if its code changed while it ran", async () => {

@@ -63,6 +63,9 @@ function withoutFolders(text: string, paths: string[]): string {
 
 async function keepFiles(folder: string, row: Row, keep: string): Promise<void> {
   const files = new Map<string, Uint8Array | string>(), home = join(keep, row.method, row.shape);
+  // An earlier run's files must not pass for this row's, least of all if it failed.
+  if (await readIfPresent(join(home, "row.json"))) await Deno.remove(home, { recursive: true });
+  if (row.status === "failed") return;
   for await (const { name } of Deno.readDir(folder)) {
     files.set(join(home, name), await Deno.readFile(join(folder, name)));
   }
@@ -93,7 +96,7 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
       ...{ seed, threads, jobs, commit: version, hardware: hardware(), key },
     };
     slot.entry = { row, picture };
-    if (keep && row.status === "ok") await keepFiles(inputs.folder, row, keep);
+    if (keep) await keepFiles(inputs.folder, row, keep);
     if (!interrupted) await store.put(slot.entry);
     return row;
   } finally {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { FileError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
+import { checkWritable } from "../output/writable.ts";
 import type { RunOptions } from "./options.ts";
 import { type Places, sha256 } from "./places.ts";
 import { writeReport } from "./report.ts";
@@ -33,12 +34,13 @@ export async function runShard(part: string, options: RunOptions, places: Places
   }
   const { settings, scope, shapes, chosen, store } = await planRun(options, places);
   const folder = outsideResults(settings.out ?? join("out", "benchmark", "shards"), places);
+  const path = join(folder, `shard-${index}-of-${count}.json`);
+  await checkWritable([path]);
   const all = await slotsOf(chosen, shapes, scope.seed, store);
   const slots = all.filter((_, i) => i % shapes.length % count === index - 1);
   await fillSlots(slots, "row", settings, store);
   const run = sha256(all.map(({ key }) => key).join()), methods = chosen.map(({ name }) => name);
   const shard: Shard = { format: FORMAT, index, count, run, scope, methods, entries: entriesOf(slots) };
-  const path = join(folder, `shard-${index}-of-${count}.json`);
   await writeFiles(new Map([[path, JSON.stringify(shard)]]));
   return path;
 }

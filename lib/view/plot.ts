@@ -65,9 +65,20 @@ function legend(series: string[], { color, symbol }: Plot.PlotOptions): { marks:
   });
 }
 
+/** On a logarithmic scale Plot blanks some labels even of ticks that were listed, unless it is given their text. */
+function listedAxes({ x, y }: Plot.PlotOptions): Plot.Markish[] {
+  return [x, y].map((scale, i) => {
+    const { type, ticks, tickFormat: text, label, labelAnchor, labelArrow } = scale ?? {};
+    if (type !== "log" || !Array.isArray(ticks) || typeof text !== "function") return null;
+    const options = { text, label, labelAnchor, labelArrow };
+    return i === 0 ? Plot.axisX(ticks, options) : Plot.axisY(ticks, options);
+  });
+}
+
 /** Dark on its own white ground, so that it reads on light and dark pages. */
 export function plotSvg({ title, note, plot }: Figure): string {
-  const body = draw({ height: 440, marginTop: 16, marginRight: 28, marginBottom: 48, marginLeft: 76, ...plot });
+  const frame = { height: 440, marginTop: 16, marginRight: 28, marginBottom: 48, marginLeft: 76 };
+  const body = draw({ ...frame, ...plot, marks: [...listedAxes(plot), ...plot.marks ?? []] });
   const key = legend(body.series, plot), top = (note ? 4.4 : 3) * EM, height = top + key.height + body.height;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" ` +
     `font-family="DejaVu Sans, Verdana, sans-serif" font-size="${EM}" color="${INK}" fill="${INK}">

@@ -25,3 +25,9 @@ Deno.test("names stay text in a plot's content and attributes", () => {
   assert.ok(svg.includes(`aria-label="${escapeMarkup(name)}"`) && !/<b>|<\/script>|<!--/.test(svg));
   assert.ok(plotPng(figure(name)).length > 1000);
 });
+
+Deno.test("every listed tick of a logarithmic axis has its label", () => {
+  const ticks = [0.5, 1, 2, 5, 10, 20, 50, 100], tickFormat = (x: number) => `${x} s`;
+  const svg = plotSvg({ title: "", plot: { x: { type: "log", domain: [0.5, 100], ticks, tickFormat } } });
+  assert.deepEqual(svg.match(/[\d.]+ s(?=<)/g), ticks.map(tickFormat));
+});
