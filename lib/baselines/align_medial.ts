@@ -5,12 +5,13 @@ import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../geometry/mesh.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { addScaled, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { envelopeCorners } from "./envelope.ts";
 import { type Frame, medialOutOf } from "./frame.ts";
 
 const TESTED_BALLS = 400;
 /** Simplified and learned axes stray, but not by more than this. */
 const MOST_OUTSIDE = 0.25, MOST_MISFIT = 0.5;
-/** The mesh's own coordinates are kept unless others leave less than this share of their misfit. */
+/** The mesh's own coordinates are kept unless others leave less than this share of their cost. */
 const CLEARLY_BETTER = 0.5;
 
 /** What medial-axis programs do to a mesh before they work on it. */
@@ -40,8 +41,18 @@ function normalisations({ positions }: Mesh): Record<string, Frame> {
   return frames;
 }
 
-/** The share of centres outside, and Σ|depth − r| / Σ max(|depth|, r), which is 0 when all balls touch from inside. */
-function fitOf(solid: Solid, { positions, radii }: MedialMesh, frame: Frame): { outside: number; misfit: number } {
+interface Fit {
+  /** The share of centres outside. */
+  outside: number;
+  /** Σ|depth − r| / Σ max(|depth|, r), which is 0 when all balls touch the surface from inside. */
+  misfit: number;
+  /** The misfit, plus how far the balls' box is from the shape's: in a plain shape a shrunken axis can touch too. */
+  cost: number;
+}
+
+function fitOf(solid: Solid, medial: MedialMesh, frame: Frame): Fit {
+  const { positions, radii } = medial, { min, max } = bounds(solid.mesh.positions), box = [...min, ...max];
+  const gaps = envelopeCorners(medial).map((x, i) => Math.abs(frame.origin[i % 3] + frame.unit * x - box[i]));
   const tested = Math.min(TESTED_BALLS, radii.length);
   let outside = 0, difference = 0, total = 0;
   for (let i = 0; i < tested; i++) {
@@ -54,17 +65,18 @@ function fitOf(solid: Solid, { positions, radii }: MedialMesh, frame: Frame): { 
     difference += Math.abs((inside ? depth : -depth) - radius);
     total += Math.max(depth, radius);
   }
-  return { outside: outside / tested, misfit: difference / total };
+  const misfit = difference / total;
+  return { outside: outside / tested, misfit, cost: misfit + Math.max(...gaps) / solid.size };
 }
 
 /** The medial mesh in the solid's coordinates, with a warning if it had others. Throws if it fits in none. */
 export function alignMedialMesh(solid: Solid, medial: MedialMesh): { aligned: MedialMesh; warnings: string[] } {
   const own = fitOf(solid, medial, { origin: [0, 0, 0], unit: 1 });
-  const fits = ({ outside, misfit }: typeof own): boolean => outside <= MOST_OUTSIDE && misfit <= MOST_MISFIT;
+  const fits = ({ outside, misfit }: Fit): boolean => outside <= MOST_OUTSIDE && misfit <= MOST_MISFIT;
   const [other] = Object.entries(normalisations(solid.mesh))
     .map(([name, frame]) => ({ name, frame, ...fitOf(solid, medial, frame) }))
-    .filter(fits).sort((a, b) => a.misfit - b.misfit);
-  if (fits(own) && !(other && other.misfit < CLEARLY_BETTER * own.misfit - 1e-9)) {
+    .filter(fits).sort((a, b) => a.cost - b.cost);
+  if (fits(own) && !(other && other.cost < CLEARLY_BETTER * own.cost - 1e-9)) {
     return { aligned: medial, warnings: [] };
   }
   if (other) {

@@ -5,8 +5,11 @@ import { length3 } from "../geometry/vector.ts";
 import type { Field } from "./marching_cubes.ts";
 import { ballsOf, packSlab, SLAB_SIZE, slabField } from "./slab.ts";
 
-/** A node's bound: the centre of its box, its half sides, its largest radius, and its reach from that centre. */
-const BOUND_SIZE = 8;
+/**
+ * A node's bound: the centre of its box and its half sides, its largest ball, and how far all its balls reach from that
+ * ball's centre. Spikes hardly stick out of the largest ball, so in round parts the reach is the tighter bound.
+ */
+const BOUND_SIZE = 11;
 
 /** The spheres of joined vertices are already part of their cones and slabs. */
 function maximalElements(medial: MedialMesh): Simplex[] {
@@ -14,6 +17,9 @@ function maximalElements(medial: MedialMesh): Simplex[] {
   for (const v of medial.edges) joined[v] = 1;
   return elementsOf(medial).filter((element) => element.length > 1 || !joined[element[0]]);
 }
+
+/** Where the nth of all packed balls starts. */
+const ballAt = (n: number): number => SLAB_SIZE * (n / 3 | 0) + 4 * (n % 3);
 
 function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: Float64Array): Float64Array {
   const bounds = new Float64Array(BOUND_SIZE * nodes.length / 2);
@@ -24,13 +30,14 @@ function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: Float64Array)
       bounds[at + k] = (boxes[6 * node + 3 + k] + boxes[6 * node + k]) / 2;
       bounds[at + 3 + k] = (boxes[6 * node + 3 + k] - boxes[6 * node + k]) / 2;
     }
-    for (let slot = from; slot < to; slot++) {
-      for (let i = SLAB_SIZE * slot; i < SLAB_SIZE * slot + 12; i += 4) {
-        const away = length3(slabs[i] - bounds[at], slabs[i + 1] - bounds[at + 1], slabs[i + 2] - bounds[at + 2]);
-        bounds[at + 6] = Math.max(bounds[at + 6], slabs[i + 3]);
-        bounds[at + 7] = Math.max(bounds[at + 7], away + slabs[i + 3]);
-      }
+    let largest = SLAB_SIZE * from, reach = 0;
+    for (let n = 3 * from; n < 3 * to; n++) if (slabs[ballAt(n) + 3] > slabs[largest + 3]) largest = ballAt(n);
+    const x = slabs[largest], y = slabs[largest + 1], z = slabs[largest + 2];
+    for (let n = 3 * from; n < 3 * to; n++) {
+      const i = ballAt(n);
+      reach = Math.max(reach, length3(slabs[i] - x, slabs[i + 1] - y, slabs[i + 2] - z) + slabs[i + 3]);
     }
+    bounds.set([x, y, z, slabs[largest + 3], reach], at + 6);
     return to;
   };
   visit(0, 0);
@@ -41,8 +48,8 @@ function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: Float64Array)
 function lowerBound(bounds: Float64Array, at: number, x: number, y: number, z: number): number {
   const px = Math.abs(x - bounds[at]), py = Math.abs(y - bounds[at + 1]), pz = Math.abs(z - bounds[at + 2]);
   const dx = px - bounds[at + 3], dy = py - bounds[at + 4], dz = pz - bounds[at + 5];
-  const toBox = length3(dx + Math.abs(dx), dy + Math.abs(dy), dz + Math.abs(dz)) / 2 - bounds[at + 6];
-  const toBall = length3(px, py, pz) - bounds[at + 7];
+  const toBox = length3(dx + Math.abs(dx), dy + Math.abs(dy), dz + Math.abs(dz)) / 2 - bounds[at + 9];
+  const toBall = length3(x - bounds[at + 6], y - bounds[at + 7], z - bounds[at + 8]) - bounds[at + 10];
   return toBox > toBall ? toBox : toBall;
 }
 

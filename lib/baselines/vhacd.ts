@@ -7,7 +7,7 @@ import { inWorker } from "./in_worker.ts";
 import type { Method, MethodResult } from "./method.ts";
 import { Stages } from "./stages.ts";
 
-/** V-HACD's own cap. Its default 400,000 voxels and depth of 10 take several times as long to reach the same count. */
+/** V-HACD's own cap. Its default 400,000 voxels and depth of 10 take over twice as long to reach the same count. */
 const OPTIONS = { maxHulls: 64, voxelResolution: 100_000, maxRecursionDepth: 8 };
 /** Hulls are built on voxels, so neighbours may stand about a voxel apart. In units of the longest side. */
 const TOUCHING = 0.01;
