@@ -52,7 +52,10 @@ async function checkInstall(source: string, folder: string) {
   await Deno.writeTextFile(`${folder}/package.json`, "{}");
   await succeed(["npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", source], folder);
   const files = readdirSync(installed, { recursive: true, encoding: "utf8" });
-  assert.deepEqual(files.filter((path) => /_test\.|_e2e\.|\/test_|\.ipynb$|^results|^out|cache/.test(path)), []);
+  assert.deepEqual(
+    files.filter((path) => /_test\.|_e2e\.|_bench\.|\/test_|\.ipynb$|^results|^out|cache/.test(path)),
+    [],
+  );
   const lock = Deno.readTextFileSync(`${installed}/deno.lock`);
   await checkCommand(`${folder}/node_modules/.bin/msd`, folder, env);
   await checkLibrary(folder, env);

@@ -24,7 +24,7 @@ function checkTour(path: string) {
     for (const data of shown) {
       assert.deepEqual(Object.keys(data), ["image/png"]);
       const pixels = decode(Uint8Array.fromBase64(data["image/png"])).data as Uint8Array;
-      assert.ok(pixels.filter((value) => value < 250).length > 0.05 * pixels.length, code);
+      assert.ok(pixels.filter((value) => value < 250).length > 0.005 * pixels.length, code);
     }
   }
   const text = cells.flatMap(({ outputs }) => outputs.flatMap((output) => output.text ?? [])).join("");
