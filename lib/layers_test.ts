@@ -7,7 +7,7 @@ const LAYERS = [...CORE, "baselines", "view", "output", "benchmark", "cli"];
 
 const SOURCES = readdirSync(import.meta.dirname!, { recursive: true, encoding: "utf8" })
   .map((path) => path.replaceAll("\\", "/"))
-  .filter((path) => /\/.*\.ts$/.test(path) && !/_test\.ts$|_e2e\.ts$|\/test_/.test(path))
+  .filter((path) => /\/.*\.ts$/.test(path) && !/_(test|e2e|bench)\.ts$|\/test_|^tools\//.test(path))
   .map((path) => ({
     path,
     layer: path.split("/")[0],
