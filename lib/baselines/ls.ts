@@ -1,7 +1,7 @@
 /** The curve skeleton of local separators (LS), on the mesh's edge graph. */
 import { median } from "simple-statistics";
 import TinyQueue from "tinyqueue";
-import { checkNames } from "../diagram/options.ts";
+import { checkNames } from "../diagram/call_options.ts";
 import { Complex, distinct, sidesOf } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { OptionError } from "../geometry/errors.ts";

@@ -9,7 +9,8 @@ import { vhacd } from "./vhacd.ts";
 const ALL: Method[] = [
   mat,
   vhacd,
-  lsMethod(),
+  // Seeding is quadratic on shapes without limbs; past this many steps it ends, and the result says so.
+  lsMethod({ maxSteps: 3e7 }),
   qmatMethod(),
   coverageAxisMethod(),
   msdMethod("msd-unrefined", false),

@@ -1,5 +1,5 @@
 /** Q-MAT (Li et al. 2015): the raw medial axis, simplified by quadric error. */
-import { checkNames } from "../diagram/options.ts";
+import { checkNames } from "../diagram/call_options.ts";
 import { OptionError } from "../geometry/errors.ts";
 import { collapseTo } from "./collapse.ts";
 import { rawMedialAxis } from "./mat.ts";

@@ -1,4 +1,4 @@
-import { checkNames, settingsOf, THREAD_NAMES, threadsOf } from "../diagram/options.ts";
+import { checkNames, seedOf, THREAD_NAMES, threadsOf } from "../diagram/call_options.ts";
 import { type Checkpoint, checkpointFor } from "../geometry/progress.ts";
 import type { MethodOptions } from "./method.ts";
 
@@ -11,7 +11,7 @@ export class Stages {
   constructor(readonly options: MethodOptions = {}) {
     checkNames(options, ["seed", ...THREAD_NAMES]);
     threadsOf(options);
-    this.seed = settingsOf({ seed: options.seed }).seed;
+    this.seed = seedOf({ seed: options.seed });
   }
 
   async run<T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
 import type { Method } from "../baselines/method.ts";
-import { checkNames, CONTROL_NAMES, settingsOf, threadsOf } from "../diagram/options.ts";
+import { checkNames, CONTROL_NAMES, threadsOf } from "../diagram/call_options.ts";
+import { settingsOf } from "../diagram/options.ts";
 import { OptionError } from "../geometry/errors.ts";
 import type { Control } from "../geometry/progress.ts";
 import { printable } from "../io/encoding.ts";

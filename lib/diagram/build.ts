@@ -3,17 +3,17 @@ import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../geometry/progress.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
-import type { Vec3 } from "../geometry/vector.ts";
 import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
-import { voidsOf } from "../refine/voids.ts";
+import { ventsOf } from "../refine/voids.ts";
 import type { SearchStep } from "../search/energy.ts";
 import type { Diagram } from "./diagram.ts";
 import { findSkeleton } from "./find_skeleton.ts";
 import { measure } from "./metrics.ts";
-import { type BuildOptions, type Settings, settingsOf, threadsOf } from "./options.ts";
+import { threadsOf } from "./call_options.ts";
+import { type BuildOptions, type Settings, settingsOf } from "./options.ts";
 import { Pool } from "./pool.ts";
 import { unitePrimitives } from "./reconstruct.ts";
-import { reconstructionWarnings, skeletonWarnings } from "./topology.ts";
+import { reconstructionWarnings, skeletonWarnings, topologyGap } from "./topology.ts";
 import { type Wrapping, wrapSkeleton } from "./wrap_skeleton.ts";
 
 /** How a diagram came about. It is not saved in a `.msd` file. */
@@ -40,8 +40,8 @@ export interface BuiltDiagram extends Diagram {
 
 /** The search only estimates the error. A build that misses its tolerance is repeated with a stricter one. */
 const TOLERANCE_TRIES = 4;
-/** How often primitives are tightened to close voids. */
-const VOID_ROUNDS = 2;
+/** Opening one void can close off another, so it is tried this often. */
+const VENT_ROUNDS = 2;
 
 type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
 
@@ -57,20 +57,19 @@ export function stageRunner(control: Control, seconds: Record<string, number>): 
   };
 }
 
-/** Unites the primitives, and tightens those round any void for as long as that leaves fewer. */
+/** Unites the primitives, and opens any voids if that brings the union nearer to the shape's topology. */
 async function uniteWithoutVoids(solid: Solid, first: Wrapping, pool: Pool, stage: Stage): Promise<[Wrapping, Mesh]> {
-  const unite = async (wrapping: Wrapping): Promise<{ wrapping: Wrapping; union: Mesh; voids: Vec3[] }> => {
-    const union = await stage("reconstruct", (checkpoint) => unitePrimitives(wrapping.primitives, pool, checkpoint));
-    return { wrapping, union, voids: voidsOf(solid, union) };
-  };
-  let best = await unite(first);
-  for (let round = 1; round <= VOID_ROUNDS; round++) {
-    const { wrapping: { tighten }, voids } = best;
-    if (!tighten || voids.length === 0) break;
-    const next = await unite(await stage("refine", (checkpoint) => tighten(voids, round, checkpoint)));
-    if (next.voids.length < voids.length) best = next;
+  const unite = ({ primitives }: Wrapping): Promise<Mesh> =>
+    stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
+  let best: [Wrapping, Mesh] = [first, await unite(first)], [wrapping, union] = best;
+  for (let round = 0; round < VENT_ROUNDS; round++) {
+    const { vented } = wrapping, vents = ventsOf(solid, union);
+    if (!vented || vents.length === 0) break;
+    wrapping = await stage("refine", (checkpoint) => vented(vents, checkpoint));
+    union = await unite(wrapping);
+    if (topologyGap(solid.mesh, union) < topologyGap(solid.mesh, best[1])) best = [wrapping, union];
   }
-  return [best.wrapping, best.union];
+  return best;
 }
 
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */

@@ -1,15 +1,10 @@
 import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import type { Control } from "../geometry/progress.ts";
 import { type FitOptions, PAPER_DIRECTIONS } from "../primitives/fit.ts";
 import type { EnergyWeights } from "../search/energy.ts";
+import { checkNames, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
 
 export type SearchName = "greedy" | "nelder-mead";
-
-export interface ThreadOptions extends Control {
-  /** Default: every core. The result does not depend on it. */
-  threads?: number;
-}
 
 export interface PrimitiveOptions extends ThreadOptions {
   fit?: Partial<FitOptions>;
@@ -47,30 +42,11 @@ const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
 /** Refinement replaces the fit wherever it shows, so there it can be coarse. */
 export const COARSE_DIRECTIONS = 200;
 
-function inRange(name: string, value: number, least: number, most: number, kind: "number" | "whole number"): number {
-  if (typeof value === "number" && value >= least && value <= most && (kind === "number" || Number.isInteger(value))) {
-    return value;
-  }
-  throw new OptionError(`${name} must be a ${kind} from ${least} to ${most}, not ${value}`);
-}
-
-/** A misspelt option would otherwise be ignored without a word. */
-export function checkNames(options: object, known: readonly string[], prefix: string = ""): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown) throw new OptionError(`unknown option ${prefix}${unknown}; the options are ${known.join(", ")}`);
-}
-
-export const CONTROL_NAMES = ["onProgress", "signal"];
-export const THREAD_NAMES = ["threads", ...CONTROL_NAMES];
 export const PRIMITIVE_NAMES = ["fit", "refine", ...THREAD_NAMES];
-
-export function threadsOf({ threads = Math.min(navigator.hardwareConcurrency, 256) }: ThreadOptions): number {
-  return inRange("threads", threads, 1, 256, "whole number");
-}
 
 export function settingsOf(options: BuildOptions): Settings {
   checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", ...PRIMITIVE_NAMES]);
-  const { search = "greedy", refine = true, seed = 1, fit = {}, weights = {}, budget, tolerance } = options;
+  const { search = "greedy", refine = true, fit = {}, weights = {}, budget, tolerance } = options;
   checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
   checkNames(weights, ["coverage", "centrality", "count"], "weights.");
   if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
@@ -87,7 +63,7 @@ export function settingsOf(options: BuildOptions): Settings {
   return {
     search,
     refine,
-    seed: inRange("seed", seed, 0, 2 ** 32 - 1, "whole number"),
+    seed: seedOf(options),
     fit: {
       w: inRange("w", w, 1e-3, 1e6, "number"),
       growthSteps: inRange("growth steps", growthSteps, 0, 200, "whole number"),

@@ -1,3 +1,4 @@
+import { ShapeError } from "../geometry/errors.ts";
 import { type Checkpoint, checkpointFor } from "../geometry/progress.ts";
 import {
   type Reply,
@@ -55,7 +56,8 @@ export class Pool {
       this.running.delete(worker);
       this.idle.push(worker);
       this.dispatch();
-      if ("error" in data) job?.reject(data.error);
+      // An error loses its class on the way between threads.
+      if ("error" in data) job?.reject(data.isShapeError ? new ShapeError((data.error as Error).message) : data.error);
       else job?.resolve(data.output);
     };
     worker.onerror = (event): void => {

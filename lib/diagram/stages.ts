@@ -13,16 +13,8 @@ import { implicitOf } from "../primitives/implicit.ts";
 import { skeletonOfSites } from "../skeleton/from_sites.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";
-import {
-  checkNames,
-  CONTROL_NAMES,
-  PRIMITIVE_NAMES,
-  type PrimitiveOptions,
-  settingsOf,
-  THREAD_NAMES,
-  type ThreadOptions,
-  threadsOf,
-} from "./options.ts";
+import { checkNames, CONTROL_NAMES, seedOf, THREAD_NAMES, type ThreadOptions, threadsOf } from "./call_options.ts";
+import { PRIMITIVE_NAMES, type PrimitiveOptions, settingsOf } from "./options.ts";
 import { Pool } from "./pool.ts";
 import { unitePrimitives } from "./reconstruct.ts";
 import { wrapSkeleton } from "./wrap_skeleton.ts";
@@ -30,7 +22,7 @@ import { wrapSkeleton } from "./wrap_skeleton.ts";
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export async function medialAxis(mesh: Mesh, options: Control & { seed?: number } = {}): Promise<MedialMesh> {
   checkNames(options, ["seed", ...CONTROL_NAMES]);
-  return await computeMedialAxis(solidOf(mesh), settingsOf(options).seed, checkpointFor("medial", options));
+  return await computeMedialAxis(solidOf(mesh), seedOf(options), checkpointFor("medial", options));
 }
 
 /** The complex with its radii measured, after checking that all of it lies in the solid. */

@@ -5,7 +5,8 @@ import type { Solid } from "../geometry/solid.ts";
 import type { Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
 import { type Claim, claimOf } from "../refine/claim.ts";
-import { type Refined, refinePrimitive } from "../refine/refine.ts";
+import { type Refined, refinePrimitive, ventPrimitive } from "../refine/refine.ts";
+import type { Vent } from "../refine/voids.ts";
 import { bestMove, type MoveRequest, type Proposal } from "../search/best_move.ts";
 import { Coverage } from "../search/coverage.ts";
 import { GreedyEnergy } from "../search/greedy_energy.ts";
@@ -41,13 +42,9 @@ export const TASKS = {
     return surfaceOf(template, radii);
   },
   claim: (element: Element, { shared }: Workspace): Claim => claimOf(shared.solid, element, shared.fit),
-  refine(
-    { element, patch, denser }: { element: Element; patch: Uint32Array; denser: number },
-    workspace: Workspace,
-  ): Refined {
-    const { solid, fit } = workspace.shared;
-    return refinePrimitive(solid, element, patch, { ...fit, directions: denser * fit.directions });
-  },
+  refine: ([element, patch]: [Element, Uint32Array], { shared }: Workspace): Refined =>
+    refinePrimitive(shared.solid, element, patch, shared.fit),
+  vent: (input: [Element, Refined, Vent[]], { shared }: Workspace): Refined => ventPrimitive(shared.solid, ...input),
   // Loaded on demand: most threads never need the WebAssembly.
   unite: async (meshes: Mesh[]): Promise<Mesh> => await (await import("../geometry/union.ts")).unionOf(meshes),
 };
@@ -61,4 +58,4 @@ export async function runTask(name: TaskName, input: unknown, workspace?: Worksp
 }
 
 export type Request = { shared: Shared } | { name: TaskName; input: unknown };
-export type Reply = { output: unknown } | { error: unknown };
+export type Reply = { output: unknown } | { error: unknown; isShapeError: boolean };

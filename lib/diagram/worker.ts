@@ -1,3 +1,4 @@
+import { ShapeError } from "../geometry/errors.ts";
 import { type Reply, type Request, runTask, Workspace } from "./tasks.ts";
 
 const port = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
@@ -7,6 +8,9 @@ port.onmessage = ({ data }): void => {
   if ("shared" in data) workspace = new Workspace(data.shared);
   else {
     runTask(data.name, data.input, workspace)
-      .then((output) => port.postMessage({ output }), (error) => port.postMessage({ error }));
+      .then(
+        (output) => port.postMessage({ output }),
+        (error) => port.postMessage({ error, isShapeError: error instanceof ShapeError }),
+      );
   }
 };

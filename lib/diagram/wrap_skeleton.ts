@@ -3,12 +3,11 @@ import type { Mesh } from "../geometry/mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { triangleAreas } from "../geometry/sampling.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
-import type { Vec3 } from "../geometry/vector.ts";
 import { elementAt } from "../primitives/element.ts";
 import { cutTarget } from "../refine/cut_target.ts";
 import type { Refined } from "../refine/refine.ts";
 import { shareOut } from "../refine/share_out.ts";
-import { nearestElements } from "../refine/voids.ts";
+import { blocksAny, type Vent } from "../refine/voids.ts";
 import type { Primitive } from "./diagram.ts";
 import type { Settings } from "./options.ts";
 import type { Pool } from "./pool.ts";
@@ -18,12 +17,9 @@ export interface Wrapping {
   /** The share of the target's area that refined primitives carry. */
   carried?: number;
   warnings: string[];
-  /** Refines the primitives nearest to some points again, to fill more of what they see. Each round tries harder. */
-  tighten?: (points: readonly Vec3[], round: number, checkpoint: Checkpoint) => Promise<Wrapping>;
+  /** The same, with refined primitives pulled out of the way of some vents. */
+  vented?: (vents: Vent[], checkpoint: Checkpoint) => Promise<Wrapping>;
 }
-
-/** Each round of tightening multiplies the directions by this. */
-const DENSER = 3;
 
 /** Awaits some tasks, reporting progress between two fractions as they end. */
 function all<T>(tasks: Promise<T>[], checkpoint: Checkpoint, from: number, to: number): Promise<T[]> {
@@ -67,21 +63,13 @@ export async function wrapSkeleton(
       primitives: named(refined.map(({ mesh }) => mesh)),
       carried: carriedShare(target.mesh, refined),
       warnings: degraded ? [`these primitives could only be fitted, not refined: ${degraded}`] : [],
-      async tighten(points, round, checkpoint): Promise<Wrapping> {
-        const chosen = new Set(points.flatMap((p) => nearestElements(target, elements, p).slice(0, round + 1)));
-        const redo = async (before: Refined, i: number): Promise<Refined> => {
-          if (!chosen.has(i)) return before;
-          const after = await pool.run("refine", {
-            element: elements[i],
-            patch: claims[i].triangles,
-            denser: DENSER ** round,
-          });
-          return after.degraded ? before : after;
-        };
-        return wrappingOf(await all(refined.map(redo), checkpoint, 0, 1));
+      async vented(vents, checkpoint): Promise<Wrapping> {
+        const clear = async (primitive: Refined, i: number): Promise<Refined> =>
+          blocksAny(vents, primitive.mesh) ? await pool.run("vent", [elements[i], primitive, vents]) : primitive;
+        return wrappingOf(await all(refined.map(clear), checkpoint, 0, 1));
       },
     };
   };
-  const tasks = elements.map((element, i) => pool.run("refine", { element, patch: patches[i], denser: 1 }));
+  const tasks = elements.map((element, i) => pool.run("refine", [element, patches[i]]));
   return wrappingOf(await all(tasks, checkpoint, 0.4, 1));
 }

@@ -4,7 +4,8 @@ import { type BuildReport, runPipeline, stageRunner } from "../diagram/build.ts"
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
-import { type BuildOptions, settingsOf, threadsOf } from "../diagram/options.ts";
+import { threadsOf } from "../diagram/call_options.ts";
+import { type BuildOptions, settingsOf } from "../diagram/options.ts";
 import { reconstruct } from "../diagram/stages.ts";
 import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";

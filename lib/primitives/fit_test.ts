@@ -22,7 +22,7 @@ function denseReference({ template: { triangles }, initial, ceiling }, w) {
   let radii = Array.from(initial, (r, i) => Math.min(r, ceiling[i])), active = radii.map(() => false);
   for (let step = 0; step < 25; step++) {
     const pull = radii.map((r, i) => w * (r + 0.1 * initial[i]));
-    for (let before; `${before}` !== `${active}`;) {
+    for (let before = []; `${before}` !== `${active}`;) {
       const rows = system.to2DArray().map((row, i) => active[i] ? row.map((_, j) => +(i === j)) : row);
       radii = solve(new Matrix(rows), Matrix.columnVector(pull.map((b, i) => active[i] ? ceiling[i] : b))).to1DArray();
       const force = system.mmul(Matrix.columnVector(radii)).to1DArray().map((x, i) => pull[i] - x);

@@ -3,6 +3,7 @@ import { buildBvh } from "../geometry/bvh.ts";
 import { windingNumber } from "../geometry/crossings.ts";
 import { type Mesh, shells, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
+import { pointAt } from "../geometry/vector.ts";
 import { Contact } from "../primitives/contact.ts";
 import { centroidOf, type Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
@@ -10,6 +11,7 @@ import { facingOf } from "./facing.ts";
 import { bareGraft, type Graft, graftPatch } from "./graft.ts";
 import { Patch } from "./patch.ts";
 import { settle, type Settled } from "./settle.ts";
+import type { Vent } from "./voids.ts";
 
 export interface Refined extends Settled {
   /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
@@ -40,4 +42,18 @@ export function refinePrimitive(target: Solid, element: Element, patch: Uint32Ar
   const settled = settle(target, element, facing, bareGraft(contact));
   if (!settled) throw new Error("a primitive could not be held inside the target");
   return { ...settled, degraded: true };
+}
+
+/** The primitive, pulled in where it blocks a vent; unchanged if that cannot be done. */
+export function ventPrimitive(target: Solid, element: Element, refined: Refined, vents: readonly Vent[]): Refined {
+  const { mesh, carried } = refined, held = new Set(mesh.triangles.subarray(0, 3 * carried.length));
+  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
+  const graft = {
+    points,
+    pinned: points.map((_, v) => held.has(v)),
+    triangles: [...mesh.triangles],
+    carried: [...carried],
+  };
+  const settled = settle(target, element, facingOf(element), graft, vents);
+  return settled && windsOnce(settled.mesh, element) ? { ...refined, ...settled } : refined;
 }

@@ -12,6 +12,7 @@ import { addScaled, distance, lerp, sub, type Vec3 } from "../geometry/vector.ts
 import { bearingOf, type Element } from "../primitives/element.ts";
 import type { Facing } from "./facing.ts";
 import type { Graft } from "./graft.ts";
+import { blockedVent, type Vent } from "./voids.ts";
 
 /** Free vertices stay this share of their radius off the target, so that no surfaces nearly coincide in the union. */
 const INSET = 0.01;
@@ -23,6 +24,8 @@ const FIRST_PULL = 0.015, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
 const STEEPEST_DROP = 0.6;
 /** A pinned vertex is let go after this many folds beside it. */
 const PATIENCE = 24;
+/** A triangle over a vent is split down to this share of the size before it is pulled, so that the pit stays small. */
+const VENT_WIDTH = 0.003;
 const STEPS_PER_TRIANGLE = 60;
 
 class Settler {
@@ -38,13 +41,14 @@ class Settler {
     private readonly element: Element,
     private readonly facing: Facing,
     private readonly graft: Graft,
+    private readonly vents: readonly Vent[],
   ) {
     this.mesh = new HalfedgeMesh(graft.triangles, graft.points.length);
     this.pinned = graft.pinned;
     this.points = graft.points.map((p, v) => this.pinned[v] ? p : this.heldInside(p));
     this.pulls = this.points.map(() => 0);
     this.folds = this.points.map(() => 0);
-    for (let t = graft.carried.length; t < this.mesh.end; t++) this.waiting.add(t);
+    for (let t = vents.length > 0 ? 0 : graft.carried.length; t < this.mesh.end; t++) this.waiting.add(t);
   }
 
   private isCarried(t: number): boolean {
@@ -57,6 +61,10 @@ class Settler {
 
   private radius(v: number): number {
     return bearingOf(this.element, this.points[v]).radius;
+  }
+
+  private length(h: number): number {
+    return distance(this.points[this.mesh.corners[h]], this.points[this.mesh.head(h)]);
   }
 
   /** The point, or the farthest one allowed in its direction. */
@@ -153,8 +161,9 @@ class Settler {
     this.waiting.add(t);
     if (free.some((v) => mesh.fan(v).some((h) => this.swap(this.star(v), mesh.collapsed(h))))) return;
     // Folds come from radii that differ much along one edge.
-    const length = (h: number): number => distance(this.points[mesh.corners[h]], this.points[mesh.head(h)]);
-    if (free.some((v) => folds[v] % 4 === 0)) this.split(loose.reduce((g, h) => length(g) >= length(h) ? g : h));
+    if (free.some((v) => folds[v] % 4 === 0)) {
+      this.split(loose.reduce((g, h) => this.length(g) >= this.length(h) ? g : h));
+    }
   }
 
   private contain(t: number): void {
@@ -164,6 +173,21 @@ class Settler {
       if (!pinned[v] && heights[k] >= 0.85 * top) this.pull(v);
       else if (pinned[v] && heights[k] === top) this.release(v);
     });
+  }
+
+  /** Takes one step to get a triangle out of a vent's way. Tells whether it was in it. */
+  private clearVent(t: number): boolean {
+    if (this.vents.length === 0) return false;
+    const { mesh, points, pinned } = this, corners = mesh.triangle(t);
+    const vent = blockedVent(this.vents, points[corners[0]], points[corners[1]], points[corners[2]]);
+    if (!vent) return false;
+    const [nearest] = corners.sort((u, v) => distance(points[u], vent[1]) - distance(points[v], vent[1]));
+    const [longest] = [3 * t, 3 * t + 1, 3 * t + 2].sort((g, h) => this.length(h) - this.length(g));
+    if (this.isLoose(longest) && this.length(longest) > Math.max(VENT_WIDTH * this.target.size, distance(...vent))) {
+      this.split(longest);
+    } else if (pinned[nearest]) this.release(nearest);
+    else this.contain(t);
+    return true;
   }
 
   private mend(t: number): void {
@@ -184,7 +208,7 @@ class Settler {
     for (const t of this.waiting) {
       if (steps-- === 0) return undefined;
       this.waiting.delete(t);
-      if (this.mesh.holds(t) && !this.isCarried(t)) this.mend(t);
+      if (this.mesh.holds(t) && !this.clearVent(t) && !this.isCarried(t)) this.mend(t);
     }
     return {
       mesh: compactMesh(this.points.flat(), this.mesh.triangles()),
@@ -195,11 +219,17 @@ class Settler {
 
 export interface Settled {
   mesh: Mesh;
-  /** The target triangles that the mesh still carries. */
+  /** The target triangles that the mesh still carries. They are its first. */
   carried: Uint32Array;
 }
 
 /** Nothing if the work does not end in a bounded number of steps. */
-export function settle(target: Solid, element: Element, facing: Facing, graft: Graft): Settled | undefined {
-  return new Settler(target, element, facing, graft).run();
+export function settle(
+  target: Solid,
+  element: Element,
+  facing: Facing,
+  graft: Graft,
+  vents: readonly Vent[] = [],
+): Settled | undefined {
+  return new Settler(target, element, facing, graft, vents).run();
 }

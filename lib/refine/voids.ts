@@ -1,23 +1,39 @@
-/** Free triangles stay a little inside what an element sees, and now and then several close off a bubble between them. */
-import { segmentMeetsSurface } from "../geometry/crossings.ts";
-import { bounds, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+/**
+ * Where no element sees a small pocket of the solid, the primitives round it may close it off as a void. No primitive
+ * can fill it, so it is opened to the outside instead: it becomes a pit, and the union keeps the shape's topology.
+ */
+import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { lerp, type Vec3 } from "../geometry/vector.ts";
-import { bearingOf, type Element, meanRadius } from "../primitives/element.ts";
+import { addScaled, areaNormal, distance, lerp, norm, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
-/** The middle of each void in a reconstruction. The largest are the solid's own cavities, and are left out. */
-export function voidsOf({ cavities }: Solid, reconstruction: Mesh): Vec3[] {
+/** A segment from within a void to just outside the target, which no primitive may touch. */
+export type Vent = [Vec3, Vec3];
+
+/** A short vent for each void of a reconstruction. The largest are the solid's own cavities, and get none. */
+export function ventsOf({ bvh, cavities, size }: Solid, reconstruction: Mesh): Vent[] {
   const hollow = shells(reconstruction).filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume);
+  const closest = new Float64Array(4);
   return hollow.slice(cavities.length).map(({ triangles }) => {
-    const { min, max } = bounds(triangles.flatMap((t) => triangleCorners(reconstruction, t).flat()));
-    return lerp(min, max, 0.5);
+    const options = triangles.map((t): [Vent, number] => {
+      const [a, b, c] = triangleCorners(reconstruction, t), normal = areaNormal(a, b, c);
+      const start = addScaled(lerp(a, lerp(b, c, 1 / 2), 2 / 3), unit(normal), 1e-8 * size);
+      distanceToSurface(bvh, ...start, closest);
+      const end = lerp(start, pointAt(closest, 0), 1.001);
+      // A wide wall gives a wide mouth.
+      return [[start, end], distance(start, end) / Math.sqrt(norm(normal))];
+    });
+    return options.reduce((best, option) => option[1] < best[1] ? option : best)[0];
   });
 }
 
-/** The elements in order of their distance from a point, in their own radii. One that cannot see it counts double. */
-export function nearestElements({ bvh }: Solid, elements: readonly Element[], p: Vec3): number[] {
-  const bearings = elements.map((element) => bearingOf(element, p));
-  const hidden = bearings.map(({ foot }) => +segmentMeetsSurface(bvh, foot, p));
-  const stretch = bearings.map(({ radius }, i) => radius / meanRadius(elements[i]) * (1 + hidden[i]));
-  return [...elements.keys()].sort((i, j) => stretch[i] - stretch[j]);
+/** The first vent that a triangle blocks. */
+export function blockedVent(vents: readonly Vent[], a: Vec3, b: Vec3, c: Vec3): Vent | undefined {
+  return vents.find(([start, end]) => segmentMeetsTriangle(start, end, a, b, c));
+}
+
+export function blocksAny(vents: readonly Vent[], mesh: Mesh): boolean {
+  for (let t = 0; t < mesh.triangles.length / 3; t++) if (blockedVent(vents, ...triangleCorners(mesh, t))) return true;
+  return false;
 }

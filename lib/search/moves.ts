@@ -1,5 +1,5 @@
 /** The local changes that the greedy search tries at a vertex. Each keeps the skeleton's homotopy type. */
-import { type Complex, type Edit } from "../geometry/complex.ts";
+import type { Complex, Edit } from "../geometry/complex.ts";
 import { breadthFirst } from "../geometry/graph.ts";
 import { type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
 import type { Random } from "../geometry/random.ts";
@@ -66,7 +66,7 @@ export class MovesAt {
 
   /** Flip the side between two faces, or span two edges with a face. No move tears a sheet open. */
   private *faceMoves(): Generator<Move> {
-    const { domain, complex, a } = this, neighbours = complex.neighbours(a);
+    const { complex, a } = this, neighbours = complex.neighbours(a);
     for (const b of neighbours) {
       const edge = simplexOf(a, b), faces = complex.facesOn(edge);
       const [c, d] = faces.map((face) => face.find((v) => v !== a && v !== b)!);

@@ -1,6 +1,6 @@
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare } from "../diagram/metrics.ts";
-import { checkNames } from "../diagram/options.ts";
+import { checkNames } from "../diagram/call_options.ts";
 import { reconstruct } from "../diagram/stages.ts";
 import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
