@@ -40,8 +40,8 @@ export interface BuiltDiagram extends Diagram {
 
 /** The search only estimates the error. A build that misses its tolerance is repeated with a stricter one. */
 const TOLERANCE_TRIES = 4;
-/** Opening one void can close off another, so it is tried this often. */
-const VENT_ROUNDS = 2;
+/** A vent can make a tunnel or another void, so a second is tried elsewhere. */
+const VENT_CHOICES = [0, 0.3];
 
 type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
 
@@ -61,15 +61,14 @@ export function stageRunner(control: Control, seconds: Record<string, number>): 
 async function uniteWithoutVoids(solid: Solid, first: Wrapping, pool: Pool, stage: Stage): Promise<[Wrapping, Mesh]> {
   const unite = ({ primitives }: Wrapping): Promise<Mesh> =>
     stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
-  let best: [Wrapping, Mesh] = [first, await unite(first)], [wrapping, union] = best;
-  for (let round = 0; round < VENT_ROUNDS; round++) {
-    const { vented } = wrapping, vents = ventsOf(solid, union);
+  let wrapping = first, union = await unite(first);
+  for (const choice of VENT_CHOICES) {
+    const { vented } = wrapping, vents = ventsOf(solid, union, choice);
     if (!vented || vents.length === 0) break;
-    wrapping = await stage("refine", (checkpoint) => vented(vents, checkpoint));
-    union = await unite(wrapping);
-    if (topologyGap(solid.mesh, union) < topologyGap(solid.mesh, best[1])) best = [wrapping, union];
+    const opened = await stage("refine", (checkpoint) => vented(vents, checkpoint)), result = await unite(opened);
+    if (topologyGap(solid.mesh, result) < topologyGap(solid.mesh, union)) [wrapping, union] = [opened, result];
   }
-  return best;
+  return [wrapping, union];
 }
 
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */

@@ -17,7 +17,8 @@ export interface Graft {
   carried: number[];
 }
 
-const TRIES = 12;
+/** The first tries give up only the triangles that do not fit; later ones also those round them. */
+const GENTLE_TRIES = 3, TRIES = 40;
 
 /** The fitted surface, with no triangle of the target in it. */
 export function bareGraft({ fit }: Contact): Graft {
@@ -69,6 +70,9 @@ export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);
     if (!Array.isArray(result)) return result;
-    for (const h of result) patch.triangles.delete(h / 3 | 0);
+    for (const h of result) {
+      let g = h;
+      do patch.triangles.delete(g / 3 | 0); while (tries >= GENTLE_TRIES && (g = nextHalfedge(target.twins[g])) !== h);
+    }
   }
 }

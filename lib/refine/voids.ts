@@ -11,8 +11,11 @@ import { addScaled, areaNormal, distance, lerp, norm, pointAt, unit, type Vec3 }
 /** A segment from within a void to just outside the target, which no primitive may touch. */
 export type Vent = [Vec3, Vec3];
 
-/** A short vent for each void of a reconstruction. The largest are the solid's own cavities, and get none. */
-export function ventsOf({ bvh, cavities, size }: Solid, reconstruction: Mesh): Vent[] {
+/**
+ * A vent for each void of a reconstruction: with `choice` from 0 towards 1, from the most promising to the least.
+ * The largest voids are the solid's own cavities, and get none.
+ */
+export function ventsOf({ bvh, cavities, size }: Solid, reconstruction: Mesh, choice: number): Vent[] {
   const hollow = shells(reconstruction).filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume);
   const closest = new Float64Array(4);
   return hollow.slice(cavities.length).map(({ triangles }) => {
@@ -24,7 +27,7 @@ export function ventsOf({ bvh, cavities, size }: Solid, reconstruction: Mesh): V
       // A wide wall gives a wide mouth.
       return [[start, end], distance(start, end) / Math.sqrt(norm(normal))];
     });
-    return options.reduce((best, option) => option[1] < best[1] ? option : best)[0];
+    return options.sort((a, b) => a[1] - b[1])[Math.floor(choice * options.length)][0];
   });
 }
 
