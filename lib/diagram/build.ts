@@ -85,7 +85,7 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
   });
 
   for (let tries = 1, aim = tolerance;; tries++) {
-    const { skeleton, history } = await stage(
+    const { skeleton, coverage, history } = await stage(
       "search",
       (checkpoint) => findSkeleton(solid, medialAxis, { ...settings, tolerance: aim }, pool, checkpoint),
     );
@@ -106,7 +106,7 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
     const broken = skeletonWarnings(solid, skeleton);
     const report = {
       options: settings,
-      coverage: wrapping.carried ?? history.at(-1)!.coverage,
+      coverage: wrapping.carried ?? coverage,
       keepsTopology: broken.length === 0,
       warnings: [...warnings, ...broken, ...wrapping.warnings, ...union ? reconstructionWarnings(mesh, union) : []],
       seconds,

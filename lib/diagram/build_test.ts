@@ -20,7 +20,7 @@ Deno.test("the diagram depends on the seed, and not on the threads", async () =>
 });
 
 Deno.test("without refinement the skeleton is the same, and the error larger", async () => {
-  const fitted = await checkedBuild(bunny, { refine: false, fit: { directions: 400 } });
+  const fitted = await checkedBuild(bunny, { refine: false });
   assert.deepEqual(fitted.skeleton, standard.skeleton);
   assert.ok(fitted.eps > 10 * standard.eps && fitted.eps < 0.5);
 });

@@ -2,7 +2,7 @@ import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
 import type { Solid } from "../geometry/solid.ts";
-import type { SearchStep } from "../search/energy.ts";
+import type { SearchResult } from "../search/energy.ts";
 import { greedySearch } from "../search/greedy.ts";
 import { nelderMeadSearch } from "../search/nelder_mead.ts";
 import { coverageSamples } from "../search/samples.ts";
@@ -19,7 +19,7 @@ export async function findSkeleton(
   { search, seed, fit, weights, budget = Infinity, tolerance = Infinity }: Settings,
   pool: Pool,
   checkpoint: Checkpoint,
-): Promise<{ skeleton: MedialMesh; history: SearchStep[] }> {
+): Promise<Omit<SearchResult, "skeleton"> & { skeleton: MedialMesh }> {
   const random = seededRandom(seed), samples = coverageSamples(solid, COVERAGE_SAMPLES, random);
   // Contact needs no fine fit, and this way the skeleton is the same with refinement and without.
   const shared = {
@@ -29,8 +29,8 @@ export async function findSkeleton(
   };
   pool.share(shared);
   const energy = new Workspace(shared).search(), limits = { elements: budget, error: tolerance };
-  const { skeleton, history } = search === "greedy"
+  const result = search === "greedy"
     ? await greedySearch(energy, (request) => pool.run("bestMove", request), weights, limits, random, checkpoint)
     : await nelderMeadSearch(energy.coverage, (element) => pool.run("cover", element), weights, random, checkpoint);
-  return { skeleton: skeleton.toMesh(axis), history };
+  return { ...result, skeleton: result.skeleton.toMesh(axis) };
 }

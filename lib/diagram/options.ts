@@ -1,6 +1,6 @@
 import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { type FitOptions, PAPER_DIRECTIONS } from "../primitives/fit.ts";
+import type { FitOptions } from "../primitives/fit.ts";
 import type { EnergyWeights } from "../search/energy.ts";
 import { checkNames, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
 
@@ -22,7 +22,7 @@ export interface BuildOptions extends PrimitiveOptions {
   weights?: Partial<EnergyWeights>;
   /** The most elements, `d`, that the skeleton may have. For `greedy`, and not together with `tolerance`. */
   budget?: number;
-  /** Asks for the sparsest skeleton whose mean errors are at most this, in percent of the longest side. For `greedy`. */
+  /** Asks for few elements with mean errors of at most this, in percent of the longest side. For `greedy`. */
   tolerance?: number;
 }
 
@@ -41,6 +41,8 @@ const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
 };
 /** Refinement replaces the fit wherever it shows, so there it can be coarse. */
 export const COARSE_DIRECTIONS = 200;
+/** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
+const UNREFINED_DIRECTIONS = 400;
 
 export const PRIMITIVE_NAMES = ["fit", "refine", ...THREAD_NAMES];
 
@@ -59,7 +61,7 @@ export function settingsOf(options: BuildOptions): Settings {
   }
   const weight = (name: keyof EnergyWeights): number =>
     inRange(`the ${name} weight`, weights[name] ?? DEFAULT_WEIGHTS[search][name], 0, 1e6, "number");
-  const { w = 10, growthSteps = 25, directions = refine ? COARSE_DIRECTIONS : PAPER_DIRECTIONS } = fit;
+  const { w = 10, growthSteps = 25, directions = refine ? COARSE_DIRECTIONS : UNREFINED_DIRECTIONS } = fit;
   return {
     search,
     refine,

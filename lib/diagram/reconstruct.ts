@@ -11,7 +11,7 @@ const STEP_WIDTH = 1000 * LAYER;
 /** Unions of more triangles than this are shared out among threads. */
 const TRIANGLES_PER_TASK = 40_000;
 
-/** Orders meshes by halving them along their widest spread, so that neighbours are united first and overlaps go early. */
+/** Orders meshes by halving their widest spread, so that neighbours are united first and overlaps go early. */
 function neighboursTogether(meshes: readonly Mesh[]): Mesh[] {
   const arrange = (items: { mesh: Mesh; centre: Vec3 }[]): Mesh[] => {
     if (items.length === 1) return [items[0].mesh];

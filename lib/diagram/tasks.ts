@@ -34,7 +34,7 @@ export class Workspace {
   }
 }
 
-export const TASKS = {
+const TASKS = {
   cover: (element: Simplex, workspace: Workspace): Uint32Array => workspace.search().coverage.of(element),
   bestMove: (request: MoveRequest, workspace: Workspace): Proposal | undefined => bestMove(workspace.search(), request),
   fit(element: Element, { shared }: Workspace): Mesh {

@@ -12,7 +12,7 @@ const SLIVER = 1e-7;
 
 const foot = newFoot();
 
-/** The least cosine between a triangle's normal and its points' directions; −∞ for a sliver, which needs exact numbers. */
+/** The least cosine between a triangle's normal and its points' directions; −∞ for a sliver too thin to tell. */
 export type Facing = (a: Vec3, b: Vec3, c: Vec3) => number;
 
 export function facingOf(element: Element): Facing {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { crossedTriangle } from "../geometry/crossings.ts";
-import { shells, surfaceArea, triangleCorners } from "../geometry/mesh.ts";
+import { joinMeshes, shells, surfaceArea, triangleCorners } from "../geometry/mesh.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { clearance, solidOf, staysInside } from "../geometry/solid.ts";
 import { ball, box, lumpyBall, mapped, torus, triangleKeys } from "../geometry/test_shapes.ts";
@@ -11,9 +11,10 @@ import { claimOf } from "./claim.ts";
 import { cutTarget } from "./cut_target.ts";
 import { facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
-import { refinePrimitive } from "./refine.ts";
+import { refinePrimitive, ventPrimitive } from "./refine.ts";
 import { shareOut } from "./share_out.ts";
 import { assertPrimitive } from "./test_checks.ts";
+import { blocksAny, ventsOf } from "./voids.ts";
 
 const FIT = { w: 10, growthSteps: 25, directions: 200 };
 const inside = (solid, corners) => elementOf(...corners.map((p) => [...p, clearance(solid, p)]));
@@ -93,4 +94,14 @@ Deno.test("sharing out loses no claimed triangle, and stores few twice", () => {
   const kept = shareOut(solid.mesh, claims).flatMap((patch) => [...patch]);
   assert.equal(new Set(kept).size, count);
   assert.ok(kept.length < 1.7 * count && claims.every(({ triangles }) => triangles.length > 0.9 * count));
+});
+
+Deno.test("a vent through a carried triangle leaves a small pit, and a sound primitive", () => {
+  const solid = solidOf(lumpyBall()), element = inside(solid, [[0.1, 0, 0]]), whole = refined(solid, element);
+  const bubble = mapped(ball(1), ([x, y, z]) => [0.31 - x / 100, 0.2 - y / 100, 0.75 - z / 100]);
+  const vents = ventsOf(solid, joinMeshes([solid.mesh, bubble]), 0);
+  assert.deepEqual([vents.length, ventsOf(solid, solid.mesh, 0).length, blocksAny(vents, whole.mesh)], [1, 0, true]);
+  const { mesh, carried } = ventPrimitive(solid, element, whole, vents);
+  assertPrimitive(element, mesh, solid);
+  assert.ok(!blocksAny(vents, mesh) && carried.length > 0.97 * whole.carried.length);
 });

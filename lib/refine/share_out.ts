@@ -14,7 +14,7 @@ const TIE_BREAK = 1e-5;
 const OVERLAP = 1;
 
 /** Returns a function that gives the triangles of a claim within some rings of the seeds. */
-export function widener(
+function widener(
   { positions, triangles }: Mesh,
 ): (claim: Uint32Array, seeds: Uint32Array, rings: number) => Uint32Array {
   const marks = new Uint32Array(positions.length / 3);

@@ -8,7 +8,7 @@ export interface EnergyWeights {
   coverage: number;
   /** The paper's c₁. Default 1 for `nelder-mead`, 0.04 for `greedy`. */
   centrality: number;
-  /** The paper's c₂: the price of a vertex added by revision (`nelder-mead`, 1e-3) or of any element (`greedy`, 1.5e-4). */
+  /** The paper's c₂. Default 0.001 for each vertex added (`nelder-mead`), or 0.00015 for each element (`greedy`). */
   count: number;
 }
 
@@ -24,6 +24,8 @@ export interface SearchStep {
 
 export interface SearchResult {
   skeleton: Complex;
+  /** The share of the area that it covers. */
+  coverage: number;
   history: SearchStep[];
 }
 

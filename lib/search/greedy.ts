@@ -28,8 +28,10 @@ export async function greedySearch(
 ): Promise<SearchResult> {
   const descent = new Descent(energy, findMove, random, { ...limits }),
     dialled = limits.elements < Infinity || limits.error < Infinity;
+  // A move makes its neighbours due again, so the share of settled vertices can fall; the progress shown does not.
+  let shown = 0;
   const during = (from: number, to: number): Checkpoint => (done) =>
-    checkpoint((from + done * (to - from)) / (dialled ? 2 : 1));
+    checkpoint(shown = Math.max(shown, (from + done * (to - from)) / (dialled ? 2 : 1)));
   await descent.descend({ ...weights, count: OPENING_PRICE * weights.count }, 1, during(0, 0.6));
   await descent.descend(weights, PATIENCE, during(0.6, 1));
 
@@ -61,5 +63,5 @@ export async function greedySearch(
       }
     }
   }
-  return descent;
+  return { skeleton: descent.skeleton, coverage: descent.history.at(-1)!.coverage, history: descent.history };
 }

@@ -1,4 +1,4 @@
-/** The paper's search (5.3): Nelder–Mead over sites, which start far apart and are added where surface stays uncovered. */
+/** The paper's search (5.3): Nelder–Mead over sites, which start far apart and are added where coverage lacks. */
 import TinyQueue from "tinyqueue";
 import type { Checkpoint } from "../geometry/progress.ts";
 import type { Random } from "../geometry/random.ts";
@@ -93,5 +93,5 @@ export async function nelderMeadSearch(
     }
     if (best === before) break;
   }
-  return { skeleton: best.skeleton, history };
+  return { skeleton: best.skeleton, coverage: best.coverage, history };
 }
