@@ -15,8 +15,8 @@ async function pack(folder: string) {
 }
 
 async function checkCommand(msd: string, folder: string, env: Record<string, string>) {
-  await saveMesh(`${folder}/work/ball.obj`, ball(2));
-  await succeed([msd, "build", "ball.obj", "--out", "../built", "--threads", "2"], `${folder}/work`, env);
+  await saveMesh(`${folder}/here/ball.obj`, ball(2));
+  await succeed([msd, "build", "ball.obj", "--out", "../built", "--threads", "2"], `${folder}/here`, env);
   assert.deepEqual(namesIn(`${folder}/built`), BUILD_FILES);
   const [, packed] = Deno.readTextFileSync(`${folder}/built/view.html`).match(/id="modules">([^<]*)/)!;
   const modules = JSON.parse(gunzipSync(Uint8Array.fromBase64(packed)).toString());
