@@ -1,3 +1,4 @@
+import { emit } from "./kernel.ts";
 import { chooseLayer, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { renderPicture } from "./picture.ts";
@@ -10,10 +11,7 @@ import { viewerPage } from "./viewer_page.ts";
  */
 export async function displayScene(scene: Scene, layer?: Layer): Promise<void> {
   const first = chooseLayer(scene, layer);
-  if (!inKernel()) return console.log(summary(scene));
-  await Deno.jupyter.display(await sceneOutput(scene, first, Deno.env.get("MSD_STILLS") === "1"), { raw: true });
-  // The kernel can report idle before the output has left, and nbconvert then drops the output.
-  await new Promise((resolve) => setTimeout(resolve, 20));
+  await emit(summary(scene), () => sceneOutput(scene, first, Deno.env.get("MSD_STILLS") === "1"));
 }
 
 /** The MIME bundle of a scene. */
@@ -25,15 +23,6 @@ export async function sceneOutput(scene: Scene, layer: Layer, stillOnly: boolean
     `style="width:100%;height:520px;box-sizing:border-box;border:1px solid #8885" ` +
     `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe>`;
   return { "text/html": frame, ...still };
-}
-
-function inKernel(): boolean {
-  try {
-    return typeof Deno.jupyter.display === "function";
-  } catch {
-    // Outside the kernel, merely reading `Deno.jupyter` throws.
-    return false;
-  }
 }
 
 function summary(scene: Scene): string {
