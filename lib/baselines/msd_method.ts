@@ -1,4 +1,4 @@
-import { buildDiagram } from "../diagram/build.ts";
+import { runPipeline } from "../diagram/build.ts";
 import { countsOf } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/stages.ts";
 import type { Method, MethodResult } from "./method.ts";
@@ -10,8 +10,8 @@ export function msdMethod(name: string, refine: boolean): Method {
     name,
     async run(mesh, options = {}): Promise<MethodResult> {
       const stages = new Stages(options), { threads, signal, onProgress } = options;
-      const diagram = await buildDiagram(mesh, { ...options, refine }), { skeleton, report } = diagram;
-      const reconstruction = await stages.run(
+      const [diagram, union] = await runPipeline(mesh, { ...options, refine }), { skeleton, report } = diagram;
+      const reconstruction = union ?? await stages.run(
         "reconstruct",
         () => reconstruct(diagram, { threads, signal, onProgress }),
       );
