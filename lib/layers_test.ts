@@ -3,7 +3,8 @@ import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 
 const CORE = ["geometry", "io", "medial", "skeleton", "primitives", "search", "refine", "diagram"];
-const LAYERS = [...CORE, "baselines", "view", "output", "benchmark", "cli"];
+const PURE = ["baselines", "examples", "applications"];
+const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "benchmark", "experiments", "cli"];
 
 const SOURCES = readdirSync(import.meta.dirname!, { recursive: true, encoding: "utf8" })
   .map((path) => path.replaceAll("\\", "/"))

@@ -5,6 +5,7 @@ import { baseline } from "./baseline.ts";
 import { benchmark, merge } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
+import { experiment } from "./experiment.ts";
 import { info, reconstruct, skeleton } from "./inspect.ts";
 import { notebook } from "./notebook.ts";
 import { Terminal } from "./terminal.ts";
@@ -17,6 +18,7 @@ const COMMANDS: Record<string, Command> = {
   baseline,
   benchmark,
   merge,
+  experiment,
   demo,
   notebook,
 };

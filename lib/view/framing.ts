@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Matrix4, Vector3 } from "three";
 import { ShapeError } from "../geometry/errors.ts";
-import { bounds } from "../geometry/mesh.ts";
+import { bounds, joinMeshes } from "../geometry/mesh.ts";
 import { addScaled, areaNormal, cross, dot, lerp, norm, pointAt, scale, sub, unit } from "../geometry/vector.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import type { View } from "./drawing.ts";
@@ -22,8 +22,17 @@ const EYE = unit([0.34, 0.26, 1]);
 
 /** The same for every layer of a scene, so that its pictures line up. */
 export function frameScene(scene: Scene): Framing {
-  const { input, reconstruction, primitives = [], medialAxis, skeleton } = scene;
-  const shapes: Shape[] = [input, reconstruction, medialAxis, skeleton, ...primitives]
+  const { input, reconstruction, primitives = [], parts = [], medialAxis, skeleton, extent, view } = scene;
+  const whole = parts.length > 0 ? joinMeshes(parts) : undefined;
+  const shapes: Shape[] = [
+    input,
+    reconstruction,
+    whole,
+    medialAxis,
+    skeleton,
+    ...primitives,
+    extent && { positions: extent },
+  ]
     .filter((shape) => shape !== undefined).filter((shape) => shape.positions.length > 0);
   if (shapes.length === 0) throw new ShapeError("The scene has no vertices to draw");
   const box = bounds(shapes.flatMap(({ positions }) => {
@@ -33,7 +42,7 @@ export function frameScene(scene: Scene): Framing {
   if (!Number.isFinite(box.size)) throw new ShapeError("The scene has a coordinate that is not a finite number");
 
   const middle = lerp(box.min, box.max, 0.5), size = box.size || 1;
-  const axes = uprightAxes(spread(shapes[0], middle, size));
+  const axes = view ? axesFacing(unit(view.front), view.up) : uprightAxes(spread(shapes[0], middle, size));
   const screenAxes = cameraAxes(EYE).map((axis) => combine(axes, axis)) as Axes;
   const seen = bounds(shapes.flatMap(({ positions }) => {
     const { min, max } = bounds(transform(positions, middle, screenAxes, new Float64Array(positions.length)));
@@ -109,7 +118,10 @@ function uprightAxes(covariance: Matrix): Axes {
     const axis = eigenvectorMatrix.getColumn(k) as Vec3;
     return scale(axis, Math.max(...axis) >= -Math.min(...axis) ? 1 : -1);
   });
-  const wanted: Vec3 = Math.abs(front[1]) < 0.8 ? [0, 1, 0] : middle;
+  return axesFacing(front, Math.abs(front[1]) < 0.8 ? [0, 1, 0] : middle);
+}
+
+function axesFacing(front: Vec3, wanted: Vec3): Axes {
   const up = unit(addScaled(wanted, front, -dot(wanted, front)));
   return [cross(up, front), up, front];
 }

@@ -10,8 +10,16 @@ import type { Layer, Scene } from "./scene.ts";
 
 type Solid = Pick<Part, "positions" | "triangles">;
 
-const LAYERS: readonly Layer[] = ["input", "medialAxis", "skeleton", "primitives", "reconstruction", "error"];
-const PREFERRED: readonly Layer[] = ["skeleton", "primitives", "medialAxis", "reconstruction", "error", "input"];
+const LAYERS: readonly Layer[] = ["input", "medialAxis", "skeleton", "primitives", "parts", "reconstruction", "error"];
+const PREFERRED: readonly Layer[] = [
+  "parts",
+  "skeleton",
+  "primitives",
+  "medialAxis",
+  "reconstruction",
+  "error",
+  "input",
+];
 
 /** Errors span decades. The scale is fixed so that any two maps can be compared. */
 const ERROR_BAR: ColourBar = {
@@ -55,6 +63,14 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
           ...surface(primitive, distinctColour(i)),
           element: elementName(primitive.element),
           lift: 2e-3 * (1 - i / all.length),
+        })),
+      };
+    case "parts":
+      return {
+        name,
+        parts: scene.parts!.map((part, i) => ({
+          ...surface(part, part.colour ?? distinctColour(i)),
+          element: part.name,
         })),
       };
     case "error": {

@@ -25,7 +25,7 @@ export interface SheetOptions {
   size?: number;
 }
 
-type Panel = { scene: Scene; layer?: Layer };
+export type Panel = { scene: Scene; layer?: Layer };
 
 /** A PNG of one layer of the scene under its title. */
 export function renderPicture(scene: Scene, options: PictureOptions = {}): Uint8Array {

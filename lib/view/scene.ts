@@ -1,5 +1,7 @@
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import type { Vec3 } from "../geometry/vector.ts";
+import type { Rgb } from "./palette.ts";
 
 /** What a picture or viewer shows. All geometry is in the same coordinates. */
 export interface Scene {
@@ -9,10 +11,16 @@ export interface Scene {
   skeleton?: MedialMesh;
   primitives?: readonly (Mesh & { element: Simplex })[];
   reconstruction?: Mesh;
+  /** Meshes drawn in a colour each, which can be picked by name: pieces of a shape, or cells of its medial axis. */
+  parts?: readonly (Mesh & { name: string; colour?: Rgb })[];
   /** For each input vertex, in percent of the longest bounding-box side. */
   errors?: Float64Array;
   /** A small table: counts, errors. */
   facts?: Record<string, string>;
+  /** The direction towards the viewer, and which way is up. By default the shape is seen across its thinnest axis. */
+  view?: { front: Vec3; up: Vec3 };
+  /** Points that the frame must hold too. Scenes that share these, and a `view`, are drawn at one scale. */
+  extent?: Float64Array;
 }
 
-export type Layer = "input" | "medialAxis" | "skeleton" | "primitives" | "reconstruction" | "error";
+export type Layer = "input" | "medialAxis" | "skeleton" | "primitives" | "parts" | "reconstruction" | "error";

@@ -9,6 +9,7 @@ const LABELS: Record<Toggle, string> = {
   medialAxis: "Medial axis",
   skeleton: "Skeleton",
   primitives: "Primitives",
+  parts: "Parts",
   reconstruction: "Reconstruction",
   error: "Error map",
   seeThrough: "See through",
@@ -47,8 +48,9 @@ export function showColourBar(bar: ColourBar | undefined): void {
 /** Names the picked element, as in "Edge e3_7", or else invites a click where one would pick. */
 export function showPicked(element: string | undefined, pickable: boolean): void {
   const kinds: Record<string, string> = { v: "Vertex ", e: "Edge ", f: "Face " };
+  const kind = element && /^[vef]\d+(_\d+)*$/.test(element) ? kinds[element[0]] : "";
   const hint = pickable ? ["Click an element to pick it."] : [];
-  find("#picked").replaceChildren(...element ? [make("strong", kinds[element[0]], make("code", element))] : hint);
+  find("#picked").replaceChildren(...element ? [make("strong", kind, make("code", element))] : hint);
 }
 
 export function switchTheme(): void {

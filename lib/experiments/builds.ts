@@ -1,0 +1,11 @@
+import { buildDiagram, type BuiltDiagram } from "../diagram/build.ts";
+import type { BuildOptions } from "../diagram/options.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { trial } from "./trial.ts";
+
+const build = trial(import.meta.url, "build", buildDiagram);
+
+/** `buildDiagram`, kept on disk and shared by all experiments. */
+export function cachedBuild({ positions, triangles }: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
+  return build({ positions, triangles }, { seed: 1, ...options });
+}

@@ -1,0 +1,123 @@
+/** What an experiment's notebook works with: shapes in, and tables, plots and pictures out. */
+import { dirname, join, resolve } from "node:path";
+import { defaultPlaces, isWithin, PROJECT } from "../benchmark/places.ts";
+import { commit, hardware } from "../benchmark/provenance.ts";
+import { manifestShapes, selectShapes } from "../benchmark/shapes.ts";
+import type { BuiltDiagram } from "../diagram/build.ts";
+import type { BuildOptions } from "../diagram/options.ts";
+import { FileError, OptionError } from "../geometry/errors.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { labelOf, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import type { LoadedMesh } from "../io/read_mesh.ts";
+import { checkWritable } from "../output/writable.ts";
+import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/display.ts";
+import { type Panel, renderSheet, type SheetOptions } from "../view/picture.ts";
+import { type Figure, plotPng, plotSvg } from "../view/plot.ts";
+import { csvOfRows, type Rows, tableOfRows } from "../view/rows.ts";
+import { cachedBuild } from "./builds.ts";
+import { writeGallery } from "./gallery.ts";
+import { type Entry, type Finding, findingMarkdown, readRecord, RECORD_FILE, reportPage } from "./record.ts";
+
+export const RESULTS: string = join(PROJECT, "results");
+/** Where quick runs go, unless they are told otherwise. */
+export const QUICK_RESULTS: string = join(PROJECT, "out", "quick");
+
+/** Nothing is written before `close`, so a run that fails leaves the last results whole. */
+export class Lab {
+  readonly seeds: number[];
+  private readonly files = new Map<string, Uint8Array | string>();
+  private readonly entries: Entry[] = [];
+
+  constructor(readonly name: string, readonly title: string, readonly quick: boolean, private readonly out: string) {
+    this.seeds = quick ? [1] : [1, 2, 3];
+  }
+
+  /** A benchmark mesh: from `MSD_DATA`, or downloaded once. */
+  async shape(name: string): Promise<LoadedMesh> {
+    const [shape] = selectShapes(await manifestShapes(defaultPlaces()), false, [name]);
+    return { ...await loadMesh(await shape.locate()), name };
+  }
+
+  build(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
+    return cachedBuild(mesh, options);
+  }
+
+  /** Records rows without showing them. */
+  data(name: string, rows: Rows): Promise<void> {
+    this.files.set(`${name}.csv`, csvOfRows(rows));
+    return Promise.resolve();
+  }
+
+  async table(name: string, title: string, rows: Rows, notes: string[] = []): Promise<void> {
+    const table = tableOfRows(title, rows, notes);
+    await this.data(name, rows);
+    this.note({ table }, (old) => "table" in old && old.table.title === title);
+    await displayTable(table);
+  }
+
+  async plot(name: string, figure: Figure): Promise<void> {
+    this.files.set(`${name}.svg`, plotSvg(figure));
+    this.image(name, figure.title, plotPng(figure));
+    await displayPlot(figure);
+  }
+
+  async picture(name: string, title: string, panels: readonly Panel[], options: SheetOptions = {}): Promise<void> {
+    const png = renderSheet(panels, options);
+    this.image(name, title, png);
+    await displayPng(title, png);
+  }
+
+  async finding(finding: Finding): Promise<void> {
+    this.note({ finding }, (old) => "finding" in old && old.finding.claim === finding.claim);
+    await displayMarkdown(findingMarkdown(finding));
+  }
+
+  /** Writes all that was recorded, and removes what the run before wrote and this one did not. */
+  async close(): Promise<void> {
+    const { name, title, quick, out, entries } = this, before = await checkFolder(out, quick);
+    const files = [...this.files.keys()];
+    const record = { name, title, quick, commit: await commit(), hardware: hardware(), files, entries };
+    const all = [...this.files, ["README.md", reportPage(record)], [
+      RECORD_FILE,
+      `${JSON.stringify(record)}\n`,
+    ]] as const;
+    await writeFiles(new Map(all.map(([file, content]) => [join(out, file), content])));
+    for await (const entry of Deno.readDir(out)) {
+      if (before.includes(entry.name) && !files.includes(entry.name)) await Deno.remove(join(out, entry.name));
+    }
+    if (dirname(out) === RESULTS) await writeGallery(RESULTS);
+  }
+
+  private image(name: string, title: string, png: Uint8Array): void {
+    const image = `${name}.png`;
+    this.files.set(image, png);
+    this.note({ image, title }, (old) => "image" in old && old.image === image);
+  }
+
+  /** A cell that is run again replaces what it recorded. */
+  private note(entry: Entry, replaces: (old: Entry) => boolean): void {
+    const at = this.entries.findIndex(replaces);
+    this.entries[at < 0 ? this.entries.length : at] = entry;
+  }
+}
+
+/** Throws unless a run may write here. Returns the files of the run before. */
+export async function checkFolder(out: string, quick: boolean): Promise<string[]> {
+  const before = await readRecord(out);
+  if (quick && (isWithin(out, RESULTS) || before?.quick === false)) {
+    throw new OptionError(`${labelOf(out)}: a quick run never replaces full results; choose another folder`);
+  }
+  if (!before && await readBytes(join(out, "README.md")).then(() => true, () => false)) {
+    throw new FileError(`${labelOf(out)}: it holds a README.md that no experiment wrote; choose another folder`);
+  }
+  await checkWritable([join(out, RECORD_FILE)]);
+  return before?.files ?? [];
+}
+
+/** `MSD_QUICK=1` asks for a quick run, and `MSD_OUT` names the folder to write. */
+export async function openExperiment(name: string, title: string): Promise<Lab> {
+  const quick = Deno.env.get("MSD_QUICK") === "1";
+  const out = resolve(Deno.env.get("MSD_OUT") || join(quick ? QUICK_RESULTS : RESULTS, name));
+  await checkFolder(out, quick);
+  return new Lab(name, title, quick, out);
+}
