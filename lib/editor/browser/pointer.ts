@@ -1,0 +1,96 @@
+/// <reference lib="dom" />
+/** Clicks place and select, and a drag moves a vertex. Any other drag is left to the camera. */
+import type { Vec3 } from "../../geometry/vector.ts";
+import { find } from "../../view/browser/panel.ts";
+import { moved, vertexAt, withVertex } from "../draft.ts";
+import type { Ray } from "../protocol.ts";
+import type { Overlay, Pixel } from "./overlay.ts";
+import { NOTHING, type Selection, type Session } from "./session.ts";
+
+/** The pointer may slip this many pixels during a click. */
+const SLIP = 4;
+
+interface Press {
+  at: Pixel;
+  hasMoved: boolean;
+  /** For a press on a vertex. */
+  drag?: (to: Ray) => void;
+}
+
+function toggled({ vertices, join }: Selection, v: number): Selection {
+  return { vertices: join ? [v] : vertices.includes(v) ? vertices.filter((u) => u !== v) : [...vertices, v] };
+}
+
+async function click(session: Session, overlay: Overlay, at: Pixel, adds: boolean): Promise<void> {
+  const { draft, selection } = session, hit = overlay.pickAt(at);
+  if (hit) {
+    if (hit.length === 1) session.selection = toggled(adds ? selection : NOTHING, hit[0]);
+    else if (!adds) session.selection = { vertices: hit, join: hit };
+  } else if (!adds) {
+    const { point } = await session.call("locate", { mode: draft.mode, ray: overlay.rayAt(at) });
+    const taken = point ? vertexAt(draft, point) : -1;
+    if (!point || taken >= 0) session.selection = point ? { vertices: [taken] } : NOTHING;
+    else await session.commit(withVertex(draft, point, selection.vertices), { vertices: [draft.points.length] });
+  }
+}
+
+/** The vertex is known by its place, since a key pressed meanwhile may renumber or delete it. */
+function dragOf(session: Session, near: Vec3): (to: Ray) => void {
+  return session.following(async (ray: Ray): Promise<void> => {
+    const { draft } = session, vertex = vertexAt(draft, near);
+    if (vertex < 0) return;
+    const { point } = await session.call("locate", { mode: draft.mode, ray, near });
+    if (!point || vertexAt(draft, point) >= 0) return;
+    await session.show(moved(draft, vertex, point), { vertices: [vertex] });
+    near = point;
+  });
+}
+
+export function listenToPointer(session: Session, overlay: Overlay): void {
+  const canvas = find("canvas"), field = canvas.parentElement!;
+  const pixelOf = ({ clientX, clientY }: PointerEvent): Pixel => {
+    const { left, top } = canvas.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  };
+  let press: Press | undefined;
+
+  // Heard on the way down to the canvas, so that a press on a vertex can be kept from the camera.
+  field.addEventListener("pointerdown", (event: PointerEvent): void => {
+    if (event.target !== canvas || event.button !== 0) return;
+    if (!event.isPrimary) {
+      if (press) press.hasMoved = true;
+      return;
+    }
+    press = { at: pixelOf(event), hasMoved: false };
+    const hit = overlay.pickAt(press.at);
+    if (session.isWorking || hit?.length !== 1) return;
+    press.drag = dragOf(session, session.draft.points[hit[0]]);
+    event.stopPropagation();
+    canvas.setPointerCapture(event.pointerId);
+  }, { capture: true });
+
+  canvas.addEventListener("pointermove", (event: PointerEvent): void => {
+    if (!event.isPrimary) return;
+    const [x, y] = pixelOf(event);
+    if (press) {
+      press.hasMoved ||= Math.hypot(x - press.at[0], y - press.at[1]) > SLIP;
+      if (press.hasMoved) press.drag?.(overlay.rayAt([x, y]));
+      overlay.drawBands();
+    } else {
+      const hit = overlay.pickAt([x, y]);
+      canvas.style.cursor = !hit ? "crosshair" : hit.length === 1 ? "move" : "pointer";
+      overlay.drawBands(hit || event.shiftKey || event.buttons ? undefined : [x, y]);
+    }
+  });
+  canvas.addEventListener("pointerleave", (): void => overlay.drawBands());
+
+  const release = ({ isPrimary, type, shiftKey }: PointerEvent): void => {
+    if (!press || !isPrimary) return;
+    const { at, hasMoved, drag } = press;
+    press = undefined;
+    if (hasMoved && drag) session.edit((): void => session.keep());
+    else if (!hasMoved && type === "pointerup") session.edit(() => click(session, overlay, at, shiftKey));
+  };
+  canvas.addEventListener("pointerup", release);
+  canvas.addEventListener("pointercancel", release);
+}

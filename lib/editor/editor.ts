@@ -1,0 +1,151 @@
+/** The editor behind the page. The page holds the user's work; this holds the shape, and only caches besides. */
+import { parse } from "node:path";
+import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../diagram/call_options.ts";
+import type { Diagram } from "../diagram/diagram.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+import { settingsOf } from "../diagram/options.ts";
+import { Pool } from "../diagram/pool.ts";
+import { reconstruct } from "../diagram/stages.ts";
+import { OptionError } from "../geometry/errors.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { checkpointFor, type Control } from "../geometry/progress.ts";
+import { solidOf } from "../geometry/solid.ts";
+import { encodeMesh, MESH_FORMATS } from "../io/write_mesh.ts";
+import { computeMedialAxis } from "../medial/medial_axis.ts";
+import { coveredShare } from "../search/energy.ts";
+import { uncoveredSamples } from "../search/gap_error.ts";
+import { MedialDomain } from "../skeleton/medial_domain.ts";
+import { frameScene, type Framing } from "../view/framing.ts";
+import { backdropOf } from "./backdrop.ts";
+import { digest } from "./digest.ts";
+import { type Draft, draftKey, draftOf, isSameDraft } from "./draft.ts";
+import { type Finished, refineOutline } from "./finish.ts";
+import { LiveFits } from "./live_fits.ts";
+import { checkOpened } from "./opened.ts";
+import { optimise } from "./optimise.ts";
+import { Placement } from "./placement.ts";
+import type { Input, Opening, Outcome, Output, Preview } from "./protocol.ts";
+import { Recent } from "./recent.ts";
+import { suggestPoint } from "./suggest.ts";
+import { checkFolder, writeNew } from "./write_new.ts";
+
+export interface EditorOptions extends ThreadOptions {
+  /** A saved diagram of the mesh to start from. Default: an empty skeleton. */
+  diagram?: Diagram;
+  /** The only place where files are written. Default: nowhere, and the page downloads them. */
+  folder?: string;
+}
+
+/** Refined diagrams and downloads are as large as the mesh, so few are kept. */
+const REMEMBERED_RESULTS = 4;
+const DEFAULTS = settingsOf({});
+
+export class Editor {
+  readonly opening: Opening;
+  /** Files for the page to fetch, by their address. */
+  readonly downloads: Recent<Uint8Array> = new Recent(REMEMBERED_RESULTS);
+  private readonly live: LiveFits;
+  private readonly placement: Placement;
+  private readonly framing: Framing;
+  private readonly refined = new Recent<Finished>(REMEMBERED_RESULTS);
+
+  private constructor(
+    domain: MedialDomain,
+    title: string,
+    private readonly threads: number,
+    folder?: string,
+    private readonly opened?: Finished,
+  ) {
+    const { mesh } = domain.solid, { w } = DEFAULTS.fit, diagram = opened?.diagram;
+    this.live = new LiveFits(domain, DEFAULTS.seed);
+    this.placement = new Placement(domain);
+    this.framing = frameScene({ title, input: mesh });
+    const { positions, edges, faces } = diagram?.skeleton ?? {};
+    this.opening = {
+      ...backdropOf(domain.solid, this.live.samples, this.framing),
+      title,
+      id: digest(...[mesh.positions, mesh.triangles, positions, edges, faces].filter((array) => array !== undefined)),
+      first: diagram ? draftOf(diagram.skeleton, w) : { mode: "hand", points: [], joins: [], w },
+      folder,
+    };
+  }
+
+  /** Computes the medial axis, which takes some seconds. Files are named after `name`, the mesh's path. */
+  static async open(mesh: Mesh, name: string, options: EditorOptions = {}): Promise<Editor> {
+    checkNames(options, ["diagram", "folder", ...THREAD_NAMES]);
+    const { diagram, folder } = options, threads = threadsOf(options), solid = solidOf(mesh);
+    if (folder !== undefined) await checkFolder(folder);
+    const opened = diagram && checkOpened(solid, diagram), checkpoint = checkpointFor("medial", options);
+    const axis = await computeMedialAxis(solid, DEFAULTS.seed, checkpoint);
+    await checkpoint(1);
+    return new Editor(new MedialDomain(solid, axis), parse(name).name, threads, folder, opened);
+  }
+
+  private finishedOf(draft: Draft): Finished | undefined {
+    return this.refined.get(draftKey(draft)) ?? (isSameDraft(draft, this.opening.first) ? this.opened : undefined);
+  }
+
+  async preview({ draft: given, known }: Input<"preview">, control: Control = {}): Promise<Preview> {
+    const { live, framing } = this, held = new Set(known);
+    const { draft, skeleton, outside, topology, fits, counts } = await live.fit(given, checkpointFor("fit", control));
+    const finished = this.finishedOf(draft);
+    const shown = finished?.diagram.primitives.map((mesh) => ({ ...mesh, mesh, key: digest(mesh.positions) })) ?? fits;
+    return {
+      draft,
+      skeleton: draftOf(skeleton, draft.w),
+      outside,
+      primitives: shown.map(({ element, key, mesh: { positions, triangles } }) => ({
+        element,
+        key,
+        surface: held.has(key) ? undefined : { positions: framing.place(positions), triangles },
+      })),
+      uncovered: Uint32Array.from(uncoveredSamples(counts)),
+      coverage: Math.max(0, coveredShare(live.coverageAt(draft.w), counts)),
+      topology,
+      state: finished?.state ?? "fitted",
+      errors: finished?.errors,
+      warnings: finished?.warnings ?? [],
+    };
+  }
+
+  locate(input: Input<"locate">): Output<"locate"> {
+    return { point: this.placement.locate(input) };
+  }
+
+  suggest({ draft }: Input<"suggest">, control: Control = {}): Promise<Outcome> {
+    return suggestPoint(this.live, draft, checkpointFor("search", control));
+  }
+
+  async optimise({ draft }: Input<"optimise">, control: Control = {}): Promise<Outcome> {
+    using pool = new Pool(this.threads, control.signal);
+    return await optimise(this.live, draft, pool, checkpointFor("search", control));
+  }
+
+  /** Later previews of this draft show the refined primitives. */
+  async refine({ draft }: Input<"refine">, control: Control = {}): Promise<Finished> {
+    const { live, refined } = this, outline = live.outline(draft), key = draftKey(outline.draft);
+    const known = refined.get(key);
+    if (known) return known;
+    using pool = new Pool(this.threads, control.signal);
+    return refined.set(key, await refineOutline(live.domain.solid, outline, pool, control));
+  }
+
+  private async encode(draft: Draft, format: string, control: Control): Promise<Uint8Array> {
+    const meshFormat = MESH_FORMATS.find((known) => known === format);
+    if (!meshFormat && format !== "msd") throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")}`);
+    const { diagram, reconstruction } = this.finishedOf(draft) ?? await this.refine({ draft }, control);
+    if (!meshFormat) return encodeDiagram(diagram);
+    return encodeMesh(reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads }), meshFormat);
+  }
+
+  /** Refines first, unless the draft is refined already or is the opened diagram untouched. */
+  async save({ draft, format }: Input<"save">, control: Control = {}): Promise<Output<"save">> {
+    const { title, folder } = this.opening, bytes = await this.encode(draft, format, control);
+    const stem = format === "msd" ? title : `${title}-reconstruction`;
+    control.signal?.throwIfAborted();
+    if (folder !== undefined) return { name: await writeNew(folder, stem, format, bytes) };
+    const address = `/downloads/${crypto.randomUUID()}`;
+    this.downloads.set(address, bytes);
+    return { name: `${stem}.${format}`, address };
+  }
+}

@@ -1,0 +1,137 @@
+/// <reference lib="dom" />
+// Drives the editor in Chromium: deno test -A lib/editor/editor_e2e.ts
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { namesIn, testInFolder } from "../cli/test_runs.ts";
+import { loadDiagram } from "../diagram/storage.ts";
+import { doubleTorus } from "../examples/tubes.ts";
+import { homology } from "../geometry/homology.ts";
+import { elementName } from "../geometry/medial_mesh.ts";
+import { plate } from "../geometry/test_shapes.ts";
+import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { loadMesh } from "../io/files.ts";
+import { pixelsWhere } from "../view/test_scenes.ts";
+import { Editor } from "./editor.ts";
+import { serveEditor } from "./server.ts";
+import { inChromium, type User } from "./test_page.ts";
+
+const serve = (editor: Editor, port = 0) => serveEditor(editor, port, assert.ifError);
+const coverageOf = async (user: User) => parseFloat(await user.text("#coverage"));
+
+async function orangePixels({ page }: User) {
+  const picture = await page.locator("canvas").screenshot();
+  return pixelsWhere(picture, (r, g, b) => r > g + 25 && g > b + 25).length;
+}
+
+testInFolder("a double torus by sites gets two loops, and a stray edge is marked", async (folder) => {
+  const editor = await Editor.open(await doubleTorus(), "eight.obj", { folder, threads: 2 });
+  await using server = await serve(editor);
+  await inChromium(async (user) => {
+    await user.open(server.address);
+    const at = await user.projection(editor.opening);
+    await user.button("By sites");
+    await user.click(at([-1, 0, 0]));
+    assert.deepEqual(await user.names(), [], "a click in a hole places nothing");
+    for (const x of [-2, 0, 2]) await user.click(at([x, 0, 0]));
+    assert.deepEqual(await user.names(":is(circle):not(.added)"), ["v0", "v1", "v2"]);
+    assert.deepEqual([await user.text("#verdict"), await user.text("#topology")], ["✓ matches", "1 piece, 2 loops"]);
+
+    // Drawn by hand, an edge from end to end crosses both holes.
+    await user.button("By hand");
+    const built = await user.names();
+    await user.click(await user.spotOf("v0"));
+    await user.click(await user.spotOf("v2"), true);
+    await user.press("j");
+    assert.deepEqual(await user.names(".outside"), ["e0_2"]);
+    assert.equal(await user.text("#topology"), "1 piece, 3 loops; the shape needs 2 loops");
+    await user.press("Control+s");
+    assert.match(await user.text("#notice"), /^e0_2 leaves the shape/);
+    await user.press("Control+z");
+
+    // An edge is marked while the drag that takes it outside still goes on.
+    await user.drag(await user.spotOf("v0"), at([1.7, 0.7, 0]));
+    assert.notDeepEqual(await user.names(".outside"), []);
+    await user.release();
+    await user.press("Control+z");
+    assert.deepEqual([await user.names(), await user.names(".outside")], [built, []]);
+
+    await user.page.keyboard.press("o");
+    await user.page.getByRole("button", { name: "Cancel" }).waitFor();
+    await user.press("Escape");
+    assert.deepEqual([await user.text("#notice"), await user.names()], ["Cancelled.", built]);
+    await user.button("Optimise from here");
+    assert.match(await user.text("#notice"), /^Optimised from/);
+    assert.ok(await coverageOf(user) > 99);
+    await user.button("Save diagram");
+    assert.equal(await user.text("#notice"), `Saved ${join(folder, "eight.msd")}`);
+  });
+  assert.deepEqual(namesIn(folder), ["eight.msd"]);
+  assert.deepEqual(homology((await loadDiagram(join(folder, "eight.msd"))).skeleton).betti, [1, 2, 0]);
+});
+
+testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (folder) => {
+  const corners: Vec3[] = [[-0.4, -0.3, 0], [0.4, -0.3, 0], [0.1, 0.1, 0]], dragged: Vec3 = [0.4, 0.3, 0];
+  const FACE = ["e0_1", "e0_2", "e1_2", "f0_1_2", "v0", "v1", "v2"];
+  await inChromium(async (user) => {
+    const { page } = user, editor = await Editor.open(plate(), "plate.obj", { threads: 1 });
+    const download = async (button: string, name: string) => {
+      const [file] = await Promise.all([page.waitForEvent("download"), user.button(button)]);
+      await file.saveAs(join(folder, name));
+      return file.suggestedFilename();
+    };
+    await using server = await serve(editor);
+    await user.open(server.address);
+    const at = await user.projection(editor.opening), bare = await orangePixels(user);
+
+    for (const corner of corners) await user.click(at(corner));
+    assert.equal(await user.text("#counts"), "3 vertices, 2 edges, 0 faces");
+    for (const name of ["v0", "v1"]) await user.click(await user.spotOf(name), true);
+    await user.button("Join");
+    assert.deepEqual([await user.names(), await user.text("#counts")], [FACE, "3 vertices, 0 edges, 1 face"]);
+    const small = await coverageOf(user);
+    await user.drag(await user.spotOf("v2"), at(dragged));
+    await user.release();
+    const large = await coverageOf(user), left = await orangePixels(user) / bare;
+    assert.ok(large > small + 5 && Math.abs(left - (1 - large / 100)) < 0.1, `${small}%, ${large}%, ${left} orange`);
+
+    await user.click(await user.spotOf("e0_2"));
+    await user.press("k");
+    assert.equal(await user.text("#counts"), "4 vertices, 0 edges, 2 faces");
+    await user.press("Delete");
+    assert.equal(await user.text("#counts"), "3 vertices, 2 edges, 0 faces");
+    await user.press("s");
+    assert.equal((await user.names(".selected")).length, 1);
+    await page.locator("#w").click({ position: { x: 3, y: 8 } });
+    await user.settled();
+    assert.equal(await user.text("#w-value"), "0.1");
+    for (let step = 0; step < 5; step++) await page.keyboard.press("Control+z");
+    await user.settled();
+    assert.deepEqual([await user.names(), await coverageOf(user), await user.text("#w-value")], [FACE, small, "10"]);
+
+    await page.reload();
+    await user.settled();
+    assert.deepEqual([await user.names(), await coverageOf(user)], [FACE, small]);
+    await user.press("Control+y");
+    assert.equal(await coverageOf(user), large);
+
+    // The work outlasts the server too.
+    await server[Symbol.asyncDispose]();
+    await user.press("Control+z");
+    assert.match(await user.text("#notice"), /does not answer/);
+    await using _restarted = await serve(editor, +new URL(server.address).port);
+    assert.equal(await download("Save diagram", "first.msd"), "plate.msd");
+    assert.match(await user.text("#state"), /^Refined/);
+    await page.locator("#format").selectOption("ply");
+    assert.equal(await download("Export mesh", "union.ply"), "plate-reconstruction.ply");
+    assert.deepEqual((await loadMesh(join(folder, "union.ply"))).warnings, []);
+
+    const diagram = await loadDiagram(join(folder, "first.msd"));
+    assert.deepEqual(diagram.primitives.map(({ element }) => elementName(element)), ["v0", "v1", "v2", "f0_1_2"]);
+    corners.with(2, dragged).forEach((p, v) => assert.ok(distance(p, pointAt(diagram.skeleton.positions, v)) < 0.01));
+    await using reopened = await serve(await Editor.open(plate(), "plate.obj", { diagram, threads: 1 }));
+    await user.open(reopened.address);
+    assert.deepEqual([await user.names(), await coverageOf(user)], [FACE, large]);
+    await download("Save diagram", "second.msd");
+    assert.deepEqual(await Deno.readFile(join(folder, "second.msd")), await Deno.readFile(join(folder, "first.msd")));
+  });
+});

@@ -1,0 +1,43 @@
+/** From a draft's skeleton to a diagram that can be saved, by the same steps as a build. */
+import { stageRunner, uniteWithoutVoids } from "../diagram/build.ts";
+import type { Diagram } from "../diagram/diagram.ts";
+import { type Errors, measure } from "../diagram/metrics.ts";
+import { settingsOf } from "../diagram/options.ts";
+import type { Pool } from "../diagram/pool.ts";
+import { reconstructionWarnings } from "../diagram/topology.ts";
+import { wrapSkeleton } from "../diagram/wrap_skeleton.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { elementName } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Control } from "../geometry/progress.ts";
+import type { Solid } from "../geometry/solid.ts";
+import type { Outline } from "./live_fits.ts";
+
+export interface Finished {
+  state: "refined" | "opened";
+  diagram: Diagram;
+  warnings: string[];
+  /** An opened diagram has neither. */
+  reconstruction?: Mesh;
+  errors?: Errors;
+}
+
+export async function refineOutline(solid: Solid, outline: Outline, pool: Pool, control: Control): Promise<Finished> {
+  const { draft, skeleton, outside } = outline, stage = stageRunner(control, {});
+  if (skeleton.radii.length === 0) throw new ShapeError("there is no skeleton yet; click the shape to place a point");
+  if (outside.length > 0) {
+    throw new ShapeError(
+      `${elementName(outside[0])} leaves the shape or is degenerate; move, split or delete it first`,
+    );
+  }
+  const settings = settingsOf({ fit: { w: draft.w } });
+  const first = await stage("refine", (checkpoint) => wrapSkeleton(solid, skeleton, settings, pool, checkpoint));
+  const [{ primitives, warnings }, reconstruction] = await uniteWithoutVoids(solid, first, pool, stage);
+  return {
+    state: "refined",
+    diagram: { skeleton, primitives },
+    warnings: [...warnings, ...reconstructionWarnings(solid.mesh, reconstruction)],
+    reconstruction,
+    errors: await stage("measure", () => measure(solid.mesh, reconstruction)),
+  };
+}

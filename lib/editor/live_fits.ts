@@ -1,0 +1,121 @@
+/** Fits a draft as it is drawn. Results are kept by an element's corners, so an edit refits only what it touched. */
+import { COVERAGE_SAMPLES } from "../diagram/find_skeleton.ts";
+import { settingsOf } from "../diagram/options.ts";
+import { windingNumber } from "../geometry/crossings.ts";
+import { homology } from "../geometry/homology.ts";
+import { elementsOf, type MedialMesh, type Simplex } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import { seededRandom } from "../geometry/random.ts";
+import { clearance, staysInside } from "../geometry/solid.ts";
+import { type Linking, linkingOf } from "../medial/linking.ts";
+import { handlesCircled } from "../medial/match_handles.ts";
+import { type Element, elementAt } from "../primitives/element.ts";
+import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
+import { Coverage } from "../search/coverage.ts";
+import { coverageSamples, type Samples } from "../search/samples.ts";
+import { skeletonOfSites } from "../skeleton/from_sites.ts";
+import type { MedialDomain } from "../skeleton/medial_domain.ts";
+import { digest } from "./digest.ts";
+import { complexOf, type Draft, draftOf } from "./draft.ts";
+import type { Topology } from "./protocol.ts";
+import { Recent } from "./recent.ts";
+
+interface LiveFit {
+  key: string;
+  mesh: Mesh;
+  /** The samples that it meets. */
+  covered: Uint32Array;
+}
+
+/** A draft's skeleton, and what can be said of it without fitting. */
+export interface Outline {
+  /** The draft, with its sites on distinct vertices of the axis. They are the skeleton's first vertices. */
+  draft: Draft;
+  skeleton: MedialMesh;
+  outside: Simplex[];
+  topology: Topology;
+}
+
+export interface Fitting extends Outline {
+  /** One for each element that is inside. */
+  fits: (LiveFit & { element: Simplex })[];
+  /** How many of them meet each sample. */
+  counts: Int32Array;
+}
+
+/** A fit takes some 30 kB. */
+const REMEMBERED_FITS = 3000, REMEMBERED_TESTS = 30_000;
+
+const fitOptions = (w: number): FitOptions => settingsOf({ fit: { w } }).fit;
+
+export class LiveFits {
+  readonly samples: Samples;
+  private readonly linking: Linking;
+  private readonly fits = new Recent<LiveFit>(REMEMBERED_FITS);
+  private readonly inside = new Recent<boolean>(REMEMBERED_TESTS);
+
+  constructor(readonly domain: MedialDomain, seed: number) {
+    this.samples = coverageSamples(domain.solid, COVERAGE_SAMPLES, seededRandom(seed));
+    this.linking = linkingOf(domain.solid);
+  }
+
+  coverageAt(w: number): Coverage {
+    return new Coverage(this.domain, this.samples, fitOptions(w));
+  }
+
+  private withSkeleton(draft: Draft): [Draft, MedialMesh] {
+    const { domain } = this, { mode, points } = draft;
+    if (mode === "hand" || points.length === 0) {
+      const radii = Float64Array.from(points, (p) => clearance(domain.solid, p));
+      return [draft, complexOf(draft).toMesh({ positions: Float64Array.from(points.flat()), radii })];
+    }
+    const sites = [...new Set(points.map((p) => domain.project(p)))], complex = skeletonOfSites(domain, sites);
+    const skeleton = complex.toMesh(domain.axis, [...new Set([...sites, ...complex.vertices()])]);
+    return [{ ...draft, points: sites.map((v) => domain.point(v)) }, skeleton];
+  }
+
+  private isInside(points: Draft["points"]): boolean {
+    const { solid } = this.domain, key = points.join();
+    return this.inside.get(key) ?? this.inside.set(
+      key,
+      points.length === 1
+        ? windingNumber(solid.bvh, points[0]) > 0
+        : points.every((p) => this.isInside([p])) && staysInside(solid, points),
+    );
+  }
+
+  /** Equal Betti numbers are not enough: a loop drawn by hand may go round no handle. */
+  private topologyOf(skeleton: MedialMesh): Topology {
+    const shape = this.domain.solid.betti, { betti } = homology(skeleton);
+    const circled = handlesCircled(skeleton, this.linking);
+    return { skeleton: betti, shape, circled, matches: circled === shape[1] && betti.every((b, k) => b === shape[k]) };
+  }
+
+  outline(given: Draft): Outline {
+    const [draft, skeleton] = this.withSkeleton(given), drawn = draftOf(skeleton, draft.w);
+    const outside = complexOf(drawn).simplices().filter((s) => !this.isInside(s.map((v) => drawn.points[v])));
+    return { draft, skeleton, outside, topology: this.topologyOf(skeleton) };
+  }
+
+  private fitOf(element: Element, coverage: Coverage): LiveFit {
+    const key = digest(element.corners, Float64Array.of(coverage.fit.w)), known = this.fits.get(key);
+    if (known) return known;
+    const fit = fitPrimitive(this.domain.solid, element, coverage.fit);
+    return this.fits.set(key, { key, mesh: surfaceOf(fit.template, fit.radii), covered: coverage.metBy(fit) });
+  }
+
+  async fit(draft: Draft, checkpoint: Checkpoint): Promise<Fitting> {
+    const outline = this.outline(draft), coverage = this.coverageAt(draft.w);
+    const outside = new Set(outline.outside.map(String));
+    const elements = elementsOf(outline.skeleton).filter((element) => !outside.has(String(element)));
+    const fits: Fitting["fits"] = [], counts = new Int32Array(this.samples.areas.length);
+    for (const element of elements) {
+      await checkpoint(fits.length / elements.length);
+      const fit = this.fitOf(elementAt(outline.skeleton, element), coverage);
+      for (const i of fit.covered) counts[i]++;
+      fits.push({ ...fit, element });
+    }
+    return { ...outline, fits, counts };
+  }
+}

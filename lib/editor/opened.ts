@@ -1,0 +1,22 @@
+import type { Diagram } from "../diagram/diagram.ts";
+import { windingNumber } from "../geometry/crossings.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { clearance, type Solid } from "../geometry/solid.ts";
+import { checkDraft } from "./check_draft.ts";
+import { draftOf, LEAST_W } from "./draft.ts";
+import type { Finished } from "./finish.ts";
+
+/** A radius is its vertex's clearance. One further off than this share of the size was measured in another mesh. */
+const RADIUS_SLACK = 1e-4;
+
+/** Refuses a diagram that is too large to edit or is not in the solid, and warns of one that seems another's. */
+export function checkOpened(solid: Solid, diagram: Diagram): Finished {
+  const { points } = checkDraft(draftOf(diagram.skeleton, LEAST_W)), { radii } = diagram.skeleton;
+  const outside = points.filter((p) => windingNumber(solid.bvh, p) <= 0).length;
+  if (outside > 0) {
+    throw new ShapeError(`the diagram is not of this mesh: ${outside} of its ${points.length} vertices lie outside it`);
+  }
+  const isStranger = points.some((p, v) => Math.abs(clearance(solid, p) - radii[v]) > RADIUS_SLACK * solid.size);
+  const warning = "the diagram's radii do not fit this mesh, so it may be of another; refine to fit it anew";
+  return { state: "opened", diagram, warnings: isStranger ? [warning] : [] };
+}
