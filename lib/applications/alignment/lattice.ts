@@ -1,0 +1,115 @@
+/** A tetrahedral mesh that holds a solid: six tetrahedra to a cube, joined only where the solid is. */
+import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
+import { DisjointSets } from "../../geometry/disjoint_sets.ts";
+import { edgeKey } from "../../geometry/medial_mesh.ts";
+import { shells, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import type { Solid } from "../../geometry/solid.ts";
+import { pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
+import { cubeAt, type Cubes, cubesOf, type Grid, gridPoint, gridRound, type Matter } from "./cubes.ts";
+import type { Material } from "./elastic.ts";
+import type { Stencil } from "./springs.ts";
+
+export interface Lattice {
+  /** x, y, z of each node. */
+  positions: Float64Array;
+  /** Its cells are the tetrahedra, and its energy is the corotated ∫ |F − R|². */
+  material: Material;
+  /** Where each vertex of the surface is held. */
+  vertices: Stencil[];
+  /** Where a point of the solid is held; none if it is outside the lattice. Name its triangle if it is on one. */
+  locate(p: Vec3, triangle?: number): Stencil | undefined;
+}
+
+/**
+ * Corner c of a cube is one step along axis k if it has bit k. Each tetrahedron is a walk from corner 0 to corner 7.
+ * Its three steps are at right angles, so they are the columns of its deformation gradient F.
+ */
+const WALKS = [[0, 1, 3, 7], [0, 1, 5, 7], [0, 2, 3, 7], [0, 2, 6, 7], [0, 4, 5, 7], [0, 4, 6, 7]];
+const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** The side at which about `count` cubes hold the solid: V/h³ inside it, and 0.75·A/h² more on its surface. */
+function sideFor({ mesh, size }: Solid, count: number): number {
+  const volume = shells(mesh).reduce((sum, shell) => sum + shell.volume, 0), area = surfaceArea(mesh);
+  let side = size / 100;
+  while (volume / side ** 3 + 0.75 * area / side ** 2 > count) side *= 1.03;
+  return side;
+}
+
+/** Eight nodes for each copy of a cube. Neighbours share a face's nodes if they share some matter. */
+function nodesOf(grid: Grid, cubes: Cubes, copies: number): { corners: Uint32Array; positions: Float64Array } {
+  const same = new DisjointSets(8 * copies), corners = new Uint32Array(8 * copies);
+  for (const [cube, copyOf] of cubes) {
+    grid.strides.forEach((stride, axis) => {
+      const next = cubes.get(cube + stride), bit = 1 << axis;
+      for (const [matter, copy] of copyOf) {
+        const other = next?.get(matter);
+        if (other === undefined) continue;
+        for (const c of CORNERS) if (c & bit) same.union(8 * copy + c, 8 * other + c - bit);
+      }
+    });
+  }
+  const positions: number[] = [], numbers: number[] = [];
+  for (const [cube, copyOf] of cubes) {
+    const least = gridPoint(grid, cube);
+    for (const copy of new Set(copyOf.values())) {
+      for (const c of CORNERS) {
+        corners[8 * copy + c] = numbers[same.find(8 * copy + c)] ??= positions.push(...least.map((x, k) =>
+              x + grid.side * (c >> k & 1)
+            )) / 3 - 1;
+      }
+    }
+  }
+  return { corners, positions: Float64Array.from(positions) };
+}
+
+function materialOf(corners: Uint32Array, side: number): Material {
+  const edges: number[] = [], numbers = new Map<number, number>(), steps: number[] = [];
+  for (let first = 0; first < corners.length; first += 8) {
+    for (const walk of WALKS) {
+      for (let k = 0; k < 3; k++) {
+        const a = corners[first + walk[k]], b = corners[first + walk[k + 1]], key = edgeKey(a, b);
+        if (!numbers.has(key)) numbers.set(key, edges.push(a, b) / 2 - 1);
+        steps.push(numbers.get(key)!);
+      }
+    }
+  }
+  return {
+    edges: Uint32Array.from(edges),
+    // A tetrahedron's volume h³/6, over the h² that makes an edge a column of F.
+    weights: new Float64Array(numbers.size).fill(side / 6),
+    cells: { starts: new Uint32Array(steps.length / 3 + 1).map((_, t) => 3 * t), edges: Uint32Array.from(steps) },
+    growth: 1,
+  };
+}
+
+/** The tetrahedron that holds a point of the unit cube walks along the point's largest coordinate first. */
+function stencilIn(corners: Uint32Array, local: Vec3): Stencil {
+  const [i, j, k] = [0, 1, 2].sort((a, b) => local[b] - local[a]);
+  return {
+    nodes: [corners[0], corners[1 << i], corners[1 << i | 1 << j], corners[7]],
+    weights: [1 - local[i], local[i] - local[j], local[j] - local[k], local[k]],
+  };
+}
+
+/** A lattice of about `count` cubes. */
+export function latticeOf(solid: Solid, count: number): Lattice {
+  const { mesh } = solid, grid = gridRound(mesh.positions, sideFor(solid, count)), foot = newFoot();
+  const { cubes, copies } = cubesOf(solid, grid), { corners, positions } = nodesOf(grid, cubes, copies);
+  // Whatever is nearest to a point of the solid belongs to the point's own piece.
+  const nearestCopy = (copyOf: Map<Matter, number>, p: Vec3): number => {
+    const away = (matter: Matter): number => {
+      const simplex = matter < 0 ? gridPoint(grid, ~matter) : triangleCorners(mesh, matter).flat();
+      return closestOnSimplex(Float64Array.from(simplex), ...p, foot);
+    };
+    return Array.from(copyOf, ([matter, copy]) => [away(matter), copy]).reduce((a, b) => b[0] < a[0] ? b : a)[1];
+  };
+  const locate = (p: Vec3, triangle?: number): Stencil | undefined => {
+    const cube = cubeAt(grid, p), copyOf = cubes.get(cube), local = scale(sub(p, gridPoint(grid, cube)), 1 / grid.side);
+    if (!copyOf || local.some((x) => Math.abs(x - 0.5) > 0.501)) return undefined;
+    const copy = copyOf.get(triangle ?? NaN) ?? nearestCopy(copyOf, p);
+    return stencilIn(corners.subarray(8 * copy, 8 * copy + 8), local);
+  };
+  const vertices: Stencil[] = [];
+  mesh.triangles.forEach((v, h) => vertices[v] ??= locate(pointAt(mesh.positions, v), h / 3 | 0)!);
+  return { positions, material: materialOf(corners, grid.side), vertices, locate };
+}

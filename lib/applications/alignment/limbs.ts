@@ -1,0 +1,102 @@
+/** A skeleton read as limbs: the shortest ways from its middle to the ends that stick out. */
+import TinyQueue from "tinyqueue";
+import { DisjointSets } from "../../geometry/disjoint_sets.ts";
+import { type Graph, graphOf } from "../../geometry/graph.ts";
+import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
+import { clearance, type Solid } from "../../geometry/solid.ts";
+import { distanceAt, lerp, pointAt } from "../../geometry/vector.ts";
+
+export interface Limb {
+  /** Its points, from the root to its tip. Limbs share their first points. */
+  path: number[];
+  /** How far its tip's ball reaches beyond the ball where it leaves a longer limb. */
+  prominence: number;
+}
+
+export interface Limbs {
+  /** Points closely spaced along the skeleton's edges. The skeleton's own vertices come first. */
+  positions: Float64Array;
+  radii: Float64Array;
+  /** For each point, the length of the way from the root; infinite on another piece of the skeleton. */
+  depths: Float64Array;
+  /** The most prominent first. */
+  limbs: Limb[];
+}
+
+/** Lengths are for shapes of about unit size. */
+const SPACING = 0.02, LEAST_PROMINENCE = 0.04, MOST_POINTS = 500, MOST_LIMBS = 12;
+
+function subdivide({ positions, edges }: MedialMesh): { positions: Float64Array; graph: Graph } {
+  const ends = simplices(edges, 2), lengths = ends.map(([a, b]) => distanceAt(positions, a, b));
+  const spacing = Math.max(SPACING, lengths.reduce((sum, length) => sum + length, 0) / MOST_POINTS);
+  const points = Array.from(positions), pairs: number[] = [];
+  ends.forEach(([a, b], e) => {
+    const steps = Math.ceil(lengths[e] / spacing);
+    pairs.push(a);
+    for (let i = 1; i < steps; i++) {
+      const point = points.push(...lerp(pointAt(positions, a), pointAt(positions, b), i / steps)) / 3 - 1;
+      pairs.push(point, point);
+    }
+    pairs.push(b);
+  });
+  return { positions: Float64Array.from(points), graph: graphOf(points.length / 3, pairs) };
+}
+
+const neighboursOf = ({ starts, neighbours }: Graph, v: number): Uint32Array =>
+  neighbours.subarray(starts[v], starts[v + 1]);
+
+function waysFrom(root: number, positions: Float64Array, graph: Graph): { depths: Float64Array; parents: Int32Array } {
+  const depths = new Float64Array(positions.length / 3).fill(Infinity), parents = new Int32Array(depths.length);
+  const queue = new TinyQueue([{ point: root, parent: -1, depth: 0 }], (a, b) => a.depth - b.depth);
+  while (queue.length > 0) {
+    const { point, parent, depth } = queue.pop()!;
+    if (depths[point] <= depth) continue;
+    depths[point] = depth;
+    parents[point] = parent;
+    for (const next of neighboursOf(graph, point)) {
+      queue.push({ point: next, parent: point, depth: depth + distanceAt(positions, point, next) });
+    }
+  }
+  return { depths, parents };
+}
+
+/** The point with the least squared way to the shape's mass. Bending a limb does not move it. */
+function middleOf(positions: Float64Array, radii: Float64Array, graph: Graph): number {
+  const far = 100, stride = Math.ceil(radii.length / MOST_POINTS), costs = new Float64Array(radii.length);
+  for (let v = 0; v < radii.length; v += stride) {
+    waysFrom(v, positions, graph).depths.forEach((depth, u) => costs[u] += (radii[v] * Math.min(depth, far)) ** 2);
+  }
+  return costs.reduce((best, cost, v) => cost < costs[best] ? v : best, 0);
+}
+
+/** The peaks of depth + radius, each with its height above the pass to a higher one: their persistence. */
+function peaks(heights: Float64Array, graph: Graph): { tip: number; prominence: number }[] {
+  const order = [...heights.keys()].filter((v) => heights[v] < Infinity).sort((a, b) => heights[b] - heights[a]);
+  const ranks = new Map(order.map((v, rank) => [v, rank])), hills = new DisjointSets(order.length);
+  const found = [{ tip: order[0], prominence: heights[order[0]] - heights[order.at(-1)!] }];
+  order.forEach((v, rank) => {
+    for (const u of neighboursOf(graph, v)) {
+      if (ranks.get(u)! > rank) continue;
+      const lower = order[Math.max(hills.find(rank), hills.find(ranks.get(u)!))];
+      if (hills.union(rank, ranks.get(u)!)) found.push({ tip: lower, prominence: heights[lower] - heights[v] });
+    }
+  });
+  return found;
+}
+
+export function limbsOf(skeleton: MedialMesh, solid: Solid): Limbs {
+  const { positions, graph } = subdivide(skeleton);
+  const radii = new Float64Array(positions.length / 3).map((_, v) => clearance(solid, pointAt(positions, v)));
+  const { depths, parents } = waysFrom(middleOf(positions, radii, graph), positions, graph);
+  const limbs = peaks(depths.map((depth, v) => depth + radii[v]), graph)
+    .filter(({ prominence }) => prominence >= LEAST_PROMINENCE)
+    .sort((a, b) => b.prominence - a.prominence).slice(0, MOST_LIMBS)
+    .map(({ tip, prominence }) => {
+      const path = [tip];
+      while (parents[path[0]] >= 0) path.unshift(parents[path[0]]);
+      return { path, prominence };
+    })
+    // A peak before any vertex is a swelling beside the root.
+    .filter(({ path }) => path.slice(1).some((v) => v < skeleton.radii.length));
+  return { positions, radii, depths, limbs };
+}

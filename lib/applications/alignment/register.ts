@@ -1,0 +1,183 @@
+/** Non-rigid iterated closest points: an elastic body is drawn to the target ever harder. Shapes are of unit size. */
+import { buildPointBvh } from "../../geometry/bvh.ts";
+import { distanceToSurface } from "../../geometry/bvh_queries.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
+import { type Mesh, nextHalfedge, previousHalfedge, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import type { Checkpoint } from "../../geometry/progress.ts";
+import { seededRandom } from "../../geometry/random.ts";
+import { sampleSurface, type SurfacePoints, triangleAreas } from "../../geometry/sampling.ts";
+import type { Solid } from "../../geometry/solid.ts";
+import { cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { areaNormals } from "../../io/draft.ts";
+import { ElasticBody, type Material, starMaterial } from "./elastic.ts";
+import type { Lattice } from "./lattice.ts";
+import { atNode, placesOf, Springs, type Stencil } from "./springs.ts";
+
+/** A vertex of the source, and where it must go. */
+export interface Pin {
+  vertex: number;
+  goal: Vec3;
+}
+
+/** The points of a body's surface that look for the target. */
+interface Probes {
+  stencils: Stencil[];
+  areas: Float64Array;
+  /** Their normals, of any length, for these positions of the body's nodes. */
+  normals(positions: Float64Array): Float64Array;
+}
+
+interface Schedule {
+  steps: number;
+  /** The springs' stiffness for a unit of area, first and last. */
+  stiffness: [number, number];
+  /** The distance at which a spring has half that stiffness, first and last. */
+  reach: [number, number];
+  /** Points on each surface that look for the other. */
+  samples: number;
+}
+
+const COARSE: Schedule = { steps: 30, stiffness: [5, 300], reach: [0.2, 0.05], samples: 2000 };
+const FINE: Schedule = { steps: 14, stiffness: [1e3, 1e5], reach: [0.05, 0.02], samples: 4000 };
+/** A spring's stiffness along the target, as a share of that across it: points may slide. */
+const SLIDING = 0.1;
+/** A landmark pulls as hard as this much area. */
+const PIN_AREA = 0.05;
+/** The surface grows or shrinks freely by up to this factor in length. */
+const GROWTH = 4;
+
+const between = ([first, last]: [number, number], t: number): number => first * (last / first) ** t;
+
+/** Pulls each probe to its closest point of the target, and each sample's closest probe to it, if they face alike. */
+function attract(
+  springs: Springs,
+  probes: Probes,
+  positions: Float64Array,
+  target: Solid & { normals: Float64Array; samples: SurfacePoints; sampleArea: number },
+  stiffness: number,
+  reach: number,
+): void {
+  const places = placesOf(probes.stencils, positions), normals = probes.normals(positions), found = new Float64Array(4);
+  const pull = (probe: number, goal: Vec3, normal: Vec3, gap: number, area: number): void => {
+    const facing = Math.max(0, dot(normal, unit(pointAt(normals, probe))));
+    const across = stiffness * area * facing / (1 + (gap / reach) ** 2);
+    springs.pull(probe, goal, SLIDING * across, normal, across);
+  };
+  probes.areas.forEach((area, i) => {
+    const gap = distanceToSurface(target.bvh, places[3 * i], places[3 * i + 1], places[3 * i + 2], found);
+    const goal = pointAt(found, 0), face = pointAt(target.normals, found[3]), away = sub(pointAt(places, i), goal);
+    // The gradient of the distance: on an edge it does not depend on which of the two triangles was found.
+    pull(i, goal, unit(gap < 1e-9 ? face : scale(away, Math.sign(dot(away, face)))), gap, area);
+  });
+  const bvh = buildPointBvh(places), { samples, sampleArea } = target;
+  samples.triangles.forEach((_, j) => {
+    const p = pointAt(samples.positions, j), gap = distanceToSurface(bvh, p[0], p[1], p[2], found);
+    pull(found[3], p, pointAt(samples.normals, j), gap, sampleArea);
+  });
+}
+
+async function draw(
+  body: ElasticBody,
+  probes: Probes,
+  pins: readonly { stencil: Stencil; goal: Vec3 }[],
+  solid: Solid,
+  schedule: Schedule,
+  checkpoint: Checkpoint,
+): Promise<void> {
+  const springs = new Springs([...probes.stencils, ...pins.map(({ stencil }) => stencil)]);
+  const target = {
+    ...solid,
+    normals: areaNormals(solid.mesh),
+    samples: sampleSurface(solid.mesh, schedule.samples, seededRandom(2)),
+    sampleArea: surfaceArea(solid.mesh) / schedule.samples,
+  };
+  for (let step = 0; step < schedule.steps; step++) {
+    const t = step / (schedule.steps - 1), stiffness = between(schedule.stiffness, t);
+    springs.release();
+    attract(springs, probes, body.positions, target, stiffness, between(schedule.reach, t));
+    pins.forEach(({ goal }, k) => springs.pull(probes.areas.length + k, goal, stiffness * PIN_AREA));
+    body.relax(springs);
+    await checkpoint(t);
+  }
+}
+
+/** Points spread evenly over a surface. `hold` says how the body holds one, and `vertices` how it holds the mesh. */
+function sampleProbes(
+  mesh: Mesh,
+  count: number,
+  vertices: readonly Stencil[],
+  hold: (p: Vec3, triangle: number) => Stencil,
+): Probes {
+  const { positions, triangles } = sampleSurface(mesh, count, seededRandom(3));
+  const corners = Array.from(triangles).flatMap((t) => pointAt(mesh.triangles, t).map((v) => vertices[v]));
+  const apart = Uint32Array.from(corners.keys());
+  return {
+    stencils: Array.from(triangles, (t, i) => hold(pointAt(positions, i), t)),
+    areas: new Float64Array(count).fill(surfaceArea(mesh) / count),
+    normals: (nodes) => areaNormals({ positions: placesOf(corners, nodes), triangles: apart }),
+  };
+}
+
+/** Every vertex, so that none strays, and samples, which large triangles need. Each kind stands for half the area. */
+function surfaceProbes(mesh: Mesh): Probes {
+  const { triangles } = mesh, count = mesh.positions.length / 3, faces = triangleAreas(mesh), foot = newFoot();
+  const vertices = Array.from({ length: count }, (_, v) => atNode(v));
+  const samples = sampleProbes(mesh, FINE.samples, vertices, (p, t) => {
+    closestOnSimplex(Float64Array.from(triangleCorners(mesh, t).flat()), ...p, foot);
+    return { nodes: pointAt(triangles, t), weights: [1 - foot[3] - foot[4], foot[3], foot[4]] };
+  });
+  const areas = new Float64Array(count + FINE.samples);
+  triangles.forEach((v, h) => areas[v] += faces[h / 3 | 0] / 3);
+  areas.set(samples.areas, count);
+  return {
+    stencils: [...vertices, ...samples.stencils],
+    areas: areas.map((area) => area / 2),
+    normals(positions): Float64Array {
+      const sums = new Float64Array(3 * areas.length), normals = areaNormals({ positions, triangles });
+      for (let h = 0; h < triangles.length; h++) {
+        for (let k = 0; k < 3; k++) sums[3 * triangles[h] + k] += normals[h - h % 3 + k];
+      }
+      sums.set(samples.normals(positions), 3 * count);
+      return sums;
+    },
+  };
+}
+
+/** Cotangent weights, kept positive and bounded on slivers. Cells may grow, so the energy asks only to keep angles. */
+function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
+  const cotangent = (h: number): number => {
+    const apex = pointAt(positions, triangles[previousHalfedge(h)]);
+    const [a, b] = [h, nextHalfedge(h)].map((g) => sub(pointAt(positions, triangles[g]), apex));
+    return dot(a, b) / (norm(cross(a, b)) || Infinity);
+  };
+  const halves = [...twins.keys()].filter((h) => h < twins[h]);
+  return starMaterial(
+    positions.length / 3,
+    Uint32Array.from(halves.flatMap((h) => [triangles[h], triangles[nextHalfedge(h)]])),
+    Float64Array.from(halves, (h) => Math.min(10, Math.max(0.02, (cotangent(h) + cotangent(twins[h])) / 4))),
+    GROWTH,
+  );
+}
+
+/**
+ * The source's vertices on the target. It first moves the lattice, and then each vertex. Strain is measured from the
+ * source, so `start`, the lattice's nodes, is only a first guess.
+ */
+export async function registerSurface(
+  source: Solid,
+  lattice: Lattice,
+  start: Float64Array,
+  target: Solid,
+  pins: readonly Pin[],
+  checkpoint: Checkpoint,
+): Promise<Float64Array> {
+  const volume = new ElasticBody(lattice.material, lattice.positions, start);
+  const held = pins.map(({ vertex, goal }) => ({ stencil: lattice.vertices[vertex], goal }));
+  const probes = sampleProbes(source.mesh, COARSE.samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
+  await draw(volume, probes, held, target, COARSE, (t) => checkpoint(t / 2));
+  const coarse = placesOf(lattice.vertices, volume.positions);
+  const surface = new ElasticBody(membrane(source), source.mesh.positions, coarse);
+  const pinned = pins.map(({ vertex, goal }) => ({ stencil: atNode(vertex), goal }));
+  await draw(surface, surfaceProbes(source.mesh), pinned, target, FINE, (t) => checkpoint((1 + t) / 2));
+  return surface.positions;
+}

@@ -1,0 +1,67 @@
+/** The skeleton step: match the limbs, lay one skeleton along the other, and let the volume follow. */
+import { ShapeError } from "../../geometry/errors.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import type { Checkpoint } from "../../geometry/progress.ts";
+import type { Solid } from "../../geometry/solid.ts";
+import { lerp } from "../../geometry/vector.ts";
+import { counted } from "../../io/limits.ts";
+import { ElasticBody } from "./elastic.ts";
+import { fitSkeleton } from "./fit_skeleton.ts";
+import type { Lattice } from "./lattice.ts";
+import { type Limbs, limbsOf } from "./limbs.ts";
+import { importance, type LimbPair, matchLimbs } from "./match_limbs.ts";
+import type { Tie } from "./similarity.ts";
+import { Springs } from "./springs.ts";
+
+/** For a unit length of skeleton. The volume resists with a stiffness of the order of 1, so it is the one to give. */
+const ANCHOR_STIFFNESS = 100;
+/** The anchors move a little at a time, so that a limb turns and does not pass through itself. */
+const MOVING_STEPS = 12, STEPS = 48;
+
+/** The lattice's nodes once each anchor has moved and the volume has settled. */
+export async function carry(lattice: Lattice, anchors: readonly Tie[], checkpoint: Checkpoint): Promise<Float64Array> {
+  const held = anchors.map(({ from }) => lattice.locate(from)).filter((stencil) => stencil !== undefined);
+  if (held.length < anchors.length) throw new ShapeError("an edge of the source's skeleton leaves the source");
+  const body = new ElasticBody(lattice.material, lattice.positions), springs = new Springs(held);
+  for (let step = 1; step <= STEPS; step++) {
+    springs.release();
+    anchors.forEach(({ from, to, weight }, i) =>
+      springs.pull(i, lerp(from, to, Math.min(1, step / MOVING_STEPS)), ANCHOR_STIFFNESS * weight)
+    );
+    body.relax(springs);
+    await checkpoint(step / STEPS);
+  }
+  return body.positions;
+}
+
+function limbWarnings(sides: readonly Limbs[], pairs: readonly LimbPair[]): string[] {
+  if (pairs.length === 0) return ["no limbs of the two skeletons match, so the skeleton step moved nothing"];
+  return sides.flatMap(({ limbs, depths }, side) => {
+    const name = ["source", "target"][side];
+    const left = limbs.filter((limb, i) => importance(limb) > 0.5 && pairs.every((pair) => pair[side] !== i)).length;
+    return [
+      ...left > 0 ? [`no match for ${counted(left, "limb")} of the ${name}`] : [],
+      ...depths.includes(Infinity) ? [`the ${name}'s skeleton is in pieces, and only the largest was matched`] : [],
+    ];
+  });
+}
+
+/** The source comes first in `solids` and `skeletons`. Matched limbs are named by their last skeleton vertices. */
+export async function skeletonStep(
+  solids: readonly Solid[],
+  skeletons: readonly MedialMesh[],
+  lattice: Lattice,
+  landmarks: readonly Tie[],
+  checkpoint: Checkpoint,
+): Promise<{ nodes: Float64Array; limbs: [number, number][]; warnings: string[] }> {
+  const sides = skeletons.map((skeleton, side) => limbsOf(skeleton, solids[side]));
+  const pairs = matchLimbs(sides[0], sides[1], landmarks), warnings = limbWarnings(sides, pairs);
+  if (pairs.length === 0) return { nodes: lattice.positions, limbs: [], warnings };
+  const endOf = (side: number, limb: number): number =>
+    sides[side].limbs[limb].path.findLast((v) => v < skeletons[side].radii.length)!;
+  return {
+    nodes: await carry(lattice, [...fitSkeleton(sides[0], sides[1], pairs), ...landmarks], checkpoint),
+    limbs: pairs.map(([i, j]) => [endOf(0, i), endOf(1, j)]),
+    warnings,
+  };
+}

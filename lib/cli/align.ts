@@ -1,0 +1,97 @@
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { alignShapes } from "../applications/alignment/align.ts";
+import { measureAlignment } from "../applications/alignment/quality.ts";
+import { FileError } from "../geometry/errors.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { asciiCompatible, printable } from "../io/encoding.ts";
+import { labelOf, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import type { LoadedMesh } from "../io/read_mesh.ts";
+import { encodeMesh } from "../io/write_mesh.ts";
+import { checkSpared, checkWritable } from "../output/writable.ts";
+import { titleOf } from "../view/diagram_scene.ts";
+import { viewerPage } from "../view/viewer_page.ts";
+import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import type { Command } from "./command.ts";
+
+const FILES = ["aligned.obj", "carried.obj", "vertex_positions.csv", "metrics.json", "view.html"] as const;
+
+/** Each line names a vertex of each mesh's file. Repair may have given them other numbers, which are returned. */
+async function readLandmarks(path: string, meshes: readonly LoadedMesh[]): Promise<[number, number][]> {
+  const lines = new TextDecoder().decode(asciiCompatible(await readBytes(path))).split(/\r\n?|\n/);
+  const landmarks = lines.flatMap((line, i): [number, number][] => {
+    const refuse = (why: string): never => {
+      throw new FileError(`${labelOf(path)}: line ${i + 1}: ${why}`);
+    };
+    const text = line.split("#")[0].trim();
+    if (!text) return [];
+    const words = /^(\d+)[\s,]+(\d+)$/.exec(text) ?? refuse(`expected two vertex numbers, not ${printable(text, 40)}`);
+    const [from, to] = meshes.map(({ sourceVertices, name }, side) => {
+      const given = +words[side + 1], last = sourceVertices.length - 1;
+      if (given > last) refuse(`${name} has vertices 0 to ${last}, not ${printable(words[side + 1], 20)}`);
+      return sourceVertices[given] < 0 ? refuse(`repair dropped vertex ${given} of ${name}`) : sourceVertices[given];
+    });
+    return [[from, to]];
+  });
+  if (landmarks.length === 0) throw new FileError(`${labelOf(path)}: it holds no landmarks`);
+  return landmarks;
+}
+
+/** A row for each vertex of the source's file, in its order. A vertex that repair dropped has no position. */
+function positionsCsv({ sourceVertices }: LoadedMesh, { positions }: Mesh): string {
+  const rows = Array.from(sourceVertices, (v, i) => `${i},${v < 0 ? ",," : pointAt(positions, v)}\n`);
+  return `vertex,x,y,z\n${rows.join("")}`;
+}
+
+export const align: Command = {
+  summary: "Deform one mesh onto another, led by their skeletons.",
+  operands: ["SOURCE", "TARGET"],
+  flags: {
+    "out": { value: "DIR", help: "Folder for the results", required: true },
+    "landmarks": {
+      value: "FILE",
+      help: "Lines of two zero-based vertices: the source's, and the target's it must reach",
+    },
+    "no-skeleton": { help: "Register the surfaces alone" },
+    "seed": DIAGRAM_FLAGS.seed,
+    "repair": REPAIR_FLAG,
+    "threads": THREADS_FLAG,
+  },
+  async run({ operands, has, text, number }, { signal, onProgress, note }): Promise<void> {
+    const folder = text("out")!, marks = text("landmarks"), paths = FILES.map((name) => join(folder, name));
+    const options = { seed: number("seed"), threads: number("threads"), signal, onProgress };
+    await checkWritable(paths);
+    await checkSpared(marks ? [...operands, marks] : operands, paths);
+    const source = await loadMesh(operands[0], { repair: has("repair") });
+    const target = await loadMesh(operands[1], { repair: has("repair") });
+    const landmarks = marks ? await readLandmarks(marks, [source, target]) : [];
+    for (const { name, repairs, warnings } of [source, target]) {
+      for (const line of repairs) note("repair", `${name}: ${line}`);
+      for (const line of warnings) note("warning", `${name}: ${line}`);
+    }
+    const { aligned, carried, skeleton, limbs, warnings } = await alignShapes(source, target, {
+      ...options,
+      landmarks,
+      skeletons: has("no-skeleton") ? false : undefined,
+    });
+    for (const line of warnings) note("warning", line);
+
+    const quality = measureAlignment(source, aligned, target), triangles = source.triangles.length / 3;
+    const metrics = { ...quality, triangles, limbs: limbs.length, landmarks: landmarks.length, warnings };
+    const name = titleOf(source, "source"), title = `${name} on ${titleOf(target, "target")}`;
+    const contents = {
+      "aligned.obj": await encodeMesh(aligned, "obj"),
+      "carried.obj": await encodeMesh(carried, "obj"),
+      "vertex_positions.csv": positionsCsv(source, aligned),
+      "metrics.json": `${JSON.stringify(metrics, null, 2)}\n`,
+      "view.html": await viewerPage({ title, input: target, skeleton, parts: [{ name, ...aligned }] }),
+    };
+    await writeFiles(new Map(FILES.map((name, k) => [paths[k], contents[name]])));
+    const { toTarget, fromTarget, angleDistortion, areaDistortion, flipped } = quality;
+    console.log(`mean distance ${toTarget.toFixed(3)}% to the target and ${fromTarget.toFixed(3)}% from it`);
+    console.log(`distortion ${angleDistortion.toFixed(2)} in angle and ${areaDistortion.toFixed(2)} in area`);
+    console.log(`${flipped} of ${triangles} triangles flipped`);
+    console.log(`Open ${pathToFileURL(resolve(folder, "view.html"))}`);
+  },
+};

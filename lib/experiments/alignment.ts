@@ -1,0 +1,99 @@
+/** What the alignment experiment measures and draws. */
+import { Matrix4, Vector3 } from "three";
+import { type Alignment, alignShapes } from "../applications/alignment/align.ts";
+import type { AlignOptions } from "../applications/alignment/options.ts";
+import { type AlignmentQuality, measureAlignment } from "../applications/alignment/quality.ts";
+import { transformed } from "../applications/alignment/similarity.ts";
+import { type LimbCut, limbVertices } from "../examples/bend_limb.ts";
+import { EXTREMITIES, type Extremities } from "../examples/quadruped.ts";
+import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea } from "../geometry/mesh.ts";
+import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import type { Rgb } from "../view/palette.ts";
+import type { Scene } from "../view/scene.ts";
+import { trial } from "./trial.ts";
+
+export interface Animal extends Mesh {
+  name: string;
+  extremities: Extremities;
+}
+
+export interface Outcome extends Alignment {
+  quality: AlignmentQuality;
+  /** The mean of both distances before surface registration. */
+  startDistance: number;
+  cpuSeconds: number;
+}
+
+const run = trial(import.meta.url, "align", async (source: Mesh, target: Mesh, options: AlignOptions) => {
+  const before = process.cpuUsage(), alignment = await alignShapes(source, target, options);
+  const { user, system } = process.cpuUsage(before), start = measureAlignment(source, alignment.carried, target);
+  return {
+    ...alignment,
+    quality: measureAlignment(source, alignment.aligned, target),
+    startDistance: (start.toTarget + start.fromTarget) / 2,
+    cpuSeconds: (user + system) / 1e6,
+  };
+});
+
+/** `alignShapes`, measured and kept on disk. */
+export function alignPair(source: Mesh, target: Mesh, options: AlignOptions): Promise<Outcome> {
+  const [from, to] = [source, target].map(({ positions, triangles }) => ({ positions, triangles }));
+  return run(from, to, options);
+}
+
+/** The extremities that land nearer to their namesake than to any other, and within a tenth of the target's size. */
+export function extremitiesHome(source: Animal, aligned: Mesh, target: Animal): string[] {
+  const { size } = bounds(target.positions);
+  return EXTREMITIES.filter((name, k) => {
+    const landed = pointAt(aligned.positions, source.extremities[name]);
+    const gaps = EXTREMITIES.map((other) => distance(landed, pointAt(target.positions, target.extremities[other])));
+    return gaps[k] <= Math.min(...gaps, size / 10);
+  });
+}
+
+/** How far vertices are from the same vertices of `truth`, in percent of its size. The mean is by area. */
+export function correspondenceError(aligned: Mesh, truth: Mesh): { meanError: number; worstError: number } {
+  const { size } = bounds(truth.positions), area = surfaceArea(truth);
+  let meanError = 0, worstError = 0;
+  truth.triangles.forEach((v, h) => {
+    const error = 100 * distance(pointAt(aligned.positions, v), pointAt(truth.positions, v)) / size;
+    meanError += error * triangleArea(truth, h / 3 | 0) / (3 * area);
+    worstError = Math.max(worstError, error);
+  });
+  return { meanError, worstError };
+}
+
+/** From an animal's right side, as its feet tell. */
+export function sideView({ positions, extremities }: Animal): { front: Vec3; up: Vec3 } {
+  const [, leftFore, rightFore, leftHind, rightHind] = EXTREMITIES.map((name) => pointAt(positions, extremities[name]));
+  const forward = add(sub(leftFore, leftHind), sub(rightFore, rightHind));
+  const up = unit(cross(add(sub(rightFore, leftFore), sub(rightHind, leftHind)), forward));
+  return { front: unit(cross(forward, up)), up };
+}
+
+/** One for each extremity; the trunk has two more. */
+const LIMB_PAINTS: Rgb[] = [[240, 200, 60], [220, 70, 60], [60, 120, 220], [60, 170, 100], [160, 90, 200]];
+const PAINTS: Rgb[] = [...LIMB_PAINTS, [225, 225, 225], [160, 165, 175]];
+export const PAINT_KEY = "head yellow; left fore red, right fore blue; left hind green, right hind purple";
+const STRIPES = 14;
+
+/** Gives a function that shows any deformation of the source with its limbs coloured and its trunk striped. */
+export function painter(source: Animal, limbs: readonly LimbCut[]): (mesh: Mesh) => Scene["parts"] {
+  const { front, up } = sideView(source), forward = cross(up, front), { size } = bounds(source.positions);
+  const paints = new Uint8Array(source.positions.length / 3)
+    .map((_, v) => limbs.length + (Math.floor(STRIPES * dot(forward, pointAt(source.positions, v)) / size) & 1));
+  limbs.forEach((limb, k) => limbVertices(source, limb).vertices.forEach((v) => paints[v] = k));
+  const groups = PAINTS.map((_, k) => source.triangles.filter((_, h) => paints[source.triangles[h - h % 3]] === k));
+  return ({ positions }) =>
+    groups.map((group, k) => ({
+      ...compactMesh(positions, group),
+      name: EXTREMITIES[k] ?? "trunk",
+      colour: PAINTS[k],
+    }));
+}
+
+/** The same animal turned about an oblique axis, enlarged and shifted. */
+export function displaced(animal: Animal): Animal {
+  const matrix = new Matrix4().makeRotationAxis(new Vector3(1, 2, 3).normalize(), 2).scale(new Vector3(40, 40, 40));
+  return { ...animal, positions: transformed(animal.positions, matrix.setPosition(300, -20, 75)) };
+}
