@@ -1,0 +1,135 @@
+/** Descent with backtracking on cost + volume penalty, within the bounds of the design space. */
+import { inner } from "./elasticity.ts";
+import type { Evaluation, Objective } from "./objective.ts";
+
+/** `gradient` is the paper's steepest descent. */
+export type DescentName = "l-bfgs" | "gradient";
+
+type Guard = (design: Float64Array) => Promise<boolean>;
+
+/** w in the volume penalty w/2 · max(0, excess + shift)². */
+const PENALTY_WEIGHT = 10;
+/** Steps between updates of the shift. */
+export const ROUND = 10;
+/** The share by which the volume may be off at convergence. */
+const VOLUME_SLACK = 0.005;
+/** The steps that L-BFGS remembers. */
+const MEMORY = 60;
+/** In voxels: the most that a step changes a variable, so that no bar jumps over another, and the least. */
+const LONGEST_STEP = 2, SHORTEST_STEP = 1e-4;
+/** Armijo's share of the decrease that the gradient promises. */
+const SUFFICIENT = 1e-4;
+
+/** a + t·b */
+const plus = (a: Float64Array, b: Float64Array, t: number): Float64Array => a.map((x, i) => x + t * b[i]);
+const longestOf = (step: Float64Array): number => step.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+
+export class Descent {
+  /** The start, and the end of each step. */
+  readonly path: Evaluation[];
+  /**
+   * With no shift, which is the paper's penalty, the minimum lies above the allowed volume. The method of multipliers
+   * moves it there. It starts from compliance ∝ 1/volume, as in a truss.
+   */
+  private shift = 1 / PENALTY_WEIGHT;
+  private remembered: { step: Float64Array; change: Float64Array }[] = [];
+  private stride = LONGEST_STEP / 4;
+
+  constructor(private readonly objective: Objective, start: Evaluation, private readonly name: DescentName) {
+    this.path = [start];
+  }
+
+  get current(): Evaluation {
+    return this.path.at(-1)!;
+  }
+
+  /** Whether the volume is the allowed one, or needs no penalty to stay below it. */
+  get settled(): boolean {
+    return Math.abs(Math.max(this.current.excess, -this.shift)) < VOLUME_SLACK;
+  }
+
+  returnTo(step: number): void {
+    this.path.length = step + 1;
+    this.remembered = [];
+  }
+
+  energy({ cost, excess }: Evaluation): number {
+    return cost + PENALTY_WEIGHT / 2 * Math.max(0, excess + this.shift) ** 2;
+  }
+
+  private gradient({ costGradient, excess, excessGradient }: Evaluation): Float64Array {
+    return plus(costGradient, excessGradient, PENALTY_WEIGHT * Math.max(0, excess + this.shift));
+  }
+
+  /** Takes a step that lowers the energy and that `allows` accepts, and tells whether there was one. */
+  async step(allows: Guard): Promise<boolean> {
+    let moved = await this.move(allows);
+    // At a minimum with the wrong volume, the next shift makes room for more.
+    for (let tries = 0; tries < 3 && !moved && !this.settled; tries++) {
+      this.updateShift();
+      moved = await this.move(allows);
+    }
+    if (moved && (this.path.length - 1) % ROUND === 0) this.updateShift();
+    return moved;
+  }
+
+  private updateShift(): void {
+    this.shift = Math.max(0, this.shift + this.current.excess);
+  }
+
+  private async move(allows: Guard): Promise<boolean> {
+    const { current, objective: { space: { lower, upper } } } = this, gradient = this.gradient(current);
+    const free = current.design.map((x, i) => +(gradient[i] > 0 ? x > lower[i] : x < upper[i]));
+    const quasiNewton = this.quasiNewton(gradient, free);
+    let next = quasiNewton && await this.backtrack(quasiNewton, Math.min(longestOf(quasiNewton), LONGEST_STEP), allows);
+    if (!next) {
+      this.remembered = [];
+      next = await this.backtrack(
+        gradient.map((x, i) => -x * free[i]),
+        Math.min(2 * this.stride, LONGEST_STEP),
+        allows,
+      );
+    }
+    if (!next) return false;
+    const step = plus(next.design, current.design, -1), change = plus(this.gradient(next), gradient, -1);
+    if (this.name === "l-bfgs") this.remembered = [...this.remembered, { step, change }].slice(-MEMORY);
+    this.stride = longestOf(step);
+    this.path.push(next);
+    return true;
+  }
+
+  /** The two-loop recursion on the variables that no bound holds. */
+  private quasiNewton(gradient: Float64Array, free: Float64Array): Float64Array | undefined {
+    const masked = (vector: Float64Array): Float64Array => vector.map((x, i) => x * free[i]);
+    const pairs = this.remembered.map(({ step, change }) => ({ s: masked(step), y: masked(change) }))
+      .filter(({ s, y }) => inner(s, y) > 1e-8 * Math.sqrt(inner(s, s) * inner(y, y)));
+    if (pairs.length === 0) return undefined;
+    let direction: Float64Array = masked(gradient).map((x) => -x);
+    const alphas = pairs.toReversed().map(({ s, y }) => {
+      const alpha = inner(s, direction) / inner(s, y);
+      direction = plus(direction, y, -alpha);
+      return alpha;
+    });
+    const { s, y } = pairs.at(-1)!, scale = inner(s, y) / inner(y, y);
+    direction = direction.map((x) => scale * x);
+    for (const { s, y } of pairs) direction = plus(direction, s, alphas.pop()! - inner(y, direction) / inner(s, y));
+    return direction;
+  }
+
+  private async backtrack(
+    direction: Float64Array,
+    longest: number,
+    allows: Guard,
+  ): Promise<Evaluation | undefined> {
+    const { current, objective } = this, gradient = this.gradient(current), unit = longestOf(direction);
+    for (let length = longest; length >= SHORTEST_STEP && unit > 0; length /= 3) {
+      const design = objective.space.clamped(plus(current.design, direction, length / unit));
+      const promised = inner(gradient, plus(design, current.design, -1));
+      const next = promised < 0 ? objective.evaluate(design) : undefined;
+      if (next && this.energy(next) <= this.energy(current) + SUFFICIENT * promised && await allows(design)) {
+        return next;
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,82 @@
+/** The variables of the optimisation: x, y, z of each vertex, and then the radii. */
+import { add, addScaled, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { EDGE_RADII, EdgeEnvelope, type Envelope, RING_RADII, VERTEX_RADII, VertexEnvelope } from "./envelopes.ts";
+import type { Model } from "./problem.ts";
+
+/** `standard` primitives are spheres and cones, with one radius at each vertex. */
+export type PrimitiveKind = "generalized" | "standard";
+
+/** In voxels. A thinner bar would be grey even on its axis. */
+export const LEAST_RADIUS = 1;
+/** Vertices stay this far inside the box, so that it cuts no edge. */
+const INSET = 0.5;
+
+/** The coordinate axis most nearly across an edge, z before y before x, made perpendicular to it. */
+function guideOf(a: Vec3, b: Vec3): Vec3 {
+  const along = unit(sub(b, a)), axes: Vec3[] = [[0, 0, 1], [0, 1, 0], [1, 0, 0]];
+  const axis = axes.reduce((best, next) => Math.abs(dot(next, along)) < Math.abs(dot(best, along)) ? next : best);
+  return unit(addScaled(axis, along, -dot(axis, along)));
+}
+
+export class DesignSpace {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** Vertices, then edges. */
+  readonly elements: readonly (readonly number[])[];
+  private readonly firstRadius: number;
+  private readonly guides: Vec3[];
+  /** Each radius of each element is the mean of two variables, which may be the same one. */
+  private readonly sources: [number, number][][];
+
+  constructor(private readonly model: Model, kind: PrimitiveKind) {
+    const { vertices, edges, grid } = model, first = this.firstRadius = 3 * vertices.length;
+    this.elements = [...vertices.map((_, v) => [v]), ...edges];
+    this.guides = edges.map(([a, b]) => guideOf(vertices[a], vertices[b]));
+    let size = kind === "standard" ? first + vertices.length : first;
+    this.sources = this.elements.map(([a, b = a]) =>
+      Array.from({ length: a === b ? VERTEX_RADII : EDGE_RADII }, (_, k) => {
+        if (kind === "generalized") return [size, size++];
+        return [first + (k < 2 * RING_RADII ? a : b), first + (k < RING_RADII ? a : b)];
+      })
+    );
+    this.lower = Float64Array.from({ length: size }, (_, i) => i < first ? INSET : LEAST_RADIUS);
+    this.upper = this.lower.map((_, i) => i < first ? grid[i % 3] - INSET : Math.hypot(...grid));
+  }
+
+  /** The nearest design within the bounds. */
+  clamped(design: Float64Array): Float64Array {
+    return design.map((x, i) => Math.min(Math.max(x, this.lower[i]), this.upper[i]));
+  }
+
+  /** The problem's graph with the least radii. */
+  thinnest(): Float64Array {
+    const design = this.lower.slice();
+    design.set(this.model.vertices.flat());
+    return this.clamped(design);
+  }
+
+  /** With every radius longer by `growth`. */
+  grown(design: Float64Array, growth: number): Float64Array {
+    return this.clamped(design.map((x, i) => i < this.firstRadius ? x : x + growth));
+  }
+
+  envelopes(design: Float64Array): Envelope[] {
+    return this.elements.map((element, n) => {
+      const corners = element.map((v) => pointAt(design, v));
+      const radii = Float64Array.from(this.sources[n], ([i, j]) => (design[i] + design[j]) / 2);
+      if (element.length === 1) return new VertexEnvelope(element, corners, radii);
+      return new EdgeEnvelope(element, corners, radii, this.guides[n - this.model.vertices.length]);
+    });
+  }
+
+  /** The derivatives that a design's envelopes have summed, by its variables. */
+  gradient(envelopes: readonly Envelope[]): Float64Array {
+    const gradient = new Float64Array(this.lower.length);
+    envelopes.forEach((envelope, n) => {
+      const { corners, radii } = envelope.derivatives();
+      envelope.element.forEach((v, c) => gradient.set(add(pointAt(gradient, v), corners[c]), 3 * v));
+      this.sources[n].forEach((pair, k) => pair.forEach((i) => gradient[i] += radii[k] / 2));
+    });
+    return gradient;
+  }
+}
