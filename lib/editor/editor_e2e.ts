@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
 // Drives the editor in Chromium: deno test -A lib/editor/editor_e2e.ts
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { join } from "node:path";
 import { namesIn, testInFolder } from "../cli/test_runs.ts";
 import { loadDiagram } from "../diagram/storage.ts";
@@ -55,7 +56,13 @@ testInFolder("a double torus by sites gets two loops, and a stray edge is marked
     await user.press("Control+z");
     assert.deepEqual([await user.names(), await user.names(".outside")], [built, []]);
 
-    await user.page.keyboard.press("o");
+    // The first search never answers by itself, so it cannot end before the cancel does on a fast machine.
+    editor.optimise = async (input, control) => {
+      editor.optimise = Editor.prototype.optimise;
+      const [outcome] = await Promise.all([editor.optimise(input, control), once(control!.signal!, "abort")]);
+      return outcome;
+    };
+    await Promise.all([user.page.waitForResponse(/optimise$/), user.page.keyboard.press("o")]);
     await user.page.getByRole("button", { name: "Cancel" }).waitFor();
     await user.press("Escape");
     assert.deepEqual([await user.text("#notice"), await user.names()], ["Cancelled.", built]);

@@ -2,15 +2,19 @@ import assert from "node:assert/strict";
 import { Matrix4, Vector3 } from "three";
 import { decodeDiagram } from "../diagram/msd_file.ts";
 import { fitPrimitives } from "../diagram/stages.ts";
+import { Complex } from "../geometry/complex.ts";
 import { ShapeError } from "../geometry/errors.ts";
-import { elementName } from "../geometry/medial_mesh.ts";
+import { elementName, simplices } from "../geometry/medial_mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { mapped, torus } from "../geometry/test_shapes.ts";
+import { ball, hollowBall, mapped, torus } from "../geometry/test_shapes.ts";
 import { addScaled, distance, norm, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { readMesh } from "../io/read_mesh.ts";
+import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { type Draft, joined, moved, withVertex } from "./draft.ts";
 import { Editor } from "./editor.ts";
+import { LiveFits } from "./live_fits.ts";
 import { checkOpened } from "./opened.ts";
+import { rebuilt } from "./optimise.ts";
 
 // Small and far from the origin, so that nothing may depend on scale or position.
 const SIZE = 1e-3, CENTRE: Vec3 = [7, -5, 3];
@@ -120,6 +124,15 @@ Deno.test("optimising goes on from the user's vertices, and says when it had to 
     const { coverage, outside, topology } = await preview(draft);
     assert.deepEqual([coverage > 0.99, outside, topology.matches], [true, [], true]);
   }
+});
+
+Deno.test("a search from one site starts with a closed sheet round a cavity", () => {
+  const { positions, triangles } = mapped(ball(2), (p) => scale(p, 0.75)), count = positions.length / 3;
+  const sheet = new Complex(simplices(triangles, 3))
+    .toMesh({ positions, radii: new Float64Array(count).fill(0.23) });
+  const live = new LiveFits(new MedialDomain(solidOf(hollowBall()), sheet), 1);
+  const draft: Draft = { ...EMPTY, mode: "sites", points: [[0, 0, 0.75]] };
+  assert.deepEqual([live.outline(draft), rebuilt(live, draft)].map(({ topology }) => topology.matches), [false, true]);
 });
 
 Deno.test("long calls stop when cancelled, and leave nothing behind", async () => {

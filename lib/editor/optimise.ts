@@ -6,9 +6,10 @@ import { Complex } from "../geometry/complex.ts";
 import { elementsOf, type MedialMesh, simplexOf } from "../geometry/medial_mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { distance, pointAt } from "../geometry/vector.ts";
+import { coveringSpheres } from "../search/balls.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { type Draft, draftOf } from "./draft.ts";
-import type { LiveFits } from "./live_fits.ts";
+import type { LiveFits, Outline } from "./live_fits.ts";
 import type { Outcome } from "./protocol.ts";
 
 /**
@@ -34,11 +35,19 @@ function onAxis(domain: MedialDomain, skeleton: MedialMesh): [MedialMesh, Comple
   ];
 }
 
+/** The skeleton of the draft's points as sites. If too few to close round a cavity, they get more. */
+export function rebuilt(live: LiveFits, draft: Draft): Outline {
+  const sites: Draft = { ...draft, mode: "sites", joins: [] }, outline = live.outline(sites);
+  if (outline.topology.matches) return outline;
+  const more = coveringSpheres(live.coverageAt(draft.w)).map((v) => live.domain.point(v));
+  return live.outline({ ...sites, points: [...sites.points, ...more] });
+}
+
 /** The search's moves keep the topology and stay inside, so a skeleton that fails in either is first built anew. */
 export async function optimise(live: LiveFits, draft: Draft, pool: Pool, checkpoint: Checkpoint): Promise<Outcome> {
   const { domain } = live, given = live.outline(draft), isEmpty = draft.points.length === 0;
   const isSound = given.outside.length === 0 && given.topology.matches;
-  const { skeleton } = isSound ? given : live.outline({ ...draft, mode: "sites", joins: [] });
+  const { skeleton } = isSound || isEmpty ? given : rebuilt(live, draft);
   const [axis, start] = isEmpty ? [domain.axis] : onAxis(domain, skeleton);
   const settings = settingsOf({ fit: { w: draft.w } });
   const found = await findSkeleton(domain.solid, axis, settings, pool, checkpoint, start);

@@ -38,12 +38,14 @@ function stateText({ state, errors, draft }: Preview): string {
 function outsideText({ outside }: Preview): string {
   const names = outside.slice(0, NAMED_FAULTS).map(elementName).join(", "), more = outside.length - NAMED_FAULTS;
   if (outside.length === 0) return "";
-  return `Outside the shape, or flat: ${names}${more > 0 ? ` and ${more} more` : ""}. Move, split or delete.`;
+  return `Pink parts leave the shape or are flat (${names}${more > 0 ? ", …" : ""}). Move, split or delete them.`;
 }
 
 /** What a click would do now. */
 function hintOf({ draft, selection: { vertices, join } }: Session): string {
-  if (draft.mode === "sites") return "Click the shape to place a site. The skeleton is built for you.";
+  if (draft.mode === "sites") {
+    return "Click the shape to place sites. They are joined for you, through white vertices if need be.";
+  }
   if (join?.length === 2) return `Edge ${elementName(join)}. Click the shape to span a face from it.`;
   if (join) return `Face ${elementName(join)}. Deleting it leaves its sides.`;
   if (draft.points.length === 0) return "Click the shape to place a vertex. The aim is to cover all that is orange.";

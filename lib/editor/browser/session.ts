@@ -50,7 +50,7 @@ export class Session {
   async start(): Promise<void> {
     await this.goTo(this.#stored() ?? this.history, false);
     hideProgress();
-    if (this.history.drafts.length > 1) notify("Your work is back as you left it. “Start over” sets it aside.");
+    if (this.history.drafts.length > 1) notify("Your work is back as you left it. To begin again, press “Start over”.");
     addEventListener("storage", ({ key }: StorageEvent): void => {
       if (key === this.#key) this.#enqueue(() => this.goTo(this.#stored() ?? this.history, false));
     });

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** What WebGL draws: the shape as a ghost, its uncovered surface, and the primitives. */
-import { type BufferGeometry, DoubleSide, FrontSide, Mesh, type Object3D, ShaderMaterial } from "three";
+import { type BufferGeometry, DoubleSide, FrontSide, Mesh, type Object3D, type ShaderMaterial } from "three";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { partGeometry, partMaterial } from "../../view/browser/materials.ts";
 import { COLOURS, rampColour, type Rgb } from "../../view/palette.ts";
@@ -11,41 +11,29 @@ const PRIMITIVE_RAMP: readonly Rgb[] = [[150, 214, 208], COLOURS.reconstruction,
 /** Each shade is drawn this much further back than the last, or fits that nearly coincide would mottle each other. */
 const SHADES = 7, SHADE_DEPTH = 4e-3;
 
-const VERTEX_SHADER = `
-  attribute float shade;
-  varying vec3 seenNormal;
-  varying float uncovered;
-  void main() {
-    seenNormal = normalMatrix * normal;
-    uncovered = shade;
-    // Lifted, since a coarse fit bulges a little through concave surface.
-    gl_Position = projectionMatrix * (modelViewMatrix * vec4(position, 1.0) + vec4(0.0, 0.0, 0.01, 0.0));
-  }`;
-
-const FRAGMENT_SHADER = `
+/** For the viewer's vertex shader, with a shade of 1 where the surface is uncovered. */
+const HIGHLIGHT_SHADER = `
   uniform float opacity, period;
   varying vec3 seenNormal;
-  varying float uncovered;
+  varying float seenShade;
   void main() {
     float light = 0.72 + 0.28 * abs(dot(normalize(seenNormal), vec3(-0.42, 0.56, 0.714)));
     // Hatched, so that it reads as a mark and not as the shape's own colour.
     float hatch = step(0.6, fract((gl_FragCoord.x - gl_FragCoord.y) / period));
     vec3 colour = mix(vec3(1.0, 0.72, 0.46), vec3(1.0, 0.54, 0.24), hatch);
-    gl_FragColor = vec4(light * colour, opacity * smoothstep(0.35, 0.55, uncovered));
+    gl_FragColor = vec4(light * colour, opacity * smoothstep(0.35, 0.55, seenShade));
   }`;
 
 /** The highlight is strong where the surface is in sight, and shows faintly through everything. */
 function highlight(geometry: BufferGeometry, isInSight: boolean): Mesh {
-  const material = new ShaderMaterial({
-    vertexShader: VERTEX_SHADER,
-    fragmentShader: FRAGMENT_SHADER,
-    uniforms: { opacity: { value: isInSight ? 0.6 : 0.16 }, period: { value: 10 * devicePixelRatio } },
+  // Lifted, since a coarse fit bulges a little through concave surface.
+  const material = Object.assign(partMaterial([COLOURS.ghost], 0.01, 1), {
+    fragmentShader: HIGHLIGHT_SHADER,
     side: isInSight ? FrontSide : DoubleSide,
     depthTest: isInSight,
-    depthWrite: false,
-    transparent: true,
-    forceSinglePass: true,
   });
+  material.uniforms.opacity = { value: isInSight ? 0.6 : 0.16 };
+  material.uniforms.period = { value: 10 * devicePixelRatio };
   return Object.assign(new Mesh(geometry, material), { renderOrder: isInSight ? 2 : 1 });
 }
 

@@ -1,14 +1,16 @@
 /// <reference lib="dom" />
 /**
  * The time from a pointer move to new primitives in the page, as vertices of each mesh's optimised skeleton are dragged
- * in Chromium. Its peer refits every element at each move. Usage: deno run -A lib/editor/latency_bench.ts MESH...
+ * in Chromium. Its peer refits every element at each move.
+ *
+ *     deno run -A lib/editor/browser/latency_bench.ts MESH...
  */
 import { loadavg } from "node:os";
 import { median, quantile } from "simple-statistics";
-import { loadMesh } from "../io/files.ts";
-import { Editor } from "./editor.ts";
-import { serveEditor } from "./server.ts";
-import { inChromium, type User } from "./test_page.ts";
+import { loadMesh } from "../../io/files.ts";
+import { Editor } from "../editor.ts";
+import { serveEditor } from "../server.ts";
+import { inChromium, type User } from "../test_page.ts";
 
 const VERTICES = 8, MOVES = 6, PIXELS = 7;
 
