@@ -1,0 +1,96 @@
+/** Cuts a solid into closed parts. Each cut splits what is left in two, so nothing is counted twice or lost. */
+import { median } from "simple-statistics";
+import { marchingCubes } from "../../baselines/marching_cubes.ts";
+import { buildBvh } from "../../geometry/bvh.ts";
+import { windingNumber } from "../../geometry/crossings.ts";
+import { type Bounds, bounds, compactMesh, joinMeshes, type Mesh, shells, surfaceArea } from "../../geometry/mesh.ts";
+import type { Checkpoint } from "../../geometry/progress.ts";
+import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union.ts";
+import { add, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { type Ball, type Cluster, nearestBall } from "./territory.ts";
+
+/** What a part is cut by. */
+export interface Claim {
+  clusters: Cluster[];
+  /** Points of the surface that are nearest to those balls. */
+  samples: Vec3[];
+}
+
+/** A cutter's grid has from this many cells to that many along the part, and two to a typical radius if it can. */
+const FEWEST_CELLS = 32, MOST_CELLS = 64;
+/** The thickness of a shell that encloses nothing, in a shape of size 1. */
+const FLAT = 1e-11;
+
+const ballsOf = (clusters: readonly Cluster[]): Ball[] => clusters.flatMap(({ balls }) => balls);
+
+function widened({ min, max, size }: Bounds, by: number): Bounds {
+  return { min: sub(min, [by, by, by]), max: add(max, [by, by, by]), size: size + 2 * by };
+}
+
+/** The closed surface of the space that is nearer to a part's balls than to its rivals', within a box round the part. */
+function cutterOf({ clusters, samples }: Claim, rivals: readonly Cluster[]): Promise<Mesh> {
+  const balls = ballsOf(clusters);
+  const extent = bounds([
+    ...samples.flat(),
+    ...balls.flatMap(({ centre, radius }) => [-radius, radius].flatMap((r) => add(centre, [r, r, r]))),
+  ]);
+  const wanted = median(balls.map(({ radius }) => radius)) / 2;
+  const cell = Math.min(Math.max(wanted, extent.size / MOST_CELLS), extent.size / FEWEST_CELLS);
+  const box = widened(extent, 2.3 * cell);
+  const field = (x: number, y: number, z: number, band: number): number => {
+    const p: Vec3 = [x, y, z], beyondBox = Math.max(...sub(box.min, p), ...sub(p, box.max));
+    if (beyondBox >= band) return band;
+    const lead = (nearestBall(clusters, p).gap - nearestBall(rivals, p).gap) / 2;
+    return Math.min(Math.max(lead, beyondBox, -band), band);
+  };
+  return marchingCubes(field, box, cell);
+}
+
+/** What of a solid lies within a cutter, and what without. Both get the very same cut surface. */
+async function split(mesh: Mesh, cutter: Mesh): Promise<Mesh[]> {
+  const library = await manifoldLibrary(), solid = toManifold(library, mesh), knife = toManifold(library, cutter);
+  const halves = solid.split(knife), meshes = halves.map(fromManifold);
+  for (const held of [solid, knife, ...halves]) held.delete();
+  return meshes;
+}
+
+/** Each shell as a mesh of its own, but for the walls of no thickness that gluing may leave. */
+function shellMeshes(mesh: Mesh): (Mesh & { volume: number })[] {
+  return shells(mesh).map(({ triangles, volume }) => ({
+    ...compactMesh(mesh.positions, triangles.flatMap((t) => pointAt(mesh.triangles, t))),
+    volume,
+  })).filter((shell) => Math.abs(shell.volume) > FLAT * surfaceArea(shell));
+}
+
+/** The bodies of a solid that hold the centre of one of the balls, and the strays, which hold none. */
+function sortBodies(mesh: Mesh, balls: readonly Ball[]): [kept: Mesh, strays: Mesh] {
+  const all = shellMeshes(mesh), bodies = all.filter(({ volume }) => volume > 0);
+  const strays = (bodies.length > 1 ? bodies : []).map((body) => ({ body, bvh: buildBvh(body) }))
+    .filter(({ bvh }) => !balls.some(({ centre }) => windingNumber(bvh, centre) > 0));
+  // The wall of a cavity goes with the body round it.
+  const isStray = (shell: typeof all[number]): boolean =>
+    strays.length < bodies.length &&
+    strays.some(({ body, bvh }) => shell.volume > 0 ? body === shell : windingNumber(bvh, pointAt(shell.positions, 0)));
+  return [joinMeshes(all.filter((shell) => !isStray(shell))), joinMeshes(all.filter(isStray))];
+}
+
+async function glued(mesh: Mesh, strays: Mesh): Promise<Mesh> {
+  return strays.triangles.length === 0 ? mesh : joinMeshes(shellMeshes(await unionOf([mesh, strays])));
+}
+
+/** A closed mesh for each claim, which is empty if it got nothing. The first takes what the others leave. */
+export async function carve(mesh: Mesh, claims: readonly Claim[], checkpoint: Checkpoint): Promise<Mesh[]> {
+  const parts = claims.map((_, k) => k === 0 ? mesh : joinMeshes([]));
+  for (let k = claims.length - 1; k > 0; k--) {
+    await checkpoint(1 - k / claims.length);
+    if (claims[k].clusters.length === 0) continue;
+    const rivals = claims.slice(0, k).flatMap(({ clusters }) => clusters);
+    const [within, without] = await split(parts[0], await cutterOf(claims[k], rivals));
+    // A cutter may reach across a gap and shave a neighbour, or leave a crumb of its own part behind.
+    const [part, shavings] = sortBodies(within, ballsOf(claims[k].clusters));
+    const [rest, crumbs] = sortBodies(without, ballsOf(rivals));
+    [parts[k], parts[0]] = [await glued(part, crumbs), await glued(rest, shavings)];
+    if (parts[0].triangles.length === 0) break;
+  }
+  return parts;
+}

@@ -1,0 +1,121 @@
+/** Mesh decomposition by a skeleton's branches. */
+import { medialInto, meshInto, meshOutOf, unitFrame } from "../../baselines/frame.ts";
+import { checkNames, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
+import { checkMedialMesh } from "../../diagram/diagram.ts";
+import { closestSurfaces } from "../../examples/closest_surfaces.ts";
+import { keyOf } from "../../geometry/complex.ts";
+import { windingNumber } from "../../geometry/crossings.ts";
+import { OptionError, ShapeError } from "../../geometry/errors.ts";
+import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
+import { type Mesh, shells } from "../../geometry/mesh.ts";
+import { checkpointFor, type Control } from "../../geometry/progress.ts";
+import { seededRandom } from "../../geometry/random.ts";
+import { sampleSurface } from "../../geometry/sampling.ts";
+import { type Solid, solidOf } from "../../geometry/solid.ts";
+import { pointAt } from "../../geometry/vector.ts";
+import { carve, type Claim } from "./carve.ts";
+import { mergeBranches, type MergeOptions } from "./merge_branches.ts";
+import { branchesAtVertices, splitSkeleton } from "./split_skeleton.ts";
+import { ballsAlong, byPrecedence, nearestBall, remeasured } from "./territory.ts";
+
+export interface DecomposeOptions extends Partial<MergeOptions>, Control {}
+
+export interface Decomposition {
+  /** Closed meshes that fill the shape without overlap, those with most of its surface first. */
+  parts: Mesh[];
+  /** For each triangle of the mesh, the part that holds its centre. */
+  faceLabels: Uint32Array;
+  /** For each element of the skeleton, in the order of a diagram's primitives, its part. */
+  elementLabels: Uint32Array;
+  /** How many pieces the paper's rule splits the skeleton into, before any are merged. */
+  branches: number;
+  warnings: string[];
+}
+
+/** The parts before they are cut. */
+interface Plan extends Pick<Decomposition, "elementLabels" | "branches"> {
+  claims: Claim[];
+}
+
+const SAMPLES = 20_000;
+/** A simplified medial axis may stray out of the shape here and there; the skeleton of another shape does so more. */
+const MOST_OUTSIDE = 0.1;
+
+export function mergeOptionsOf(options: DecomposeOptions): MergeOptions {
+  checkNames(options, ["joinSheets", "joinLinks", "minShare", ...CONTROL_NAMES]);
+  const { joinSheets = false, joinLinks = false, minShare = 0 } = options;
+  for (const [name, value] of Object.entries({ joinSheets, joinLinks })) {
+    if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
+  }
+  return { joinSheets, joinLinks, minShare: inRange("the least share", minShare, 0, 1, "number") };
+}
+
+function outsideWarnings({ bvh }: Solid, { positions, radii }: MedialMesh): string[] {
+  const outside = radii.filter((_, v) => windingNumber(bvh, pointAt(positions, v)) <= 0).length;
+  const fault = `${outside} of the skeleton's ${radii.length} vertices lie outside the mesh`;
+  if (outside > MOST_OUTSIDE * radii.length) throw new ShapeError(`${fault}; is it this shape's skeleton?`);
+  return outside > 0 ? [fault] : [];
+}
+
+export function planParts(solid: Solid, given: MedialMesh, options: MergeOptions): Plan {
+  const skeleton = remeasured(solid, given), branches = byPrecedence(skeleton, splitSkeleton(skeleton));
+  const clusters = ballsAlong(solid, skeleton, branches), atVertex = branchesAtVertices(skeleton, branches);
+  const { positions } = sampleSurface(solid.mesh, SAMPLES, seededRandom(1));
+  const samples = Array.from({ length: SAMPLES }, (_, i) => pointAt(positions, i));
+  const samplesOf = Map.groupBy(samples, (p) => nearestBall(clusters, p).branch);
+  const shares = branches.map((_, b) => (samplesOf.get(b)?.length ?? 0) / SAMPLES);
+  const partOf = mergeBranches(branches, atVertex.filter((joint) => joint.length > 1), shares, options);
+  const branchOf = new Map(branches.flatMap((branch, b) => branch.map((s) => [keyOf(s), b])));
+  return {
+    branches: branches.length,
+    elementLabels: Uint32Array.from(elementsOf(skeleton), (s) => partOf[branchOf.get(keyOf(s)) ?? atVertex[s[0]][0]]),
+    claims: Array.from(new Set(partOf), (_, part) => ({
+      clusters: clusters.filter(({ branch }) => partOf[branch] === part),
+      samples: partOf.flatMap((p, b) => p === part ? samplesOf.get(b) ?? [] : []),
+    })),
+  };
+}
+
+function pieceWarnings(parts: readonly Mesh[]): string[] {
+  const broken = parts.flatMap((part, i) => shells(part).filter(({ volume }) => volume > 0).length > 1 ? [i] : []);
+  return broken.length > 0 ? [`these parts are in more than one piece: ${broken.join(", ")}`] : [];
+}
+
+/**
+ * Splits a skeleton at its changes of dimension and non-manifold points, and the shape with it. The skeleton may be a
+ * diagram's or any other medial mesh of the shape; its radii are not used.
+ */
+export async function decompose(
+  mesh: Mesh,
+  skeleton: MedialMesh,
+  options: DecomposeOptions = {},
+): Promise<Decomposition> {
+  const merging = mergeOptionsOf(options), checkpoint = checkpointFor("decompose", options);
+  if (!skeleton?.radii) throw new ShapeError("decompose needs a skeleton, such as diagram.skeleton");
+  checkMedialMesh(skeleton, "the skeleton");
+  const frame = unitFrame(mesh), solid = solidOf(meshInto(frame, mesh)), inner = medialInto(frame, skeleton);
+  const warnings = outsideWarnings(solid, inner);
+  await checkpoint(0);
+  const { claims, elementLabels, branches } = planParts(solid, inner, merging);
+  const carved = await carve(solid.mesh, claims, checkpoint);
+  const parts = carved.filter(({ triangles }) => triangles.length > 0);
+  // A part that came out empty hands its elements to the part whose balls are nearest.
+  const left = carved.flatMap((part, k) => claims[k].clusters.map((c) => ({ ...c, branch: parts.indexOf(part) })))
+    .filter(({ branch }) => branch >= 0);
+  const labels = elementsOf(inner).map(([v], i) => {
+    const part = parts.indexOf(carved[elementLabels[i]]);
+    return part >= 0 ? part : nearestBall(left, pointAt(inner.positions, v)).branch;
+  });
+  if (parts.length < carved.length) {
+    warnings.push(`${carved.length - parts.length} of ${carved.length} parts were too small to cut out`);
+  }
+  const faceLabels = closestSurfaces(solid.mesh, parts);
+  await checkpoint(1);
+  return {
+    parts: parts.map((part) => meshOutOf(frame, part)),
+    faceLabels,
+    elementLabels: Uint32Array.from(labels),
+    branches,
+    warnings: [...warnings, ...pieceWarnings(parts)],
+  };
+}

@@ -1,0 +1,1 @@
+export { decompose, type DecomposeOptions, type Decomposition } from "./decompose.ts";

@@ -1,0 +1,66 @@
+/** Moves pieces by similarities. Those keep closest points, so each primitive keeps one radius per direction. */
+import { Euler, MathUtils, Vector3 } from "three";
+import { checkNames, inRange } from "../../diagram/call_options.ts";
+import type { Diagram } from "../../diagram/diagram.ts";
+import { OptionError } from "../../geometry/errors.ts";
+import { bounds } from "../../geometry/mesh.ts";
+import { addScaled, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { checkIsDiagram, checkPoint, type Piece } from "./cut.ts";
+
+/** A piece is mirrored, scaled and turned about its pivot, in that order, and then moved. */
+export interface Placement {
+  /** From `cutPiece`, or a whole diagram. */
+  piece: Piece | Diagram;
+  /** A point in the piece's coordinates. Default: the centre of its cuts' bounding box, or else of its skeleton's. */
+  pivot?: Readonly<Vec3>;
+  /** The axis to reverse. Default: none. */
+  mirror?: "x" | "y" | "z";
+  /** Default 1. */
+  scale?: number;
+  /** Degrees about x, then y, then z. Default: none. */
+  rotate?: Readonly<Vec3>;
+  /** Where the pivot goes. Default: it stays. */
+  at?: Readonly<Vec3>;
+}
+
+export const PLACEMENT_NAMES = ["pivot", "mirror", "scale", "rotate", "at"];
+
+function defaultPivot({ skeleton: { positions }, cuts }: Piece): Vec3 {
+  const { min, max } = bounds(cuts.length > 0 ? cuts.flatMap((v) => pointAt(positions, v)) : positions);
+  return lerp(min, max, 0.5);
+}
+
+export function place(placement: Placement): Piece {
+  checkNames(placement ?? {}, ["piece", ...PLACEMENT_NAMES]);
+  checkIsDiagram(placement?.piece);
+  const piece: Piece = { cuts: [], warnings: [], ...placement.piece };
+  const { skeleton, primitives, cuts, warnings } = piece, { mirror } = placement;
+  if (!Array.isArray(cuts) || !cuts.every((v) => Number.isInteger(v) && v in skeleton.radii)) {
+    throw new OptionError("cuts must list vertices of the piece");
+  }
+  if (mirror !== undefined && !["x", "y", "z"].includes(mirror)) throw new OptionError("mirror must be x, y or z");
+  const scale = inRange("scale", placement.scale ?? 1, 1e-9, 1e9, "number");
+  const pivot = checkPoint("pivot", placement.pivot ?? defaultPivot(piece)),
+    at = checkPoint("at", placement.at ?? pivot);
+  const [x, y, z] = checkPoint("rotate", placement.rotate ?? [0, 0, 0]).map(MathUtils.degToRad);
+  const turn = new Euler(x, y, z, "ZYX"), stays = !mirror && scale === 1 && !(x || y || z) && `${at}` === `${pivot}`;
+  const moved = (xyz: Float64Array): Float64Array => {
+    const out = xyz.slice();
+    for (let v = 0; !stays && v < xyz.length / 3; v++) {
+      const offset = new Vector3(...sub(pointAt(xyz, v), pivot));
+      if (mirror) offset[mirror] *= -1;
+      out.set(addScaled(at, offset.applyEuler(turn).toArray(), scale), 3 * v);
+    }
+    return out;
+  };
+  return {
+    skeleton: { ...skeleton, positions: moved(skeleton.positions), radii: skeleton.radii.map((r) => scale * r) },
+    primitives: primitives.map(({ element, positions, triangles }) => ({
+      element,
+      positions: moved(positions),
+      triangles: mirror ? triangles.toReversed() : triangles,
+    })),
+    cuts,
+    warnings,
+  };
+}

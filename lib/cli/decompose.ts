@@ -1,0 +1,91 @@
+import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { decompose as cutIntoParts, mergeOptionsOf } from "../applications/decomposition/decompose.ts";
+import { buildDiagram } from "../diagram/build.ts";
+import { threadsOf } from "../diagram/call_options.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+import { loadDiagram } from "../diagram/storage.ts";
+import { closestSurfaces } from "../examples/closest_surfaces.ts";
+import { OptionError } from "../geometry/errors.ts";
+import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { labelOf, loadMedialAxis, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import { counted } from "../io/limits.ts";
+import { parseMesh } from "../io/parse_mesh.ts";
+import { encodeObjects } from "../io/write_mesh.ts";
+import { checkSpared, checkWritable } from "../output/writable.ts";
+import { titleOf } from "../view/diagram_scene.ts";
+import { viewerPage } from "../view/viewer_page.ts";
+import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import type { Command, Invocation, Session } from "./command.ts";
+
+const FILES = ["parts.obj", "face_labels.csv", "element_labels.csv", "view.html"], BUILT = "diagram.msd";
+
+/** A file's triangles in its own order, which repair would not keep. Label files follow this order. */
+export async function trianglesInFile(path: string): Promise<Mesh> {
+  return await parseMesh(await readBytes(path), labelOf(path), (other) => readBytes(join(dirname(path), other)));
+}
+
+const labelsCsv = (key: string, labels: Uint32Array, nameOf: (i: number) => string | number): string =>
+  `${key},part\n${Array.from(labels, (part, i) => `${nameOf(i)},${part}\n`).join("")}`;
+
+/** The skeleton that the flags name, or else that of a new diagram, which comes with its file. */
+async function skeletonFor(
+  mesh: Mesh,
+  { text, number }: Invocation,
+  { signal, onProgress, note }: Session,
+): Promise<{ skeleton: MedialMesh; file?: Uint8Array }> {
+  if (text("diagram")) return await loadDiagram(text("diagram")!);
+  if (text("medial")) return { skeleton: await loadMedialAxis(text("medial")!) };
+  const diagram = await buildDiagram(mesh, { threads: number("threads"), signal, onProgress });
+  for (const line of diagram.report.warnings) note("warning", line);
+  return { skeleton: diagram.skeleton, file: encodeDiagram(diagram) };
+}
+
+export const decompose: Command = {
+  summary: "Cut a mesh into closed parts at the joints of its skeleton, and label its triangles.",
+  operands: ["MESH"],
+  flags: {
+    "out": { value: "DIR", help: "Folder for the results", required: true },
+    "diagram": { value: "FILE.msd", help: "Use this diagram's skeleton (default: build one)" },
+    "medial": { value: "FILE.ma", help: "Use this medial mesh as the skeleton" },
+    "join-sheets": { help: "Keep sheets that touch in one part" },
+    "join-links": { help: "Join a curve between two parts to the smaller sheet at its ends" },
+    "min-share": { value: "X", help: "Merge parts with no more than this share of the surface, 0 to 1 (default 0)" },
+    "repair": REPAIR_FLAG,
+    "threads": THREADS_FLAG,
+  },
+  async run(invocation, session): Promise<void> {
+    const { operands: [path], has, text, number } = invocation, { signal, onProgress, note } = session;
+    const out = text("out")!, given = [text("diagram"), text("medial")].filter((file) => file !== undefined);
+    if (given.length > 1) throw new OptionError("give --diagram or --medial, not both");
+    threadsOf({ threads: number("threads") });
+    const merging = mergeOptionsOf({
+      joinSheets: has("join-sheets"),
+      joinLinks: has("join-links"),
+      minShare: number("min-share"),
+    });
+    const paths = (given.length > 0 ? FILES : [...FILES, BUILT]).map((name) => join(out, name));
+    await checkSpared([path, ...given], paths);
+    await checkWritable(paths);
+
+    const mesh = await loadMesh(path, { repair: has("repair") });
+    for (const line of mesh.repairs) note("repair", line);
+    for (const line of mesh.warnings) note("warning", line);
+    const { skeleton, file } = await skeletonFor(mesh, invocation, session);
+    const result = await cutIntoParts(mesh, skeleton, { ...merging, signal, onProgress });
+    for (const line of result.warnings) note("warning", line);
+
+    const parts = result.parts.map((part, i) => ({ ...part, name: `part${i}` })), elements = elementsOf(skeleton);
+    const contents = [
+      encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
+      labelsCsv("triangle", closestSurfaces(await trianglesInFile(path), parts), (t) => t),
+      labelsCsv("element", result.elementLabels, (i) => elementName(elements[i])),
+      await viewerPage({ title: titleOf(mesh, "parts"), input: mesh, skeleton, parts }, "parts"),
+      file,
+    ];
+    await writeFiles(new Map(paths.map((target, i) => [target, contents[i]!])));
+    console.log(`${counted(parts.length, "part")} from ${counted(result.branches, "branch", "branches")}`);
+    console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+  },
+};
