@@ -10,6 +10,10 @@
  * Everything exported here keeps working in later releases. Other files under `lib/` are internal.
  * @module
  */
+import * as pipeline from "./diagram/build.ts";
+import * as stages from "./diagram/stages.ts";
+import { withProgressBar } from "./view/progress_bar.ts";
+
 export { FileError, InputError, OptionError, ShapeError } from "./geometry/errors.ts";
 export type { MedialMesh } from "./geometry/medial_mesh.ts";
 export type { Mesh } from "./geometry/mesh.ts";
@@ -20,10 +24,23 @@ export { loadMedialAxis, loadMesh, saveMesh, saveSkeleton } from "./io/files.ts"
 export type { LoadedMesh } from "./io/read_mesh.ts";
 export { toSolid } from "./io/solidify.ts";
 
-export { buildDiagram, type BuiltDiagram } from "./diagram/build.ts";
+export type { BuiltDiagram } from "./diagram/build.ts";
+export { compressDiagram, type CompressOptions } from "./diagram/compress.ts";
 export type { Diagram, Primitive } from "./diagram/diagram.ts";
 export { type Counts, countsOf, type Errors, measure } from "./diagram/metrics.ts";
 export type { BuildOptions } from "./diagram/options.ts";
-export { fitPrimitives, implicitFunction, medialAxis, reconstruct, skeletonFromSites } from "./diagram/stages.ts";
+export { siteEnergy, skeletonFromSites, type VoronoiCells, voronoiCells } from "./diagram/sites.ts";
+export { implicitFunction } from "./diagram/stages.ts";
 export { loadDiagram, saveDiagram } from "./diagram/storage.ts";
 export { vertexElements } from "./diagram/vertex_elements.ts";
+
+// The long calls. In a notebook each shows a progress bar, unless it is given `onProgress`.
+
+/** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
+export const buildDiagram: typeof pipeline.buildDiagram = withProgressBar(pipeline.buildDiagram, 1);
+/** The simplified medial axis of a closed mesh: inside it, and with its topology. */
+export const medialAxis: typeof stages.medialAxis = withProgressBar(stages.medialAxis, 1);
+/** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). */
+export const fitPrimitives: typeof stages.fitPrimitives = withProgressBar(stages.fitPrimitives, 2);
+/** The boundary of the union of a diagram's primitives. */
+export const reconstruct: typeof stages.reconstruct = withProgressBar(stages.reconstruct, 1);

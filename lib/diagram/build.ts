@@ -1,7 +1,7 @@
 /** The whole pipeline: medial axis, search, primitives. */
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { type Checkpoint, checkpointFor, type Control } from "../geometry/progress.ts";
+import { type Stage, stageRunner } from "../geometry/progress.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
 import { ventsOf } from "../refine/voids.ts";
@@ -43,22 +43,13 @@ const TOLERANCE_TRIES = 4;
 /** A vent can make a tunnel or another void, so a second is tried elsewhere. */
 const VENT_CHOICES = [0, 0.3];
 
-type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
-
-/** Returns a function that runs a stage with its progress reported, and adds its time to `seconds`. */
-export function stageRunner(control: Control, seconds: Record<string, number>): Stage {
-  return async <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>): Promise<T> => {
-    const start = performance.now(), checkpoint = checkpointFor(name, control);
-    await checkpoint(0);
-    const result = await work(checkpoint);
-    await checkpoint(1);
-    seconds[name] = (seconds[name] ?? 0) + (performance.now() - start) / 1000;
-    return result;
-  };
-}
-
 /** Unites the primitives, and opens any voids if that brings the union nearer to the shape's topology. */
-async function uniteWithoutVoids(solid: Solid, first: Wrapping, pool: Pool, stage: Stage): Promise<[Wrapping, Mesh]> {
+export async function uniteWithoutVoids(
+  solid: Solid,
+  first: Wrapping,
+  pool: Pool,
+  stage: Stage,
+): Promise<[Wrapping, Mesh]> {
   const unite = ({ primitives }: Wrapping): Promise<Mesh> =>
     stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
   let wrapping = first, union = await unite(first);
@@ -74,7 +65,7 @@ async function uniteWithoutVoids(solid: Solid, first: Wrapping, pool: Pool, stag
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */
 export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
   const settings = settingsOf(options), { refine, tolerance } = settings, seconds: Record<string, number> = {};
-  const stage = stageRunner(options, seconds), warnings: string[] = [];
+  const stage = stageRunner(options, seconds), warnings: string[] = [], { energyTerm, onStep } = options;
   using pool = new Pool(threadsOf(options), options.signal);
   const [solid, medialAxis] = await stage("medial", async (checkpoint): Promise<[Solid, MedialMesh]> => {
     const solid = solidOf(mesh);
@@ -87,7 +78,8 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
   for (let tries = 1, aim = tolerance;; tries++) {
     const { skeleton, coverage, history } = await stage(
       "search",
-      (checkpoint) => findSkeleton(solid, medialAxis, { ...settings, tolerance: aim }, pool, checkpoint),
+      (checkpoint) =>
+        findSkeleton(solid, medialAxis, { ...settings, energyTerm, onStep, tolerance: aim }, pool, checkpoint),
     );
     const first = await stage(
       refine ? "refine" : "fit",
@@ -120,3 +112,4 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
 export async function buildDiagram(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
   return (await runPipeline(mesh, options))[0];
 }
+export { stageRunner };

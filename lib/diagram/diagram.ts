@@ -1,6 +1,7 @@
 import { ShapeError } from "../geometry/errors.ts";
 import { type MedialMesh, type Simplex, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import type { Packed } from "../primitives/packed.ts";
 
 /**
  * A generalized enveloping primitive: a closed mesh with one vertex for each direction of its element. A vertex is
@@ -9,6 +10,8 @@ import type { Mesh } from "../geometry/mesh.ts";
 export interface Primitive extends Mesh {
   /** The one, two or three skeleton vertices of its element, in ascending order. */
   element: Simplex;
+  /** Set by `compressDiagram`, and internal: the short form in which it is saved, unless it has been changed since. */
+  packed?: Packed;
 }
 
 /** A medial skeletal diagram. */

@@ -100,7 +100,7 @@ Deno.test("each kind of damage is named", async () => {
     [gzipSync(TEXT.slice(0, 500)), /not JSON/],
     [gzipSync("null"), /not a \.msd file/],
     [gzipSync("[".repeat(4_000_001)), /too large/],
-    [edited((d) => d.version = 2), /version 2 is newer/],
+    [edited((d) => d.version = 3), /version 3 is newer/],
     [edited((d) => d.version = 1.5), /whole number/],
     [edited((d) => delete d.skeleton.radii), /skeleton\.radii must be a list/],
     [edited((d) => d.skeleton.radii[0] = -1), /radii from 0/],

@@ -1,7 +1,7 @@
 import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { FitOptions } from "../primitives/fit.ts";
-import type { EnergyWeights } from "../search/energy.ts";
+import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
 import { checkNames, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
 
 export type SearchName = "greedy" | "nelder-mead";
@@ -10,9 +10,25 @@ export interface PrimitiveOptions extends ThreadOptions {
   fit?: Partial<FitOptions>;
   /** Whether primitives carry the target's own triangles. Default true. */
   refine?: boolean;
+  /** Whether refined primitives are pulled in until no triangle leaves the shape. Default true; the paper does not. */
+  containment?: boolean;
 }
 
-export interface BuildOptions extends PrimitiveOptions {
+/** A step of the search, with its skeleton. */
+export interface SearchSnapshot extends SearchStep {
+  skeleton: MedialMesh;
+  /** For `nelder-mead`: how many sites it was built from. Revision added its other vertices. */
+  sites?: number;
+}
+
+export interface SearchHooks {
+  /** Added to the energy of either search. With it, `greedy` searches on one thread. */
+  energyTerm?: EnergyTerm;
+  /** Called for each entry of the report's `history`, as it is made. */
+  onStep?: (snapshot: SearchSnapshot) => void;
+}
+
+export interface BuildOptions extends PrimitiveOptions, SearchHooks {
   /** Default `greedy`. */
   search?: SearchName;
   /** A whole number below 2³². Default 1. */
@@ -27,7 +43,7 @@ export interface BuildOptions extends PrimitiveOptions {
 }
 
 /** The options that decide a diagram, with their defaults filled in. */
-export interface Settings extends Pick<BuildOptions, "budget" | "tolerance"> {
+export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "containment"> {
   search: SearchName;
   refine: boolean;
   seed: number;
@@ -44,17 +60,23 @@ export const COARSE_DIRECTIONS = 200;
 /** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
 const UNREFINED_DIRECTIONS = 400;
 
-export const PRIMITIVE_NAMES = ["fit", "refine", ...THREAD_NAMES];
+export const PRIMITIVE_NAMES = ["fit", "refine", "containment", ...THREAD_NAMES];
+const HOOKS = ["energyTerm", "onStep"] as const;
 
 export function settingsOf(options: BuildOptions): Settings {
-  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", ...PRIMITIVE_NAMES]);
-  const { search = "greedy", refine = true, fit = {}, weights = {}, budget, tolerance } = options;
+  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", ...HOOKS, ...PRIMITIVE_NAMES]);
+  const { search = "greedy", refine = true, containment = true, fit = {}, weights = {}, budget, tolerance } = options;
   checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
   checkNames(weights, ["coverage", "centrality", "count"], "weights.");
   if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
     throw new OptionError(`search must be greedy or nelder-mead, not ${search}`);
   }
-  if (typeof refine !== "boolean") throw new OptionError(`refine must be true or false, not ${refine}`);
+  for (const [name, value] of Object.entries({ refine, containment })) {
+    if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
+  }
+  for (const name of HOOKS) {
+    if (!["function", "undefined"].includes(typeof options[name])) throw new OptionError(`${name} must be a function`);
+  }
   if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
   if ((budget ?? tolerance) !== undefined && search !== "greedy") {
     throw new OptionError("a budget or a tolerance needs the greedy search");
@@ -72,6 +94,7 @@ export function settingsOf(options: BuildOptions): Settings {
       directions: inRange("directions", directions, 20, 20_000, "whole number"),
     },
     weights: { coverage: weight("coverage"), centrality: weight("centrality"), count: weight("count") },
+    ...!containment && { containment },
     ...budget !== undefined && { budget: inRange("budget", budget, 1, 100_000, "whole number") },
     ...tolerance !== undefined && { tolerance: inRange("tolerance", tolerance, 1e-6, 100, "number") },
   };

@@ -10,8 +10,6 @@ import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { elementAt } from "../primitives/element.ts";
 import { implicitOf } from "../primitives/implicit.ts";
-import { skeletonOfSites } from "../skeleton/from_sites.ts";
-import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";
 import { checkNames, CONTROL_NAMES, seedOf, THREAD_NAMES, type ThreadOptions, threadsOf } from "./call_options.ts";
 import { PRIMITIVE_NAMES, type PrimitiveOptions, settingsOf } from "./options.ts";
@@ -26,25 +24,13 @@ export async function medialAxis(mesh: Mesh, options: Control & { seed?: number 
 }
 
 /** The complex with its radii measured, after checking that all of it lies in the solid. */
-function measuredInside(solid: Solid, given: MedialMesh, what: string): MedialMesh {
+export function measuredInside(solid: Solid, given: MedialMesh, what: string): MedialMesh {
   checkMedialMesh(given, what);
   const complex = Complex.of(given), point = (v: number): Vec3 => pointAt(given.positions, v);
   const outside = complex.simplices()
     .find((s) => s.length === 1 ? windingNumber(solid.bvh, point(s[0])) <= 0 : !staysInside(solid, s.map(point)));
   if (outside) throw new ShapeError(`${what}: ${elementName(outside)} leaves the shape or is degenerate`);
   return complex.toMesh({ ...given, radii: given.radii.map((_, v) => clearance(solid, point(v))) });
-}
-
-/**
- * The skeleton of some sites (paper 5.1). Each site moves to its nearest vertex of `axis`, which `medialAxis` gives.
- * Revision adds the vertices needed to stay inside the shape and keep its topology; they come after the sites.
- */
-export function skeletonFromSites(mesh: Mesh, axis: MedialMesh, sites: readonly Readonly<Vec3>[]): MedialMesh {
-  if (!sites.every((site) => site.length === 3 && site.every(Number.isFinite))) {
-    throw new ShapeError("each site must be three finite numbers");
-  }
-  const solid = solidOf(mesh), domain = new MedialDomain(solid, measuredInside(solid, axis, "the medial axis"));
-  return skeletonOfSites(domain, sites.map((site) => domain.project([...site]))).toMesh(domain.axis);
 }
 
 /** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). Radii are measured anew. */

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { shells } from "../geometry/mesh.ts";
 import { ball, box, capsule, mapped, subdivided, torus, triangleKeys } from "../geometry/test_shapes.ts";
 import { countsOf, measure } from "./metrics.ts";
-import { fitPrimitives, implicitFunction, medialAxis, reconstruct, skeletonFromSites } from "./stages.ts";
+import { fitPrimitives, implicitFunction, medialAxis, reconstruct } from "./stages.ts";
+import { skeletonFromSites } from "./sites.ts";
 import { vertexElements } from "./vertex_elements.ts";
 
 const stick = (from, to) => ({

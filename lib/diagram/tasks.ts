@@ -9,6 +9,7 @@ import { type Refined, refinePrimitive, ventPrimitive } from "../refine/refine.t
 import type { Vent } from "../refine/voids.ts";
 import { bestMove, type MoveRequest, type Proposal } from "../search/best_move.ts";
 import { Coverage } from "../search/coverage.ts";
+import type { EnergyTerm } from "../search/energy.ts";
 import { GreedyEnergy } from "../search/greedy_energy.ts";
 import type { Samples } from "../search/samples.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
@@ -24,12 +25,13 @@ export interface Shared {
 export class Workspace {
   private searching?: GreedyEnergy;
 
-  constructor(readonly shared: Shared) {}
+  constructor(readonly shared: Shared, private readonly term?: EnergyTerm) {}
 
   search(): GreedyEnergy {
     const { solid, fit, search } = this.shared;
     return this.searching ??= new GreedyEnergy(
       new Coverage(new MedialDomain(solid, search!.axis), search!.samples, fit),
+      this.term,
     );
   }
 }
@@ -42,8 +44,8 @@ const TASKS = {
     return surfaceOf(template, radii);
   },
   claim: (element: Element, { shared }: Workspace): Claim => claimOf(shared.solid, element, shared.fit),
-  refine: ([element, patch]: [Element, Uint32Array], { shared }: Workspace): Refined =>
-    refinePrimitive(shared.solid, element, patch, shared.fit),
+  refine: ([element, patch, containment]: [Element, Uint32Array, boolean], { shared }: Workspace): Refined =>
+    refinePrimitive(shared.solid, element, patch, shared.fit, containment),
   vent: (input: [Element, Refined, Vent[]], { shared }: Workspace): Refined => ventPrimitive(shared.solid, ...input),
   // Loaded on demand: most threads never need the WebAssembly.
   unite: async (meshes: Mesh[]): Promise<Mesh> => await (await import("../geometry/union.ts")).unionOf(meshes),

@@ -41,7 +41,7 @@ function carriedShare(target: Mesh, refined: readonly Refined[]): number {
 export async function wrapSkeleton(
   solid: Solid,
   skeleton: MedialMesh,
-  { fit, refine }: Pick<Settings, "fit" | "refine">,
+  { fit, refine, containment = true }: Pick<Settings, "fit" | "refine" | "containment">,
   pool: Pool,
   checkpoint: Checkpoint,
 ): Promise<Wrapping> {
@@ -70,6 +70,8 @@ export async function wrapSkeleton(
       },
     };
   };
-  const tasks = elements.map((element, i) => pool.run("refine", [element, patches[i]]));
-  return wrappingOf(await all(tasks, checkpoint, 0.4, 1));
+  const tasks = elements.map((element, i) => pool.run("refine", [element, patches[i], containment]));
+  const wrapping = wrappingOf(await all(tasks, checkpoint, 0.4, 1));
+  // A vent pulls vertices in, which is containment too.
+  return containment ? wrapping : { ...wrapping, vented: undefined };
 }

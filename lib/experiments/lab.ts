@@ -38,6 +38,11 @@ export class Lab {
     return { ...await loadMesh(await shape.locate()), name };
   }
 
+  /** These benchmark meshes, or in a quick run the shapes that `made` gives. */
+  shapes(names: readonly string[], made: readonly (() => Promise<LoadedMesh>)[]): Promise<LoadedMesh[]> {
+    return Promise.all(this.quick ? made.map((make) => make()) : names.map((name) => this.shape(name)));
+  }
+
   build(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
     return cachedBuild(mesh, options);
   }

@@ -1,7 +1,7 @@
 /** Measurements kept on disk, so that a run resumes and a plot is redrawn without measuring again. */
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { deserialize, serialize } from "node:v8";
+import { Deserializer, Serializer } from "node:v8";
 import { defaultPlaces, readIfPresent, sha256 } from "../benchmark/places.ts";
 import { sourceHash } from "../benchmark/source_hash.ts";
 import { writeFiles } from "../io/files.ts";
@@ -18,6 +18,20 @@ function fingerprint(values: unknown): string {
   });
 }
 
+// Unlike `serialize`, the plain classes give each typed array back with a buffer of its own.
+function toBytes(value: unknown): Uint8Array {
+  const serializer = new Serializer();
+  serializer.writeHeader();
+  serializer.writeValue(value);
+  return new Uint8Array(serializer.releaseBuffer());
+}
+
+function fromBytes<T>(bytes: Uint8Array): T {
+  const deserializer = new Deserializer(bytes);
+  deserializer.readHeader();
+  return deserializer.readValue();
+}
+
 /**
  * `measure`, with its results kept until its arguments change, or any source that `module` (its `import.meta.url`)
  * reaches. Arguments and results are plain data.
@@ -30,9 +44,9 @@ export function trial<Args extends unknown[], Result>(
   // Hashed now, while the files are the ones that were loaded.
   const code = sourceHash({ entries: [fileURLToPath(module)] });
   return async (...args): Promise<Result> => {
-    const path = join(defaultPlaces().cache, "trials", `${name}-${sha256(await code + fingerprint(args))}`);
+    const path = join(defaultPlaces().cache, "trials", `${name}-${sha256(await code + fingerprint(args))}.v8`);
     let bytes = await readIfPresent(path);
-    if (!bytes) await writeFiles(new Map([[path, bytes = new Uint8Array(serialize(await measure(...args)))]]));
-    return deserialize(bytes);
+    if (!bytes) await writeFiles(new Map([[path, bytes = toBytes(await measure(...args))]]));
+    return fromBytes(bytes);
   };
 }

@@ -30,3 +30,17 @@ export function checkpointFor(stage: string, { onProgress, signal }: Control = {
     signal?.throwIfAborted();
   };
 }
+
+export type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
+
+/** Returns a function that runs a stage with its progress reported, and adds its time to `seconds`. */
+export function stageRunner(control: Control, seconds: Record<string, number>): Stage {
+  return async <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>): Promise<T> => {
+    const start = performance.now(), checkpoint = checkpointFor(name, control);
+    await checkpoint(0);
+    const result = await work(checkpoint);
+    await checkpoint(1);
+    seconds[name] = (seconds[name] ?? 0) + (performance.now() - start) / 1000;
+    return result;
+  };
+}

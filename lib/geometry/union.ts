@@ -6,7 +6,7 @@ import { hash32 } from "./random.ts";
 
 let library: Promise<ManifoldToplevel> | undefined;
 
-function manifoldLibrary(): Promise<ManifoldToplevel> {
+export function manifoldLibrary(): Promise<ManifoldToplevel> {
   return library ??= loadManifold().then((loaded) => (loaded.setup(), loaded));
 }
 
@@ -29,7 +29,7 @@ function checksum(triangles: Uint32Array): number {
   return sum;
 }
 
-function toManifold({ Manifold, Mesh }: ManifoldToplevel, { positions, triangles }: Mesh): Manifold {
+export function toManifold({ Manifold, Mesh }: ManifoldToplevel, { positions, triangles }: Mesh): Manifold {
   // About one pair of scattered triangles in ten million lies flat by chance, and manifold then flips their edge.
   for (let salt = 0; salt < TRIES; salt++) {
     const standIns = new Float32Array(positions.length)
@@ -49,7 +49,7 @@ function toManifold({ Manifold, Mesh }: ManifoldToplevel, { positions, triangles
   throw new ShapeError("a primitive is not a manifold, so the union cannot be taken");
 }
 
-function fromManifold(solid: Manifold): Mesh {
+export function fromManifold(solid: Manifold): Mesh {
   let positions = new Float64Array();
   solid.warpBatch((xyz: Float64Array, count: number) => positions = xyz.slice(0, 3 * count)).delete();
   return { positions, triangles: solid.getMesh().triVerts };

@@ -1,10 +1,11 @@
 /** The `repair` option: a new surface for input that is badly open or overlaps itself. */
-import loadManifold, { type Manifold, type ManifoldToplevel } from "manifold-3d";
+import type { Manifold, ManifoldToplevel } from "manifold-3d";
 import { buildBvh } from "../geometry/bvh.ts";
 import { distanceToSurface } from "../geometry/bvh_queries.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { bounds, compactMesh, type Mesh, shells } from "../geometry/mesh.ts";
 import { addScaled, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { manifoldLibrary } from "../geometry/union.ts";
 import { type Draft, percent, sum, triangleAreas, usedVertices } from "./draft.ts";
 import { gridSpacing, solidField } from "./level_set.ts";
 import { buriedShare, spreadOver } from "./nesting.ts";
@@ -124,8 +125,7 @@ export async function rebuildSolid(
   closed: boolean,
   name: string,
 ): Promise<Mesh & { sourceVertices: Int32Array }> {
-  const wasm = await loadManifold();
-  wasm.setup();
+  const wasm = await manifoldLibrary();
   // Meshes enter manifold-3d as float32, so they are centred first. Scaling by a power of two is exact.
   const { min, max, size } = bounds(compactMesh(draft.positions, draft.triangles).positions);
   const centre = lerp(min, max, 0.5), unit = 2 ** Math.floor(Math.log2(size));

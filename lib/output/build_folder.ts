@@ -1,9 +1,8 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { join } from "node:path";
-import { type BuildReport, runPipeline, stageRunner } from "../diagram/build.ts";
+import { type BuildReport, runPipeline } from "../diagram/build.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
-import { encodeDiagram } from "../diagram/msd_file.ts";
 import { threadsOf } from "../diagram/call_options.ts";
 import { type BuildOptions, settingsOf } from "../diagram/options.ts";
 import { reconstruct } from "../diagram/stages.ts";
@@ -11,24 +10,15 @@ import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
+import { stageRunner } from "../geometry/progress.ts";
 import { labelOf, loadMedialAxis, loadMesh, writeFiles } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
-import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
-import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
-import { viewerPage } from "../view/viewer_page.ts";
+import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
 import { checkWritable } from "./writable.ts";
 
-const FILES = [
-  "diagram.msd",
-  "skeleton.obj",
-  "primitives.obj",
-  "reconstruction.obj",
-  "vertex_elements.csv",
-  "view.html",
-  "metrics.json",
-] as const;
+const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
 
 export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
   repair?: boolean;
@@ -83,12 +73,8 @@ export async function buildFolder(
   for (const line of warnings) onNote?.("warning", line);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({
-    "diagram.msd": encodeDiagram(diagram),
-    "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
-    "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
-    "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
+    ...await diagramFiles(diagram, reconstruction, scene),
     "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
-    "view.html": await viewerPage(scene),
   }));
   const metrics: Metrics = {
     ...countsOf(diagram),

@@ -29,3 +29,14 @@ export async function checkWritable(paths: readonly string[]): Promise<void> {
     });
   }
 }
+
+/** Refuses to write over a file that is being read, under any of its names. */
+export async function checkSpared(inputs: readonly string[], outputs: readonly string[]): Promise<void> {
+  const real = (path: string): Promise<string> => Deno.realPath(path).catch(() => resolve(path));
+  const read = await Promise.all(inputs.map(real));
+  for (const path of outputs) {
+    if (read.includes(await real(path))) {
+      throw new FileError(`${labelOf(path)}: cannot write: it is an input; choose another place`);
+    }
+  }
+}

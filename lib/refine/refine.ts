@@ -28,14 +28,20 @@ function windsOnce(mesh: Mesh, element: Element): boolean {
   return shells(mesh).length === 1 && windingNumber(buildBvh(mesh), centroidOf(element)) === 1;
 }
 
-export function refinePrimitive(target: Solid, element: Element, patch: Uint32Array, options: FitOptions): Refined {
+export function refinePrimitive(
+  target: Solid,
+  element: Element,
+  patch: Uint32Array,
+  options: FitOptions,
+  containment: boolean = true,
+): Refined {
   const facing = facingOf(element);
   // A different number of directions gives different free triangles, and so another chance.
   for (const denser of [1, 1.5, 2.2]) {
     const fit = fitPrimitive(target, element, { ...options, directions: options.directions * denser });
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
-    const settled = graft && isSphere(graft) ? settle(target, element, facing, graft) : undefined;
+    const settled = graft && isSphere(graft) ? settle(target, element, facing, graft, [], containment) : undefined;
     if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));

@@ -42,6 +42,7 @@ class Settler {
     private readonly facing: Facing,
     private readonly graft: Graft,
     private readonly vents: readonly Vent[],
+    private readonly containment: boolean,
   ) {
     this.mesh = new HalfedgeMesh(graft.triangles, graft.points.length);
     this.pinned = graft.pinned;
@@ -200,7 +201,7 @@ class Settler {
     if (chord !== undefined) this.split(chord);
     else if (held) this.release(mesh.corners[3 * t]);
     else if (this.facing(a, b, c) <= LEAST_FACING) this.unfold(t);
-    else if (crossedTriangle(this.target.bvh, a, b, c) >= 0) this.contain(t);
+    else if (this.containment && crossedTriangle(this.target.bvh, a, b, c) >= 0) this.contain(t);
   }
 
   run(): Settled | undefined {
@@ -230,6 +231,7 @@ export function settle(
   facing: Facing,
   graft: Graft,
   vents: readonly Vent[] = [],
+  containment: boolean = true,
 ): Settled | undefined {
-  return new Settler(target, element, facing, graft, vents).run();
+  return new Settler(target, element, facing, graft, vents, containment).run();
 }

@@ -103,7 +103,8 @@ class Appraiser {
     const stake = this.stakeOf(change.remove), added = change.add.map((s) => coverage.element(s));
     const { add, remove } = move.edit,
       own = centrality.bulkOf(add) - centrality.bulkOf(remove) - centrality.squeezeOf(remove);
-    let fixed = weights.count * change.add.length + weights.centrality * own - stake.energy;
+    let fixed = weights.count * change.add.length + weights.centrality * own - stake.energy +
+      this.energy.termChange(this.request, change);
     for (const probe of stake.probes) {
       let least = stake.rest[probe];
       for (const element of added) if (least > 0) least = Math.min(least, centrality.stretch(element, probe));

@@ -4,7 +4,7 @@ import { keyOf, type SimplexKey } from "../geometry/complex.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";
 import { type Element, elementAt, standardRadius } from "../primitives/element.ts";
-import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
+import { type Fit, type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { BLOCK, type Samples } from "./samples.ts";
 
@@ -72,9 +72,16 @@ export class Coverage {
   of(s: Simplex): Uint32Array {
     const known = this.remembered.get(keyOf(s));
     if (known) return known;
-    const { solid } = this.domain, { positions } = this.samples, element = this.element(s);
-    const contact = new Contact(fitPrimitive(solid, element, this.fit), growthLimit(this.fit));
-    const covered = new Uint32Array(
+    const covered = this.metBy(fitPrimitive(this.domain.solid, this.element(s), this.fit));
+    this.remember(s, covered);
+    return covered;
+  }
+
+  /** The same for a primitive that is already fitted. */
+  metBy(fit: Fit): Uint32Array {
+    const { solid } = this.domain, { positions } = this.samples, { element } = fit;
+    const contact = new Contact(fit, growthLimit(this.fit));
+    return new Uint32Array(
       this.near(element).filter((i) => {
         const radius = this.distanceInRange(element, i),
           x = positions[3 * i],
@@ -83,8 +90,6 @@ export class Coverage {
         return radius > 0 && contact.reaches(foot, x, y, z, radius) && isSeen(solid, foot, x, y, z);
       }),
     );
-    this.remember(s, covered);
-    return covered;
   }
 
   knows(s: Simplex): boolean {

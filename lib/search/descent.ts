@@ -7,7 +7,7 @@ import { pickEvenly } from "../geometry/sampling.ts";
 import { skeletonOfSites } from "../skeleton/from_sites.ts";
 import type { MoveRequest, Proposal } from "./best_move.ts";
 import { PROBE_STRIDE } from "./centrality.ts";
-import { coveredShare, type EnergyWeights, type SearchStep } from "./energy.ts";
+import { coveredShare, type EnergyWeights, type SearchStep, type StepListener } from "./energy.ts";
 import { uncoveredSamples } from "./gap_error.ts";
 import { type GreedyEnergy, type State, worthwhile } from "./greedy_energy.ts";
 import { coveringSpheres, touchingBall } from "./balls.ts";
@@ -38,9 +38,11 @@ export class Descent {
     private readonly findMove: MoveFinder,
     private readonly random: Random,
     readonly limits: Limits,
+    start?: Complex,
+    private readonly onStep?: StepListener,
   ) {
     const { coverage } = energy;
-    this.skeleton = skeletonOfSites(coverage.domain, coveringSpheres(coverage));
+    this.skeleton = start ?? skeletonOfSites(coverage.domain, coveringSpheres(coverage));
     this.state = { elements: this.skeleton.elements(), counts: coverage.counts(this.skeleton.elements()) };
   }
 
@@ -142,6 +144,7 @@ export class Descent {
         coverage: coveredShare(this.energy.coverage, this.state.counts),
         elements: this.state.elements.length,
       });
+      this.onStep?.(this.history.at(-1)!, skeleton);
       if (enough?.()) return;
     }
   }

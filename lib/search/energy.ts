@@ -1,5 +1,7 @@
 /** What the two searches share: the weights of the energy (paper 5.3), and the form of their results. */
 import type { Complex } from "../geometry/complex.ts";
+import { OptionError } from "../geometry/errors.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Coverage } from "./coverage.ts";
 
 /** E = coverage·E_coverage + centrality·E_centrality + count·E_count. */
@@ -20,6 +22,19 @@ export interface SearchStep {
   /** The share of the area covered. */
   coverage: number;
   elements: number;
+}
+
+/** Told of each step, with the skeleton as it stands, and for `nelder-mead` how many sites made it. */
+export type StepListener = (step: SearchStep, skeleton: Complex, sites?: number) => void;
+
+/** A term of the user's own, which is added to the energy. */
+export type EnergyTerm = (skeleton: MedialMesh) => number;
+
+/** A NaN would lose every comparison, and the search would end without a word. */
+export function termValue(term: EnergyTerm, skeleton: Complex, axis: MedialMesh): number {
+  const value = term(skeleton.toMesh(axis));
+  if (!Number.isFinite(value)) throw new OptionError(`energyTerm must return a finite number, not ${value}`);
+  return value;
 }
 
 export interface SearchResult {

@@ -2,11 +2,12 @@
  * The default search. It covers the surface with spheres, builds the skeleton of their centres, and makes local moves
  * for as long as one lowers the energy. A budget or a tolerance then turns the weights until it is met.
  */
+import type { Complex } from "../geometry/complex.ts";
 import { OptionError } from "../geometry/errors.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import type { Random } from "../geometry/random.ts";
 import { Descent, type Limits, type MoveFinder } from "./descent.ts";
-import type { EnergyWeights, SearchResult } from "./energy.ts";
+import type { EnergyWeights, SearchResult, StepListener } from "./energy.ts";
 import type { GreedyEnergy } from "./greedy_energy.ts";
 
 /** A first pass at a lower price removes the cheapest elements first. */
@@ -25,8 +26,10 @@ export async function greedySearch(
   limits: Limits,
   random: Random,
   checkpoint: Checkpoint,
+  start?: Complex,
+  onStep?: StepListener,
 ): Promise<SearchResult> {
-  const descent = new Descent(energy, findMove, random, { ...limits }),
+  const descent = new Descent(energy, findMove, random, { ...limits }, start, onStep),
     dialled = limits.elements < Infinity || limits.error < Infinity;
   // A move makes its neighbours due again, so the share of settled vertices can fall; the progress shown does not.
   let shown = 0;

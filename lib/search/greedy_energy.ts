@@ -1,9 +1,9 @@
 /** The energy as the greedy search reckons it: coverage by gap, centrality of whole elements, and a price on each. */
-import type { Complex, Edit } from "../geometry/complex.ts";
+import { Complex, type Edit, keyOf } from "../geometry/complex.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
 import { Centrality } from "./centrality.ts";
 import type { Coverage } from "./coverage.ts";
-import type { EnergyWeights } from "./energy.ts";
+import { type EnergyTerm, type EnergyWeights, termValue } from "./energy.ts";
 import { GapError, uncoveredSamples } from "./gap_error.ts";
 
 /** A skeleton's elements, and how many of them cover each sample. */
@@ -19,7 +19,9 @@ export class GreedyEnergy {
   readonly gapError: GapError;
   readonly centrality: Centrality;
 
-  constructor(readonly coverage: Coverage) {
+  private readonly terms = new WeakMap<Simplex[], number>();
+
+  constructor(readonly coverage: Coverage, private readonly term?: EnergyTerm) {
     this.gapError = new GapError(coverage.samples, coverage.domain.solid.size);
     this.centrality = new Centrality(coverage);
   }
@@ -31,7 +33,22 @@ export class GreedyEnergy {
 
   of(skeleton: Complex, state: State, weights: EnergyWeights): number {
     return weights.coverage * this.error(state) + weights.centrality * this.centrality.of(skeleton) +
-      weights.count * state.elements.length;
+      weights.count * state.elements.length + this.termOf(state.elements);
+  }
+
+  private termOf(elements: Simplex[]): number {
+    if (!this.term) return 0;
+    if (!this.terms.has(elements)) {
+      this.terms.set(elements, termValue(this.term, new Complex(elements), this.coverage.domain.axis));
+    }
+    return this.terms.get(elements)!;
+  }
+
+  /** The change in the user's term when some elements go and others come. */
+  termChange({ elements }: State, { remove, add }: Edit): number {
+    if (!this.term) return 0;
+    const gone = new Set(remove.map(keyOf));
+    return this.termOf([...elements.filter((s) => !gone.has(keyOf(s))), ...add]) - this.termOf(elements);
   }
 
   errorChange({ counts }: State, { remove, add }: Edit): number {
@@ -53,6 +70,6 @@ export class GreedyEnergy {
   change(state: State, edit: Edit, change: Edit, weights: EnergyWeights): number {
     return weights.coverage * this.errorChange(state, change) +
       weights.centrality * this.centrality.change(state.elements, edit, change) +
-      weights.count * (change.add.length - change.remove.length);
+      weights.count * (change.add.length - change.remove.length) + this.termChange(state, change);
   }
 }

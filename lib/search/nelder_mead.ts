@@ -6,7 +6,7 @@ import { addScaled, distanceAt, pointAt, sub, type Vec3 } from "../geometry/vect
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { touchingBall } from "./balls.ts";
 import type { Coverage } from "./coverage.ts";
-import type { EnergyWeights, SearchResult, SearchStep } from "./energy.ts";
+import type { EnergyTerm, EnergyWeights, SearchResult, SearchStep, StepListener } from "./energy.ts";
 import { GapError, uncoveredSamples } from "./gap_error.ts";
 import { type CoverFinder, type Evaluation, paperEnergy } from "./paper_energy.ts";
 import { minimise } from "./simplex_method.ts";
@@ -41,7 +41,7 @@ export function farthestSites({ axis, graph }: MedialDomain, count: number, rand
 }
 
 /** The centre of the volume under each uncovered region, the largest region first. */
-function uncoveredCentres(coverage: Coverage, counts: Int32Array): Vec3[] {
+export function uncoveredCentres(coverage: Coverage, counts: Int32Array): Vec3[] {
   const { domain, samples } = coverage, gapError = new GapError(samples, domain.solid.size);
   const left = new Set(uncoveredSamples(counts)), regions: { area: number; members: number[] }[] = [];
   for (const i of left) {
@@ -62,8 +62,10 @@ export async function nelderMeadSearch(
   weights: EnergyWeights,
   random: Random,
   checkpoint: Checkpoint,
+  term?: EnergyTerm,
+  onStep?: StepListener,
 ): Promise<SearchResult> {
-  const { domain } = coverage, evaluate = paperEnergy(coverage, findCover, weights), history: SearchStep[] = [];
+  const { domain } = coverage, evaluate = paperEnergy(coverage, findCover, weights, term), history: SearchStep[] = [];
   const suffices = ({ counts }: Evaluation): boolean => !counts.includes(0);
   let round = 0;
   /** Moves the free points, with the frozen sites staying where they are. */
@@ -74,6 +76,7 @@ export async function nelderMeadSearch(
         const result = await evaluate([...frozen, ...free.map((_, k) => domain.project(pointAt(point, k)))]);
         const { energy, coverage, skeleton } = result;
         history.push({ evaluations: history.length + 1, energy, coverage, elements: skeleton.elements().length });
+        onStep?.(history.at(-1)!, skeleton, result.sites.length);
         return result;
       },
       free.flat(),

@@ -6,7 +6,7 @@ import { addScaled, areaNormal, distance, norm, pointAt, sub, type Vec3 } from "
 import { skeletonOfSites } from "../skeleton/from_sites.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import type { Coverage } from "./coverage.ts";
-import { coveredShare, type EnergyWeights } from "./energy.ts";
+import { coveredShare, type EnergyTerm, type EnergyWeights, termValue } from "./energy.ts";
 
 /** Runs `Coverage.of`, on any thread. */
 export type CoverFinder = (element: Simplex) => Promise<Uint32Array>;
@@ -21,7 +21,7 @@ export interface Evaluation {
 }
 
 /** The measure of the axis at each vertex: a third of its faces' area, and a ribbon along its edges. */
-function vertexMasses({ axis, solid }: MedialDomain): Float64Array {
+export function vertexMasses({ axis, solid }: MedialDomain): Float64Array {
   const masses = new Float64Array(axis.radii.length).fill(1e-12 * solid.size ** 2);
   for (const s of [...simplices(axis.edges, 2), ...simplices(axis.faces, 3)]) {
     const [a, b, c] = s.map((v) => pointAt(axis.positions, v));
@@ -41,7 +41,7 @@ function cellCentroids(domain: MedialDomain, masses: Float64Array, { site, order
 }
 
 /** E_centrality = Σ ‖v − c(RVC(v, V))‖², with the shape scaled to the unit cube. */
-function centralityEnergy(domain: MedialDomain, masses: Float64Array, sites: readonly number[]): number {
+export function centralityEnergy(domain: MedialDomain, masses: Float64Array, sites: readonly number[]): number {
   let sum = 0;
   for (
     const [v, centroid] of cellCentroids(domain, masses, restrictedCells(domain.axis.positions, domain.graph, sites))
@@ -55,6 +55,7 @@ export function paperEnergy(
   coverage: Coverage,
   findCover: CoverFinder,
   weights: EnergyWeights,
+  term?: EnergyTerm,
 ): (sites: readonly number[]) => Promise<Evaluation> {
   const { domain } = coverage, masses = vertexMasses(domain);
   return async (given): Promise<Evaluation> => {
@@ -64,7 +65,8 @@ export function paperEnergy(
     );
     const counts = coverage.counts(elements), covered = coveredShare(coverage, counts);
     const energy = -weights.coverage * covered + weights.centrality * centralityEnergy(domain, masses, sites) +
-      weights.count * Math.abs(given.length - skeleton.vertices().length);
+      weights.count * Math.abs(given.length - skeleton.vertices().length) +
+      (term ? termValue(term, skeleton, domain.axis) : 0);
     return { sites, skeleton, counts, coverage: covered, energy };
   };
 }

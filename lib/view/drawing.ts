@@ -47,6 +47,8 @@ export interface Drawing {
   layers: DrawnLayer[];
   /** The layer shown at the start. */
   first: Layer;
+  /** Whether the input starts as a ghost round it. */
+  ghost: boolean;
 }
 
 /** Pixels per unit at which the scene fills a screen, less a margin. */
@@ -55,4 +57,4 @@ export function fittingScale(view: View, width: number, height: number): number 
 }
 
 /** These lie inside the shape, so a surface around them is drawn see-through. */
-export const isInner = (layer: Layer): boolean => layer === "skeleton" || layer === "medialAxis";
+export const isInner = (layer: Layer): boolean => layer === "skeleton" || layer === "medialAxis" || layer === "cells";

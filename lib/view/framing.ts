@@ -22,7 +22,17 @@ const EYE = unit([0.34, 0.26, 1]);
 
 /** The same for every layer of a scene, so that its pictures line up. */
 export function frameScene(scene: Scene): Framing {
-  const { input, reconstruction, primitives = [], parts = [], medialAxis, skeleton, extent, view } = scene;
+  const {
+    input,
+    reconstruction,
+    primitives = [],
+    parts = [],
+    cells,
+    medialAxis = cells?.axis,
+    skeleton,
+    extent,
+    view,
+  } = scene;
   const whole = parts.length > 0 ? joinMeshes(parts) : undefined;
   const shapes: Shape[] = [
     input,

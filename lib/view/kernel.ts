@@ -1,4 +1,4 @@
-function inKernel(): boolean {
+export function inKernel(): boolean {
   try {
     return typeof Deno.jupyter.display === "function";
   } catch {
@@ -7,7 +7,10 @@ function inKernel(): boolean {
   }
 }
 
-type Bundle = Record<string, string>;
+/** `MSD_STILLS=1` keeps live views out of a notebook that is to be saved. */
+export const stillsOnly = (): boolean => Deno.env.get("MSD_STILLS") === "1";
+
+export type Bundle = Record<string, string>;
 
 /** Sends one output to the notebook. Outside a Jupyter kernel it prints the text, and does not make the bundle. */
 export async function emit(text: string, bundle: () => Bundle | Promise<Bundle>): Promise<void> {

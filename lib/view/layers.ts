@@ -1,18 +1,28 @@
 import { CylinderGeometry, SphereGeometry } from "three";
 import { OptionError, ShapeError } from "../geometry/errors.ts";
 import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
-import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
-import { addScaled, cross, lerp, perpendicular, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
-import type { ColourBar, DrawnLayer, Part } from "./drawing.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { pointAt, type Vec3 } from "../geometry/vector.ts";
+import { cellParts } from "./cell_parts.ts";
+import { type ColourBar, type DrawnLayer, isInner, type Part } from "./drawing.ts";
 import type { Framing } from "./framing.ts";
 import { COLOURS, distinctColour, ERROR_RAMP, RADIUS_RAMP, type Rgb } from "./palette.ts";
 import type { Layer, Scene } from "./scene.ts";
+import { ball, join, stick, templateOf, wiresOf } from "./solids.ts";
 
-type Solid = Pick<Part, "positions" | "triangles">;
-
-const LAYERS: readonly Layer[] = ["input", "medialAxis", "skeleton", "primitives", "parts", "reconstruction", "error"];
+const LAYERS: readonly Layer[] = [
+  "input",
+  "medialAxis",
+  "cells",
+  "skeleton",
+  "primitives",
+  "parts",
+  "reconstruction",
+  "error",
+];
 const PREFERRED: readonly Layer[] = [
   "parts",
+  "cells",
   "skeleton",
   "primitives",
   "medialAxis",
@@ -41,6 +51,9 @@ export function chooseLayer(scene: Scene, wanted?: Layer): Layer {
   return layer;
 }
 
+export const hasGhost = (scene: Scene, layer: Layer): boolean =>
+  scene.input !== undefined && (isInner(layer) || (scene.ghost === true && layer !== "input"));
+
 /** `name` must be one of `layersOf(scene)`. */
 export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnLayer {
   const surface = ({ positions, triangles }: Mesh, ...ramp: Rgb[]): Part => ({
@@ -54,6 +67,8 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
       return { name, parts: [surface(scene[name]!, COLOURS[name])] };
     case "medialAxis":
       return { name, parts: medialAxisParts(scene.medialAxis!, place(scene.medialAxis!.positions)) };
+    case "cells":
+      return { name, parts: cellParts(scene.cells!, place(scene.cells!.axis.positions)) };
     case "skeleton":
       return { name, parts: skeletonParts(scene.skeleton!, place(scene.skeleton!.positions)) };
     case "primitives":
@@ -111,7 +126,7 @@ function medialAxisParts(axis: MedialMesh, positions: Float32Array): Part[] {
   const wire = templateOf(new CylinderGeometry(1, 1, 1, 5, 1, true)), dot = templateOf(new SphereGeometry(1, 8, 6));
   const joined = new Uint8Array(shades.length);
   for (const v of axis.edges) joined[v] = 1;
-  const loose = elementsOf(axis).filter((element) => element.length === 2 || !joined[element[0]]);
+  const loose = [...wiresOf(axis, positions), ...[...shades.keys()].filter((v) => !joined[v]).map((v) => [v])];
   const solids = loose.map(([a, b]) =>
     b === undefined
       ? ball(dot, pointAt(positions, a), 0.01)
@@ -122,31 +137,4 @@ function medialAxisParts(axis: MedialMesh, positions: Float32Array): Part[] {
     { positions, triangles: axis.faces, ramp: RADIUS_RAMP, shades, sheet: true },
     { ...join(solids), ramp: RADIUS_RAMP, shades: new Float32Array(looseShades) },
   ];
-}
-
-function templateOf(geometry: SphereGeometry | CylinderGeometry): Solid {
-  return {
-    positions: new Float32Array(geometry.getAttribute("position").array),
-    triangles: new Uint32Array(geometry.index!.array),
-  };
-}
-
-function ball({ positions, triangles }: Solid, centre: Vec3, radius: number): Solid {
-  return { positions: positions.map((x, i) => centre[i % 3] + radius * x), triangles };
-}
-
-/** The template is a unit cylinder from y = −½ to ½. */
-function stick(template: Solid, a: Vec3, b: Vec3, radius: number): Solid {
-  const along = unit(sub(b, a)), u = perpendicular(along), w = cross(u, along);
-  const positions = new Float32Array(template.positions.length);
-  for (let i = 0; i < positions.length / 3; i++) {
-    const [x, y, z] = pointAt(template.positions, i);
-    positions.set(addScaled(addScaled(lerp(a, b, y + 0.5), u, radius * x), w, radius * z), 3 * i);
-  }
-  return { positions, triangles: template.triangles };
-}
-
-function join(solids: readonly Solid[]): Solid {
-  const mesh = joinMeshes(solids.map((solid) => ({ ...solid, positions: new Float64Array(solid.positions) })));
-  return { ...mesh, positions: new Float32Array(mesh.positions) };
 }

@@ -1,28 +1,42 @@
-import { emit } from "./kernel.ts";
+/** Scenes as notebook outputs. */
+import { type Bundle, emit, stillsOnly } from "./kernel.ts";
 import { chooseLayer, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
-import { renderPicture } from "./picture.ts";
+import { type Panel, renderPicture, renderSheet } from "./picture.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { viewerPage } from "./viewer_page.ts";
 
 /**
- * Shows a scene in a notebook, as one output that holds the interactive view and a still. With `MSD_STILLS=1` it
- * holds the still alone. Outside a Jupyter kernel this prints one line about the scene.
+ * Shows scenes side by side, as one output that holds the interactive views and a still. With `MSD_STILLS=1` it
+ * holds the still alone. Outside a Jupyter kernel this prints one line about each scene.
  */
-export async function displayScene(scene: Scene, layer?: Layer): Promise<void> {
-  const first = chooseLayer(scene, layer);
-  await emit(summary(scene), () => sceneOutput(scene, first, Deno.env.get("MSD_STILLS") === "1"));
+export async function displayScenes(panels: readonly Panel[]): Promise<void> {
+  for (const { scene, layer } of panels) chooseLayer(scene, layer);
+  await emit(panels.map(({ scene }) => summary(scene)).join("\n"), () => scenesOutput(panels, stillsOnly()));
 }
 
-/** The MIME bundle of a scene. */
-export async function sceneOutput(scene: Scene, layer: Layer, stillOnly: boolean): Promise<Record<string, string>> {
-  const still = { "image/png": renderPicture(scene, { layer }).toBase64() };
+/** The MIME bundle of some scenes. */
+export async function scenesOutput(panels: readonly Panel[], stillOnly: boolean): Promise<Bundle> {
+  const [{ scene, layer }] = panels, png = panels.length > 1 ? renderSheet(panels) : renderPicture(scene, { layer });
+  const still = { "image/png": png.toBase64() };
   if (stillOnly) return still;
-  // The sandbox keeps the page away from the notebook and its server.
-  const frame = `<iframe sandbox="allow-scripts" title="${escapeMarkup(scene.title)}" ` +
+  return {
+    "text/html": sideBySide(await Promise.all(panels.map(({ scene, layer }) => viewerFrame(scene, layer)))),
+    ...still,
+  };
+}
+
+/** The sandbox keeps the page away from the notebook and its server. */
+export async function viewerFrame(scene: Scene, layer?: Layer): Promise<string> {
+  return `<iframe sandbox="allow-scripts" title="${escapeMarkup(scene.title)}" ` +
     `style="width:100%;height:520px;box-sizing:border-box;border:1px solid #8885" ` +
     `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe>`;
-  return { "text/html": frame, ...still };
+}
+
+export function sideBySide(items: readonly string[]): string {
+  if (items.length === 1) return items[0];
+  const cells = items.map((html) => `<div style="flex:1 1 280px;min-width:0">${html}</div>`);
+  return `<div style="display:flex;flex-wrap:wrap;gap:6px;width:100%">${cells.join("")}</div>`;
 }
 
 function summary(scene: Scene): string {

@@ -1,24 +1,24 @@
 import assert from "node:assert/strict";
-import { displayScene, sceneOutput } from "./notebook.ts";
+import { displayScenes, scenesOutput } from "./notebook.ts";
 import { HOSTILE, paddle, pixelsWhere, YELLOW } from "./test_scenes.ts";
 import { viewerPage } from "./viewer_page.ts";
 
 Deno.test("an output holds the page in a sandboxed frame, and a still", async () => {
-  const scene = { ...paddle(), title: HOSTILE }, output = await sceneOutput(scene, "skeleton", false);
+  const scene = { ...paddle(), title: HOSTILE }, output = await scenesOutput([{ scene, layer: "skeleton" }], false);
   const [, page] = output["text/html"].match(/^<iframe sandbox="allow-scripts" [^<>]* srcdoc="([^"<>]*)"><\/iframe>$/)!;
   assert.ok(page.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)) === await viewerPage(scene));
   assert.ok(pixelsWhere(Uint8Array.fromBase64(output["image/png"]), YELLOW).length > 1000);
 });
 
 Deno.test("an output for a committed notebook holds the still alone", async () => {
-  assert.deepEqual(Object.keys(await sceneOutput(paddle(), "input", true)), ["image/png"]);
+  assert.deepEqual(Object.keys(await scenesOutput([{ scene: paddle(), layer: "input" }], true)), ["image/png"]);
 });
 
 Deno.test("outside a kernel, one line is printed", async () => {
   const lines: string[] = [], log = console.log, { input, skeleton } = paddle();
   console.log = (line: string): number => lines.push(line);
   try {
-    await displayScene({ title: "two\nlines", input, skeleton, facts: { faces: "1" } });
+    await displayScenes([{ scene: { title: "two\nlines", input, skeleton, facts: { faces: "1" } } }]);
   } finally {
     console.log = log;
   }

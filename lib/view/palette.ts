@@ -8,6 +8,7 @@ export const COLOURS = {
   ghost: [124, 140, 166],
   reconstruction: [128, 182, 226],
   vertex: [226, 74, 58],
+  site: [60, 60, 72],
   edge: [52, 112, 196],
   face: [250, 196, 84],
   picked: [40, 200, 130],

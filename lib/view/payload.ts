@@ -5,7 +5,7 @@ type Numbers = Float32Array | Uint32Array;
 type Reference = { array: number; float: boolean };
 
 /** The first line is JSON with no `<` in it, and each further line is one array. Safe inside a script element. */
-export function packDrawing(drawing: Drawing): string {
+export function packDrawing<T = Drawing>(drawing: T): string {
   const arrays = new Map<Numbers, number>();
   const json = JSON.stringify(drawing, (_key, value): unknown => {
     if (!(value instanceof Float32Array || value instanceof Uint32Array)) return value;
@@ -18,7 +18,7 @@ export function packDrawing(drawing: Drawing): string {
   return [json.replaceAll("<", "\\u003c"), ...lines].join("\n");
 }
 
-export function unpackDrawing(text: string): Drawing {
+export function unpackDrawing<T = Drawing>(text: string): T {
   const [json, ...lines] = text.split("\n"), buffers = lines.map(decodeBase64);
   return JSON.parse(json, (_key, value): unknown => {
     if (typeof value?.array !== "number") return value;

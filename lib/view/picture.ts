@@ -1,8 +1,8 @@
 import { encode } from "fast-png";
 import { OptionError } from "../geometry/errors.ts";
-import { type ColourBar, type DrawnLayer, isInner } from "./drawing.ts";
+import type { ColourBar, DrawnLayer } from "./drawing.ts";
 import { frameScene } from "./framing.ts";
-import { chooseLayer, drawLayer } from "./layers.ts";
+import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { cssColour } from "./palette.ts";
 import { type Raster, rasterise } from "./raster.ts";
@@ -57,7 +57,7 @@ function renderGrid(panels: readonly Panel[], columns: number, width: number, he
   const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0, bottom = layers.includes("error") ? 4 * em : 0;
   panels.forEach(({ scene }, i) => {
     const framing = frameScene(scene), drawn = drawLayer(scene, layers[i], framing);
-    const ghosts = isInner(drawn.name) && scene.input ? drawLayer(scene, "input", framing).parts : [];
+    const ghosts = hasGhost(scene, drawn.name) ? drawLayer(scene, "input", framing).parts : [];
     const x = i % columns * width, y = Math.floor(i / columns) * height;
     paste(sheet, rasteriseSvg(captions(scene.title, drawn, width, height, em)), x, y);
     paste(sheet, rasterise(drawn.parts, ghosts, framing.view, width, height - top - bottom), x, y + top);

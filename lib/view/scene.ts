@@ -1,3 +1,4 @@
+import type { VoronoiCells } from "../diagram/sites.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Vec3 } from "../geometry/vector.ts";
@@ -8,6 +9,7 @@ export interface Scene {
   title: string;
   input?: Mesh;
   medialAxis?: MedialMesh;
+  cells?: VoronoiCells;
   skeleton?: MedialMesh;
   primitives?: readonly (Mesh & { element: Simplex })[];
   reconstruction?: Mesh;
@@ -15,6 +17,8 @@ export interface Scene {
   parts?: readonly (Mesh & { name: string; colour?: Rgb })[];
   /** For each input vertex, in percent of the longest bounding-box side. */
   errors?: Float64Array;
+  /** Draws the input see-through round any layer, as it always is round a skeleton. */
+  ghost?: boolean;
   /** A small table: counts, errors. */
   facts?: Record<string, string>;
   /** The direction towards the viewer, and which way is up. By default the shape is seen across its thinnest axis. */
@@ -23,4 +27,4 @@ export interface Scene {
   extent?: Float64Array;
 }
 
-export type Layer = "input" | "medialAxis" | "skeleton" | "primitives" | "parts" | "reconstruction" | "error";
+export type Layer = "input" | "medialAxis" | "cells" | "skeleton" | "primitives" | "parts" | "reconstruction" | "error";

@@ -1,43 +1,93 @@
-import type { Diagram } from "../diagram/diagram.ts";
-import { compare } from "../diagram/metrics.ts";
 import { checkNames } from "../diagram/call_options.ts";
-import { reconstruct } from "../diagram/stages.ts";
 import { OptionError } from "../geometry/errors.ts";
-import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { diagramScene, titleOf } from "./diagram_scene.ts";
-import { displayScene } from "./notebook.ts";
-import type { Layer, Scene } from "./scene.ts";
+import { displayPlot, displayTable } from "./display.ts";
+import { emit, inKernel, stillsOnly } from "./kernel.ts";
+import { escapeMarkup } from "./markup.ts";
+import { displayScenes, scenesOutput, sideBySide, viewerFrame } from "./notebook.ts";
+import type { Panel } from "./picture.ts";
+import { type Figure, plotPng } from "./plot.ts";
+import { type Rows, tableOfRows } from "./rows.ts";
+import type { Layer } from "./scene.ts";
+import { type Geometry, isGeometry, sceneOf } from "./subject_scene.ts";
+import { htmlTable, type Table } from "./table.ts";
 
 export interface ShowOptions {
   /** The shape that it was made from: drawn round a skeleton, and needed for an error map. */
   input?: Mesh;
   /** The layer to start on, and to draw in the still picture. */
   layer?: Layer;
+  title?: string;
 }
 
-/** Complexes with more vertices than this are drawn as a medial axis, not as balls and sticks. */
-const LARGEST_SKELETON = 300;
+type Subject = Geometry | Figure | Rows;
+type ForEach<T> = { [Name in keyof T]: T[Name] | readonly T[Name][] };
+type Item = Panel | { figure: Figure } | { table: Table };
 
-async function sceneOf(subject: Mesh | MedialMesh | Diagram, { input, layer }: ShowOptions): Promise<Scene> {
-  if (typeof subject === "object" && subject !== null) {
-    if ("primitives" in subject) {
-      const reconstruction = await reconstruct(subject);
-      return diagramScene(subject, input, { reconstruction, ...input && compare(input, reconstruction) });
-    }
-    if ("triangles" in subject) return { title: titleOf(subject as { name?: string }, "mesh"), input: subject };
-    if ("radii" in subject) {
-      const dense = layer ? layer === "medialAxis" : subject.radii.length > LARGEST_SKELETON;
-      return dense
-        ? { title: "medial axis", input, medialAxis: subject }
-        : { title: "skeleton", input, skeleton: subject };
+/** A notebook cannot hold a table of every vertex. */
+const MOST_ROWS = 200;
+
+const isFigure = (subject: unknown): subject is Figure => typeof Object(subject).plot === "object";
+const isArquero = (subject: unknown): boolean => typeof Object(subject).columnNames === "function";
+const isRow = (row: unknown): boolean =>
+  row instanceof Object && !Array.isArray(row) && !ArrayBuffer.isView(row) &&
+  ![isGeometry, isFigure, isArquero].some((is) => is(row));
+const isRows = (subject: unknown): subject is Rows =>
+  isArquero(subject) || (Array.isArray(subject) && subject.every(isRow));
+
+async function itemOf(subject: Subject, { input, layer, title }: ShowOptions): Promise<Item> {
+  if (isGeometry(subject)) {
+    const scene = await sceneOf(subject, input, layer);
+    return { scene: { ...scene, title: title ?? scene.title }, layer };
+  }
+  if (isFigure(subject)) return { figure: { ...subject, title: title ?? subject.title ?? "" } };
+  if (!isRows(subject)) {
+    throw new OptionError(
+      "show takes a mesh, a medial axis, a skeleton or a diagram, Voronoi cells, a primitive, parts, a table or a plot",
+    );
+  }
+  const table = tableOfRows(title ?? "", subject), { length } = table.rows;
+  const notes = length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${length} rows.`] : length === 0 ? ["No rows."] : [];
+  return { table: { ...table, rows: table.rows.slice(0, MOST_ROWS), notes } };
+}
+
+function htmlOf(item: Item): string | Promise<string> {
+  if ("scene" in item) return viewerFrame(item.scene, item.layer);
+  if ("table" in item) return htmlTable(item.table);
+  const png = plotPng(item.figure).toBase64();
+  return `<img alt="${escapeMarkup(item.figure.title)}" style="max-width:100%" src="data:image/png;base64,${png}">`;
+}
+
+async function display(items: Item[]): Promise<void> {
+  const panels = items.filter((item) => "scene" in item);
+  if (panels.length === items.length) return await displayScenes(panels);
+  if (items.length > 1 && inKernel() && !stillsOnly()) {
+    return await emit("", async () => ({
+      ...panels.length > 0 && await scenesOutput(panels, true),
+      "text/html": sideBySide(await Promise.all(items.map(htmlOf))),
+    }));
+  }
+  for (const item of items) {
+    if ("scene" in item) await displayScenes([item]);
+    else await ("table" in item ? displayTable(item.table) : displayPlot(item.figure));
+  }
+}
+
+/**
+ * Displays in a notebook a mesh, medial axis, Voronoi cells, skeleton, primitive, diagram, parts, table or plot, or a
+ * list of them side by side. Each option is then one value for all, or a list with one for each.
+ */
+export async function show(subject: Subject | readonly Subject[], options: ForEach<ShowOptions> = {}): Promise<void> {
+  checkNames(options, ["input", "layer", "title"]);
+  const subjects = (Array.isArray(subject) && !isRows(subject) ? subject : [subject]) as Subject[], items: Item[] = [];
+  for (const [name, value] of Object.entries(options)) {
+    if (Array.isArray(value) && value.length !== subjects.length) {
+      throw new OptionError(`${name} lists ${value.length} values for ${subjects.length} subjects`);
     }
   }
-  throw new OptionError("show takes a mesh, a medial axis, a skeleton or a diagram");
-}
-
-/** Displays a mesh, medial axis, skeleton or diagram in a notebook: a 3D view, with a still picture behind it. */
-export async function show(subject: Mesh | MedialMesh | Diagram, options: ShowOptions = {}): Promise<void> {
-  checkNames(options, ["input", "layer"]);
-  await displayScene(await sceneOf(subject, options), options.layer);
+  for (const [i, one] of subjects.entries()) {
+    const own = Object.entries(options).map(([name, value]) => [name, Array.isArray(value) ? value[i] : value]);
+    items.push(await itemOf(one, Object.fromEntries(own)));
+  }
+  await display(items);
 }

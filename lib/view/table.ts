@@ -70,8 +70,9 @@ export function htmlTable({ title, header, rows, labels, notes }: Table): string
   const line = (tag: string, cells: string[]): string =>
     cells.map((cell, i) => `<${tag} style="text-align:${i < labels ? "left" : "right"}">${escapeMarkup(cell)}</${tag}>`)
       .join("");
+  const heading = title && `<h4>${escapeMarkup(title)}</h4>`;
   // The class keeps a notebook from reading text between dollar signs as a formula.
-  return `<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto"><h4>${escapeMarkup(title)}</h4><table>` +
+  return `<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto">${heading}<table>` +
     `<thead><tr>${line("th", header)}</tr></thead>` +
     `<tbody>${rows.map((cells) => `<tr>${line("td", cells)}</tr>`).join("")}</tbody></table>` +
     `${notes.map((note) => `<p>${escapeMarkup(note)}</p>`).join("")}</div>`;

@@ -1,32 +1,20 @@
 /// <reference lib="dom" />
 // Drives the viewer in Chromium: deno test -A lib/view/viewer_e2e.ts
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { decode } from "fast-png";
-import { chromium, type Page } from "playwright-core";
-import { sceneOutput } from "./notebook.ts";
+import type { Page } from "playwright-core";
+import { scenesOutput } from "./notebook.ts";
 import { renderPicture } from "./picture.ts";
+import { launchChromium } from "./test_browser.ts";
 import { BLUE, GREEN, HOSTILE, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";
 import { viewerPage } from "./viewer_page.ts";
-
-const FLAGS = ["--disable-gpu", "--disable-quic", "--enable-unsafe-swiftshader"];
-
-function findChromium(): string {
-  const found = (Deno.env.get("PATH") ?? "").split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
-    .find(existsSync);
-  assert.ok(found, "These tests need chromium on PATH");
-  return found;
-}
 
 /** Opens `html` from a file and runs `use`. The page must log no error and load nothing else. */
 async function visit(html: string, use: (page: Page) => Promise<void>, flags: string[] = []): Promise<void> {
   const file = await Deno.makeTempFile({ suffix: ".html" }), address = pathToFileURL(file).href;
   await Deno.writeTextFile(file, html);
-  // Playwright itself turns off background networking, component updates, sync and the first-run page.
-  const browser = await chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...flags] });
+  const browser = await launchChromium(flags);
   try {
     const page = await browser.newPage({ viewport: { width: 900, height: 560 } }), faults: string[] = [];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -121,7 +109,8 @@ Deno.test("the theme follows the system, and the button switches it", async () =
 });
 
 Deno.test("a notebook's frame draws, and markup in names stays text", async () => {
-  const output = await sceneOutput({ ...paddle(), title: HOSTILE, facts: { [HOSTILE]: HOSTILE } }, "skeleton", false);
+  const scene = { ...paddle(), title: HOSTILE, facts: { [HOSTILE]: HOSTILE } };
+  const output = await scenesOutput([{ scene, layer: "skeleton" }], false);
   await visit(`<!doctype html><meta charset="utf-8">${output["text/html"]}`, async (page) => {
     const frame = page.frameLocator("iframe");
     await frame.locator("#status:empty").waitFor({ state: "attached" });

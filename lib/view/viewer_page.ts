@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import style from "./browser/viewer.css" with { type: "text" };
 import { frameScene } from "./framing.ts";
-import { chooseLayer, drawLayer, layersOf } from "./layers.ts";
+import { chooseLayer, drawLayer, hasGhost, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { collectModules, readScript } from "./page_modules.ts";
 import { packDrawing } from "./payload.ts";
@@ -12,9 +12,16 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 
 
 /** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. */
 export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
-  const first = chooseLayer(scene, layer), framing = frameScene(scene);
+  const first = chooseLayer(scene, layer), framing = frameScene(scene), ghost = hasGhost(scene, first);
   const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
-  const drawing = packDrawing({ title: scene.title, facts: scene.facts ?? {}, view: framing.view, layers, first });
+  const drawing = packDrawing({
+    title: scene.title,
+    facts: scene.facts ?? {},
+    view: framing.view,
+    layers,
+    first,
+    ghost,
+  });
   const modules = await collectModules(new URL("./browser/viewer.ts", import.meta.url));
   return `<!doctype html>
 <html lang="en">

@@ -7,6 +7,7 @@ import type { Toggle } from "./toggles.ts";
 const LABELS: Record<Toggle, string> = {
   input: "Input",
   medialAxis: "Medial axis",
+  cells: "Voronoi cells",
   skeleton: "Skeleton",
   primitives: "Primitives",
   parts: "Parts",
@@ -17,7 +18,10 @@ const LABELS: Record<Toggle, string> = {
 
 export const find = <T extends HTMLElement>(selector: string): T => document.querySelector<T>(selector)!;
 
-function make<K extends keyof HTMLElementTagNameMap>(tag: K, ...children: (Node | string)[]): HTMLElementTagNameMap[K] {
+export function make<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
   const element = document.createElement(tag);
   element.append(...children);
   return element;

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The viewer page's entry: joins the drawing, the stage and the controls. */
 import { Mesh, type Object3D } from "three";
-import { type Drawing, type DrawnLayer, isInner, type Part } from "../drawing.ts";
+import { type Drawing, type DrawnLayer, type Part } from "../drawing.ts";
 import { COLOURS } from "../palette.ts";
 import { unpackDrawing } from "../payload.ts";
 import type { Layer } from "../scene.ts";
@@ -30,10 +30,10 @@ function looksOf(part: Part, layer: Layer): Looks {
   return { solid, seeThrough: new Mesh(geometry, ghost), picked };
 }
 
-function runViewer({ view, layers, first }: Drawing): void {
+function runViewer({ view, layers, first, ghost }: Drawing): void {
   const stage = new Stage(find("canvas"), view), built = new Map<Part, Looks>();
   const names = layers.map(({ name }) => name);
-  let ticked = afterClick(new Set(isInner(first) && names.includes("input") ? ["input"] : []), first);
+  let ticked = afterClick(new Set(ghost ? ["input"] : []), first);
   let picked: string | undefined;
 
   // Parts are built when first seen, so a large scene opens quickly.

@@ -1,0 +1,33 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { CompressOptions } from "../diagram/compress.ts";
+import { compressFolder } from "../output/compress_folder.ts";
+import { formatNumber } from "../view/table.ts";
+import { THREADS_FLAG } from "./build.ts";
+import type { Command } from "./command.ts";
+
+export const compress: Command = {
+  summary: "Resample a diagram's primitives on canonical meshes, which makes its file far smaller.",
+  operands: ["FILE.msd"],
+  flags: {
+    out: { value: "DIR", help: "Folder for the results", required: true },
+    level: { value: "LEVEL", help: "The paper's resolution: high, medium (default) or low" },
+    budget: { value: "N", help: "Instead of a level: at most N continuous parameters" },
+    precision: { value: "PERCENT", help: "Round radii to this percent of the size, or finer (default 0.05)" },
+    threads: THREADS_FLAG,
+  },
+  async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
+    const options = {
+      level: text("level") as CompressOptions["level"],
+      budget: number("budget"),
+      precision: number("precision"),
+    };
+    const out = text("out")!, control = { threads: number("threads"), signal, onProgress };
+    const { c, bytes, original, warnings } = await compressFolder(path, out, options, control);
+    for (const line of warnings) note("warning", line);
+    const change = (from: number, to: number): string => `${formatNumber(from)} to ${formatNumber(to)}`;
+    console.log(`${change(original.c, c)} parameters, ${change(original.bytes, bytes)} bytes`);
+    console.log(`mean distance from the original's reconstruction ${original.eps.toFixed(4)}%`);
+    console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+  },
+};

@@ -1,0 +1,22 @@
+import assert from "node:assert/strict";
+import { loadDiagram } from "../diagram/storage.ts";
+import { assertRefusal, BUILD_FILES, FIXTURE, MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
+
+testInFolder("compress writes a build's files, from the .msd file alone", async (folder) => {
+  const out = await succeed([...MSD, "compress", FIXTURE, "--level", "low", "--out", "low"], folder);
+  assert.match(out, /parameters, .* bytes\nmean distance/);
+  assert.deepEqual(namesIn(`${folder}/low`), BUILD_FILES.filter((name) => !name.endsWith(".csv")));
+  const { v, e, f, d, c, bytes } = JSON.parse(Deno.readTextFileSync(`${folder}/low/metrics.json`));
+  assert.deepEqual([c, bytes], [50 * v + 42 * e + 120 * f, Deno.statSync(`${folder}/low/diagram.msd`).size]);
+  assert.equal((await loadDiagram(`${folder}/low/diagram.msd`)).primitives.length, d);
+});
+
+testInFolder("compress never replaces its input, and refuses bad flags", async (folder) => {
+  await Deno.copyFile(FIXTURE, `${folder}/diagram.msd`);
+  await Deno.symlink(".", `${folder}/here`);
+  const compress = [...MSD, "compress", "diagram.msd", "--out"];
+  await assertRefusal([...compress, "here"], folder, /diagram\.msd: cannot write: it is an input/);
+  await assertRefusal([...compress, "a", "--level", "best"], folder, /high, medium or low/);
+  await assertRefusal([...compress, "a", "--budget", "9"], folder, /too small/);
+  assert.deepEqual(namesIn(folder), ["diagram.msd", "here"]);
+});

@@ -1,0 +1,37 @@
+/** A diagram's size and errors, as a row. */
+import type { Diagram } from "../diagram/diagram.ts";
+import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+import { reconstruct } from "../diagram/stages.ts";
+import { topologyGap } from "../diagram/topology.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { trial } from "./trial.ts";
+
+export interface Score extends Counts, Errors {
+  /** The larger of the two errors by area. */
+  areaEps: number;
+  bytes: number;
+  /** By how many shells and handles the reconstruction differs from the shape. */
+  topologyGap: number;
+}
+
+const scored = trial(import.meta.url, "score", async (mesh: Mesh, diagram: Diagram) => {
+  const union = await reconstruct(diagram), { errors, atVertices } = compare(mesh, union);
+  const score: Score = {
+    ...countsOf(diagram),
+    ...errors,
+    areaEps: Math.max(errors.areaEps1, errors.areaEps2),
+    bytes: encodeDiagram(diagram).length,
+    topologyGap: topologyGap(mesh, union),
+  };
+  return { score, atVertices };
+});
+
+export async function scoreOf(mesh: Mesh, { skeleton, primitives }: Diagram): Promise<Score> {
+  return (await scored(mesh, { skeleton, primitives })).score;
+}
+
+/** The error at each vertex of the shape, for an error map. */
+export async function errorsOf(mesh: Mesh, { skeleton, primitives }: Diagram): Promise<Float64Array> {
+  return (await scored(mesh, { skeleton, primitives })).atVertices;
+}

@@ -1,0 +1,48 @@
+/** The course of a search alone, without the primitives of its result. */
+import { cpuUsage } from "node:process";
+import { isDeepStrictEqual } from "node:util";
+import { findSkeleton } from "../diagram/find_skeleton.ts";
+import { type BuildOptions, type SearchSnapshot, settingsOf } from "../diagram/options.ts";
+import { Pool } from "../diagram/pool.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { checkpointFor } from "../geometry/progress.ts";
+import { solidOf } from "../geometry/solid.ts";
+import { computeMedialAxis } from "../medial/medial_axis.ts";
+import { trial } from "./trial.ts";
+
+/** `seconds` is processor time since the search began, on one thread. */
+export type TimedStep = SearchSnapshot & { seconds: number };
+
+export interface SearchRun {
+  axis: MedialMesh;
+  steps: TimedStep[];
+  /** The step that the search returned. */
+  result: TimedStep;
+}
+
+export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<SearchRun> = trial(
+  import.meta.url,
+  "search",
+  async (mesh, options) => {
+    const settings = settingsOf(options),
+      solid = solidOf(mesh),
+      steps: TimedStep[] = [],
+      checkpoint = checkpointFor("");
+    const axis = await computeMedialAxis(solid, settings.seed, checkpoint), start = cpuUsage();
+    const onStep = (step: SearchSnapshot): void => {
+      const { user, system } = cpuUsage(start);
+      steps.push({ ...step, seconds: (user + system) / 1e6 });
+    };
+    using pool = new Pool(1);
+    const { skeleton } = await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);
+    return { axis, steps, result: steps.findLast((step) => isDeepStrictEqual(step.skeleton, skeleton))! };
+  },
+);
+
+/** The steps that lowered the least energy so far, and that state again at the search's end. */
+export function improvements({ steps }: SearchRun): TimedStep[] {
+  const better = [steps[0]], last = steps.at(-1)!;
+  for (const step of steps) if (step.energy < better.at(-1)!.energy) better.push(step);
+  return [...better, { ...better.at(-1)!, evaluations: last.evaluations, seconds: last.seconds }];
+}

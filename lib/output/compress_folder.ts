@@ -1,0 +1,49 @@
+/** From a `.msd` file to the folder of files that `msd compress` writes. */
+import { join } from "node:path";
+import type { ThreadOptions } from "../diagram/call_options.ts";
+import { compressDiagram, type CompressOptions, compressSettings } from "../diagram/compress.ts";
+import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
+import { decodeDiagram } from "../diagram/msd_file.ts";
+import { reconstruct } from "../diagram/stages.ts";
+import { reconstructionWarnings } from "../diagram/topology.ts";
+import { labelOf, readBytes, writeFiles } from "../io/files.ts";
+import { diagramScene } from "../view/diagram_scene.ts";
+import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
+import { checkSpared, checkWritable } from "./writable.ts";
+
+/** The content of its `metrics.json`. */
+export interface CompressionMetrics extends Counts {
+  bytes: number;
+  /** The diagram that was read, and the distances from its reconstruction to the new one. */
+  original: Errors & { c: number; bytes: number };
+  options: CompressOptions;
+  warnings: string[];
+}
+
+export async function compressFolder(
+  path: string,
+  folder: string,
+  options: CompressOptions,
+  control: ThreadOptions,
+): Promise<CompressionMetrics> {
+  const settings = compressSettings(options),
+    paths = [...DIAGRAM_FILES, "metrics.json"].map((name) => join(folder, name));
+  await checkWritable(paths);
+  await checkSpared([path], paths);
+  const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
+  const diagram = compressDiagram(original, options);
+  const before = await reconstruct(original, control), reconstruction = await reconstruct(diagram, control);
+  const comparison = compare(before, reconstruction);
+  const scene = diagramScene(diagram, { ...before, name: path }, { reconstruction, ...comparison });
+  const files = await diagramFiles(diagram, reconstruction, scene);
+  const metrics = {
+    ...countsOf(diagram),
+    bytes: files["diagram.msd"].length,
+    original: { c: countsOf(original).c, bytes: bytes.length, ...comparison.errors },
+    options: settings,
+    warnings: reconstructionWarnings(before, reconstruction),
+  };
+  const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
+  await writeFiles(new Map(contents.map(([name, content]) => [join(folder, name), content])));
+  return metrics;
+}

@@ -1,0 +1,36 @@
+/** A primitive's radii in other directions. */
+import { buildBvh } from "../geometry/bvh.ts";
+import { castRay } from "../geometry/bvh_queries.ts";
+import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
+import { lerp, pointAt } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "./element.ts";
+import { surfaceOf } from "./fit.ts";
+import type { Template } from "./layout.ts";
+
+/** The union keeps the outermost of overlapping primitives, which makes up for a part of the sag. */
+const SHARE_OF_SAG = 0.7;
+/** Across a cliff of the primitive a gap is no sag, so it counts only up to this share of the radius. */
+const GREATEST_SAG = 0.25;
+
+/**
+ * Flat triangles between points of a convex surface all lie inside it. So each radius is lengthened by the sag at the
+ * middles of its edges, whose mean is the mean gap over a triangle where the surface is quadratic.
+ */
+export function resampleRadii(surface: Mesh, element: Element, template: Template): Float64Array {
+  const bvh = buildBvh(surface), { feet, directions, triangles } = template;
+  const radii = new Float64Array(feet.length / 3)
+    .map((_, i) => castRay(bvh, ...pointAt(feet, i), ...pointAt(directions, i), Infinity));
+  if (!radii.every(Number.isFinite)) return radii;
+  const { positions } = surfaceOf(template, radii), sags = radii.map(() => 0), degrees = radii.map(() => 0);
+  triangles.forEach((a, h) => {
+    const b = triangles[nextHalfedge(h)];
+    if (a > b) return;
+    const { foot, direction, radius } = bearingOf(element, lerp(pointAt(positions, a), pointAt(positions, b), 0.5));
+    const sag = castRay(bvh, ...foot, ...direction, Infinity) - radius;
+    for (const v of [a, b]) {
+      sags[v] += Math.min(Math.max(sag, -GREATEST_SAG * radii[v]), GREATEST_SAG * radii[v]);
+      degrees[v]++;
+    }
+  });
+  return radii.map((radius, v) => radius + SHARE_OF_SAG * sags[v] / degrees[v]);
+}

@@ -1,0 +1,46 @@
+/** The scene of anything that `show` draws in 3D. */
+import type { Diagram, Primitive } from "../diagram/diagram.ts";
+import { compare } from "../diagram/metrics.ts";
+import type { VoronoiCells } from "../diagram/sites.ts";
+import { reconstruct } from "../diagram/stages.ts";
+import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { diagramScene, titleOf } from "./diagram_scene.ts";
+import { withProgressBar } from "./progress_bar.ts";
+import type { Layer, Scene } from "./scene.ts";
+
+export type Geometry = Mesh | MedialMesh | VoronoiCells | Primitive | Diagram | { parts: readonly Mesh[] };
+
+/** Complexes with more vertices than this are drawn as a medial axis, not as balls and sticks. */
+const LARGEST_SKELETON = 300;
+
+export function isGeometry(subject: unknown): subject is Geometry {
+  const { positions, triangles, radii, cells, primitives, parts } = Object(subject);
+  const isList = (list: unknown): boolean => ArrayBuffer.isView(list) || Array.isArray(list);
+  return (isList(positions) && (isList(triangles) || isList(radii))) || ArrayBuffer.isView(cells) ||
+    [primitives, parts].some((list) => Array.isArray(list) && list.every(isGeometry));
+}
+
+export async function sceneOf(subject: Geometry, input?: Mesh, layer?: Layer): Promise<Scene> {
+  if ("primitives" in subject) {
+    const reconstruction = await withProgressBar(reconstruct, 1)(subject);
+    return diagramScene(subject, input, { reconstruction, ...input && compare(input, reconstruction) });
+  }
+  if ("parts" in subject) {
+    const parts = subject.parts.map((part, i) => ({ ...part, name: titleOf(part as { name?: string }, `part ${i}`) }));
+    return { title: `${parts.length} parts`, input, parts };
+  }
+  if ("cells" in subject) return { title: "Voronoi cells", input, cells: subject };
+  if ("element" in subject) {
+    const facts = { directions: `${subject.positions.length / 3}` };
+    return { title: `primitive ${elementName(subject.element)}`, input, primitives: [subject], ghost: true, facts };
+  }
+  if ("triangles" in subject) {
+    const title = titleOf(subject as { name?: string }, "mesh");
+    if (!input) return { title, input: subject };
+    // Beside the shape that it was made from, a mesh is a reconstruction.
+    return { title, input, reconstruction: subject, errors: compare(input, subject).atVertices };
+  }
+  const dense = layer ? layer === "medialAxis" : subject.radii.length > LARGEST_SKELETON;
+  return dense ? { title: "medial axis", input, medialAxis: subject } : { title: "skeleton", input, skeleton: subject };
+}
