@@ -1,13 +1,19 @@
 import { resolve } from "node:path";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
+import { align } from "./align.ts";
+import { assemble } from "./assemble.ts";
 import { baseline } from "./baseline.ts";
 import { benchmark, merge } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
+import { compress } from "./compress.ts";
+import { decompose } from "./decompose.ts";
+import { edit } from "./edit.ts";
 import { experiment } from "./experiment.ts";
 import { info, reconstruct, skeleton } from "./inspect.ts";
 import { notebook } from "./notebook.ts";
+import { optimize } from "./optimize.ts";
 import { Terminal } from "./terminal.ts";
 
 const COMMANDS: Record<string, Command> = {
@@ -15,6 +21,12 @@ const COMMANDS: Record<string, Command> = {
   info,
   reconstruct,
   skeleton,
+  compress,
+  edit,
+  optimize,
+  assemble,
+  decompose,
+  align,
   baseline,
   benchmark,
   merge,

@@ -1,0 +1,26 @@
+/**
+ * The paper's applications (6.2): shape optimization, generation, decomposition and alignment.
+ *
+ * Everything exported here keeps working in later releases. In a notebook each long call shows a progress bar.
+ * @module
+ */
+import * as alignment from "./applications/alignment/mod.ts";
+import * as decomposition from "./applications/decomposition/mod.ts";
+import * as generation from "./applications/generation/mod.ts";
+import * as optimization from "./applications/optimization/mod.ts";
+import { withProgressBar } from "./view/progress_bar.ts";
+
+// The four below take the place of their namesakes.
+export * from "./applications/alignment/mod.ts";
+export * from "./applications/decomposition/mod.ts";
+export * from "./applications/generation/mod.ts";
+export * from "./applications/optimization/mod.ts";
+
+/** The stiffest shape of a given volume on a fixed skeleton graph. */
+export const optimizeShape: typeof optimization.optimizeShape = withProgressBar(optimization.optimizeShape, 1);
+/** Places pieces of diagrams, joins their skeletons with new edges, and unites them. */
+export const assemble: typeof generation.assemble = withProgressBar(generation.assemble, 1);
+/** Splits a shape where its skeleton branches or changes dimension. */
+export const decompose: typeof decomposition.decompose = withProgressBar(decomposition.decompose, 2);
+/** Deforms one shape onto another, skeleton first. */
+export const alignShapes: typeof alignment.alignShapes = withProgressBar(alignment.alignShapes, 2);
