@@ -21,7 +21,7 @@ export interface ShowOptions {
 }
 
 type Subject = Geometry | Figure | Rows;
-type ForEach<T> = { [Name in keyof T]: T[Name] | readonly T[Name][] };
+type ForEach<T> = { [Name in keyof T]: T[Name] | readonly (T[Name] | undefined)[] };
 type Item = Panel | { figure: Figure } | { table: Table };
 
 /** A notebook cannot hold a table of every vertex. */

@@ -120,6 +120,21 @@ Deno.test("a notebook's frame draws, and markup in names stays text", async () =
   });
 });
 
+Deno.test("views stand side by side, and a cell is picked by its name", async () => {
+  const { skeleton } = paddle(), owners = Int32Array.from(skeleton!.radii, (_, v) => Math.min(v, 1));
+  const cells = { title: "cells", cells: { axis: skeleton!, sites: Uint32Array.of(0, 2), cells: owners } };
+  const output = await scenesOutput([{ scene: cells }, { scene: paddle() }], false);
+  await visit(`<!doctype html><meta charset="utf-8">${output["text/html"]}`, async (page) => {
+    const [left, right] = await Promise.all([0, 1].map((i) => page.locator("iframe").nth(i).boundingBox()));
+    assert.ok(left!.y === right!.y && left!.x + left!.width <= right!.x);
+    const frame = page.frameLocator("iframe").first(), canvas = frame.locator("canvas");
+    await frame.locator("#status:empty").waitFor({ state: "attached" });
+    const sheet = pixelsWhere(await canvas.screenshot(), (r, g) => r > g + 40);
+    await canvas.click({ position: sheet[sheet.length >> 1] });
+    assert.equal(await frame.locator("#picked").innerText(), "cell 1");
+  });
+});
+
 Deno.test("without WebGL the page says so, and keeps its facts", async () => {
   await visit(await viewerPage(paddle()), async (page) => {
     await page.getByText("This browser has no WebGL 2").waitFor();

@@ -1,0 +1,33 @@
+// Runs each experiment quickly, in the real Deno kernel. Needs nbconvert: deno test -A lib/cli/experiment_e2e.ts
+import assert from "node:assert/strict";
+import { checkedOutputs, notebooksIn } from "./test_notebooks.ts";
+import { MSD, namesIn, ROOT, succeed, testInFolder } from "./test_runs.ts";
+
+// The benchmark's quick set needs other people's meshes.
+for (const name of notebooksIn("experiments").filter((name) => name !== "benchmark")) {
+  testInFolder(`experiments/${name} runs quickly with no mesh to read`, async (folder) => {
+    // The copy must be one folder below the root, for its imports.
+    await Deno.mkdir(`${ROOT}/out`, { recursive: true });
+    const copy = await Deno.makeTempFile({ dir: `${ROOT}/out`, suffix: ".ipynb" });
+    const env = { MSD_CACHE: `${folder}/cache`, MSD_DATA: `${folder}/none` };
+    try {
+      await Deno.copyFile(`${ROOT}/experiments/${name}.ipynb`, copy);
+      await succeed([...MSD, "notebook", "--execute", copy], folder, {
+        ...env,
+        MSD_QUICK: "1",
+        MSD_OUT: `${folder}/kernel`,
+      });
+      const text = checkedOutputs(copy);
+      assert.match(text, /Verdict/);
+      assert.doesNotMatch(text, /NaN|undefined|Infinity/);
+    } finally {
+      await Deno.remove(copy);
+    }
+    const files = namesIn(`${folder}/kernel`);
+    for (const kind of [".csv", ".svg", ".png"]) assert.ok(files.some((file) => file.endsWith(kind)), kind);
+    if (name !== "energy-terms") return;
+    await succeed([...MSD, "experiment", name, "--quick", "--out", "plain"], folder, { ...env, PATH: "" });
+    assert.deepEqual([namesIn(`${folder}/plain`), namesIn(`${folder}/plain/${name}`)], [["README.md", name], files]);
+    assert.equal(...["kernel", `plain/${name}`].map((run) => Deno.readTextFileSync(`${folder}/${run}/runs.csv`)));
+  });
+}
