@@ -6,7 +6,7 @@ import { type AlignmentQuality, measureAlignment } from "../applications/alignme
 import { transformed } from "../applications/alignment/similarity.ts";
 import { type LimbCut, limbVertices } from "../examples/bend_limb.ts";
 import { EXTREMITIES, type Extremities } from "../examples/quadruped.ts";
-import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea } from "../geometry/mesh.ts";
+import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea, triangleCorners } from "../geometry/mesh.ts";
 import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import type { Rgb } from "../view/palette.ts";
 import type { Scene } from "../view/scene.ts";
@@ -51,6 +51,13 @@ export function extremitiesHome(source: Animal, aligned: Mesh, target: Animal): 
   });
 }
 
+/** Whether the nose lands nearer to the target's hind feet than to its fore feet. */
+export function backToFront(source: Animal, aligned: Mesh, { positions, extremities }: Animal): boolean {
+  const nose = pointAt(aligned.positions, source.extremities.nose);
+  const [, ...gaps] = EXTREMITIES.map((name) => distance(nose, pointAt(positions, extremities[name])));
+  return gaps[2] + gaps[3] < gaps[0] + gaps[1];
+}
+
 /** How far vertices are from the same vertices of `truth`, in percent of its size. The mean is by area. */
 export function correspondenceError(aligned: Mesh, truth: Mesh): { meanError: number; worstError: number } {
   const { size } = bounds(truth.positions), area = surfaceArea(truth);
@@ -80,10 +87,12 @@ const STRIPES = 14;
 /** Gives a function that shows any deformation of the source with its limbs coloured and its trunk striped. */
 export function painter(source: Animal, limbs: readonly LimbCut[]): (mesh: Mesh) => Scene["parts"] {
   const { front, up } = sideView(source), forward = cross(up, front), { size } = bounds(source.positions);
-  const paints = new Uint8Array(source.positions.length / 3)
-    .map((_, v) => limbs.length + (Math.floor(STRIPES * dot(forward, pointAt(source.positions, v)) / size) & 1));
-  limbs.forEach((limb, k) => limbVertices(source, limb).vertices.forEach((v) => paints[v] = k));
-  const groups = PAINTS.map((_, k) => source.triangles.filter((_, h) => paints[source.triangles[h - h % 3]] === k));
+  const limbOf = new Map(limbs.flatMap((limb, k) => limbVertices(source, limb).vertices.map((v) => [v, k] as const)));
+  const groups = PAINTS.map((): number[] => []);
+  for (let t = 0; t < source.triangles.length / 3; t++) {
+    const corners = pointAt(source.triangles, t), along = dot(forward, triangleCorners(source, t).reduce(add)) / 3;
+    groups[limbOf.get(corners[0]) ?? limbs.length + (Math.floor(STRIPES * along / size) & 1)].push(...corners);
+  }
   return ({ positions }) =>
     groups.map((group, k) => ({
       ...compactMesh(positions, group),

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { box, mapped } from "../geometry/test_shapes.ts";
-import { correspondenceError, extremitiesHome, sideView } from "./alignment.ts";
+import { backToFront, correspondenceError, extremitiesHome, sideView } from "./alignment.ts";
 
 const extremities = { "nose": 7, "left fore": 1, "right fore": 5, "left hind": 0, "right hind": 4 };
 const animal = { ...box(2, 1, 1), name: "box", extremities };
@@ -19,4 +19,9 @@ Deno.test("extremities are home only on their own side, and near", () => {
 Deno.test("the side view is upright, from the right", () => {
   const { front, up } = sideView(animal);
   assert.deepEqual([...front, ...up].map((x) => x + 0), [0, 0, 1, 0, 1, 0]);
+});
+
+Deno.test("a half turn is back to front", () => {
+  assert.equal(backToFront(animal, animal, animal), false);
+  assert.equal(backToFront(animal, mapped(animal, ([x, y, z]) => [-x, y, -z]), animal), true);
 });

@@ -71,6 +71,13 @@ Deno.test("the skeleton step recovers forelegs swung opposite ways, in other axe
   assert.ok(Math.max(toTarget, fromTarget) < 0.05 && flipped < 10, `${[toTarget, fromTarget, flipped]}`);
 });
 
+Deno.test("a shape on a copy of itself is left undistorted", async () => {
+  const target = mapped(animal, elsewhere), { aligned } = await alignShapes(animal, target, { skeletons: false });
+  const { angleDistortion, areaDistortion } = measureAlignment(animal, aligned, target);
+  assert.ok(Math.max(angleDistortion, areaDistortion) < 0.04, `${[angleDistortion, areaDistortion]}`);
+  assert.ok(errors(aligned, target).worst < 0.5);
+});
+
 Deno.test("head goes to head and each leg to its leg on another build, whatever the units", async () => {
   const other = await quadruped({ legs: 1, girth: 0.46, neck: 0.3 });
   const { aligned, carried, placed, skeleton } = await alignShapes(animal, other, { skeletons: false });

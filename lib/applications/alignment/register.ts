@@ -7,7 +7,7 @@ import type { Checkpoint } from "../../geometry/progress.ts";
 import { seededRandom } from "../../geometry/random.ts";
 import { sampleSurface, type SurfacePoints, triangleAreas } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { areaNormals } from "../../io/draft.ts";
 import { ElasticBody, type Material, starMaterial } from "./elastic.ts";
 import type { Lattice } from "./lattice.ts";
@@ -69,10 +69,13 @@ function attract(
     // The gradient of the distance: on an edge it does not depend on which of the two triangles was found.
     pull(i, goal, unit(gap < 1e-9 ? face : scale(away, Math.sign(dot(away, face)))), gap, area);
   });
-  const bvh = buildPointBvh(places), { samples, sampleArea } = target;
+  const bvh = buildPointBvh(places), { samples, sampleArea } = target, spacing = Math.sqrt(sampleArea);
   samples.triangles.forEach((_, j) => {
     const p = pointAt(samples.positions, j), gap = distanceToSurface(bvh, p[0], p[1], p[2], found);
-    pull(found[3], p, pointAt(samples.normals, j), gap, sampleArea);
+    const normal = pointAt(samples.normals, j), away = sub(pointAt(found, 0), p);
+    // Probes are some way apart, so a small offset along the target is chance. Closing it would roughen the map.
+    const aside = addScaled(away, normal, -dot(away, normal)), excused = Math.min(1, spacing / (norm(aside) || 1));
+    pull(found[3], addScaled(p, aside, excused), normal, gap, sampleArea);
   });
 }
 
