@@ -2,10 +2,10 @@
 import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../../diagram/call_options.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { reconstruct } from "../../diagram/stages.ts";
-import { topologyOf } from "../../diagram/topology.ts";
 import { InputError, OptionError } from "../../geometry/errors.ts";
 import { homology } from "../../geometry/homology.ts";
-import { compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { bounds, compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { counted } from "../../io/limits.ts";
 import { checkPoint } from "./cut.ts";
@@ -26,6 +26,9 @@ export interface Assembly extends Diagram {
   warnings: string[];
 }
 
+/** A shell with less volume than a cube of this side, as a share of the size, is rounding left by the union. */
+const SPECK = 1e-6;
+
 /** Runs a step on one of several pieces, and names the piece in a refusal. */
 export async function forPiece<T>(index: number, step: () => T | Promise<T>): Promise<T> {
   try {
@@ -43,23 +46,21 @@ function joinsOf({ joins = [] }: AssembleOptions): Vec3[][] {
   return joins.map((ends) => ends.map((end: unknown) => checkPoint("each end of a join", end)));
 }
 
-/** The mesh with only its `count` largest cavities left open. */
-function withCavities(mesh: Mesh, count: number): Mesh {
-  const all = shells(mesh);
-  const voids = all.filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume).slice(count);
-  if (voids.length === 0) return mesh;
-  const kept = all.filter((shell) => !voids.includes(shell)).flatMap(({ triangles }) => triangles);
-  return compactMesh(mesh.positions, kept.flatMap((t) => pointAt(mesh.triangles, t)));
-}
-
-function topologyWarnings(union: Mesh, mesh: Mesh, loops: number): string[] {
-  const { components, genus } = topologyOf(mesh), filled = topologyOf(union).components - components;
-  const bodies = shells(mesh).filter(({ volume }) => volume > 0).length;
-  return [
-    filled > 0 && `filled ${counted(filled, "void")} that the primitives enclose`,
-    bodies > 1 && `the mesh is in ${bodies} pieces`,
-    genus !== loops && `the mesh has ${counted(genus, "handle")} and the skeleton ${counted(loops, "loop")}`,
-  ].filter((line) => line !== false);
+/** The union with no more cavities than the skeleton has closed sheets, and how its topology is still at odds. */
+function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: string[] } {
+  const [, loops, cavities] = homology(skeleton).betti, least = (SPECK * bounds(union.positions).size) ** 3;
+  const all = shells(union), bodies = all.filter(({ volume }) => volume > least);
+  const voids = all.filter(({ volume }) => volume < -least).sort((a, b) => a.volume - b.volume);
+  const kept = [...bodies, ...voids.slice(0, cavities)], genus = kept.reduce((sum, shell) => sum + shell.genus, 0);
+  const corners = kept.flatMap(({ triangles }) => triangles.flatMap((t) => pointAt(union.triangles, t)));
+  return {
+    mesh: compactMesh(union.positions, corners),
+    warnings: [
+      voids.length > cavities && `filled ${counted(voids.length - cavities, "void")} that the primitives enclose`,
+      bodies.length > 1 && `the mesh is in ${bodies.length} pieces`,
+      genus !== loops && `the mesh has ${counted(genus, "handle")} and the skeleton ${counted(loops, "loop")}`,
+    ].filter((line) => line !== false),
+  };
 }
 
 /** Places pieces of diagrams, joins their skeletons with new edges, and unites the primitives. */
@@ -68,8 +69,8 @@ export async function assemble(placements: readonly Placement[], options: Assemb
   const joins = joinsOf(options), threads = threadsOf(options), { onProgress, signal } = options;
   if (!Array.isArray(placements) || placements.length === 0) throw new OptionError("a list of pieces is needed");
   const pieces = await Promise.all(placements.map((placement, i) => forPiece(i, () => place(placement))));
-  const { diagram, sources } = joinPieces(pieces, joins), [, loops, cavities] = homology(diagram.skeleton).betti;
-  const union = await reconstruct(diagram, { threads, onProgress, signal }), mesh = withCavities(union, cavities);
+  const { diagram, sources } = joinPieces(pieces, joins);
+  const { mesh, warnings } = surfaceOf(await reconstruct(diagram, { threads, onProgress, signal }), diagram.skeleton);
   const inherited = pieces.flatMap(({ warnings }, i) => warnings.map((line) => `piece ${i}: ${line}`));
-  return { ...diagram, mesh, sources, warnings: [...inherited, ...topologyWarnings(union, mesh, loops)] };
+  return { ...diagram, mesh, sources, warnings: [...inherited, ...warnings] };
 }
