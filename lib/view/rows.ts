@@ -22,7 +22,7 @@ function cellText(value: unknown): string {
 export function tableOfRows(title: string, rows: Rows, notes: string[] = []): Table {
   const { columns, objects } = gridOf(rows);
   const cells = objects.map((row) => columns.map((column) => cellText(row[column])));
-  const figures = columns.findIndex((_, i) => cells.some((row) => /^-?\d/.test(row[i])));
+  const figures = columns.findIndex((_, i) => cells.some((row) => /^-?\d[\d.,e+-]*($| \(| of )/.test(row[i])));
   return { title, header: columns, rows: cells, labels: figures < 0 ? columns.length : figures, notes };
 }
 

@@ -20,8 +20,8 @@ import type { Part } from "./drawing.ts";
 
 export type Solid = Pick<Part, "positions" | "triangles">;
 
-/** About two pixels of a picture. */
-const NARROW = 0.008;
+/** A sliver is lower than about two pixels of a picture, and than this share of its length. */
+const NARROW = 0.008, SLENDER = 0.15;
 
 export function templateOf(geometry: SphereGeometry | CylinderGeometry): Solid {
   return {
@@ -50,13 +50,13 @@ export function join(solids: readonly Solid[]): Solid {
   return { ...mesh, positions: new Float32Array(mesh.positions) };
 }
 
-/** The edges in no face, and the longest side of each face too narrow to be seen. */
+/** The edges in no face, and the longest side of each sliver, which could not be seen. */
 export function wiresOf(axis: MedialMesh, positions: Float32Array): Simplex[] {
   const wires = elementsOf(axis).flatMap((s) => {
     if (s.length < 3) return s.length === 2 ? [s] : [];
     const [a, b, c] = s.map((v) => pointAt(positions, v)), lengths = [distance(b, c), distance(c, a), distance(a, b)];
-    const longest = Math.max(...lengths);
-    return norm(areaNormal(a, b, c)) < NARROW * longest ? [s.toSpliced(lengths.indexOf(longest), 1)] : [];
+    const longest = Math.max(...lengths), height = norm(areaNormal(a, b, c)) / longest;
+    return height < Math.min(NARROW, SLENDER * longest) ? [s.toSpliced(lengths.indexOf(longest), 1)] : [];
   });
   return distinct(wires);
 }
