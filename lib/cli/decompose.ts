@@ -5,7 +5,7 @@ import { buildDiagram } from "../diagram/build.ts";
 import { threadsOf } from "../diagram/call_options.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { closestSurfaces } from "../examples/closest_surfaces.ts";
+import { closestSurfaces } from "../geometry/closest_surfaces.ts";
 import { OptionError } from "../geometry/errors.ts";
 import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
@@ -49,9 +49,9 @@ export const decompose: Command = {
     "out": { value: "DIR", help: "Folder for the results", required: true },
     "diagram": { value: "FILE.msd", help: "Use this diagram's skeleton (default: build one)" },
     "medial": { value: "FILE.ma", help: "Use this medial mesh as the skeleton" },
-    "join-sheets": { help: "Keep sheets that touch in one part" },
-    "join-links": { help: "Join a curve between two parts to the smaller sheet at its ends" },
-    "min-share": { value: "X", help: "Merge parts with no more than this share of the surface, 0 to 1 (default 0)" },
+    "no-join-sheets": { help: "Keep sheets that touch as separate parts" },
+    "no-join-links": { help: "Keep a curve between two parts as a part of its own" },
+    "min-share": { value: "X", help: "Merge parts with no more than this share of the surface, 0 to 1 (default 0.01)" },
     "repair": REPAIR_FLAG,
     "threads": THREADS_FLAG,
   },
@@ -61,8 +61,8 @@ export const decompose: Command = {
     if (given.length > 1) throw new OptionError("give --diagram or --medial, not both");
     threadsOf({ threads: number("threads") });
     const merging = mergeOptionsOf({
-      joinSheets: has("join-sheets"),
-      joinLinks: has("join-links"),
+      joinSheets: !has("no-join-sheets"),
+      joinLinks: !has("no-join-links"),
       minShare: number("min-share"),
     });
     const paths = (given.length > 0 ? FILES : [...FILES, BUILT]).map((name) => join(out, name));

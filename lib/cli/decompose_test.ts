@@ -15,8 +15,10 @@ testInFolder("decompose labels the file's own triangles, also those that repair 
     triangles: Uint32Array.of(...triangles.slice(-3), ...triangles),
   });
   await saveSkeleton(join(folder, "chair.ma"), CHAIR_SKELETON);
-  const out = await succeed([...DECOMPOSE, "chair.obj", "--medial", "chair.ma", "--join-links", "--out", "o"], folder);
+  const out = await succeed([...DECOMPOSE, "chair.obj", "--medial", "chair.ma", "--out", "o"], folder);
   assert.match(out, /^6 parts from 8 branches\n/);
+  const rule = ["--no-join-sheets", "--no-join-links", "--min-share", "0", "--out", "r"];
+  assert.match(await succeed([...DECOMPOSE, "chair.obj", "--medial", "chair.ma", ...rule], folder), /^8 parts from 8 /);
   assert.deepEqual(namesIn(join(folder, "o")), ["element_labels.csv", "face_labels.csv", "parts.obj", "view.html"]);
   assert.deepEqual(read("parts.obj").match(/^o .*/gm), [0, 1, 2, 3, 4, 5].map((i) => `o part${i}`));
   assert.match(read("element_labels.csv"), /^element,part\nv0,0\n[^]*\ne0_8,1\n/);

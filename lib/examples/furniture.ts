@@ -3,7 +3,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { unionOf } from "../geometry/union.ts";
 import { addScaled, cross, dot, lerp, perpendicular, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import { toSolid } from "../io/solidify.ts";
-import { closestSurfaces } from "./closest_surfaces.ts";
+import { closestSurfaces } from "../geometry/closest_surfaces.ts";
 import { circle, sweep } from "./sweep.ts";
 
 export interface Furniture extends Mesh {

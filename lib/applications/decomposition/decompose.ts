@@ -2,7 +2,7 @@
 import { medialInto, meshInto, meshOutOf, unitFrame } from "../../baselines/frame.ts";
 import { checkNames, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
 import { checkMedialMesh } from "../../diagram/diagram.ts";
-import { closestSurfaces } from "../../examples/closest_surfaces.ts";
+import { closestSurfaces } from "../../geometry/closest_surfaces.ts";
 import { keyOf } from "../../geometry/complex.ts";
 import { windingNumber } from "../../geometry/crossings.ts";
 import { OptionError, ShapeError } from "../../geometry/errors.ts";
@@ -43,7 +43,7 @@ const MOST_OUTSIDE = 0.1;
 
 export function mergeOptionsOf(options: DecomposeOptions): MergeOptions {
   checkNames(options, ["joinSheets", "joinLinks", "minShare", ...CONTROL_NAMES]);
-  const { joinSheets = false, joinLinks = false, minShare = 0 } = options;
+  const { joinSheets = true, joinLinks = true, minShare = 0.01 } = options;
   for (const [name, value] of Object.entries({ joinSheets, joinLinks })) {
     if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
   }

@@ -14,6 +14,9 @@ import { decompose } from "./decompose.ts";
 import { splitSkeleton } from "./split_skeleton.ts";
 import { chair, CHAIR_SKELETON, skeletonOf } from "./test_parts.ts";
 
+/** The paper's rule alone. */
+const RULE = { joinSheets: false, joinLinks: false, minShare: 0 };
+
 const volumeOf = (mesh: Mesh) => shells(mesh).reduce((sum, { volume }) => sum + volume, 0);
 
 /** Each part is closed, the volumes add up, and a point of the shape lies in exactly one part. */
@@ -52,11 +55,11 @@ Deno.test("every edge and face of any complex is in exactly one branch, of one d
 });
 
 Deno.test("a chair falls into legs, seat, posts and rail, and its back is whole once links are joined", async () => {
-  const mesh = await chair(), plain = await decompose(mesh, CHAIR_SKELETON);
+  const mesh = await chair(), plain = await decompose(mesh, CHAIR_SKELETON, RULE);
   assert.deepEqual([plain.branches, plain.parts.length, plain.warnings], [8, 8, []]);
   assertPartition(mesh, plain.parts);
 
-  const { parts, faceLabels, elementLabels, branches } = await decompose(mesh, CHAIR_SKELETON, { joinLinks: true });
+  const { parts, faceLabels, elementLabels, branches } = await decompose(mesh, CHAIR_SKELETON);
   assert.deepEqual([branches, parts.length], [8, 6]);
   assertPartition(mesh, parts);
   const labelsWhere = (test: (p: Vec3) => boolean) =>
@@ -72,8 +75,8 @@ Deno.test("a chair falls into legs, seat, posts and rail, and its back is whole 
 Deno.test("the parts do not depend on scale or position", async () => {
   const move = (p: Vec3) => p.map((x) => 1e-4 * x + 3) as Vec3, mesh = await chair();
   const { positions } = mapped({ ...CHAIR_SKELETON, triangles: new Uint32Array() }, move);
-  const here = await decompose(mesh, CHAIR_SKELETON, { minShare: 0.1 });
-  const there = await decompose(mapped(mesh, move), { ...CHAIR_SKELETON, positions }, { minShare: 0.1 });
+  const here = await decompose(mesh, CHAIR_SKELETON, { ...RULE, minShare: 0.1 });
+  const there = await decompose(mapped(mesh, move), { ...CHAIR_SKELETON, positions }, { ...RULE, minShare: 0.1 });
   assert.ok(here.parts.length > 1 && here.parts.length < 8);
   assert.deepEqual(there.faceLabels, here.faceLabels);
   there.parts.forEach((part, i) => assert.ok(Math.abs(1e12 * volumeOf(part) / volumeOf(here.parts[i]) - 1) < 1e-4));
@@ -85,10 +88,10 @@ Deno.test("sheets that touch in a vertex are two parts, or one if joined", async
     3,
     4,
   ]]);
-  const mesh = box(2.4, 1.2, 0.2), { parts } = await decompose(mesh, skeleton);
+  const mesh = box(2.4, 1.2, 0.2), { parts } = await decompose(mesh, skeleton, RULE);
   assert.equal(parts.length, 2);
   assertPartition(mesh, parts);
-  assert.equal((await decompose(mesh, skeleton, { joinSheets: true })).parts.length, 1);
+  assert.equal((await decompose(mesh, skeleton)).parts.length, 1);
 });
 
 Deno.test("a cut that reaches across a gap gives back what it shaved off", async () => {
@@ -97,7 +100,7 @@ Deno.test("a cut that reaches across a gap gives back what it shaved off", async
   const rod = at(box(3.8, 0.2, 0.2), [0, 0.35, 0.8]), post = at(box(0.22, 0.4, 0.22), [-1.8, 0.27, 0.8]);
   const mesh = await unionOf([box(4, 0.4, 2), rod, post]);
   const points: Vec3[] = [[-1.8, 0, 0.8], [-1.8, 0, -0.8], [1.8, 0, -0.8], [-1.8, 0.35, 0.8], [1.8, 0.35, 0.8]];
-  const { parts, warnings } = await decompose(mesh, skeletonOf(points, [[0, 1, 2], [0, 3], [3, 4]]));
+  const { parts, warnings } = await decompose(mesh, skeletonOf(points, [[0, 1, 2], [0, 3], [3, 4]]), RULE);
   assert.deepEqual([parts.map((part) => shells(part).length), warnings], [[1, 1], []]);
   assertPartition(mesh, parts);
   assert.ok(bounds(parts[1].positions).min[1] > 0.1, "the rod has nothing of the slab");
@@ -116,7 +119,7 @@ Deno.test("a ring stays whole, separate bodies are parts, and a cavity stays in 
 
 Deno.test("a branch that owns no surface is merged, but still counted", async () => {
   const skeleton = skeletonOf([[0, 0, 0], [-2, 0, 0], [2, 0, 0], [0, 0.01, 0]], [[0, 1], [0, 2], [0, 3]]);
-  const { branches, parts, elementLabels } = await decompose(box(5, 1, 1), skeleton);
+  const { branches, parts, elementLabels } = await decompose(box(5, 1, 1), skeleton, RULE);
   assert.deepEqual([branches, parts.length, Math.max(...elementLabels)], [3, 2, 1]);
 });
 

@@ -1,7 +1,7 @@
-import { buildBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
-import { joinMeshes, type Mesh, triangleCorners } from "../geometry/mesh.ts";
-import { lerp } from "../geometry/vector.ts";
+import { buildBvh } from "./bvh.ts";
+import { distanceToSurface } from "./bvh_queries.ts";
+import { joinMeshes, type Mesh, triangleCorners } from "./mesh.ts";
+import { lerp } from "./vector.ts";
 
 /** Labels a mesh by its parts: for each triangle, which of some surfaces is closest to its centre. */
 export function closestSurfaces(mesh: Mesh, surfaces: readonly Mesh[]): Uint32Array {
