@@ -112,4 +112,3 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
 export async function buildDiagram(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
   return (await runPipeline(mesh, options))[0];
 }
-export { stageRunner };

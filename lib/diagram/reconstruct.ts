@@ -8,6 +8,8 @@ import type { Pool } from "./pool.ts";
 
 /** A step is as wide as its height over the angle at which two surfaces part. */
 const STEP_WIDTH = 1000 * LAYER;
+/** A needle has no area to speak of, and its volume is rounding error. */
+const LEAST_AREA = 1e-9;
 /** Unions of more triangles than this are shared out among threads. */
 const TRIANGLES_PER_TASK = 40_000;
 
@@ -46,10 +48,11 @@ async function uniteInParts(meshes: Mesh[], pool: Pool, checkpoint: Checkpoint):
 }
 
 /** Drops shells that enclose nothing: pairs of sheets no further apart than the steps are wide. */
-function withoutFlatShells(mesh: Mesh, size: number): Mesh {
+export function withoutFlatShells(mesh: Mesh, size: number): Mesh {
   const pieces = shells(mesh);
   const solid = pieces.filter(({ triangles, volume }) =>
-    Math.abs(volume) > STEP_WIDTH * size * triangles.reduce((area, t) => area + triangleArea(mesh, t), 0)
+    Math.abs(volume) >
+      STEP_WIDTH * size * triangles.reduce((area, t) => area + triangleArea(mesh, t), LEAST_AREA * size ** 2)
   );
   if (solid.length === pieces.length) return mesh;
   return compactMesh(

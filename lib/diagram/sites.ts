@@ -58,6 +58,7 @@ export function voronoiCells(mesh: Mesh, axis: MedialMesh, sites: Sites): Vorono
 /**
  * The skeleton of some sites (paper 5.1). Each site moves to its nearest vertex of `axis`, which `medialAxis` gives.
  * Revision adds the vertices needed to stay inside the shape and keep its topology; they come after the sites.
+ * Only a sheet round a cavity is not closed for you: it needs sites on all sides.
  */
 export function skeletonFromSites(mesh: Mesh, axis: MedialMesh, sites: Sites): MedialMesh {
   const domain = domainOf(mesh, axis);

@@ -1,5 +1,5 @@
 /** From a draft's skeleton to a diagram that can be saved, by the same steps as a build. */
-import { stageRunner, uniteWithoutVoids } from "../diagram/build.ts";
+import { uniteWithoutVoids } from "../diagram/build.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { type Errors, measure } from "../diagram/metrics.ts";
 import { settingsOf } from "../diagram/options.ts";
@@ -9,7 +9,7 @@ import { wrapSkeleton } from "../diagram/wrap_skeleton.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { Control } from "../geometry/progress.ts";
+import { type Control, stageRunner } from "../geometry/progress.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Outline } from "./live_fits.ts";
 

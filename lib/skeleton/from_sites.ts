@@ -65,7 +65,7 @@ function dropSpare(domain: MedialDomain, complex: Complex, added: readonly numbe
 }
 
 /**
- * A skeleton inside the solid, with the axis's topology, whose vertices are the sites and those that revision adds.
+ * A skeleton inside the solid, with the axis's pieces and loops, on the sites and the vertices that revision adds.
  * Revision ends at the latest when every vertex is a site, and the dual is the axis itself.
  */
 export function skeletonOfSites(domain: MedialDomain, given: readonly number[]): Complex {

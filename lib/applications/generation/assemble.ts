@@ -5,7 +5,7 @@ import { reconstruct } from "../../diagram/stages.ts";
 import { InputError, OptionError } from "../../geometry/errors.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { bounds, compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
+import { compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { counted } from "../../io/limits.ts";
 import { checkPoint } from "./cut.ts";
@@ -26,9 +26,6 @@ export interface Assembly extends Diagram {
   warnings: string[];
 }
 
-/** A shell with less volume than a cube of this side, as a share of the size, is rounding left by the union. */
-const SPECK = 1e-6;
-
 /** Runs a step on one of several pieces, and names the piece in a refusal. */
 export async function forPiece<T>(index: number, step: () => T | Promise<T>): Promise<T> {
   try {
@@ -48,9 +45,9 @@ function joinsOf({ joins = [] }: AssembleOptions): Vec3[][] {
 
 /** The union with no more cavities than the skeleton has closed sheets, and how its topology is still at odds. */
 function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: string[] } {
-  const [, loops, cavities] = homology(skeleton).betti, least = (SPECK * bounds(union.positions).size) ** 3;
-  const all = shells(union), bodies = all.filter(({ volume }) => volume > least);
-  const voids = all.filter(({ volume }) => volume < -least).sort((a, b) => a.volume - b.volume);
+  const [, loops, cavities] = homology(skeleton).betti;
+  const all = shells(union), bodies = all.filter(({ volume }) => volume > 0);
+  const voids = all.filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume);
   const kept = [...bodies, ...voids.slice(0, cavities)], genus = kept.reduce((sum, shell) => sum + shell.genus, 0);
   const corners = kept.flatMap(({ triangles }) => triangles.flatMap((t) => pointAt(union.triangles, t)));
   return {
