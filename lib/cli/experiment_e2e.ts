@@ -24,7 +24,9 @@ for (const name of notebooksIn("experiments").filter((name) => name !== "benchma
       await Deno.remove(copy);
     }
     const files = namesIn(`${folder}/kernel`);
-    for (const kind of [".csv", ".svg", ".png"]) assert.ok(files.some((file) => file.endsWith(kind)), kind);
+    // Shape generation has tables and pictures, but nothing to plot.
+    const kinds = [".csv", ".png", ...name === "shape-generation" ? [] : [".svg"]];
+    for (const kind of kinds) assert.ok(files.some((file) => file.endsWith(kind)), kind);
     if (name !== "energy-terms") return;
     await succeed([...MSD, "experiment", name, "--quick", "--out", "plain"], folder, { ...env, PATH: "" });
     assert.deepEqual([namesIn(`${folder}/plain`), namesIn(`${folder}/plain/${name}`)], [["README.md", name], files]);

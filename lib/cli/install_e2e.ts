@@ -43,7 +43,8 @@ async function checkLibrary(folder: string, env: Record<string, string>) {
   const cells = [{ cell_type: "code", execution_count: null, metadata: {}, outputs: [], source }];
   await Deno.writeTextFile(path, JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }));
   await succeed(["npx", "--no", "--", "msd", "notebook", "--execute", "mine.ipynb"], folder, env);
-  const { data } = JSON.parse(Deno.readTextFileSync(path)).cells[0].outputs.findLast((o: object) => "data" in o);
+  const { outputs } = JSON.parse(Deno.readTextFileSync(path)).cells[0];
+  const { data } = outputs.find((output) => `${output.data?.["text/html"]}`.startsWith("<iframe"));
   assert.deepEqual(Object.keys(data).sort(), ["image/png", "text/html"]);
 }
 

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The viewer page's entry: joins the drawing, the stage and the controls. */
 import { Mesh, type Object3D } from "three";
-import { type Drawing, type DrawnLayer, type Part } from "../drawing.ts";
+import type { Drawing, DrawnLayer, Part } from "../drawing.ts";
 import { COLOURS } from "../palette.ts";
 import { unpackDrawing } from "../payload.ts";
 import type { Layer } from "../scene.ts";
