@@ -2,8 +2,8 @@
 import { join, resolve } from "node:path";
 import { PROJECT } from "../benchmark/places.ts";
 import { filesIn } from "../benchmark/shapes.ts";
+import { checkFolder, QUICK_RESULTS, RESULTS } from "../experiments/folders.ts";
 import { writeGallery } from "../experiments/gallery.ts";
-import { checkFolder, QUICK_RESULTS, RESULTS } from "../experiments/lab.ts";
 import { programOf } from "../experiments/notebook_code.ts";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";

@@ -1,26 +1,21 @@
 /** What an experiment's notebook works with: shapes in, and tables, plots and pictures out. */
 import { dirname, join, resolve } from "node:path";
-import { defaultPlaces, isWithin, PROJECT } from "../benchmark/places.ts";
+import { defaultPlaces } from "../benchmark/places.ts";
 import { commit, hardware } from "../benchmark/provenance.ts";
 import { manifestShapes, selectShapes } from "../benchmark/shapes.ts";
 import type { BuiltDiagram } from "../diagram/build.ts";
 import type { BuildOptions } from "../diagram/options.ts";
-import { FileError, OptionError } from "../geometry/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { labelOf, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import { loadMesh, writeFiles } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
-import { checkWritable } from "../output/writable.ts";
-import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/display.ts";
+import { displayMarkdown, displayPng, displayTable } from "../view/display.ts";
 import { type Panel, renderSheet, type SheetOptions } from "../view/picture.ts";
 import { type Figure, plotPng, plotSvg } from "../view/plot.ts";
 import { csvOfRows, type Rows, tableOfRows } from "../view/rows.ts";
 import { cachedBuild } from "./builds.ts";
+import { checkFolder, QUICK_RESULTS, RESULTS } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
-import { type Entry, type Finding, findingMarkdown, readRecord, RECORD_FILE, reportPage } from "./record.ts";
-
-export const RESULTS: string = join(PROJECT, "results");
-/** Where quick runs go, unless they are told otherwise. */
-export const QUICK_RESULTS: string = join(PROJECT, "out", "quick");
+import { type Entry, type Finding, findingMarkdown, RECORD_FILE, reportPage } from "./record.ts";
 
 /** Nothing is written before `close`, so a run that fails leaves the last results whole. */
 export class Lab {
@@ -62,14 +57,11 @@ export class Lab {
 
   async plot(name: string, figure: Figure): Promise<void> {
     this.files.set(`${name}.svg`, plotSvg(figure));
-    this.image(name, figure.title, plotPng(figure));
-    await displayPlot(figure);
+    await this.image(name, figure.title, plotPng(figure));
   }
 
   async picture(name: string, title: string, panels: readonly Panel[], options: SheetOptions = {}): Promise<void> {
-    const png = renderSheet(panels, options);
-    this.image(name, title, png);
-    await displayPng(title, png);
+    await this.image(name, title, renderSheet(panels, options));
   }
 
   async finding(finding: Finding): Promise<void> {
@@ -93,10 +85,11 @@ export class Lab {
     if (dirname(out) === RESULTS) await writeGallery(RESULTS);
   }
 
-  private image(name: string, title: string, png: Uint8Array): void {
+  private async image(name: string, title: string, png: Uint8Array): Promise<void> {
     const image = `${name}.png`;
     this.files.set(image, png);
     this.note({ image, title }, (old) => "image" in old && old.image === image);
+    await displayPng(title, png);
   }
 
   /** A cell that is run again replaces what it recorded. */
@@ -104,19 +97,6 @@ export class Lab {
     const at = this.entries.findIndex(replaces);
     this.entries[at < 0 ? this.entries.length : at] = entry;
   }
-}
-
-/** Throws unless a run may write here. Returns the files of the run before. */
-export async function checkFolder(out: string, quick: boolean): Promise<string[]> {
-  const before = await readRecord(out);
-  if (quick && (isWithin(out, RESULTS) || before?.quick === false)) {
-    throw new OptionError(`${labelOf(out)}: a quick run never replaces full results; choose another folder`);
-  }
-  if (!before && await readBytes(join(out, "README.md")).then(() => true, () => false)) {
-    throw new FileError(`${labelOf(out)}: it holds a README.md that no experiment wrote; choose another folder`);
-  }
-  await checkWritable([join(out, RECORD_FILE)]);
-  return before?.files ?? [];
 }
 
 /** `MSD_QUICK=1` asks for a quick run, and `MSD_OUT` names the folder to write. */
