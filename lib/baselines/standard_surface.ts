@@ -2,7 +2,7 @@
 import { buildBvh } from "../geometry/bvh.ts";
 import { distanceToSurface } from "../geometry/bvh_queries.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { type Bounds, bounds, type Mesh, shells, surfaceArea } from "../geometry/mesh.ts";
+import { type Bounds, bounds, type Mesh, surfaceArea, volumeOf } from "../geometry/mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
@@ -18,7 +18,7 @@ const NEWTON_STEPS = 8, DIFFERENCE_STEP = 1e-8, ON_SURFACE = 1e-6;
 
 /** At least three cells across a wall of the shape's mean thickness 2V/A, within the budget. */
 function cellSide(shape: Mesh, { min, max, size }: Bounds): number {
-  const area = surfaceArea(shape), volume = shells(shape).reduce((sum, shell) => sum + shell.volume, 0);
+  const area = surfaceArea(shape), volume = volumeOf(shape);
   const room = sub(max, min).reduce((product, side) => product * (side + size / 50), 1);
   const wanted = Math.min(Math.sqrt(area / SQUARES), 2 * volume / area / 3);
   return Math.max(wanted, Math.sqrt(area / MOST_SQUARES), Math.cbrt(room / MOST_CELLS));

@@ -1,5 +1,4 @@
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { join } from "node:path";
 import { alignShapes } from "../applications/alignment/align.ts";
 import { measureAlignment } from "../applications/alignment/quality.ts";
 import { FileError } from "../geometry/errors.ts";
@@ -13,7 +12,7 @@ import { checkSpared, checkWritable } from "../output/writable.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
-import type { Command } from "./command.ts";
+import { announceViewer, type Command } from "./command.ts";
 
 const FILES = ["aligned.obj", "carried.obj", "vertex_positions.csv", "metrics.json", "view.html"] as const;
 
@@ -92,6 +91,6 @@ export const align: Command = {
     console.log(`mean distance ${toTarget.toFixed(3)}% to the target and ${fromTarget.toFixed(3)}% from it`);
     console.log(`distortion ${angleDistortion.toFixed(2)} in angle and ${areaDistortion.toFixed(2)} in area`);
     console.log(`${flipped} of ${triangles} triangles flipped`);
-    console.log(`Open ${pathToFileURL(resolve(folder, "view.html"))}`);
+    announceViewer(folder);
   },
 };

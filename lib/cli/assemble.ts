@@ -1,5 +1,4 @@
 import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { assemble as paste, type AssembleOptions, forPiece } from "../applications/generation/assemble.ts";
 import { cutPiece, type Selection } from "../applications/generation/cut.ts";
 import { labelElements } from "../applications/generation/label_elements.ts";
@@ -16,7 +15,7 @@ import { DIAGRAM_FILES, diagramFiles } from "../output/diagram_files.ts";
 import { checkSpared, checkWritable } from "../output/writable.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import { THREADS_FLAG } from "./build.ts";
-import type { Command } from "./command.ts";
+import { announceViewer, type Command } from "./command.ts";
 import { trianglesInFile } from "./decompose.ts";
 
 type Fields = Record<string, unknown>;
@@ -100,6 +99,6 @@ export const assemble: Command = {
     await writeFiles(new Map(DIAGRAM_FILES.map((name) => [join(out, name), files[name]])));
     const added = counted(result.sources.filter((source) => source < 0).length, "new edge");
     console.log(`${counted(result.primitives.length, "element")} from ${counted(pieces.length, "piece")} and ${added}`);
-    console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+    announceViewer(out);
   },
 };

@@ -1,5 +1,4 @@
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { join } from "node:path";
 import type { MethodResult } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
@@ -13,7 +12,7 @@ import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
-import type { Command } from "./command.ts";
+import { announceViewer, type Command } from "./command.ts";
 
 const NAMES = Object.keys(METHODS).join(", ");
 /** A skeleton with more vertices is drawn as a sheet, without a ball and a stick for each element. */
@@ -83,6 +82,6 @@ export const baseline: Command = {
     const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
     await writeFiles(new Map(contents.map(([file, content]) => [join(out, file), content])));
     for (const [label, fact] of Object.entries(facts)) console.log(`${label}: ${fact}`);
-    if ("view.html" in files) console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+    if ("view.html" in files) announceViewer(out);
   },
 };

@@ -1,10 +1,9 @@
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { join } from "node:path";
 import type { SearchName } from "../diagram/options.ts";
 import { exampleMesh } from "../io/example.ts";
 import { saveMesh } from "../io/files.ts";
 import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
-import type { Command, Flag, Invocation, Session } from "./command.ts";
+import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
 export const REPAIR_FLAG: Flag = { help: "Make a solid of a badly open or overlapping mesh" };
@@ -47,7 +46,7 @@ async function buildAndReport(path: string, out: string, options: FolderOptions,
   console.log(
     `mean error ${m.eps.toFixed(4)}%, Hausdorff ${m.hausdorff.toFixed(2)}%, coverage ${(100 * m.coverage).toFixed(2)}%`,
   );
-  console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+  announceViewer(out);
 }
 
 export const build: Command = {

@@ -1,4 +1,6 @@
 /** What a command is, and how its words are read. */
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { OptionError } from "../geometry/errors.ts";
 import type { Progress } from "../geometry/progress.ts";
@@ -87,4 +89,9 @@ export function parseInvocation(name: string, command: Command, args: string[]):
       return given.trim() && Number.isFinite(+given) ? +given : refuse(`--${flag} needs a number, not ${given}`);
     },
   };
+}
+
+/** The last line of a command that wrote a viewer into `folder`. */
+export function announceViewer(folder: string): void {
+  console.log(`Open ${pathToFileURL(resolve(folder, "view.html"))}`);
 }

@@ -1,10 +1,8 @@
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { CompressOptions } from "../diagram/compress.ts";
 import { compressFolder } from "../output/compress_folder.ts";
 import { formatNumber } from "../view/table.ts";
 import { THREADS_FLAG } from "./build.ts";
-import type { Command } from "./command.ts";
+import { announceViewer, type Command } from "./command.ts";
 
 export const compress: Command = {
   summary: "Resample a diagram's primitives on canonical meshes, which makes its file far smaller.",
@@ -28,6 +26,6 @@ export const compress: Command = {
     const change = (from: number, to: number): string => `${formatNumber(from)} to ${formatNumber(to)}`;
     console.log(`${change(original.c, c)} parameters, ${change(original.bytes, bytes)} bytes`);
     console.log(`mean distance from the original's reconstruction ${original.eps.toFixed(4)}%`);
-    console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+    announceViewer(out);
   },
 };

@@ -1,5 +1,4 @@
-import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { dirname, join } from "node:path";
 import { decompose as cutIntoParts, mergeOptionsOf } from "../applications/decomposition/decompose.ts";
 import { buildDiagram } from "../diagram/build.ts";
 import { threadsOf } from "../diagram/call_options.ts";
@@ -17,7 +16,7 @@ import { checkSpared, checkWritable } from "../output/writable.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
-import type { Command, Invocation, Session } from "./command.ts";
+import { announceViewer, type Command, type Invocation, type Session } from "./command.ts";
 
 const FILES = ["parts.obj", "face_labels.csv", "element_labels.csv", "view.html"], BUILT = "diagram.msd";
 
@@ -86,6 +85,6 @@ export const decompose: Command = {
     ];
     await writeFiles(new Map(paths.map((target, i) => [target, contents[i]!])));
     console.log(`${counted(parts.length, "part")} from ${counted(result.branches, "branch", "branches")}`);
-    console.log(`Open ${pathToFileURL(resolve(out, "view.html"))}`);
+    announceViewer(out);
   },
 };

@@ -1,5 +1,4 @@
-import { basename, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { basename, join } from "node:path";
 import {
   type OptimizedShape,
   type OptimizeOptions,
@@ -13,7 +12,7 @@ import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
 import { checkSpared, checkWritable } from "../output/writable.ts";
 import { csvOfRows } from "../view/rows.ts";
-import type { Command } from "./command.ts";
+import { announceViewer, type Command } from "./command.ts";
 
 const FILES = [
   "shape.obj",
@@ -85,6 +84,6 @@ export const optimize: Command = {
     console.log(`compliance ${from} to ${to} in ${history.length - 1} steps, ${converged ? "" : "not "}converged`);
     console.log(`the mesh: compliance ${solid}, volume ${shape.meshVolume.toPrecision(3)}`);
     console.log(`pieces, loops and cavities ${betti.join(", ")}; the graph's ${graphBetti.join(", ")}`);
-    console.log(`Open ${pathToFileURL(resolve(folder, "view.html"))}`);
+    announceViewer(folder);
   },
 };

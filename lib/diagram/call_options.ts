@@ -36,3 +36,9 @@ export function threadsOf({ threads = Math.min(navigator.hardwareConcurrency, 25
 export function seedOf({ seed = 1 }: { seed?: number }): number {
   return inRange("seed", seed, 0, 2 ** 32 - 1, "whole number");
 }
+
+export function checkSwitches(switches: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(switches)) {
+    if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
+  }
+}

@@ -2,7 +2,7 @@ import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { FitOptions } from "../primitives/fit.ts";
 import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
-import { checkNames, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
+import { checkNames, checkSwitches, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
 
 export type SearchName = "greedy" | "nelder-mead";
 
@@ -71,9 +71,7 @@ export function settingsOf(options: BuildOptions): Settings {
   if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
     throw new OptionError(`search must be greedy or nelder-mead, not ${search}`);
   }
-  for (const [name, value] of Object.entries({ refine, containment })) {
-    if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
-  }
+  checkSwitches({ refine, containment });
   for (const name of HOOKS) {
     if (!["function", "undefined"].includes(typeof options[name])) throw new OptionError(`${name} must be a function`);
   }

@@ -10,6 +10,7 @@ import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea, triangleCorn
 import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import type { Rgb } from "../view/palette.ts";
 import type { Scene } from "../view/scene.ts";
+import { cpuClock } from "./cpu_clock.ts";
 import { trial } from "./trial.ts";
 
 export interface Animal extends Mesh {
@@ -25,13 +26,13 @@ export interface Outcome extends Alignment {
 }
 
 const run = trial(import.meta.url, "align", async (source: Mesh, target: Mesh, options: AlignOptions) => {
-  const before = process.cpuUsage(), alignment = await alignShapes(source, target, options);
-  const { user, system } = process.cpuUsage(before), start = measureAlignment(source, alignment.carried, target);
+  const clock = cpuClock(), alignment = await alignShapes(source, target, options);
+  const cpuSeconds = clock(), start = measureAlignment(source, alignment.carried, target);
   return {
     ...alignment,
     quality: measureAlignment(source, alignment.aligned, target),
     startDistance: (start.toTarget + start.fromTarget) / 2,
-    cpuSeconds: (user + system) / 1e6,
+    cpuSeconds,
   };
 });
 

@@ -5,12 +5,11 @@ import { meshInto, unitFrame } from "../baselines/frame.ts";
 import { buildBvh } from "../geometry/bvh.ts";
 import { windingNumber } from "../geometry/crossings.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
-import { bounds, type Mesh } from "../geometry/mesh.ts";
+import { bounds, type Mesh, volumeOf } from "../geometry/mesh.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { manifoldLibrary, toManifold } from "../geometry/union.ts";
 import type { Vec3 } from "../geometry/vector.ts";
-import { volumeOf } from "./decomposition_baselines.ts";
 import { trial } from "./trial.ts";
 
 const POINTS = 10_000;

@@ -4,11 +4,9 @@ import { meshInto, unitFrame } from "../baselines/frame.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { reconstruct } from "../diagram/stages.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { type Mesh, shells } from "../geometry/mesh.ts";
+import { type Mesh, volumeOf } from "../geometry/mesh.ts";
 import { unionOf } from "../geometry/union.ts";
 import { trial } from "./trial.ts";
-
-export const volumeOf = (mesh: Mesh): number => shells(mesh).reduce((sum, { volume }) => sum + volume, 0);
 
 export const coverageAxisOf = trial(
   import.meta.url,

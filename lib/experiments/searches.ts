@@ -1,5 +1,4 @@
 /** The course of a search alone, without the primitives of its result. */
-import { cpuUsage } from "node:process";
 import { isDeepStrictEqual } from "node:util";
 import { findSkeleton } from "../diagram/find_skeleton.ts";
 import { type BuildOptions, type SearchSnapshot, settingsOf } from "../diagram/options.ts";
@@ -9,6 +8,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { checkpointFor } from "../geometry/progress.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
+import { cpuClock } from "./cpu_clock.ts";
 import { trial } from "./trial.ts";
 
 /** `seconds` is processor time since the search began, on one thread. */
@@ -29,10 +29,9 @@ export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<SearchRun
       solid = solidOf(mesh),
       steps: TimedStep[] = [],
       checkpoint = checkpointFor("");
-    const axis = await computeMedialAxis(solid, settings.seed, checkpoint), start = cpuUsage();
+    const axis = await computeMedialAxis(solid, settings.seed, checkpoint), clock = cpuClock();
     const onStep = (step: SearchSnapshot): void => {
-      const { user, system } = cpuUsage(start);
-      steps.push({ ...step, seconds: (user + system) / 1e6 });
+      steps.push({ ...step, seconds: clock() });
     };
     using pool = new Pool(1);
     const { skeleton } = await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);

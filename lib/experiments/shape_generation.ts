@@ -1,5 +1,4 @@
 /** What the shape generation experiment does to each new shape. */
-import process from "node:process";
 import { median } from "simple-statistics";
 import { assemble, type Assembly } from "../applications/generation/assemble.ts";
 import { cutPiece, type Piece } from "../applications/generation/cut.ts";
@@ -12,6 +11,7 @@ import { homology } from "../geometry/homology.ts";
 import { bounds, joinMeshes, type Mesh } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { addScaled, lerp, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
+import { cpuClock } from "./cpu_clock.ts";
 import { trial } from "./trial.ts";
 
 /** A labelled input, cut into its parts. */
@@ -57,8 +57,8 @@ export const measuredAssembly = trial(
   import.meta.url,
   "measuredAssembly",
   async (placements: Placement[]): Promise<Assembly & { facts: ShapeFacts }> => {
-    const start = process.cpuUsage(), result = await assemble(placements, { threads: 1 });
-    const { user, system } = process.cpuUsage(start), saved = await decodeDiagram(encodeDiagram(result), "assembly");
+    const clock = cpuClock(), result = await assemble(placements, { threads: 1 });
+    const cpuSeconds = clock(), saved = await decodeDiagram(encodeDiagram(result), "assembly");
     const [skeletonPieces, loops] = homology(saved.skeleton).betti, [bodies, handles] = solidOf(result.mesh).betti;
     const facts = {
       elements: saved.primitives.length,
@@ -67,7 +67,7 @@ export const measuredAssembly = trial(
       loops,
       bodies,
       handles,
-      cpuSeconds: (user + system) / 1e6,
+      cpuSeconds,
       warnings: result.warnings.join("; "),
     };
     return { ...result, facts };

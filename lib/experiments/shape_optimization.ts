@@ -1,10 +1,10 @@
 /** One optimisation of the shape-optimization experiment, measured. */
-import { cpuUsage } from "node:process";
 import { meshCompliance } from "../applications/optimization/mesh_check.ts";
 import { Optimization, type OptimizedShape, type OptimizeOptions } from "../applications/optimization/optimize.ts";
 import type { ShapeProblem } from "../applications/optimization/problem.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { checkpointFor } from "../geometry/progress.ts";
+import { cpuClock } from "./cpu_clock.ts";
 import { trial } from "./trial.ts";
 
 export interface Measured extends Omit<OptimizedShape, "diagram"> {
@@ -39,15 +39,15 @@ export const measureOptimization: (problem: ShapeProblem, options: OptimizeOptio
   import.meta.url,
   "optimizeShape",
   async (problem: ShapeProblem, options: OptimizeOptions): Promise<Measured> => {
-    const start = cpuUsage(), optimization = new Optimization(problem, options);
+    const clock = cpuClock(), optimization = new Optimization(problem, options);
     const run = await optimization.run(checkpointFor("optimize"));
-    const { diagram: _, ...shape } = await optimization.shapeOf(run), { user, system } = cpuUsage(start);
+    const { diagram: _, ...shape } = await optimization.shapeOf(run), cpuSeconds = clock();
     const { mesh, meshVolume } = await meshOfVolume(optimization, run.path.at(-1)!.design, problem.volume);
     return {
       ...shape,
       solidCompliance: meshCompliance(mesh, problem),
       solidVolume: meshVolume,
-      cpuSeconds: (user + system) / 1e6,
+      cpuSeconds,
     };
   },
 );

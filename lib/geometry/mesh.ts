@@ -123,3 +123,12 @@ export function joinMeshes(meshes: readonly Mesh[]): Mesh {
   }
   return { positions, triangles };
 }
+
+/** Of a closed mesh, less its cavities. */
+export const volumeOf = (mesh: Mesh): number => shells(mesh).reduce((sum, { volume }) => sum + volume, 0);
+
+/** The parts, handles and cavities of the solid that some shells bound. */
+export function bettiOfShells(pieces: readonly Shell[]): [number, number, number] {
+  const cavities = pieces.filter(({ volume }) => volume < 0).length;
+  return [pieces.length - cavities, pieces.reduce((sum, { genus }) => sum + genus, 0), cavities];
+}

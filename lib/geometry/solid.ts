@@ -2,7 +2,7 @@ import { buildBvh, type Bvh } from "./bvh.ts";
 import { distanceToSurface } from "./bvh_queries.ts";
 import { crossedTriangle, segmentMeetsSurface } from "./crossings.ts";
 import { ShapeError } from "./errors.ts";
-import { bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
+import { bettiOfShells, bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
 import { areaNormal, distance, norm, pointAt, type Vec3 } from "./vector.ts";
 
 /** The target shape with what every stage asks of it, as plain data that workers can share. */
@@ -34,7 +34,7 @@ export function solidOf({ positions, triangles }: Mesh): Solid {
     bvh: buildBvh(mesh),
     twins,
     size: bounds(positions).size,
-    betti: [pieces.length - walls.length, pieces.reduce((sum, shell) => sum + shell.genus, 0), walls.length],
+    betti: bettiOfShells(pieces),
     cavities: walls.map((shell) => pointAt(positions, triangles[3 * shell.triangles[0]])),
   };
 }

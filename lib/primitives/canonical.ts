@@ -4,6 +4,7 @@
  */
 import { apportion } from "../geometry/apportion.ts";
 import { areaNormal, norm, type Vec3 } from "../geometry/vector.ts";
+import { sum } from "../io/draft.ts";
 import { cornersOf, type Element, meanRadius } from "./element.ts";
 import { cosLatitude, type Layout, mirrored, wedgesOf } from "./layout.ts";
 import { sideLengths, STRETCH } from "./template.ts";
@@ -11,7 +12,6 @@ import { sideLengths, STRETCH } from "./template.ts";
 /** The least and the most directions of a sphere, a cone and a slab. */
 export const LEAST_DIRECTIONS = [12, 16, 14], MOST_DIRECTIONS = 20_000;
 
-const sum = (xs: readonly number[]): number => xs.reduce((a, b) => a + b, 0);
 const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
 /** `length` is in radii, and 0 for a sphere. The rings of the caps take up what the cylinder leaves. */

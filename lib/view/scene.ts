@@ -13,7 +13,7 @@ export interface Scene {
   skeleton?: MedialMesh;
   primitives?: readonly (Mesh & { element: Simplex })[];
   reconstruction?: Mesh;
-  /** Meshes drawn in a colour each, which can be picked by name: pieces of a shape, or cells of its medial axis. */
+  /** Meshes drawn in a colour each, which can be picked by name. */
   parts?: readonly (Mesh & { name: string; colour?: Rgb })[];
   /** For each input vertex, in percent of the longest bounding-box side. */
   errors?: Float64Array;

@@ -2,7 +2,7 @@
 import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
-import { shells, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import { surfaceArea, triangleCorners, volumeOf } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
 import { cubeAt, type Cubes, cubesOf, type Grid, gridPoint, gridRound, type Matter } from "./cubes.ts";
@@ -29,7 +29,7 @@ const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /** The side at which about `count` cubes hold the solid: V/h³ inside it, and 0.75·A/h² more on its surface. */
 function sideFor({ mesh, size }: Solid, count: number): number {
-  const volume = shells(mesh).reduce((sum, shell) => sum + shell.volume, 0), area = surfaceArea(mesh);
+  const volume = volumeOf(mesh), area = surfaceArea(mesh);
   let side = size / 100;
   while (volume / side ** 3 + 0.75 * area / side ** 2 > count) side *= 1.03;
   return side;

@@ -1,11 +1,11 @@
 /** Mesh decomposition by a skeleton's branches. */
 import { medialInto, meshInto, meshOutOf, unitFrame } from "../../baselines/frame.ts";
-import { checkNames, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
+import { checkNames, checkSwitches, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
 import { checkMedialMesh } from "../../diagram/diagram.ts";
 import { closestSurfaces } from "../../geometry/closest_surfaces.ts";
 import { keyOf } from "../../geometry/complex.ts";
 import { windingNumber } from "../../geometry/crossings.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
+import { ShapeError } from "../../geometry/errors.ts";
 import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, shells } from "../../geometry/mesh.ts";
 import { checkpointFor, type Control } from "../../geometry/progress.ts";
@@ -44,9 +44,7 @@ const MOST_OUTSIDE = 0.1;
 export function mergeOptionsOf(options: DecomposeOptions): MergeOptions {
   checkNames(options, ["joinSheets", "joinLinks", "minShare", ...CONTROL_NAMES]);
   const { joinSheets = true, joinLinks = true, minShare = 0.01 } = options;
-  for (const [name, value] of Object.entries({ joinSheets, joinLinks })) {
-    if (typeof value !== "boolean") throw new OptionError(`${name} must be true or false, not ${value}`);
-  }
+  checkSwitches({ joinSheets, joinLinks });
   return { joinSheets, joinLinks, minShare: inRange("the least share", minShare, 0, 1, "number") };
 }
 

@@ -4,7 +4,7 @@ import type { Diagram } from "../../diagram/diagram.ts";
 import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { type Mesh, shells } from "../../geometry/mesh.ts";
+import { type Mesh, volumeOf } from "../../geometry/mesh.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../../geometry/progress.ts";
 import { Descent, type DescentName, ROUND } from "./descent.ts";
 import { DesignSpace, type PrimitiveKind } from "./design_space.ts";
@@ -168,7 +168,7 @@ export class Optimization {
     });
     return {
       mesh: placed(mesh),
-      meshVolume: shells(mesh).reduce((sum, { volume }) => sum + volume, 0) / voxelCount(grid),
+      meshVolume: volumeOf(mesh) / voxelCount(grid),
       diagram: {
         skeleton: placed({ ...skeleton, radii: skeleton.radii.map((r) => length * r) }),
         primitives: primitives.map(placed),

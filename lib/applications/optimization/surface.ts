@@ -1,6 +1,6 @@
 /** Closed meshes of the primitives and of their union, and its topology. */
 import type { Primitive } from "../../diagram/diagram.ts";
-import { compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
+import { bettiOfShells, compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
 import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union.ts";
 import { addScaled, lerp, scale, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Envelope } from "./envelopes.ts";
@@ -55,7 +55,4 @@ export async function surfaceOf(primitives: readonly Mesh[], grid: Vec3): Promis
   return mesh;
 }
 
-export function bettiOf(mesh: Mesh): Betti {
-  const all = shells(mesh), cavities = all.filter(({ volume }) => volume < 0).length;
-  return [all.length - cavities, all.reduce((sum, { genus }) => sum + genus, 0), cavities];
-}
+export const bettiOf = (mesh: Mesh): Betti => bettiOfShells(shells(mesh));

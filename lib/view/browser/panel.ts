@@ -18,7 +18,7 @@ const LABELS: Record<Toggle, string> = {
 
 export const find = <T extends HTMLElement>(selector: string): T => document.querySelector<T>(selector)!;
 
-export function make<K extends keyof HTMLElementTagNameMap>(
+function make<K extends keyof HTMLElementTagNameMap>(
   tag: K,
   ...children: (Node | string)[]
 ): HTMLElementTagNameMap[K] {
