@@ -12,6 +12,8 @@
  */
 import * as pipeline from "./diagram/build.ts";
 import * as stages from "./diagram/stages.ts";
+import * as files from "./io/files.ts";
+import * as solidify from "./io/solidify.ts";
 import { withProgressBar } from "./view/progress_bar.ts";
 
 export { FileError, InputError, OptionError, ShapeError } from "./geometry/errors.ts";
@@ -20,9 +22,8 @@ export type { Mesh } from "./geometry/mesh.ts";
 export type { Progress } from "./geometry/progress.ts";
 
 export { exampleMesh } from "./io/example.ts";
-export { loadMedialAxis, loadMesh, saveMesh, saveSkeleton } from "./io/files.ts";
+export { loadMedialAxis, saveMesh, saveSkeleton } from "./io/files.ts";
 export type { LoadedMesh } from "./io/read_mesh.ts";
-export { toSolid } from "./io/solidify.ts";
 
 export type { BuiltDiagram } from "./diagram/build.ts";
 export { compressDiagram, type CompressOptions } from "./diagram/compress.ts";
@@ -36,6 +37,10 @@ export { vertexElements } from "./diagram/vertex_elements.ts";
 
 // The long calls. In a notebook each shows a progress bar, unless it is given `onProgress`.
 
+/** Reads an OBJ, OFF, PLY, STL, 3MF, glTF or GLB file, gzipped or not, as a closed solid, mending what can be mended. */
+export const loadMesh: typeof files.loadMesh = withProgressBar(files.loadMesh, 1);
+/** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
+export const toSolid: typeof solidify.toSolid = withProgressBar(solidify.toSolid, 2);
 /** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
 export const buildDiagram: typeof pipeline.buildDiagram = withProgressBar(pipeline.buildDiagram, 1);
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { align } from "./align.ts";
@@ -6,6 +5,7 @@ import { assemble } from "./assemble.ts";
 import { baseline } from "./baseline.ts";
 import { benchmark, merge } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
+import { returnToCaller } from "./caller.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
 import { compress } from "./compress.ts";
 import { decompose } from "./decompose.ts";
@@ -40,12 +40,6 @@ const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 function overview(): string {
   const rows = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);
   return `msd COMMAND [options]\n\n${columns(rows)}\n\nmsd COMMAND --help lists a command's options.`;
-}
-
-/** `deno task` moves to the project's folder, but relative paths are the caller's. */
-function returnToCaller(): void {
-  const caller = Deno.env.get("INIT_CWD"), project = Deno.realPathSync(resolve(import.meta.dirname!, "../.."));
-  if (caller && Deno.realPathSync(".") === project) Deno.chdir(caller);
 }
 
 /** Returns the exit status: 2 for bad input, 130 when cancelled. */

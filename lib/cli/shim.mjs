@@ -14,8 +14,7 @@ const ours = (path) => fileURLToPath(new URL(path, import.meta.url));
 const deno = createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
 
 const args = ["run", "-q", "-A", "--config", ours("../../deno.json"), ours("main.ts"), ...process.argv.slice(2)];
-// Nothing has changed folder, so the INIT_CWD of an npm script must not change it back.
-const env = { ...process.env, INIT_CWD: "", DENO_NO_UPDATE_CHECK: "1" };
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
 const child = spawn(deno, args, { stdio: "inherit", env });
 
 // On Windows the console already signals the child, and `kill` would end it outright.

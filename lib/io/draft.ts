@@ -1,5 +1,5 @@
 import type { Mesh } from "../geometry/mesh.ts";
-import { length3 } from "../geometry/vector.ts";
+import { length3, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
 export interface Draft extends Mesh {
@@ -7,6 +7,18 @@ export interface Draft extends Mesh {
   mergedInto: Uint32Array;
   /** One line for each change so far. */
   repairs: string[];
+  /** One line for each fault that is left. */
+  warnings: string[];
+}
+
+/** Some triangles as a mesh of their own, in time that does not depend on the rest. */
+export function portion({ positions, triangles }: Mesh, chosen: readonly number[]): Mesh {
+  const corners = chosen.flatMap((t) => pointAt(triangles, t)), vertices = [...new Set(corners)];
+  const index = new Map(vertices.map((v, i) => [v, i]));
+  return {
+    positions: Float64Array.from(vertices.flatMap((v) => pointAt(positions, v))),
+    triangles: Uint32Array.from(corners, (v) => index.get(v)!),
+  };
 }
 
 export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
@@ -18,7 +30,7 @@ export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
   mesh.triangles = triangles.subarray(0, used);
 }
 
-export function append(mesh: Mesh, coordinates: readonly number[], corners: readonly number[]): void {
+export function append(mesh: Mesh, coordinates: ArrayLike<number>, corners: ArrayLike<number>): void {
   const { positions, triangles } = mesh;
   (mesh.positions = new Float64Array(positions.length + coordinates.length)).set(positions);
   mesh.positions.set(coordinates, positions.length);
@@ -30,6 +42,13 @@ export function turnTriangle(triangles: Uint32Array, t: number): void {
   const second = triangles[3 * t + 1];
   triangles[3 * t + 1] = triangles[3 * t + 2];
   triangles[3 * t + 2] = second;
+}
+
+/** A copy that faces the other way. */
+export function turned(mesh: Mesh): Mesh {
+  const triangles = mesh.triangles.slice();
+  for (let t = 0; t < triangles.length / 3; t++) turnTriangle(triangles, t);
+  return { positions: mesh.positions, triangles };
 }
 
 /** For each triangle its normal, twice its area long. */
@@ -65,9 +84,11 @@ export function usedVertices({ positions, triangles }: Mesh): Uint8Array {
   return used;
 }
 
+export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;
+
 /** Where a vertex is, for messages. Its index would mean little after welding. */
 export function placeOf({ positions }: Mesh, v: number): string {
-  return `(${Array.from(positions.subarray(3 * v, 3 * v + 3), (x) => +x.toPrecision(7)).join(", ")})`;
+  return pointText(pointAt(positions, v));
 }
 
 export const percent = (share: number): string => `${+(100 * share).toPrecision(share < 0.1 ? 2 : 3)}%`;

@@ -55,3 +55,6 @@ export function checkContent(bytes: Uint8Array, name: string): void {
 
 /** In lower case and without the dot; empty if there is none. */
 export const extensionOf = (path: string): string => /\.([^./\\]*)$/.exec(path)?.[1].toLowerCase() ?? "";
+
+/** The same, looking past a final `.gz`. */
+export const meshExtensionOf = (path: string): string => extensionOf(path.replace(/\.gz$/i, ""));

@@ -33,8 +33,9 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Reads an OBJ, OFF, PLY, STL, glTF or GLB file as a closed solid, mending what can be mended. */
+/** Reads an OBJ, OFF, PLY, STL, 3MF, glTF or GLB file, gzipped or not, as a closed solid, mending what can be mended. */
 export async function loadMesh(path: string, options: MeshOptions = {}): Promise<LoadedMesh> {
+  options.signal?.throwIfAborted();
   return await readMesh(
     await readBytes(path),
     labelOf(path),

@@ -2,6 +2,8 @@ import { FileError } from "../geometry/errors.ts";
 
 export const LIMITS = {
   bytes: 2_000_000_000,
+  /** Of a gzipped file, or of the models in a 3MF or the buffers in a glTF together. */
+  "unpacked bytes": 1_000_000_000,
   triangles: 10_000_000,
   /** Three to a triangle, as STL stores them. */
   vertices: 30_000_000,

@@ -5,8 +5,6 @@ import { append, type Draft, keepTriangles, placeOf, sum, triangleAreas, turnTri
 import { branchingEdges, edgeRings, isManifoldEdge } from "./edges.ts";
 import { counted } from "./limits.ts";
 
-/** Triangles at tangled edges are cut out up to this share of the area. */
-const LARGEST_TANGLE = 0.01;
 const CUTTING_ROUNDS = 8;
 /** Faces within this angle of each other about an edge, in radians, are taken to coincide. */
 const COINCIDENT = 1e-5;
@@ -37,7 +35,7 @@ export function windConsistently(draft: Draft, rings: Int32Array): Int32Array {
 }
 
 /** Edges whose half-edges do not run both ways equally often, borders apart. No oriented surface has them. */
-function tangledEdges({ triangles }: Mesh, rings: Int32Array): number[][] {
+export function tangledEdges({ triangles }: Mesh, rings: Int32Array): number[][] {
   const edges = branchingEdges(rings)
     .filter((edge) => 2 * edge.filter((h) => triangles[h] === triangles[edge[0]]).length !== edge.length);
   for (let h = 0; h < rings.length; h++) {
@@ -46,14 +44,14 @@ function tangledEdges({ triangles }: Mesh, rings: Int32Array): number[][] {
   return edges;
 }
 
-/** Cuts out the triangles at tangled edges, leaving holes to fill. Where they are too many, gives the defect instead. */
-export function cutTangles(draft: Draft, rings: Int32Array): { rings: Int32Array; defect?: string } {
+/** Cuts out the triangles at tangled edges, leaving holes. Past the `largest` share of the area, gives the defect instead. */
+export function cutTangles(draft: Draft, rings: Int32Array, largest: number): { rings: Int32Array; defect?: string } {
   let edges = tangledEdges(draft, rings);
   if (edges.length === 0) return { rings };
   const tangles = counted(edges.length, "non-manifold or one-sided edge");
   const defect = `the surface has ${tangles}, one at ${placeOf(draft, draft.triangles[edges[0][0]])}`;
   const trial = { positions: draft.positions, triangles: draft.triangles.slice() };
-  const leastArea = (1 - LARGEST_TANGLE) * sum(triangleAreas(trial));
+  const leastArea = (1 - largest) * sum(triangleAreas(trial));
   for (let round = 0, left = rings; round < CUTTING_ROUNDS; round++) {
     const cut = new Set(edges.flat().map((h) => h / 3 | 0));
     keepTriangles(trial, (t) => !cut.has(t));
@@ -122,20 +120,20 @@ function uncouple({ triangles }: Mesh, edges: number[][], twins: Int32Array, fan
 }
 
 /** On a surface without borders or tangles, gives each fan a vertex of its own. Returns [original, copy] pairs. */
-export function splitPinches(draft: Draft, rings: Int32Array): [number, number][] {
+export function splitPinches(mesh: Mesh, rings: Int32Array, repairs: string[] = []): [number, number][] {
   const edges = branchingEdges(rings), twins = rings.slice();
-  for (const edge of edges) pairAround(draft, edge, twins);
+  for (const edge of edges) pairAround(mesh, edge, twins);
   let fans = fanRoots(twins);
-  while (uncouple(draft, edges, twins, fans)) fans = fanRoots(twins);
-  const { positions, triangles } = draft, taken = new Uint8Array(positions.length / 3), originals: number[] = [];
+  while (uncouple(mesh, edges, twins, fans)) fans = fanRoots(twins);
+  const { positions, triangles } = mesh, taken = new Uint8Array(positions.length / 3), originals: number[] = [];
   for (let h = 0; h < triangles.length; h++) {
     if (fans[h] !== h) triangles[h] = triangles[fans[h]];
     else if (taken[triangles[h]]) triangles[h] = taken.length + originals.push(triangles[h]) - 1;
     else taken[triangles[h]] = 1;
   }
-  if (edges.length > 0) draft.repairs.push(`separated the faces at ${counted(edges.length, "non-manifold edge")}`);
+  if (edges.length > 0) repairs.push(`separated the faces at ${counted(edges.length, "non-manifold edge")}`);
   if (originals.length === 0) return [];
-  append(draft, originals.flatMap((v) => pointAt(positions, v)), []);
-  draft.repairs.push(`split ${counted(new Set(originals).size, "pinched vertex", "pinched vertices")}`);
+  append(mesh, originals.flatMap((v) => pointAt(positions, v)), []);
+  repairs.push(`split ${counted(new Set(originals).size, "pinched vertex", "pinched vertices")}`);
   return originals.map((v, i) => [v, taken.length + i]);
 }

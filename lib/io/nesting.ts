@@ -39,9 +39,9 @@ export interface Overlap {
 /**
  * Makes the shells of a closed manifold face out of the solid, and measures their overlap. A shell within an odd number of
  * others is the wall of a cavity. Where parts overlap, lying within says little, so it must also have been wound as one.
- * `lift` is a distance that is small but well above rounding.
+ * The same goes if `wasOpen`. `lift` is a distance that is small but well above rounding.
  */
-export function orientShells(draft: Draft, lift: number): Overlap {
+export function orientShells(draft: Draft, lift: number, wasOpen: boolean): Overlap {
   const all = shells(draft), areas = triangleAreas(draft);
   const turn = ({ triangles }: Shell): void => triangles.forEach((t) => turnTriangle(draft.triangles, t));
   all.filter(({ volume }) => volume < 0).forEach(turn);
@@ -52,7 +52,7 @@ export function orientShells(draft: Draft, lift: number): Overlap {
       : [...spreadOver(draft, areas, DEPTH_SAMPLES, lift, triangles)].map((p) => windingNumber(bvh, p))
   );
   const crossed = all.map(({ triangles }) => crosses.size > 0 && triangles.some((t) => crosses.has(t)));
-  const partsOverlap = sum(crossed.map(Number)) > 1;
+  const partsOverlap = wasOpen || sum(crossed.map(Number)) > 1;
   const outward = Math.sign(all.reduce((a, b) => Math.abs(b.volume) > Math.abs(a.volume) ? b : a).volume);
   const cavities = new Set(all.filter(({ volume }, i) => {
     const depth = Math.min(...depths[i]);
@@ -66,7 +66,7 @@ export function orientShells(draft: Draft, lift: number): Overlap {
 }
 
 /** The share of the area that has anything but void on its outer side. */
-export function buriedShare(mesh: Mesh, bvh: Bvh, lift: number): number {
+function buriedShare(mesh: Mesh, bvh: Bvh, lift: number): number {
   const areas = triangleAreas(mesh);
   const buried = [...spreadOver(mesh, areas, BURIAL_SAMPLES, lift)].filter((p) => windingNumber(bvh, p) !== 0);
   return buried.length / BURIAL_SAMPLES;

@@ -1,31 +1,48 @@
 import { FileError } from "../geometry/errors.ts";
-import { asciiCompatible, checkContent, extensionOf, headOf } from "./encoding.ts";
+import { type Checkpoint, checkpointFor } from "../geometry/progress.ts";
+import { during } from "./during.ts";
+import { asciiCompatible, checkContent, headOf, meshExtensionOf } from "./encoding.ts";
+import { checkLimit } from "./limits.ts";
 import type { ParsedMesh } from "./mesh_builder.ts";
-import type { ReadBeside } from "./parse_gltf.ts";
+import type { ReadBeside } from "./gltf/container.ts";
 import { parseObj } from "./parse_obj.ts";
 import { OFF_KEYWORD, parseOff } from "./parse_off.ts";
 import { parsePly } from "./parse_ply.ts";
 import { isBinaryStl, parseBinaryStl, parseTextStl } from "./parse_stl.ts";
 import { Scanner } from "./scanner.ts";
+import { gunzip, isGzip, isZip } from "./unpack.ts";
 
 /** Tells the format by the content, and by the name's extension where the content has no signature. */
-export async function parseMesh(bytes: Uint8Array, name: string, readBeside?: ReadBeside): Promise<ParsedMesh> {
-  checkContent(bytes, name);
+export async function parseMesh(
+  bytes: Uint8Array,
+  name: string,
+  readBeside?: ReadBeside,
+  checkpoint: Checkpoint = checkpointFor("read"),
+): Promise<ParsedMesh> {
+  checkLimit(name, bytes.length, "bytes");
+  if (isGzip(bytes) && !isBinaryStl(bytes)) {
+    bytes = await gunzip(bytes, name, during(checkpoint, 0, 0.3));
+    checkpoint = during(checkpoint, 0.3, 1);
+  }
   if (isBinaryStl(bytes)) return parseBinaryStl(bytes, name);
-  const text = asciiCompatible(bytes), head = headOf(text, 4096), extension = extensionOf(name);
+  if (isZip(bytes)) return await (await import("./parse_3mf.ts")).parse3mf(bytes, name, checkpoint);
+  checkContent(bytes, name);
+  const text = asciiCompatible(bytes), head = headOf(text, 4096), extension = meshExtensionOf(name);
   const scanner = new Scanner(text, name), word = scanner.nextLine() ? scanner.word() : "";
   if (head.startsWith("glTF") || word.startsWith("{")) {
-    return await (await import("./parse_gltf.ts")).parseGltf(bytes, name, readBeside);
+    return await (await import("./gltf/parse_gltf.ts")).parseGltf(bytes, name, readBeside, checkpoint);
   }
-  if (word === "ply") return parsePly(text, name);
-  if (OFF_KEYWORD.test(word)) return parseOff(text, name);
+  if (word === "ply") return await parsePly(text, name, checkpoint);
+  if (OFF_KEYWORD.test(word)) return await parseOff(text, name, checkpoint);
   // Zeros may pad a text file's end or its name, but a binary STL has them in its count or its first triangle.
   const binary = head.slice(80).replace(/\0+$/, "").includes("\0") || head[83] === "\0";
   if (word.startsWith("solid") || word === "facet" || (extension === "stl" && binary)) {
-    return binary ? parseBinaryStl(bytes, name) : parseTextStl(text, name);
+    return binary ? parseBinaryStl(bytes, name) : await parseTextStl(text, name, checkpoint);
   }
-  if (!binary && (extension === "obj" || /^[ \t]*v[ \t]+[-+.\d]/im.test(head))) return parseObj(text, name);
-  if (extension === "off") return parseOff(text, name);
-  if (extension === "ply") return parsePly(text, name);
-  throw new FileError(`${name}: the content is not OBJ, OFF, PLY, STL, glTF or GLB`);
+  if (!binary && (extension === "obj" || /^[ \t]*v[ \t]+[-+.\d]/im.test(head))) {
+    return await parseObj(text, name, checkpoint);
+  }
+  if (extension === "off") return await parseOff(text, name, checkpoint);
+  if (extension === "ply") return await parsePly(text, name, checkpoint);
+  throw new FileError(`${name}: the content is not OBJ, OFF, PLY, STL, 3MF, glTF or GLB`);
 }

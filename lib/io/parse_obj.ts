@@ -1,13 +1,15 @@
 import { FileError } from "../geometry/errors.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
 import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Reads `v` and `f` statements. The others do not bear on the solid. */
-export function parseObj(text: Uint8Array, name: string): ParsedMesh {
+export async function parseObj(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   // A face may come before its vertices, so the greatest index is checked at the end.
   let greatest = 0, greatestAt = "";
   while (scanner.nextLine()) {
+    if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
     const keyword = scanner.word();
     if (keyword === "v") {
       builder.addVertex(scanner.number("a coordinate"), scanner.number("a coordinate"), scanner.number("a coordinate"));

@@ -1,3 +1,4 @@
+import type { Checkpoint } from "../geometry/progress.ts";
 import { checkLimit, counted } from "./limits.ts";
 import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
@@ -17,17 +18,19 @@ function skipKeyword(scanner: Scanner): void {
   scanner.at = counts;
 }
 
-export function parseOff(text: Uint8Array, name: string): ParsedMesh {
+export async function parseOff(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   skipKeyword(scanner);
   const vertexCount = scanner.count("the vertex count"), faceCount = scanner.count("the face count");
   checkLimit(scanner.where, vertexCount, "vertices");
   checkLimit(scanner.where, faceCount, "triangles");
   for (let v = 0; v < vertexCount; v++) {
+    if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
     if (!scanner.nextLine()) scanner.fail(`the file ends after ${v} of ${counted(vertexCount, "vertex", "vertices")}`);
     builder.addVertex(scanner.number("a coordinate"), scanner.number("a coordinate"), scanner.number("a coordinate"));
   }
   for (let f = 0; f < faceCount; f++) {
+    if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
     if (!scanner.nextLine()) scanner.fail(`the file ends after ${f} of ${counted(faceCount, "face")}`);
     const count = scanner.count("a face's corner count");
     for (let k = 0; k < count; k++) {

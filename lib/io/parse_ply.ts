@@ -1,4 +1,6 @@
 import { FileError } from "../geometry/errors.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import { during } from "./during.ts";
 import { printable, viewOf } from "./encoding.ts";
 import { checkLimit } from "./limits.ts";
 import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
@@ -22,6 +24,8 @@ const SCALARS: Scalar[] = [
   { names: ["float", "float32"], size: 4, get: (view, at, little) => view.getFloat32(at, little) },
   { names: ["double", "float64"], size: 8, get: (view, at, little) => view.getFloat64(at, little) },
 ];
+
+const ROWS_BETWEEN_PAUSES = 1 << 14;
 
 interface Property {
   name: string;
@@ -130,19 +134,21 @@ function wantedProperties({ name, count, properties }: Element, file: string): P
   return name === "face" || name === "tristrips" ? [find(/^vertex_ind/, true, "list vertex_indices")] : [];
 }
 
-function readElement(
+async function readElement(
   body: Body,
   element: Element,
   wanted: Property[],
   vertexCount: number,
   builder: MeshBuilder,
-): void {
+  checkpoint: Checkpoint,
+): Promise<void> {
   const fail = (cause: string): never => {
     throw new FileError(`${body.where}: ${cause}`);
   };
   const { properties } = element, slots = properties.map((property) => wanted.indexOf(property));
   const point = new Float64Array(3), corners: number[] = [], strips = element.name === "tristrips";
   for (let row = 0; row < element.count && properties.length > 0; row++) {
+    if (row % ROWS_BETWEEN_PAUSES === 0) await checkpoint(row / element.count);
     body.startRow(element, row);
     for (let p = 0; p < properties.length; p++) {
       const { type, lengthType } = properties[p], length = lengthType ? body.read(lengthType) : 1;
@@ -169,11 +175,14 @@ function readElement(
   }
 }
 
-export function parsePly(bytes: Uint8Array, name: string): ParsedMesh {
+export async function parsePly(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(bytes, name), { format, elements } = readHeader(scanner);
   const body = format === "ascii" ? textBody(scanner) : binaryBody(bytes, name, scanner.at, format.includes("little"));
   const builder = new MeshBuilder(body), vertexCount = elements.find(({ name }) => name === "vertex")?.count ?? 0;
-  for (const element of elements) readElement(body, element, wantedProperties(element, name), vertexCount, builder);
+  for (const [i, element] of elements.entries()) {
+    const report = during(checkpoint, i / elements.length, (i + 1) / elements.length);
+    await readElement(body, element, wantedProperties(element, name), vertexCount, builder, report);
+  }
   if (body.hasMore()) builder.warnings.push("ignored data past the header's counts");
   return builder.finish();
 }

@@ -1,4 +1,5 @@
 import { FileError } from "../geometry/errors.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
 import { printable, viewOf } from "./encoding.ts";
 import { checkLimit, counted } from "./limits.ts";
 import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
@@ -37,7 +38,7 @@ export function parseBinaryStl(bytes: Uint8Array, name: string): ParsedMesh {
 }
 
 /** Reads every solid of the file. Normals are skipped: the order of the corners says the same, more reliably. */
-export function parseTextStl(text: Uint8Array, name: string): ParsedMesh {
+export async function parseTextStl(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   let count = 0, inFacet = false;
   const closeLoop = (): void => {
@@ -49,6 +50,7 @@ export function parseTextStl(text: Uint8Array, name: string): ParsedMesh {
     // A name is free text and ends its line, unless the whole file is on one line.
     let inName = false;
     for (let word = scanner.word(); word; word = scanner.word()) {
+      if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
       if (inName && !(word === "facet" && scanner.word() === "normal")) continue;
       inName = word.startsWith("solid") || word.startsWith("endsolid");
       if (word === "vertex") {

@@ -2,7 +2,7 @@ import earcut, { refine } from "earcut";
 import { add, areaNormal, dot, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** Twice the vector area of a closed ring of points. */
-function ringNormal(points: readonly Vec3[]): Vec3 {
+export function ringNormal(points: readonly Vec3[]): Vec3 {
   let normal: Vec3 = [0, 0, 0];
   for (let i = 2; i < points.length; i++) normal = add(normal, areaNormal(points[0], points[i - 1], points[i]));
   return normal;

@@ -1,11 +1,12 @@
-import type { ReadBeside } from "./parse_gltf.ts";
+import { checkpointFor } from "../geometry/progress.ts";
+import type { ReadBeside } from "./gltf/container.ts";
 import { parseMesh } from "./parse_mesh.ts";
 import { type LoadedMesh, type MeshOptions, toSolid } from "./solidify.ts";
 
 export type { LoadedMesh, MeshOptions };
 
 /**
- * Reads OBJ, OFF, PLY, STL, glTF or GLB and makes a solid of it. `name` labels messages, and its extension settles the
+ * Reads OBJ, OFF, PLY, STL, 3MF, glTF or GLB, gzipped or not, and makes a solid of it. `name` labels messages, and its extension settles the
  * format where the content does not. `readBeside` supplies the buffers that a glTF keeps in other files.
  */
 export async function readMesh(
@@ -14,6 +15,10 @@ export async function readMesh(
   options: MeshOptions = {},
   readBeside?: ReadBeside,
 ): Promise<LoadedMesh> {
-  const parsed = await parseMesh(bytes, name, readBeside), solid = await toSolid(parsed, name, options);
+  const checkpoint = checkpointFor("read", options);
+  await checkpoint(0);
+  const parsed = await parseMesh(bytes, name, readBeside, checkpoint);
+  await checkpoint(1);
+  const solid = await toSolid(parsed, name, options);
   return { ...solid, warnings: [...parsed.warnings, ...solid.warnings] };
 }

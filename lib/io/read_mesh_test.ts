@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { InputError, ShapeError } from "../geometry/errors.ts";
-import { parseObj } from "./parse_obj.ts";
+import { parseMesh } from "./parse_mesh.ts";
 import { readMesh } from "./read_mesh.ts";
 import { gltfText, objText, offText, plyBinary, plyText, stlBinary, stlText } from "./test_files.ts";
 import {
@@ -91,7 +91,7 @@ for (const [name, content] of forms) {
   Deno.test(`${name} is the block`, async () => assertFacts(await read(content, name), BLOCK));
 }
 
-Deno.test("numbers are read to the last bit", () => {
+Deno.test("numbers are read to the last bit", async () => {
   const number = fc.double({ min: -1e20, max: 1e20, noNaN: true });
   const spelling = fc.tuple(number, fc.integer({ min: 0, max: 20 }))
     .chain(([x, digits]) =>
@@ -102,8 +102,11 @@ Deno.test("numbers are read to the last bit", () => {
         x.toExponential(digits).replace(/e(.)(\d)$/, "e$10$2"),
       )
     );
-  fc.assert(
-    fc.property(spelling, (word) => assert.equal(parseObj(bytesOf(`v ${word} 0 0`), "a").positions[0], Number(word))),
+  await fc.assert(
+    fc.asyncProperty(
+      spelling,
+      async (word) => assert.equal((await parseMesh(bytesOf(`v ${word} 0 0`), "a.obj")).positions[0], Number(word)),
+    ),
     { seed: 1, numRuns: 3000 },
   );
 });

@@ -5,6 +5,7 @@ const LF = 10, CR = 13, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45, POINT = 46
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LONGEST_WORD = 1000;
+const BYTES_BETWEEN_PAUSES = 1 << 18;
 const decoder = new TextDecoder();
 
 /**
@@ -16,6 +17,7 @@ export class Scanner {
   at = 0;
   /** One-based; 0 before the first `nextLine`. */
   line = 0;
+  private pausedAt = 0;
   private sawPoint = false;
   private sawComma = false;
 
@@ -23,6 +25,18 @@ export class Scanner {
 
   get where(): string {
     return `${this.name}, line ${this.line}`;
+  }
+
+  /** The share read so far. */
+  get fraction(): number {
+    return this.at / this.bytes.length;
+  }
+
+  /** True now and then, when a reader should await its checkpoint. Awaiting on every line would double the time. */
+  isDueToPause(): boolean {
+    if (this.at - this.pausedAt < BYTES_BETWEEN_PAUSES) return false;
+    this.pausedAt = this.at;
+    return true;
   }
 
   fail(cause: string): never {

@@ -41,9 +41,13 @@ function apartAlongAxis(corners: Float64Array, i: number, j: number): boolean {
   return false;
 }
 
-/** The triangles of a closed manifold that meet another away from the corners and sides they share, in order. */
-export function crossingTriangles(mesh: Mesh, { boxes, nodes, corners, order }: Bvh): number[] {
-  const { triangles } = mesh, simple = simpleFans(mesh), crossing = new Uint8Array(order.length);
+/** Calls `meet` once for each pair of slots whose triangles may cross. */
+export function forNearPairs(
+  mesh: Mesh,
+  { boxes, nodes, corners, order }: Bvh,
+  meet: (i: number, j: number) => void,
+): void {
+  const { triangles } = mesh, simple = simpleFans(mesh);
   const shareSimpleFan = (s: number, t: number): boolean => {
     for (let h = 3 * s; h < 3 * s + 3; h++) {
       const v = triangles[h];
@@ -52,13 +56,6 @@ export function crossingTriangles(mesh: Mesh, { boxes, nodes, corners, order }: 
       }
     }
     return false;
-  };
-  const testSlots = (i: number, j: number): void => {
-    const s = order[i], t = order[j];
-    if ((crossing[s] && crossing[t]) || shareSimpleFan(s, t) || apartAlongAxis(corners, 9 * i, 9 * j)) return;
-    const p = pointAt(corners, 3 * i), q = pointAt(corners, 3 * i + 1), r = pointAt(corners, 3 * i + 2);
-    const a = pointAt(corners, 3 * j), b = pointAt(corners, 3 * j + 1), c = pointAt(corners, 3 * j + 2);
-    if (trianglesCross(p, q, r, a, b, c)) crossing[s] = crossing[t] = 1;
   };
   const girth = (at: number): number =>
     boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2];
@@ -70,7 +67,9 @@ export function crossingTriangles(mesh: Mesh, { boxes, nodes, corners, order }: 
     const firstM = nodes[2 * m], countM = nodes[2 * m + 1], firstN = nodes[2 * n], countN = nodes[2 * n + 1];
     if (countM > 0 && countN > 0) {
       for (let i = firstM; i < firstM + countM; i++) {
-        for (let j = m === n ? i + 1 : firstN; j < firstN + countN; j++) testSlots(i, j);
+        for (let j = m === n ? i + 1 : firstN; j < firstN + countN; j++) {
+          if (!shareSimpleFan(order[i], order[j]) && !apartAlongAxis(corners, 9 * i, 9 * j)) meet(i, j);
+        }
       }
     } else if (m === n) {
       visit(firstM, firstM);
@@ -85,6 +84,18 @@ export function crossingTriangles(mesh: Mesh, { boxes, nodes, corners, order }: 
     }
   };
   visit(0, 0);
+}
+
+/** The triangles of a closed manifold that meet another away from the corners and sides they share, in order. */
+export function crossingTriangles(mesh: Mesh, bvh: Bvh): number[] {
+  const { corners, order } = bvh, crossing = new Uint8Array(order.length);
+  forNearPairs(mesh, bvh, (i, j) => {
+    const s = order[i], t = order[j];
+    if (crossing[s] && crossing[t]) return;
+    const p = pointAt(corners, 3 * i), q = pointAt(corners, 3 * i + 1), r = pointAt(corners, 3 * i + 2);
+    const a = pointAt(corners, 3 * j), b = pointAt(corners, 3 * j + 1), c = pointAt(corners, 3 * j + 2);
+    if (trianglesCross(p, q, r, a, b, c)) crossing[s] = crossing[t] = 1;
+  });
   const found: number[] = [];
   for (let t = 0; t < crossing.length; t++) if (crossing[t]) found.push(t);
   return found;

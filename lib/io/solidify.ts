@@ -1,19 +1,28 @@
 import { ShapeError } from "../geometry/errors.ts";
-import { bounds, compactMesh, type Mesh } from "../geometry/mesh.ts";
-import { cross, dot, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import { compactMesh, type Mesh, shells } from "../geometry/mesh.ts";
+import { type Checkpoint, checkpointFor, type Control } from "../geometry/progress.ts";
+import { during } from "./during.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { checkArrays, measureExtent } from "./check_mesh.ts";
+import { partsMeet } from "./contacts.ts";
 import { degenerateTriangles, removeDegenerate } from "./degenerate.ts";
-import { type Draft, percent, placeOf, sum, usedVertices } from "./draft.ts";
-import { edgeRings } from "./edges.ts";
-import { fillHoles } from "./holes.ts";
-import { checkLimit, counted } from "./limits.ts";
-import { cutTangles, splitPinches, windConsistently } from "./manifoldness.ts";
-import { noSuchVertex } from "./mesh_builder.ts";
+import { type Draft, percent, placeOf, pointText, sum, triangleAreas, usedVertices } from "./draft.ts";
+import { edgeRings, isManifoldEdge } from "./edges.ts";
+import { fillSmallHoles } from "./holes.ts";
+import { counted } from "./limits.ts";
+import { cutTangles, splitPinches, tangledEdges, windConsistently } from "./manifoldness.ts";
+import { mend } from "./mend/mend.ts";
+import { movement } from "./movement.ts";
 import { orientShells } from "./nesting.ts";
+import { openPinches } from "./pinches.ts";
+import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
 import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
+import { CutError } from "./unite/facet.ts";
+import { unite } from "./unite/unite.ts";
 import { weld } from "./weld.ts";
 
-export interface MeshOptions {
-  /** Rebuild a surface that is badly open or intersects itself, at the price of moving it a little. Default false. */
+export interface MeshOptions extends Control {
+  /** Close a surface however open it is, and cut it wherever it crosses itself. Default false. */
   repair?: boolean;
 }
 
@@ -23,139 +32,192 @@ export interface LoadedMesh extends Mesh {
   name: string;
   /** What was changed, one line each. */
   repairs: string[];
-  /** What is amiss but was left, one line each. */
+  /** What is amiss but was left, and repairs that moved the surface far, one line each. */
   warnings: string[];
-  /** For each vertex of the file, its index here or −1 if it was dropped; the nearest if the surface was rebuilt. */
+  /** For each vertex of the file, its index here or −1 if it was dropped; the nearest if the surface was cut. */
   sourceVertices: Int32Array;
+  /** The file's triangles as they came, if a repair added to them or took from them. */
+  original?: Mesh;
 }
 
 // Shares of the longest side.
-const WELD_GAP = 1e-5, FLATNESS = 1e-6, CRACK_WIDTH = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7;
+const WELD_GAP = 1e-5, CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
 // Shares of the area.
-const SMALL_HOLES = 0.1, HOLES_UNDER_REPAIR = 0.35, LARGEST_OVERLAP = 0.02;
-/** Products of several coordinates must neither overflow nor underflow. */
-const LARGEST_COORDINATE = 1e30;
-
-function checkArrays({ positions, triangles }: Mesh, name: string): void {
-  if (positions.length % 3 !== 0 || triangles.length % 3 !== 0) {
-    throw new ShapeError(`${name}: positions and triangles must each hold a multiple of three numbers`);
-  }
-  const count = positions.length / 3;
-  checkLimit(name, count, "vertices");
-  checkLimit(name, triangles.length / 3, "triangles");
-  if (triangles.length === 0) {
-    throw new ShapeError(`${name}: there is no surface: ${counted(count, "vertex", "vertices")} and no faces`);
-  }
-  const i = positions.findIndex((x) => !(Math.abs(x) <= LARGEST_COORDINATE));
-  if (i >= 0) throw new ShapeError(`${name}, vertex ${i / 3 | 0}: the coordinate ${positions[i]} is not within ±1e30`);
-  const h = triangles.findIndex((v) => !(Number.isInteger(v) && v >= 0 && v < count));
-  if (h >= 0) throw new ShapeError(`${name}, triangle ${h / 3 | 0}: ${noSuchVertex(triangles[h], count, 0)}`);
-}
-
-/** How far the points stray from the plane through three that lie far apart. */
-function thickness(positions: Float64Array): number {
-  const origin = pointAt(positions, 0);
-  const farthest = (measure: (offset: Vec3) => number): Vec3 => {
-    let best: Vec3 = [0, 0, 0], greatest = 0;
-    for (let v = 0; v < positions.length / 3; v++) {
-      const offset = sub(pointAt(positions, v), origin), value = measure(offset);
-      if (value > greatest) [best, greatest] = [offset, value];
-    }
-    return best;
-  };
-  const along = farthest(norm), normal = unit(cross(along, farthest((offset) => norm(cross(along, offset)))));
-  return Math.abs(dot(normal, farthest((offset) => Math.abs(dot(normal, offset)))));
-}
-
-/** The longest side of what the triangles use, and the rounding of its coordinates. Refuses what can hold no volume. */
-function measureExtent(mesh: Mesh, name: string): { size: number; rounding: number } {
-  const { positions } = compactMesh(mesh.positions, mesh.triangles), { min, max, size } = bounds(positions);
-  const rounding = 4 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
-  if (size <= Math.max(1 / LARGEST_COORDINATE, 1e4 * rounding)) {
-    throw new ShapeError(`${name}: the mesh is only ${size} across, too small for the precision of its coordinates`);
-  }
-  if (thickness(positions) <= FLATNESS * size) {
-    throw new ShapeError(`${name}: the mesh is flat: all its faces lie in one plane and enclose no volume`);
-  }
-  return { size, rounding };
-}
-
-/** Welds, drops what is surplus, winds and fills. Gives the closed surface's edge rings, or why it stays open. */
-function close(
-  draft: Draft,
-  size: number,
-  largestHoles: number,
-): { rings: Int32Array; hadHoles?: true; defect?: string } {
-  let rings = dropNullAndRepeated(draft);
-  for (const gap of [0, WELD_GAP * size]) if (weld(draft, rings, gap) > 0) rings = dropNullAndRepeated(draft);
-  const untangled = cutTangles(draft, windConsistently(draft, dropFlaps(draft, rings)));
-  if (untangled.defect || untangled.rings.every((g, h) => g !== h)) return untangled;
-  return { ...fillHoles(draft, untangled.rings, largestHoles), hadHoles: true, rings: edgeRings(draft) };
-}
-
-/** Pairs of a vertex and one that can stand in for it: a copy of it, or the vertex it was collapsed into. */
-type StandIns = [vertex: number, standIn: number][];
-
-function dropZeroAreas(draft: Draft, tolerance: number, warnings: string[]): StandIns {
-  const degenerate = degenerateTriangles(draft, tolerance), count = degenerate.length;
-  if (count === 0) return [];
-  const collapses = removeDegenerate(draft, degenerate, tolerance), left = degenerateTriangles(draft, tolerance).length;
-  if (left < count) draft.repairs.push(`removed ${counted(count - left, "zero-area triangle")} by flips and collapses`);
-  if (left > 0) warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
-  return collapses;
-}
-
-/** Where each given vertex ends up once unused vertices are dropped. */
-function traceVertices(draft: Draft, pairs: StandIns): Int32Array {
-  const used = usedVertices(draft), index = new Int32Array(used.length), standIns = Map.groupBy(pairs, ([v]) => v);
-  for (let v = 0, count = 0; v < used.length; v++) index[v] = used[v] ? count++ : -1;
-  return new Int32Array(draft.mergedInto.length).map((_, given) => {
-    while (draft.mergedInto[given] !== given) given = draft.mergedInto[given];
-    if (used[given]) return index[given];
-    const reached = new Set([given]);
-    for (const v of reached) {
-      if (used[v]) return index[v];
-      for (const [, other] of standIns.get(v) ?? []) reached.add(other);
-    }
-    return -1;
-  });
-}
+const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
 
 function draftOf({ positions, triangles }: Mesh): Draft {
   const mergedInto = new Uint32Array(positions.length / 3).map((_, v) => v);
   const strays = mergedInto.length - sum(usedVertices({ positions, triangles }));
   const repairs = strays > 0 ? [`dropped ${counted(strays, "stray vertex", "stray vertices")}`] : [];
-  return { positions: new Float64Array(positions), triangles: new Uint32Array(triangles), mergedInto, repairs };
+  const copy = { positions: new Float64Array(positions), triangles: new Uint32Array(triangles) };
+  return { ...copy, mergedInto, repairs, warnings: [] };
+}
+
+/** What the steps of one call share. */
+interface Job {
+  name: string;
+  repair: boolean;
+  /** The longest side, and the rounding of the coordinates. */
+  size: number;
+  rounding: number;
+  draft: Draft;
+}
+
+/** What closing a surface found and did. */
+interface Closing {
+  wasOpen: boolean;
+  /** Whether it took `repair` to close it. */
+  isMended: boolean;
+  /** x, y, z of the vertices on borders and non-manifold edges. */
+  faults: number[];
+  /** The pinched vertices, each with its copy. */
+  copies: StandIns;
+}
+
+function refusal({ name, repair }: Job, defect: string): ShapeError {
+  return new ShapeError(
+    repair ? `${name}: cannot be repaired: ${defect}` : `${name}: ${defect}; --repair makes a solid of it`,
+  );
+}
+
+function checkVolume({ name, repair, draft }: Job): void {
+  if (draft.triangles.length > 0) return;
+  throw new ShapeError(`${name}: ${repair ? "cannot be repaired: " : ""}the surface encloses no volume`);
+}
+
+/** Returns the edge rings. */
+async function weldAll({ draft, size }: Job, checkpoint: Checkpoint): Promise<Int32Array> {
+  let rings = dropNullAndRepeated(draft);
+  for (const gap of [0, WELD_GAP * size]) {
+    await checkpoint(gap > 0 ? 0.7 : 0.3);
+    if (weld(draft, rings, gap) > 0) rings = dropNullAndRepeated(draft);
+  }
+  return rings;
+}
+
+/** Drops flaps, winds and fills, where the faults are small. Returns the edge rings. */
+async function closeSmallFaults(job: Job, welded: Int32Array, checkpoint: Checkpoint): Promise<Int32Array> {
+  const { draft } = job,
+    untangled = cutTangles(draft, windConsistently(draft, dropFlaps(draft, welded)), LARGEST_TANGLE);
+  if (untangled.defect) throw refusal(job, untangled.defect);
+  if (untangled.rings.every((g, h) => g !== h)) return untangled.rings;
+  const { defect } = await fillSmallHoles(draft, untangled.rings, checkpoint);
+  if (defect) throw refusal(job, defect);
+  return edgeRings(draft);
+}
+
+/** Makes a closed manifold of the draft. */
+async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
+  const { draft, size, repair } = job;
+  let welded = await weldAll(job, during(checkpoint, 0, 0.25));
+  // Tangles show only once the winding is consistent.
+  if (repair) welded = windConsistently(draft, welded);
+  const loose = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h)));
+  const faults = [...loose].flatMap((v) => pointAt(draft.positions, v)), wasOpen = welded.some((g, h) => g === h);
+  const isMended = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
+  let copies: StandIns = [];
+  if (isMended) {
+    const { defect } = await mend(draft, welded, size, during(checkpoint, 0.25, 1));
+    if (defect) throw refusal(job, defect);
+  } else copies = splitPinches(draft, await closeSmallFaults(job, welded, during(checkpoint, 0.25, 1)), draft.repairs);
+  await checkpoint(1);
+  dropEmptyShells(draft);
+  checkVolume(job);
+  return { wasOpen, isMended, faults, copies };
+}
+
+/** Returns the collapses, and how many such triangles are left. */
+function dropZeroAreas(draft: Draft, tolerance: number): { collapses: StandIns; left: number } {
+  const degenerate = degenerateTriangles(draft, tolerance), count = degenerate.length;
+  if (count === 0) return { collapses: [], left: 0 };
+  const collapses = removeDegenerate(draft, degenerate, tolerance), left = degenerateTriangles(draft, tolerance).length;
+  if (left < count) draft.repairs.push(`removed ${counted(count - left, "zero-area triangle")} by flips and collapses`);
+  return { collapses, left };
+}
+
+function describeCrossings(mesh: Mesh, crossing: number[]): string {
+  const where = crossing.length > 0 ? `, one at ${placeOf(mesh, mesh.triangles[3 * crossing[0]])}` : "";
+  return counted(crossing.length, "self-intersecting triangle") + where;
+}
+
+/** Replaces the draft's surface by the outside of its union. */
+async function uniteDraft(job: Job, faults: number[], contact: number, checkpoint: Checkpoint): Promise<void> {
+  const { draft, name } = job;
+  const union = await unite(draft, faults, contact, checkpoint).catch((error) => {
+    if (!(error instanceof CutError)) throw error;
+    throw new ShapeError(`${name}: the surface cannot be united: ${error.message}`);
+  });
+  const { crumbs, handles, crossing } = union;
+  draft.positions = union.positions;
+  draft.triangles = union.triangles;
+  checkVolume(job);
+  if (crumbs > 0) draft.repairs.push(`dropped ${counted(crumbs, "crumb or chink", "crumbs and chinks")}`);
+  if (handles > 0) draft.repairs.push(`removed ${counted(handles, "hairline handle")}`);
+  if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
+}
+
+/** Orients the closed draft, and unites it if its parts meet or `repair` asks. Otherwise, gives where its vertices went. */
+async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
+  const { draft, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
+  // The lid of a crack is as wide as the file's rounding, and may be folded.
+  const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
+  await checkpoint(0.1);
+  const { crossing, buried } = orientShells(draft, LIFT * size + 16 * rounding, isMended);
+  await checkpoint(0.3);
+  const contact = CONTACT * size + 16 * rounding;
+  // Lids on tears can make hairline handles without crossing anything.
+  const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
+  if ((repair && isFaulty) || partsMeet(draft, crossing, contact)) {
+    await uniteDraft(job, faults, contact, during(checkpoint, 0.3, 1));
+    return "united";
+  }
+  const crossings = describeCrossings(draft, crossing);
+  if (buried > LARGEST_OVERLAP) {
+    throw refusal(job, `the surface overlaps itself: ${percent(buried)} of it is within the solid, with ${crossings}`);
+  }
+  if (left > 0) draft.warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
+  if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
+  if (isMended || copies.length > 0) openPinches(draft, contact / 10);
+  return [...copies, ...collapses];
+}
+
+/** Warns of each way in which the surface moved far, and returns the movement in words. */
+async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoint: Checkpoint): Promise<string> {
+  const { lost, added } = await movement(original, solid, solid, checkpoint);
+  const share = (x: number): string => percent(+x.toFixed(7));
+  for (const [{ greatest, at }, what] of [[lost, "left out"], [added, "added"]] as const) {
+    if (greatest <= LARGEST_MOVE) continue;
+    draft.warnings.push(
+      `the repair moved the surface by ${share(greatest)} of the longest side at ${
+        pointText(at)
+      }, where it ${what} a piece`,
+    );
+  }
+  const greatest = Math.max(lost.greatest, added.greatest);
+  return `it moved by ${share(added.mean)} of the longest side on average and ${share(greatest)} at most`;
 }
 
 /** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
-export async function toSolid(mesh: Mesh, name: string, { repair = false }: MeshOptions = {}): Promise<LoadedMesh> {
+export async function toSolid(mesh: Mesh, name: string, options: MeshOptions = {}): Promise<LoadedMesh> {
+  const checkpoint = checkpointFor("repair", options);
+  await checkpoint(0);
   checkArrays(mesh, name);
-  const { size, rounding } = measureExtent(mesh, name), draft = draftOf(mesh), warnings: string[] = [];
-  const rebuild = async (defect: string, closed: boolean): Promise<LoadedMesh> => {
-    if (!repair) throw new ShapeError(`${name}: ${defect}; --repair makes a solid of it`);
-    const { rebuildSolid } = await import("./rebuild.ts");
-    return { ...await rebuildSolid(mesh, draft, closed, name), name, repairs: draft.repairs, warnings: [] };
-  };
-
-  const { rings, hadHoles, defect } = close(draft, size, repair ? HOLES_UNDER_REPAIR : SMALL_HOLES);
-  if (defect) return await rebuild(defect, false);
-  const copies = splitPinches(draft, rings);
-  dropEmptyShells(draft);
-  if (draft.triangles.length === 0) throw new ShapeError(`${name}: the surface encloses no volume`);
-  // The lid of a crack is as wide as the file's rounding, and may be folded.
-  const collapses = dropZeroAreas(draft, (hadHoles ? CRACK_WIDTH : NO_HEIGHT) * size + rounding, warnings);
-
-  const { crossing, buried } = orientShells(draft, LIFT * size + 16 * rounding);
-  const where = crossing.length > 0 ? `, one at ${placeOf(draft, draft.triangles[3 * crossing[0]])}` : "";
-  const crossings = counted(crossing.length, "self-intersecting triangle") + where;
-  if (buried > LARGEST_OVERLAP || (repair && crossing.length > 0)) {
-    return await rebuild(
-      `parts overlap: ${percent(buried)} of the surface is within the solid, with ${crossings}`,
-      true,
-    );
+  const given = compactMesh(mesh.positions, mesh.triangles), draft = draftOf(mesh);
+  const job = { name, repair: options.repair ?? false, ...measureExtent(given, name), draft };
+  const closing = await close(job, during(checkpoint, 0, 0.35));
+  const standIns = await settle(job, closing, during(checkpoint, 0.35, 0.9)), isUnited = standIns === "united";
+  const solid = compactMesh(draft.positions, draft.triangles), { repairs, warnings } = draft;
+  const isRebuilt = isUnited || closing.isMended;
+  const sourceVertices = isRebuilt ? nearestVertices(mesh, solid.positions) : traceVertices(draft, standIns);
+  const loaded: LoadedMesh = { ...solid, name, repairs, warnings, sourceVertices };
+  const areas = triangleAreas(given);
+  if (isRebuilt || closing.wasOpen || Math.abs(sum(triangleAreas(solid)) / sum(areas) - 1) > SAME_AREA) {
+    loaded.original = compactMesh(given.positions, given.triangles.filter((_, h) => areas[h / 3 | 0] > 0));
+    const moved = await checkMovement(draft, loaded.original, solid, during(checkpoint, 0.9, 1));
+    if (isRebuilt) {
+      repairs.push(`${isUnited ? "rebuilt the surface as the union of its parts" : "closed the surface"}; ${moved}`);
+    }
   }
-  if (crossing.length > 0) warnings.push(`${crossings}; --repair removes them`);
-  const sourceVertices = traceVertices(draft, [...copies, ...collapses]);
-  return { ...compactMesh(draft.positions, draft.triangles), name, repairs: draft.repairs, warnings, sourceVertices };
+  await checkpoint(1);
+  return loaded;
 }

@@ -14,6 +14,7 @@ import {
   assertSolid,
   BLOCK,
   block,
+  coil,
   cube,
   facesOf,
   insideOut,
@@ -39,27 +40,34 @@ Deno.test("a clean mesh comes through unchanged at any scale", async () => {
   }
 });
 
-const faults: [string, Mesh, RegExp][] = [
+const ADDED = /^the repair moved the surface by [\d.]+% .* at \(.*added a piece$/, LEFT_OUT = /left out a piece$/;
+const faults: [string, Mesh, RegExp, RegExp?][] = [
   ["unwelded", unwelded(block()), /^welded 48 vertices/],
   ["inside out", insideOut(block()), /^turned 1 inside-out shell$/],
   ["mixed winding", meshOf(points, faces.map((f, t) => t % 3 ? f : f.toReversed())), /^turned 7 triangles/],
-  ["a missing triangle", meshOf(points, faces.slice(1)), /^filled 1 hole with 1 triangle$/],
-  ["a missing quad", meshOf(points, faces.toSpliced(2, 2)), /^filled 1 hole with 2 triangles$/],
-  ["holes that touch", meshOf(points, faces.filter((_, t) => t !== 2 && t !== 4)), /^filled 2 holes/],
+  ["a missing triangle", meshOf(points, faces.slice(1)), /^filled 1 hole with 1 triangle$/, ADDED],
+  ["a missing quad", meshOf(points, faces.toSpliced(2, 2)), /^filled 1 hole with 2 triangles$/, ADDED],
+  ["holes that touch", meshOf(points, faces.filter((_, t) => t !== 2 && t !== 4)), /^filled 2 holes/, ADDED],
   ["a stray vertex", meshOf([...points, [1e12, 0, 0]], faces), /^dropped 1 stray vertex$/],
   ["a null face", meshOf(points, [...faces, [1, 1, 2]]), /^dropped 1 null triangle$/],
   ["a repeated face", meshOf(points, [...faces, faces[3], faces[3]]), /^dropped 2 repeated triangles$/],
   ["a face repeated backwards", meshOf(points, [faces[3].toReversed(), ...faces]), /^dropped 1 repeated triangle/],
   ["two sides throughout", meshOf(points, [...faces, ...facesOf(insideOut(block()))]), /^dropped 20 repeated/],
   ["a second copy", joinMeshes([block(), block()]), /^dropped 1 repeated shell$/],
-  ["a flap", meshOf([...points, [1, -0.3, -0.3]], [...faces, [0, 1, 12]]), /loose flaps$/],
-  ["a scrap", joinMeshes([block(), meshOf([[3, 0, 0], [3, 0.1, 0], [3, 0, 0.1]], [[0, 1, 2]])]), /1 loose scrap/],
+  ["a flap", meshOf([...points, [1, -0.3, -0.3]], [...faces, [0, 1, 12]]), /loose flaps$/, LEFT_OUT],
+  [
+    "a scrap",
+    joinMeshes([block(), meshOf([[3, 0, 0], [3, 0.1, 0], [3, 0, 0.1]], [[0, 1, 2]])]),
+    /1 loose scrap/,
+    LEFT_OUT,
+  ],
 ];
-for (const [fault, mesh, repair] of faults) {
+for (const [fault, mesh, repair, warning = /^$/] of faults) {
   Deno.test(`the block with ${fault} is mended and the repair reported`, async () => {
     const before = structuredClone(mesh), result = await solid(mesh);
-    assertFacts(result, { ...BLOCK, warnings: [] });
+    assertFacts(result, BLOCK);
     assert.match(result.repairs.join("\n"), repair);
+    assert.match(result.warnings.join(), warning);
     assert.deepEqual(mesh, before);
     result.sourceVertices.forEach((v, i) => {
       if (v >= 0) assert.deepEqual(pointAt(result.positions, v), pointAt(mesh.positions, i));
@@ -98,7 +106,8 @@ Deno.test("parts that meet at a corner or an edge are separated", async () => {
     assert.deepEqual((await solid(pair)).repairs, []);
     for (const mesh of [unwelded(pair), insideOut(unwelded(pair))]) {
       const result = await solid(mesh);
-      assertFacts(result, { vertices: 16, components: 2, volume: 2, warnings: [] });
+      assertFacts(result, { vertices: 16, components: 2, volume: 2, warnings: [] }, 1e-6);
+      assert.equal(new Set(pointsOf(result).map(String)).size, 16);
       assert.match(result.repairs.join(), /split \d pinched/);
     }
   }
@@ -111,7 +120,7 @@ Deno.test("any set of welded voxels gives a manifold with their volume", async (
       fc.uniqueArray(cell, { selector: String, minLength: 1, maxLength: 24, size: "max" }),
       async (cells) => {
         const result = await solid(moved(unwelded(joinMeshes(cells.map((corner) => cube(corner)))), tilt));
-        assertFacts(result, { volume: cells.length, warnings: [] });
+        assertFacts(result, { volume: cells.length, warnings: [] }, 1e-6);
       },
     ),
     { seed: 3, numRuns: 150 },
@@ -156,10 +165,7 @@ Deno.test("self-intersections are those that testing every pair finds", () => {
 Deno.test("what is no solid is refused with the defect and its count", async () => {
   const box = cube([0, 0, 0]);
   await refused(meshOf(pointsOf(box), facesOf(box).slice(2)), /^shape: .*1 hole with 4 border edges.* 20%.*--repair/);
-  await refused(
-    joinMeshes([box, cube([0.5, 0.4, 0.3])]),
-    /parts overlap: 1\d\.?\d?%.* \d+ self-intersecting.*--repair/,
-  );
+  await refused(coil(), /overlaps itself: [\d.]+%.* \d+ self-intersecting.*--repair/);
   await refused(moved(block(), ([x, y]) => tilt([x, y, 0])), /flat/);
   await refused(moved(block(), () => [1, 1, 1]), /only 0 across/);
   await refused(moved(block(), ([x, y]) => [x, y, NaN]), /vertex 0: the coordinate NaN/);

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { FileError, type InputError } from "../geometry/errors.ts";
 import { type Mesh, nextHalfedge, triangleArea, twinHalfedges } from "../geometry/mesh.ts";
+import { box, mapped, subdivided } from "../geometry/test_shapes.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { type MeshInfo, meshInfo } from "./info.ts";
 import type { LoadedMesh } from "./solidify.ts";
@@ -57,6 +58,14 @@ export function torus(n: number): Mesh {
     }
   }
   return meshOf(points, faces);
+}
+
+/** A bar that is bent round more than once, so that its ends run into each other. */
+export function coil(): Mesh {
+  return mapped(subdivided(box(), 3), ([x, y, z]) => {
+    const angle = 7.5 * x, radius = 2 - y + x / 5;
+    return [radius * Math.cos(angle), radius * Math.sin(angle), z + x / 3];
+  });
 }
 
 /** What every loaded mesh promises, checked without the code that makes it so. */

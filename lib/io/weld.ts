@@ -60,11 +60,12 @@ export function coincidentVertices(p: Float64Array, candidates: Uint8Array, tole
  * Merges vertices that lie within the tolerance of each other, and returns how many went. Only the ends of border and
  * branching edges take part: elsewhere the surface is whole already, and welding could only pinch it.
  */
-export function weld(draft: Draft, rings: Int32Array, tolerance: number): number {
+export function weld(draft: Draft, rings: Int32Array, tolerance: number, mayMove?: (v: number) => boolean): number {
   const { positions, triangles, mergedInto } = draft, loose = new Uint8Array(positions.length / 3);
   for (let h = 0; h < rings.length; h++) {
     if (!isManifoldEdge(rings, h)) loose[triangles[h]] = loose[triangles[nextHalfedge(h)]] = 1;
   }
+  if (mayMove) loose.forEach((isLoose, v) => loose[v] = +(isLoose === 1 && mayMove(v)));
   if (!loose.includes(1)) return 0;
   const kept = coincidentVertices(positions, loose, tolerance);
   let welded = 0, gap = 0;

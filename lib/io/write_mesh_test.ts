@@ -24,6 +24,11 @@ Deno.test("GLB keeps a shape that is far from the origin", async () => {
   assert.deepEqual((await readMesh(await encodeMesh(mesh, "glb"), "a.glb")).positions, mesh.positions);
 });
 
+Deno.test("GLB keeps the small offset of a tiny shape", async () => {
+  const mesh = moved(block(), (p) => p.map((x) => (x + 64) * 2 ** -30));
+  assert.deepEqual((await readMesh(await encodeMesh(mesh, "glb"), "a.glb")).positions, mesh.positions);
+});
+
 Deno.test("STL has outward unit normals", async () => {
   const view = viewOf(await encodeMesh(block(), "stl"));
   assert.deepEqual([84, 88, 92].map((at) => view.getFloat32(at, true) + 0), [0, -1, 0]);

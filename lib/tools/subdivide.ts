@@ -1,12 +1,14 @@
 /** Writes a mesh with each triangle cut in 1, 16 and 64, to measure how time and memory grow. Run by `deno task subdivide`. */
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { returnToCaller } from "../cli/caller.ts";
 import { InputError, OptionError } from "../geometry/errors.ts";
 import { subdivided } from "../geometry/test_shapes.ts";
 import { loadMesh, saveMesh } from "../io/files.ts";
 
+returnToCaller();
 try {
   if (Deno.args.length !== 2) throw new OptionError("usage: deno task subdivide MESH DIR");
-  const [path, folder] = Deno.args.map((arg) => resolve(Deno.env.get("INIT_CWD") ?? ".", arg)),
+  const [path, folder] = Deno.args,
     mesh = await loadMesh(path);
   for (const times of [0, 2, 3]) {
     const finer = subdivided(mesh, times);

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { bounds } from "../geometry/mesh.ts";
-import { readMesh } from "./read_mesh.ts";
-import { gltfBuffer, gltfText } from "./test_files.ts";
-import { assertFacts, assertRefused, BLOCK, block, bytesOf, meshOf } from "./test_solids.ts";
-import { encodeMesh } from "./write_mesh.ts";
+import { bounds } from "../../geometry/mesh.ts";
+import { readMesh } from "../read_mesh.ts";
+import { gltfBuffer, gltfText } from "../test_files.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, meshOf } from "../test_solids.ts";
+import { encodeMesh } from "../write_mesh.ts";
 
 const read = (changes: object, mesh = block()) => readMesh(bytesOf(gltfText(mesh, changes)), "a.gltf");
 
@@ -53,11 +53,11 @@ Deno.test("buffers come only from relative paths", async () => {
   await assertRefused(() => read({ buffers: [{ uri: "a.bin" }] }), /separate file/);
 });
 
-Deno.test("damaged or compressed glTF is refused", async () => {
+Deno.test("damaged glTF is refused", async () => {
   const glb = await encodeMesh(block(), "glb");
   await assertRefused(() => readMesh(glb.slice(0, -8), "a.glb"), /^a.glb: truncated at byte/);
   await assertRefused(() => readMesh(bytesOf('{"asset":'), "a.gltf"), /^a.gltf: damaged glTF/);
-  await assertRefused(() => read({ extensionsRequired: ["KHR_draco_mesh_compression"] }), /KHR_draco_mesh_compression/);
+  await assertRefused(() => read({ extensionsRequired: ["EXT_unheard_of"] }), /EXT_unheard_of is not read/);
   await assertRefused(() => read({ nodes: [{ children: [1] }, { children: [0] }] }), /node 0: it is its own ancestor/);
   await assertRefused(() => read({ accessors: [{ count: 2e9, type: "VEC3", componentType: 5126 }] }), /over the limit/);
   await assertRefused(() => read({}, meshOf([[0, 0, 0]], [[0, 1, 2]])), /mesh 0: vertex index 1 is out of range/);
@@ -81,4 +81,21 @@ Deno.test("quantized and sparse accessors are decoded", async () => {
     ],
   });
   assertFacts(mesh, { vertices: 4, volume: 1 / 6, repairs: [] });
+});
+
+Deno.test("an accessor's offset does not apply to its sparse data", async () => {
+  // A spare corner and four real ones, the new last corner, its index, and the triangles.
+  const corners = [9, 9, 9, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1], faces = [0, 1, 2, 1, 3, 2, 2, 3, 0, 3, 1, 0];
+  const data = Uint8Array.of(...corners, 0, 0, 5, 3, ...faces),
+    view = (byteOffset: number, byteLength: number) => ({ buffer: 0, byteOffset, byteLength });
+  const sparse = { count: 1, values: { bufferView: 1 }, indices: { bufferView: 2, componentType: 5121 } };
+  const mesh = await read({
+    buffers: [{ uri: `data:application/octet-stream;base64,${data.toBase64()}` }],
+    bufferViews: [view(0, 15), view(15, 3), view(18, 1), view(19, 12)],
+    accessors: [
+      { bufferView: 0, byteOffset: 3, componentType: 5121, type: "VEC3", count: 4, sparse },
+      { bufferView: 3, componentType: 5121, type: "SCALAR", count: 12 },
+    ],
+  });
+  assertFacts(mesh, { volume: 5 / 6 });
 });

@@ -1,6 +1,16 @@
 /** The generalized winding number: 1 inside a closed surface, 0 outside, and a smooth blend across its holes. */
-import type { Bvh } from "../geometry/bvh.ts";
-import { add, addScaled, areaNormal, distance, length3, norm, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
+import type { Bvh } from "../../geometry/bvh.ts";
+import {
+  add,
+  addScaled,
+  areaNormal,
+  distance,
+  length3,
+  norm,
+  pointAt,
+  scale,
+  type Vec3,
+} from "../../geometry/vector.ts";
 
 /** A node counts as one dipole from this many of its radii away. */
 const FAR = 2;

@@ -1,0 +1,28 @@
+import { buildBvh } from "../geometry/bvh.ts";
+import { closestOnTriangle, newFoot } from "../geometry/closest_point.ts";
+import { bounds, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { trianglesCross } from "../geometry/predicates.ts";
+import { addScaled, distance, lerp, pointAt } from "../geometry/vector.ts";
+import { trianglesNearBox } from "../geometry/bvh_queries.ts";
+
+/** Whether two shells of a closed manifold cross, or lie face to face within `contact`. `crossing` crosses anything. */
+export function partsMeet(mesh: Mesh, crossing: number[], contact: number): boolean {
+  const all = shells(mesh), shellOf = new Uint32Array(mesh.triangles.length / 3);
+  if (all.length < 2) return false;
+  all.forEach(({ triangles }, i) => triangles.forEach((t) => shellOf[t] = i));
+  const bvh = buildBvh(mesh), foot = newFoot();
+  const crossesAnother = (t: number): boolean => {
+    const corners = triangleCorners(mesh, t), { min, max } = bounds(corners.flat());
+    return trianglesNearBox(bvh, min, max)
+      .some((s) => shellOf[s] !== shellOf[t] && trianglesCross(...corners, ...triangleCorners(mesh, s)));
+  };
+  const liesOnAnother = (t: number): boolean => {
+    const [a, b, c] = triangleCorners(mesh, t), p = lerp(a, lerp(b, c, 0.5), 2 / 3);
+    return trianglesNearBox(bvh, addScaled(p, [1, 1, 1], -contact), addScaled(p, [1, 1, 1], contact)).some((s) => {
+      if (shellOf[s] === shellOf[t]) return false;
+      closestOnTriangle(Float64Array.from(triangleCorners(mesh, s).flat()), 0, ...p, foot);
+      return distance(p, pointAt(foot, 0)) <= contact;
+    });
+  };
+  return crossing.some(crossesAnother) || shellOf.some((_, t) => liesOnAnother(t));
+}

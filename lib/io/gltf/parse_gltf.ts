@@ -1,0 +1,93 @@
+import { type Document, type Mesh, type Node, Primitive } from "@gltf-transform/core";
+import { FileError, InputError } from "../../geometry/errors.ts";
+import type { Checkpoint } from "../../geometry/progress.ts";
+import { type Affine, IDENTITY } from "../affine.ts";
+import { printable } from "../encoding.ts";
+import { checkLimit } from "../limits.ts";
+import { MeshBuilder, noSuchVertex, type ParsedMesh } from "../mesh_builder.ts";
+import { geometryOnly, type ReadBeside } from "./container.ts";
+import { readerFor } from "./extensions.ts";
+import { placesOf, posedVertices } from "./pose.ts";
+
+const { TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN } = Primitive.Mode;
+
+function addPrimitive(
+  builder: MeshBuilder,
+  primitive: Primitive,
+  node: Node | undefined,
+  place: Affine,
+  where: string,
+): void {
+  const mode = primitive.getMode(), first = builder.vertexCount;
+  const { positions, isMirrored } = posedVertices(primitive, node, place, where), count = positions.length / 3;
+  for (let i = 0; i < positions.length; i += 3) builder.addVertex(positions[i], positions[i + 1], positions[i + 2]);
+  const corners = Uint32Array.from(primitive.getIndices()?.getArray() ?? new Uint32Array(count).map((_, v) => v));
+  corners.forEach((index, i) => {
+    if (index >= count) throw new FileError(`${where}: ${noSuchVertex(index, count, 0)}`);
+    corners[i] += first;
+  });
+  const add = (a: number, b: number, c: number): void => builder.addFace(isMirrored ? [a, c, b] : [a, b, c], 3);
+  if (mode === TRIANGLE_STRIP) builder.addStrip(isMirrored ? [corners[0], ...corners] : corners);
+  else if (mode === TRIANGLE_FAN) {
+    for (let i = 2; i < corners.length; i++) {
+      add(corners[0], corners[i - 1], corners[i]);
+    }
+  } else for (let i = 2; i < corners.length; i += 3) add(corners[i - 2], corners[i - 1], corners[i]);
+}
+
+function surfacesOf(mesh: Mesh): Primitive[] {
+  return mesh.listPrimitives().filter((primitive) =>
+    primitive.getAttribute("POSITION") && [TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN].includes(primitive.getMode())
+  );
+}
+
+/** Each primitive that is shown, once for each place. */
+function* shown(document: Document): Generator<{ mesh: Mesh; primitive: Primitive; node?: Node; place: Affine }> {
+  const root = document.getRoot(), scene = root.getDefaultScene() ?? root.listScenes()[0];
+  const nodes: Node[] = scene ? [] : root.listNodes();
+  scene?.traverse((node) => nodes.push(node));
+  for (const node of nodes.length > 0 ? nodes : [undefined]) {
+    const meshes = node ? [node.getMesh() ?? []].flat() : root.listMeshes();
+    for (const mesh of meshes) {
+      for (const primitive of surfacesOf(mesh)) {
+        for (const place of node ? placesOf(node) : [IDENTITY]) yield { mesh, primitive, node, place };
+      }
+    }
+  }
+}
+
+async function flatten(document: Document, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+  // Instances multiply, so they are counted before any is made.
+  let total = 0;
+  for (const { primitive } of shown(document)) {
+    total += Math.max(3, primitive.getAttribute("POSITION")!.getCount());
+    checkLimit(name, total, "vertices");
+  }
+  const builder = new MeshBuilder({ where: name });
+  const numbers = new Map(document.getRoot().listMeshes().map((mesh, i) => [mesh, i]));
+  for (const { mesh, primitive, node, place } of shown(document)) {
+    await checkpoint(builder.vertexCount / total);
+    addPrimitive(builder, primitive, node, place, `${name}, mesh ${numbers.get(mesh)}`);
+  }
+  return builder.finish();
+}
+
+/** The triangles of the default scene in its default pose, in world coordinates. */
+export async function parseGltf(
+  bytes: Uint8Array,
+  name: string,
+  readBeside: ReadBeside | undefined,
+  checkpoint: Checkpoint,
+): Promise<ParsedMesh> {
+  let cancellation: unknown;
+  const pause: Checkpoint = (fraction) => checkpoint(fraction).catch((reason) => Promise.reject(cancellation = reason));
+  try {
+    const file = await geometryOnly(bytes, name, readBeside), reader = await readerFor(file.json.extensionsUsed!);
+    return await flatten(await reader.readJSON(file), name, pause);
+  } catch (error) {
+    // The library does not validate: a damaged file surfaces as whatever error it happens to cause.
+    if (error instanceof InputError || error === cancellation) throw error;
+    const cause = printable(error instanceof Error ? error.message : String(error), 120);
+    throw new FileError(`${name}: damaged glTF (${cause})`, { cause: error });
+  }
+}

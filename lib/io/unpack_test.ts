@@ -1,0 +1,96 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
+import { bounds } from "../geometry/mesh.ts";
+import type { Progress } from "../geometry/progress.ts";
+import { readMesh } from "./read_mesh.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, facesOf, pointsOf, torus } from "./test_solids.ts";
+import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
+
+const MESH = `<mesh><vertices>${pointsOf(block()).map(([x, y, z]) => `<vertex x="${x}" y="${y}" z="${z}"/>`).join("")}
+  </vertices><triangles>${facesOf(block()).map(([a, b, c]) => `<triangle v1="${a}" v2="${b}" v3="${c}"/>`).join("")}
+  </triangles></mesh>`;
+const OBJECT = `<object id="1">${MESH}</object>`, ITEM = '<item objectid="1"/>';
+const model = (objects = OBJECT, items = ITEM, attributes = "") =>
+  `<?xml version="1.0"?><model ${attributes}><resources>${objects}</resources><build>${items}</build></model>`;
+const group = (id: number, ...components: string[]) =>
+  `<object id="${id}"><components>${components.map((text) => `<component ${text}/>`).join("")}</components></object>`;
+
+function pack(root: string, others: Record<string, string> = {}) {
+  const relationships = '<Relationships><Relationship Target="/3D/My%20Root.model" Type="x/3dmodel"/></Relationships>';
+  const files = { "_rels/.rels": relationships, "3D/my root.model": root, ...others };
+  return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, bytesOf(text)])));
+}
+const read = (...parts: Parameters<typeof pack>) => readMesh(pack(...parts), "a.3mf");
+
+Deno.test("a 3MF is read in millimetres", async () => {
+  assertFacts(await read(model()), { ...BLOCK, repairs: [], warnings: [] });
+  assertFacts(await read(model(OBJECT, ITEM, 'unit="inch"')), { volume: 3 * 25.4 ** 3 });
+});
+
+Deno.test("a 3MF's components are placed by their transforms and then by the build's, across parts", async () => {
+  const objects = group(
+    2,
+    'objectid="1" p:path="/3D/b.model"',
+    'objectid="1" p:path="/3D/b.model" transform="0 1 0 -1 0 0 0 0 1 7 0 0"',
+  );
+  const items = '<item objectid="2" transform="2 0 0 0 1 0 0 0 -1 0 0 10"/>';
+  const needs = 'requiredextensions="p" xmlns:p="urn:3mf/production/2015"';
+  const mesh = await read(model(objects, items, needs), { "3D/b.model": model(OBJECT, "") });
+  assertFacts(mesh, { components: 2, volume: 12, repairs: [] });
+  assert.deepEqual(bounds(mesh.positions), { min: [0, 0, 9], max: [14, 2, 10], size: 14 });
+});
+
+Deno.test("a 3MF's supports and unused objects are left out", async () => {
+  const objects = `${OBJECT}<object id="2" type="support">${MESH}</object><object id="3">${MESH}</object>`;
+  const mesh = await read(model(objects, `${ITEM}<item objectid="2"/>`));
+  assertFacts(mesh, { ...BLOCK, repairs: [], warnings: ["left out 1 support"] });
+});
+
+Deno.test("a bad 3MF is refused with the cause", async () => {
+  const doublings = Array.from({ length: 40 }, (_, i) => group(i + 2, `objectid="${i + 1}"`, `objectid="${i + 1}"`));
+  const cases: [string, RegExp][] = [
+    [model().slice(0, -30), /^a.3mf, 3D\/My%20Root.model, line 3: damaged XML/],
+    [model().replace('x="2"', 'x="2,5"'), /line 1: expected a coordinate, found "2,5"/],
+    [model().replace('v1="0"', 'v1="12"'), /line 2: vertex index 12 is out of range/],
+    [model(OBJECT, ITEM, 'unit="cubit"'), /unknown unit "cubit"/],
+    [model(OBJECT, ITEM, 'requiredextensions="b" xmlns:b="urn:3mf/beamlattice/2017"'), /beamlattice.* is not read/],
+    [model(OBJECT, '<item objectid="1" transform="1 0 0"/>'), /12 numbers, not 3/],
+    [model(OBJECT, '<item objectid="9"/>'), /object 9: it is used but not defined/],
+    [model(OBJECT, ""), /no items/],
+    [model(group(1, 'objectid="1"')), /a component of itself/],
+    [model(group(1, 'objectid="1" p:path="/b.model"')), /b.model: the package has no such part/],
+    [model(OBJECT + doublings.join(""), '<item objectid="41"/>'), /over the limit of [\d,]+ components/],
+  ];
+  for (const [text, cause] of cases) await assertRefused(() => read(text), cause);
+  await assertRefused(() => readMesh(pack(model()).slice(0, 300), "a.3mf"), /damaged zip archive/);
+  await assertRefused(() => readMesh(zipSync({ "a.obj": bytesOf("v") }), "a.zip"), /no 3MF model in it; unpack it/);
+});
+
+Deno.test("every format is read gzipped", async () => {
+  for (const format of MESH_FORMATS) {
+    assertFacts(await readMesh(gzipSync(await encodeMesh(block(), format)), `a.${format}.gz`), BLOCK);
+  }
+  const packed = gzipSync(await encodeMesh(block(), "obj"));
+  await assertRefused(() => readMesh(packed.subarray(0, -20), "a.obj.gz"), /^a.obj.gz: damaged gzip/);
+  await assertRefused(() => readMesh(gzipSync(packed), "a.obj.gz"), /compressed archive/);
+});
+
+Deno.test("a small file that unpacks to very much is refused", async () => {
+  await assertRefused(() => readMesh(gzipSync(new Uint8Array(7e7)), "a.obj.gz"), /over the limit of 200 times/);
+  await assertRefused(() => read(" ".repeat(7e7)), /over the limit of 200 times/);
+});
+
+Deno.test("reading reports progress before repair does, and can be cancelled part of the way", async () => {
+  const obj = await encodeMesh(torus(70), "obj"), stages = new Set<string>();
+  await readMesh(pack(model()), "a.3mf", { onProgress: ({ stage }) => stages.add(stage) });
+  assert.deepEqual([...stages], ["read", "repair"]);
+  for (const bytes of [obj, gzipSync(obj), await encodeMesh(torus(8), "ply"), pack(model())]) {
+    const controller = new AbortController(), reason = new Error("enough");
+    const onProgress = ({ stage, fraction }: Progress) => {
+      assert.ok(stage === "read" && fraction < 1);
+      if (fraction > 0) controller.abort(reason);
+    };
+    await assert.rejects(readMesh(bytes, "a", { onProgress, signal: controller.signal }), reason);
+  }
+});
