@@ -7,7 +7,9 @@ export interface ManifestEntry {
   name: string;
   /** Its name in the cache, and in the folder that `MSD_DATA` names. */
   file: string;
-  quick: boolean;
+  quick?: boolean;
+  /** Whether it is loaded with `repair`. */
+  repair?: boolean;
   repo: string;
   commit: string;
   path: string;
@@ -16,7 +18,7 @@ export interface ManifestEntry {
 }
 
 const DOWNLOAD_MILLISECONDS = 300_000;
-const ADVICE = "set MSD_DATA to a folder that holds the meshes of data/manifest.json";
+const ADVICE = "set MSD_DATA to a folder that holds the meshes of the set's manifest in data/";
 
 async function download(entry: ManifestEntry, source: string, signal?: AbortSignal): Promise<Uint8Array> {
   const path = [entry.repo, entry.commit, entry.path].join("/").split("/").map(encodeURIComponent).join("/");

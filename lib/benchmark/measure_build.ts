@@ -6,9 +6,10 @@ import { type Inputs, prefixed, secondsSince } from "./task.ts";
 /** Times all that `msd build` does, from the mesh file to the output files. */
 export async function measureBuild(
   refine: boolean,
-  { mesh, folder, seed, threads }: Inputs,
+  { mesh, repair, folder, seed, threads }: Inputs,
 ): Promise<{ findings: Findings; scene: Scene }> {
-  const start = performance.now(), { metrics, scene } = await buildFolder(mesh, folder, { refine, seed, threads });
+  const start = performance.now(),
+    { metrics, scene } = await buildFolder(mesh, folder, { repair, refine, seed, threads });
   const time = secondsSince(start), { input, options, seconds, warnings, ...figures } = metrics;
   const findings = {
     ...figures,

@@ -14,7 +14,9 @@ export async function measureGrid(
   represent: (mesh: Mesh) => Promise<Diagram | MedialMesh>,
   inputs: Inputs,
 ): Promise<Findings> {
-  const mesh = await loadMesh(inputs.mesh), subject = await represent(mesh), start = performance.now();
+  const mesh = await loadMesh(inputs.mesh, { repair: inputs.repair }),
+    subject = await represent(mesh),
+    start = performance.now();
   const surface = await gridReconstruction(subject, RESOLUTION), time = secondsSince(start);
   return { ...measure(mesh, surface), time, resolution: RESOLUTION };
 }

@@ -19,8 +19,8 @@ function checkResult(result: MethodResult | undefined): void {
 
 /** Times a method from the mesh file to its reconstruction, then scores that as a build is scored. */
 export async function measureMethod(method: Method, inputs: Inputs, signal?: AbortSignal): Promise<Findings> {
-  const { seed, threads, folder, keep } = inputs, start = performance.now();
-  const mesh = await loadMesh(inputs.mesh), read = secondsSince(start);
+  const { repair, seed, threads, folder, keep } = inputs, start = performance.now();
+  const mesh = await loadMesh(inputs.mesh, { repair, signal }), read = secondsSince(start);
   // A method gets its own copy, so that it cannot change what it is scored against.
   const result = await method.run(structuredClone(mesh), { seed, threads, signal }), time = secondsSince(start);
   checkResult(result);

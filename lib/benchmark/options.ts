@@ -4,9 +4,12 @@ import { settingsOf } from "../diagram/options.ts";
 import { OptionError } from "../geometry/errors.ts";
 import type { Control } from "../geometry/progress.ts";
 import { printable } from "../io/encoding.ts";
+import { type SetName, SETS } from "./places.ts";
 
 export interface BenchmarkOptions extends Control {
-  /** Only the manifest's 12 everyday shapes. */
+  /** `standard`, the 100 clean shapes, by default; or `field`, 75 files as people bring them. */
+  set?: SetName;
+  /** Only the standard set's 12 everyday shapes. */
   quick?: boolean;
   /** Names of built-in methods, `Method` objects, or paths of modules whose default export is one. Default: all built in. */
   methods?: readonly (string | Method)[];
@@ -46,7 +49,7 @@ export interface Settings extends RunOptions {
   asked: Pick<BenchmarkOptions, "jobs" | "threads">;
 }
 
-const NAMES = "quick methods shapes data ma out keep jobs threads seed timeout again onNote".split(" ");
+const NAMES = "set quick methods shapes data ma out keep jobs threads seed timeout again onNote".split(" ");
 
 export function benchmarkSettings(options: RunOptions): Settings {
   checkNames(options, [...NAMES, ...CONTROL_NAMES]);
@@ -59,6 +62,9 @@ export function benchmarkSettings(options: RunOptions): Settings {
   if (again !== undefined && again !== "failed" && again !== "all") refuse("again", "failed or all");
   for (const name of ["methods", "shapes"] as const) if (!Array.isArray(options[name] ?? [])) refuse(name, "a list");
   for (const name of ["data", "out", "keep"] as const) if (options[name] === "") refuse(name, "a folder");
+  if (options.set !== undefined && !SETS.includes(options.set)) refuse("set", SETS.join(" or "));
+  if (options.set && options.data) throw new OptionError("a folder takes the place of a set: give set or data");
+  if (options.quick && options.set === "field") throw new OptionError("the field set has no quick part: give shapes");
   if (options.quick && options.data) throw new OptionError("the quick set is the manifest's: give quick or data");
   return {
     ...options,

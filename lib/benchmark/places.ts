@@ -6,8 +6,12 @@ import { readBytes } from "../io/files.ts";
 
 export const PROJECT: string = resolve(import.meta.dirname!, "../..");
 
+/** The named sets of shapes: clean ones like the paper's, and files as people bring them. */
+export const SETS = ["standard", "field"] as const;
+export type SetName = typeof SETS[number];
+
 export interface Places {
-  manifest: string;
+  manifests: Record<SetName, string>;
   /** The committed results, which only a whole table may replace. */
   results: string;
   /** Downloads and rows. */
@@ -20,7 +24,7 @@ export interface Places {
 
 export function defaultPlaces(): Places {
   return {
-    manifest: join(PROJECT, "data", "manifest.json"),
+    manifests: { standard: join(PROJECT, "data", "manifest.json"), field: join(PROJECT, "data", "field.json") },
     results: join(PROJECT, "results", "benchmark"),
     cache: resolve(Deno.env.get("MSD_CACHE") || join(PROJECT, "data", "cache")),
     meshes: Deno.env.get("MSD_DATA") || undefined,

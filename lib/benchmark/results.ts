@@ -2,8 +2,8 @@ import type { Entry, Row } from "./row.ts";
 
 /** What a run covers. All shards of one run agree on it. */
 export interface Scope {
-  /** `benchmark` is the whole manifest, `subset` some of it, and `folder` other meshes. */
-  dataSet: "benchmark" | "quick" | "subset" | "folder";
+  /** `benchmark` is the whole standard set, `subset` some of it, `field` all or some of the field set, and `folder` other meshes. */
+  dataSet: "benchmark" | "quick" | "subset" | "field" | "folder";
   shapes: string[];
   /** Those of the shapes that are in the quick set. */
   quickShapes: string[];

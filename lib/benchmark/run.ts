@@ -31,19 +31,20 @@ export interface Finished {
 /** The paper takes six. A quick run has time for one. */
 const GRID_SHAPES = 6;
 
+function dataSetOf({ data, set, quick, shapes }: Settings, isWhole: boolean): Scope["dataSet"] {
+  if (data) return "folder";
+  if (set === "field") return "field";
+  if (quick && !shapes) return "quick";
+  return isWhole ? "benchmark" : "subset";
+}
+
 export async function planRun(options: RunOptions, places: Places): Promise<Plan> {
   const settings = benchmarkSettings(options), { data, quick = false, seed } = settings;
   const builtIn = builtInEntrants(), chosen = await chooseEntrants(builtIn, settings.methods, settings.ma ?? {});
-  const all = data ? await folderShapes(data) : await manifestShapes(places);
+  const all = data ? await folderShapes(data) : await manifestShapes(places, settings.set);
   const shapes = selectShapes(all, quick, settings.shapes);
   const scope: Scope = {
-    dataSet: data
-      ? "folder"
-      : quick && !settings.shapes
-      ? "quick"
-      : shapes.length < all.length
-      ? "subset"
-      : "benchmark",
+    dataSet: dataSetOf(settings, shapes.length === all.length),
     shapes: shapes.map(({ name }) => name),
     quickShapes: shapes.filter((shape) => shape.quick).map(({ name }) => name),
     seed,
@@ -87,9 +88,8 @@ export async function run(options: RunOptions, places: Places): Promise<Finished
   const isChosen = ({ entrant }: Slot): boolean => chosen.includes(entrant);
   const whole = scope.dataSet === "benchmark" && scope.seed === 1 && entrants.length === builtIn.length &&
     slots.every((slot) => slot.entry || isChosen(slot));
-  const folder = whole
-    ? out ?? places.results
-    : outsideResults(out ?? join("out", "benchmark", settings.quick ? "quick" : "partial"), places);
+  const usualName = settings.set === "field" ? "field" : settings.quick ? "quick" : "partial";
+  const folder = whole ? out ?? places.results : outsideResults(out ?? join("out", "benchmark", usualName), places);
   await checkWritable([join(folder, "shapes.csv")]);
 
   const measured = await fillSlots(slots.filter(isChosen), "row", settings, store), entries = entriesOf(slots);

@@ -7,6 +7,7 @@ import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
 import { rowsFromCsv } from "./csv.ts";
 import type { RunOptions } from "./options.ts";
+import { sha256 } from "./places.ts";
 import { rowsOf } from "./results.ts";
 import { planRun, run } from "./run.ts";
 import { fillSlots, slotsOf } from "./runner.ts";
@@ -138,4 +139,23 @@ Deno.test("bad options are refused before anything runs", async () => {
   await assert.rejects(planRun({ data: bench.folder }, bench.places), /holds no \.obj/);
   await saveMesh(join(bench.places.meshes, "one.ply"), box());
   await assert.rejects(planRun({ data: bench.places.meshes }, bench.places), /two meshes are named one/);
+});
+
+Deno.test("the field set has its own manifest, whose shapes are repaired where it says", async () => {
+  await using bench = await smallBench(["one"]);
+  const { positions, triangles } = box(), path = join(bench.places.meshes, "open.obj");
+  await saveMesh(path, { positions, triangles: triangles.subarray(6) });
+  const entry = { ...bench.entries[0], file: "open.obj", sha256: sha256(await Deno.readFile(path)) };
+  const entries = [{ ...entry, name: "mended", repair: true }, { ...entry, name: "left", repair: false }];
+  await Deno.writeTextFile(bench.places.manifests.field, JSON.stringify(entries));
+  const options: RunOptions = {
+    set: "field",
+    methods: [await bench.method("copy", COPY)],
+    out: join(bench.folder, "out"),
+  };
+  const { results } = await run(options, bench.places);
+  assert.deepEqual([results.dataSet, ...rowsOf(results).map(({ status }) => status)], ["field", "ok", "failed"]);
+  for (const wrong of [{ quick: true }, { data: "meshes" }, { set: "meadow" }, { out: bench.places.results }]) {
+    await assert.rejects(run({ ...options, ...wrong } as RunOptions, bench.places), OptionError);
+  }
 });

@@ -34,7 +34,7 @@ export async function slotsOf(entrants: Entrant[], shapes: Shape[], seed: number
     for (const shape of shapes) {
       const subject = entrant.subject(shape.name);
       const file = "kind" in subject && subject.kind === "medial" ? await readIfPresent(subject.path) : undefined;
-      const facts = [entrant.name, shape.name, shape.sha256, seed, source, file && sha256(file)];
+      const facts = [entrant.name, shape.name, shape.sha256, seed, source, file && sha256(file), shape.repair];
       const key = source ? sha256(JSON.stringify(facts)).slice(0, 32) : "";
       slots.push({ entrant, shape, source, key, entry: await store.get(key) });
     }
@@ -76,7 +76,14 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
   const { entrant, shape, key } = slot, { seed, threads, jobs, keep } = settings, subject = entrant.subject(shape.name);
   const scratch = await Deno.makeTempDir({ prefix: "msd-row-" }), version = await commit();
   try {
-    const inputs: Inputs = { mesh, seed, threads, folder: join(scratch, "files"), keep: keep !== undefined };
+    const inputs: Inputs = {
+      mesh,
+      repair: shape.repair,
+      seed,
+      threads,
+      folder: join(scratch, "files"),
+      keep: keep !== undefined,
+    };
     await Deno.mkdir(inputs.folder);
     const { findings, picture, interrupted } = "run" in subject
       ? await runHere(subject, inputs, settings)

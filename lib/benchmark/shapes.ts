@@ -1,39 +1,41 @@
 /** The shapes of a run: the manifest's, or those in a folder. */
 import { dirname, join, parse, resolve } from "node:path";
 import { FileError, InputError, OptionError } from "../geometry/errors.ts";
-import { extensionOf, printable } from "../io/encoding.ts";
+import { meshExtensionOf, printable } from "../io/encoding.ts";
 import { labelOf, readBytes } from "../io/files.ts";
 import { parseMesh } from "../io/parse_mesh.ts";
 import { type ManifestEntry, obtainMesh } from "./download.ts";
-import { type Places, sha256 } from "./places.ts";
+import { type Places, type SetName, sha256 } from "./places.ts";
 
 export interface Shape {
   name: string;
   quick: boolean;
+  repair: boolean;
   sha256: string;
   /** The path of its mesh, which is downloaded and checked only if a row has to be run. */
   locate(signal?: AbortSignal): Promise<string>;
 }
 
-const EXTENSIONS = ["obj", "off", "ply", "stl", "gltf", "glb"];
+const EXTENSIONS = ["obj", "off", "ply", "stl", "3mf", "gltf", "glb"];
 
-export async function manifestShapes(places: Places): Promise<Shape[]> {
-  const entries: ManifestEntry[] = JSON.parse(new TextDecoder().decode(await readBytes(places.manifest)));
+export async function manifestShapes(places: Places, set: SetName = "standard"): Promise<Shape[]> {
+  const entries: ManifestEntry[] = JSON.parse(new TextDecoder().decode(await readBytes(places.manifests[set])));
   return entries.map((entry) => ({
     name: entry.name,
-    quick: entry.quick,
+    quick: entry.quick ?? false,
+    repair: entry.repair ?? false,
     sha256: entry.sha256,
     locate: (signal) => obtainMesh(entry, places, signal),
   }));
 }
 
-/** The names of a folder's files with these extensions, in an order that is the same on every machine. */
+/** The names of a folder's files with these extensions, gzipped or not, in an order that is the same on every machine. */
 export async function filesIn(folder: string, extensions: string[]): Promise<string[]> {
   const entries = await Array.fromAsync(Deno.readDir(folder)).catch((cause) => {
     throw new FileError(`${labelOf(folder)}: cannot read: it is not a readable folder`, { cause });
   });
   const names = entries.filter(({ name, isDirectory }) => !isDirectory && !name.startsWith("."))
-    .map(({ name }) => name).filter((name) => extensions.includes(extensionOf(name))).sort();
+    .map(({ name }) => name).filter((name) => extensions.includes(meshExtensionOf(name))).sort();
   if (names.length === 0) throw new FileError(`${labelOf(folder)}: it holds no .${extensions.join(", .")} file`);
   return names;
 }
@@ -48,7 +50,9 @@ async function hashMesh(path: string): Promise<string> {
   };
   try {
     const bytes = await read(path);
-    if (extensionOf(path).startsWith("gl")) await parseMesh(bytes, path, (other) => read(join(dirname(path), other)));
+    if (meshExtensionOf(path).startsWith("gl")) {
+      await parseMesh(bytes, path, (other) => read(join(dirname(path), other)));
+    }
   } catch (error) {
     // One unreadable file must not stop a collection: its rows will fail, and give the cause.
     if (!(error instanceof InputError)) throw error;
@@ -59,9 +63,15 @@ async function hashMesh(path: string): Promise<string> {
 export async function folderShapes(folder: string): Promise<Shape[]> {
   const shapes = new Map<string, Shape>();
   for (const file of await filesIn(folder, EXTENSIONS)) {
-    const { name } = parse(file), path = resolve(folder, file);
+    const { name } = parse(file.replace(/\.gz$/i, "")), path = resolve(folder, file);
     if (shapes.has(name)) throw new FileError(`${labelOf(folder)}: two meshes are named ${printable(name, 60)}`);
-    shapes.set(name, { name, quick: false, sha256: await hashMesh(path), locate: () => Promise.resolve(path) });
+    shapes.set(name, {
+      name,
+      quick: false,
+      repair: false,
+      sha256: await hashMesh(path),
+      locate: () => Promise.resolve(path),
+    });
   }
   return [...shapes.values()];
 }

@@ -61,6 +61,7 @@ const DATA_SETS: Record<Results["dataSet"], string> = {
   benchmark: "the whole benchmark",
   quick: "the quick set",
   subset: "a part of the benchmark",
+  field: "from the field set",
   folder: "a folder of meshes",
 };
 

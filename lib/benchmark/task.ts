@@ -11,6 +11,7 @@ export type Subject =
 export interface Inputs {
   /** The path of the mesh. */
   mesh: string;
+  repair: boolean;
   seed: number;
   threads: number;
   /** An empty folder for the row's files. */

@@ -19,7 +19,7 @@ export interface Bench extends AsyncDisposable {
 export async function smallBench(names: string[] = ["one", "two"]): Promise<Bench> {
   const folder = await Deno.makeTempDir(), at = (name: string): string => join(folder, name);
   const places = {
-    manifest: at("m.json"),
+    manifests: { standard: at("m.json"), field: at("field.json") },
     results: at("results"),
     cache: at("cache"),
     meshes: at("meshes"),
@@ -32,7 +32,7 @@ export async function smallBench(names: string[] = ["one", "two"]): Promise<Benc
     const hash = sha256(await Deno.readFile(path));
     entries.push({ name, file, quick: i === 0, repo: "a/b", commit: "c", path: `d e/${file}`, sha256: hash });
   }
-  await Deno.writeTextFile(places.manifest, JSON.stringify(entries));
+  await Deno.writeTextFile(places.manifests.standard, JSON.stringify(entries));
   return {
     folder,
     places,

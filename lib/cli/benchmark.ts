@@ -28,9 +28,10 @@ async function printReport({ results, folder, measured }: Finished): Promise<voi
 }
 
 export const benchmark: Command = {
-  summary: "Score msd and the baselines on the 100 shapes, or on yours, and write tables and plots.",
+  summary: "Score msd and the baselines on a set of shapes, or on yours, and write tables and plots.",
   operands: [],
   flags: {
+    set: { value: "NAME", help: "standard (default), the 100 clean shapes; or field, 75 files as people bring them" },
     quick: { help: "Only the 12 everyday shapes" },
     methods: { value: "A,B", help: "Run only these: built-in names, or .ts files whose default export is a Method" },
     shapes: { value: "A,B", help: "Only these shapes" },
@@ -50,6 +51,7 @@ export const benchmark: Command = {
   },
   async run({ has, text, number }, { signal, onProgress, note }): Promise<void> {
     const options: RunOptions = {
+      set: text("set") as RunOptions["set"],
       quick: has("quick"),
       methods: text("methods")?.split(","),
       shapes: text("shapes")?.split(","),
