@@ -31,6 +31,7 @@ function normalisations({ positions }: Mesh): Record<string, Frame> {
     "centred and scaled to a diagonal of 1": { origin: centre, unit: diagonal },
     "centred in [-0.5, 0.5]³": { origin: centre, unit: size },
     "centred in [-1, 1]³": { origin: centre, unit: size / 2 },
+    "centred in [-5, 5]³": { origin: centre, unit: size / 10 },
     "centred in [0, 1]³": { origin: addScaled(centre, [1, 1, 1], -size / 2), unit: size },
     "centred in the unit ball": { origin: centre, unit: reachFrom(centre) },
     "centred by its centroid in the unit ball": { origin: centroid, unit: reachFrom(centroid) },
@@ -69,22 +70,31 @@ function fitOf(solid: Solid, medial: MedialMesh, frame: Frame): Fit {
   return { outside: outside / tested, misfit, cost: misfit + Math.max(...gaps) / solid.size };
 }
 
-/** The medial mesh in the solid's coordinates, with a warning if it had others. Throws if it fits in none. */
-export function alignMedialMesh(solid: Solid, medial: MedialMesh): { aligned: MedialMesh; warnings: string[] } {
-  const own = fitOf(solid, medial, { origin: [0, 0, 0], unit: 1 });
-  const fits = ({ outside, misfit }: Fit): boolean => outside <= MOST_OUTSIDE && misfit <= MOST_MISFIT;
+const OWN_FRAME: Frame = { origin: [0, 0, 0], unit: 1 };
+const fits = ({ outside, misfit }: Fit): boolean => outside <= MOST_OUTSIDE && misfit <= MOST_MISFIT;
+
+interface Alignment {
+  aligned: MedialMesh;
+  warnings: string[];
+}
+
+/** The medial mesh moved into the solid's coordinates, with a warning, if it clearly has others. Otherwise as it is. */
+export function undoNormalisation(solid: Solid, medial: MedialMesh): Alignment {
+  const own = fitOf(solid, medial, OWN_FRAME);
   const [other] = Object.entries(normalisations(solid.mesh))
     .map(([name, frame]) => ({ name, frame, ...fitOf(solid, medial, frame) }))
     .filter(fits).sort((a, b) => a.cost - b.cost);
-  if (fits(own) && !(other && other.cost < CLEARLY_BETTER * own.cost - 1e-9)) {
-    return { aligned: medial, warnings: [] };
-  }
-  if (other) {
-    return {
-      aligned: medialOutOf(other.frame, medial),
-      warnings: [`the medial mesh fits the shape ${other.name}, and was moved back to the shape's coordinates`],
-    };
-  }
+  if (!other || (fits(own) && other.cost >= CLEARLY_BETTER * own.cost - 1e-9)) return { aligned: medial, warnings: [] };
+  return {
+    aligned: medialOutOf(other.frame, medial),
+    warnings: [`the medial mesh fits the shape ${other.name}, and was moved back to the shape's coordinates`],
+  };
+}
+
+/** The same, but throws if its balls fit the solid in no coordinates. */
+export function alignMedialMesh(solid: Solid, medial: MedialMesh): Alignment {
+  const alignment = undoNormalisation(solid, medial), own = fitOf(solid, alignment.aligned, OWN_FRAME);
+  if (fits(own)) return alignment;
   const [outside, misfit] = [own.outside, own.misfit].map((share) => Math.round(100 * share));
   throw new ShapeError(
     `the medial mesh does not lie in the mesh, as it is or in any common normalisation: ${outside}% of its centres ` +

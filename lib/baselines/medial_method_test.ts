@@ -35,6 +35,7 @@ Deno.test("normalised coordinates are moved back, with a warning", async () => {
   for (
     const [medial, said] of [
       [cone([-0.8, 0, 0, 0.8, 0, 0], 0.2), /\[-1, 1\]/],
+      [cone([-4, 0, 0, 4, 0, 0], 1), /\[-5, 5\]/],
       [cone([0.1, 0.1, 0.1, 0.9, 0.1, 0.1], 0.1), /corner of \[0, 1\]/],
       [cone([-40 / diagonal, 0, 0, 40 / diagonal, 0, 0], 10 / diagonal), /centred and scaled to a diagonal/],
     ] as const

@@ -62,8 +62,8 @@ export const align: Command = {
     const options = { seed: number("seed"), threads: number("threads"), signal, onProgress };
     await checkWritable(paths);
     await checkSpared(marks ? [...operands, marks] : operands, paths);
-    const source = await loadMesh(operands[0], { repair: has("repair") });
-    const target = await loadMesh(operands[1], { repair: has("repair") });
+    const source = await loadMesh(operands[0], { repair: has("repair"), signal, onProgress });
+    const target = await loadMesh(operands[1], { repair: has("repair"), signal, onProgress });
     const landmarks = marks ? await readLandmarks(marks, [source, target]) : [];
     for (const { name, repairs, warnings } of [source, target]) {
       for (const line of repairs) note("repair", `${name}: ${line}`);

@@ -8,6 +8,7 @@ import { printable } from "../io/encoding.ts";
 import { labelOf, loadMesh, writeFiles } from "../io/files.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
+import { fileErrors } from "../output/file_errors.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
@@ -57,7 +58,8 @@ export const baseline: Command = {
     }
     const start = performance.now(), out = text("out")!;
     const stages = new Stages({ seed: number("seed"), threads: number("threads"), signal, onProgress });
-    const mesh = await stages.run("read", () => loadMesh(path, { repair: has("repair") }));
+    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
+    stages.seconds.read = (performance.now() - start) / 1000;
     for (const line of mesh.repairs) note("repair", line);
     for (const line of mesh.warnings) note("warning", line);
     const result = await METHODS[name].run(mesh, stages.options).catch((error) => {
@@ -67,6 +69,8 @@ export const baseline: Command = {
     for (const line of warnings) note("warning", line);
     Object.assign(stages.seconds, result.seconds);
     const comparison = reconstruction && await stages.run("measure", () => compare(mesh, reconstruction));
+    const toFile = comparison &&
+      await stages.run("measure", (checkpoint) => fileErrors(mesh, reconstruction, comparison.errors, checkpoint));
     const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
     const scene = { title, input: mesh, skeleton, reconstruction, errors: comparison?.atVertices, facts };
     const files = await stages.run("encode", () => geometryFiles(scene));
@@ -74,6 +78,7 @@ export const baseline: Command = {
       method: name,
       ...counts,
       ...comparison?.errors,
+      ...toFile,
       gridError,
       options: { seed: stages.seed },
       seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },

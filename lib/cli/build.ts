@@ -6,7 +6,7 @@ import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
 import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
-export const REPAIR_FLAG: Flag = { help: "Make a solid of a badly open or overlapping mesh" };
+export const REPAIR_FLAG: Flag = { help: "Make a solid of a mesh that is badly open or crosses itself" };
 
 /** The flags that decide a diagram. */
 export const DIAGRAM_FLAGS: Record<string, Flag> = {
@@ -51,12 +51,15 @@ async function buildAndReport(path: string, out: string, options: FolderOptions,
 
 export const build: Command = {
   summary:
-    "Build the diagram of a mesh (OBJ, OFF, PLY, STL, glTF or GLB), with its reconstruction, metrics and viewer.",
+    "Build the diagram of a mesh (OBJ, OFF, PLY, STL, 3MF, glTF or GLB), with its reconstruction, metrics and viewer.",
   operands: ["MESH"],
   flags: {
     out: { value: "DIR", help: "Folder for the results", required: true },
     repair: REPAIR_FLAG,
-    medial: { value: "FILE.ma", help: "Use this medial axis, in the mesh's coordinates" },
+    medial: {
+      value: "FILE.ma",
+      help: "Use this medial axis, in the mesh's coordinates or a usual normalisation of them",
+    },
     threads: THREADS_FLAG,
     ...DIAGRAM_FLAGS,
   },

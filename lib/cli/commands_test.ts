@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { loadDiagram } from "../diagram/storage.ts";
-import { capsule, torus } from "../geometry/test_shapes.ts";
+import { box, capsule, torus } from "../geometry/test_shapes.ts";
 import { loadMedialAxis, loadMesh, saveMesh } from "../io/files.ts";
 import { meshInfo } from "../io/info.ts";
 import { BLOCK, block, insideOut } from "../io/test_solids.ts";
@@ -33,6 +33,31 @@ testInFolder("through deno task, relative paths are the caller's", async (folder
   await succeed([...task, "skeleton", "a.msd", "--out", "new/a.ma"], folder);
   assert.deepEqual(await loadMedialAxis(`${folder}/new/a.ma`), (await loadDiagram(FIXTURE)).skeleton);
 });
+
+testInFolder("an inherited INIT_CWD does not redirect paths", async (folder) => {
+  const inherited = { INIT_CWD: folder }, task = [Deno.execPath(), "task", "-q", "msd"];
+  await succeed([...MSD, "skeleton", "lib/diagram/test_version1.msd", "--out", `${folder}/a.ma`], ROOT, inherited);
+  if (Deno.build.os !== "linux") return;
+  await succeed(
+    [...task, "skeleton", "test_version1.msd", "--out", `${folder}/b.ma`],
+    join(ROOT, "lib/diagram"),
+    inherited,
+  );
+});
+
+testInFolder(
+  "a build moves a normalised axis back, and measures the distance to the file as it came",
+  async (folder) => {
+    const { positions, triangles } = box(4, 1, 1);
+    await saveMesh(`${folder}/bar.obj`, { positions, triangles: triangles.subarray(0, 30) });
+    await Deno.writeTextFile(`${folder}/bar.ma`, "2 1 0\nv -3.75 0 0 1.25\nv 3.75 0 0 1.25\ne 0 1\n");
+    await succeed([...MSD, "build", "bar.obj", "--medial", "bar.ma", "--threads", "1", "--out", "o"], folder);
+    const { hausdorff, fileHausdorff, warnings } = JSON.parse(await Deno.readTextFile(`${folder}/o/metrics.json`));
+    assert.match(warnings.join(), /the repair moved the surface by 1\d.*centred in \[-5, 5\]³, and was moved back/);
+    // The middle of the missing end is half a unit from the file's surface.
+    assert.ok(hausdorff < 5 && Math.abs(fileHausdorff - 12.5) < 1, `${hausdorff} and ${fileHausdorff}`);
+  },
+);
 
 testInFolder("a build writes its files, and the diagram alone gives its reconstruction", async (folder) => {
   const mesh = capsule(4), text = (name: string) => Deno.readTextFileSync(`${folder}/o/${name}`);

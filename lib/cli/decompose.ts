@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { decompose as cutIntoParts, mergeOptionsOf } from "../applications/decomposition/decompose.ts";
+import { undoNormalisation } from "../baselines/align_medial.ts";
 import { buildDiagram } from "../diagram/build.ts";
 import { threadsOf } from "../diagram/call_options.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
@@ -8,6 +9,7 @@ import { closestSurfaces } from "../geometry/closest_surfaces.ts";
 import { OptionError } from "../geometry/errors.ts";
 import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { solidOf } from "../geometry/solid.ts";
 import { labelOf, loadMedialAxis, loadMesh, readBytes, writeFiles } from "../io/files.ts";
 import { counted } from "../io/limits.ts";
 import { parseMesh } from "../io/parse_mesh.ts";
@@ -35,7 +37,11 @@ async function skeletonFor(
   { signal, onProgress, note }: Session,
 ): Promise<{ skeleton: MedialMesh; file?: Uint8Array }> {
   if (text("diagram")) return await loadDiagram(text("diagram")!);
-  if (text("medial")) return { skeleton: await loadMedialAxis(text("medial")!) };
+  if (text("medial")) {
+    const { aligned, warnings } = undoNormalisation(solidOf(mesh), await loadMedialAxis(text("medial")!));
+    for (const line of warnings) note("warning", line);
+    return { skeleton: aligned };
+  }
   const diagram = await buildDiagram(mesh, { threads: number("threads"), signal, onProgress });
   for (const line of diagram.report.warnings) note("warning", line);
   return { skeleton: diagram.skeleton, file: encodeDiagram(diagram) };
@@ -68,7 +74,7 @@ export const decompose: Command = {
     await checkSpared([path, ...given], paths);
     await checkWritable(paths);
 
-    const mesh = await loadMesh(path, { repair: has("repair") });
+    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
     for (const line of mesh.repairs) note("repair", line);
     for (const line of mesh.warnings) note("warning", line);
     const { skeleton, file } = await skeletonFor(mesh, invocation, session);

@@ -36,7 +36,7 @@ export const edit: Command = {
     const { signal, onProgress, note } = session, port = number("port"), saved = text("diagram"), out = text("out");
     checkPort(port ?? 0);
     const diagram = saved === undefined ? undefined : await loadDiagram(saved);
-    const mesh = await loadMesh(path, { repair: has("repair") });
+    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
     for (const line of mesh.repairs) note("repair", line);
     for (const line of mesh.warnings) note("warning", line);
     // With one thread the work would share the server's, and hold up a cancel.

@@ -13,8 +13,8 @@ export const info: Command = {
   summary: "Describe a mesh as it is after repair.",
   operands: ["MESH"],
   flags: { json: { help: "Print one JSON object" }, repair: REPAIR_FLAG },
-  async run({ operands, has }, { note }): Promise<void> {
-    const facts = meshInfo(await loadMesh(operands[0], { repair: has("repair") })),
+  async run({ operands, has }, { signal, onProgress, note }): Promise<void> {
+    const facts = meshInfo(await loadMesh(operands[0], { repair: has("repair"), signal, onProgress })),
       { repairs, warnings, ...numbers } = facts;
     for (const line of repairs) note("repair", line);
     for (const line of warnings) note("warning", line);

@@ -3,11 +3,14 @@ import { labelOf } from "../io/files.ts";
 import type { Session } from "./command.ts";
 
 const BAR_WIDTH = 24;
+/** In a log a refusal should be the only line, so loading shows there only once it has taken this long. */
+const QUIET_LOADING_MILLISECONDS = 3000;
 
 /** Progress on standard error: a bar on a terminal, elsewhere a line for each stage. Ctrl-C cancels. */
 export class Terminal implements Session {
   private readonly controller = new AbortController();
   private readonly live = Deno.stderr.isTerminal();
+  private readonly start = performance.now();
   private shown = "";
   readonly signal: AbortSignal = this.controller.signal;
 
@@ -20,10 +23,13 @@ export class Terminal implements Session {
   private listening = false;
 
   readonly onProgress = ({ stage, fraction }: Progress): void => {
-    // Reading never pauses for a handler and has nothing to tidy, so until it ends Ctrl-C keeps its own effect.
-    if (stage === "read" && !this.live) return;
-    if (stage !== "read" && !this.listening) Deno.addSignalListener("SIGINT", this.cancel);
-    this.listening ||= stage !== "read";
+    // Waiting for a file's bytes may never end, so until they have come Ctrl-C keeps its own effect.
+    if (!this.listening && (stage !== "read" || fraction > 0)) {
+      Deno.addSignalListener("SIGINT", this.cancel);
+      this.listening = true;
+    }
+    const isLoading = stage === "read" || stage === "repair";
+    if (isLoading && !this.live && performance.now() - this.start < QUIET_LOADING_MILLISECONDS) return;
     // A stage checks its input before it advances, and in a log a refusal should be the only line.
     if (fraction === 0 && !this.live && !this.shown) return;
     const filled = Math.round(BAR_WIDTH * Math.min(fraction, 1));

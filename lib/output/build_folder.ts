@@ -1,5 +1,6 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { join } from "node:path";
+import { undoNormalisation } from "../baselines/align_medial.ts";
 import { type BuildReport, runPipeline } from "../diagram/build.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
@@ -11,11 +12,13 @@ import { vertexElements } from "../diagram/vertex_elements.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { stageRunner } from "../geometry/progress.ts";
+import { solidOf } from "../geometry/solid.ts";
 import { labelOf, loadMedialAxis, loadMesh, writeFiles } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
+import { type FileErrors, fileErrors } from "./file_errors.ts";
 import { checkWritable } from "./writable.ts";
 
 const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
@@ -29,7 +32,7 @@ export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
 }
 
 /** The content of `metrics.json`. */
-export interface Metrics extends Counts, Errors, Omit<BuildReport, "history"> {
+export interface Metrics extends Counts, Errors, FileErrors, Omit<BuildReport, "history"> {
   /** The size of `diagram.msd`. */
   bytes: number;
   /** Shells and genus of the reconstruction, to set beside the input's. */
@@ -55,10 +58,13 @@ export async function buildFolder(
   const { signal, onProgress } = options, threads = threadsOf(options), start = performance.now();
   const seconds: Record<string, number> = {}, timed = stageRunner(options, seconds);
   await checkWritable(FILES.map((name) => join(folder, name)));
-  const medialAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
-  const mesh = await timed("read", () => loadMesh(path, { repair }));
+  const givenAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
+  // Loading reports its own two stages, and is timed as one.
+  const mesh = await stageRunner({}, seconds)("read", () => loadMesh(path, { repair, signal, onProgress }));
+  const alignment = givenAxis && undoNormalisation(solidOf(mesh), givenAxis), medialAxis = alignment?.aligned;
+  const inputWarnings = [...mesh.warnings, ...alignment?.warnings ?? []];
   for (const line of mesh.repairs) onNote?.("repair", line);
-  for (const line of mesh.warnings) onNote?.("warning", line);
+  for (const line of inputWarnings) onNote?.("warning", line);
   const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
     throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
   });
@@ -66,7 +72,10 @@ export async function buildFolder(
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
-  const comparison = await timed("measure", () => compare(mesh, reconstruction));
+  const [comparison, toFile] = await timed("measure", async (checkpoint) => {
+    const compared = compare(mesh, reconstruction);
+    return [compared, await fileErrors(mesh, reconstruction, compared.errors, checkpoint)] as const;
+  });
 
   const input = topologyOf(mesh), result = topologyOf(reconstruction);
   const warnings = [...report.warnings, ...union ? [] : reconstructionWarnings(mesh, reconstruction)];
@@ -79,6 +88,7 @@ export async function buildFolder(
   const metrics: Metrics = {
     ...countsOf(diagram),
     ...comparison.errors,
+    ...toFile,
     coverage: report.coverage,
     bytes: files["diagram.msd"].length,
     keepsTopology: report.keepsTopology,
@@ -92,7 +102,7 @@ export async function buildFolder(
     },
     options: report.options,
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
-    warnings: [...mesh.warnings, ...warnings],
+    warnings: [...inputWarnings, ...warnings],
   };
   const contents = { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" };
   await writeFiles(new Map(FILES.map((name) => [join(folder, name), contents[name]])));
