@@ -112,6 +112,12 @@ Deno.test("a surface that passes through itself is cut, and keeps its outside", 
   assertKeeps(result, keeping(coil(), (corners) => corners.every(([x]) => x > 0)));
 });
 
+Deno.test("a surface with a small hole is cut where it crosses itself without asking", async () => {
+  const mesh = keeping(torus(40), (_, t) => t !== 500);
+  mesh.positions[0] = 1.2;
+  assert.match((await united(mesh)).repairs.at(-1)!, /^rebuilt the surface as the union/);
+});
+
 Deno.test("an open box gets a flat lid, and a warning that says where", async () => {
   const open = keeping(cube([0, 0, 0]), (_, t) => t >= 2), result = await repaired(open);
   assertFacts(result, { triangles: 12, volume: 1 });

@@ -41,11 +41,12 @@ function apartAlongAxis(corners: Float64Array, i: number, j: number): boolean {
   return false;
 }
 
-/** Calls `meet` once for each pair of slots whose triangles may cross. */
+/** Calls `meet` once for each pair of slots whose triangles may cross, or until `isDone`. */
 export function forNearPairs(
   mesh: Mesh,
   { boxes, nodes, corners, order }: Bvh,
   meet: (i: number, j: number) => void,
+  isDone?: () => boolean,
 ): void {
   const { triangles } = mesh, simple = simpleFans(mesh);
   const shareSimpleFan = (s: number, t: number): boolean => {
@@ -64,6 +65,7 @@ export function forNearPairs(
     for (let k = 0; k < 3; k++) {
       if (boxes[6 * m + k] > boxes[6 * n + 3 + k] || boxes[6 * n + k] > boxes[6 * m + 3 + k]) return;
     }
+    if (isDone?.()) return;
     const firstM = nodes[2 * m], countM = nodes[2 * m + 1], firstN = nodes[2 * n], countN = nodes[2 * n + 1];
     if (countM > 0 && countN > 0) {
       for (let i = firstM; i < firstM + countM; i++) {
@@ -86,16 +88,23 @@ export function forNearPairs(
   visit(0, 0);
 }
 
+/** In a hopeless tangle nearly every pair is near. The search ends once this many of them have told it nothing new. */
+const MOST_KNOWN_PAIRS = 2e7;
+
 /** The triangles of a closed manifold that meet another away from the corners and sides they share, in order. */
 export function crossingTriangles(mesh: Mesh, bvh: Bvh): number[] {
   const { corners, order } = bvh, crossing = new Uint8Array(order.length);
+  let known = 0;
   forNearPairs(mesh, bvh, (i, j) => {
     const s = order[i], t = order[j];
-    if (crossing[s] && crossing[t]) return;
+    if (crossing[s] && crossing[t]) {
+      known++;
+      return;
+    }
     const p = pointAt(corners, 3 * i), q = pointAt(corners, 3 * i + 1), r = pointAt(corners, 3 * i + 2);
     const a = pointAt(corners, 3 * j), b = pointAt(corners, 3 * j + 1), c = pointAt(corners, 3 * j + 2);
     if (trianglesCross(p, q, r, a, b, c)) crossing[s] = crossing[t] = 1;
-  });
+  }, () => known > MOST_KNOWN_PAIRS);
   const found: number[] = [];
   for (let t = 0; t < crossing.length; t++) if (crossing[t]) found.push(t);
   return found;

@@ -140,13 +140,19 @@ function describeCrossings(mesh: Mesh, crossing: number[]): string {
   return counted(crossing.length, "self-intersecting triangle") + where;
 }
 
-/** Replaces the draft's surface by the outside of its union. */
-async function uniteDraft(job: Job, faults: number[], contact: number, checkpoint: Checkpoint): Promise<void> {
-  const { draft, name } = job;
+/** Replaces the draft's surface by the outside of its union. If that is past the limits, says why instead. */
+async function uniteDraft(
+  job: Job,
+  faults: number[],
+  contact: number,
+  checkpoint: Checkpoint,
+): Promise<string | undefined> {
+  const { draft } = job;
   const union = await unite(draft, faults, contact, checkpoint).catch((error) => {
-    if (!(error instanceof CutError)) throw error;
-    throw new ShapeError(`${name}: the surface cannot be united: ${error.message}`);
+    if (error instanceof CutError) return error;
+    throw error;
   });
+  if (union instanceof CutError) return `the surface cannot be united: ${union.message}`;
   const { crumbs, handles, crossing } = union;
   draft.positions = union.positions;
   draft.triangles = union.triangles;
@@ -156,7 +162,10 @@ async function uniteDraft(job: Job, faults: number[], contact: number, checkpoin
   if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
 }
 
-/** Orients the closed draft, and unites it if its parts meet or `repair` asks. Otherwise, gives where its vertices went. */
+/**
+ * Orients the closed draft, and unites it if its parts meet, or if it crosses itself and is being mended anyway. Otherwise,
+ * gives where its vertices went.
+ */
 async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
   const { draft, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
   // The lid of a crack is as wide as the file's rounding, and may be folded.
@@ -167,16 +176,16 @@ async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promi
   const contact = CONTACT * size + 16 * rounding;
   // Lids on tears can make hairline handles without crossing anything.
   const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
-  if ((repair && isFaulty) || partsMeet(draft, crossing, contact)) {
-    await uniteDraft(job, faults, contact, during(checkpoint, 0.3, 1));
-    return "united";
-  }
-  const crossings = describeCrossings(draft, crossing);
-  if (buried > LARGEST_OVERLAP) {
+  const mayCut = repair || (wasOpen && buried <= LARGEST_OVERLAP), crossings = describeCrossings(draft, crossing);
+  if ((mayCut && isFaulty) || partsMeet(draft, crossing, contact)) {
+    const failure = await uniteDraft(job, faults, contact, during(checkpoint, 0.3, 1));
+    if (!failure) return "united";
+    if (buried > LARGEST_OVERLAP) throw new ShapeError(`${job.name}: ${failure}`);
+    draft.warnings.push(`${failure}; it is left with ${crossings}`);
+  } else if (buried > LARGEST_OVERLAP) {
     throw refusal(job, `the surface overlaps itself: ${percent(buried)} of it is within the solid, with ${crossings}`);
-  }
+  } else if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
   if (left > 0) draft.warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
-  if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
   if (isMended || copies.length > 0) openPinches(draft, contact / 10);
   return [...copies, ...collapses];
 }

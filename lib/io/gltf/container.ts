@@ -60,6 +60,9 @@ function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF, sizes:
       view.byteLength = packed.count * packed.byteStride;
       checkLimit(`${name}, buffer view ${i}`, unpacked += view.byteLength, "unpacked bytes");
     }
+    if (![byteOffset, byteLength, sizes[buffer]].every(Number.isInteger)) {
+      throw new FileError(`${name}, buffer view ${i}: it needs a buffer that exists, and a whole offset and length`);
+    }
     if (byteOffset + byteLength <= sizes[buffer]) return;
     throw new FileError(`${name}, buffer view ${i}: truncated; it ends past the end of its buffer`);
   });

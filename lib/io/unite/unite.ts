@@ -6,7 +6,9 @@ import { seededRandom } from "../../geometry/random.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { keepTriangles, sum, triangleAreas } from "../draft.ts";
 import { coarsen } from "../coarsen.ts";
+import { counted } from "../limits.ts";
 import { openPinches } from "../pinches.ts";
+import { CutError } from "./facet.ts";
 import { nudgeApart } from "./nudge.ts";
 import { plugsFor } from "./plugs.ts";
 import { outerSurface } from "./outer_surface.ts";
@@ -26,6 +28,8 @@ const JOINING: Pass[] = [{ offset: 1, stays: false, sliver: 10 }, { offset: -1, 
 const PLUGGING: Pass[] = [{ offset: -0.01, stays: false, sliver: 1 }];
 /** For crossings that nudging leaves. The surface is not put back, so that it stays clear of itself. */
 const CLEARING: Pass[] = [{ offset: -0.01, stays: true, sliver: 1e-4 }];
+/** Keeps the memory below a gigabyte. */
+const MOST_TRIANGLES = 1_000_000;
 /** Plugging goes on for at most so many rounds, or so many failed ones, or until it has cut so many triangles. */
 const MOST_ROUNDS = 12, MOST_FAILURES = 4, MOST_WORK = 150_000;
 /** Shares of the longest side. A crumb is this short or this thin; a chink is a void this thin. */
@@ -107,7 +111,7 @@ async function cleared(union: Union, contact: number, checkpoint: Checkpoint): P
 
 /**
  * Surfaces nearer than `contact` are taken to touch. `faults` has x, y, z of the places mended so far.
- * Throws a `CutError` if there are too many crossings.
+ * Throws a `CutError` if there are too many triangles or crossings.
  */
 export async function unite(
   mesh: Mesh,
@@ -115,6 +119,9 @@ export async function unite(
   contact: number,
   checkpoint: Checkpoint,
 ): Promise<Union> {
+  if (mesh.triangles.length / 3 > MOST_TRIANGLES) {
+    throw new CutError(`it has more than ${counted(MOST_TRIANGLES, "triangle")}`);
+  }
   let union: Union = { ...compactMesh(mesh.positions, mesh.triangles), crumbs: 0, handles: 0, faults, crossing: [] };
   union = await run(JOINING, union, contact, during(checkpoint, 0, 0.3));
   union = await cleared(union, contact, during(checkpoint, 0.3, 0.4));
