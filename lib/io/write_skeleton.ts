@@ -1,7 +1,7 @@
 import { OptionError } from "../geometry/errors.ts";
 import { elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { counted } from "./limits.ts";
+import { swcRows } from "./swc/write_swc.ts";
 
 export const SKELETON_FORMATS = ["obj", "ma", "json", "swc"] as const;
 export type SkeletonFormat = typeof SKELETON_FORMATS[number];
@@ -31,28 +31,9 @@ function encodeJson({ positions, radii, edges, faces }: MedialMesh): string {
   return JSON.stringify({ vertices, radii: [...radii], edges: simplices(edges, 2), faces: simplices(faces, 3) }) + "\n";
 }
 
-/** A breadth-first tree of each piece, from its largest ball. Readers want parents first, so vertices are renumbered. */
-function encodeSwc({ positions, radii, edges, faces }: MedialMesh): { text: string; warnings: string[] } {
-  const neighbours = Array.from(radii, (): number[] => []), ids = new Int32Array(radii.length), rows: string[] = [];
-  for (const [a, b] of simplices(edges, 2)) {
-    neighbours[a].push(b);
-    neighbours[b].push(a);
-  }
-  const visit = (v: number, parent: number): number => {
-    ids[v] = rows.push(`${rows.length + 1} 0 ${pointAt(positions, v).join(" ")} ${radii[v]} ${parent}`);
-    return v;
-  };
-  let roots = 0;
-  for (const root of [...radii.keys()].sort((a, b) => radii[b] - radii[a])) {
-    if (ids[root]) continue;
-    roots++;
-    const queue = [visit(root, -1)];
-    for (const v of queue) for (const next of neighbours[v]) if (!ids[next]) queue.push(visit(next, ids[v]));
-  }
-  const cut = edges.length / 2 - (radii.length - roots), warnings: string[] = [];
-  if (faces.length > 0) warnings.push(`SWC holds only trees: dropped ${counted(faces.length / 3, "face")}`);
-  if (cut > 0) warnings.push(`SWC holds only trees: dropped ${counted(cut, "edge")} that closed a cycle`);
-  return { text: textOf(["# id label x y z radius parent", ...rows]), warnings };
+function encodeSwc(skeleton: MedialMesh): { text: string; warnings: string[] } {
+  const { rows, warnings } = swcRows(skeleton);
+  return { text: textOf(["# id type x y z radius parent", ...rows]), warnings };
 }
 
 /** A skeleton with its radii, at full precision. The warnings say what the format could not hold. */

@@ -24,17 +24,3 @@ Deno.test(".ma and JSON hold everything", () => {
   assert.deepEqual([vertices.flat(), radii], [[...skeleton.positions], [...skeleton.radii]]);
   assert.deepEqual([edges, faces], [[[0, 1], [0, 2], [1, 2], [2, 3]], [[0, 1, 2]]]);
 });
-
-Deno.test("SWC is a forest rooted at the largest balls, and says what it dropped", () => {
-  const { text, warnings } = encodeSkeleton(skeleton, "swc");
-  assert.deepEqual(text.trim().split("\n").slice(1), [
-    "1 0 1 0 0 0.5 -1",
-    "2 0 0 0 0 0.25 1",
-    "3 0 0 1 0 0.25 1",
-    "4 0 0 2 0.30000000000000004 1e-9 3",
-    "5 0 5 5 5 0.125 -1",
-  ]);
-  assert.match(warnings.join(), /dropped 1 face,.*dropped 1 edge/);
-  const tree = { ...skeleton, edges: Uint32Array.of(0, 1), faces: new Uint32Array() };
-  assert.deepEqual(encodeSkeleton(tree, "swc").warnings, []);
-});
