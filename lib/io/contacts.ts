@@ -1,15 +1,15 @@
 import { buildBvh } from "../geometry/bvh.ts";
 import { closestOnTriangle, newFoot } from "../geometry/closest_point.ts";
-import { bounds, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { addScaled, distance, lerp, pointAt } from "../geometry/vector.ts";
 import { trianglesNearBox } from "../geometry/bvh_queries.ts";
+import { shellIndices } from "./draft.ts";
 
 /** Whether two shells of a closed manifold cross, or lie face to face within `contact`. `crossing` crosses anything. */
 export function partsMeet(mesh: Mesh, crossing: number[], contact: number): boolean {
-  const all = shells(mesh), shellOf = new Uint32Array(mesh.triangles.length / 3);
-  if (all.length < 2) return false;
-  all.forEach(({ triangles }, i) => triangles.forEach((t) => shellOf[t] = i));
+  const shellOf = shellIndices(mesh);
+  if (shellOf.every((shell) => shell === 0)) return false;
   const bvh = buildBvh(mesh), foot = newFoot();
   const crossesAnother = (t: number): boolean => {
     const corners = triangleCorners(mesh, t), { min, max } = bounds(corners.flat());

@@ -1,5 +1,5 @@
-import type { Mesh } from "../geometry/mesh.ts";
-import { length3, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { type Mesh, type Shell, shells } from "../geometry/mesh.ts";
+import { length3, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
 export interface Draft extends Mesh {
@@ -65,6 +65,11 @@ export function areaNormals({ positions: p, triangles }: Mesh): Float64Array {
   return normals;
 }
 
+export function unitNormals(mesh: Mesh): Vec3[] {
+  const normals = areaNormals(mesh);
+  return Array.from({ length: normals.length / 3 }, (_, t) => unit(pointAt(normals, t)));
+}
+
 export function triangleAreas(mesh: Mesh): Float64Array {
   const n = areaNormals(mesh), areas = new Float64Array(n.length / 3);
   for (let t = 0; t < areas.length; t++) areas[t] = length3(n[3 * t], n[3 * t + 1], n[3 * t + 2]) / 2;
@@ -77,11 +82,27 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** That of a plate with the shell's volume and area. `areas` are those of the mesh's triangles. */
+export function meanThickness({ triangles, volume }: Shell, areas: Float64Array): number {
+  return 2 * Math.abs(volume) / sum(triangles.map((t) => areas[t])) || 0;
+}
+
 /** 1 for each vertex that a triangle uses. */
 export function usedVertices({ positions, triangles }: Mesh): Uint8Array {
   const used = new Uint8Array(positions.length / 3);
   for (let h = 0; h < triangles.length; h++) used[triangles[h]] = 1;
   return used;
+}
+
+/** For each triangle, the index of its shell among `shells`. */
+export function shellIndices(mesh: Mesh): Uint32Array {
+  const shellOf = new Uint32Array(mesh.triangles.length / 3);
+  shells(mesh).forEach(({ triangles }, i) => triangles.forEach((t) => shellOf[t] = i));
+  return shellOf;
+}
+
+export function pushAt<T>(lists: Map<number, T[]>, key: number, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
 export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;

@@ -13,6 +13,12 @@ export const TETRAHEDRON: Vec3[] = [[0.93, 0.31, 0.2], [-0.58, 0.79, -0.19], [-0
   -0.81,
 ]];
 
+/** A small tetrahedron with its corners on a sphere. */
+export function beadAt(centre: Vec3, radius: number): Mesh {
+  const corners = TETRAHEDRON.flatMap((way) => addScaled(centre, way, radius));
+  return { positions: Float64Array.from(corners), triangles: Uint32Array.of(0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2) };
+}
+
 /** For each vertex, the move that lifts all its triangles by about 1: least squares, weighted by their angles. */
 export function offsetDirections({ positions, triangles }: Mesh): Float64Array {
   // Σ w·n·nᵀ and Σ w·n.

@@ -1,37 +1,73 @@
+/** Moves the copies of split vertices apart, far enough to leave a real passage between them. */
 import { buildBvh } from "../geometry/bvh.ts";
-import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
-import { addScaled, pointAt, sub, unit } from "../geometry/vector.ts";
-import { usedVertices } from "./draft.ts";
+import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
+import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import { addScaled, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
+import { sum, usedVertices } from "./draft.ts";
+import { fanCrossings, nearFan } from "./fan_crossings.ts";
 import { offsetDirections } from "./offsets.ts";
-import { crossingTriangles } from "./self_intersections.ts";
+import { SurfaceEditor } from "./surface_editor.ts";
 import { coincidentVertices } from "./weld.ts";
 
-/** The vertices that share their place with another. */
-function pinchedVertices(mesh: Mesh): number[] {
+/** The most that a copy moves, as shares of the longest side, of its mean edge and of its shortest edge. */
+const OF_SIZE = 1e-3, OF_MEAN_EDGE = 0.05, OF_SHORTEST_EDGE = 0.25;
+/** A move that would cross the surface is tried again at these shares. */
+const BACKING_OFF = [1, 0.3, 0.1, 0.01, 0];
+
+export interface Pinch {
+  /** Where the copies were. */
+  at: Vec3;
+  /** A half-edge that leaves each copy. */
+  copies: number[];
+  /** The farthest that one of them moved. */
+  opening: number;
+}
+
+/** The places that several vertices share. */
+function findPinches(mesh: Mesh): Pinch[] {
   const places = coincidentVertices(mesh.positions, usedVertices(mesh), 0);
-  return [...new Set(places.entries().flatMap(([v, place]) => place === v ? [] : [v, place]))];
+  const shared = new Set(places.filter((place, v) => place !== v)), leaving = new Map<number, number>();
+  mesh.triangles.forEach((v, h) => shared.has(places[v]) && leaving.set(v, h));
+  const groups = Map.groupBy(leaving.values(), (h) => places[mesh.triangles[h]]);
+  return [...groups].map(([v, copies]) => ({ at: pointAt(mesh.positions, v), copies, opening: 0 }));
 }
 
-/** For each vertex, the sum of the directions of its edges: into the cone that its triangles make. */
-function intoCones({ positions, triangles }: Mesh): Float64Array {
-  const sums = new Float64Array(positions.length);
-  triangles.forEach((v, h) => {
-    const direction = unit(sub(pointAt(positions, triangles[nextHalfedge(h)]), pointAt(positions, v)));
-    for (let k = 0; k < 3; k++) sums[3 * v + k] += direction[k];
-  });
-  return sums;
+function distanceToTriangles(mesh: Mesh, triangles: number[], p: Vec3): number {
+  const foot = newFoot();
+  const distanceTo = (t: number): number =>
+    closestOnSimplex(Float64Array.from(triangleCorners(mesh, t).flat()), ...p, foot);
+  return triangles.reduce((nearest, t) => Math.min(nearest, distanceTo(t)), Infinity);
 }
 
-/** Moves the copies of split vertices apart by about `gap`. A copy that would cross the surface whichever way stays. */
-export function openPinches(mesh: Mesh, gap: number): void {
-  let waiting = pinchedVertices(mesh);
-  if (waiting.length === 0) return;
-  const { positions, triangles } = mesh, before = positions.slice(), outward = offsetDirections(mesh);
-  for (const [directions, step] of [[intoCones(mesh), gap], [outward, -gap], [outward, gap]] as const) {
-    for (const v of waiting) positions.set(addScaled(pointAt(before, v), unit(pointAt(directions, v)), step), 3 * v);
-    const crossing = new Set(crossingTriangles(mesh, buildBvh(mesh)).flatMap((t) => pointAt(triangles, t)));
-    waiting = waiting.filter((v) => crossing.has(v));
-    if (waiting.length === 0) return;
+/** Moves each copy by at least `least`, unless it would cross the surface whichever way. Returns the pinches. */
+export async function openPinches(mesh: Mesh, least: number, checkpoint: Checkpoint): Promise<Pinch[]> {
+  const pinches = findPinches(mesh);
+  if (pinches.length === 0) return [];
+  const { positions, triangles } = mesh, farthest = OF_SIZE * bounds(positions).size;
+  const editor = new SurfaceEditor(mesh), bvh = buildBvh(mesh), offsets = offsetDirections(mesh);
+  const fanOf = (h: number): number[] => editor.fan(h).map((g) => g / 3 | 0);
+  /** Returns how far the tail of h moved. */
+  const withdraw = (h: number, { at, copies }: Pinch): number => {
+    const v = triangles[h], fan = fanOf(h), lengths = editor.fan(h).map((g) => editor.length(g));
+    const shortest = lengths.reduce((a, b) => Math.min(a, b));
+    const full = Math.min(farthest, OF_MEAN_EDGE * sum(lengths) / lengths.length, OF_SHORTEST_EDGE * shortest);
+    const rivals = copies.filter((g) => g !== h).flatMap(fanOf), outward = unit(pointAt(offsets, v));
+    const room = (way: Vec3): number => distanceToTriangles(mesh, rivals, addScaled(at, way, full));
+    const ways = [unit(editor.intoCone(h)), outward, scale(outward, -1)].sort((a, b) => room(b) - room(a));
+    const others = nearFan(mesh, bvh, fan, 2 * farthest), before = fanCrossings(mesh, fan, others);
+    for (const step of new Set(BACKING_OFF.map((share) => Math.max(least, share * full)))) {
+      for (const way of ways) {
+        positions.set(addScaled(at, way, step), 3 * v);
+        if (fanCrossings(mesh, fan, others) <= before) return step;
+      }
+    }
+    positions.set(at, 3 * v);
+    return 0;
+  };
+  for (const [i, pinch] of pinches.entries()) {
+    await checkpoint(i / pinches.length);
+    for (const h of pinch.copies) pinch.opening = Math.max(pinch.opening, withdraw(h, pinch));
   }
-  for (const v of waiting) positions.set(pointAt(before, v), 3 * v);
+  return pinches;
 }

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { buildBvh } from "../geometry/bvh.ts";
+import { castRay } from "../geometry/bvh_queries.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { joinMeshes, type Mesh, triangleCorners, volumeOf } from "../geometry/mesh.ts";
 import type { Progress } from "../geometry/progress.ts";
@@ -78,7 +80,9 @@ Deno.test("any bricks on a grid unite to the volume of the cells they cover", as
     const result = await toSolid(isTilted ? moved(parts, tilt) : parts, "bricks");
     // A lone brick within another is a cavity, by the rule for nested shells.
     fc.pre(!result.repairs.some((line) => /inside-out/.test(line)));
-    assertFacts(result, { volume: covered.length, warnings: [] }, 1e-4);
+    // Opening a pinch takes a little volume.
+    const tolerance = /pinch/.test(result.repairs.join()) ? 5e-3 : 1e-4;
+    assertFacts(result, { volume: covered.length, warnings: [] }, tolerance);
   };
   await fc.assert(fc.asyncProperty(bricks, fc.boolean(), check), { seed: 5, numRuns: 40 });
 });
@@ -98,12 +102,46 @@ Deno.test("a hairline tunnel and a chink between parts are filled, and a real tu
     brick([0.5, 4, 0.1], [4.4, 2, 0.8]),
     brick([5.1, 4, 0.1], [4.4, 2, 0.8]),
   ];
-  const result = await united(...frame(0.002));
+  const result = await united(...frame(0.008));
   assertFacts(result, { components: 1, cavities: 0, genus: 0, warnings: [] });
   assert.match(result.repairs.join(), /removed 1 hairline handle/);
   assertFacts(await united(...frame(0.2)), { genus: 1 });
   const covers = [0, 0.8].map((z) => brick([4, 3.5, z + 0.05], [2, 3, 0.1]));
-  assertFacts(await united(...frame(0.002), ...covers), { cavities: 0, genus: 0 });
+  assertFacts(await united(...frame(0.008), ...covers), { cavities: 0, genus: 0 });
+});
+
+Deno.test("a crack between parts is shut, unless it is wide for them or the file is sound", async () => {
+  const layers = (gap: number, height: number) => [
+    brick([0, 0, 0], [10, 10, height]),
+    brick([0, 0, height + gap], [10, 10, height]),
+  ];
+  const pegs = [2, 5, 8].map((x) => brick([x, 4, -1], [0.5, 0.5, 4]));
+  const result = await united(...layers(0.003, 1), ...pegs);
+  assertFacts(result, { components: 1, cavities: 0, genus: 0, volume: 200.3 + 0.75 * 1.997, warnings: [] }, 1e-6);
+  assert.match(result.repairs.join(), /shut hairline cracks/);
+  assertFacts(await united(...layers(0.02, 1), ...pegs), { genus: 2 });
+  assertFacts(await united(...layers(0.003, 0.004), ...pegs), { genus: 2 });
+  assertFacts(await united(...layers(0.003, 1)), { components: 2, repairs: [] });
+});
+
+Deno.test("faces that weave through each other leave no crack", async () => {
+  const random = seededRandom(3), rough = (mesh: Mesh) => moved(mesh, (p) => p.map((x) => x + 1e-3 * random()));
+  const layers = [0, 1].map((z) => rough(subdivided(brick([z, z, z], [8, 8, 1]), 3)));
+  const result = await united(...layers);
+  assertFacts(result, { components: 1, cavities: 0, genus: 0, area: 2 * (160 - 49), warnings: [] }, 1e-3);
+});
+
+Deno.test("the thin end of a wedge of air is filled, and that of a wedge of solid is cut off", async () => {
+  const depthAt = (mesh: Mesh, x: number, z: number) => castRay(buildBvh(mesh), x, 5, z, 0, 0, 1, 9);
+  const base = brick([0, 0, -1], [10, 10, 1]);
+  const leaning = moved(brick([1, 1, 0], [8, 8, 1]), ([x, y, z]) => [x, y, z + 0.002 * (x - 2)]);
+  const filled = await united(base, leaning);
+  assertFacts(filled, { components: 1, cavities: 0, genus: 0, warnings: [] });
+  assert.ok(depthAt(filled, 2.5, -0.5) > 1.4 && depthAt(filled, 8, -0.5) < 0.6);
+  const blade = moved(brick([9, 1, -0.5], [5, 8, 1]), ([x, y, z]) => [x, y, -0.5 + (z + 0.5) * 0.001 * (14.1 - x)]);
+  const pared = await united(base, blade);
+  assertFacts(pared, { components: 1, cavities: 0, genus: 0 });
+  assert.ok(depthAt(pared, 13.8, -2) === 9 && depthAt(pared, 11, -2) < 2);
 });
 
 Deno.test("a surface that passes through itself is cut, and keeps its outside", async () => {

@@ -1,7 +1,6 @@
 import { ShapeError } from "../geometry/errors.ts";
-import { compactMesh, type Mesh, shells } from "../geometry/mesh.ts";
-import { type Checkpoint, checkpointFor, type Control } from "../geometry/progress.ts";
-import { during } from "./during.ts";
+import { compactMesh, joinMeshes, type Mesh, shells } from "../geometry/mesh.ts";
+import { type Checkpoint, checkpointFor, type Control, during } from "../geometry/progress.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { checkArrays, measureExtent } from "./check_mesh.ts";
 import { partsMeet } from "./contacts.ts";
@@ -13,6 +12,7 @@ import { counted } from "./limits.ts";
 import { cutTangles, splitPinches, tangledEdges, windConsistently } from "./manifoldness.ts";
 import { mend } from "./mend/mend.ts";
 import { movement } from "./movement.ts";
+import { necksFor } from "./necks.ts";
 import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
@@ -143,28 +143,33 @@ function describeCrossings(mesh: Mesh, crossing: number[]): string {
 /** Replaces the draft's surface by the outside of its union. If that is past the limits, says why instead. */
 async function uniteDraft(
   job: Job,
+  necks: Mesh[],
   faults: number[],
   contact: number,
   checkpoint: Checkpoint,
 ): Promise<string | undefined> {
   const { draft } = job;
-  const union = await unite(draft, faults, contact, checkpoint).catch((error) => {
+  const union = await unite(joinMeshes([draft, ...necks]), faults, contact, checkpoint).catch((error) => {
     if (error instanceof CutError) return error;
     throw error;
   });
   if (union instanceof CutError) return `the surface cannot be united: ${union.message}`;
-  const { crumbs, handles, crossing } = union;
+  const { pushed, slabs, opened, crumbs, handles, crossing } = union, joints = necks.length + union.necks;
   draft.positions = union.positions;
   draft.triangles = union.triangles;
   checkVolume(job);
+  if (opened > 0) draft.repairs.push(`opened ${counted(opened, "pinch", "pinches")} left by the cuts`);
+  if (joints > 0) draft.repairs.push(`joined shells by a neck at ${counted(joints, "pinch", "pinches")}`);
+  if (pushed > 0) draft.repairs.push(`shut hairline cracks by moving ${counted(pushed, "vertex", "vertices")}`);
+  if (slabs > 0) draft.repairs.push(`blunted hairline cracks and fins with ${counted(slabs, "slab")}`);
   if (crumbs > 0) draft.repairs.push(`dropped ${counted(crumbs, "crumb or chink", "crumbs and chinks")}`);
   if (handles > 0) draft.repairs.push(`removed ${counted(handles, "hairline handle")}`);
   if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
 }
 
 /**
- * Orients the closed draft, and unites it if its parts meet, or if it crosses itself and is being mended anyway. Otherwise,
- * gives where its vertices went.
+ * Orients the closed draft, and unites it if its parts meet or need necks, or if it crosses itself and is being mended
+ * anyway. Otherwise, gives where its vertices went.
  */
 async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
   const { draft, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
@@ -177,16 +182,20 @@ async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promi
   // Lids on tears can make hairline handles without crossing anything.
   const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
   const mayCut = repair || (wasOpen && buried <= LARGEST_OVERLAP), crossings = describeCrossings(draft, crossing);
-  if ((mayCut && isFaulty) || partsMeet(draft, crossing, contact)) {
-    const failure = await uniteDraft(job, faults, contact, during(checkpoint, 0.3, 1));
+  const mustUnite = (mayCut && isFaulty) || partsMeet(draft, crossing, contact);
+  const isPinched = !mustUnite && buried <= LARGEST_OVERLAP && (isMended || copies.length > 0);
+  const pinches = isPinched ? await openPinches(draft, contact / 10, during(checkpoint, 0.3, 0.35)) : [];
+  const necks = necksFor(draft, pinches);
+  if (mustUnite || necks.length > 0) {
+    const failure = await uniteDraft(job, necks, faults, contact, during(checkpoint, 0.35, 1));
     if (!failure) return "united";
     if (buried > LARGEST_OVERLAP) throw new ShapeError(`${job.name}: ${failure}`);
     draft.warnings.push(`${failure}; it is left with ${crossings}`);
+    await openPinches(draft, contact / 10, during(checkpoint, 1, 1));
   } else if (buried > LARGEST_OVERLAP) {
     throw refusal(job, `the surface overlaps itself: ${percent(buried)} of it is within the solid, with ${crossings}`);
   } else if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
   if (left > 0) draft.warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
-  if (isMended || copies.length > 0) openPinches(draft, contact / 10);
   return [...copies, ...collapses];
 }
 

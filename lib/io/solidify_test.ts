@@ -5,7 +5,7 @@ import { ShapeError } from "../geometry/errors.ts";
 import { joinMeshes, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { seededRandom } from "../geometry/random.ts";
-import { pointAt, type Vec3 } from "../geometry/vector.ts";
+import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { crossingTriangles } from "./self_intersections.ts";
 import { toSolid } from "./solidify.ts";
 import {
@@ -100,17 +100,34 @@ Deno.test("a row of caps is flipped away and a needle collapsed", async () => {
   assert.equal(result.sourceVertices[14], b);
 });
 
-Deno.test("parts that meet at a corner or an edge are separated", async () => {
+Deno.test("parts that meet at a corner or an edge are joined by a neck", async () => {
   for (const corner of [[1, 1, 1], [1, 1, 0]] as Vec3[]) {
     const pair = joinMeshes([cube([0, 0, 0]), cube(corner)]);
     assert.deepEqual((await solid(pair)).repairs, []);
     for (const mesh of [unwelded(pair), insideOut(unwelded(pair))]) {
       const result = await solid(mesh);
-      assertFacts(result, { vertices: 16, components: 2, volume: 2, warnings: [] }, 1e-6);
-      assert.equal(new Set(pointsOf(result).map(String)).size, 16);
-      assert.match(result.repairs.join(), /split \d pinched/);
+      assertFacts(result, { components: 1, genus: 0, volume: 2, warnings: [] }, 5e-3);
+      assert.match(result.repairs.join(), /split \d pinched.*neck at 1 pinch/);
     }
   }
+});
+
+const voxels = (cells: Vec3[]): Mesh => unwelded(joinMeshes(cells.map((corner) => cube(corner))));
+const grid = Array.from({ length: 27 }, (_, i): Vec3 => [i % 3, i / 3 % 3 | 0, i / 9 | 0]);
+const gridWithout = (...cells: string[]): Mesh => voxels(grid.filter((cell) => !cells.includes(cell.join(""))));
+
+Deno.test("a cavity that touches the outside at a pinch is vented", async () => {
+  for (const notch of ["222", "221"]) {
+    assertFacts(await solid(gridWithout("111", notch)), { components: 1, cavities: 0, genus: 0, volume: 25 }, 5e-3);
+  }
+});
+
+Deno.test("a pinch that would close a loop is opened wide", async () => {
+  const hook = grid.filter(([x, y, z]) => z === 0 && !(x === y && x > 0)), result = await solid(voxels(hook));
+  assertFacts(result, { components: 1, genus: 0, volume: 7, warnings: [] }, 5e-3);
+  const ends = pointsOf(result).filter((p) => distance(p, [2, 2, 0]) < 0.1);
+  assert.equal(ends.length, 2);
+  assert.ok(distance(ends[0], ends[1]) > 0.003);
 });
 
 Deno.test("any set of welded voxels gives a manifold with their volume", async () => {
@@ -120,7 +137,7 @@ Deno.test("any set of welded voxels gives a manifold with their volume", async (
       fc.uniqueArray(cell, { selector: String, minLength: 1, maxLength: 24, size: "max" }),
       async (cells) => {
         const result = await solid(moved(unwelded(joinMeshes(cells.map((corner) => cube(corner)))), tilt));
-        assertFacts(result, { volume: cells.length, warnings: [] }, 1e-6);
+        assertFacts(result, { volume: cells.length, warnings: [] }, 0.01);
       },
     ),
     { seed: 3, numRuns: 150 },

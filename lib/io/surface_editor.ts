@@ -1,5 +1,5 @@
 import { type Mesh, nextHalfedge as next, previousHalfedge as previous } from "../geometry/mesh.ts";
-import { distanceAt } from "../geometry/vector.ts";
+import { add, distanceAt, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import { keepTriangles } from "./draft.ts";
 import { edgeRings } from "./edges.ts";
 
@@ -38,6 +38,12 @@ export class SurfaceEditor {
     const fan = [h];
     for (let g = next(this.twins[h]); g !== h; g = next(this.twins[g])) fan.push(g);
     return fan;
+  }
+
+  /** The sum of the directions of the edges that leave a: into the cone that its triangles make. */
+  intoCone(h: number): Vec3 {
+    const { positions, triangles } = this.mesh, a = pointAt(positions, triangles[h]);
+    return this.fan(h).map((g) => unit(sub(pointAt(positions, this.head(g)), a))).reduce(add);
   }
 
   private link(h: number, g: number): void {

@@ -1,10 +1,8 @@
 /** Tears can leave a thin branch hanging by one vertex. Closed, it would be a part of its own, so a bead holds it on. */
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type Mesh, nextHalfedge, type Shell } from "../../geometry/mesh.ts";
-import { addScaled, distanceAt, pointAt } from "../../geometry/vector.ts";
-import { TETRAHEDRON } from "../offsets.ts";
-
-const FACES = Uint32Array.of(0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2);
+import { distanceAt, pointAt } from "../../geometry/vector.ts";
+import { beadAt } from "../offsets.ts";
 
 /** One small tetrahedron for each pair of parts that `pinches` would join, no larger than their edges or `largest`. */
 export function beadsBetween(mesh: Mesh, parts: Shell[], pinches: [number, number][], largest: number): Mesh[] {
@@ -18,10 +16,5 @@ export function beadsBetween(mesh: Mesh, parts: Shell[], pinches: [number, numbe
     }
   });
   return pinches.filter(([v, copy]) => partOf[v] >= 0 && partOf[copy] >= 0 && joined.union(partOf[v], partOf[copy]))
-    .map(([v, copy]) => {
-      const corners = TETRAHEDRON.flatMap((way) =>
-        addScaled(pointAt(positions, v), way, Math.max(radii[v], radii[copy]))
-      );
-      return { positions: Float64Array.from(corners), triangles: FACES };
-    });
+    .map(([v, copy]) => beadAt(pointAt(positions, v), Math.max(radii[v], radii[copy])));
 }

@@ -7,9 +7,10 @@ import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
 import { side } from "../../geometry/predicates.ts";
 import type { Checkpoint } from "../../geometry/progress.ts";
 import { areaNormal, norm, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { pushAt } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { counted } from "../limits.ts";
-import { forNearPairs } from "../self_intersections.ts";
+import { forSuspectPairs } from "../self_intersections.ts";
 import { ExactPoints } from "./exact_points.ts";
 import { CutError, Facet } from "./facet.ts";
 
@@ -33,10 +34,6 @@ export interface Arrangement extends Mesh {
   steps: number[];
   /** For each vertex that was added, three triangles that it lies on. */
   carriers: Vec3[];
-}
-
-function pushAt<T>(lists: Map<number, T[]>, key: number, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
 class Cutter {
@@ -162,7 +159,7 @@ class Cutter {
 /** The mesh cut into pieces that do not cross, with its vertices first. */
 export async function arrange(mesh: Mesh, bvh: Bvh, checkpoint: Checkpoint): Promise<Arrangement> {
   const cutter = new Cutter(mesh), { order } = bvh, count = order.length;
-  forNearPairs(mesh, bvh, (i, j) => cutter.cross(Math.min(order[i], order[j]), Math.max(order[i], order[j])));
+  forSuspectPairs(mesh, bvh, (i, j) => cutter.cross(Math.min(order[i], order[j]), Math.max(order[i], order[j])));
   for (const s of cutter.segments.keys()) {
     await checkpoint(0.3);
     cutter.meet(s);

@@ -1,11 +1,10 @@
 /** Removes shallow crossings by moving single vertices a little, which unlike a cut cannot change the topology. */
 import { buildBvh } from "../../geometry/bvh.ts";
-import { trianglesNearBox } from "../../geometry/bvh_queries.ts";
-import { bounds, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
-import { trianglesCross } from "../../geometry/predicates.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
 import type { Checkpoint } from "../../geometry/progress.ts";
 import { seededRandom } from "../../geometry/random.ts";
-import { addScaled, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, pointAt, scale, unit, type Vec3 } from "../../geometry/vector.ts";
+import { fanCrossings, nearFan } from "../fan_crossings.ts";
 import { offsetDirections } from "../offsets.ts";
 import { crossingTriangles } from "../self_intersections.ts";
 import { SurfaceEditor } from "../surface_editor.ts";
@@ -22,21 +21,12 @@ export async function nudgeApart(mesh: Mesh, contact: number, checkpoint: Checkp
   const reach = 2 * STEPS.at(-1)! * contact;
   let bvh = buildBvh(mesh), crossing = crossingTriangles(mesh, bvh), tests = 0;
   const crossingsOf = (fan: number[], others: number[]): number => {
-    const own = fan.map((t) => triangleCorners(mesh, t));
     tests += fan.length * others.length;
-    return others.reduce((count, t) => {
-      const corners = triangleCorners(mesh, t);
-      return count + own.filter((triangle) => trianglesCross(...triangle, ...corners)).length;
-    }, 0);
+    return fanCrossings(mesh, fan, others);
   };
   const nudge = (h: number, outward: Vec3): void => {
-    const v = triangles[h], home = pointAt(positions, v), spokes = editor.fan(h), fan = spokes.map((g) => g / 3 | 0);
-    const { min, max } = bounds(fan.flatMap((t) => triangleCorners(mesh, t).flat()));
-    const others = trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach));
-    const cone = spokes.reduce(
-      (sum, g) => addScaled(sum, unit(sub(pointAt(positions, editor.head(g)), home)), 1),
-      [0, 0, 0] as Vec3,
-    );
+    const v = triangles[h], home = pointAt(positions, v), fan = editor.fan(h).map((g) => g / 3 | 0);
+    const others = nearFan(mesh, bvh, fan, reach), cone = editor.intoCone(h);
     const anyWay = (): Vec3 => [random() - 0.5, random() - 0.5, random() - 0.5];
     const directions = [cone, outward, scale(outward, -1), ...Array.from({ length: RANDOM_DIRECTIONS }, anyWay)];
     let best = home, least = crossingsOf(fan, others);

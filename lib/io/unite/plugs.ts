@@ -2,35 +2,25 @@
 import { buildBvh, buildPointBvh, type Bvh } from "../../geometry/bvh.ts";
 import { distanceToSurface } from "../../geometry/bvh_queries.ts";
 import { windingNumber } from "../../geometry/crossings.ts";
-import { bounds, compactMesh, type Mesh, nextHalfedge, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, nextHalfedge, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
 import type { Checkpoint } from "../../geometry/progress.ts";
-import { add, addScaled, areaNormal, cross, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { add, areaNormal, cross, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { triangleAreas, turned } from "../draft.ts";
 import { spreadOver } from "../nesting.ts";
-import { TETRAHEDRON } from "../offsets.ts";
 import { ringNormal, triangulatePolygon } from "../polygons.ts";
 import { SurfaceEditor } from "../surface_editor.ts";
+import { hullAbout } from "./hull.ts";
 import { type Loop, shortLoops } from "./short_loops.ts";
 
 // Shares of the longest side. Bridges must be far thinner than tunnels, since a wire is a bridge too.
 const LONGEST_LOOP = 0.08, WIDEST_TUNNEL = 0.0015, WIDEST_BRIDGE = 1e-4;
+/** Away from the faults, a tunnel is likelier to be meant. */
+const WIDEST_PINHOLE = 5e-4;
 /** How far a plug reaches past its loop, and how far it may stand out of the solid. */
 const MARGIN = 0.001, FARTHEST = 0.003;
 /** In contact distances: how near a fault a loop must pass, and the least margin. */
 const NEAR = 30;
 const PROBES = 32;
-
-async function hullAbout(points: Vec3[], margin: number): Promise<Mesh> {
-  // @ts-types="@types/three/examples/jsm/math/ConvexHull.d.ts"
-  const { ConvexHull } = await import("three/examples/jsm/math/ConvexHull.js");
-  // @ts-types="@types/three"
-  const { Vector3 } = await import("three");
-  const spread = points.flatMap((p) => TETRAHEDRON.map((direction) => addScaled(p, direction, margin)));
-  const vectors = spread.map((p) => new Vector3(...sub(p, points[0])));
-  const { faces } = new ConvexHull().setFromPoints(vectors);
-  const corners = faces.flatMap(({ edge }) => [edge, edge.next, edge.next.next]);
-  return compactMesh(spread.flat(), corners.map((edge) => vectors.indexOf(edge.head().point)));
-}
 
 /** Whether the surface along the loop faces its middle. */
 function isTunnel({ mesh, twins }: SurfaceEditor, { halfedges }: Loop, axis: Vec3): boolean {
@@ -46,7 +36,7 @@ function staysClose(plug: Mesh, solid: Bvh, fills: boolean, reach: number): bool
     .every((p) => distanceToSurface(solid, ...p) <= reach || windingNumber(solid, p) > 0 === fills);
 }
 
-/** Plugs for the hairline handles at `faults`, to be united with the mesh. The voids are inside out. `boldness` scales their margins. */
+/** Plugs for the hairline handles, to be united with the mesh. The voids are inside out. `boldness` scales their margins. */
 export async function plugsFor(
   mesh: Mesh,
   faults: Float64Array,
@@ -54,17 +44,18 @@ export async function plugsFor(
   boldness: number,
   checkpoint: Checkpoint,
 ): Promise<Mesh[]> {
-  if (faults.length === 0) return [];
   const { positions, triangles } = mesh, { size } = bounds(positions), editor = new SurfaceEditor(mesh);
   const ofFaults = buildPointBvh(faults), plugs: Mesh[] = [], done = new Set<number>(), taken = new Set<number>();
-  const isAtFault = (v: number): boolean => distanceToSurface(ofFaults, ...pointAt(positions, v)) <= NEAR * contact;
+  const isAtFault = (v: number): boolean =>
+    faults.length > 0 && distanceToSurface(ofFaults, ...pointAt(positions, v)) <= NEAR * contact;
   let solid: Bvh | undefined;
-  for (const loop of await shortLoops(editor, isAtFault, LONGEST_LOOP * size, checkpoint)) {
+  for (const loop of await shortLoops(editor, LONGEST_LOOP * size, checkpoint)) {
     const ring = loop.halfedges.map((h) => triangles[h]), points = ring.map((v) => pointAt(positions, v));
-    if (done.has(loop.signature) || !ring.some(isAtFault) || ring.some((v) => taken.has(v))) continue;
+    if (done.has(loop.signature) || ring.some((v) => taken.has(v))) continue;
     const lid = { positions, triangles: Uint32Array.from(triangulatePolygon(positions, ring)) };
     const width = 2 * surfaceArea(lid) / loop.length, fills = isTunnel(editor, loop, ringNormal(points));
-    if (width > (fills ? WIDEST_TUNNEL : WIDEST_BRIDGE) * size) continue;
+    const [tunnel, bridge] = ring.some(isAtFault) ? [WIDEST_TUNNEL, WIDEST_BRIDGE] : [WIDEST_PINHOLE, 0];
+    if (width > (fills ? tunnel : bridge) * size) continue;
     const margin = fills ? Math.min(MARGIN * size, loop.length) : 2 * width;
     const plug = await hullAbout(points, boldness * Math.max(margin, NEAR * contact));
     if (!staysClose(plug, solid ??= buildBvh(mesh), fills, FARTHEST * size)) continue;

@@ -91,10 +91,9 @@ function loopNear(editor: SurfaceEditor, values: Int32Array, start: number, long
   return { halfedges, signature, length: halfedges.reduce((total, h) => total + editor.length(h), 0) };
 }
 
-/** The shortest loop near each vertex that `isSeed`, where there is one shorter than `longest`; shortest first. */
+/** Loops round handles that are shorter than `longest`, shortest first. */
 export async function shortLoops(
   editor: SurfaceEditor,
-  isSeed: (v: number) => boolean,
   longest: number,
   checkpoint: Checkpoint,
 ): Promise<Loop[]> {
@@ -103,9 +102,9 @@ export async function shortLoops(
     tried = new Uint8Array(positions.length / 3);
   const loops: Loop[] = [];
   for (const [h, v] of triangles.entries()) {
-    if (tried[v]) continue;
+    // Every such loop has an edge with a value, and few edges have one.
+    if (tried[v] || values[h] === 0) continue;
     tried[v] = 1;
-    if (!isSeed(v)) continue;
     await checkpoint(h / triangles.length);
     const loop = loopNear(editor, values, h, longest);
     if (loop) loops.push(loop);
