@@ -1,6 +1,7 @@
 /** The rows of an SWC file. */
 import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { distance, lerp } from "../../geometry/vector.ts";
 import { counted } from "../limits.ts";
 import { collapseToForest } from "./collapse.ts";
 import type { Node } from "./network.ts";
@@ -9,9 +10,21 @@ import type { Node } from "./network.ts";
 const SOMA = 1, DENDRITE = 3;
 /** A point in a sheet is left out if that moves the tube's wall by less than this share of its radius. */
 const STRAYING = 0.25;
+/** Some releases of MorphIO read no more of a number than this. So many digits always fit. */
+const MOST_CHARACTERS = 20, FITTING_DIGITS = 12;
+
+type Ball = Pick<Node, "point" | "radius">;
+
+const fitted = (x: number): number => `${x}`.length > MOST_CHARACTERS ? +x.toPrecision(FITTING_DIGITS) : x;
+
+/** Where an edge leaves the soma. MorphIO starts a dendrite at its first point, and would lose the whole edge. */
+function exitOf(soma: Ball, next: Ball): Ball {
+  const along = Math.min(0.5, soma.radius / distance(soma.point, next.point) || 0);
+  return { point: lerp(soma.point, next.point, along), radius: (1 - along) * soma.radius + along * next.radius };
+}
 
 /** The points that a run needs after its first, by Douglas and Peucker's rule. */
-function straightened(run: readonly Node[]): Node[] {
+function straightened(run: readonly Ball[]): Ball[] {
   const first = run[0], last = run.at(-1)!, chord = Float64Array.of(...first.point, ...last.point), foot = newFoot();
   const excesses = run.slice(1, -1).map(({ point, radius }) => {
     const gap = closestOnSimplex(chord, ...point, foot), along = foot[3];
@@ -24,8 +37,10 @@ function straightened(run: readonly Node[]): Node[] {
 /** A tree for each piece, from its largest ball. Readers want parents first, so points are numbered breadth first. */
 export function swcRows(skeleton: MedialMesh): { rows: string[]; warnings: string[] } {
   const { nodes, joins, loops } = collapseToForest(skeleton), rows: string[] = [], seen = new Set<number>();
-  const write = ({ point, radius }: Node, parent: number): number =>
-    rows.push([rows.length + 1, rows.length === 0 ? SOMA : DENDRITE, ...point, radius, parent].join(" "));
+  const write = ({ point, radius }: Ball, parent: number): number =>
+    rows.push(
+      [rows.length + 1, rows.length === 0 ? SOMA : DENDRITE, ...[...point, radius].map(fitted), parent].join(" "),
+    );
   const unseenAround = (node: number): number[] => joins.get(node)!.filter((other) => !seen.has(other));
   /** From a node to the next of the skeleton's vertices, fork or tip. */
   const runFrom = (node: number): number[] => {
@@ -46,6 +61,7 @@ export function swcRows(skeleton: MedialMesh): { rows: string[]; warnings: strin
     for (const { node, id } of queue) {
       for (const run of unseenAround(node).sort((a, b) => a - b).map(runFrom)) {
         const points = straightened([node, ...run].map((at) => nodes[at]));
+        if (id === 1) points.unshift(exitOf(nodes[root], points[0]));
         queue.push({ node: run.at(-1)!, id: points.reduce((parent, point) => write(point, parent), id) });
       }
     }

@@ -26,13 +26,14 @@ function gridFaces(columns: number, rows: number, wrap: number = Infinity): numb
 const gridPoints = (columns: number, rows: number): number[][] =>
   Array.from({ length: (columns + 1) * (rows + 1) }, (_, v) => [Math.floor(v / (rows + 1)), v % (rows + 1)]);
 
-/** The file read back, once it is seen to be what MorphIO takes: one soma, no type 0, and parents first. */
+/** The file read back, once it is seen to be what MorphIO takes: one soma, no type 0, short numbers and parents first. */
 function exported(skeleton: MedialMesh) {
   const { text, warnings } = encodeSkeleton(skeleton, "swc"), lines = text.trim().split("\n").slice(1);
   const rows = lines.map((line, i) => {
     const [id, type, x, y, z, radius, parent] = line.split(" ").map(Number);
     assert.deepEqual([id, type], [i + 1, i === 0 ? 1 : 3]);
     assert.ok(parent < id && Number.isFinite(x + y + z + radius), line);
+    assert.ok(line.split(" ").every(({ length }) => length <= 20), line);
     return { id, point: [x, y, z] as Vec3, radius, parent };
   });
   const steps = rows.filter(({ parent }) => parent > 0).map((row) => distance(row.point, rows[row.parent - 1].point));
@@ -48,15 +49,16 @@ function exported(skeleton: MedialMesh) {
   };
 }
 
-Deno.test("SWC keeps a tree as it is, with the soma at its largest ball", () => {
-  const { lines, warnings } = exported(
-    skeletonOf([[0, 0], [1, 0], [2, 0, 0, 0.5], [2, 0.1 + 0.2]], [[0, 1], [1, 2], [2, 3]]),
-  );
+Deno.test("SWC keeps a tree, with the soma at its largest ball and a point where each branch leaves that", () => {
+  const balls = [[0.1 + 0.2, 0, 0, 0.25], [1, 0, 0, 0.25], [2, 0, 0, 0.5], [2, 2, 0, 0.25]];
+  const { lines, warnings } = exported(skeletonOf(balls, [[0, 1], [1, 2], [2, 3]]));
   assert.deepEqual(lines, [
     "1 1 2 0 0 0.5 -1",
-    "2 3 1 0 0 0.05 1",
-    "3 3 2 0.30000000000000004 0 0.05 1",
-    "4 3 0 0 0 0.05 2",
+    "2 3 1.5 0 0 0.375 1",
+    "3 3 1 0 0 0.25 2",
+    "4 3 2 0.5 0 0.4375 1",
+    "5 3 2 2 0 0.25 4",
+    "6 3 0.30000000000000004 0 0 0.25 3",
   ]);
   assert.deepEqual(warnings, []);
 });
@@ -88,7 +90,7 @@ Deno.test("a palm joins its wrist to every finger, with radii between those of i
   assert.equal(rows.filter(({ parent }) => parent < 0).length, 1);
   const inPalm = rows.filter(({ point: [, y] }) => y >= 0 && y <= 2);
   assert.ok(inPalm.some(({ point }) => distance(point, [1, 1, 0]) < 0.2));
-  for (const { point, radius } of inPalm) assert.ok(Math.abs(radius - (0.3 - 0.05 * point[1])) < 1e-12);
+  for (const { point, radius } of inPalm) assert.ok(Math.abs(radius - (0.3 - 0.05 * point[1])) < 1e-11);
 });
 
 Deno.test("a loop of curves is named without its stem, and loses one edge", () => {
@@ -124,7 +126,7 @@ Deno.test("any skeleton gives a tree for each piece and a closed walk for each l
       assert.ok(loop.length > 2 && loop.every((v, i) => complex.has(simplexOf(v, loop.at(i - 1)!))));
     }
     for (const v of complex.elements().filter(({ length }) => length === 2).flat()) {
-      assert.ok(rows.some(({ point }) => distance(point, pointAt(skeleton.positions, v)) === 0));
+      assert.ok(rows.some(({ point }) => distance(point, pointAt(skeleton.positions, v)) < 1e-11));
     }
   }
 });
