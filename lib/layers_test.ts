@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 
-const CORE = ["geometry", "io", "medial", "skeleton", "primitives", "search", "refine", "diagram"];
+const CORE = ["geometry", "io", "union", "medial", "skeleton", "primitives", "search", "refine", "diagram"];
 const PURE = ["baselines", "examples", "applications"];
 const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "benchmark", "experiments", "cli"];
 

@@ -1,11 +1,11 @@
 /** The raw medial axis transform: the inner Voronoi vertices of surface samples, each with its Voronoi ball. */
 import { buildPointBvh } from "../geometry/bvh.ts";
 import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { delaunay } from "../geometry/delaunay.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import type { Mesh } from "../geometry/mesh.ts";
-import { type Random, seededRandom } from "../geometry/random.ts";
-import { pickEvenly, sampleSurface, selectPoints, type SurfacePoints } from "../geometry/sampling.ts";
+import { seededRandom } from "../geometry/random.ts";
+import { evenSamples } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { innerVoronoi } from "../medial/inner_voronoi.ts";
@@ -17,19 +17,13 @@ import type { Stages } from "./stages.ts";
 const BALLS = 32_500;
 const TOLERANCE = 0.15, ROUNDS = 3;
 const FIRST_SAMPLES = 10_000, MOST_SAMPLES = 100_000;
-const CANDIDATES_PER_SAMPLE = 6;
-
-/** Every few of many random samples, along their space-filling order: these leave smaller gaps than random ones. */
-export function evenSamples(mesh: Mesh, count: number, random: Random): SurfacePoints {
-  const candidates = sampleSurface(mesh, CANDIDATES_PER_SAMPLE * count, random);
-  return selectPoints(candidates, pickEvenly(new Float64Array(candidates.triangles.length).fill(1), count, random));
-}
 
 export function rawMedialAxis(solid: Solid, stages: Stages): Promise<MedialMesh> {
   return stages.run("medial", async (checkpoint) => {
     for (let round = 1, count = FIRST_SAMPLES;; round++) {
       const samples = evenSamples(solid.mesh, count, seededRandom(stages.seed));
-      const axis = await innerVoronoi(solid, samples, checkpoint), found = axis.radii.length;
+      const axis = innerVoronoi(solid, await delaunay(samples.positions, checkpoint), samples.normals);
+      const found = axis.radii.length;
       const missed = Math.abs(found / BALLS - 1) > TOLERANCE;
       if (missed && round < ROUNDS && count < MOST_SAMPLES) {
         count = Math.min(Math.round(count * BALLS / found), MOST_SAMPLES);

@@ -12,8 +12,10 @@ export const REPAIR_FLAG: Flag = { help: "Make a solid of a mesh that is badly o
 export const DIAGRAM_FLAGS: Record<string, Flag> = {
   "budget": { value: "N", help: "At most N elements" },
   "tolerance": { value: "PERCENT", help: "As few elements as keep the mean error below this percent of the size" },
-  "search": { value: "NAME", help: "greedy (default), or the paper's nelder-mead" },
+  "search": { value: "NAME", help: "structure (default), greedy (with a budget or tolerance), or the paper's nelder-mead" },
+  "curves": { help: "A skeleton of curves only, with no faces" },
   "no-refine": { help: "Keep the fitted primitives, without the target's triangles" },
+  "no-close-gaps": { help: "Leave what refinement does not reach uncovered, as the paper does" },
   "seed": { value: "N", help: "Seed of all sampling (default 1)" },
   "w": { value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
   "growth-steps": { value: "N", help: "Steps of 10% by which a radius may grow (default 25)" },
@@ -29,6 +31,8 @@ export function diagramOptions({ has, text, number }: Invocation): FolderOptions
     tolerance: number("tolerance"),
     search: text("search") as SearchName | undefined,
     refine: !has("no-refine"),
+    closeGaps: !has("no-close-gaps"),
+    curves: has("curves"),
     seed: number("seed"),
     fit: { w: number("w"), growthSteps: number("growth-steps"), directions: number("directions") },
     weights: {

@@ -1,19 +1,24 @@
 import type { Complex } from "../geometry/complex.ts";
-import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { type Random, seededRandom } from "../geometry/random.ts";
+import { sampleSurface } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import type { FitOptions } from "../primitives/fit.ts";
+import { type FitOptions, growthLimit } from "../primitives/fit.ts";
 import { bestMove } from "../search/best_move.ts";
 import type { MoveFinder } from "../search/descent.ts";
-import type { SearchResult, StepListener } from "../search/energy.ts";
+import type { SearchResult, SearchStep, StepListener } from "../search/energy.ts";
 import { greedySearch } from "../search/greedy.ts";
 import { nelderMeadSearch } from "../search/nelder_mead.ts";
 import type { CoverFinder } from "../search/paper_energy.ts";
 import { coverageSamples } from "../search/samples.ts";
-import { COARSE_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
+import { sightedShare } from "../search/sighted.ts";
+import { structureSearch } from "../search/structure/structure.ts";
+import { CONTACT_DIRECTIONS, HIDDEN_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
 import type { Pool } from "./pool.ts";
 import { type Shared, Workspace } from "./tasks.ts";
+
+type Found = Omit<SearchResult, "skeleton"> & { skeleton: MedialMesh };
 
 export const COVERAGE_SAMPLES = 12_000;
 
@@ -21,20 +26,41 @@ export const COVERAGE_SAMPLES = 12_000;
 export function searchData(solid: Solid, axis: MedialMesh, fit: FitOptions, random: Random): Shared {
   return {
     solid,
-    fit: { ...fit, directions: Math.min(fit.directions, COARSE_DIRECTIONS) },
+    fit: { ...fit, directions: fit.directions < HIDDEN_DIRECTIONS ? fit.directions : CONTACT_DIRECTIONS },
     search: { axis, samples: coverageSamples(solid, COVERAGE_SAMPLES, random) },
   };
+}
+
+/** Coverage is only reported of the structure search, so few samples do. */
+const SIGHTED_SAMPLES = 2000;
+
+async function findStructure(
+  solid: Solid,
+  axis: MedialMesh,
+  { seed, fit, weights, curves, energyTerm, onStep }: Settings & SearchHooks,
+  checkpoint: Checkpoint,
+): Promise<Found> {
+  const samples = sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed)), history: SearchStep[] = [];
+  const onRound = (skeleton: MedialMesh, energy: number, evaluations: number): void => {
+    const coverage = sightedShare(solid, skeleton, samples, growthLimit(fit));
+    history.push({ evaluations, energy, coverage, elements: elementsOf(skeleton).length });
+    onStep?.({ ...history.at(-1)!, skeleton });
+  };
+  const skeleton = await structureSearch(solid, axis, { weights, curves, energyTerm, onRound }, checkpoint);
+  return { skeleton, coverage: history.at(-1)!.coverage, history };
 }
 
 /** Runs the chosen search on a pool. The greedy one can `start` from a complex on the axis's vertices. */
 export async function findSkeleton(
   solid: Solid,
   axis: MedialMesh,
-  { search, seed, fit, weights, budget = Infinity, tolerance = Infinity, energyTerm, onStep }: Settings & SearchHooks,
+  settings: Settings & SearchHooks,
   pool: Pool,
   checkpoint: Checkpoint,
   start?: Complex,
-): Promise<Omit<SearchResult, "skeleton"> & { skeleton: MedialMesh }> {
+): Promise<Found> {
+  const { search, seed, fit, weights, budget = Infinity, tolerance = Infinity, energyTerm, onStep } = settings;
+  if (search === "structure") return await findStructure(solid, axis, settings, checkpoint);
   const random = seededRandom(seed), shared = searchData(solid, axis, fit, random);
   pool.share(shared);
   const energy = new Workspace(shared, energyTerm).search(), limits = { elements: budget, error: tolerance };

@@ -3,7 +3,9 @@ import { distanceToSurface } from "../geometry/bvh_queries.ts";
 import { bounds, type Mesh } from "../geometry/mesh.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
+import { pointAt } from "../geometry/vector.ts";
 import type { Diagram } from "./diagram.ts";
+import type { Worst } from "./shortfall.ts";
 
 /** The size of a diagram, as the paper counts it. */
 export interface Counts {
@@ -45,16 +47,20 @@ function percentDistances(points: Float64Array, to: Bvh, size: number): Float64A
     .map((_, i) => 100 * distanceToSurface(to, points[3 * i], points[3 * i + 1], points[3 * i + 2]) / size);
 }
 
-/** The errors, and the distance at each vertex of the shape, which the error map shows. */
-export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; atVertices: Float64Array } {
-  const { size } = bounds(shape.positions), random = seededRandom(1);
+/** The errors, the distance at each vertex of the shape, which the error map shows, and where the greatest is. */
+export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; atVertices: Float64Array; worst: Worst } {
+  const { size } = bounds(shape.positions), random = seededRandom(1), worst: Worst = { point: [0, 0, 0], distance: -1 };
   const lists = [[shape, reconstruction], [reconstruction, shape]].flatMap(([from, to]) => {
     const bvh = buildBvh(to), samples = sampleSurface(from, AREA_SAMPLES, random);
-    return [from, samples].map(({ positions }) => percentDistances(positions, bvh, size));
+    return [from, samples].map(({ positions }) => {
+      const distances = percentDistances(positions, bvh, size);
+      distances.forEach((distance, i) => distance > worst.distance && Object.assign(worst, { point: pointAt(positions, i), distance }));
+      return distances;
+    });
   });
   const [eps1, areaEps1, eps2, areaEps2] = lists.map((list) => list.reduce((sum, x) => sum + x) / list.length);
-  const hausdorff = Math.max(...lists.map((list) => list.reduce((most, x) => Math.max(most, x))));
-  return { errors: { eps1, eps2, eps: Math.max(eps1, eps2), areaEps1, areaEps2, hausdorff }, atVertices: lists[0] };
+  const errors = { eps1, eps2, eps: Math.max(eps1, eps2), areaEps1, areaEps2, hausdorff: worst.distance };
+  return { errors, atVertices: lists[0], worst };
 }
 
 /** How far a reconstruction is from the shape. */

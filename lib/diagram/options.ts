@@ -4,7 +4,7 @@ import type { FitOptions } from "../primitives/fit.ts";
 import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
 import { checkNames, checkSwitches, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "./call_options.ts";
 
-export type SearchName = "greedy" | "nelder-mead";
+export type SearchName = "structure" | "greedy" | "nelder-mead";
 
 export interface PrimitiveOptions extends ThreadOptions {
   fit?: Partial<FitOptions>;
@@ -12,6 +12,8 @@ export interface PrimitiveOptions extends ThreadOptions {
   refine?: boolean;
   /** Whether refined primitives are pulled in until no triangle leaves the shape. Default true; the paper does not. */
   containment?: boolean;
+  /** Whether what refinement leaves uncovered is found and covered, beyond the growth limit too. Default true; the paper does not. */
+  closeGaps?: boolean;
 }
 
 /** A step of the search, with its skeleton. */
@@ -29,13 +31,15 @@ export interface SearchHooks {
 }
 
 export interface BuildOptions extends PrimitiveOptions, SearchHooks {
-  /** Default `greedy`. */
+  /** Default `structure`, or `greedy` with a budget or a tolerance. */
   search?: SearchName;
   /** A whole number below 2³². Default 1. */
   seed?: number;
   /** A medial axis made elsewhere, in the mesh's coordinates. By default it is computed. */
   medialAxis?: MedialMesh;
   weights?: Partial<EnergyWeights>;
+  /** Whether the skeleton has curves only, and no faces. Default false. For `structure`. */
+  curves?: boolean;
   /** The most elements, `d`, that the skeleton may have. For `greedy`, and not together with `tolerance`. */
   budget?: number;
   /** Asks for few elements with mean errors of at most this, in percent of the longest side. For `greedy`. */
@@ -43,7 +47,7 @@ export interface BuildOptions extends PrimitiveOptions, SearchHooks {
 }
 
 /** The options that decide a diagram, with their defaults filled in. */
-export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "containment"> {
+export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "containment" | "closeGaps" | "curves"> {
   search: SearchName;
   refine: boolean;
   seed: number;
@@ -52,26 +56,31 @@ export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "c
 }
 
 const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
+  "structure": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
   "greedy": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
   "nelder-mead": { coverage: 1, centrality: 1, count: 1e-3 },
 };
-/** Refinement replaces the fit wherever it shows, so there it can be coarse. */
-export const COARSE_DIRECTIONS = 200;
+/** Enough to tell where a fit is in contact. */
+export const CONTACT_DIRECTIONS = 200;
+/** Refinement replaces the fit wherever it shows, so unless its contact decides what is carried, it can be coarser. */
+export const HIDDEN_DIRECTIONS = 100;
 /** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
 const UNREFINED_DIRECTIONS = 400;
 
-export const PRIMITIVE_NAMES = ["fit", "refine", "containment", ...THREAD_NAMES];
+export const PRIMITIVE_NAMES = ["fit", "refine", "containment", "closeGaps", ...THREAD_NAMES];
 const HOOKS = ["energyTerm", "onStep"] as const;
 
 export function settingsOf(options: BuildOptions): Settings {
-  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", ...HOOKS, ...PRIMITIVE_NAMES]);
-  const { search = "greedy", refine = true, containment = true, fit = {}, weights = {}, budget, tolerance } = options;
+  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", "curves", ...HOOKS, ...PRIMITIVE_NAMES]);
+  const { fit = {}, weights = {}, budget, tolerance } = options;
+  const { search = (budget ?? tolerance) === undefined ? "structure" : "greedy" } = options;
+  const { refine = true, containment = true, closeGaps = true, curves = false } = options;
   checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
   checkNames(weights, ["coverage", "centrality", "count"], "weights.");
   if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
-    throw new OptionError(`search must be greedy or nelder-mead, not ${search}`);
+    throw new OptionError(`search must be structure, greedy or nelder-mead, not ${search}`);
   }
-  checkSwitches({ refine, containment });
+  checkSwitches({ refine, containment, closeGaps, curves });
   for (const name of HOOKS) {
     if (!["function", "undefined"].includes(typeof options[name])) throw new OptionError(`${name} must be a function`);
   }
@@ -79,9 +88,13 @@ export function settingsOf(options: BuildOptions): Settings {
   if ((budget ?? tolerance) !== undefined && search !== "greedy") {
     throw new OptionError("a budget or a tolerance needs the greedy search");
   }
+  if (curves && search !== "structure") {
+    throw new OptionError("curves need the structure search, which takes no budget or tolerance");
+  }
   const weight = (name: keyof EnergyWeights): number =>
     inRange(`the ${name} weight`, weights[name] ?? DEFAULT_WEIGHTS[search][name], 0, 1e6, "number");
-  const { w = 10, growthSteps = 25, directions = refine ? COARSE_DIRECTIONS : UNREFINED_DIRECTIONS } = fit;
+  const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;
+  const { w = 10, growthSteps = 25, directions = refine ? refined : UNREFINED_DIRECTIONS } = fit;
   return {
     search,
     refine,
@@ -93,7 +106,15 @@ export function settingsOf(options: BuildOptions): Settings {
     },
     weights: { coverage: weight("coverage"), centrality: weight("centrality"), count: weight("count") },
     ...!containment && { containment },
+    ...!closeGaps && { closeGaps },
+    ...curves && { curves },
     ...budget !== undefined && { budget: inRange("budget", budget, 1, 100_000, "whole number") },
     ...tolerance !== undefined && { tolerance: inRange("tolerance", tolerance, 1e-6, 100, "number") },
   };
+}
+
+/** How dear an element is in coverage, beside the default. It is held within a factor of 100. */
+export function priceOf({ search, weights }: Settings): number {
+  const ratio = ({ count, coverage }: EnergyWeights): number => count / (coverage || Number.MIN_VALUE);
+  return Math.min(100, Math.max(0.01, ratio(weights) / ratio(DEFAULT_WEIGHTS[search])));
 }

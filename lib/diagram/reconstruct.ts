@@ -2,6 +2,7 @@ import { bounds, compactMesh, joinMeshes, type Mesh, shells, triangleArea } from
 import type { Checkpoint } from "../geometry/progress.ts";
 import { lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { coincidentVertices } from "../io/weld.ts";
+import { unionBoundary } from "../union/boundary.ts";
 import { closeSteps } from "./close_steps.ts";
 import { LAYER, layered } from "./layering.ts";
 import type { Pool } from "./pool.ts";
@@ -61,8 +62,8 @@ export function withoutFlatShells(mesh: Mesh, size: number): Mesh {
   );
 }
 
-/** The boundary of the union of closed meshes. Their own vertices come through bit for bit. */
-export async function unitePrimitives(primitives: readonly Mesh[], pool: Pool, checkpoint: Checkpoint): Promise<Mesh> {
+/** The union by a general boolean, which is slower but takes surfaces that coincide in part. */
+export async function layeredUnion(primitives: readonly Mesh[], pool: Pool, checkpoint: Checkpoint): Promise<Mesh> {
   // The primitive with most triangles is the top layer, which leaves the fewest steps.
   const meshes = primitives.toSorted((a, b) => b.triangles.length - a.triangles.length);
   const originals = joinMeshes(meshes).positions, { min, size } = bounds(originals);
@@ -80,4 +81,15 @@ export async function unitePrimitives(primitives: readonly Mesh[], pool: Pool, c
   });
   const isOriginal = Uint8Array.from(source, (v) => +(v < count));
   return withoutFlatShells(closeSteps({ positions, triangles: union.triangles }, STEP_WIDTH * size, isOriginal), size);
+}
+
+/** A boundary that `unionBoundary` found, as a reconstruction. */
+export function tidied({ positions, triangles }: Mesh): Mesh {
+  return withoutFlatShells({ positions, triangles }, bounds(positions).size);
+}
+
+/** The boundary of the union of closed meshes. Their own vertices come through bit for bit. */
+export async function unitePrimitives(primitives: readonly Mesh[], pool: Pool, checkpoint: Checkpoint): Promise<Mesh> {
+  const boundary = await unionBoundary(primitives, checkpoint);
+  return boundary ? tidied(boundary) : await layeredUnion(primitives, pool, checkpoint);
 }

@@ -1,4 +1,4 @@
-/** Both searches on the bunny's medial axis, on one thread. Each name says what the search achieves. */
+/** The searches on the bunny's medial axis, on one thread. Each name says what the search achieves. */
 import { checkpointFor } from "../geometry/progress.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { exampleMesh } from "../io/example.ts";
@@ -8,10 +8,10 @@ import { Pool } from "./pool.ts";
 
 const mesh = await exampleMesh(), solid = solidOf(mesh);
 
-for (const search of ["greedy", "nelder-mead"] as const) {
+for (const search of ["structure", "greedy", "nelder-mead"] as const) {
   const { medialAxis, primitives, report } = await buildDiagram(mesh, { search });
   const name = `${search}: ${primitives.length} elements carry ${(100 * report.coverage).toFixed(2)}%`;
-  Deno.bench(name, { group: "search", baseline: search === "greedy", n: 3, warmup: 1 }, async () => {
+  Deno.bench(name, { group: "search", baseline: search === "structure", n: 3, warmup: 1 }, async () => {
     using pool = new Pool(1);
     await findSkeleton(solid, medialAxis, report.options, pool, checkpointFor("search"));
   });

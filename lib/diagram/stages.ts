@@ -4,18 +4,18 @@ import { windingNumber } from "../geometry/crossings.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { checkpointFor, type Control } from "../geometry/progress.ts";
+import { checkpointFor, type Control, stageRunner } from "../geometry/progress.ts";
 import { clearance, type Solid, solidOf, staysInside } from "../geometry/solid.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { elementAt } from "../primitives/element.ts";
 import { implicitOf } from "../primitives/implicit.ts";
+import { checkBuildable, clothe } from "./clothe.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";
 import { checkNames, CONTROL_NAMES, seedOf, THREAD_NAMES, type ThreadOptions, threadsOf } from "./call_options.ts";
 import { PRIMITIVE_NAMES, type PrimitiveOptions, settingsOf } from "./options.ts";
 import { Pool } from "./pool.ts";
 import { unitePrimitives } from "./reconstruct.ts";
-import { wrapSkeleton } from "./wrap_skeleton.ts";
 
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export async function medialAxis(mesh: Mesh, options: Control & { seed?: number } = {}): Promise<MedialMesh> {
@@ -40,12 +40,12 @@ export async function fitPrimitives(
   options: PrimitiveOptions = {},
 ): Promise<Diagram & { warnings: string[] }> {
   checkNames(options, PRIMITIVE_NAMES);
+  checkBuildable(mesh);
   const settings = settingsOf(options),
     solid = solidOf(mesh),
     measured = measuredInside(solid, skeleton, "the skeleton");
   using pool = new Pool(threadsOf(options), options.signal);
-  const checkpoint = checkpointFor(settings.refine ? "refine" : "fit", options);
-  const { primitives, warnings } = await wrapSkeleton(solid, measured, settings, pool, checkpoint);
+  const { primitives, warnings } = await clothe(solid, measured, settings, pool, stageRunner(options, {}));
   return { skeleton: measured, primitives, warnings };
 }
 

@@ -4,9 +4,9 @@ import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
-import { type Claim, claimOf } from "../refine/claim.ts";
-import { type Refined, refinePrimitive, ventPrimitive } from "../refine/refine.ts";
-import type { Vent } from "../refine/voids.ts";
+import type { Settled } from "../refine/free_surface.ts";
+import { inflate, type Push } from "../refine/inflate.ts";
+import { type Refined, refinePrimitive } from "../refine/refine.ts";
 import { bestMove, type MoveRequest, type Proposal } from "../search/best_move.ts";
 import { Coverage } from "../search/coverage.ts";
 import type { EnergyTerm } from "../search/energy.ts";
@@ -43,10 +43,9 @@ const TASKS = {
     const { template, radii } = fitPrimitive(shared.solid, element, shared.fit);
     return surfaceOf(template, radii);
   },
-  claim: (element: Element, { shared }: Workspace): Claim => claimOf(shared.solid, element, shared.fit),
   refine: ([element, patch, containment]: [Element, Uint32Array, boolean], { shared }: Workspace): Refined =>
     refinePrimitive(shared.solid, element, patch, shared.fit, containment),
-  vent: (input: [Element, Refined, Vent[]], { shared }: Workspace): Refined => ventPrimitive(shared.solid, ...input),
+  inflate: (input: [Element, Settled, Push[]], { shared }: Workspace): Settled => inflate(shared.solid, ...input),
   // Loaded on demand: most threads never need the WebAssembly.
   unite: async (meshes: Mesh[]): Promise<Mesh> => await (await import("../geometry/union.ts")).unionOf(meshes),
 };

@@ -27,9 +27,3 @@ export function reconstructionWarnings(shape: Mesh, reconstruction: Mesh): strin
     `the input's ${input.components} and ${input.genus}`,
   ];
 }
-
-/** By how many shells and handles two meshes differ. */
-export function topologyGap(shape: Mesh, reconstruction: Mesh): number {
-  const input = topologyOf(shape), result = topologyOf(reconstruction);
-  return Math.abs(input.components - result.components) + Math.abs(input.genus - result.genus);
-}

@@ -4,13 +4,13 @@ import { distanceToSurface } from "../geometry/bvh_queries.ts";
 import { bounds, surfaceArea } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, pointAt, scale, sub } from "../geometry/vector.ts";
-import { cutTarget } from "../refine/cut_target.ts";
+import { withShortEdges } from "../refine/cut_target.ts";
 import type { Samples } from "../search/samples.ts";
 import type { Framing } from "../view/framing.ts";
 import type { Backdrop } from "./protocol.ts";
 
-/** `cutTarget` halves edges down to a twentieth of the size. This size makes that about three samples long. */
-const cuttingSize = ({ mesh }: Solid, { areas }: Samples): number => 60 * Math.sqrt(surfaceArea(mesh) / areas.length);
+/** Three samples long. */
+const longestEdge = ({ mesh }: Solid, { areas }: Samples): number => 3 * Math.sqrt(surfaceArea(mesh) / areas.length);
 
 /** For each point of `from`, the nearest of `to`. */
 function nearest(from: Float64Array, to: Float64Array): Uint32Array {
@@ -31,7 +31,7 @@ function matrixOf({ place }: Framing, { mesh, size }: Solid): Matrix4 {
 }
 
 export function backdropOf(solid: Solid, samples: Samples, framing: Framing): Backdrop {
-  const { positions, triangles } = cutTarget({ ...solid, size: cuttingSize(solid, samples) }, []);
+  const { positions, triangles } = withShortEdges(solid.mesh, longestEdge(solid, samples));
   return {
     view: framing.view,
     toView: matrixOf(framing, solid).toArray(),

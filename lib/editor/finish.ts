@@ -1,11 +1,11 @@
 /** From a draft's skeleton to a diagram that can be saved, by the same steps as a build. */
-import { uniteWithoutVoids } from "../diagram/build.ts";
+import { clothe } from "../diagram/clothe.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { type Errors, measure } from "../diagram/metrics.ts";
 import { settingsOf } from "../diagram/options.ts";
 import type { Pool } from "../diagram/pool.ts";
+import { unitePrimitives } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings } from "../diagram/topology.ts";
-import { wrapSkeleton } from "../diagram/wrap_skeleton.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
@@ -31,8 +31,9 @@ export async function refineOutline(solid: Solid, outline: Outline, pool: Pool, 
     );
   }
   const settings = settingsOf({ fit: { w: draft.w } });
-  const first = await stage("refine", (checkpoint) => wrapSkeleton(solid, skeleton, settings, pool, checkpoint));
-  const [{ primitives, warnings }, reconstruction] = await uniteWithoutVoids(solid, first, pool, stage);
+  const { primitives, warnings, union } = await clothe(solid, skeleton, settings, pool, stage);
+  const reconstruction = union ??
+    await stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
   return {
     state: "refined",
     diagram: { skeleton, primitives },

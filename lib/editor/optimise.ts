@@ -49,7 +49,7 @@ export async function optimise(live: LiveFits, draft: Draft, pool: Pool, checkpo
   const isSound = given.outside.length === 0 && given.topology.matches;
   const { skeleton } = isSound || isEmpty ? given : rebuilt(live, draft);
   const [axis, start] = isEmpty ? [domain.axis] : onAxis(domain, skeleton);
-  const settings = settingsOf({ fit: { w: draft.w } });
+  const settings = settingsOf({ search: "greedy", fit: { w: draft.w } });
   const found = await findSkeleton(domain.solid, axis, settings, pool, checkpoint, start);
 
   const [before, after] = [given.skeleton, found.skeleton].map((mesh) => elementsOf(mesh).length);

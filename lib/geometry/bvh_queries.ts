@@ -128,3 +128,74 @@ export function trianglesNearBox({ boxes, nodes, order }: Bvh, min: Vec3, max: V
   }
   return found;
 }
+
+/** Which side of the line from a to b the origin is on. A tie goes to one side, whichever way the line is walked. */
+function sideOfOrigin(ay: number, az: number, by: number, bz: number): number {
+  return ay * bz - az * by || az - bz || by - ay;
+}
+
+/** Whether a closed surface winds round a point. It is quicker than `windingNumber`, and sure only off the surface. */
+export function encloses({ boxes, nodes, corners }: Bvh, x: number, y: number, z: number): boolean {
+  let winding = 0, top = 1;
+  stack[0] = 0;
+  // The ray runs along +x.
+  while (top > 0) {
+    const node = stack[--top], box = 6 * node;
+    if (boxes[box + 3] < x || boxes[box + 1] > y || boxes[box + 4] < y || boxes[box + 2] > z || boxes[box + 5] < z) {
+      continue;
+    }
+    const first = nodes[2 * node], count = nodes[2 * node + 1];
+    if (count === 0) {
+      stack[top++] = first;
+      stack[top++] = first + 1;
+    }
+    for (let at = 9 * first; at < 9 * (first + count); at += 9) {
+      const ay = corners[at + 1] - y, by = corners[at + 4] - y, cy = corners[at + 7] - y;
+      const az = corners[at + 2] - z, bz = corners[at + 5] - z, cz = corners[at + 8] - z;
+      const turn = Math.sign(sideOfOrigin(ay, az, by, bz));
+      if (turn * sideOfOrigin(by, bz, cy, cz) <= 0 || turn * sideOfOrigin(cy, cz, ay, az) <= 0) continue;
+      const ahead = (corners[at] - x) * (by * cz - bz * cy) + (corners[at + 3] - x) * (cy * az - cz * ay) +
+        (corners[at + 6] - x) * (ay * bz - az * by);
+      if (turn * ahead > 0) winding += turn;
+    }
+  }
+  return winding > 0;
+}
+
+/** Calls `visit` once with the two slots of each pair of triangles whose boxes meet, or until `isDone`. */
+export function forNearPairs({ boxes, nodes, corners }: Bvh, visit: (i: number, j: number) => void, isDone?: () => boolean): void {
+  const apart = (i: number, j: number): boolean => {
+    for (let k = 0; k < 3; k++) {
+      const a = corners[i + k], b = corners[i + 3 + k], c = corners[i + 6 + k];
+      const p = corners[j + k], q = corners[j + 3 + k], r = corners[j + 6 + k];
+      if (Math.max(a, b, c) < Math.min(p, q, r) || Math.max(p, q, r) < Math.min(a, b, c)) return true;
+    }
+    return false;
+  };
+  const girth = (at: number): number =>
+    boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2];
+  // The tree is walked against itself, so that each pair of leaves comes up once.
+  const walk = (m: number, n: number): void => {
+    for (let k = 0; k < 3; k++) {
+      if (boxes[6 * m + k] > boxes[6 * n + 3 + k] || boxes[6 * n + k] > boxes[6 * m + 3 + k]) return;
+    }
+    if (isDone?.()) return;
+    const firstM = nodes[2 * m], countM = nodes[2 * m + 1], firstN = nodes[2 * n], countN = nodes[2 * n + 1];
+    if (countM > 0 && countN > 0) {
+      for (let i = firstM; i < firstM + countM; i++) {
+        for (let j = m === n ? i + 1 : firstN; j < firstN + countN; j++) if (!apart(9 * i, 9 * j)) visit(i, j);
+      }
+    } else if (m === n) {
+      walk(firstM, firstM);
+      walk(firstM, firstM + 1);
+      walk(firstM + 1, firstM + 1);
+    } else if (countN > 0 || (countM === 0 && girth(6 * m) > girth(6 * n))) {
+      walk(firstM, n);
+      walk(firstM + 1, n);
+    } else {
+      walk(m, firstN);
+      walk(m, firstN + 1);
+    }
+  };
+  walk(0, 0);
+}

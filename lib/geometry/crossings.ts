@@ -5,8 +5,8 @@ import { addScaled, areaNormal, cross, distance, pointAt, sub, type Vec3 } from 
 
 const stack = new Int32Array(MAX_DEPTH + 1);
 const a: Vec3 = [0.5, 0.5, 0.5], b: Vec3 = [0.5, 0.5, 0.5], c: Vec3 = [0.5, 0.5, 0.5];
-/** Up to four separating axes: x, y, z, then the query's least and greatest product with the axis. */
-const axes = new Float64Array(20);
+/** Up to four separating axes: x, y, z, then the query's least and greatest product with the axis. Last, the query's extent. */
+const axes = new Float64Array(21);
 
 function setAxis(index: number, n: Vec3, p: Vec3, q: Vec3, r: Vec3): void {
   const onQ = n[0] * (q[0] - p[0]) + n[1] * (q[1] - p[1]) + n[2] * (q[2] - p[2]);
@@ -18,11 +18,28 @@ function setAxis(index: number, n: Vec3, p: Vec3, q: Vec3, r: Vec3): void {
   axes[5 * index + 4] = Math.max(0, onQ, onR);
 }
 
+/** Whether one of the axes separates the triangle at an offset from the query at p, by far more than rounding could. */
+function isApart(corners: Float64Array, at: number, p: Vec3, axisCount: number): boolean {
+  const ax = corners[at] - p[0], ay = corners[at + 1] - p[1], az = corners[at + 2] - p[2];
+  const bx = corners[at + 3] - p[0], by = corners[at + 4] - p[1], bz = corners[at + 5] - p[2];
+  const cx = corners[at + 6] - p[0], cy = corners[at + 7] - p[1], cz = corners[at + 8] - p[2];
+  const extent = Math.abs(ax) + Math.abs(ay) + Math.abs(az) + Math.abs(bx - cx) + Math.abs(by - cy) + Math.abs(bz - cz) +
+    Math.abs(bx) + Math.abs(by) + Math.abs(bz) + axes[20];
+  for (let k = 0; k < 5 * axisCount; k += 5) {
+    const x = axes[k], y = axes[k + 1], z = axes[k + 2], slack = 1e-12 * extent * (Math.abs(x) + Math.abs(y) + Math.abs(z));
+    const onA = x * ax + y * ay + z * az, onB = x * bx + y * by + z * bz, onC = x * cx + y * cy + z * cz;
+    const low = axes[k + 3] - slack, high = axes[k + 4] + slack;
+    if ((onA < low && onB < low && onC < low) || (onA > high && onB > high && onC > high)) return true;
+  }
+  return false;
+}
+
 /** Loads each triangle near the simplex pqr into a, b, c until `stop` says yes; returns that triangle, or −1. */
 function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: (t: number) => boolean): number {
   const { boxes, nodes, corners } = bvh;
   const x0 = Math.min(p[0], q[0], r[0]), y0 = Math.min(p[1], q[1], r[1]), z0 = Math.min(p[2], q[2], r[2]);
   const x1 = Math.max(p[0], q[0], r[0]), y1 = Math.max(p[1], q[1], r[1]), z1 = Math.max(p[2], q[2], r[2]);
+  axes[20] = x1 - x0 + y1 - y0 + z1 - z0;
   let top = 1;
   stack[0] = 0;
   visit: while (top > 0) {
@@ -43,6 +60,7 @@ function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: (t
       stack[top++] = first;
     }
     for (let slot = first; slot < first + count; slot++) {
+      if (isApart(corners, 9 * slot, p, axisCount)) continue;
       for (let k = 0; k < 3; k++) {
         a[k] = corners[9 * slot + k];
         b[k] = corners[9 * slot + 3 + k];

@@ -1,13 +1,13 @@
 /** The Delaunay tetrahedralisation, by Bowyer–Watson insertion on exact predicates. */
 import { insphere, orient3d } from "robust-predicates";
-import { bounds } from "./mesh.ts";
+import { type Bounds, bounds } from "./mesh.ts";
 import type { Checkpoint } from "./progress.ts";
 import { hash32 } from "./random.ts";
 import { spatialOrder } from "./spatial_order.ts";
 import { add, addScaled, cross, dot, lerp, pointAt, scale, sub, type Vec3 } from "./vector.ts";
 
 export interface Tetrahedralisation {
-  /** The given points, then four far ones whose tetrahedron holds them all. */
+  /** The given points, and last of all four far ones whose tetrahedron holds them all. */
   positions: Float64Array;
   /** Four vertices for each tetrahedron, in the order for which `orient3d` is positive. */
   tetrahedra: Int32Array;
@@ -26,9 +26,11 @@ function doubled(array: Int32Array): Int32Array {
   return larger;
 }
 
-class Builder {
-  private tetrahedra: Int32Array = new Int32Array(1024);
-  private neighbours: Int32Array = new Int32Array(1024).fill(-1);
+/** A tetrahedralisation that takes its points one at a time. */
+export class Delaunay implements Tetrahedralisation {
+  readonly positions: Float64Array;
+  tetrahedra: Int32Array = new Int32Array(1024);
+  neighbours: Int32Array = new Int32Array(1024).fill(-1);
   /** p + 1 when in conflict with point p, −(p + 1) when tested and not. */
   private marks: Int32Array = new Int32Array(256);
   private count = 1;
@@ -38,15 +40,21 @@ class Builder {
   private readonly firstWaiting: Int32Array;
   private readonly waiting: number[] = [];
 
-  constructor(private readonly xyz: Float64Array) {
-    const n = xyz.length / 3;
+  /** The tetrahedra that the last insertion made. */
+  readonly made: number[] = [];
+
+  /** It has room for `capacity` points, all in or near a box. */
+  constructor({ min, max, size }: Bounds, capacity: number) {
+    const n = capacity + 4, corners = ENCLOSING.flatMap((corner) => addScaled(lerp(min, max, 0.5), corner, FAR * (size || 1)));
+    this.positions = new Float64Array(3 * n);
+    this.positions.set(corners, 3 * capacity);
     this.tetrahedra.set([n - 4, n - 3, n - 2, n - 1]);
     this.firstWaiting = new Int32Array(n).fill(-1);
   }
 
   /** The orientation of tetrahedron t with corner k moved to point p. */
   private orientWith(t: number, k: number, p: number): number {
-    const x = this.xyz, v = this.tetrahedra;
+    const x = this.positions, v = this.tetrahedra;
     const a = 3 * (k === 0 ? p : v[4 * t]), b = 3 * (k === 1 ? p : v[4 * t + 1]);
     const c = 3 * (k === 2 ? p : v[4 * t + 2]), d = 3 * (k === 3 ? p : v[4 * t + 3]);
     // deno-fmt-ignore
@@ -56,7 +64,7 @@ class Builder {
   }
 
   private conflicts(t: number, p: number): boolean {
-    const x = this.xyz, v = this.tetrahedra;
+    const x = this.positions, v = this.tetrahedra;
     const a = 3 * v[4 * t], b = 3 * v[4 * t + 1], c = 3 * v[4 * t + 2], d = 3 * v[4 * t + 3];
     // deno-fmt-ignore
     return insphere(
@@ -110,6 +118,7 @@ class Builder {
       if (outer >= 0 && neighbours[4 * outer + i] === t) neighbours[4 * outer + i] = made;
     }
     neighbours[4 * made + k] = outer;
+    this.made.push(made);
     for (let i = 0; i < 3; i++) {
       const u = tetrahedra[4 * t + ((k + 1 + (i + 1) % 3) & 3)], v = tetrahedra[4 * t + ((k + 1 + (i + 2) % 3) & 3)];
       this.pair(u, v, 4 * made + ((k + 1 + i) & 3));
@@ -117,7 +126,10 @@ class Builder {
   }
 
   /** A point that repeats an earlier one conflicts with nothing, and is left out. */
-  insert(p: number): void {
+  insert(p: number, position: Vec3, near: number = this.last): void {
+    if (this.holds(near)) this.last = near;
+    this.positions.set(position, 3 * p);
+    this.made.length = 0;
     const cavity = [this.locate(p)];
     if (!this.conflicts(cavity[0], p)) return;
     this.marks[cavity[0]] = p + 1;
@@ -139,6 +151,24 @@ class Builder {
     this.waiting.length = 0;
   }
 
+  /** Inserts the first points, in a good order. */
+  async insertAll(points: Float64Array, checkpoint?: Checkpoint): Promise<void> {
+    const order = insertionOrder(points);
+    for (let i = 0; i < order.length; i++) {
+      if (i % 2048 === 0) await checkpoint?.(i / order.length);
+      this.insert(order[i], pointAt(points, order[i]));
+    }
+  }
+
+  /** Until `finish`, some numbers below this one are unused. */
+  get end(): number {
+    return this.count;
+  }
+
+  holds(t: number): boolean {
+    return this.tetrahedra[4 * t] !== REMOVED;
+  }
+
   finish(): Tetrahedralisation {
     const index = new Int32Array(this.count);
     let kept = 0;
@@ -150,7 +180,7 @@ class Builder {
       tetrahedra[to] = this.tetrahedra[i];
       neighbours[to] = this.neighbours[i] < 0 ? -1 : index[this.neighbours[i]];
     }
-    return { positions: this.xyz, tetrahedra, neighbours };
+    return { positions: this.positions, tetrahedra, neighbours };
   }
 }
 
@@ -162,14 +192,8 @@ function insertionOrder(points: Float64Array): number[] {
 }
 
 export async function delaunay(points: Float64Array, checkpoint?: Checkpoint): Promise<Tetrahedralisation> {
-  const { min, max, size } = bounds(points), xyz = new Float64Array(points.length + 12);
-  xyz.set(points);
-  xyz.set(ENCLOSING.flatMap((corner) => addScaled(lerp(min, max, 0.5), corner, FAR * (size || 1))), points.length);
-  const builder = new Builder(xyz), order = insertionOrder(points);
-  for (let i = 0; i < order.length; i++) {
-    if (i % 2048 === 0) await checkpoint?.(i / order.length);
-    builder.insert(order[i]);
-  }
+  const builder = new Delaunay(bounds(points), points.length / 3);
+  await builder.insertAll(points, checkpoint);
   return builder.finish();
 }
 

@@ -13,12 +13,14 @@ export interface Homology {
   classes: bigint[];
   /** One face from each closed sheet that encloses no cavity. Removing them changes nothing else. */
   pockets: number[];
+  /** The bits of as many cavities as the closed sheets tell apart. A sheet round each of the others would add to them. */
+  enclosed: bigint;
 }
 
 /** The span of some bit vectors, in echelon form. */
 export class Span {
   private readonly byLowestBit = new Map<bigint, bigint>();
-  private pivots = 0n;
+  pivots = 0n;
 
   /** The one member of x + span that has no pivot bit: zero exactly when x is in the span. */
   reduce(x: bigint): bigint {
@@ -86,5 +88,6 @@ export function homology({ radii, edges, faces }: MedialMesh, crossings?: readon
     betti: [pieces, loops, euler - pieces + loops],
     classes: classes.map((x) => x ? generatorBits(relations.reduce(x)) : 0n),
     pockets,
+    enclosed: crossings ? relations.pivots >> cavityShift : 0n,
   };
 }

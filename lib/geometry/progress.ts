@@ -31,6 +31,10 @@ export function checkpointFor(stage: string, { onProgress, signal }: Control = {
   };
 }
 
+/** The checkpoint for a part of the work, which lies between two fractions of the whole. */
+export const during = (checkpoint: Checkpoint, from: number, to: number): Checkpoint => (done) =>
+  checkpoint(from + done * (to - from));
+
 export type Stage = <T>(name: string, work: (checkpoint: Checkpoint) => T | Promise<T>) => Promise<T>;
 
 /** Returns a function that runs a stage with its progress reported, and adds its time to `seconds`. */

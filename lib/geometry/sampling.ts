@@ -57,3 +57,17 @@ export function sampleSurface(
   });
   return selectPoints({ positions, normals, triangles }, spatialOrder(positions));
 }
+
+const CANDIDATES_PER_SAMPLE = 6;
+
+/** Every few of many random samples, along their space-filling order: these leave smaller gaps than random ones. */
+export function evenSamples(mesh: Mesh, count: number, random: Random, weights?: Float64Array): SurfacePoints {
+  const candidates = sampleSurface(mesh, CANDIDATES_PER_SAMPLE * count, random, weights);
+  return selectPoints(candidates, pickEvenly(new Float64Array(candidates.triangles.length).fill(1), count, random));
+}
+
+/** At most `count` of a list, evenly spread over it. */
+export function spread<T>(list: readonly T[], count: number): T[] {
+  const stride = Math.ceil(list.length / count);
+  return list.filter((_, k) => k % stride === 0);
+}

@@ -1,7 +1,8 @@
 /** Shapes whose skeletons are known, for tests and benchmarks. */
 import { HalfedgeMesh } from "./halfedge_mesh.ts";
 import { joinMeshes, type Mesh, triangleCorners } from "./mesh.ts";
-import { lerp, pointAt, scale, unit, type Vec3 } from "./vector.ts";
+import type { Random } from "./random.ts";
+import { addScaled, cross, lerp, pointAt, scale, unit, type Vec3 } from "./vector.ts";
 
 export function mapped({ positions, triangles }: Mesh, map: (p: Vec3) => Vec3): Mesh {
   const moved = new Float64Array(positions.length);
@@ -78,4 +79,11 @@ export function triangleKeys(mesh: Mesh): Set<string> {
   return new Set(
     Array.from({ length: mesh.triangles.length / 3 }, (_, t) => triangleCorners(mesh, t).map(String).sort().join(" ")),
   );
+}
+
+/** The mesh turned at random about the origin, and moved by up to half of `shift` along each axis. */
+export function tossed(mesh: Mesh, random: Random, shift: number = 0): Mesh {
+  const draw = (): Vec3 => [random() - 0.5, random() - 0.5, random() - 0.5];
+  const x = unit(draw()), y = unit(cross(x, draw())), z = cross(x, y), origin = scale(draw(), shift);
+  return mapped(mesh, (p) => addScaled(addScaled(addScaled(origin, x, p[0]), y, p[1]), z, p[2]));
 }

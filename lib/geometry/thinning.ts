@@ -8,11 +8,10 @@ import { addScaled, pointAt } from "./vector.ts";
 /** The homology of a complex inside a solid: a closed sheet round a cavity is not a pocket. */
 export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Homology {
   if (cavities.length === 0) return homology(mesh);
+  const far = cavities.map((p) => addScaled(p, [0.83, 1.27, 1.61], size));
   const crossings = simplices(mesh.faces, 3).map((face) => {
     const [a, b, c] = face.map((v) => pointAt(mesh.positions, v));
-    return cavities.reduce((bits, p) => {
-      return 2n * bits + BigInt(segmentMeetsTriangle(p, addScaled(p, [0.83, 1.27, 1.61], size), a, b, c));
-    }, 0n);
+    return cavities.reduce((bits, p, k) => segmentMeetsTriangle(p, far[k], a, b, c) ? bits | 1n << BigInt(k) : bits, 0n);
   });
   return homology(mesh, crossings);
 }

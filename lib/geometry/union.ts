@@ -55,9 +55,7 @@ export function fromManifold(solid: Manifold): Mesh {
   return { positions, triangles: solid.getMesh().triVerts };
 }
 
-/** Coordinates should be of the order of 1. */
-export async function unionOf(meshes: readonly Mesh[]): Promise<Mesh> {
-  const manifold = await manifoldLibrary();
+function uniteAll(manifold: ManifoldToplevel, meshes: readonly Mesh[]): Mesh {
   const unite = (from: number, to: number): Manifold => {
     if (to - from === 1) return toManifold(manifold, meshes[from]);
     const halves = [unite(from, (from + to) >> 1), unite((from + to) >> 1, to)], union = halves[0].add(halves[1]);
@@ -69,4 +67,20 @@ export async function unionOf(meshes: readonly Mesh[]): Promise<Mesh> {
   const union = unite(0, meshes.length), mesh = fromManifold(union);
   union.delete();
   return mesh;
+}
+
+/** Coordinates should be of the order of 1. */
+export async function unionOf(meshes: readonly Mesh[]): Promise<Mesh> {
+  const manifold = await manifoldLibrary();
+  try {
+    return uniteAll(manifold, meshes);
+  } catch (error) {
+    if (error instanceof ShapeError) throw error;
+    if (error instanceof Error && error.name === "ManifoldError") {
+      throw new ShapeError("a primitive is not a closed manifold, so the union cannot be taken");
+    }
+    // Past 2 GiB the library's pointers turn negative, or it aborts. Its heap is then of no more use.
+    library = undefined;
+    throw new ShapeError("the union needs more than the 2 GiB that its boolean can use; give it fewer triangles");
+  }
 }

@@ -1,7 +1,6 @@
 /** A 3MF package: the objects of its build, each in its place, in millimetres. */
 import { FileError } from "../geometry/errors.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { during } from "./during.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
 import { pointAt, scale } from "../geometry/vector.ts";
 import { type Affine, composed, IDENTITY, mirrors, transformed } from "./affine.ts";
 import { printable } from "./encoding.ts";

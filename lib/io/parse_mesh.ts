@@ -1,6 +1,5 @@
 import { FileError } from "../geometry/errors.ts";
-import { type Checkpoint, checkpointFor } from "../geometry/progress.ts";
-import { during } from "./during.ts";
+import { type Checkpoint, checkpointFor, during } from "../geometry/progress.ts";
 import { asciiCompatible, checkContent, headOf, meshExtensionOf } from "./encoding.ts";
 import { checkLimit } from "./limits.ts";
 import type { ParsedMesh } from "./mesh_builder.ts";

@@ -1,6 +1,5 @@
 import { FileError } from "../geometry/errors.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { during } from "./during.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
 import { printable, viewOf } from "./encoding.ts";
 import { checkLimit } from "./limits.ts";
 import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";

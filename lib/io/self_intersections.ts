@@ -1,4 +1,5 @@
 import type { Bvh } from "../geometry/bvh.ts";
+import { forNearPairs } from "../geometry/bvh_queries.ts";
 import { type Mesh, nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { length3, pointAt } from "../geometry/vector.ts";
@@ -31,24 +32,14 @@ function simpleFans(mesh: Mesh): Uint8Array {
   return Uint8Array.from(turns, (count) => +(count === 1));
 }
 
-/** Whether one coordinate separates the triangles at two offsets. */
-function apartAlongAxis(corners: Float64Array, i: number, j: number): boolean {
-  for (let k = 0; k < 3; k++) {
-    const a = corners[i + k], b = corners[i + 3 + k], c = corners[i + 6 + k];
-    const p = corners[j + k], q = corners[j + 3 + k], r = corners[j + 6 + k];
-    if (Math.max(a, b, c) < Math.min(p, q, r) || Math.max(p, q, r) < Math.min(a, b, c)) return true;
-  }
-  return false;
-}
-
 /** Calls `meet` once for each pair of slots whose triangles may cross, or until `isDone`. */
-export function forNearPairs(
+export function forSuspectPairs(
   mesh: Mesh,
-  { boxes, nodes, corners, order }: Bvh,
+  bvh: Bvh,
   meet: (i: number, j: number) => void,
   isDone?: () => boolean,
 ): void {
-  const { triangles } = mesh, simple = simpleFans(mesh);
+  const { triangles } = mesh, { order } = bvh, simple = simpleFans(mesh);
   const shareSimpleFan = (s: number, t: number): boolean => {
     for (let h = 3 * s; h < 3 * s + 3; h++) {
       const v = triangles[h];
@@ -58,34 +49,7 @@ export function forNearPairs(
     }
     return false;
   };
-  const girth = (at: number): number =>
-    boxes[at + 3] - boxes[at] + boxes[at + 4] - boxes[at + 1] + boxes[at + 5] - boxes[at + 2];
-  // The tree is walked against itself, so that each pair of leaves comes up once.
-  const visit = (m: number, n: number): void => {
-    for (let k = 0; k < 3; k++) {
-      if (boxes[6 * m + k] > boxes[6 * n + 3 + k] || boxes[6 * n + k] > boxes[6 * m + 3 + k]) return;
-    }
-    if (isDone?.()) return;
-    const firstM = nodes[2 * m], countM = nodes[2 * m + 1], firstN = nodes[2 * n], countN = nodes[2 * n + 1];
-    if (countM > 0 && countN > 0) {
-      for (let i = firstM; i < firstM + countM; i++) {
-        for (let j = m === n ? i + 1 : firstN; j < firstN + countN; j++) {
-          if (!shareSimpleFan(order[i], order[j]) && !apartAlongAxis(corners, 9 * i, 9 * j)) meet(i, j);
-        }
-      }
-    } else if (m === n) {
-      visit(firstM, firstM);
-      visit(firstM, firstM + 1);
-      visit(firstM + 1, firstM + 1);
-    } else if (countN > 0 || (countM === 0 && girth(6 * m) > girth(6 * n))) {
-      visit(firstM, n);
-      visit(firstM + 1, n);
-    } else {
-      visit(m, firstN);
-      visit(m, firstN + 1);
-    }
-  };
-  visit(0, 0);
+  forNearPairs(bvh, (i, j) => shareSimpleFan(order[i], order[j]) || meet(i, j), isDone);
 }
 
 /** In a hopeless tangle nearly every pair is near. The search ends once this many of them have told it nothing new. */
@@ -95,7 +59,7 @@ const MOST_KNOWN_PAIRS = 2e7;
 export function crossingTriangles(mesh: Mesh, bvh: Bvh): number[] {
   const { corners, order } = bvh, crossing = new Uint8Array(order.length);
   let known = 0;
-  forNearPairs(mesh, bvh, (i, j) => {
+  forSuspectPairs(mesh, bvh, (i, j) => {
     const s = order[i], t = order[j];
     if (crossing[s] && crossing[t]) {
       known++;

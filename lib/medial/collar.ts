@@ -9,6 +9,7 @@ import { windingNumber } from "../geometry/crossings.ts";
 import { nearestPoints } from "../geometry/nearest_points.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
@@ -35,14 +36,19 @@ export class Collar {
   readonly radii: number[] = [];
   readonly edges: number[][] = [];
 
-  constructor(private readonly solid: Solid, private readonly axis: MedialMesh) {
-    this.strewUnder(this.sinkEdges());
-    if (axis.radii.length === 0) return;
+  private constructor(private readonly solid: Solid, private readonly axis: MedialMesh) {}
+
+  static async of(solid: Solid, axis: MedialMesh, checkpoint: Checkpoint): Promise<Collar> {
+    const collar = new Collar(solid, axis);
+    collar.strewUnder(await collar.sinkEdges(during(checkpoint, 0, 0.7)));
+    if (axis.radii.length === 0) return collar;
     const balls = buildPointBvh(axis.positions), nearest = new Float64Array(4);
-    this.points.forEach((p, i) => {
+    for (const [i, p] of collar.points.entries()) {
+      if (i % 1024 === 0) await checkpoint(0.7 + 0.3 * i / collar.points.length);
       distanceToSurface(balls, ...p, nearest);
-      if (staysInside(solid, [p, pointAt(nearest, 0)])) this.edges.push([nearest[3], axis.radii.length + i]);
-    });
+      if (staysInside(solid, [p, pointAt(nearest, 0)])) collar.edges.push([nearest[3], axis.radii.length + i]);
+    }
+    return collar;
   }
 
   /** Adds a point a share of the way to the far side, or to `limit`. Returns its place in `points`, or −1. */
@@ -62,12 +68,13 @@ export class Collar {
   }
 
   /** Returns the surface's vertices at which an edge could not be sunk. */
-  private sinkEdges(): Set<number> {
+  private async sinkEdges(checkpoint: Checkpoint): Promise<Set<number>> {
     const { mesh } = this.solid,
       { positions, triangles } = mesh,
       sunk = new Int32Array(positions.length / 3),
       broken = new Set<number>();
     for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
+      if (this.points.length % 1024 === 0) await checkpoint(this.points.length / sunk.length / 2);
       const outward = commonOutward(fan.map((h) => unit(areaNormal(...triangleCorners(mesh, h / 3 | 0)))));
       const shortest = fan.reduce(
         (least, h) => Math.min(least, distanceAt(positions, v, triangles[nextHalfedge(h)])),
@@ -75,10 +82,11 @@ export class Collar {
       );
       sunk[v] = this.sink(pointAt(positions, v), scale(outward, -1), shortest, DEPTH);
     }
-    triangles.forEach((u, h) => {
+    for (const [h, u] of triangles.entries()) {
+      if (h % 8192 === 0) await checkpoint(0.5 + h / triangles.length / 2);
       const v = triangles[nextHalfedge(h)];
       if (u < v && !this.join(sunk[u], sunk[v])) broken.add(u).add(v);
-    });
+    }
     return broken;
   }
 

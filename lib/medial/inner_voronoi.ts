@@ -1,12 +1,10 @@
 /** The raw medial axis: the part of the surface samples' Voronoi diagram that lies inside the solid. */
 import { rayCaster } from "../geometry/ray_caster.ts";
 import { windingNumber } from "../geometry/crossings.ts";
-import { circumcentre, delaunay, type Tetrahedralisation } from "../geometry/delaunay.ts";
+import { circumcentre, type Tetrahedralisation } from "../geometry/delaunay.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { bounds } from "../geometry/mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import type { SurfacePoints } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { dot, pointAt, sub } from "../geometry/vector.ts";
 
@@ -57,8 +55,8 @@ function voronoiFace(cells: Tetrahedralisation, { clearEdges }: Voronoi, t: numb
 }
 
 /** Radii are distances to the samples' tangent planes: the ball through the samples bulges out between them. */
-export async function innerVoronoi(solid: Solid, samples: SurfacePoints, checkpoint?: Checkpoint): Promise<MedialMesh> {
-  const cells = await delaunay(samples.positions, checkpoint), voronoi = classify(solid, cells);
+export function innerVoronoi(solid: Solid, cells: Tetrahedralisation, normals: ArrayLike<number>): MedialMesh {
+  const voronoi = classify(solid, cells);
   const index = new Int32Array(voronoi.inside.length), positions: number[] = [], radii: number[] = [];
   for (let t = 0; t < index.length; t++) {
     if (!voronoi.inside[t]) continue;
@@ -66,7 +64,7 @@ export async function innerVoronoi(solid: Solid, samples: SurfacePoints, checkpo
     let radius = Infinity;
     for (let k = 4 * t; k < 4 * t + 4; k++) {
       const s = cells.tetrahedra[k];
-      radius = Math.min(radius, Math.abs(dot(sub(pointAt(samples.positions, s), centre), pointAt(samples.normals, s))));
+      radius = Math.min(radius, Math.abs(dot(sub(pointAt(cells.positions, s), centre), pointAt(normals, s))));
     }
     index[t] = radii.push(radius) - 1;
     positions.push(centre[0], centre[1], centre[2]);

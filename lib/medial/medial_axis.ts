@@ -3,37 +3,38 @@ import { windingNumber } from "../geometry/crossings.ts";
 import { ShapeError } from "../geometry/errors.ts";
 import { homology } from "../geometry/homology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { innerVoronoi } from "./inner_voronoi.ts";
 import { mendTopology } from "./mend_topology.ts";
 import { simplifyAxis } from "./simplify.ts";
-import { sampleByThickness } from "./surface_samples.ts";
+import { MOST_ADDED_SAMPLES, SurfaceSamples } from "./surface_samples.ts";
 
-const SAMPLES = 8000;
 const VERTICES = 4000;
-/** An axis with more stray pieces and holes than this is sampled again, this much more closely. */
-const TATTERED = 100, FINENESS = [1, 2];
 /** An axis made elsewhere is already simplified, so only balls that all but coincide are merged. */
 const GIVEN_FINENESS = 4;
 /** Simplified axes stray a little. One with more than this share of its vertices outside belongs to another shape. */
 const MOST_OUTSIDE = 0.1;
 
 /** A simplified medial axis inside the solid, with the solid's topology wherever an inner path can follow it. */
-export async function computeMedialAxis(solid: Solid, seed: number, checkpoint: Checkpoint): Promise<MedialMesh> {
-  const random = seededRandom(seed);
-  for (let round = 0;; round++) {
-    const fineness = FINENESS[round], samples = sampleByThickness(solid, SAMPLES * fineness ** 2, random);
-    const raw = await innerVoronoi(solid, samples, (done) => checkpoint(done / 2));
-    const simplified = await simplifyAxis(solid, raw, VERTICES, 1, (done) => checkpoint(0.5 + done / 2));
-    const [pieces, loops] = homology(simplified).betti, stray = pieces + loops - solid.betti[0] - solid.betti[1];
-    if (stray > TATTERED && round < FINENESS.length - 1) continue;
-    const axis = mendTopology(solid, simplified);
-    if (axis.radii.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a skeleton");
-    return axis;
+export async function computeMedialAxis(solid: Solid, seed: number, checkpoint: Checkpoint, warnings: string[] = []): Promise<MedialMesh> {
+  const samples = new SurfaceSamples(solid, seededRandom(seed));
+  await samples.spread(during(checkpoint, 0, 0.2));
+  await samples.refine(during(checkpoint, 0.2, 0.4));
+  if (samples.capped) {
+    warnings.push(`sampling stopped at its cap of ${MOST_ADDED_SAMPLES} added points, so the thinnest parts may lack a skeleton`);
   }
+  const t0 = performance.now(); // DBG
+  const raw = innerVoronoi(solid, samples.delaunay.finish(), samples.normals);
+  const t1 = performance.now(); // DBG
+  const simplified = await simplifyAxis(solid, raw, VERTICES, 1, during(checkpoint, 0.5, 0.8));
+  const t2 = performance.now(); // DBG
+  const axis = await mendTopology(solid, simplified, during(checkpoint, 0.8, 1));
+  if ((globalThis as any).AX) console.log("  samples", samples.normals.length / 3, "raw", raw.radii.length, (t1-t0)|0, "simp", simplified.radii.length, homology(simplified).betti.join(), (t2-t1)|0, "mend", axis.radii.length, homology(axis).betti.join(), "want", solid.betti.join(), (performance.now()-t2)|0); // DBG
+  if (axis.radii.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a skeleton");
+  return axis;
 }
 
 /** Fits an axis made elsewhere to the solid: what lies outside is dropped, and radii are measured again. */
@@ -54,6 +55,6 @@ export async function adoptMedialAxis(
   for (const v of outside) complex.apply({ remove: [...complex.star(v)], add: [] });
   const inside = complex.toMesh(given),
     radii = inside.radii.map((_, v) => clearance(solid, pointAt(inside.positions, v)));
-  const simplified = await simplifyAxis(solid, { ...inside, radii }, VERTICES, GIVEN_FINENESS, checkpoint);
-  return { axis: mendTopology(solid, simplified), outside: outside.length };
+  const simplified = await simplifyAxis(solid, { ...inside, radii }, VERTICES, GIVEN_FINENESS, during(checkpoint, 0, 0.5));
+  return { axis: await mendTopology(solid, simplified, during(checkpoint, 0.5, 1)), outside: outside.length };
 }

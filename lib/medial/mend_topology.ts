@@ -6,16 +6,21 @@ import { type Graph, graphOf } from "../geometry/graph.ts";
 import { homology, Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
 import { type Solid, staysInside } from "../geometry/solid.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
+import { spread } from "../geometry/sampling.ts";
 import { thin } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
+import { withCages } from "./cages.ts";
 import { Collar } from "./collar.ts";
 import { linkingOf } from "./linking.ts";
 import { handlesCircled, matchHandles } from "./match_handles.ts";
 
-/** How many of the shortest bridges from a piece are tried. */
-const BRIDGE_TRIES = 40;
+/** From how many of a piece's vertices a bridge is tried. */
+const BRIDGE_TRIES = 100;
 /** Holes are sought within this many edges of each vertex, the small ones first. */
 const HOLE_RADII = [1, 2, 3, 5, 8];
+/** A hole is given up after this many loops round it could not be spanned. */
+const SPAN_TRIES = 6;
 
 const fits = (solid: Solid, axis: MedialMesh, s: Simplex): boolean =>
   staysInside(solid, s.map((v) => pointAt(axis.positions, v)));
@@ -29,19 +34,19 @@ function piecesOf({ radii, edges }: MedialMesh): number[][] {
 }
 
 /** Bridges each piece to a larger one that it can see. */
-function connect(solid: Solid, axis: MedialMesh): Complex {
-  const { positions } = axis, complex = Complex.of(axis), [placed = [], ...others] = piecesOf(axis);
-  for (const piece of others) {
+function connect(solid: Solid, axis: MedialMesh, complex: Complex): void {
+  const { positions } = axis, pieces = piecesOf(axis);
+  if (pieces.length <= solid.betti[0]) return;
+  const placed = pieces[0].slice();
+  for (const piece of pieces.slice(1)) {
     const nearest = (v: number): Simplex =>
       simplexOf(v, placed.reduce((a, b) => distanceAt(positions, v, a) <= distanceAt(positions, v, b) ? a : b));
-    const bridge = piece.map(nearest).sort(([a, b], [c, d]) =>
-      distanceAt(positions, a, b) - distanceAt(positions, c, d)
-    )
-      .slice(0, BRIDGE_TRIES).find((edge) => fits(solid, axis, edge));
+    const bridge = spread(piece, BRIDGE_TRIES).map(nearest)
+      .sort(([a, b], [c, d]) => distanceAt(positions, a, b) - distanceAt(positions, c, d))
+      .find((edge) => fits(solid, axis, edge));
     if (bridge) complex.insert(bridge);
     for (const v of piece) placed.push(v);
   }
-  return complex;
 }
 
 /** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
@@ -83,35 +88,45 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
 }
 
 /** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
-function fillHoles(solid: Solid, axis: MedialMesh, handles: number): Complex {
+async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Complex> {
   const complex = Complex.of(axis), graph = graphOf(axis.radii.length, axis.edges);
   const { betti, classes } = homology(axis), filled = new Span();
   let surplus = betti[1] - handles;
+  // Every loop that does not bound has an edge with a class, so only the ends of those need be roots.
+  const roots = new Set(axis.edges.filter((_, k) => classes[k >> 1] !== 0n));
   for (const radius of HOLE_RADII) {
-    for (let root = 0; root < axis.radii.length && surplus > 0; root++) {
-      const tried = new Set<bigint>();
-      for (const [loop, loopClass] of loopsThrough(graph, classes, root, radius)) {
-        if (!filled.reduce(loopClass) || tried.has(loopClass)) continue;
+    const failures = new Map<bigint, number>();
+    for (const root of roots) {
+      if (surplus <= 0) return complex;
+      await checkpoint(HOLE_RADII.indexOf(radius) / HOLE_RADII.length);
+      const around = graph.edges.subarray(graph.starts[root], graph.starts[root + 1]), tried = new Set<bigint>();
+      const isOpen = (loopClass: bigint): boolean => loopClass !== 0n && (failures.get(loopClass) ?? 0) < SPAN_TRIES;
+      if (!around.some((e) => isOpen(filled.reduce(classes[e])))) continue;
+      for (const [loop, given] of loopsThrough(graph, classes, root, radius)) {
+        const loopClass = filled.reduce(given);
+        if (!isOpen(loopClass) || tried.has(loopClass)) continue;
         tried.add(loopClass);
         const faces = span(solid, axis, loop);
-        if (!faces) continue;
-        for (const face of faces) complex.insert(face);
-        surplus -= +filled.add(loopClass);
+        if (!faces) failures.set(loopClass, (failures.get(loopClass) ?? 0) + 1);
+        for (const face of faces ?? []) complex.insert(face);
+        if (faces) surplus -= +filled.add(loopClass);
       }
     }
   }
   return complex;
 }
 
-export function mendTopology(solid: Solid, simplified: MedialMesh): MedialMesh {
-  const linking = linkingOf(solid), connected = connect(solid, simplified).toMesh(simplified);
-  const handles = handlesCircled(connected, linking);
-  let axis = fillHoles(solid, connected, handles).toMesh(connected);
+export async function mendTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
+  const linking = linkingOf(solid), bridged = Complex.of(simplified);
+  connect(solid, simplified, bridged);
+  const connected = bridged.toMesh(simplified), handles = handlesCircled(connected, linking);
+  let axis = (await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5))).toMesh(connected);
   const [pieces, loops] = homology(axis).betti;
   if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
-    axis = matchHandles(axis, linking, new Collar(solid, axis));
+    axis = matchHandles(axis, linking, await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8)));
   } else if (loops > handles) axis = matchHandles(axis, linking);
+  await checkpoint(0.9);
   const complex = withoutCrumbs(solid, axis);
   thin(solid, axis, complex);
-  return complex.toMesh(axis);
+  return withCages(solid, complex.toMesh(axis));
 }

@@ -4,19 +4,34 @@ import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
 import { dualSimplices, onePerCell, restrictedCells, splitPoint } from "../geometry/restricted_voronoi.ts";
+import { hasRoom } from "../geometry/room.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
-import { distanceAt, pointAt } from "../geometry/vector.ts";
+import { distance, distanceAt, pointAt } from "../geometry/vector.ts";
 
-/** A ball is absorbed by a larger one that it sticks out of by less than the greater of these. */
-const SHARE_OF_RADIUS = 0.15, SHARE_OF_SIZE = 0.005;
+/** A ball is absorbed by a larger one that it sticks out of by less than this share of the larger radius… */
+const SHARE_OF_RADIUS = 0.15;
+/** …or this share of the size, if that is more, but no more than the radius, which keeps thin branches. */
+const SHARE_OF_SIZE = 0.005;
+/** A cell stays within this share of its distance from a cavity, so that enough lie round it to close a sheet. */
+const SHARE_OF_CAVITY = 0.5;
+
+/** How often absorption is widened to meet the vertex count, and how often cells are split to stay inside. */
+const COARSENINGS = 4, MOST_ROUNDS = 8;
+/** In the first rounds a cell gets one new site. After them, every vertex where faulty cells meet becomes one. */
+const GENTLE_ROUNDS = 3;
 
 /** Largest first, each ball absorbs those about it. The spikes that surface noise raises vanish this way. */
-function significantBalls({ positions, radii }: MedialMesh, graph: Graph, size: number, coarseness: number): number[] {
-  const absorbed = new Uint8Array(radii.length), kept: number[] = [];
+function significantBalls({ size, cavities }: Solid, raw: MedialMesh, graph: Graph, coarseness: number): number[] {
+  const { positions, radii } = raw, absorbed = new Uint8Array(radii.length), kept: number[] = [];
   for (const v of new Uint32Array(radii.length).map((_, v) => v).sort((a, b) => radii[b] - radii[a])) {
     if (absorbed[v]) continue;
-    const reach = radii[v] + Math.max(SHARE_OF_RADIUS * radii[v], SHARE_OF_SIZE * size) * coarseness;
-    const within = (u: number): boolean => distanceAt(positions, u, v) + Math.min(radii[u], radii[v]) <= reach;
+    const slack = Math.max(SHARE_OF_RADIUS * radii[v], Math.min(SHARE_OF_SIZE * size, radii[v])) * coarseness;
+    const centre = pointAt(positions, v);
+    const farthest = SHARE_OF_CAVITY * cavities.reduce((least, p) => Math.min(least, distance(p, centre)), Infinity);
+    const within = (u: number): boolean => {
+      const away = distanceAt(positions, u, v);
+      return away < farthest && away + Math.min(radii[u], radii[v]) <= radii[v] + slack;
+    };
     for (const u of breadthFirst(graph, v, Infinity, within)) absorbed[u] = 1;
     kept.push(v);
   }
@@ -32,9 +47,10 @@ export async function simplifyAxis(
   checkpoint?: Checkpoint,
 ): Promise<MedialMesh> {
   const { positions } = raw, graph = graphOf(raw.radii.length, raw.edges);
-  let sites = significantBalls(raw, graph, solid.size, 1 / fineness);
-  if (sites.length > vertexCount) {
-    sites = significantBalls(raw, graph, solid.size, Math.sqrt(sites.length / vertexCount) / fineness);
+  let sites = significantBalls(solid, raw, graph, 1 / fineness);
+  for (let coarseness = 1, tries = 0; sites.length > 1.2 * vertexCount && tries < COARSENINGS; tries++) {
+    coarseness *= Math.max(1.3, Math.sqrt(sites.length / vertexCount));
+    sites = significantBalls(solid, raw, graph, coarseness / fineness);
   }
   const tested = new Map<SimplexKey, boolean>();
   const isInside = (s: Simplex): boolean => {
@@ -43,14 +59,22 @@ export async function simplifyAxis(
     tested.set(keyOf(s), inside);
     return inside;
   };
+  // From a large ball straight into a thin tube, an edge would scrape the tube's mouth.
+  const grazes = (s: Simplex): boolean => {
+    const radii = s.map((v) => raw.radii[v]), isSteep = Math.max(...radii) > 8 * Math.min(...radii);
+    return s.length === 2 && isSteep && !hasRoom(solid, s.map((v) => pointAt(positions, v)), radii);
+  };
   for (let round = 1;; round++) {
     await checkpoint?.(1 - 1 / round);
     const cells = restrictedCells(positions, graph, sites), dual = dualSimplices(raw, cells);
-    const splits = dual.flatMap(({ simplex, meeting }) =>
-      isInside(simplex) ? [] : splitPoint(positions, cells, meeting) ?? []
-    );
-    sites.push(...onePerCell(cells, splits));
-    if (splits.length > 0) continue;
+    const meetings = dual.filter(({ simplex }) => !isInside(simplex) || (round <= GENTLE_ROUNDS && grazes(simplex))).map(({ meeting }) => meeting);
+    const splits = round <= GENTLE_ROUNDS
+      ? onePerCell(cells, meetings.flatMap((meeting) => splitPoint(positions, cells, meeting) ?? []))
+      : [...new Set(meetings.flat())].filter((v) => cells.site[v] !== v);
+    if (splits.length > 0 && round < MOST_ROUNDS) {
+      sites = sites.concat(splits);
+      continue;
+    }
     // What still leaves the solid did so in the raw axis. The holes it leaves are mended with the topology.
     const complex = new Complex([...sites.map((v) => [v]), ...dual.map(({ simplex }) => simplex).filter(isInside)]);
     const axis = complex.toMesh(raw);

@@ -1,29 +1,188 @@
+/**
+ * Samples of the surface whose inner Voronoi diagram follows the medial axis, however thin the solid. An even spread
+ * comes first. A thin wall is then sampled in pairs, the two points at which a medial ball touches it: their bisector is
+ * tangent to the axis, so a flat wall needs no more samples than a thick one. Last, as in Delaunay refinement, a sample
+ * is added wherever the cell of one wall breaks out through another.
+ */
+import TinyQueue from "tinyqueue";
+import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { circumcentre, Delaunay } from "../geometry/delaunay.ts";
+import { medialBall, thicknessAt } from "../geometry/medial_ball.ts";
+import { bounds, shells, triangleCorners } from "../geometry/mesh.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import { hash32, type Random } from "../geometry/random.ts";
 import { rayCaster } from "../geometry/ray_caster.ts";
-import { surfaceArea } from "../geometry/mesh.ts";
-import type { Random } from "../geometry/random.ts";
-import { pickEvenly, sampleSurface, selectPoints, type SurfacePoints } from "../geometry/sampling.ts";
+import { evenSamples, triangleAreas } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, pointAt } from "../geometry/vector.ts";
+import { add, addScaled, areaNormal, distance, dot, lerp, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 
-/** Voronoi faces stay inside a plate when its samples are closer together than about half its thickness. */
-const SPACING_PER_THICKNESS = 0.45;
-/** Thin parts may add this many times the base count. */
-const THIN_PART_ALLOWANCE = 5;
-const CANDIDATES_PER_SAMPLE = 12;
+/** The even spread, and the fewest that one shell gets of it. */
+const EVEN_SAMPLES = 8000, LEAST_PER_SHELL = 24;
+/** Refinement adds at most this many. */
+export const MOST_ADDED_SAMPLES = 120_000;
+/** A wall is thin when its thickness is under this many times the spacing of its samples. */
+const THIN = 2;
+/** Samples whose normals have a cosine below this lie on different walls. */
+const APART = -0.2;
+/** Walls of less `openness` enclose a sheet or a tube. Others meet in a crease, which no sampling would resolve. */
+const ENCLOSED = 0.35;
+/** Different walls are told apart down to the first share of the size, and enclosing ones down to the second. */
+const FINEST_APART = 0.004, FINEST_ENCLOSED = 2e-4;
 
-/** About `count` even samples of the surface, and more wherever the solid is too thin for those. */
-export function sampleByThickness({ mesh, bvh, size }: Solid, count: number, random: Random): SurfacePoints {
-  const candidates = sampleSurface(mesh, CANDIDATES_PER_SAMPLE * count, random);
-  const areaEach = surfaceArea(mesh) / candidates.triangles.length, least = 1 / CANDIDATES_PER_SAMPLE;
-  const thick = Math.sqrt(areaEach / least) / SPACING_PER_THICKNESS;
-  // The chance of keeping each candidate: its area over the square of the spacing wanted there.
-  const wanted = Float64Array.from(candidates.triangles, (_, i) => {
-    const n = pointAt(candidates.normals, i), p = addScaled(pointAt(candidates.positions, i), n, -1e-7 * size);
-    return least * (thick / rayCaster(bvh)(p[0], p[1], p[2], -n[0], -n[1], -n[2], thick)) ** 2;
-  });
-  for (let most = 1;; most *= 0.9) {
-    const chances = wanted.map((chance) => Math.min(chance, most));
-    const total = Math.floor(chances.reduce((sum, chance) => sum + chance, 0));
-    if (total <= (1 + THIN_PART_ALLOWANCE) * count) return selectPoints(candidates, pickEvenly(chances, total, random));
+interface Sample {
+  point: Vec3;
+  triangle: number;
+}
+
+/** A place where a Voronoi edge crosses the surface, far from the samples that make it. */
+interface Breach extends Sample {
+  radius: number;
+  tetrahedron: number;
+  corner: number;
+  /** It lasts for as long as the edge has this name. */
+  edge: number;
+}
+
+const closest = new Float64Array(4);
+
+/** The least cosine between some normals and the direction midway between the two that differ most. */
+function openness(normals: readonly Vec3[]): number {
+  const pairs = normals.flatMap((m) => normals.map((n) => [m, n]));
+  const [m, n] = pairs.reduce((p, q) => dot(p[0], p[1]) <= dot(q[0], q[1]) ? p : q), midway = unit(add(m, n));
+  return Math.min(...normals.map((normal) => dot(normal, midway)));
+}
+
+export class SurfaceSamples {
+  readonly delaunay: Delaunay;
+  /** The outward normal at each sample. */
+  readonly normals: number[] = [];
+  /** Whether refinement stopped at its cap. */
+  capped = false;
+  private readonly shellOfSample: number[] = [];
+  private readonly shellOf: Uint32Array;
+  /** The size that tolerances follow on each shell: the shape's, or less on a shell that is a speck beside it. */
+  private readonly scales: number[];
+  private readonly even: Sample[] = [];
+  private readonly breaches = new TinyQueue<Breach>([], (a, b) => b.radius - a.radius);
+
+  constructor(private readonly solid: Solid, private readonly random: Random) {
+    const { mesh, size } = solid, pieces = shells(mesh), weights = triangleAreas(mesh);
+    const areaEach = weights.reduce((a, b) => a + b) / EVEN_SAMPLES;
+    this.shellOf = new Uint32Array(weights.length);
+    const spacings = pieces.map(({ triangles }, shell) => {
+      const area = triangles.reduce((sum, t) => sum + weights[t], 0), each = Math.min(areaEach, area / LEAST_PER_SHELL);
+      for (const t of triangles) {
+        this.shellOf[t] = shell;
+        weights[t] /= each || 1;
+      }
+      return Math.sqrt(each);
+    });
+    this.scales = spacings.map((spacing) => size * spacing / Math.sqrt(areaEach));
+    const { positions, triangles } = evenSamples(mesh, Math.round(weights.reduce((a, b) => a + b)), random, weights);
+    triangles.forEach((triangle, i) => {
+      this.even.push(...this.paired({ point: pointAt(positions, i), triangle }, spacings[this.shellOf[triangle]]));
+    });
+    this.delaunay = new Delaunay(bounds(mesh.positions), this.even.length + MOST_ADDED_SAMPLES + 1);
+  }
+
+  private normalOf(triangle: number): Vec3 {
+    return unit(areaNormal(...triangleCorners(this.solid.mesh, triangle)));
+  }
+
+  /** A sample, and on a thin wall its partner on the other side. */
+  private paired(sample: Sample, spacing: number): Sample[] {
+    const { solid, random } = this, normal = this.normalOf(sample.triangle);
+    if (thicknessAt(solid, sample.point, normal) > THIN * spacing) return [sample];
+    const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, 0.05);
+    if (distance(opposite, sample.point) < radius) return [sample];
+    // Two exact pairs lie on one circle, and their tetrahedron would have no centre.
+    const shake = 0.01 * radius * Math.min(1, radius / spacing);
+    return [sample, { point: addScaled(opposite, [random() - 0.5, random() - 0.5, random() - 0.5], shake), triangle }];
+  }
+
+  private record({ triangle }: Sample): number {
+    this.normals.push(...this.normalOf(triangle));
+    return this.shellOfSample.push(this.shellOf[triangle]) - 1;
+  }
+
+  async spread(checkpoint: Checkpoint): Promise<void> {
+    for (const sample of this.even) this.record(sample);
+    await this.delaunay.insertAll(Float64Array.from(this.even.flatMap(({ point }) => point)), checkpoint);
+  }
+
+  /** The cosine between two samples' normals, or −1 for samples of different shells. */
+  private agreement(a: number, b: number): number {
+    const n = this.normals;
+    if (this.shellOfSample[a] !== this.shellOfSample[b]) return -1;
+    return n[3 * a] * n[3 * b] + n[3 * a + 1] * n[3 * b + 1] + n[3 * a + 2] * n[3 * b + 2];
+  }
+
+  /** Where a Voronoi edge first meets the surface. It is followed from its inner end, which is the nearer to its samples. */
+  private crossing(from: Vec3, to: Vec3): Sample | undefined {
+    const { bvh } = this.solid, share = rayCaster(bvh)(...from, ...sub(to, from), 1);
+    if (share === 1) return undefined;
+    const point = lerp(from, to, share);
+    distanceToSurface(bvh, ...point, closest);
+    return { point, triangle: closest[3] };
+  }
+
+  private edgeName(t: number, k: number): number {
+    const { tetrahedra, neighbours } = this.delaunay;
+    let name = 0;
+    for (let i = 0; i < 4; i++) name = hash32(hash32(name ^ tetrahedra[4 * t + i]) ^ tetrahedra[4 * neighbours[4 * t + k] + i]);
+    return name;
+  }
+
+  /** Looks for a breach on the Voronoi edge across the face opposite corner k of a tetrahedron. */
+  private inspect(t: number, k: number, centre: Vec3): void {
+    const { delaunay, normals } = this, { tetrahedra, positions } = delaunay, count = this.shellOfSample.length;
+    const a = tetrahedra[4 * t + (k + 1) % 4], b = tetrahedra[4 * t + (k + 2) % 4], c = tetrahedra[4 * t + (k + 3) % 4];
+    if (a >= count || b >= count || c >= count) return;
+    if (Math.min(this.agreement(a, b), this.agreement(b, c), this.agreement(c, a)) > APART) return;
+    const other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]), first = pointAt(positions, a);
+    const [from, to] = distance(centre, first) < distance(other, first) ? [centre, other] : [other, centre];
+    const hit = distance(from, first) < this.solid.size ? this.crossing(from, to) : undefined;
+    if (!hit) return;
+    const normal = this.normalOf(hit.triangle), shell = this.shellOf[hit.triangle], radius = distance(hit.point, first);
+    // A sample across a gap of air stands in for this wall, and does no harm.
+    const behind = [a, b, c].filter((s) => dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -1e-3 * radius);
+    const mixed = behind.some((s) => this.shellOfSample[s] !== shell);
+    const walls = [normal, ...behind.map((s) => pointAt(normals, s))];
+    const scale = Math.min(this.scales[shell], ...behind.map((s) => this.scales[this.shellOfSample[s]]));
+    // The rim of a sheet lies between facing walls too, but nothing is lost by rounding it.
+    const isThin = openness(walls) < ENCLOSED && thicknessAt(this.solid, hit.point, normal) < 4 * radius;
+    const finest = mixed || isThin ? FINEST_ENCLOSED : behind.length === 3 ? FINEST_APART : Infinity;
+    if (radius < finest * scale) return;
+    this.breaches.push({ ...hit, radius, tetrahedron: t, corner: k, edge: this.edgeName(t, k) });
+  }
+
+  private inspectAll(list: Iterable<number>, isNew: (t: number) => boolean): void {
+    const { delaunay } = this;
+    for (const t of list) {
+      if (!delaunay.holds(t)) continue;
+      const centre = circumcentre(delaunay, t);
+      for (let k = 0; k < 4; k++) {
+        const across = delaunay.neighbours[4 * t + k];
+        if (across > t || (across >= 0 && !isNew(across))) this.inspect(t, k, centre);
+      }
+    }
+  }
+
+  /** Mends the widest breach first, so that the cap, if it is reached, leaves only the finest. */
+  async refine(checkpoint: Checkpoint): Promise<void> {
+    const { delaunay, breaches, even } = this, added = (): number => this.shellOfSample.length - even.length;
+    this.inspectAll(new Array(delaunay.end).keys(), () => true);
+    for (let step = 0; breaches.length > 0 && added() < MOST_ADDED_SAMPLES; step++) {
+      if (step % 1024 === 0) await checkpoint(added() / (added() + breaches.length));
+      const breach = breaches.pop()!;
+      if (this.edgeName(breach.tetrahedron, breach.corner) !== breach.edge) continue;
+      const made = new Set<number>();
+      for (const sample of this.paired(breach, breach.radius)) {
+        delaunay.insert(this.record(sample), sample.point, breach.tetrahedron);
+        for (const t of delaunay.made) made.add(t);
+      }
+      this.inspectAll(made, (t) => made.has(t));
+    }
+    this.capped = breaches.length > 0;
   }
 }

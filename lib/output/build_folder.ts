@@ -6,6 +6,7 @@ import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { threadsOf } from "../diagram/call_options.ts";
 import { type BuildOptions, settingsOf } from "../diagram/options.ts";
+import { shortfallWarnings } from "../diagram/shortfall.ts";
 import { reconstruct } from "../diagram/stages.ts";
 import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
@@ -78,7 +79,11 @@ export async function buildFolder(
   });
 
   const input = topologyOf(mesh), result = topologyOf(reconstruction);
-  const warnings = [...report.warnings, ...union ? [] : reconstructionWarnings(mesh, reconstruction)];
+  const unchecked = (): string[] => [
+    ...reconstructionWarnings(mesh, reconstruction),
+    ...shortfallWarnings(comparison.worst, report.coverage, report.options),
+  ];
+  const warnings = [...report.warnings, ...union ? [] : unchecked()];
   for (const line of warnings) onNote?.("warning", line);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({

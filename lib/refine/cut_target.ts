@@ -1,49 +1,94 @@
-import TinyQueue from "tinyqueue";
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
-import type { Mesh } from "../geometry/mesh.ts";
-import type { Solid } from "../geometry/solid.ts";
-import { distanceAt, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
-import type { Element } from "../primitives/element.ts";
+import { type Mesh, triangleCorners } from "../geometry/mesh.ts";
+import { side } from "../geometry/predicates.ts";
+import { areaNormal, distanceAt, dot, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { breaksDelaunay } from "./domain.ts";
 
-/** An edge is cut when it is longer than this share of its distance from the skeleton… */
-const SHARE_OF_DISTANCE = 0.7;
-/** …held between these shares of the shape's size. */
-const SHORTEST = 0.015, LONGEST = 0.05;
+/** A cut is followed by at most this many flips. */
+const MOST_FLIPS = 200;
 
 /**
- * Halves the target's long edges, longest first, since an element may see only part of a large triangle.
- * All primitives then carry whole triangles of one mesh, and agree on every cut point.
+ * The target, with the triangles cut that no element can see whole. All primitives carry whole triangles of this one
+ * mesh, and so agree on every cut point. A triangle keeps its number for as long as it lasts.
  */
-export function cutTarget({ mesh, size }: Solid, elements: readonly Element[]): Mesh {
-  const positions = Array.from(mesh.positions), foot = newFoot();
-  const middle = (a: number, b: number): Vec3 => lerp(pointAt(positions, a), pointAt(positions, b), 0.5);
-  const tooLong = new TinyQueue<{ a: number; b: number; length: number }>([], (p, q) => q.length - p.length);
-  const consider = (a: number, b: number): void => {
-    const length = distanceAt(positions, a, b);
-    if (length <= SHORTEST * size) return;
-    const [x, y, z] = middle(a, b);
-    const near = ({ corners }: Element): boolean =>
-      SHARE_OF_DISTANCE * closestOnSimplex(corners, x, y, z, foot) < length;
-    if (length > LONGEST * size || elements.some(near)) tooLong.push({ a, b, length });
-  };
-  const cut = new HalfedgeMesh(mesh.triangles, positions.length / 3);
-  cut.corners.forEach((a, h) => a < cut.head(h) && consider(a, cut.head(h)));
-  if (tooLong.length === 0) return mesh;
-  // Cutting a neighbour's longer edge first keeps triangles from growing thinner.
-  const halve = (a: number, b: number): void => {
-    for (let h = cut.between(a, b); h >= 0; h = cut.between(a, b)) {
-      const quad = cut.quad(h), [, , c, d] = quad, length = distanceAt(positions, a, b);
-      const longer = [[a, c], [b, c], [a, d], [b, d]].find(([u, v]) => distanceAt(positions, u, v) > length);
-      if (longer) {
-        halve(longer[0], longer[1]);
-        continue;
-      }
-      const v = positions.push(...middle(a, b)) / 3 - 1;
-      cut.splitEdge(h, v);
-      for (const u of quad) consider(u, v);
+export class CutTarget {
+  readonly mesh: HalfedgeMesh;
+  readonly positions: number[];
+  /** For each triangle, one of the original's in whose plane it lies. */
+  readonly origins: number[];
+
+  /** The pieces of a triangle that `standsAlone` are never mixed with another's. */
+  constructor(readonly original: Mesh, private readonly standsAlone: (origin: number) => boolean = () => false) {
+    this.mesh = new HalfedgeMesh(original.triangles, original.positions.length / 3);
+    this.positions = Array.from(original.positions);
+    this.origins = Array.from({ length: this.mesh.end }, (_, t) => t);
+  }
+
+  point(v: number): Vec3 {
+    return pointAt(this.positions, v);
+  }
+
+  corners(t: number): [Vec3, Vec3, Vec3] {
+    const { corners } = this.mesh;
+    return [this.point(corners[3 * t]), this.point(corners[3 * t + 1]), this.point(corners[3 * t + 2])];
+  }
+
+  length(h: number): number {
+    return distanceAt(this.positions, this.mesh.corners[h], this.mesh.head(h));
+  }
+
+  longestSide(t: number): number {
+    return [3 * t + 1, 3 * t + 2].reduce((g, h) => this.length(g) >= this.length(h) ? g : h, 3 * t);
+  }
+
+  private isFlat(h: number): boolean {
+    const [s, t] = this.mesh.wings(h).map((wing) => this.origins[wing]);
+    if (s === t) return true;
+    if (this.standsAlone(s) || this.standsAlone(t)) return false;
+    const first = triangleCorners(this.original, s), second = triangleCorners(this.original, t);
+    return second.every((p) => side(...first, p) === 0) && dot(areaNormal(...first), areaNormal(...second)) > 0;
+  }
+
+  /** Flips flat edges round a new vertex until they are Delaunay. Without that, each cut would double the slivers. */
+  private improve(v: number): void {
+    const { mesh, origins } = this, waiting = mesh.fan(v).map((h) => h / 3 | 0);
+    for (let flips = 0; waiting.length > 0 && flips < MOST_FLIPS;) {
+      const t = waiting.pop()!;
+      if (!mesh.holds(t)) continue;
+      const h = 3 * t + (mesh.triangle(t).indexOf(v) + 1) % 3, [a, b, c, d] = mesh.quad(h).map((u) => this.point(u));
+      const made = breaksDelaunay(a, b, c, d) && this.isFlat(h) && mesh.flipped(h);
+      const normal = areaNormal(...triangleCorners(this.original, origins[t]));
+      if (!made || dot(areaNormal(a, d, c), normal) <= 0 || dot(areaNormal(d, b, c), normal) <= 0) continue;
+      waiting.push(...mesh.replace(mesh.wings(h), made));
+      origins.push(origins[t], origins[t]);
+      flips++;
     }
-  };
-  for (let edge = tooLong.pop(); edge; edge = tooLong.pop()) halve(edge.a, edge.b);
-  return { positions: Float64Array.from(positions), triangles: Uint32Array.from(cut.triangles()) };
+  }
+
+  /** Halves an edge. The surface does not move. */
+  halve(h: number): void {
+    const { mesh, origins } = this, [left, right] = mesh.wings(h).map((t) => origins[t]);
+    const v = this.positions.push(...lerp(this.point(mesh.corners[h]), this.point(mesh.head(h)), 0.5)) / 3 - 1;
+    mesh.splitEdge(h, v);
+    origins.push(left, left, right, right);
+    this.improve(v);
+  }
+
+  /** The numbers of the triangles that last, in the order of `toMesh`. */
+  numbers(): number[] {
+    return this.origins.map((_, t) => t).filter((t) => this.mesh.holds(t));
+  }
+
+  toMesh(): Mesh {
+    return { positions: Float64Array.from(this.positions), triangles: Uint32Array.from(this.mesh.triangles()) };
+  }
+}
+
+/** The same surface, with no edge longer than given. */
+export function withShortEdges(mesh: Mesh, longest: number): Mesh {
+  const cut = new CutTarget(mesh);
+  for (let t = 0; t < cut.mesh.end; t++) {
+    if (cut.mesh.holds(t) && cut.length(cut.longestSide(t)) > longest) cut.halve(cut.longestSide(t));
+  }
+  return cut.toMesh();
 }

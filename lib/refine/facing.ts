@@ -4,7 +4,7 @@
  * region of the element, so it is least at a corner of one of the pieces that the regions cut.
  */
 import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
-import { addScaled, areaNormal, cross, dot, lerp, norm, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
+import { areaNormal, cross, length3, sub, type Vec3 } from "../geometry/vector.ts";
 import { cornersOf, type Element } from "../primitives/element.ts";
 
 /** Below this ratio of area to squared side, rounding can turn a triangle's normal by more than the margins used. */
@@ -12,8 +12,11 @@ const SLIVER = 1e-7;
 
 const foot = newFoot();
 
-/** The least cosine between a triangle's normal and its points' directions; −∞ for a sliver too thin to tell. */
-export type Facing = (a: Vec3, b: Vec3, c: Vec3) => number;
+/**
+ * The least cosine between a triangle's normal and its points' directions; −∞ for a sliver too thin to tell. Once it is
+ * known to be no more than `enough`, any such value is given.
+ */
+export type Facing = (a: Vec3, b: Vec3, c: Vec3, enough?: number) => number;
 
 export function facingOf(element: Element): Facing {
   const corners = cornersOf(element), isFace = corners.length === 3;
@@ -23,25 +26,41 @@ export function facingOf(element: Element): Facing {
     const q = corners[(k + 1) % 3], along = sub(q, p);
     return [[p, cross(along, up)], [p, along], [q, along]];
   });
-  return (a, b, c): number => {
-    const n = areaNormal(a, b, c), length = norm(n), u = sub(b, a), v = sub(c, a);
-    if (length <= SLIVER * (dot(u, u) + dot(v, v))) return -Infinity;
-    const cosineAt = (x: Vec3): number => {
-      const radius = closestOnSimplex(element.corners, x[0], x[1], x[2], foot);
-      return dot(n, sub(x, pointAt(foot, 0))) / (length * radius || 1);
-    };
-    let least = Math.min(cosineAt(a), cosineAt(b), cosineAt(c));
-    if (!isFace || corners.every((p) => dot(n, sub(a, p)) > 0)) return least;
-    for (const [origin, normal] of walls) {
-      const onA = dot(normal, sub(a, origin)), onB = dot(normal, sub(b, origin)), onC = dot(normal, sub(c, origin));
-      if (onA * onB < 0) least = Math.min(least, cosineAt(lerp(a, b, onA / (onA - onB))));
-      if (onB * onC < 0) least = Math.min(least, cosineAt(lerp(b, c, onB / (onB - onC))));
-      if (onC * onA < 0) least = Math.min(least, cosineAt(lerp(c, a, onC / (onC - onA))));
+  // This is the hot loop of refinement, so it makes no vectors: `n` holds the unit normal of the triangle in hand.
+  const n: Vec3 = [0.5, 0.5, 0.5];
+  const height = (normal: Vec3, p: Vec3, origin: Vec3): number =>
+    normal[0] * (p[0] - origin[0]) + normal[1] * (p[1] - origin[1]) + normal[2] * (p[2] - origin[2]);
+  /** At the point a + s·(b − a) + t·(c − a). */
+  const cosineAt = (a: Vec3, b: Vec3, c: Vec3, s: number, t: number): number => {
+    const x = a[0] + s * (b[0] - a[0]) + t * (c[0] - a[0]), y = a[1] + s * (b[1] - a[1]) + t * (c[1] - a[1]);
+    const z = a[2] + s * (b[2] - a[2]) + t * (c[2] - a[2]), radius = closestOnSimplex(element.corners, x, y, z, foot);
+    return (n[0] * (x - foot[0]) + n[1] * (y - foot[1]) + n[2] * (z - foot[2])) / (radius || 1);
+  };
+  /** Twice the area of pqr, seen along the face's normal. */
+  const turn = (p: Vec3, q: Vec3, r: Vec3): number => {
+    const ux = q[0] - p[0], uy = q[1] - p[1], uz = q[2] - p[2], vx = r[0] - p[0], vy = r[1] - p[1], vz = r[2] - p[2];
+    return up[0] * (uy * vz - uz * vy) + up[1] * (uz * vx - ux * vz) + up[2] * (ux * vy - uy * vx);
+  };
+  return (a, b, c, enough = -Infinity): number => {
+    const ux = b[0] - a[0], uy = b[1] - a[1], uz = b[2] - a[2], vx = c[0] - a[0], vy = c[1] - a[1], vz = c[2] - a[2];
+    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx, length = length3(nx, ny, nz);
+    if (length <= SLIVER * (ux * ux + uy * uy + uz * uz + vx * vx + vy * vy + vz * vz)) return -Infinity;
+    n[0] = nx / length;
+    n[1] = ny / length;
+    n[2] = nz / length;
+    let least = Math.min(cosineAt(a, b, c, 0, 0), cosineAt(b, c, a, 0, 0), cosineAt(c, a, b, 0, 0));
+    if (!isFace || least <= enough) return least;
+    if (height(n, a, corners[0]) > 0 && height(n, a, corners[1]) > 0 && height(n, a, corners[2]) > 0) return least;
+    for (const wall of walls) {
+      const onA = height(wall[1], a, wall[0]), onB = height(wall[1], b, wall[0]), onC = height(wall[1], c, wall[0]);
+      if (onA * onB < 0) least = Math.min(least, cosineAt(a, b, c, onA / (onA - onB), 0));
+      if (onB * onC < 0) least = Math.min(least, cosineAt(b, c, a, onB / (onB - onC), 0));
+      if (onC * onA < 0) least = Math.min(least, cosineAt(c, a, b, onC / (onC - onA), 0));
     }
     for (const p of corners) {
-      const wa = dot(up, areaNormal(p, b, c)), wb = dot(up, areaNormal(p, c, a)), wc = dot(up, areaNormal(p, a, b));
+      const wa = turn(p, b, c), wb = turn(p, c, a), wc = turn(p, a, b);
       if (wa * wb <= 0 || wb * wc <= 0) continue;
-      least = Math.min(least, cosineAt(addScaled(addScaled(a, u, wb / (wa + wb + wc)), v, wc / (wa + wb + wc))));
+      least = Math.min(least, cosineAt(a, b, c, wb / (wa + wb + wc), wc / (wa + wb + wc)));
     }
     return least;
   };

@@ -1,7 +1,8 @@
 /** The test of `facing.ts` in rational arithmetic, for triangles too thin for floating point to decide. */
 import bigRational from "big-rational";
+import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { side } from "../geometry/predicates.ts";
-import type { Vec3 } from "../geometry/vector.ts";
+import { addScaled as addScaledTo, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** The part of big-rational's untyped interface in use. */
 interface Rational {
@@ -59,11 +60,22 @@ function extremeFeet(element: Point[], triangle: Point[]): Point[] {
   return [...feet, ...above.map((x) => addScaled(x, up, dot(up, sub(element[0], x)).divide(dot(up, up))))];
 }
 
+/** A foot in floating point lies within the tetrahedron of these ways, each this share of its radius long. */
+const AROUND: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]], MARGIN = 1e-4;
+
 /** Whether n·(x − cp(x)) > 0 at every point x of the triangle. */
 export function facesAwayExactly(corners: readonly Vec3[], triangle: [Vec3, Vec3, Vec3]): boolean {
-  // Rationals are slow, and needed only when the triangle's plane cuts the element.
+  // Rationals are slow, and needed only when the triangle's plane cuts the element close to its feet.
   const heights = corners.map((p) => side(...triangle, p));
   if (heights.every((height) => height < 0) || heights.every((height) => height >= 0)) return heights[0] < 0;
+  const flat = Float64Array.from(corners.flat()), foot = newFoot();
+  const verdicts = triangle.flatMap((x) => {
+    const radius = closestOnSimplex(flat, ...x, foot);
+    return AROUND.map((way) => side(...triangle, addScaledTo(pointAt(foot, 0), way, MARGIN * radius)) < 0);
+  });
+  // A corner whose foot is clearly in front decides it. An edge's feet all lie between those of the corners.
+  if ([0, 4, 8].some((k) => !verdicts.slice(k, k + 4).includes(true))) return false;
+  if (corners.length === 2 && !verdicts.includes(false)) return true;
   const element = corners.map((p) => p.map(exactly)), points = triangle.map((p) => p.map(exactly));
   const n = normalOf(points);
   return extremeFeet(element, points).every((foot) => sign(dot(n, sub(points[0], foot))) > 0);

@@ -1,6 +1,9 @@
+import type { Triple } from "../geometry/halfedge_mesh.ts";
+import { edgeKey } from "../geometry/medial_mesh.ts";
 import { nextHalfedge } from "../geometry/mesh.ts";
+import { hash32 } from "../geometry/random.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Contact } from "../primitives/contact.ts";
 import { surfaceOf } from "../primitives/fit.ts";
 import { domainPoint } from "./domain.ts";
@@ -27,12 +30,30 @@ export function bareGraft({ fit }: Contact): Graft {
   return { points, pinned: points.map(() => false), triangles: Array.from(triangles), carried: [] };
 }
 
+/** A free edge between two pinned vertices may double an edge of the patch, so it gets a free vertex about halfway. */
+function addFreeTriangles({ points, pinned, triangles }: Graft, free: readonly Triple[], border: readonly number[][]): void {
+  const onBorder = new Set(border.map(([a, b]) => edgeKey(a, b))), middles = new Map<number, number>();
+  const isChord = (a: number, b: number): boolean => pinned[a] && pinned[b] && !onBorder.has(edgeKey(a, b));
+  const add = (triangle: Triple): void => {
+    const k = triangle.findIndex((a, k) => isChord(a, triangle[(k + 1) % 3]));
+    if (k < 0) return void triangles.push(...triangle);
+    const [a, b, c] = [0, 1, 2].map((step) => triangle[(k + step) % 3]), key = edgeKey(a, b);
+    if (!middles.has(key)) {
+      middles.set(key, points.push(lerp(points[a], points[b], 0.45 + hash32(points.length) / 2 ** 32 / 10)) - 1);
+      pinned.push(false);
+    }
+    add([a, middles.get(key)!, c]);
+    add([middles.get(key)!, b, c]);
+  };
+  for (const triangle of free) add(triangle);
+}
+
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
 function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | number[] {
   const { element, template, radii } = contact.fit, border = patch.border(), graft = bareGraft(contact);
   if (patch.triangles.size === 0) return graft;
   const domain = new DomainTriangulation(
-    Array.from(radii, (_, i) => domainPoint(element, pointAt(template.feet, i), pointAt(template.directions, i))),
+    Array.from(radii, (_, i) => domainPoint(patch.epsilon, pointAt(template.feet, i), pointAt(template.directions, i))),
     template.triangles,
   );
   const numbers = new Map<number, number>();
@@ -49,6 +70,7 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
   const refused = border.filter((_, i) =>
     constraints[i].includes(-1) || !domain.constrain(constraints[i][0], constraints[i][1])
   );
+  if ((globalThis as any).G) for (const h of refused.slice(0,3)) { const i=border.indexOf(h), [a,b]=[h,nextHalfedge(h)].map(g=>patch.pointOf(mesh.triangles[g])), r=distance(a.foot,a.tip); console.log('graft  why', constraints[i].includes(-1)?'insert':'constrain', 'feet', (distance(a.foot,b.foot)/r).toFixed(2), 'tips', (distance(a.tip,b.tip)/r).toFixed(3)); } // DBG
   if (refused.length > 0) return refused;
   const { triangles: free, twoSided } = domain.outside(constraints);
   if (twoSided.length > 0) return twoSided.map((i) => border[i]);
@@ -61,7 +83,7 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
       graft.triangles.push(numbers.get(v)!);
     }
   }
-  for (const triangle of free) graft.triangles.push(...triangle);
+  addFreeTriangles(graft, free, constraints);
   return graft;
 }
 
@@ -69,6 +91,7 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
 export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft | undefined {
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);
+    if ((globalThis as any).G) console.log('graft', contact.fit.element.radii.length, tries, patch.triangles.size, Array.isArray(result) && result.length); // DBG
     if (!Array.isArray(result)) return result;
     for (const h of result) {
       let g = h;

@@ -1,23 +1,25 @@
 /** The target triangles that a primitive is to carry, and their border. */
 import { crossedTriangle } from "../geometry/crossings.ts";
-import { nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
+import { nextHalfedge } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
-import { type DomainPoint, domainPoint, turn } from "./domain.ts";
+import { type DomainPoint, domainPoint, domainRadius } from "./domain.ts";
 
 export class Patch {
   readonly triangles: Set<number>;
+  readonly epsilon: number;
   /** Border half-edges already found sound. */
   private readonly sound = new Set<number>();
 
   constructor(private readonly target: Solid, private readonly element: Element, triangles: Iterable<number>) {
     this.triangles = new Set(triangles);
+    this.epsilon = domainRadius(element);
   }
 
   pointOf(v: number): DomainPoint {
     const { element } = this, { foot, direction } = bearingOf(element, pointAt(this.target.mesh.positions, v));
-    return domainPoint(element, foot, direction);
+    return domainPoint(this.epsilon, foot, direction);
   }
 
   private onBorder(h: number): boolean {
@@ -26,10 +28,10 @@ export class Patch {
 
   /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
   private isSound(h: number): boolean {
-    const { mesh, bvh } = this.target,
-      [u, v, w] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => mesh.triangles[g]);
-    const a = pointAt(mesh.positions, u), b = pointAt(mesh.positions, v), onA = this.pointOf(u), onB = this.pointOf(v);
-    if (turn(onA, onB, this.pointOf(w)) <= 0 || crossedTriangle(bvh, a, b, onA.foot) >= 0) return false;
+    const { mesh, bvh } = this.target, u = mesh.triangles[h], v = mesh.triangles[nextHalfedge(h)];
+    if (crossedTriangle(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), this.pointOf(u).foot) >= 0) {
+      return false;
+    }
     this.sound.add(h);
     return true;
   }
@@ -41,7 +43,7 @@ export class Patch {
     for (const h of waiting) {
       const t = h / 3 | 0, sides = [3 * t, 3 * t + 1, 3 * t + 2];
       if (!this.triangles.has(t)) continue;
-      if (!sides.every((g) => this.onBorder(g)) && (this.sound.has(h) || this.isSound(h))) {
+      if (this.sound.has(h) || this.isSound(h)) {
         border.add(h);
         continue;
       }

@@ -3,15 +3,13 @@ import { buildBvh } from "../geometry/bvh.ts";
 import { windingNumber } from "../geometry/crossings.ts";
 import { type Mesh, shells, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { pointAt } from "../geometry/vector.ts";
 import { Contact } from "../primitives/contact.ts";
 import { centroidOf, type Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
-import { facingOf } from "./facing.ts";
+import type { Settled } from "./free_surface.ts";
 import { bareGraft, type Graft, graftPatch } from "./graft.ts";
 import { Patch } from "./patch.ts";
-import { settle, type Settled } from "./settle.ts";
-import type { Vent } from "./voids.ts";
+import { settle } from "./settle.ts";
 
 export interface Refined extends Settled {
   /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
@@ -35,31 +33,17 @@ export function refinePrimitive(
   options: FitOptions,
   containment: boolean = true,
 ): Refined {
-  const facing = facingOf(element);
   // A different number of directions gives different free triangles, and so another chance.
   for (const denser of [1, 1.5, 2.2]) {
     const fit = fitPrimitive(target, element, { ...options, directions: options.directions * denser });
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
-    const settled = graft && isSphere(graft) ? settle(target, element, facing, graft, [], containment) : undefined;
+    const settled = graft && isSphere(graft) ? settle(target, element, graft, containment) : undefined;
+    if ((globalThis as any).G) console.log('refine', element.radii.length, denser, patch.length, graft?.carried.length, settled?.carried.length, graft && isSphere(graft)); // DBG
     if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
-  const settled = settle(target, element, facing, bareGraft(contact));
+  const settled = settle(target, element, bareGraft(contact));
   if (!settled) throw new Error("a primitive could not be held inside the target");
   return { ...settled, degraded: true };
-}
-
-/** The primitive, pulled in where it blocks a vent; unchanged if that cannot be done. */
-export function ventPrimitive(target: Solid, element: Element, refined: Refined, vents: readonly Vent[]): Refined {
-  const { mesh, carried } = refined, held = new Set(mesh.triangles.subarray(0, 3 * carried.length));
-  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
-  const graft = {
-    points,
-    pinned: points.map((_, v) => held.has(v)),
-    triangles: [...mesh.triangles],
-    carried: [...carried],
-  };
-  const settled = settle(target, element, facingOf(element), graft, vents);
-  return settled && windsOnce(settled.mesh, element) ? { ...refined, ...settled } : refined;
 }

@@ -1,24 +1,39 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { crossedTriangle } from "../geometry/crossings.ts";
-import { joinMeshes, shells, surfaceArea, triangleCorners } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/bvh.ts";
+import { crossedTriangle, windingNumber } from "../geometry/crossings.ts";
+import { joinMeshes, nextHalfedge, shells, surfaceArea, triangleCorners, volumeOf } from "../geometry/mesh.ts";
+import { checkpointFor } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { clearance, solidOf, staysInside } from "../geometry/solid.ts";
-import { ball, box, lumpyBall, mapped, torus, triangleKeys } from "../geometry/test_shapes.ts";
+import { box, capsule, lumpyBall, mapped, torus, triangleKeys } from "../geometry/test_shapes.ts";
+import { distanceAt } from "../geometry/vector.ts";
+import { block } from "../io/test_solids.ts";
 import { cornersOf } from "../primitives/element.ts";
 import { elementOf } from "../primitives/test_elements.ts";
-import { claimOf } from "./claim.ts";
-import { cutTarget } from "./cut_target.ts";
+import { withShortEdges } from "./cut_target.ts";
 import { facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
-import { refinePrimitive, ventPrimitive } from "./refine.ts";
-import { shareOut } from "./share_out.ts";
+import { inflate } from "./inflate.ts";
+import { refinePrimitive } from "./refine.ts";
+import { Shares } from "./share_out.ts";
+import { Sight } from "./sight.ts";
 import { assertPrimitive } from "./test_checks.ts";
-import { blocksAny, ventsOf } from "./voids.ts";
 
 const FIT = { w: 10, growthSteps: 25, directions: 200 };
 const inside = (solid, corners) => elementOf(...corners.map((p) => [...p, clearance(solid, p)]));
-const refined = (solid, element) => refinePrimitive(solid, element, claimOf(solid, element, FIT).triangles, FIT);
+
+function refined(solid, element) {
+  const sight = new Sight(solid, element, FIT), all = new Uint32Array(solid.mesh.triangles.length / 3).map((_, t) => t);
+  return refinePrimitive(solid, element, all.filter((t) => sight.view(triangleCorners(solid.mesh, t)) > 0), FIT);
+}
+
+async function sharedOut(solid, elements) {
+  const shares = new Shares(solid, 3.5);
+  for (const element of elements) shares.addElement(new Sight(solid, element));
+  const patches = await shares.settle(checkpointFor("refine"));
+  return { shares, patches: elements.map((_, e) => patches.get(e)) };
+}
 
 Deno.test("an element that sees the whole target becomes the target, for all three types", () => {
   const solid = solidOf(lumpyBall());
@@ -75,33 +90,49 @@ Deno.test("a sliver one bit wide is decided exactly", () => {
   assert.deepEqual([facesAwayExactly(edge, [a, b, c]), facesAwayExactly(edge, [b, a, c])], [true, false]);
 });
 
-Deno.test("large triangles are cut without moving the surface, and small ones are left", () => {
-  const element = elementOf([0, 0, 0, 0.5]),
-    cut = cutTarget(solidOf(box()), [element]),
-    [{ volume, genus }] = shells(cut);
-  assert.ok(
-    cut.triangles.length > 3000 && genus === 0 && Math.abs(volume - 1) + Math.abs(surfaceArea(cut) - 6) < 1e-11,
-  );
-  const fine = solidOf(ball(5));
-  assert.equal(cutTarget(fine, [element]), fine.mesh);
+Deno.test("a triangle that one element sees whole is not cut", async () => {
+  const { shares, patches } = await sharedOut(solidOf(box()), [elementOf([0, 0, 0, 0.5])]);
+  assert.deepEqual([shares.target.toMesh().triangles.length, patches[0].length], [36, 12]);
 });
 
-Deno.test("sharing out loses no claimed triangle, and stores few twice", () => {
+Deno.test("one that none sees whole is cut into few pieces, without moving the surface", async () => {
+  const solid = solidOf(block());
+  const { shares, patches } = await sharedOut(solid, [[1.5, 0.5, 0.5], [0.5, 1.5, 0.5]].map((p) => inside(solid, [p])));
+  const cut = shares.target.toMesh(), [{ volume, genus }] = shells(cut), count = cut.triangles.length / 3;
+  assert.ok(count > 20 && count < 400, `${count} triangles`);
+  assert.ok(genus === 0 && Math.abs(volume - 3) + Math.abs(surfaceArea(cut) - 14) < 1e-11);
+  assert.ok(new Set(patches.flat()).size > 0.9 * count);
+});
+
+Deno.test("edges can be cut to a length", () => {
+  const cut = withShortEdges(box(), 0.1);
+  assert.ok(cut.triangles.every((v, h) => distanceAt(cut.positions, v, cut.triangles[nextHalfedge(h)]) <= 0.1));
+  assert.ok(Math.abs(surfaceArea(cut) - 6) < 1e-11);
+});
+
+Deno.test("sharing out loses no triangle in view, and stores few twice", async () => {
   const solid = solidOf(lumpyBall()), count = solid.mesh.triangles.length / 3;
-  const claims = [[0.3, 0, 0], [-0.3, 0, 0], [0, 0.3, 0], [0, -0.3, 0]].map((p) =>
-    claimOf(solid, inside(solid, [p]), FIT)
-  );
-  const kept = shareOut(solid.mesh, claims).flatMap((patch) => [...patch]);
+  const elements = [[0.3, 0, 0], [-0.3, 0, 0], [0, 0.3, 0], [0, -0.3, 0]].map((p) => inside(solid, [p]));
+  const kept = (await sharedOut(solid, elements)).patches.flat();
   assert.equal(new Set(kept).size, count);
-  assert.ok(kept.length < 1.7 * count && claims.every(({ triangles }) => triangles.length > 0.9 * count));
+  assert.ok(kept.length < 1.7 * count);
 });
 
-Deno.test("a vent through a carried triangle leaves a small pit, and a sound primitive", () => {
-  const solid = solidOf(lumpyBall()), element = inside(solid, [[0.1, 0, 0]]), whole = refined(solid, element);
-  const bubble = mapped(ball(1), ([x, y, z]) => [0.31 - x / 100, 0.2 - y / 100, 0.75 - z / 100]);
-  const vents = ventsOf(solid, joinMeshes([solid.mesh, bubble]), 0);
-  assert.deepEqual([vents.length, ventsOf(solid, solid.mesh, 0).length, blocksAny(vents, whole.mesh)], [1, 0, true]);
-  const { mesh, carried } = ventPrimitive(solid, element, whole, vents);
+Deno.test("a push takes in its point, and leaves a sound primitive that has only grown", () => {
+  const solid = solidOf(capsule(12)), element = inside(solid, [[0, 0, 0]]), point = [4.2, 0.1, 0.2];
+  const before = refinePrimitive(solid, element, new Uint32Array(), FIT);
+  const after = inflate(solid, element, before, [{ point, by: 0.5 }]);
+  assert.deepEqual([before, after].map(({ mesh }) => windingNumber(buildBvh(mesh), point)), [0, 1]);
+  assertPrimitive(element, after.mesh, solid);
+  assert.ok(volumeOf(after.mesh) > volumeOf(before.mesh));
+});
+
+Deno.test("a patch that cannot be set in leaves the fit, held inside, and says so", () => {
+  const solid = solidOf(lumpyBall()), element = inside(solid, [[0.1, 0, 0]]);
+  // Twice round the element is no primitive.
+  const twice = solidOf(joinMeshes([solid.mesh, mapped(solid.mesh, (p) => p.map((x) => 1.5 * x))]));
+  const all = new Uint32Array(twice.mesh.triangles.length / 3).map((_, t) => t);
+  const { mesh, carried, degraded } = refinePrimitive(twice, element, all, FIT);
+  assert.deepEqual([degraded, carried.length], [true, 0]);
   assertPrimitive(element, mesh, solid);
-  assert.ok(!blocksAny(vents, mesh) && carried.length > 0.97 * whole.carried.length);
 });

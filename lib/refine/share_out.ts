@@ -1,48 +1,264 @@
 /**
  * Decides which primitives carry each triangle. Most triangles could be carried by five or more, which would store them
- * as often and add nothing to the union. So a primitive gives way where another is clearly better placed, and stays
- * just under the surface there. Patches overlap by a margin, so that no slit opens between them.
+ * as often and add nothing to the union. So each goes to the element nearest in standard radii that sees it whole, and
+ * is cut if none does. Each patch also takes a ring round its own, so that no slit opens between patches.
  */
-import type { Mesh } from "../geometry/mesh.ts";
-import { type Claim, DOUBTFUL } from "./claim.ts";
+import { ShapeError } from "../geometry/errors.ts";
+import { edgeKey } from "../geometry/medial_mesh.ts";
+import { triangleCorners } from "../geometry/mesh.ts";
+import { trianglesCross } from "../geometry/predicates.ts";
+import type { Checkpoint } from "../geometry/progress.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
+import { forSuspectPairs } from "../io/self_intersections.ts";
+import { CutTarget } from "./cut_target.ts";
+import type { Sight } from "./sight.ts";
 
-/** A triangle goes to the primitive with the least strain, and to the next if that one is doubtful or this close. */
-const NEAR_TIE = 1.03;
-/** Caps round one vertex tie exactly. This much of each one's rank settles it the same way everywhere. */
-const TIE_BREAK = 1e-5;
-/** How many rings of triangles a primitive takes round its own. */
-const OVERLAP = 1;
+/** A triangle seen more obliquely than this cosine may be lost in grafting, so the search goes on for a better view. */
+const SURE_FACING = 0.2;
+/** A sphere ties with the caps round it. This share of each element's rank settles it the same way everywhere. */
+const TIE_BREAK = 1e-7;
+/** Beyond the growth limit, only this many of the nearest elements are asked. */
+const FAR_CANDIDATES = 16;
+/** This many elements carry what lies behind a point of a void. */
+const SEERS = 2;
+/** A triangle longer than this share of the size is cut rather than carried from beyond the growth limit. */
+const LONGEST_FAR = 0.05;
+/** Cutting stops at sides of this share of the size, or of this share of their distance from the skeleton if less. */
+const FINEST_OF_SIZE = 0.004, FINEST_OF_DISTANCE = 0.4;
+/** A side is tiny below this share of its distance from an element. */
+const TINY_SIDE = 1e-4;
+/** Bent borders are cut at most this many times over. */
+const STRAIGHTENINGS = 12;
+/** Cutting may add this many triangles, and as many again as the target has. */
+const MOST_PIECES = 300_000;
 
-/** Returns a function that gives the triangles of a claim within some rings of the seeds. */
-function widener(
-  { positions, triangles }: Mesh,
-): (claim: Uint32Array, seeds: Uint32Array, rings: number) => Uint32Array {
-  const marks = new Uint32Array(positions.length / 3);
-  let mark = 0;
-  return (claim, seeds, rings): Uint32Array => {
-    for (let ring = 0; ring < rings; ring++) {
-      mark++;
-      for (const t of seeds) marks[triangles[3 * t]] = marks[triangles[3 * t + 1]] = marks[triangles[3 * t + 2]] = mark;
-      seeds = claim.filter((t) =>
-        marks[triangles[3 * t]] === mark || marks[triangles[3 * t + 1]] === mark || marks[triangles[3 * t + 2]] === mark
-      );
-    }
-    return seeds;
-  };
+/** A surface with more pairs of crossing triangles than this is a tangle. */
+const MOST_CROSSINGS = 200_000;
+
+/** For each triangle that passes through others of its own surface, those others. */
+function selfCrossings({ mesh, bvh }: Solid): Map<number, number[]> {
+  const partners = new Map<number, number[]>();
+  let count = 0;
+  forSuspectPairs(mesh, bvh, (i, j) => {
+    const s = bvh.order[i], t = bvh.order[j];
+    if (!trianglesCross(...triangleCorners(mesh, s), ...triangleCorners(mesh, t))) return;
+    for (const [own, other] of [[s, t], [t, s]]) partners.set(own, [...partners.get(own) ?? [], other]);
+    if (++count > MOST_CROSSINGS) throw new ShapeError("the surface passes through itself all over; pass --repair");
+  });
+  return partners;
 }
 
-export function shareOut(target: Mesh, claims: readonly Claim[]): Uint32Array[] {
-  const best = new Float64Array(target.triangles.length / 3).fill(Infinity), second = best.slice();
-  const strainOf = (i: number, k: number): number => claims[i].strains[k] + TIE_BREAK * i;
-  claims.forEach(({ triangles }, i) =>
-    triangles.forEach((t, k) => {
-      second[t] = Math.min(second[t], Math.max(best[t], strainOf(i, k)));
-      best[t] = Math.min(best[t], strainOf(i, k));
-    })
-  );
-  const widen = widener(target);
-  const admitted = (t: number): number => best[t] >= DOUBTFUL ? second[t] : Math.min(second[t], NEAR_TIE * best[t]);
-  return claims.map(({ triangles }, i) =>
-    widen(triangles, triangles.filter((t, k) => strainOf(i, k) <= admitted(t)), OVERLAP)
-  );
+/** An element, and the least cosine at which it sees a triangle. */
+interface View {
+  element: number;
+  cosine: number;
+}
+
+export class Shares {
+  readonly target: CutTarget;
+  /** Whether cutting stopped at its cap. */
+  capped = false;
+  private readonly sights: Sight[] = [];
+  /** The triangles of each element, ring aside. Some may since have been cut or taken back. */
+  private readonly own: number[][] = [];
+  private readonly owners: (number | undefined)[] = [];
+  /** Further triangles that each element is to carry if it sees them. */
+  private readonly extra: Set<number>[] = [];
+  private readonly patches: number[][] = [];
+  /** The triangles that each element has failed to carry. */
+  private readonly barred: Set<number>[] = [];
+  private readonly soundSides: Map<number, "sound" | "bent" | "hidden">[] = [];
+  /** Triangles whose side on a border is too bent, with their distances. */
+  private readonly bent: [number, number][] = [];
+  private readonly crossings: Map<number, number[]>;
+  private readonly stale = new Set<number>();
+  private waiting: number[] = [];
+  /** Triangles from this number on are new. */
+  private known = 0;
+  private cuts = 0;
+
+  constructor(private readonly solid: Solid, private readonly limit: number) {
+    this.crossings = selfCrossings(solid);
+    this.target = new CutTarget(solid.mesh, (origin) => this.crossings.has(origin));
+  }
+
+  addElement(sight: Sight): void {
+    this.stale.add(this.sights.push(sight) - 1);
+    this.own.push([]);
+    this.extra.push(new Set());
+    this.barred.push(new Set());
+    this.soundSides.push(new Map());
+  }
+
+  /** Has some triangles that nothing carries shared out again, but not to an element that was given them before. */
+  offerAgain(triangles: Iterable<number>): void {
+    for (const t of triangles) {
+      const owner = this.owners[t];
+      if (owner !== undefined) this.barred[owner].add(t);
+      this.owners[t] = undefined;
+      this.waiting.push(t);
+    }
+  }
+
+  /** The nearest elements that see a point of the solid, each with the point of the surface behind it. */
+  seers(p: Vec3): [number, Vec3][] {
+    return this.within(p, 2 * this.limit).values()
+      .map((e): [number, Vec3 | undefined] => [e, this.sights[e].behind(p)])
+      .filter((seer): seer is [number, Vec3] => seer[1] !== undefined).take(SEERS).toArray();
+  }
+
+  /** Adds a triangle and those round it to an element's patch, as far as it sees them. All on the way to them is then in it. */
+  alsoCarry(e: number, t: number): void {
+    const { mesh } = this.target;
+    if (!mesh.holds(t)) return;
+    const round = mesh.triangle(t).flatMap((v) => mesh.fan(v).map((h) => h / 3 | 0));
+    for (const other of round) if (!this.extra[e].has(other)) this.stale.add(e);
+    for (const other of round) this.extra[e].add(other);
+  }
+
+  /** Such a triangle is never carried. That keeps the union apart where the surface's own topology has it apart. */
+  private crossesItself(t: number, corners: [Vec3, Vec3, Vec3]): boolean {
+    const partners = this.crossings.get(this.target.origins[t]);
+    return partners?.some((other) => trianglesCross(...corners, ...triangleCorners(this.solid.mesh, other))) ?? false;
+  }
+
+  private mayCarry(e: number, t: number, corners: [Vec3, Vec3, Vec3]): boolean {
+    if (this.barred[e].has(t)) return false;
+    const isLong = this.target.length(this.target.longestSide(t)) > LONGEST_FAR * this.solid.size;
+    return !isLong || corners.every((p) => this.sights[e].stretch(p) <= this.limit);
+  }
+
+  /** Of some elements, nearest first, the first with a sure view, or else the one with the best. */
+  private bestOf(candidates: readonly number[], t: number, corners: [Vec3, Vec3, Vec3]): View | undefined {
+    let best: View | undefined;
+    for (const element of candidates) {
+      const cosine = this.mayCarry(element, t, corners) ? this.sights[element].view(corners) : 0;
+      if (cosine > (best?.cosine ?? 0)) best = { element, cosine };
+      if (cosine > SURE_FACING) break;
+    }
+    return best;
+  }
+
+  /** The elements within some standard radii of a point, the nearest first. */
+  private within(p: Vec3, limit: number): number[] {
+    const found: [number, number][] = [];
+    for (let e = 0; e < this.sights.length; e++) {
+      const stretch = this.sights[e].mayReach(p, limit) ? this.sights[e].stretch(p) : Infinity;
+      if (stretch <= limit) found.push([e, stretch * (1 + TIE_BREAK * e)]);
+    }
+    return found.sort((a, b) => a[1] - b[1]).map(([e]) => e);
+  }
+
+  /** The nearest few elements beyond some that are `near`. */
+  private beyond(p: Vec3, near: readonly number[]): number[] {
+    const wanted = Math.min(near.length + FAR_CANDIDATES, this.sights.length);
+    let found: number[] = [];
+    for (let limit = 4 * this.limit; found.length < wanted && limit < Infinity; limit *= 4) found = this.within(p, limit);
+    return found.slice(near.length, wanted);
+  }
+
+  private place(t: number): void {
+    const { target, sights } = this, corners = target.corners(t), [a, b, c] = corners;
+    const middle = lerp(a, lerp(b, c, 1 / 2), 2 / 3), crosses = this.crossesItself(t, corners);
+    const near = this.within(middle, this.limit);
+    let view = crosses ? undefined : this.bestOf(near, t, corners);
+    if (!view) {
+      const far = this.beyond(middle, near), candidates = [...near, ...far], normal = unit(areaNormal(a, b, c));
+      const nearest = candidates.reduce((e, f) => sights[e].distance(middle) <= sights[f].distance(middle) ? e : f);
+      view = crosses ? undefined : this.bestOf(far, t, corners);
+      // A glancing view from afar covers only a sliver of the solid under a triangle, so pieces seen well are better.
+      const isWorthCutting = (): boolean => {
+        if (view) return view.cosine <= SURE_FACING && view.element !== nearest && sights[nearest].sees(middle, normal);
+        const places = [middle, ...corners.map((p) => lerp(p, middle, 0.1))];
+        const isLarge = target.length(target.longestSide(t)) > LONGEST_FAR * this.solid.size / 2;
+        return isLarge || candidates.some((e) => places.some((p) => sights[e].sees(p, normal)));
+      };
+      if (this.canCut(t, sights[nearest].distance(middle)) && isWorthCutting()) return this.cut(t);
+    }
+    if (!view) return;
+    this.owners[t] = view.element;
+    this.own[view.element].push(t);
+    this.stale.add(view.element);
+  }
+
+  private canCut(t: number, away: number): boolean {
+    const { target, solid } = this, finest = FINEST_OF_SIZE * solid.size;
+    if (target.length(target.longestSide(t)) < Math.max(finest / 100, Math.min(finest, FINEST_OF_DISTANCE * away))) return false;
+    this.capped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
+    return !this.capped;
+  }
+
+  private cut(t: number): void {
+    this.target.halve(this.target.longestSide(t));
+    this.cuts++;
+  }
+
+  /** An element's own triangles with the ring round them, less those whose side on the border it cannot see. */
+  private patchOf(e: number): number[] {
+    const { target } = this, { mesh } = target, sight = this.sights[e], sound = this.soundSides[e];
+    this.own[e] = this.own[e].filter((t) => mesh.holds(t) && this.owners[t] === e);
+    const patch = new Set(this.own[e]), tried = new Set<number>();
+    const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
+    const onBorder = (h: number): boolean => !patch.has(mesh.twins[h] / 3 | 0);
+    const widen = (t: number): void => {
+      if (patch.has(t) || tried.has(t)) return;
+      tried.add(t);
+      const corners = target.corners(t);
+      if (this.mayCarry(e, t, corners) && sight.view(corners) > 0 && !this.crossesItself(t, corners)) patch.add(t);
+    };
+    const widenAt = (sides: number[]): void => {
+      for (const v of new Set(sides.flatMap((h) => [mesh.corners[h], mesh.head(h)]))) {
+        for (const h of mesh.fan(v)) widen(h / 3 | 0);
+      }
+    };
+    const border = (): number[] => [...patch].flatMap((t) => sidesOf(t).filter(onBorder));
+    widenAt(border());
+    for (const t of this.extra[e]) if (mesh.holds(t)) widen(t);
+    // No free triangle fits on a side that is all but a point, so the patch goes on past it.
+    const isTiny = (h: number): boolean => target.length(h) < TINY_SIDE * sight.distance(target.point(mesh.corners[h]));
+    for (let ring = 0, tiny = border().filter(isTiny); ring < 3 && tiny.length > 0; ring++, tiny = border().filter(isTiny)) {
+      widenAt(tiny);
+    }
+    const waiting = border();
+    for (const h of waiting) {
+      const t = h / 3 | 0, u = mesh.corners[h], v = mesh.head(h), key = edgeKey(u, v);
+      if (!patch.has(t)) continue;
+      if (!sound.has(key)) {
+        const a = target.point(u), b = target.point(v);
+        sound.set(key, !sight.seesSide(a, b) ? "hidden" : sight.bends(a, b) ? "bent" : "sound");
+      }
+      if (sound.get(key) === "bent") this.bent.push([t, sight.distance(target.point(u))]);
+      if (sound.get(key) !== "hidden") continue;
+      patch.delete(t);
+      waiting.push(...sidesOf(t).map((g) => mesh.twins[g]));
+      if (this.owners[t] === e) this.offerAgain([t]);
+    }
+    return [...patch];
+  }
+
+  /** Shares out all that waits. Returns the elements whose patches have changed, with those patches. */
+  async settle(checkpoint: Checkpoint): Promise<Map<number, number[]>> {
+    const { mesh } = this.target, changed = new Map<number, number[]>();
+    // Each round bars a triangle from an element or cuts one, and there are only so many of both.
+    for (let round = 0;; round++) {
+      const again = this.waiting;
+      this.waiting = [];
+      for (let k = 0; k < again.length || this.known < mesh.end; k++) {
+        if (k % 2048 === 0) await checkpoint(this.known / mesh.end);
+        const t = k < again.length ? again[k] : this.known++;
+        if (mesh.holds(t) && this.owners[t] === undefined) this.place(t);
+      }
+      this.patches.forEach((patch, e) => patch.every((t) => mesh.holds(t)) || this.stale.add(e));
+      for (const e of this.stale) {
+        await checkpoint(1);
+        const before = this.patches[e], patch = this.patches[e] = this.patchOf(e);
+        if (patch.length !== before?.length || patch.some((t, k) => t !== before[k])) changed.set(e, patch);
+      }
+      this.stale.clear();
+      for (const [t, away] of this.bent.splice(0)) if (round < STRAIGHTENINGS && mesh.holds(t) && this.canCut(t, away)) this.cut(t);
+      if (this.waiting.length === 0 && this.known === mesh.end) break;
+    }
+    return changed;
+  }
 }

@@ -3,9 +3,10 @@ import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
 import { nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
 import { side } from "../geometry/predicates.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { dot, lerp, sub } from "../geometry/vector.ts";
+import { dot, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { breaksDelaunay, type DomainPoint, turn } from "./domain.ts";
 
+const W = (s: string): boolean => { const g = (globalThis as any).WHY ??= {}; g[s] = (g[s] ?? 0) + 1; return false; }; // DBG
 const WALK_STEPS = 200;
 
 export class DomainTriangulation {
@@ -17,17 +18,17 @@ export class DomainTriangulation {
   }
 
   /** Flips an edge if it is free and both new triangles turn the right way. */
-  private flip(h: number): number[] | undefined {
+  private flip(h: number, eye?: Vec3): number[] | undefined {
     const { mesh, points } = this, made = mesh.flipped(h);
     if (!made || this.constrained.has(edgeKey(mesh.corners[h], mesh.head(h)))) return undefined;
-    return made.every(([a, b, c]) => turn(points[a], points[b], points[c]) > 0)
+    return made.every(([a, b, c]) => turn(points[a], points[b], points[c], eye) > 0)
       ? mesh.replace(mesh.wings(h), made)
       : undefined;
   }
 
   private improve(h: number): number[] | undefined {
     const [a, b, c, d] = this.mesh.quad(h), { points } = this;
-    return breaksDelaunay(points[a], points[b], points[c], points[d]) ? this.flip(h) : undefined;
+    return breaksDelaunay(points[a].tip, points[b].tip, points[c].tip, points[d].tip) ? this.flip(h) : undefined;
   }
 
   private locate(p: DomainPoint, near: number): number | undefined {
@@ -41,8 +42,9 @@ export class DomainTriangulation {
         continue walk;
       }
       const { foot, tip } = points[mesh.corners[3 * t]];
-      return dot(sub(tip, foot), sub(p.tip, p.foot)) > 0 ? t : undefined;
+      return dot(sub(tip, foot), sub(p.tip, p.foot)) > 0 ? t : void W('back');
     }
+    W('cycle');
   }
 
   /** Adds a point, searching from a vertex near it. Returns its number, or nothing if no triangle holds it. */
@@ -51,7 +53,8 @@ export class DomainTriangulation {
     if (t === undefined) return undefined;
     const v = this.points.push(p) - 1, waiting = this.mesh.splitTriangle(t, v);
     // Every triangle made here has v as its last corner, so its first side is the one to test.
-    while (waiting.length > 0) {
+    // On a curved domain flips can go round in a circle.
+    for (let steps = 0; waiting.length > 0 && steps < WALK_STEPS; steps++) {
       const made = waiting.pop()!;
       if (this.mesh.holds(made)) waiting.push(...this.improve(3 * made) ?? []);
     }
@@ -65,10 +68,11 @@ export class DomainTriangulation {
     const crossing: number[][] = [];
     if (mesh.between(a, b) < 0) {
       const start = mesh.fan(a).find((h) => !isLeft(mesh.head(h)) && isLeft(mesh.apex(h)));
-      if (start === undefined) return false;
+      if (start === undefined) return W('start'); // DBG
       // h runs from the right of ab to its left.
       for (let h = nextHalfedge(start);;) {
-        if (crossing.push([mesh.corners[h], mesh.head(h)]) > WALK_STEPS) return false;
+        if (crossing.push([mesh.corners[h], mesh.head(h)]) > WALK_STEPS) return W('long'); // DBG
+        if (this.constrained.has(edgeKey(mesh.corners[h], mesh.head(h)))) return W('crosses');
         const across = mesh.twins[h];
         if (mesh.apex(across) === b) break;
         h = isLeft(mesh.apex(across)) ? nextHalfedge(across) : previousHalfedge(across);
@@ -78,10 +82,10 @@ export class DomainTriangulation {
       const [u, v] = crossing.shift()!, h = mesh.between(u, v);
       if (h < 0) continue;
       const [, , c, d] = mesh.quad(h);
-      if (!this.flip(h)) crossing.push([u, v]);
+      if (!this.flip(h) && !this.flip(h, eye)) crossing.push([u, v]);
       else if (![a, b].includes(c) && ![a, b].includes(d) && isLeft(c) !== isLeft(d)) crossing.push([c, d]);
     }
-    if (mesh.between(a, b) < 0) return false;
+    if (mesh.between(a, b) < 0) return W('stuck');
     this.constrained.add(edgeKey(a, b));
     return true;
   }

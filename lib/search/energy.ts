@@ -31,8 +31,8 @@ export type StepListener = (step: SearchStep, skeleton: Complex, sites?: number)
 export type EnergyTerm = (skeleton: MedialMesh) => number;
 
 /** A NaN would lose every comparison, and the search would end without a word. */
-export function termValue(term: EnergyTerm, skeleton: Complex, axis: MedialMesh): number {
-  const value = term(skeleton.toMesh(axis));
+export function termValue(term: EnergyTerm, skeleton: MedialMesh): number {
+  const value = term(skeleton);
   if (!Number.isFinite(value)) throw new OptionError(`energyTerm must return a finite number, not ${value}`);
   return value;
 }

@@ -39,7 +39,7 @@ export class GreedyEnergy {
   private termOf(elements: Simplex[]): number {
     if (!this.term) return 0;
     if (!this.terms.has(elements)) {
-      this.terms.set(elements, termValue(this.term, new Complex(elements), this.coverage.domain.axis));
+      this.terms.set(elements, termValue(this.term, new Complex(elements).toMesh(this.coverage.domain.axis)));
     }
     return this.terms.get(elements)!;
   }

@@ -66,7 +66,7 @@ export function paperEnergy(
     const counts = coverage.counts(elements), covered = coveredShare(coverage, counts);
     const energy = -weights.coverage * covered + weights.centrality * centralityEnergy(domain, masses, sites) +
       weights.count * Math.abs(given.length - skeleton.vertices().length) +
-      (term ? termValue(term, skeleton, domain.axis) : 0);
+      (term ? termValue(term, skeleton.toMesh(domain.axis)) : 0);
     return { sites, skeleton, counts, coverage: covered, energy };
   };
 }

@@ -2,8 +2,7 @@
 import { buildBvh } from "../../geometry/bvh.ts";
 import { windingNumber } from "../../geometry/crossings.ts";
 import { joinMeshes, type Mesh, type Shell, shells } from "../../geometry/mesh.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
-import { during } from "../during.ts";
+import { type Checkpoint, during } from "../../geometry/progress.ts";
 import { seededRandom } from "../../geometry/random.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt } from "../../geometry/vector.ts";

@@ -1,0 +1,163 @@
+/**
+ * Closes the loop that the paper leaves open: it finds what the primitives have left uncovered, and covers it. The
+ * cheap cures come first. A lost triangle is offered to another primitive, then a primitive is pushed into the gap, and
+ * only a gap that is still deep, or is a tunnel or a void, gets a branch.
+ */
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { bettiOfShells, bounds, shells } from "../geometry/mesh.ts";
+import { type Checkpoint, during } from "../geometry/progress.ts";
+import { spread } from "../geometry/sampling.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
+import { type Gap, gapsOf } from "../refine/gaps.ts";
+import { pushesInto } from "../refine/pushes.ts";
+import { type Aim, Sprouter } from "../refine/sprout.ts";
+import { unionBoundary } from "../union/boundary.ts";
+import { Burial } from "../union/burial.ts";
+import { tidied } from "./reconstruct.ts";
+import type { Clothed, Wrapping } from "./wrap_skeleton.ts";
+
+/** Where branches may grow, how many elements the skeleton may come to, and how dear they are beside the default. */
+export interface Room {
+  axis: MedialMesh;
+  elements: number;
+  price: number;
+}
+
+/** A gap deeper than this share of the size is worth a branch. */
+const DEEP = +(Deno.env.get("DEEP") ?? 0.004);
+/** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
+const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
+/** How often branches are grown, and how often primitives are pushed before each time. */
+const GROWTHS = 4, PUSHES = 3;
+/** In one round, a gap gets at most this many branches towards this many aims. */
+const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
+/** A tunnel or void is looked through at this many points. */
+const BEHIND_PER_GAP = 12;
+/** In choosing among rounds, a wrong topology counts as a gap of this many percent, and an element as one of this many. */
+const WRONG_TOPOLOGY = 0.7, ELEMENT = 1e-4;
+
+/** What a branch to a gap should see, the deepest first. */
+function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {
+  const walls = floor.map((facet) => ({ ...facet, normal: scale(facet.normal, -1) }));
+  const wanted = (list: Aim[]): Aim[] => list.filter(({ depth }) => changesTopology || depth > deep / 2);
+  const aims = wanted(lid).length > 0 ? wanted(lid) : wanted(walls);
+  return spread(aims.sort((a, b) => b.depth - a.depth), AIMS_PER_GAP);
+}
+
+class Closer {
+  /** The best diagram so far. A cure can make things worse, and then it is not kept. */
+  best?: Clothed;
+  private leastFault = Infinity;
+  /** Nothing once the union has failed to close. */
+  private gaps?: Gap[];
+  private readonly burial = new Burial();
+  /** Where branches have been aimed. */
+  private readonly aimedAt: Vec3[] = [];
+  private step = 0;
+
+  constructor(
+    private readonly solid: Solid,
+    private readonly wrapping: Wrapping,
+    private readonly deep: number,
+    private readonly checkpoint: Checkpoint,
+  ) {}
+
+  /** The number of steps is not known ahead, so each takes a share of what is left. */
+  private next(): Checkpoint {
+    return during(this.checkpoint, 1 - 0.8 ** this.step, 1 - 0.8 ** ++this.step);
+  }
+
+  /** Unites the primitives, and finds the gaps. */
+  async survey(why = ""): Promise<void> {
+    const t0 = performance.now(); // DBG
+    const { wrapping, solid } = this, { refined } = wrapping, carried = refined.map(({ carried }) => carried);
+    const untouched = carried.map(({ length }) => length);
+    const boundary = await unionBoundary(refined.map(({ mesh }) => mesh), this.next(), untouched, this.burial);
+    const gaps = this.gaps = boundary && gapsOf(wrapping.target, carried, boundary);
+    if ((globalThis as any).DBG) console.log(why, (t0/1000).toFixed(1), (performance.now()-t0)|0, !gaps ? "FAILED" : ["d", wrapping.elementCount, "T", wrapping.target.mesh.triangles.length/3, "gaps", gaps.length, "lids", gaps.reduce((s,g)=>s+g.lid.length,0), "faults", gaps.filter(g=>g.changesTopology&&g.lid.length).length, gaps.filter(g=>g.changesTopology&&!g.lid.length).length, "deep", gaps.filter(g=>g.depth>this.deep).length, "H", (100*Math.max(0,...gaps.map(g=>g.depth))/solid.size).toFixed(3)].join(" ")); // DBG
+    if ((globalThis as any).DBG == 2 && gaps) { const el = (wrapping as any).ordered; for (const g of [...gaps.toSorted((a,b)=>b.depth-a.depth).slice(0,3), ...spread(gaps.filter(g=>g.changesTopology), 4)]) console.log("      lid", g.lid.length, "floor", g.floor.length, "depth%", (100*g.depth/solid.size).toPrecision(2), "ext%", (100*bounds(g.floor.flatMap(f=>f.centre)).size/solid.size).toPrecision(2), "at", g.floor[0]?.centre.map(x=>(x/solid.size).toFixed(3)).join(), [...Map.groupBy(g.floor,f=>f.primitive)].slice(0,5).map(([i,l])=>{const s=wrapping.sights[i]; return `${el[i].simplex.length}:s${s.stretch(l[0].centre).toFixed(1)}/r${(100*s.distance(l[0].centre)/solid.size).toFixed(2)}`}).join(" ")) } // DBG
+    if (!boundary || !gaps) return;
+    const union = tidied(boundary), facets = gaps.flatMap(({ lid, floor }) => [...lid, ...floor]);
+    const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, { centre: pointAt(union.positions, 0), depth: 0 });
+    const worst = { point: centre, distance: 100 * depth / solid.size };
+    const isWrong = bettiOfShells(shells(union)).some((count, k) => count !== solid.betti[k]);
+    const fault = worst.distance + WRONG_TOPOLOGY * +isWrong + ELEMENT * wrapping.elementCount;
+    this.isWrong = isWrong;
+    if (fault > this.leastFault) return;
+    this.leastFault = fault;
+    this.best = { ...wrapping.clothed, union, worst };
+  }
+  private isWrong = false;
+
+  /** The gaps that are worth a branch. */
+  get serious(): Gap[] {
+    return this.gaps?.filter((gap) => (gap.changesTopology && this.isWrong) || gap.depth > this.deep) ?? [];
+  }
+
+  /** The gaps that are worth a cure that costs no element. */
+  get visible(): Gap[] {
+    const { sights } = this.wrapping;
+    return this.gaps?.filter(({ changesTopology, depth, floor: [facet] }) =>
+      changesTopology || depth > SHALLOW_OF_SIZE * this.solid.size ||
+      (facet && depth > SHALLOW_OF_DISTANCE * sights[facet.primitive].distance(facet.centre))
+    ) ?? [];
+  }
+
+  /** Looks for other carriers of the gaps' lids, which may be new elements. */
+  async offer(gaps: readonly Gap[]): Promise<void> {
+    const { wrapping } = this;
+    wrapping.offerAgain(gaps.flatMap(({ lid }) => lid.map(({ triangle }) => triangle)));
+    for (const { floor, lid } of gaps) {
+      if (lid.length === 0) wrapping.carryBehind(spread(floor, BEHIND_PER_GAP).map(({ centre }) => centre));
+    }
+    if (await this.wrapping.refine(this.next())) await this.survey("offer");
+  }
+
+  async push(gaps: readonly Gap[]): Promise<void> {
+    const { sights } = this.wrapping;
+    const all = Map.groupBy(gaps.flatMap((gap) => pushesInto(gap, sights)), ({ primitive }) => primitive);
+    if (all.size === 0) return;
+    const before = this.wrapping.refined;
+    await this.wrapping.inflate(all, this.next());
+    this.wrapping.refined.forEach(({ mesh }, i) => this.burial.succeed(before[i].mesh, mesh));
+    await this.survey("push ");
+  }
+
+  /** Tells whether any grew. */
+  async grow(gaps: readonly Gap[], sprouter: Sprouter, mostElements: number): Promise<boolean> {
+    const { wrapping, deep, aimedAt } = this, before = wrapping.elementCount;
+    for (const gap of gaps.toSorted((a, b) => b.depth - a.depth)) {
+      await this.checkpoint(1 - 0.8 ** this.step);
+      // A second branch to the same place would do no better than the first.
+      let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > deep / 2));
+      for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && (k === 0 || aims[0].depth > 2 * deep); k++) {
+        const { positions, radii } = wrapping.skeleton, [first] = aims;
+        const found = sprouter.toward(aims, Array.from(radii, (_, v) => pointAt(positions, v)));
+        if (found && wrapping.elementCount + 2 * found.branch.points.length <= mostElements) wrapping.grow(found.branch);
+        aimedAt.push(first.centre);
+        aims = found?.unseen ?? aims.filter(({ centre }) => distance(centre, first.centre) > first.depth);
+      }
+    }
+    return wrapping.elementCount > before;
+  }
+}
+
+/** Nothing if the primitives coincide so that their union cannot be traced. Without `room`, the skeleton stays. */
+export async function closeGaps(
+  solid: Solid,
+  wrapping: Wrapping,
+  room: Room | undefined,
+  checkpoint: Checkpoint,
+): Promise<Clothed | undefined> {
+  const closer = new Closer(solid, wrapping, DEEP * (room?.price ?? 1) * solid.size, checkpoint);
+  const sprouter = room && new Sprouter(solid, room.axis);
+  await closer.survey("first");
+  await closer.offer(closer.visible);
+  for (let growth = 0;; growth++) {
+    for (let push = 0; push < PUSHES; push++) await closer.push(growth + push === 0 ? closer.visible : closer.serious);
+    const open = closer.serious;
+    if (!sprouter || growth === GROWTHS || !await closer.grow(open, sprouter, room.elements)) return closer.best;
+    await closer.offer(open);
+  }
+}

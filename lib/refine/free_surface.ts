@@ -1,0 +1,101 @@
+/** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
+import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
+import { compactMesh, type Mesh } from "../geometry/mesh.ts";
+import { hash32, type Random, seededRandom } from "../geometry/random.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { addScaled, distance, lerp, type Vec3 } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "../primitives/element.ts";
+import { type Facing, facingOf } from "./facing.ts";
+import type { Graft } from "./graft.ts";
+
+/** A free triangle faces away with at least this cosine, far above rounding error. */
+export const LEAST_FREE_FACING = 1e-3;
+/** Free vertices stay about this share of their radius off the target, so that no surfaces nearly coincide. */
+const INSET = 0.01;
+
+export interface Settled {
+  mesh: Mesh;
+  /** The target triangles that the mesh still carries. They are its first. */
+  carried: Uint32Array;
+}
+
+export class FreeSurface {
+  protected readonly mesh: HalfedgeMesh;
+  protected readonly points: Vec3[];
+  protected readonly pinned: boolean[];
+  protected readonly facing: Facing;
+  /** Primitives that share feet and borders would make the same points, which no union could tell apart. */
+  protected readonly jitter: Random;
+
+  /** Each primitive lies at its own depth under the target, so that their surfaces seldom cross there. */
+  private readonly layer: number;
+
+  constructor(protected readonly target: Solid, protected readonly element: Element, protected readonly graft: Graft) {
+    this.mesh = new HalfedgeMesh(graft.triangles, graft.points.length);
+    this.points = graft.points;
+    this.pinned = graft.pinned;
+    this.facing = facingOf(element);
+    const words = new Int32Array(element.corners.slice().buffer);
+    this.jitter = seededRandom(words.reduce((seed, word) => hash32(seed ^ word), graft.points.length));
+    this.layer = 0.5 + this.jitter();
+  }
+
+  protected isCarried(t: number): boolean {
+    return t < this.graft.carried.length && this.mesh.holds(t) && this.mesh.triangle(t).every((v) => this.pinned[v]);
+  }
+
+  protected isLoose(h: number): boolean {
+    return !this.mesh.wings(h).some((t) => this.isCarried(t));
+  }
+
+  protected radius(v: number): number {
+    return bearingOf(this.element, this.points[v]).radius;
+  }
+
+  protected length(h: number): number {
+    return distance(this.points[this.mesh.corners[h]], this.points[this.mesh.head(h)]);
+  }
+
+  /** A free triangle has at most one side that is not loose. */
+  protected longestLoose(t: number): number {
+    const loose = [3 * t, 3 * t + 1, 3 * t + 2].filter((h) => this.isLoose(h));
+    return loose.reduce((g, h) => this.length(g) >= this.length(h) ? g : h);
+  }
+
+  protected star(v: number): number[] {
+    return this.mesh.fan(v).map((h) => h / 3 | 0);
+  }
+
+  /** The point in the direction of p, at the given radius or as far out as is allowed. */
+  protected heldInside(p: Vec3, wanted?: number, inset: number = INSET): Vec3 {
+    const { foot, direction, radius } = bearingOf(this.element, p), share = 1 - inset * this.layer;
+    const free = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / share);
+    return addScaled(foot, direction, free * share * (1 - 0.03 * inset * this.jitter()));
+  }
+
+  /** About the middle of an edge. */
+  protected middle(h: number): Vec3 {
+    return lerp(this.points[this.mesh.corners[h]], this.points[this.mesh.head(h)], 0.45 + 0.1 * this.jitter());
+  }
+
+  protected addVertex(p: Vec3): number {
+    this.points.push(p);
+    return this.pinned.push(false) - 1;
+  }
+
+  /** Whether some new triangles would join two pinned vertices anew. Such an edge may run outside the target. */
+  protected makesChord(made: readonly Triple[]): boolean {
+    const isChord = (a: number, b: number): boolean => this.pinned[a] && this.pinned[b] && this.mesh.between(a, b) < 0;
+    return made.some(([a, b, c]) => isChord(a, b) || isChord(b, c) || isChord(c, a));
+  }
+
+  protected result(): Settled {
+    const { mesh } = this, first: number[] = [], rest: number[] = [];
+    for (let t = 0; t < mesh.end; t++) if (mesh.holds(t)) (this.isCarried(t) ? first : rest).push(t);
+    return {
+      mesh: compactMesh(this.points.flat(), [...first, ...rest].flatMap((t) => mesh.triangle(t))),
+      carried: Uint32Array.from(first, (t) => this.graft.carried[t]),
+    };
+  }
+}

@@ -1,0 +1,102 @@
+/** Pushes a primitive's free surface out into gaps. The primitive only grows, and keeps all that it promises. */
+import { crossedTriangle } from "../geometry/crossings.ts";
+import type { Triple } from "../geometry/halfedge_mesh.ts";
+import { segmentMeetsTriangle, side } from "../geometry/predicates.ts";
+import { clearance, type Solid } from "../geometry/solid.ts";
+import { dot, lerp, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "../primitives/element.ts";
+import { FreeSurface, LEAST_FREE_FACING, type Settled } from "./free_surface.ts";
+
+/** A point of a gap that the primitive is to take in, and how far it should go on beyond it. */
+export interface Push {
+  point: Vec3;
+  by: number;
+}
+
+/** How often the triangle at a push may be split, to get round what blocks it. */
+const SPLITS = 5;
+/** No edge shorter than this share of the size is split. */
+const SHORTEST = 1e-4;
+/** Pushed vertices stay this share of their radius off the target, or less where the gap is nearer to it than that. */
+const INSET = 0.002, LEAST_INSET = 1e-6;
+/** No push is shorter than this share of the radius. */
+const LEAST_PUSH = 0.02;
+
+class Inflater extends FreeSurface {
+  private isSound([i, j, k]: Triple): boolean {
+    const a = this.points[i], b = this.points[j], c = this.points[k];
+    return this.facing(a, b, c) > LEAST_FREE_FACING && crossedTriangle(this.target.bvh, a, b, c) < 0;
+  }
+
+  /** Moves a free vertex out by as much of the way as leaves its triangles sound. */
+  private raise(v: number, wanted: number, inset: number): void {
+    const { points } = this, start = points[v], radius = this.radius(v);
+    const top = this.heldInside(start, wanted, inset), star = this.star(v).map((t) => this.mesh.triangle(t));
+    if (bearingOf(this.element, top).radius < radius * (1 + inset)) return;
+    for (const share of [1, 0.5, 0.2]) {
+      points[v] = lerp(start, top, share);
+      if (star.every((triangle) => this.isSound(triangle))) return;
+    }
+    points[v] = start;
+  }
+
+  /** Flips a valley into a ridge. */
+  private bridge(h: number): boolean {
+    const { mesh, points } = this, [a, b, c, d] = mesh.quad(h);
+    const made = this.isLoose(h) && side(points[a], points[b], points[c], points[d]) > 0 && mesh.flipped(h);
+    if (!made || this.makesChord(made) || !made.every((triangle) => this.isSound(triangle))) return false;
+    mesh.replace(mesh.wings(h), made);
+    return true;
+  }
+
+  /** Splits an edge without moving the surface, unless that leaves a triangle unsound. */
+  private split(h: number): number | undefined {
+    if (this.length(h) < SHORTEST * this.target.size) return undefined;
+    const [a, b, c, d] = this.mesh.quad(h), v = this.addVertex(this.middle(h));
+    const made: Triple[] = [[c, a, v], [b, c, v], [d, b, v], [a, d, v]];
+    if (!made.every((triangle) => this.isSound(triangle))) return undefined;
+    this.mesh.splitEdge(h, v);
+    return v;
+  }
+
+  private freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
+    const { mesh, points } = this, { corners } = mesh;
+    for (let t = mesh.end - 1; t >= this.graft.carried.length; t--) {
+      if (!mesh.holds(t)) continue;
+      const a = points[corners[3 * t]], b = points[corners[3 * t + 1]], c = points[corners[3 * t + 2]];
+      if (segmentMeetsTriangle(from, to, a, b, c)) return t;
+    }
+  }
+
+  private push({ point, by: wanted }: Push): void {
+    const { mesh, pinned } = this, { foot, direction, radius } = bearingOf(this.element, point);
+    const by = Math.max(wanted, LEAST_PUSH * radius);
+    const inset = Math.max(LEAST_INSET, Math.min(INSET, clearance(this.target, point) / radius / 4));
+    const goal = this.heldInside(point, radius + by, inset);
+    const enough = lerp(point, goal, 0.6);
+    if (dot(sub(goal, point), direction) < inset * radius) return;
+    for (let splits = 0; splits <= SPLITS; splits++) {
+      const before = this.freeTriangleOn(foot, enough);
+      if (before === undefined) return;
+      for (const v of mesh.triangle(before)) if (!pinned[v]) this.raise(v, radius + by, inset);
+      [3 * before, 3 * before + 1, 3 * before + 2].some((h) => this.bridge(h));
+      const after = this.freeTriangleOn(foot, enough);
+      const v = after === undefined || splits === SPLITS ? undefined : this.split(this.longestLoose(after));
+      if (v === undefined) return;
+      this.raise(v, radius + by, inset);
+    }
+  }
+
+  run(pushes: readonly Push[]): Settled {
+    for (const push of pushes) this.push(push);
+    return this.result();
+  }
+}
+
+export function inflate(target: Solid, element: Element, { mesh, carried }: Settled, pushes: readonly Push[]): Settled {
+  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
+  const pinned = points.map(() => false);
+  for (const v of mesh.triangles.subarray(0, 3 * carried.length)) pinned[v] = true;
+  const graft = { points, pinned, triangles: Array.from(mesh.triangles), carried: Array.from(carried) };
+  return new Inflater(target, element, graft).run(pushes);
+}

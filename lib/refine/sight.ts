@@ -1,0 +1,121 @@
+/** What one element sees of the target. */
+import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
+import { crossedTriangle } from "../geometry/crossings.ts";
+import { segmentMeetsTriangle } from "../geometry/predicates.ts";
+import { rayCaster } from "../geometry/ray_caster.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { addScaled, cross, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import { Contact, isSeen } from "../primitives/contact.ts";
+import { bearingOf, centroidOf, cornersOf, type Element, standardRadius } from "../primitives/element.ts";
+import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
+import { domainPoint, domainRadius } from "./domain.ts";
+import { type Facing, facingOf } from "./facing.ts";
+import { facesAwayExactly } from "./facing_exact.ts";
+
+/** Triangles seen more obliquely than this cosine are left to other primitives. */
+export const LEAST_CARRIED_FACING = 0.015;
+/** A side bends in the domain when it strays from its chord by more than this share of ε. */
+const MOST_BEND = 0.08;
+/** A side shorter than this share of its distance is seen when its ends are, unless it lies on a patch's border. */
+const SHORT_SIDE = 0.4;
+/** A wall ends this share short of the surface, on which it would otherwise count as touching. */
+const SHORT_OF_SURFACE = 1e-6;
+
+const foot = newFoot();
+
+export class Sight {
+  private readonly facing: Facing;
+  private readonly centre: Vec3;
+  private readonly extent: number;
+  private readonly greatestRadius: number;
+  private readonly contact?: Contact;
+
+  /** With `fit`, the element sees no farther than its fitted primitive reaches, as in the paper. */
+  constructor(private readonly solid: Solid, readonly element: Element, fit?: FitOptions) {
+    this.facing = facingOf(element);
+    this.centre = centroidOf(element);
+    this.extent = Math.max(...cornersOf(element).map((p) => distance(p, this.centre)));
+    this.greatestRadius = Math.max(...element.radii);
+    this.contact = fit && new Contact(fitPrimitive(solid, element, fit), growthLimit(fit));
+  }
+
+  /** A quick test that errs towards yes. */
+  mayReach(p: Vec3, stretch: number): boolean {
+    const { centre } = this, x = p[0] - centre[0], y = p[1] - centre[1], z = p[2] - centre[2];
+    return x * x + y * y + z * z < (this.extent + stretch * this.greatestRadius) ** 2;
+  }
+
+  distance(p: Vec3): number {
+    return closestOnSimplex(this.element.corners, p[0], p[1], p[2], foot);
+  }
+
+  /** A point's distance in standard radii. */
+  stretch(p: Vec3): number {
+    return this.distance(p) / standardRadius(this.element, foot);
+  }
+
+  /** Whether a point of the surface, with this outward normal, is in view. */
+  sees(p: Vec3, normal: Vec3): boolean {
+    const radius = this.distance(p);
+    return dot(sub(p, pointAt(foot, 0)), normal) > LEAST_CARRIED_FACING * radius && this.meets(p);
+  }
+
+  /** Whether nothing lies between the element and a point. */
+  meets(p: Vec3): boolean {
+    const radius = this.distance(p), [x, y, z] = p;
+    return (this.contact?.reaches(foot, x, y, z, radius) ?? true) && isSeen(this.solid, foot, x, y, z);
+  }
+
+  /** The surface in the direction of a point in view, unless it is much farther off. */
+  behind(p: Vec3): Vec3 | undefined {
+    const { foot, direction, radius } = bearingOf(this.element, p);
+    const free = rayCaster(this.solid.bvh)(...foot, ...direction, 2 * radius);
+    return free >= radius && free < 2 * radius ? addScaled(foot, direction, free) : undefined;
+  }
+
+  /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
+  seesSide(a: Vec3, b: Vec3): boolean {
+    const { bvh } = this.solid, [footA, footB] = [a, b].map((p) => bearingOf(this.element, p).foot);
+    const topA = lerp(a, footA, SHORT_OF_SURFACE), topB = lerp(b, footB, SHORT_OF_SURFACE);
+    return crossedTriangle(bvh, topA, topB, footA) < 0 &&
+      (distance(footA, footB) === 0 || crossedTriangle(bvh, topB, footB, footA) < 0);
+  }
+
+  /** Whether a side is too much of a curve in the domain to be a patch's border. From one foot it is a great circle. */
+  bends(a: Vec3, b: Vec3): boolean {
+    if (this.element.radii.length === 1 || distance(a, b) < SHORT_SIDE * this.distance(a)) return false;
+    const epsilon = domainRadius(this.element);
+    const [start, ...others] = [0, 1, 0.1, 0.5, 0.9].map((share) => {
+      const { foot, direction } = bearingOf(this.element, lerp(a, b, share));
+      return domainPoint(epsilon, foot, direction).tip;
+    });
+    const along = unit(sub(others[0], start));
+    return others.some((tip) => norm(cross(sub(tip, start), along)) > MOST_BEND * epsilon);
+  }
+
+  /** A cavity can float in front of a triangle without crossing any of its walls. */
+  private isEclipsed(corners: [Vec3, Vec3, Vec3]): boolean {
+    return this.solid.cavities.some((p) => {
+      const { direction, radius } = bearingOf(this.element, p);
+      const behind = addScaled(p, direction, SHORT_OF_SURFACE * radius);
+      return segmentMeetsTriangle(behind, addScaled(p, direction, 2 * this.solid.size), ...corners);
+    });
+  }
+
+  /** The least cosine at which the element sees a triangle, or 0 unless it sees all of it well enough to carry it. */
+  view(corners: [Vec3, Vec3, Vec3]): number {
+    const cosine = this.facing(...corners, LEAST_CARRIED_FACING);
+    if (cosine <= LEAST_CARRIED_FACING && cosine !== -Infinity) return 0;
+    if (!corners.every((p) => this.meets(p))) return 0;
+    let isLarge = false;
+    for (let k = 0; k < 3; k++) {
+      const a = corners[k], b = corners[(k + 1) % 3];
+      if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
+      if (!this.seesSide(a, b)) return 0;
+      isLarge = true;
+    }
+    if (isLarge && this.isEclipsed(corners)) return 0;
+    if (cosine > 0) return cosine;
+    return facesAwayExactly(cornersOf(this.element), corners) ? LEAST_CARRIED_FACING : 0;
+  }
+}

@@ -1,0 +1,112 @@
+/** Grows a branch of the skeleton to a gap that no element sees. A branch ends freely, so the topology stays. */
+import { windingNumber } from "../geometry/crossings.ts";
+import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
+import { medialBall, thicknessAt } from "../geometry/medial_ball.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
+import { addScaled, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { type Element } from "../primitives/element.ts";
+import type { Facet } from "./gaps.ts";
+import { Sight } from "./sight.ts";
+
+/** New vertices in a row, the first of them joined to a vertex of the skeleton. */
+export interface Branch {
+  root: number;
+  points: Vec3[];
+}
+
+/** A point that a branch should see, from the side away from its normal, and how much that matters. */
+export type Aim = Pick<Facet, "centre" | "normal" | "depth">;
+
+/** Tips are tried under this many aims. */
+const SEEDS = 8;
+/** How many of the nearest vertices are tried for a straight edge, and how many of the axis's for a bent way. */
+const NEAREST = 10, FARTHEST_WAY = 600;
+/** An edge keeps this share of its thinner end's radius clear. */
+const MARGIN = 0.25;
+
+const nearestTo = (p: Vec3, points: readonly Vec3[]): number[] =>
+  points.map((q, v) => [distance(p, q), v]).sort((a, b) => a[0] - b[0]).slice(0, NEAREST).map(([, v]) => v);
+
+export class Sprouter {
+  private readonly graph: Graph;
+  private readonly axisPoints: Vec3[];
+
+  constructor(private readonly solid: Solid, axis: MedialMesh) {
+    this.graph = graphOf(axis.radii.length, axis.edges);
+    this.axisPoints = Array.from(axis.radii, (_, v) => pointAt(axis.positions, v));
+  }
+
+  private isOpen(p: Vec3, q: Vec3): boolean {
+    const { solid } = this;
+    if (!staysInside(solid, [p, q])) return false;
+    const least = MARGIN * Math.min(clearance(solid, p), clearance(solid, q));
+    return [0.2, 0.4, 0.6, 0.8].every((share) => clearance(solid, lerp(p, q, share)) > least);
+  }
+
+  private rootFor(p: Vec3, vertices: readonly Vec3[]): number | undefined {
+    return nearestTo(p, vertices).find((v) => this.isOpen(vertices[v], p));
+  }
+
+  /** A way along the axis from the skeleton to a tip that no vertex sees, with as few bends as will do. */
+  private bentWay(tip: Vec3, vertices: readonly Vec3[]): Branch | undefined {
+    const { axisPoints, graph } = this, start = nearestTo(tip, axisPoints).find((v) => this.isOpen(axisPoints[v], tip));
+    if (start === undefined) return undefined;
+    const order = breadthFirst(graph, start, FARTHEST_WAY), rank = new Map(order.map((v, k) => [v, k]));
+    const end = order.find((v) => this.rootFor(axisPoints[v], vertices) !== undefined);
+    if (end === undefined) return undefined;
+    const root = this.rootFor(axisPoints[end], vertices)!, way = [vertices[root], axisPoints[end]];
+    for (let v = end; v !== start;) {
+      const around = graph.neighbours.subarray(graph.starts[v], graph.starts[v + 1]);
+      v = around.reduce((u, w) => (rank.get(u) ?? Infinity) <= (rank.get(w) ?? Infinity) ? u : w);
+      way.push(axisPoints[v]);
+    }
+    way.push(tip);
+    const points: Vec3[] = [];
+    for (let from = 0; from < way.length - 1; points.push(way[from])) {
+      from = Math.max(from + 1, way.findLastIndex((p, k) => k > from && this.isOpen(way[from], p)));
+    }
+    return { root, points };
+  }
+
+  /** Places under an aim from which it may be seen. */
+  private tipsUnder({ centre, normal, depth }: Aim): Vec3[] {
+    const { solid } = this, half = thicknessAt(solid, centre, normal) / 2;
+    const sunk = [half, depth, 3 * depth].filter((by) => by <= half).map((by) => addScaled(centre, normal, -by));
+    return [medialBall(solid, centre, normal, 0.2).centre, ...sunk];
+  }
+
+  private sightOf(corners: Vec3[]): Sight {
+    const element: Element = {
+      corners: Float64Array.from(corners.flat()),
+      radii: Float64Array.from(corners, (p) => clearance(this.solid, p)),
+    };
+    return new Sight(this.solid, element);
+  }
+
+  /** The branch that sees most of some aims, the first of which it must see, and the aims that it leaves. */
+  toward(aims: readonly Aim[], vertices: readonly Vec3[]): { branch: Branch; unseen: Aim[] } | undefined {
+    const { solid } = this, stride = Math.ceil(aims.length / SEEDS);
+    const nearby = aims.toSorted((a, b) => distance(a.centre, aims[0].centre) - distance(b.centre, aims[0].centre));
+    const seeds = new Set([...nearby.slice(0, SEEDS / 2), ...nearby.filter((_, k) => k % stride === 0)]);
+    const tips = [...seeds].flatMap((aim) => this.tipsUnder(aim))
+      .filter((p) => clearance(solid, p) > 1e-6 * solid.size && windingNumber(solid.bvh, p) > 0);
+    const rated = (branch: Branch): { branch: Branch; unseen: Aim[]; worth: number } => {
+      const tip = branch.points.at(-1)!, before = branch.points.at(-2) ?? vertices[branch.root];
+      const sights = [this.sightOf([tip]), this.sightOf([before, tip])];
+      const unseen = aims.filter(({ centre, normal }) => !sights.some((sight) => sight.sees(centre, normal)));
+      const weight = (list: readonly Aim[]): number => list.reduce((sum, { depth }) => sum + depth * depth, 0);
+      // Of two tips that see as much, the one with more room sees it better.
+      const worth = (weight(aims) - weight(unseen)) * clearance(solid, tip) ** 0.1 / branch.points.length;
+      return { branch, unseen, worth: unseen[0] === aims[0] ? 0 : worth };
+    };
+    const best = (branches: (Branch | undefined)[]): { branch: Branch; unseen: Aim[] } | undefined =>
+      branches.filter((branch) => branch !== undefined).map(rated).filter(({ worth }) => worth > 0)
+        .sort((a, b) => b.worth - a.worth)[0];
+    const straight = (tip: Vec3): Branch | undefined => {
+      const root = this.rootFor(tip, vertices);
+      return root === undefined ? undefined : { root, points: [tip] };
+    };
+    return best(tips.map(straight)) ?? best(tips.slice(0, 3).map((tip) => this.bentWay(tip, vertices)));
+  }
+}
