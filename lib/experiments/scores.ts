@@ -3,7 +3,7 @@ import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { reconstruct } from "../diagram/stages.ts";
-import { topologyGap } from "../diagram/topology.ts";
+import { topologyOf } from "../diagram/topology.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { trial } from "./trial.ts";
 
@@ -13,6 +13,11 @@ export interface Score extends Counts, Errors {
   bytes: number;
   /** By how many shells and handles the reconstruction differs from the shape. */
   topologyGap: number;
+}
+
+function topologyGap(shape: Mesh, reconstruction: Mesh): number {
+  const input = topologyOf(shape), result = topologyOf(reconstruction);
+  return Math.abs(input.components - result.components) + Math.abs(input.genus - result.genus);
 }
 
 const scored = trial(import.meta.url, "score", async (mesh: Mesh, diagram: Diagram) => {
