@@ -2,45 +2,48 @@
 import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import { homology, Span } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import type { Link, Network } from "./network.ts";
+import type { Link, Network, Node } from "./network.ts";
 import type { Paths } from "./paths.ts";
 
 export interface Loop {
   /** The nodes on the two sides of the cut. Their paths make up the rest of the loop. */
   ends: [number, number];
-  /** The skeleton's vertices round it, from the cut on. */
+  /** The skeleton's vertices round it, in order. */
   vertices: number[];
 }
 
-/** A closed walk without the stretches that it goes along and comes back by. */
-function withoutReturns(walk: readonly number[]): number[] {
-  const kept: number[] = [];
-  for (const v of [...walk, walk[0]]) {
-    if (v === kept.at(-2)) kept.pop();
-    else if (v !== kept.at(-1)) kept.push(v);
+/** The vertices of a closed walk whose class is `whole`, without the detours that go round no hole. */
+function withoutDetours(walk: readonly Node[], whole: bigint, classOf: (a: Node, b: Node) => bigint): number[] {
+  const kept: { vertex: number; sum: bigint }[] = [];
+  let sum = 0n, previous = walk[0];
+  for (const node of walk) {
+    sum ^= classOf(previous, node);
+    previous = node;
+    const visitWith = (wanted: bigint): number =>
+      kept.findIndex((at) => at.vertex === node.vertex && at.sum === wanted);
+    const start = visitWith(sum ^ whole), detour = visitWith(sum);
+    if (start >= 0) return kept.slice(start).map(({ vertex }) => vertex);
+    if (detour >= 0) kept.length = detour;
+    kept.push({ vertex: node.vertex, sum });
   }
-  while (kept.length > 3 && kept[1] === kept.at(-2)) {
-    kept.shift();
-    kept.pop();
-  }
-  return kept.slice(0, -1);
+  return kept.map(({ vertex }) => vertex);
 }
 
 /** The cheapest independent loops that one link closes among the paths. `order` has each node after its `next`. */
 export function loopsOf(skeleton: MedialMesh, { nodes, links }: Network, paths: Paths, order: number[]): Loop[] {
   const { classes } = homology(skeleton), graph = graphOf(skeleton.radii.length, skeleton.edges);
-  const classOf = (a: number, b: number): bigint => classes[edgeBetween(graph, nodes[a].vertex, nodes[b].vertex)] ?? 0n;
+  const classOf = (a: Node, b: Node): bigint => classes[edgeBetween(graph, a.vertex, b.vertex)] ?? 0n;
   const toSource = nodes.map(() => 0n);
   for (const node of order) {
     const next = paths.next[node];
-    if (next >= 0) toSource[node] = toSource[next] ^ classOf(node, next);
+    if (next >= 0) toSource[node] = toSource[next] ^ classOf(nodes[node], nodes[next]);
   }
-  const closed = ({ ends: [a, b] }: Link): bigint => toSource[a] ^ classOf(a, b) ^ toSource[b];
+  const closed = ({ ends: [a, b] }: Link): bigint => toSource[a] ^ classOf(nodes[a], nodes[b]) ^ toSource[b];
   const costOf = ({ ends: [a, b], cost }: Link): number => paths.costs[a] + cost + paths.costs[b];
   const candidates = links.filter((link) => closed(link) !== 0n).sort((p, q) => costOf(p) - costOf(q));
   const span = new Span(), cuts = candidates.filter((link) => span.add(closed(link)));
-  return cuts.map(({ ends }) => {
-    const walk = [...paths.from(ends[0]), ...paths.from(ends[1]).reverse()];
-    return { ends, vertices: withoutReturns(walk.map((node) => nodes[node].vertex)) };
+  return cuts.map((cut) => {
+    const [a, b] = cut.ends, walk = [...paths.from(a), ...paths.from(b).reverse()].map((node) => nodes[node]);
+    return { ends: cut.ends, vertices: withoutDetours(walk, closed(cut), classOf) };
   });
 }
