@@ -12,7 +12,10 @@ export const REPAIR_FLAG: Flag = { help: "Make a solid of a mesh that is badly o
 export const DIAGRAM_FLAGS: Record<string, Flag> = {
   "budget": { value: "N", help: "At most N elements" },
   "tolerance": { value: "PERCENT", help: "As few elements as keep the mean error below this percent of the size" },
-  "search": { value: "NAME", help: "structure (default), greedy (with a budget or tolerance), or the paper's nelder-mead" },
+  "search": {
+    value: "NAME",
+    help: "structure (default), greedy (with a budget or tolerance), or the paper's nelder-mead",
+  },
   "curves": { help: "A skeleton of curves only, with no faces" },
   "no-refine": { help: "Keep the fitted primitives, without the target's triangles" },
   "no-close-gaps": { help: "Leave what refinement does not reach uncovered, as the paper does" },

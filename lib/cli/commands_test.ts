@@ -105,7 +105,7 @@ testInFolder("skeleton writes each format, and warns of what SWC drops", async (
     obj: /^l 1 2\nf 2 3 4$/m,
     ma: /^4 4 1$/m,
     json: /"radii":\s*\[0\.5,\s*0\.5,\s*0\.5,\s*0\.375\]/,
-    swc: /^1 0 -1\.5 0 0 0\.5 -1$/m,
+    swc: /^1 1 -1\.5 0 0 0\.5 -1$/m,
   };
   for (const [format, content] of Object.entries(contents)) {
     const { code, err } = await run([...MSD, "skeleton", FIXTURE, "--out", `a.${format}`], folder);

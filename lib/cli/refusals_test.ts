@@ -34,7 +34,7 @@ testRefusals("options out of range are refused", {}, {
   "build box.obj --out o --seed -1": /seed must be .* not -1/,
   "build box.obj --out o --budget 2.5": /budget must be a whole number/,
   "build box.obj --out o --w ten": /--w needs a number, not ten/,
-  "build box.obj --out o --search two\nlines": /search must be greedy or nelder-mead/,
+  "build box.obj --out o --search two\nlines": /search must be structure, greedy or nelder-mead/,
   "build box.obj --out o --budget 5 --tolerance 1": /not both/,
 });
 

@@ -63,9 +63,12 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
     );
     // A tolerance asks for few elements, and the paper's search is to be judged by its own skeleton.
     const mayGrow = settings.search !== "nelder-mead" && !tolerance;
-    const room = mayGrow ? { axis: medialAxis, elements: settings.budget ?? Infinity, price: priceOf(settings) } : undefined;
+    const room = mayGrow
+      ? { axis: medialAxis, elements: settings.budget ?? Infinity, price: priceOf(settings) }
+      : undefined;
     const clothed = await clothe(solid, found, settings, pool, stage, room), { skeleton, primitives } = clothed;
-    const unite = (): Promise<Mesh> => stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
+    const unite = (): Promise<Mesh> =>
+      stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
     const union = clothed.union ?? (refine || tolerance ? await unite() : undefined);
     if (tolerance && aim && union) {
       const { eps, areaEps1, areaEps2 } = await stage("verify", () => measure(mesh, union));
@@ -78,7 +81,10 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
     }
     const broken = skeletonWarnings(solid, skeleton), covered = clothed.carried ?? coverage;
     const ofUnion = union
-      ? [...reconstructionWarnings(mesh, union), ...shortfallWarnings(clothed.worst ?? compare(mesh, union).worst, covered, settings)]
+      ? [
+        ...reconstructionWarnings(mesh, union),
+        ...shortfallWarnings(clothed.worst ?? compare(mesh, union).worst, covered, settings),
+      ]
       : [];
     const report = {
       options: settings,

@@ -4,7 +4,7 @@
  * only a gap that is still deep, or is a tunnel or a void, gets a branch.
  */
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { bettiOfShells, bounds, shells } from "../geometry/mesh.ts";
+import { bettiOfShells, shells } from "../geometry/mesh.ts";
 import { type Checkpoint, during } from "../geometry/progress.ts";
 import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -25,11 +25,13 @@ export interface Room {
 }
 
 /** A gap deeper than this share of the size is worth a branch. */
-const DEEP = +(Deno.env.get("DEEP") ?? 0.004);
+const DEEP = 0.004;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
 const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
 /** How often branches are grown, and how often primitives are pushed before each time. */
 const GROWTHS = 4, PUSHES = 3;
+/** Cures stop once the unions have taken this much work, or this many times the first's if that is more. */
+const MOST_WORK = 900_000, LEAST_UNIONS = 4;
 /** In one round, a gap gets at most this many branches towards this many aims. */
 const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 /** A tunnel or void is looked through at this many points. */
@@ -51,10 +53,13 @@ class Closer {
   private leastFault = Infinity;
   /** Nothing once the union has failed to close. */
   private gaps?: Gap[];
+  /** Whether the union as it stands has another topology than the solid. */
+  private isWrong = false;
   private readonly burial = new Burial();
   /** Where branches have been aimed. */
   private readonly aimedAt: Vec3[] = [];
   private step = 0;
+  private workLeft?: number;
 
   constructor(
     private readonly solid: Solid,
@@ -69,30 +74,38 @@ class Closer {
   }
 
   /** Unites the primitives, and finds the gaps. */
-  async survey(why = ""): Promise<void> {
-    const t0 = performance.now(); // DBG
+  async survey(): Promise<void> {
     const { wrapping, solid } = this, { refined } = wrapping, carried = refined.map(({ carried }) => carried);
     const untouched = carried.map(({ length }) => length);
     const boundary = await unionBoundary(refined.map(({ mesh }) => mesh), this.next(), untouched, this.burial);
     const gaps = this.gaps = boundary && gapsOf(wrapping.target, carried, boundary);
-    if ((globalThis as any).DBG) console.log(why, (t0/1000).toFixed(1), (performance.now()-t0)|0, !gaps ? "FAILED" : ["d", wrapping.elementCount, "T", wrapping.target.mesh.triangles.length/3, "gaps", gaps.length, "lids", gaps.reduce((s,g)=>s+g.lid.length,0), "faults", gaps.filter(g=>g.changesTopology&&g.lid.length).length, gaps.filter(g=>g.changesTopology&&!g.lid.length).length, "deep", gaps.filter(g=>g.depth>this.deep).length, "H", (100*Math.max(0,...gaps.map(g=>g.depth))/solid.size).toFixed(3)].join(" ")); // DBG
-    if ((globalThis as any).DBG == 2 && gaps) { const el = (wrapping as any).ordered; for (const g of [...gaps.toSorted((a,b)=>b.depth-a.depth).slice(0,3), ...spread(gaps.filter(g=>g.changesTopology), 4)]) console.log("      lid", g.lid.length, "floor", g.floor.length, "depth%", (100*g.depth/solid.size).toPrecision(2), "ext%", (100*bounds(g.floor.flatMap(f=>f.centre)).size/solid.size).toPrecision(2), "at", g.floor[0]?.centre.map(x=>(x/solid.size).toFixed(3)).join(), [...Map.groupBy(g.floor,f=>f.primitive)].slice(0,5).map(([i,l])=>{const s=wrapping.sights[i]; return `${el[i].simplex.length}:s${s.stretch(l[0].centre).toFixed(1)}/r${(100*s.distance(l[0].centre)/solid.size).toFixed(2)}`}).join(" ")) } // DBG
     if (!boundary || !gaps) return;
+    this.workLeft = (this.workLeft ?? Math.max(MOST_WORK, LEAST_UNIONS * boundary.work)) - boundary.work;
     const union = tidied(boundary), facets = gaps.flatMap(({ lid, floor }) => [...lid, ...floor]);
-    const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, { centre: pointAt(union.positions, 0), depth: 0 });
+    const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, {
+      centre: pointAt(union.positions, 0),
+      depth: 0,
+    });
     const worst = { point: centre, distance: 100 * depth / solid.size };
-    const isWrong = bettiOfShells(shells(union)).some((count, k) => count !== solid.betti[k]);
-    const fault = worst.distance + WRONG_TOPOLOGY * +isWrong + ELEMENT * wrapping.elementCount;
-    this.isWrong = isWrong;
+    this.isWrong = bettiOfShells(shells(union)).some((count, k) => count !== solid.betti[k]);
+    const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + ELEMENT * wrapping.elementCount;
     if (fault > this.leastFault) return;
     this.leastFault = fault;
     this.best = { ...wrapping.clothed, union, worst };
   }
-  private isWrong = false;
+
+  get isSpent(): boolean {
+    return this.workLeft !== undefined && this.workLeft <= 0;
+  }
 
   /** The gaps that are worth a branch. */
   get serious(): Gap[] {
     return this.gaps?.filter((gap) => (gap.changesTopology && this.isWrong) || gap.depth > this.deep) ?? [];
+  }
+
+  /** Those whose lid is too deep for any push. */
+  get unseen(): Gap[] {
+    return this.serious.filter(({ lid }) => lid.some(({ depth }) => depth > this.deep));
   }
 
   /** The gaps that are worth a cure that costs no element. */
@@ -111,7 +124,7 @@ class Closer {
     for (const { floor, lid } of gaps) {
       if (lid.length === 0) wrapping.carryBehind(spread(floor, BEHIND_PER_GAP).map(({ centre }) => centre));
     }
-    if (await this.wrapping.refine(this.next())) await this.survey("offer");
+    if (await this.wrapping.refine(this.next())) await this.survey();
   }
 
   async push(gaps: readonly Gap[]): Promise<void> {
@@ -121,7 +134,7 @@ class Closer {
     const before = this.wrapping.refined;
     await this.wrapping.inflate(all, this.next());
     this.wrapping.refined.forEach(({ mesh }, i) => this.burial.succeed(before[i].mesh, mesh));
-    await this.survey("push ");
+    await this.survey();
   }
 
   /** Tells whether any grew. */
@@ -134,7 +147,9 @@ class Closer {
       for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && (k === 0 || aims[0].depth > 2 * deep); k++) {
         const { positions, radii } = wrapping.skeleton, [first] = aims;
         const found = sprouter.toward(aims, Array.from(radii, (_, v) => pointAt(positions, v)));
-        if (found && wrapping.elementCount + 2 * found.branch.points.length <= mostElements) wrapping.grow(found.branch);
+        if (found && wrapping.elementCount + 2 * found.branch.points.length <= mostElements) {
+          wrapping.grow(found.branch);
+        }
         aimedAt.push(first.centre);
         aims = found?.unseen ?? aims.filter(({ centre }) => distance(centre, first.centre) > first.depth);
       }
@@ -152,12 +167,19 @@ export async function closeGaps(
 ): Promise<Clothed | undefined> {
   const closer = new Closer(solid, wrapping, DEEP * (room?.price ?? 1) * solid.size, checkpoint);
   const sprouter = room && new Sprouter(solid, room.axis);
-  await closer.survey("first");
+  await closer.survey();
   await closer.offer(closer.visible);
-  for (let growth = 0;; growth++) {
-    for (let push = 0; push < PUSHES; push++) await closer.push(growth + push === 0 ? closer.visible : closer.serious);
-    const open = closer.serious;
-    if (!sprouter || growth === GROWTHS || !await closer.grow(open, sprouter, room.elements)) return closer.best;
-    await closer.offer(open);
+  await closer.push(closer.visible);
+  for (let growth = 0; !closer.isSpent; growth++) {
+    // A gap whose lid is deep needs its branch whatever else is done, so that comes before any more pushing.
+    const isWaiting = (): boolean => closer.isSpent || (growth === 0 && !!sprouter && closer.unseen.length > 0);
+    for (let push = 0; push < PUSHES && !isWaiting(); push++) await closer.push(closer.serious);
+    const open = growth === 0 && closer.unseen.length > 0 ? closer.unseen : closer.serious;
+    if (!sprouter || growth === GROWTHS || closer.isSpent || !await closer.grow(open, sprouter, room.elements)) {
+      if (growth > 0 || !sprouter) break;
+    } else await closer.offer(open);
   }
+  const { best } = closer;
+  if (closer.isSpent && closer.serious.length > 0) best?.warnings.push("closing the gaps stopped at its cap on work");
+  return best;
 }

@@ -27,7 +27,10 @@ export async function clothe(
   room?: Room,
 ): Promise<Clothed> {
   if (!settings.refine) {
-    const primitives = await stage("fit", (checkpoint) => fittedPrimitives(solid, skeleton, settings, pool, checkpoint));
+    const primitives = await stage(
+      "fit",
+      (checkpoint) => fittedPrimitives(solid, skeleton, settings, pool, checkpoint),
+    );
     return { skeleton, primitives, warnings: [] };
   }
   const wrapping = await stage("refine", async (checkpoint) => {

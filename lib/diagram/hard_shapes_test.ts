@@ -19,7 +19,12 @@ const ring = (z, radius, count) => circle([0, 0, z], [0, 0, 1], [1, 0, 0], radiu
 const rod = (radius, length, count = 12) =>
   sweep([-length / 2, length / 2].map((z) => ring(z, radius, count)), [[0, 0, -length / 2], [0, 0, length / 2]]);
 const moved = (mesh, by) => mapped(mesh, (p) => p.map((x, k) => x + by[k]));
-const point = (...p) => ({ positions: Float64Array.from(p), radii: new Float64Array(1), edges: new Uint32Array(), faces: new Uint32Array() });
+const point = (...p) => ({
+  positions: Float64Array.from(p),
+  radii: new Float64Array(1),
+  edges: new Uint32Array(),
+  faces: new Uint32Array(),
+});
 
 Deno.test("a plate a thousand times as wide as it is thick is one sheet", async () => {
   const { e, d, hausdorff } = await checkedBuild(box(100, 60, 0.1));
@@ -38,24 +43,37 @@ Deno.test("a thin pipe is a sheet with one loop", async () => {
 });
 
 Deno.test("a hair on a thick body gets its branch", async () => {
-  const { skeleton, hausdorff } = await checkedBuild(await unionOf([ball(2), moved(rod(0.003, 1.5, 6), [0.5, 0.1, 1])]));
+  const { skeleton, hausdorff } = await checkedBuild(
+    await unionOf([ball(2), moved(rod(0.003, 1.5, 6), [0.5, 0.1, 1])]),
+  );
   assert.ok(hausdorff < 0.05 && skeleton.positions.some((z, i) => i % 3 === 2 && z > 1.7), `${hausdorff}`);
 });
 
 Deno.test("more parts than any fixed count of spheres each get a vertex", async () => {
-  const grains = Array.from({ length: 160 }, (_, k) => moved(box(), [k % 6 * 2, (k / 6 | 0) % 6 * 2, (k / 36 | 0) * 2]));
+  const grains = Array.from(
+    { length: 160 },
+    (_, k) => moved(box(), [k % 6 * 2, (k / 6 | 0) % 6 * 2, (k / 36 | 0) * 2]),
+  );
   assert.equal((await checkedBuild(joinMeshes(grains))).d, 160);
 });
 
 Deno.test("what an element sees beyond the growth limit is covered, unless the paper's behaviour is asked for", async () => {
-  const mesh = box(12, 1, 1), error = async (options) =>
-    measure(mesh, await reconstruct(await fitPrimitives(mesh, point(0, 0, 0), { threads: 1, ...options }), { threads: 1 })).hausdorff;
+  const mesh = box(12, 1, 1),
+    error = async (options) =>
+      measure(
+        mesh,
+        await reconstruct(await fitPrimitives(mesh, point(0, 0, 0), { threads: 1, ...options }), { threads: 1 }),
+      ).hausdorff;
   assert.ok(await error({}) < 1e-9);
   assert.ok(await error({ closeGaps: false }) > 30);
 });
 
 /** A ball with a stub that leaves it sideways, so that its centre cannot see the stub's end. */
-const stubbed = await unionOf([ball(2), moved(box(0.5, 0.3, 0.3), [0.1, 0.02, 1.07]), moved(box(0.3, 0.28, 0.2), [0.4, 0.02, 1.1])]);
+const stubbed = await unionOf([
+  ball(2),
+  moved(box(0.5, 0.3, 0.3), [0.1, 0.02, 1.07]),
+  moved(box(0.3, 0.28, 0.2), [0.4, 0.02, 1.1]),
+]);
 
 Deno.test("a patch that no element sees gets a branch, and the union is the one that the diagram gives", async () => {
   const [diagram, union] = await runPipeline(stubbed, { threads: 1 });

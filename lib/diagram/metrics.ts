@@ -54,7 +54,9 @@ export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; at
     const bvh = buildBvh(to), samples = sampleSurface(from, AREA_SAMPLES, random);
     return [from, samples].map(({ positions }) => {
       const distances = percentDistances(positions, bvh, size);
-      distances.forEach((distance, i) => distance > worst.distance && Object.assign(worst, { point: pointAt(positions, i), distance }));
+      distances.forEach((distance, i) =>
+        distance > worst.distance && Object.assign(worst, { point: pointAt(positions, i), distance })
+      );
       return distances;
     });
   });

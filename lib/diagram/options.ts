@@ -71,7 +71,17 @@ export const PRIMITIVE_NAMES = ["fit", "refine", "containment", "closeGaps", ...
 const HOOKS = ["energyTerm", "onStep"] as const;
 
 export function settingsOf(options: BuildOptions): Settings {
-  checkNames(options, ["search", "seed", "medialAxis", "weights", "budget", "tolerance", "curves", ...HOOKS, ...PRIMITIVE_NAMES]);
+  checkNames(options, [
+    "search",
+    "seed",
+    "medialAxis",
+    "weights",
+    "budget",
+    "tolerance",
+    "curves",
+    ...HOOKS,
+    ...PRIMITIVE_NAMES,
+  ]);
   const { fit = {}, weights = {}, budget, tolerance } = options;
   const { search = (budget ?? tolerance) === undefined ? "structure" : "greedy" } = options;
   const { refine = true, containment = true, closeGaps = true, curves = false } = options;

@@ -187,7 +187,10 @@ export class Wrapping {
     const { ordered, pool } = this;
     const tasks = [...pushes].map(async ([i, list]) => {
       const member = ordered[i];
-      member.refined = { ...member.refined!, ...await pool.run("inflate", [member.sight.element, member.refined!, list]) };
+      member.refined = {
+        ...member.refined!,
+        ...await pool.run("inflate", [member.sight.element, member.refined!, list]),
+      };
     });
     await all(tasks, checkpoint);
   }

@@ -163,7 +163,11 @@ export function encloses({ boxes, nodes, corners }: Bvh, x: number, y: number, z
 }
 
 /** Calls `visit` once with the two slots of each pair of triangles whose boxes meet, or until `isDone`. */
-export function forNearPairs({ boxes, nodes, corners }: Bvh, visit: (i: number, j: number) => void, isDone?: () => boolean): void {
+export function forNearPairs(
+  { boxes, nodes, corners }: Bvh,
+  visit: (i: number, j: number) => void,
+  isDone?: () => boolean,
+): void {
   const apart = (i: number, j: number): boolean => {
     for (let k = 0; k < 3; k++) {
       const a = corners[i + k], b = corners[i + 3 + k], c = corners[i + 6 + k];

@@ -23,10 +23,14 @@ function isApart(corners: Float64Array, at: number, p: Vec3, axisCount: number):
   const ax = corners[at] - p[0], ay = corners[at + 1] - p[1], az = corners[at + 2] - p[2];
   const bx = corners[at + 3] - p[0], by = corners[at + 4] - p[1], bz = corners[at + 5] - p[2];
   const cx = corners[at + 6] - p[0], cy = corners[at + 7] - p[1], cz = corners[at + 8] - p[2];
-  const extent = Math.abs(ax) + Math.abs(ay) + Math.abs(az) + Math.abs(bx - cx) + Math.abs(by - cy) + Math.abs(bz - cz) +
+  const extent = Math.abs(ax) + Math.abs(ay) + Math.abs(az) + Math.abs(bx - cx) + Math.abs(by - cy) +
+    Math.abs(bz - cz) +
     Math.abs(bx) + Math.abs(by) + Math.abs(bz) + axes[20];
   for (let k = 0; k < 5 * axisCount; k += 5) {
-    const x = axes[k], y = axes[k + 1], z = axes[k + 2], slack = 1e-12 * extent * (Math.abs(x) + Math.abs(y) + Math.abs(z));
+    const x = axes[k],
+      y = axes[k + 1],
+      z = axes[k + 2],
+      slack = 1e-12 * extent * (Math.abs(x) + Math.abs(y) + Math.abs(z));
     const onA = x * ax + y * ay + z * az, onB = x * bx + y * by + z * bz, onC = x * cx + y * cy + z * cz;
     const low = axes[k + 3] - slack, high = axes[k + 4] + slack;
     if ((onA < low && onB < low && onC < low) || (onA > high && onB > high && onC > high)) return true;

@@ -45,7 +45,8 @@ export class Delaunay implements Tetrahedralisation {
 
   /** It has room for `capacity` points, all in or near a box. */
   constructor({ min, max, size }: Bounds, capacity: number) {
-    const n = capacity + 4, corners = ENCLOSING.flatMap((corner) => addScaled(lerp(min, max, 0.5), corner, FAR * (size || 1)));
+    const n = capacity + 4,
+      corners = ENCLOSING.flatMap((corner) => addScaled(lerp(min, max, 0.5), corner, FAR * (size || 1)));
     this.positions = new Float64Array(3 * n);
     this.positions.set(corners, 3 * capacity);
     this.tetrahedra.set([n - 4, n - 3, n - 2, n - 1]);

@@ -11,7 +11,10 @@ export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Hom
   const far = cavities.map((p) => addScaled(p, [0.83, 1.27, 1.61], size));
   const crossings = simplices(mesh.faces, 3).map((face) => {
     const [a, b, c] = face.map((v) => pointAt(mesh.positions, v));
-    return cavities.reduce((bits, p, k) => segmentMeetsTriangle(p, far[k], a, b, c) ? bits | 1n << BigInt(k) : bits, 0n);
+    return cavities.reduce(
+      (bits, p, k) => segmentMeetsTriangle(p, far[k], a, b, c) ? bits | 1n << BigInt(k) : bits,
+      0n,
+    );
   });
   return homology(mesh, crossings);
 }

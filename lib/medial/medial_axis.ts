@@ -1,7 +1,6 @@
 import { Complex } from "../geometry/complex.ts";
 import { windingNumber } from "../geometry/crossings.ts";
 import { ShapeError } from "../geometry/errors.ts";
-import { homology } from "../geometry/homology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { type Checkpoint, during } from "../geometry/progress.ts";
 import { seededRandom } from "../geometry/random.ts";
@@ -19,20 +18,23 @@ const GIVEN_FINENESS = 4;
 const MOST_OUTSIDE = 0.1;
 
 /** A simplified medial axis inside the solid, with the solid's topology wherever an inner path can follow it. */
-export async function computeMedialAxis(solid: Solid, seed: number, checkpoint: Checkpoint, warnings: string[] = []): Promise<MedialMesh> {
+export async function computeMedialAxis(
+  solid: Solid,
+  seed: number,
+  checkpoint: Checkpoint,
+  warnings: string[] = [],
+): Promise<MedialMesh> {
   const samples = new SurfaceSamples(solid, seededRandom(seed));
   await samples.spread(during(checkpoint, 0, 0.2));
   await samples.refine(during(checkpoint, 0.2, 0.4));
   if (samples.capped) {
-    warnings.push(`sampling stopped at its cap of ${MOST_ADDED_SAMPLES} added points, so the thinnest parts may lack a skeleton`);
+    warnings.push(
+      `sampling stopped at its cap of ${MOST_ADDED_SAMPLES} added points, so the thinnest parts may lack a skeleton`,
+    );
   }
-  const t0 = performance.now(); // DBG
   const raw = innerVoronoi(solid, samples.delaunay.finish(), samples.normals);
-  const t1 = performance.now(); // DBG
   const simplified = await simplifyAxis(solid, raw, VERTICES, 1, during(checkpoint, 0.5, 0.8));
-  const t2 = performance.now(); // DBG
   const axis = await mendTopology(solid, simplified, during(checkpoint, 0.8, 1));
-  if ((globalThis as any).AX) console.log("  samples", samples.normals.length / 3, "raw", raw.radii.length, (t1-t0)|0, "simp", simplified.radii.length, homology(simplified).betti.join(), (t2-t1)|0, "mend", axis.radii.length, homology(axis).betti.join(), "want", solid.betti.join(), (performance.now()-t2)|0); // DBG
   if (axis.radii.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a skeleton");
   return axis;
 }
@@ -55,6 +57,12 @@ export async function adoptMedialAxis(
   for (const v of outside) complex.apply({ remove: [...complex.star(v)], add: [] });
   const inside = complex.toMesh(given),
     radii = inside.radii.map((_, v) => clearance(solid, pointAt(inside.positions, v)));
-  const simplified = await simplifyAxis(solid, { ...inside, radii }, VERTICES, GIVEN_FINENESS, during(checkpoint, 0, 0.5));
+  const simplified = await simplifyAxis(
+    solid,
+    { ...inside, radii },
+    VERTICES,
+    GIVEN_FINENESS,
+    during(checkpoint, 0, 0.5),
+  );
   return { axis: await mendTopology(solid, simplified, during(checkpoint, 0.5, 1)), outside: outside.length };
 }

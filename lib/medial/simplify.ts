@@ -67,7 +67,8 @@ export async function simplifyAxis(
   for (let round = 1;; round++) {
     await checkpoint?.(1 - 1 / round);
     const cells = restrictedCells(positions, graph, sites), dual = dualSimplices(raw, cells);
-    const meetings = dual.filter(({ simplex }) => !isInside(simplex) || (round <= GENTLE_ROUNDS && grazes(simplex))).map(({ meeting }) => meeting);
+    const meetings = dual.filter(({ simplex }) => !isInside(simplex) || (round <= GENTLE_ROUNDS && grazes(simplex)))
+      .map(({ meeting }) => meeting);
     const splits = round <= GENTLE_ROUNDS
       ? onePerCell(cells, meetings.flatMap((meeting) => splitPoint(positions, cells, meeting) ?? []))
       : [...new Set(meetings.flat())].filter((v) => cells.site[v] !== v);

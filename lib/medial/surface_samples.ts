@@ -129,7 +129,9 @@ export class SurfaceSamples {
   private edgeName(t: number, k: number): number {
     const { tetrahedra, neighbours } = this.delaunay;
     let name = 0;
-    for (let i = 0; i < 4; i++) name = hash32(hash32(name ^ tetrahedra[4 * t + i]) ^ tetrahedra[4 * neighbours[4 * t + k] + i]);
+    for (let i = 0; i < 4; i++) {
+      name = hash32(hash32(name ^ tetrahedra[4 * t + i]) ^ tetrahedra[4 * neighbours[4 * t + k] + i]);
+    }
     return name;
   }
 
@@ -145,7 +147,9 @@ export class SurfaceSamples {
     if (!hit) return;
     const normal = this.normalOf(hit.triangle), shell = this.shellOf[hit.triangle], radius = distance(hit.point, first);
     // A sample across a gap of air stands in for this wall, and does no harm.
-    const behind = [a, b, c].filter((s) => dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -1e-3 * radius);
+    const behind = [a, b, c].filter((s) =>
+      dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -1e-3 * radius
+    );
     const mixed = behind.some((s) => this.shellOfSample[s] !== shell);
     const walls = [normal, ...behind.map((s) => pointAt(normals, s))];
     const scale = Math.min(this.scales[shell], ...behind.map((s) => this.scales[this.shellOfSample[s]]));

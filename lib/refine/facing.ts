@@ -7,7 +7,7 @@ import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { areaNormal, cross, length3, sub, type Vec3 } from "../geometry/vector.ts";
 import { cornersOf, type Element } from "../primitives/element.ts";
 
-/** Below this ratio of area to squared side, rounding can turn a triangle's normal by more than the margins used. */
+/** Rounding turns a triangle's normal by about 10⁻¹⁶ over its ratio of area to squared side. Below this it is a sliver. */
 const SLIVER = 1e-7;
 
 const foot = newFoot();
@@ -18,7 +18,7 @@ const foot = newFoot();
  */
 export type Facing = (a: Vec3, b: Vec3, c: Vec3, enough?: number) => number;
 
-export function facingOf(element: Element): Facing {
+export function facingOf(element: Element, sliver: number = SLIVER): Facing {
   const corners = cornersOf(element), isFace = corners.length === 3;
   const up: Vec3 = isFace ? areaNormal(corners[0], corners[1], corners[2]) : [0, 0, 0];
   // The planes between a face's regions: one on each side, and one across each end of each side.
@@ -44,7 +44,7 @@ export function facingOf(element: Element): Facing {
   return (a, b, c, enough = -Infinity): number => {
     const ux = b[0] - a[0], uy = b[1] - a[1], uz = b[2] - a[2], vx = c[0] - a[0], vy = c[1] - a[1], vz = c[2] - a[2];
     const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx, length = length3(nx, ny, nz);
-    if (length <= SLIVER * (ux * ux + uy * uy + uz * uz + vx * vx + vy * vy + vz * vz)) return -Infinity;
+    if (length <= sliver * (ux * ux + uy * uy + uz * uz + vx * vx + vy * vy + vz * vz)) return -Infinity;
     n[0] = nx / length;
     n[1] = ny / length;
     n[2] = nz / length;

@@ -1,6 +1,6 @@
 import type { Triple } from "../geometry/halfedge_mesh.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { nextHalfedge } from "../geometry/mesh.ts";
+import { nextHalfedge, twinHalfedges } from "../geometry/mesh.ts";
 import { hash32 } from "../geometry/random.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
@@ -31,7 +31,11 @@ export function bareGraft({ fit }: Contact): Graft {
 }
 
 /** A free edge between two pinned vertices may double an edge of the patch, so it gets a free vertex about halfway. */
-function addFreeTriangles({ points, pinned, triangles }: Graft, free: readonly Triple[], border: readonly number[][]): void {
+function addFreeTriangles(
+  { points, pinned, triangles }: Graft,
+  free: readonly Triple[],
+  border: readonly number[][],
+): void {
   const onBorder = new Set(border.map(([a, b]) => edgeKey(a, b))), middles = new Map<number, number>();
   const isChord = (a: number, b: number): boolean => pinned[a] && pinned[b] && !onBorder.has(edgeKey(a, b));
   const add = (triangle: Triple): void => {
@@ -48,9 +52,14 @@ function addFreeTriangles({ points, pinned, triangles }: Graft, free: readonly T
   for (const triangle of free) add(triangle);
 }
 
+function isSphere({ points, triangles }: Graft): boolean {
+  const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
+  return closed && new Set(triangles).size - triangles.length / 6 === 2;
+}
+
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
 function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | number[] {
-  const { element, template, radii } = contact.fit, border = patch.border(), graft = bareGraft(contact);
+  const { template, radii } = contact.fit, border = patch.border(), graft = bareGraft(contact);
   if (patch.triangles.size === 0) return graft;
   const domain = new DomainTriangulation(
     Array.from(radii, (_, i) => domainPoint(patch.epsilon, pointAt(template.feet, i), pointAt(template.directions, i))),
@@ -70,7 +79,6 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
   const refused = border.filter((_, i) =>
     constraints[i].includes(-1) || !domain.constrain(constraints[i][0], constraints[i][1])
   );
-  if ((globalThis as any).G) for (const h of refused.slice(0,3)) { const i=border.indexOf(h), [a,b]=[h,nextHalfedge(h)].map(g=>patch.pointOf(mesh.triangles[g])), r=distance(a.foot,a.tip); console.log('graft  why', constraints[i].includes(-1)?'insert':'constrain', 'feet', (distance(a.foot,b.foot)/r).toFixed(2), 'tips', (distance(a.tip,b.tip)/r).toFixed(3)); } // DBG
   if (refused.length > 0) return refused;
   const { triangles: free, twoSided } = domain.outside(constraints);
   if (twoSided.length > 0) return twoSided.map((i) => border[i]);
@@ -84,14 +92,16 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
     }
   }
   addFreeTriangles(graft, free, constraints);
-  return graft;
+  if (isSphere(graft)) return graft;
+  // Where the border touches itself, the domain can have its arms in another order than the target has.
+  const pinched = [...Map.groupBy(border, (h) => mesh.triangles[h]).values()].filter(({ length }) => length > 1);
+  return pinched.length > 0 ? pinched.flat() : border;
 }
 
 /** Gives up the border triangles that will not fit until the rest do; nothing if that does not settle. */
 export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft | undefined {
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);
-    if ((globalThis as any).G) console.log('graft', contact.fit.element.radii.length, tries, patch.triangles.size, Array.isArray(result) && result.length); // DBG
     if (!Array.isArray(result)) return result;
     for (const h of result) {
       let g = h;

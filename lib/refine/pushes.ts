@@ -8,7 +8,7 @@ import type { Sight } from "./sight.ts";
 /** A gap is pushed at no more points than this. */
 const POINTS = 60;
 /** A wall whose element is this many times farther off than the nearest wall's would only thrust a spike into the gap. */
-const FARTHEST = +(Deno.env.get("FAR") ?? 3);
+const FARTHEST = 3;
 
 /** Each push, with the number of its primitive. */
 export function pushesInto(gap: Gap, sights: readonly Sight[]): (Push & { primitive: number })[] {

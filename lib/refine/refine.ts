@@ -1,24 +1,19 @@
 /** Feature-preserving refinement of one primitive (paper 5.4). */
 import { buildBvh } from "../geometry/bvh.ts";
 import { windingNumber } from "../geometry/crossings.ts";
-import { type Mesh, shells, twinHalfedges } from "../geometry/mesh.ts";
+import { type Mesh, shells } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { Contact } from "../primitives/contact.ts";
 import { centroidOf, type Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
 import type { Settled } from "./free_surface.ts";
-import { bareGraft, type Graft, graftPatch } from "./graft.ts";
+import { bareGraft, graftPatch } from "./graft.ts";
 import { Patch } from "./patch.ts";
 import { settle } from "./settle.ts";
 
 export interface Refined extends Settled {
   /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
   degraded: boolean;
-}
-
-function isSphere({ points, triangles }: Graft): boolean {
-  const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
-  return closed && new Set(triangles).size - triangles.length / 6 === 2;
 }
 
 /** With every triangle facing away, winding once is what makes the radius single-valued. */
@@ -38,8 +33,7 @@ export function refinePrimitive(
     const fit = fitPrimitive(target, element, { ...options, directions: options.directions * denser });
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
-    const settled = graft && isSphere(graft) ? settle(target, element, graft, containment) : undefined;
-    if ((globalThis as any).G) console.log('refine', element.radii.length, denser, patch.length, graft?.carried.length, settled?.carried.length, graft && isSphere(graft)); // DBG
+    const settled = graft && settle(target, element, graft, containment);
     if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));

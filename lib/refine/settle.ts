@@ -142,7 +142,6 @@ class Settler extends FreeSurface {
     const free = corners.filter((v) => !pinned[v]), loose = sides.filter((h) => this.isLoose(h));
     for (const v of corners) folds[v]++;
     const spent = corners.find((v) => pinned[v] && folds[v] > PATIENCE);
-    if (spent !== undefined && (globalThis as any).G > 1 || (globalThis as any).G > 1 && folds[corners[0]] % 50 === 49) console.log('fold', spent !== undefined, this.facing(...corners.map(v=>this.points[v]) as [Vec3,Vec3,Vec3]).toExponential(1), corners.map((v,k)=>`${pinned[v]?'P':'f'}${this.radius(v).toPrecision(3)}/${(this.length(3*t+k)/this.radius(v)).toExponential(0)}`).join(' ')); // DBG
     if (spent !== undefined) return this.release(spent);
     if (loose.some((h) => this.swap(mesh.wings(h), mesh.flipped(h))) || free.some((v) => this.relax(v))) return;
     this.waiting.add(t);
@@ -184,19 +183,22 @@ class Settler extends FreeSurface {
   }
 
   run(): Settled | undefined {
-    const S0 = this.waiting.size, T0 = performance.now(); // DBG
     let steps = STEPS_PER_TRIANGLE * (this.waiting.size + 100);
     for (const t of this.waiting) {
-      if (steps-- === 0) return void ((globalThis as any).G && console.log('settle FAIL', S0, (performance.now()-T0)|0)); // DBG
+      if (steps-- === 0) return undefined;
       this.waiting.delete(t);
       if (this.mesh.holds(t) && !this.isCarried(t)) this.mend(t);
     }
-    if ((globalThis as any).G && performance.now()-T0>60) console.log('settle', this.element.radii.length, S0, (performance.now()-T0)|0, 'steps', STEPS_PER_TRIANGLE * (S0 + 100) - steps, 'folds', this.folds.reduce((a,b)=>a+b), 'maxfold', Math.max(...this.folds), 'maxval', Math.max(...this.mesh.triangles().map(v=>this.mesh.fan(v).length)), 'V', this.points.length); // DBG
     return this.result();
   }
 }
 
 /** Nothing if the work does not end in a bounded number of steps. */
-export function settle(target: Solid, element: Element, graft: Graft, containment: boolean = true): Settled | undefined {
+export function settle(
+  target: Solid,
+  element: Element,
+  graft: Graft,
+  containment: boolean = true,
+): Settled | undefined {
   return new Settler(target, element, graft, containment).run();
 }

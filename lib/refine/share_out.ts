@@ -31,7 +31,7 @@ const TINY_SIDE = 1e-4;
 /** Bent borders are cut at most this many times over. */
 const STRAIGHTENINGS = 12;
 /** Cutting may add this many triangles, and as many again as the target has. */
-const MOST_PIECES = 300_000;
+const MOST_PIECES = 60_000;
 
 /** A surface with more pairs of crossing triangles than this is a tangle. */
 const MOST_CROSSINGS = 200_000;
@@ -154,7 +154,9 @@ export class Shares {
   private beyond(p: Vec3, near: readonly number[]): number[] {
     const wanted = Math.min(near.length + FAR_CANDIDATES, this.sights.length);
     let found: number[] = [];
-    for (let limit = 4 * this.limit; found.length < wanted && limit < Infinity; limit *= 4) found = this.within(p, limit);
+    for (let limit = 4 * this.limit; found.length < wanted && limit < Infinity; limit *= 4) {
+      found = this.within(p, limit);
+    }
     return found.slice(near.length, wanted);
   }
 
@@ -184,7 +186,9 @@ export class Shares {
 
   private canCut(t: number, away: number): boolean {
     const { target, solid } = this, finest = FINEST_OF_SIZE * solid.size;
-    if (target.length(target.longestSide(t)) < Math.max(finest / 100, Math.min(finest, FINEST_OF_DISTANCE * away))) return false;
+    if (target.length(target.longestSide(t)) < Math.max(finest / 100, Math.min(finest, FINEST_OF_DISTANCE * away))) {
+      return false;
+    }
     this.capped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
     return !this.capped;
   }
@@ -217,7 +221,11 @@ export class Shares {
     for (const t of this.extra[e]) if (mesh.holds(t)) widen(t);
     // No free triangle fits on a side that is all but a point, so the patch goes on past it.
     const isTiny = (h: number): boolean => target.length(h) < TINY_SIDE * sight.distance(target.point(mesh.corners[h]));
-    for (let ring = 0, tiny = border().filter(isTiny); ring < 3 && tiny.length > 0; ring++, tiny = border().filter(isTiny)) {
+    for (
+      let ring = 0, tiny = border().filter(isTiny);
+      ring < 3 && tiny.length > 0;
+      ring++, tiny = border().filter(isTiny)
+    ) {
       widenAt(tiny);
     }
     const waiting = border();
@@ -256,7 +264,9 @@ export class Shares {
         if (patch.length !== before?.length || patch.some((t, k) => t !== before[k])) changed.set(e, patch);
       }
       this.stale.clear();
-      for (const [t, away] of this.bent.splice(0)) if (round < STRAIGHTENINGS && mesh.holds(t) && this.canCut(t, away)) this.cut(t);
+      for (const [t, away] of this.bent.splice(0)) {
+        if (round < STRAIGHTENINGS && mesh.holds(t) && this.canCut(t, away)) this.cut(t);
+      }
       if (this.waiting.length === 0 && this.known === mesh.end) break;
     }
     return changed;

@@ -14,6 +14,8 @@ import { facesAwayExactly } from "./facing_exact.ts";
 
 /** Triangles seen more obliquely than this cosine are left to other primitives. */
 export const LEAST_CARRIED_FACING = 0.015;
+/** That margin lets floating point decide triangles down to this ratio of area to squared side. Rationals are slow. */
+const TARGET_SLIVER = 1e-12;
 /** A side bends in the domain when it strays from its chord by more than this share of ε. */
 const MOST_BEND = 0.08;
 /** A side shorter than this share of its distance is seen when its ends are, unless it lies on a patch's border. */
@@ -32,7 +34,7 @@ export class Sight {
 
   /** With `fit`, the element sees no farther than its fitted primitive reaches, as in the paper. */
   constructor(private readonly solid: Solid, readonly element: Element, fit?: FitOptions) {
-    this.facing = facingOf(element);
+    this.facing = facingOf(element, TARGET_SLIVER);
     this.centre = centroidOf(element);
     this.extent = Math.max(...cornersOf(element).map((p) => distance(p, this.centre)));
     this.greatestRadius = Math.max(...element.radii);
@@ -111,7 +113,8 @@ export class Sight {
     for (let k = 0; k < 3; k++) {
       const a = corners[k], b = corners[(k + 1) % 3];
       if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
-      if (!this.seesSide(a, b)) return 0;
+      // Round a face a bent side may cross many regions, and would undo the graft should the border erode to it.
+      if ((this.element.radii.length === 3 && this.bends(a, b)) || !this.seesSide(a, b)) return 0;
       isLarge = true;
     }
     if (isLarge && this.isEclipsed(corners)) return 0;

@@ -5,7 +5,7 @@ import { medialBall, thicknessAt } from "../geometry/medial_ball.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { addScaled, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
-import { type Element } from "../primitives/element.ts";
+import type { Element } from "../primitives/element.ts";
 import type { Facet } from "./gaps.ts";
 import { Sight } from "./sight.ts";
 

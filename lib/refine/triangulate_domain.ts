@@ -6,7 +6,6 @@ import { edgeKey } from "../geometry/medial_mesh.ts";
 import { dot, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { breaksDelaunay, type DomainPoint, turn } from "./domain.ts";
 
-const W = (s: string): boolean => { const g = (globalThis as any).WHY ??= {}; g[s] = (g[s] ?? 0) + 1; return false; }; // DBG
 const WALK_STEPS = 200;
 
 export class DomainTriangulation {
@@ -42,9 +41,8 @@ export class DomainTriangulation {
         continue walk;
       }
       const { foot, tip } = points[mesh.corners[3 * t]];
-      return dot(sub(tip, foot), sub(p.tip, p.foot)) > 0 ? t : void W('back');
+      return dot(sub(tip, foot), sub(p.tip, p.foot)) > 0 ? t : undefined;
     }
-    W('cycle');
   }
 
   /** Adds a point, searching from a vertex near it. Returns its number, or nothing if no triangle holds it. */
@@ -68,11 +66,11 @@ export class DomainTriangulation {
     const crossing: number[][] = [];
     if (mesh.between(a, b) < 0) {
       const start = mesh.fan(a).find((h) => !isLeft(mesh.head(h)) && isLeft(mesh.apex(h)));
-      if (start === undefined) return W('start'); // DBG
+      if (start === undefined) return false;
       // h runs from the right of ab to its left.
       for (let h = nextHalfedge(start);;) {
-        if (crossing.push([mesh.corners[h], mesh.head(h)]) > WALK_STEPS) return W('long'); // DBG
-        if (this.constrained.has(edgeKey(mesh.corners[h], mesh.head(h)))) return W('crosses');
+        if (crossing.push([mesh.corners[h], mesh.head(h)]) > WALK_STEPS) return false;
+        if (this.constrained.has(edgeKey(mesh.corners[h], mesh.head(h)))) return false;
         const across = mesh.twins[h];
         if (mesh.apex(across) === b) break;
         h = isLeft(mesh.apex(across)) ? nextHalfedge(across) : previousHalfedge(across);
@@ -85,7 +83,7 @@ export class DomainTriangulation {
       if (!this.flip(h) && !this.flip(h, eye)) crossing.push([u, v]);
       else if (![a, b].includes(c) && ![a, b].includes(d) && isLeft(c) !== isLeft(d)) crossing.push([c, d]);
     }
-    if (mesh.between(a, b) < 0) return W('stuck');
+    if (mesh.between(a, b) < 0) return false;
     this.constrained.add(edgeKey(a, b));
     return true;
   }

@@ -3,8 +3,8 @@ import { breadthFirst } from "../geometry/graph.ts";
 import { distanceAt, length3 } from "../geometry/vector.ts";
 import type { Coverage } from "./coverage.ts";
 
-/** The first cover takes a sphere only for this many new samples, and at most this many spheres. */
-const LEAST_NEW_SAMPLES = 6, MOST_SPHERES = 150;
+/** The first cover takes a sphere only for this many new samples. */
+const LEAST_NEW_SAMPLES = 6;
 /** A ball whose centre is within this share of a larger one's radius would see little more, and is not tried. */
 const ALIKE = 0.4;
 
@@ -25,7 +25,7 @@ export function coveringSpheres(coverage: Coverage): number[] {
       const fresh = open.filter((i) => coverage.sees(element, i));
       if (fresh.length < wanted) continue;
       for (const i of fresh) covered[i] = 1;
-      if (sites.push(v) === MOST_SPHERES) return sites;
+      sites.push(v);
     }
   }
   return sites;

@@ -17,7 +17,12 @@ export interface Boundary extends Mesh {
   owners: Uint32Array;
   /** That triangle's number in that mesh. */
   sources: Uint32Array;
+  /** How much work it was, in crossings cut. */
+  work: number;
 }
+
+/** Sorting out this many triangles takes about as long as cutting along one crossing. */
+const TRIANGLES_PER_CROSSING = 5;
 
 /** All the meshes' triangles, on one vertex for each place. */
 interface Soup extends Mesh {
@@ -94,9 +99,7 @@ export async function unionBoundary(
   untouched: readonly number[] = [],
   burial: Burial = new Burial(),
 ): Promise<Boundary | undefined> {
-  const T = [performance.now()]; // DBG
   const soup = soupOf(meshes), { owners, starts, copies } = soup;
-  T.push(performance.now()); // DBG
   const survivors: number[] = [], suspects: number[] = [], neighbours: Mesh[][] = [];
   for (const [i, mesh] of meshes.entries()) {
     await checkpoint(0.6 * i / meshes.length);
@@ -109,27 +112,23 @@ export async function unionBoundary(
       if (isSuspect(k)) suspects.push(starts[i] + k);
     });
   }
-  T.push(performance.now()); // DBG
   const seams = new Seams(soup, suspects, (t) => owners[t]), pieces: Pieces = { corners: [], from: [] };
-  T.push(performance.now()); // DBG
   for (const [k, t] of survivors.entries()) {
     if (k % 4096 === 0) await checkpoint(0.7 + 0.2 * k / survivors.length);
     for (const v of seams.on.has(t) ? exposedCells(seams, t) : soup.triangles.subarray(3 * t, 3 * t + 3)) {
       if (pieces.corners.push(v) % 3 === 0) pieces.from.push(t);
     }
   }
-  T.push(performance.now()); // DBG
   const { corners, from } = uncovered(pieces, seams, (t, p) => {
     const sharers: Mesh[] = [];
     for (let copy = copies[t]; copy !== t; copy = copies[copy]) sharers.push(meshes[owners[copy]]);
     return neighbours[owners[t]].some((other) => !sharers.includes(other) && burial.holds(other, p));
   });
   const whole = corners.length > 0 ? stitched(corners, (v) => seams.point(v)) : undefined;
-  T.push(performance.now()); if ((globalThis as any).DBG) console.log('      union', owners.length, 'free', owners.length-untouched.reduce((a,b)=>a+b,0), 'suspects', suspects.length, 'seams', [...seams.on.values()].reduce((a,b)=>a+b.length,0), T.slice(1).map((t,i)=>t-T[i]|0).join()); // DBG
-  if (!whole) (globalThis as any).FAIL?.(corners, from, seams, soup, pieces, untouched); // DBG
   return whole && {
     positions: whole.positions,
     triangles: whole.triangles,
+    work: seams.on.values().reduce((sum, { length }) => sum + length, owners.length / TRIANGLES_PER_CROSSING),
     owners: Uint32Array.from(whole.pieces, (piece) => owners[from[piece]]),
     sources: Uint32Array.from(whole.pieces, (piece) => from[piece] - starts[owners[from[piece]]]),
   };

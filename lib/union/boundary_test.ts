@@ -40,7 +40,10 @@ Deno.test("what an earlier union found does not change a later one", async () =>
   const random = seededRandom(2), burial = new Burial();
   const meshes = Array.from({ length: 8 }, () => tossed(ball(2), random, 1.5));
   await unionBoundary(meshes.slice(0, 6), checkpoint, [], burial);
-  assert.deepEqual(await unionBoundary(meshes.slice(2), checkpoint, [], burial), await unionBoundary(meshes.slice(2), checkpoint));
+  assert.deepEqual(
+    await unionBoundary(meshes.slice(2), checkpoint, [], burial),
+    await unionBoundary(meshes.slice(2), checkpoint),
+  );
 });
 
 Deno.test("faces that overlap in one plane are declined, not guessed at", async () => {

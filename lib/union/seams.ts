@@ -24,7 +24,9 @@ export class Seams {
   /** Only the `suspects` may cross, and no two with the same `owner`. */
   constructor(readonly soup: Mesh, suspects: readonly number[], owner: (t: number) => number) {
     if (suspects.length === 0) return;
-    const triangles = new Uint32Array(3 * suspects.length).map((_, h) => soup.triangles[3 * suspects[h / 3 | 0] + h % 3]);
+    const triangles = new Uint32Array(3 * suspects.length).map((_, h) =>
+      soup.triangles[3 * suspects[h / 3 | 0] + h % 3]
+    );
     const bvh = buildBvh({ positions: soup.positions, triangles });
     forNearPairs(bvh, (i, j) => {
       const f = suspects[bvh.order[i]], g = suspects[bvh.order[j]];

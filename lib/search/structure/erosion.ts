@@ -9,14 +9,14 @@ import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../../geometry/medial_mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distance, distanceAt, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { isProtrusion } from "./protrusion.ts";
+import { dropStubs, trimTips } from "./protrusion.ts";
 
 /** A sheet must somewhere be this many times as wide as it is thick, and reaches out to where it is the second. */
-const SHEET = +(Deno.env.get("SH") ?? 2.2), SHEET_RIM = +(Deno.env.get("SR") ?? 1.6);
+const SHEET = 2.2, SHEET_RIM = 1.6;
 /** Fewer faces of the axis than this are noise, and not a sheet. */
 const LEAST_FACES = 8;
 /** A branch must somewhere be this many half-widths from its end, and reaches out to where it is the second. */
-const BRANCH = +(Deno.env.get("BR") ?? 1.65), BRANCH_TIP = +(Deno.env.get("BT") ?? 1.45);
+const BRANCH = 1.65, BRANCH_TIP = 1.45;
 
 /** A tip is not drawn out to where less than this share of the radius is left. */
 const TAPER = 0.5;
@@ -55,8 +55,11 @@ class Sheets {
   /** Burns every face that the fire can reach without passing one that is `spared`. */
   burn(spared: Uint8Array): Burn {
     const { sides, facesOn } = this, { radii, edges } = this.axis, standing = facesOn.map(({ length }) => length);
-    const entries = new Int32Array(sides.length / 3).fill(-1), faceTimes = new Float64Array(entries.length).fill(Infinity);
-    const edgeTimes = new Float64Array(facesOn.length).map((_, e) => (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2);
+    const entries = new Int32Array(sides.length / 3).fill(-1),
+      faceTimes = new Float64Array(entries.length).fill(Infinity);
+    const edgeTimes = new Float64Array(facesOn.length).map((_, e) =>
+      (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2
+    );
     const fires: Fire[] = facesOn.map((_, e) => ({ source: this.middle(e), time: edgeTimes[e] }));
     const free = new TinyQueue<[number, number]>([], (a, b) => a[1] - b[1]);
     standing.forEach((count, e) => count === 1 && free.push([e, edgeTimes[e]]));
@@ -96,7 +99,7 @@ class Sheets {
           sheet.push(g);
         }
       }
-      if (sheet.length >= LEAST_FACES) for (const f of sheet) spared[f] = 1;
+      if (sheet.length >= LEAST_FACES) { for (const f of sheet) spared[f] = 1; }
     }
     return spared;
   }
@@ -147,22 +150,6 @@ function burnBranches(
   return standing;
 }
 
-/** Takes away the branches that are no protrusions. One that forked into such is then a branch itself, and is tried too. */
-function dropStubs(solid: Solid, { positions }: MedialMesh, neighbours: readonly number[][], standing: Uint8Array, slack: number): void {
-  const around = (v: number): number[] => neighbours[v].filter((u) => standing[u]);
-  const stubFrom = (tip: number): number[] => {
-    const way = [tip, ...around(tip)];
-    while (around(way.at(-1)!).length === 2) way.push(around(way.at(-1)!).find((u) => u !== way.at(-2))!);
-    const isStub = around(way.at(-1)!).length > 2 && !isProtrusion(solid, way.map((v) => pointAt(positions, v)), slack);
-    return isStub ? way : [];
-  };
-  for (let tips = [...standing.keys()].filter((v) => standing[v]); tips.length > 0;) {
-    const stubs = tips.filter((v) => around(v).length === 1).map(stubFrom);
-    tips = [...new Set(stubs.flatMap((way) => way.splice(-1)))];
-    for (const v of stubs.flat()) standing[v] = 0;
-  }
-}
-
 /** The curves and sheets that a person would draw. Nothing narrower or shorter than `slack` counts as either. */
 export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curvesOnly: boolean = false): Simplex[] {
   const { radii, edges, faces } = axis, sheets = new Sheets(axis);
@@ -180,6 +167,7 @@ export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curve
   }
   const standing = burnBranches(axis, neighbours, widths, slack);
   dropStubs(solid, axis, neighbours, standing, slack);
+  trimTips(axis, neighbours, standing);
   const curves = keptEdges.map((e) => [edges[2 * e], edges[2 * e + 1]]).filter(([a, b]) => standing[a] && standing[b]);
   const vertices = Array.from(standing.keys()).filter((v) => standing[v]).map((v) => [v]);
   return [...vertices, ...curves, ...keptFaces].map((s) => s.sort((a, b) => a - b));

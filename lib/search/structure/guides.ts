@@ -17,10 +17,10 @@ export interface Guides {
 }
 
 /** An anchor stands for this many times its ball's section, and at least this share of the surface, however small. */
-const ANCHOR = +(Deno.env.get("AN") ?? 1), LEAST_ANCHOR_SHARE = +(Deno.env.get("TIP") ?? 0.004);
+const ANCHOR = 1, LEAST_ANCHOR_SHARE = 0.004;
 
 /** On a shape with very many, that least share is this one divided among them. */
-const ALL_ANCHORS_SHARE = +(Deno.env.get("AA") ?? 0.05);
+const ALL_ANCHORS_SHARE = 0.05;
 
 /** A tip gets only this share of the slack: if it drew back, the end of a thin tube would be seen edge on. */
 const TIP_SLACK = 0.3;
@@ -33,7 +33,8 @@ function isLandmark(structure: Complex, v: number): boolean {
 
 /** Burning leaves curves that zigzag over the axis. Each point moves to the mean of those within its ball. */
 function straightened({ positions, radii }: MedialMesh, structure: Complex): Float64Array {
-  const moved = positions.slice(), inSheet = (v: number): boolean => structure.star(v).some(({ length }) => length === 3);
+  const moved = positions.slice(),
+    inSheet = (v: number): boolean => structure.star(v).some(({ length }) => length === 3);
   for (const v of structure.vertices()) {
     if (inSheet(v)) continue;
     // The window closes towards an end, which would otherwise draw back.
@@ -61,7 +62,8 @@ export function guidesOf(axis: MedialMesh, structure: Complex, slack: number): G
     let area = 0;
     if (s.length === 3) area = norm(areaNormal(pointAt(positions, a), pointAt(positions, b), pointAt(positions, c)));
     else if (s.length === 2) {
-      area = Math.max(0, 2 - structure.facesOn(s).length) * Math.PI * distanceAt(positions, a, b) * (radii[a] + radii[b]) / 2;
+      area = Math.max(0, 2 - structure.facesOn(s).length) * Math.PI * distanceAt(positions, a, b) *
+        (radii[a] + radii[b]) / 2;
     } else area = Math.max(0, 2 - structure.neighbours(a).length) * 2 * Math.PI * radii[a] ** 2;
     for (const v of s) areas[v] += area / s.length;
   }
@@ -72,7 +74,12 @@ export function guidesOf(axis: MedialMesh, structure: Complex, slack: number): G
   return {
     positions: Float64Array.from([...positions, ...anchored.flatMap((v) => pointAt(positions, v))]),
     radii: Float64Array.from([...radii, ...anchored.map((v) => radii[v])]),
-    weights: Float64Array.from([...areas.map((area, v) => area / total / squared(v)), ...anchored.map((v) => share(v) / (structure.star(v).length === 2 ? Math.max(radii[v], TIP_SLACK * slack) ** 2 : squared(v)))]),
+    weights: Float64Array.from([
+      ...areas.map((area, v) => area / total / squared(v)),
+      ...anchored.map((v) =>
+        share(v) / (structure.star(v).length === 2 ? Math.max(radii[v], TIP_SLACK * slack) ** 2 : squared(v))
+      ),
+    ]),
     firstAnchor: radii.length,
     anchored,
   };

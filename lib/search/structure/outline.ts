@@ -8,7 +8,18 @@ import { type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_
 import { side } from "../../geometry/predicates.ts";
 import { hasRoom } from "../../geometry/room.ts";
 import { aspect, clearance, type Solid, staysInside } from "../../geometry/solid.ts";
-import { addScaled, areaNormal, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import {
+  addScaled,
+  areaNormal,
+  distance,
+  dot,
+  lerp,
+  norm,
+  pointAt,
+  sub,
+  unit,
+  type Vec3,
+} from "../../geometry/vector.ts";
 import { contraction, satisfiesLink } from "../../skeleton/contraction.ts";
 import type { Guides } from "./guides.ts";
 import { Star } from "./star.ts";
@@ -35,8 +46,8 @@ export type Effort = "ends" | "fitted" | "walls";
 const VERTEX_MARGIN = 0.4;
 /** A strip no wider than this many radii is as good as a tube, and may close up. */
 const NARROW = 2;
-/** Faces thinner than this are not made, unless in place of one as thin. */
-const LEAST_ASPECT = 0.04;
+/** No face is made that is below both this aspect and this many radii in height, unless in place of one as thin. */
+const LEAST_ASPECT = 0.04, LEAST_HEIGHT = 1;
 
 const foot = newFoot(), closest = new Float64Array(4);
 
@@ -113,6 +124,12 @@ export class Outline {
     });
   }
 
+  /** Below 1 for a sliver. A long strip is none if it is wider than the ball at vertex v. */
+  private breadth(a: Vec3, b: Vec3, c: Vec3, v: number): number {
+    const ratio = aspect(a, b, c), height = ratio * Math.max(distance(a, b), distance(b, c), distance(c, a));
+    return Math.max(ratio / LEAST_ASPECT, height / (LEAST_HEIGHT * this.radii[v]));
+  }
+
   /** Whether the faces at a vertex neither turn over nor become slivers. Faces smaller than their ball may do both. */
   private keepsShape(v: number, to: Vec3, merged: readonly number[]): boolean {
     const { points } = this;
@@ -121,8 +138,9 @@ export class Outline {
       if (others.length < 2) return true;
       const [p, q] = others.map((u) => points[u]), before = areaNormal(points[v], p, q), after = areaNormal(to, p, q);
       if (norm(after) < (this.radii[v] / 2) ** 2) return true;
-      const wasSliver = aspect(points[v], p, q) < LEAST_ASPECT;
-      return (dot(before, after) > 0 || wasSliver) && aspect(to, p, q) >= Math.min(LEAST_ASPECT, aspect(points[v], p, q));
+      const wasSliver = this.breadth(points[v], p, q, v) < 1;
+      return (dot(before, after) > 0 || wasSliver) &&
+        this.breadth(to, p, q, v) >= Math.min(1, this.breadth(points[v], p, q, v));
     });
   }
 
@@ -130,7 +148,8 @@ export class Outline {
   private pinches(edge: Simplex): boolean {
     const { complex } = this;
     const onRim = (v: number): boolean => complex.neighbours(v).some((u) => complex.facesOn([v, u]).length === 1);
-    const [a, b] = edge, isWide = distance(this.points[a], this.points[b]) > NARROW * Math.max(this.radii[a], this.radii[b], this.slack);
+    const [a, b] = edge,
+      isWide = distance(this.points[a], this.points[b]) > NARROW * Math.max(this.radii[a], this.radii[b], this.slack);
     return isWide && complex.facesOn(edge).length === 2 && edge.every(onRim);
   }
 
@@ -168,7 +187,8 @@ export class Outline {
     const elements = 1 + links.length - elementsBefore, allowed = before - most * elements;
 
     const star = new Star(links.length > 0 ? links : [[]], points, this.guides), ends = merged.map((v) => points[v]);
-    const middle = lerp(ends[0], ends.at(-1)!, 0.5), places = merged.length === 2 && effort !== "walls" ? [...ends] : [];
+    const middle = lerp(ends[0], ends.at(-1)!, 0.5),
+      places = merged.length === 2 && effort !== "walls" ? [...ends] : [];
     const misfitAt = (p: Vec3, list: number[], limit?: number): number => {
       star.moveTo(p);
       return star.misfit(list, limit);
@@ -180,7 +200,9 @@ export class Outline {
       // Where the solid is thinner than the slack, the misfit does not feel its walls.
       if (this.radii[vertex] < this.slack) places.push(...[middle, once].flatMap((p) => this.across(p, [0.5])));
     } else if (effort === "walls") {
-      places.push(...[0, 0.25, 0.5, 0.75, 1].flatMap((t) => this.across(lerp(ends[0], ends.at(-1)!, t), [0.2, 0.5, 0.8])));
+      places.push(
+        ...[0, 0.25, 0.5, 0.75, 1].flatMap((t) => this.across(lerp(ends[0], ends.at(-1)!, t), [0.2, 0.5, 0.8])),
+      );
     }
     const wanted = (p: Vec3): number => {
       const away = (guide: number): number => distance(p, pointAt(this.guides.positions, guide));
@@ -211,8 +233,12 @@ export class Outline {
     if (dot(areaNormal(p, s, r), areaNormal(s, q, r)) <= 0) return undefined;
     const made = [simplexOf(a, c, d), simplexOf(b, c, d)], remove = [edge, ...faces];
     const { guides, before } = this.guidesOn(remove), distances = this.distances(made);
-    const after = guides.reduce((sum, guide) => sum + this.guides.weights[guide] * Math.min(...distances(guide)) ** 2, 0);
-    const thinnest = Math.min(aspect(p, r, s), aspect(q, r, s)), thinnestBefore = Math.min(aspect(p, q, r), aspect(p, q, s));
+    const after = guides.reduce(
+      (sum, guide) => sum + this.guides.weights[guide] * Math.min(...distances(guide)) ** 2,
+      0,
+    );
+    const thinnest = Math.min(this.breadth(p, r, s, a), this.breadth(q, r, s, a)),
+      thinnestBefore = Math.min(this.breadth(p, q, r, a), this.breadth(p, q, s, a));
     const fits = (list: Simplex): boolean => hasRoom(this.solid, list.map((v) => points[v]), list.map((v) => radii[v]));
     return {
       misfit: after - before,
@@ -220,7 +246,7 @@ export class Outline {
       widening: thinnest - thinnestBefore,
       edit: () => ({ remove, add: made }),
       isSound: () =>
-        thinnest >= Math.min(LEAST_ASPECT, thinnestBefore) && [[c, d], ...made].every(fits) &&
+        thinnest >= Math.min(1, thinnestBefore) && [[c, d], ...made].every(fits) &&
         !this.solid.cavities.some((wall) => inTetrahedron(wall, p, q, r, s)),
       guides,
       servers: () => made,

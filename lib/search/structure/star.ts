@@ -54,7 +54,9 @@ export class Star {
     let sum = 0;
     for (let k = 0; k < list.length && sum <= most; k++) {
       let least = Infinity;
-      for (let element = 0; element < this.corners.length; element++) least = Math.min(least, this.distance(element, list[k]));
+      for (let element = 0; element < this.corners.length; element++) {
+        least = Math.min(least, this.distance(element, list[k]));
+      }
       sum += this.guides.weights[list[k]] * least * least;
     }
     return sum;
@@ -62,7 +64,9 @@ export class Star {
 
   /** One Gauss–Newton step on the misfit, from p. */
   improved(p: Vec3, list: readonly number[]): Vec3 {
-    const { positions, weights } = this.guides, rows: Vec3[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]], pull: Vec3 = [0, 0, 0];
+    const { positions, weights } = this.guides,
+      rows: Vec3[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]],
+      pull: Vec3 = [0, 0, 0];
     this.moveTo(p);
     for (const guide of list) {
       const away = this.distance(this.nearest(guide), guide), share = 1 - foot[3] - foot[4];

@@ -13,9 +13,10 @@ import { guidesOf } from "./guides.ts";
 import { type Move, Outline } from "./outline.ts";
 
 /** Radii count as at least this share of the size: detail finer than that is left to the primitives. */
-const SLACK = +(Deno.env.get("SL") ?? 0.005);
+const SLACK = 0.005;
 /** The price of an element rises through these shares of its weight, so that the cheap contractions come first. */
-const OPENING = [1 / 4096, 1 / 1024, 1 / 256, 1 / 64], CLOSING = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 0.35, 0.5, 0.7, 1, 1, 1];
+const OPENING = [1 / 4096, 1 / 1024, 1 / 256, 1 / 64],
+  CLOSING = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 0.35, 0.5, 0.7, 1, 1, 1];
 /** A move that saves no element must gain this share of one's price. */
 const WORTHWHILE = 0.01;
 const MOST_SWEEPS = 12;
@@ -23,7 +24,7 @@ const MOST_SWEEPS = 12;
 const TERM_VERTICES = 400;
 
 /** Beyond this many elements each further one is dearer in proportion, so that fine detail does not swamp a skeleton. */
-const READABLE = +(Deno.env.get("RD") ?? 50);
+const READABLE = 50;
 const dearness = (elements: number): number => Math.max(1, elements / READABLE);
 
 export interface StructureOptions {
@@ -103,7 +104,10 @@ class Simplifier {
         if (k % 256 === 0) await checkpoint();
         if (edge.some((v) => merged.has(v)) || !this.isDue(edge)) continue;
         const moves = outline.gatherings(edge, this.allowance(price), thorough ? "fitted" : "ends");
-        const others = (): Move[] => price >= this.options.weights.count / 2 && moves.length > 0 ? outline.gatherings(edge, this.allowance(price), "walls") : [];
+        const others = (): Move[] =>
+          price >= this.options.weights.count / 2 && moves.length > 0
+            ? outline.gatherings(edge, this.allowance(price), "walls")
+            : [];
         if (!this.makeFirst(moves, price, 0) && !this.makeFirst(others(), price, 0)) continue;
         for (const v of edge) merged.add(v);
         this.vertexCount--;
@@ -134,12 +138,11 @@ export async function structureSearch(
   const slack = SLACK * solid.size, structure = new Complex(structureOf(solid, axis, slack, options.curves));
   const outline = new Outline(solid, axis, structure, guidesOf(axis, structure, slack), slack);
   const simplifier = new Simplifier(outline, options), rounds = [...OPENING, ...CLOSING];
-  if ((globalThis as any).DBG) console.log("structure", structure.vertices().length, "of", axis.radii.length); // DBG
   for (const [round, share] of rounds.entries()) {
-    const price = share * options.weights.count * (share < 0.5 ? 1 : dearness(structure.elements().length)), thorough = round >= OPENING.length;
+    const price = share * options.weights.count * (share < 0.5 ? 1 : dearness(structure.elements().length)),
+      thorough = round >= OPENING.length;
     const pause = (): Promise<void> => checkpoint(round / rounds.length);
     await simplifier.contract(price, thorough, pause);
-    if ((globalThis as any).DBG) console.log(" round", round, structure.vertices().length, simplifier.evaluations, performance.now()|0); // DBG
     if (!thorough) continue;
     await simplifier.relax(price, pause);
     options.onRound(outline.toMesh(), simplifier.energy, simplifier.evaluations);

@@ -21,14 +21,22 @@ const checkpoint = checkpointFor("search"), weights = { coverage: 1, centrality:
 async function searched(mesh, options = {}) {
   const solid = solidOf(mesh), axis = await computeMedialAxis(solid, 1, checkpoint);
   const skeleton = await structureSearch(solid, axis, { weights, onRound() {}, ...options }, checkpoint);
-  const complex = Complex.of(skeleton), withDegree = (test) =>
-    complex.vertices().filter((v) => test(complex.neighbours(v).length)).map((v) => pointAt(skeleton.positions, v));
+  const complex = Complex.of(skeleton),
+    withDegree = (test) =>
+      complex.vertices().filter((v) => test(complex.neighbours(v).length)).map((v) => pointAt(skeleton.positions, v));
   assert.deepEqual(homology(skeleton).betti, solid.betti);
-  return { d: complex.elements().length, f: skeleton.faces.length / 3, tips: withDegree((n) => n === 1), forks: withDegree((n) => n > 2) };
+  return {
+    d: complex.elements().length,
+    f: skeleton.faces.length / 3,
+    tips: withDegree((n) => n === 1),
+    forks: withDegree((n) => n > 2),
+  };
 }
 
 Deno.test("limbs join the trunk where they really do, with no face", async () => {
-  const limbs = [-1, 1].flatMap((s) => [[[0, 2, 0, 0.25], [2.5 * s, 2.3, 0, 0.25]], [[0, -1, 0, 0.3], [s, -4, 0, 0.3]]]);
+  const limbs = [-1, 1].flatMap((
+    s,
+  ) => [[[0, 2, 0, 0.25], [2.5 * s, 2.3, 0, 0.25]], [[0, -1, 0, 0.3], [s, -4, 0, 0.3]]]);
   const { f, tips, forks } = await searched(await tubes("figure", [[[0, -1, 0, 0.6], [0, 2, 0, 0.6]], ...limbs], 0.12));
   assert.deepEqual([f, tips.length], [0, 4]);
   assert.ok(forks.every((p) => Math.min(distance(p, [0, 2, 0]), distance(p, [0, -1.2, 0])) < 0.6), `${forks}`);
@@ -57,8 +65,11 @@ Deno.test("every move changes the energy by what it reckons, and keeps the topol
       for (let step = 0; step < 400; step++) {
         const edge = pick(complex.simplices().filter(({ length }) => length === 2));
         const kind = pick(["ends", "fitted", "walls", "shift", "flip"]);
-        const moves = kind === "flip" ? [outline.flip(edge)] : kind === "shift"
-          ? outline.gatherings([edge[0]], 0, "fitted") : outline.gatherings(edge, 1, kind);
+        const moves = kind === "flip"
+          ? [outline.flip(edge)]
+          : kind === "shift"
+          ? outline.gatherings([edge[0]], 0, "fitted")
+          : outline.gatherings(edge, 1, kind);
         const move = moves.find((move) => move?.isSound());
         if (!move) continue;
         const [misfit, elements] = [outline.misfit, complex.elements().length];
@@ -68,11 +79,19 @@ Deno.test("every move changes the energy by what it reckons, and keeps the topol
         assert.equal(complex.elements().length - elements, move.elements);
       }
       assert.deepEqual(homology(outline.toMesh()).betti, solid.betti);
-      assert.ok(complex.simplices().every((s) => s.length === 1 || staysInside(solid, s.map((v) => outline.points[v]))));
+      assert.ok(
+        complex.simplices().every((s) => s.length === 1 || staysInside(solid, s.map((v) => outline.points[v]))),
+      );
       // Measured afresh, with each guide at its nearest element, the misfit is at most what the moves have summed.
       const all = complex.elements().map((s) => Float64Array.from(s.flatMap((v) => outline.points[v])));
-      const afresh = guides.weights.reduce((sum, weight, guide) =>
-        sum + weight * Math.min(...all.map((corners) => weight && closestOnSimplex(corners, ...pointAt(guides.positions, guide), foot))) ** 2, 0);
+      const afresh = guides.weights.reduce(
+        (sum, weight, guide) =>
+          sum +
+          weight * Math.min(...all.map((corners) =>
+                weight && closestOnSimplex(corners, ...pointAt(guides.positions, guide), foot)
+              )) ** 2,
+        0,
+      );
       assert.ok(afresh > 0 && afresh <= outline.misfit * (1 + 1e-9));
     }),
     { seed: 1, numRuns: 2 },
