@@ -19,9 +19,10 @@ Deno.test("the diagram depends on the seed, and not on the threads", async () =>
   assert.notDeepEqual((await buildDiagram(bunny, { seed: 2 })).skeleton, standard.skeleton);
 });
 
-Deno.test("without refinement the skeleton is the same, and the error larger", async () => {
+Deno.test("without refinement the skeleton is the same but for branches to gaps, and the error larger", async () => {
   const fitted = await checkedBuild(bunny, { refine: false });
-  assert.deepEqual(fitted.skeleton, standard.skeleton);
+  assert.deepEqual(fitted.skeleton, (await buildDiagram(bunny, { closeGaps: false })).skeleton);
+  assert.deepEqual(fitted.skeleton.positions, standard.skeleton.positions.slice(0, fitted.skeleton.positions.length));
   assert.ok(fitted.eps > 10 * standard.eps && fitted.eps < 0.5);
 });
 

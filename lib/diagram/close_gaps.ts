@@ -9,9 +9,11 @@ import { type Checkpoint, during } from "../geometry/progress.ts";
 import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
-import { type Gap, gapsOf } from "../refine/gaps.ts";
+import { deepestOf, type Gap, gapsOf } from "../refine/gaps.ts";
 import { pushesInto } from "../refine/pushes.ts";
+import type { Sight } from "../refine/sight.ts";
 import { type Aim, Sprouter } from "../refine/sprout.ts";
+import { dearness } from "../search/energy.ts";
 import { unionBoundary } from "../union/boundary.ts";
 import { Burial } from "../union/burial.ts";
 import { tidied } from "./reconstruct.ts";
@@ -24,14 +26,19 @@ export interface Room {
   price: number;
 }
 
-/** A gap deeper than this share of the size is worth a branch. */
-const DEEP = 0.004;
+/**
+ * A gap is worth a branch when it is deeper than this share of its distance from the skeleton, which spares a rough
+ * surface, held between these shares of the size. The first rises with the price of an element.
+ */
+const DEEP_OF_DISTANCE = 0.1, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
 const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
 /** How often branches are grown, and how often primitives are pushed before each time. */
-const GROWTHS = 4, PUSHES = 3;
+const GROWTHS = 5, PUSHES = 3;
 /** Cures stop once the unions have taken this much work, or this many times the first's if that is more. */
-const MOST_WORK = 900_000, LEAST_UNIONS = 4;
+const MOST_WORK = 1_200_000, LEAST_UNIONS = 4;
+/** The most shallow tunnels and voids that get branches. */
+const CURABLE = 10;
 /** In one round, a gap gets at most this many branches towards this many aims. */
 const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 /** A tunnel or void is looked through at this many points. */
@@ -58,13 +65,14 @@ class Closer {
   private readonly burial = new Burial();
   /** Where branches have been aimed. */
   private readonly aimedAt: Vec3[] = [];
+  private sights: Sight[] = [];
   private step = 0;
   private workLeft?: number;
 
   constructor(
     private readonly solid: Solid,
     private readonly wrapping: Wrapping,
-    private readonly deep: number,
+    private readonly price: number,
     private readonly checkpoint: Checkpoint,
   ) {}
 
@@ -79,6 +87,7 @@ class Closer {
     const untouched = carried.map(({ length }) => length);
     const boundary = await unionBoundary(refined.map(({ mesh }) => mesh), this.next(), untouched, this.burial);
     const gaps = this.gaps = boundary && gapsOf(wrapping.target, carried, boundary);
+    this.sights = wrapping.sights;
     if (!boundary || !gaps) return;
     this.workLeft = (this.workLeft ?? Math.max(MOST_WORK, LEAST_UNIONS * boundary.work)) - boundary.work;
     const union = tidied(boundary), facets = gaps.flatMap(({ lid, floor }) => [...lid, ...floor]);
@@ -94,23 +103,37 @@ class Closer {
     this.best = { ...wrapping.clothed, union, worst };
   }
 
+  private deepIn({ floor }: Gap): number {
+    const { sights, price, solid } = this, least = LEAST_DEEP * dearness(sights.length);
+    const away = Math.min(...spread(floor, 20).map(({ primitive, centre }) => sights[primitive].distance(centre)));
+    return price * solid.size * Math.min(MOST_DEEP, Math.max(least, DEEP_OF_DISTANCE * away / solid.size));
+  }
+
   get isSpent(): boolean {
     return this.workLeft !== undefined && this.workLeft <= 0;
   }
 
-  /** The gaps that are worth a branch. */
+  /** The gaps that are deep, or change the topology. */
   get serious(): Gap[] {
-    return this.gaps?.filter((gap) => (gap.changesTopology && this.isWrong) || gap.depth > this.deep) ?? [];
+    return this.gaps?.filter((gap) => (gap.changesTopology && this.isWrong) || gap.depth > this.deepIn(gap)) ?? [];
+  }
+
+  /** Branches cure a few tunnels and voids. Among many they only make more. */
+  get worthBranches(): Gap[] {
+    const { serious } = this, deep = serious.filter((gap) => gap.depth > this.deepIn(gap));
+    return serious.length - deep.length > CURABLE ? deep : serious;
   }
 
   /** Those whose lid is too deep for any push. */
   get unseen(): Gap[] {
-    return this.serious.filter(({ lid }) => lid.some(({ depth }) => depth > this.deep));
+    return this.serious.filter((gap) =>
+      deepestOf(gap.lid) > this.deepIn(gap) && gap.lid.some(({ triangle }) => !this.wrapping.wasGiven(triangle))
+    );
   }
 
   /** The gaps that are worth a cure that costs no element. */
   get visible(): Gap[] {
-    const { sights } = this.wrapping;
+    const { sights } = this;
     return this.gaps?.filter(({ changesTopology, depth, floor: [facet] }) =>
       changesTopology || depth > SHALLOW_OF_SIZE * this.solid.size ||
       (facet && depth > SHALLOW_OF_DISTANCE * sights[facet.primitive].distance(facet.centre))
@@ -128,7 +151,7 @@ class Closer {
   }
 
   async push(gaps: readonly Gap[]): Promise<void> {
-    const { sights } = this.wrapping;
+    const { sights } = this;
     const all = Map.groupBy(gaps.flatMap((gap) => pushesInto(gap, sights)), ({ primitive }) => primitive);
     if (all.size === 0) return;
     const before = this.wrapping.refined;
@@ -139,9 +162,10 @@ class Closer {
 
   /** Tells whether any grew. */
   async grow(gaps: readonly Gap[], sprouter: Sprouter, mostElements: number): Promise<boolean> {
-    const { wrapping, deep, aimedAt } = this, before = wrapping.elementCount;
+    const { wrapping, aimedAt } = this, before = wrapping.elementCount;
     for (const gap of gaps.toSorted((a, b) => b.depth - a.depth)) {
       await this.checkpoint(1 - 0.8 ** this.step);
+      const deep = this.deepIn(gap);
       // A second branch to the same place would do no better than the first.
       let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > deep / 2));
       for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && (k === 0 || aims[0].depth > 2 * deep); k++) {
@@ -165,19 +189,19 @@ export async function closeGaps(
   room: Room | undefined,
   checkpoint: Checkpoint,
 ): Promise<Clothed | undefined> {
-  const closer = new Closer(solid, wrapping, DEEP * (room?.price ?? 1) * solid.size, checkpoint);
+  const closer = new Closer(solid, wrapping, room?.price ?? 1, checkpoint);
   const sprouter = room && new Sprouter(solid, room.axis);
   await closer.survey();
+  const grow = async (gaps: Gap[]): Promise<boolean> => !!sprouter && await closer.grow(gaps, sprouter, room.elements);
+  // A gap whose lid is deep needs its branch whatever else is done.
+  await grow(closer.unseen);
   await closer.offer(closer.visible);
   await closer.push(closer.visible);
-  for (let growth = 0; !closer.isSpent; growth++) {
-    // A gap whose lid is deep needs its branch whatever else is done, so that comes before any more pushing.
-    const isWaiting = (): boolean => closer.isSpent || (growth === 0 && !!sprouter && closer.unseen.length > 0);
-    for (let push = 0; push < PUSHES && !isWaiting(); push++) await closer.push(closer.serious);
-    const open = growth === 0 && closer.unseen.length > 0 ? closer.unseen : closer.serious;
-    if (!sprouter || growth === GROWTHS || closer.isSpent || !await closer.grow(open, sprouter, room.elements)) {
-      if (growth > 0 || !sprouter) break;
-    } else await closer.offer(open);
+  for (let growth = 0; growth < GROWTHS && !closer.isSpent; growth++) {
+    const open = growth === 0 ? closer.unseen : closer.worthBranches;
+    if (await grow(open)) await closer.offer(open);
+    else if (growth > 1) break;
+    for (let push = 0; push < PUSHES && !closer.isSpent; push++) await closer.push(closer.serious);
   }
   const { best } = closer;
   if (closer.isSpent && closer.serious.length > 0) best?.warnings.push("closing the gaps stopped at its cap on work");

@@ -2,12 +2,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { circle, sweep } from "../examples/sweep.ts";
+import { buildBvh } from "../geometry/bvh.ts";
 import { Complex } from "../geometry/complex.ts";
 import { joinMeshes } from "../geometry/mesh.ts";
 import { seededRandom } from "../geometry/random.ts";
 import { ball, box, mapped, tossed } from "../geometry/test_shapes.ts";
 import { unionOf } from "../geometry/union.ts";
-import { coil } from "../io/test_solids.ts";
+import { crossingTriangles } from "../io/self_intersections.ts";
 import { buildDiagram, runPipeline } from "./build.ts";
 import { MOST_TRIANGLES } from "./clothe.ts";
 import { measure } from "./metrics.ts";
@@ -81,11 +82,19 @@ Deno.test("a patch that no element sees gets a branch, and the union is the one 
   assert.deepEqual(await reconstruct(diagram, { threads: 1 }), union);
   const { skeleton, report } = await buildDiagram(stubbed, { threads: 1, budget: 1 });
   assert.equal(skeleton.radii.length, 1);
-  assert.match(report.warnings.join(), /Hausdorff distance is [\d.]+%.* gap is at \(0\.[3-5]\d*, .*raise the budget/);
+  assert.match(
+    report.warnings.join(),
+    /Hausdorff distance is [\d.]+%.* gap is at \(0\.\d+, [^,]+, (0\.[6-9]|1\.)\d*\): raise the budget/,
+  );
 });
 
 Deno.test("a surface that passes through itself keeps its own topology", async () => {
-  const mesh = coil(), [, union] = await runPipeline(mesh, { threads: 1 });
+  // A ring left open, whose two pointed ends run into each other.
+  const at = (angle) => [Math.cos(angle), Math.sin(angle), angle / 200];
+  const rings = Array.from({ length: 25 }, (_, k) => 0.12 + k * 0.252)
+    .map((angle) => circle(at(angle), [-Math.sin(angle), Math.cos(angle), 0], [0, 0, 1], 0.25, 10));
+  const mesh = sweep(rings, [at(-0.1), at(2 * Math.PI + 0.1)]), [, union] = await runPipeline(mesh, { threads: 1 });
+  assert.ok(crossingTriangles(mesh, buildBvh(mesh)).length > 0);
   assert.deepEqual(topologyOf(union), topologyOf(mesh));
 });
 

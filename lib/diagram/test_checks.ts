@@ -20,7 +20,10 @@ export async function checkedBuild(
 ): Promise<BuiltDiagram & Counts & Errors & { reconstruction: Mesh }> {
   const diagram = await buildDiagram(mesh, { threads: 1, ...options }), { skeleton, primitives, report } = diagram;
   const solid = solidOf(mesh);
-  assert.deepEqual([homology(skeleton).betti, report.keepsTopology, report.warnings], [solid.betti, true, []]);
+  // Whoever sets a budget or a tolerance is told how far off the result is.
+  const asked = /: (raise the budget|lower the tolerance)$/,
+    warnings = report.warnings.filter((line) => !asked.test(line));
+  assert.deepEqual([homology(skeleton).betti, report.keepsTopology, warnings], [solid.betti, true, []]);
   for (const s of Complex.of(skeleton).simplices()) {
     const corners = s.map((v) => pointAt(skeleton.positions, v));
     assert.ok(s.length === 1 ? windingNumber(solid.bvh, corners[0]) > 0 : staysInside(solid, corners));

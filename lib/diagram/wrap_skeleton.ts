@@ -147,6 +147,11 @@ export class Wrapping {
     }
   }
 
+  /** Whether a triangle of `target` has been given to an element, which may since have lost it. */
+  wasGiven(t: number): boolean {
+    return this.shares.isOwned(this.numbers[t]);
+  }
+
   /** Has the next `refine` look for other carriers of some triangles of `target`. */
   offerAgain(triangles: readonly number[]): void {
     this.shares.offerAgain(triangles.map((t) => this.numbers[t]));

@@ -1,6 +1,7 @@
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
 import { type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { side } from "../geometry/predicates.ts";
+import { aspect } from "../geometry/solid.ts";
 import { areaNormal, distanceAt, dot, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { breaksDelaunay } from "./domain.ts";
 
@@ -59,6 +60,10 @@ export class CutTarget {
       const made = breaksDelaunay(a, b, c, d) && this.isFlat(h) && mesh.flipped(h);
       const normal = areaNormal(...triangleCorners(this.original, origins[t]));
       if (!made || dot(areaNormal(a, d, c), normal) <= 0 || dot(areaNormal(d, b, c), normal) <= 0) continue;
+      // Three cuts of one edge are in line but for rounding, which must not be taken for a turn.
+      if (
+        Math.min(aspect(a, d, c), aspect(d, b, c)) < Math.max(1e-9, Math.min(aspect(a, b, c), aspect(b, a, d)) / 10)
+      ) continue;
       waiting.push(...mesh.replace(mesh.wings(h), made));
       origins.push(origins[t], origins[t]);
       flips++;

@@ -29,6 +29,9 @@ export interface Gap {
   changesTopology: boolean;
 }
 
+export const deepestOf = (facets: readonly Facet[]): number =>
+  facets.reduce((most, { depth }) => Math.max(most, depth), 0);
+
 function facetOf(mesh: Mesh, t: number, depthAt: (p: Vec3) => number): Facet {
   const [a, b, c] = triangleCorners(mesh, t), normal = areaNormal(a, b, c), centre = lerp(a, lerp(b, c, 1 / 2), 2 / 3);
   return { centre, normal: unit(normal), area: norm(normal) / 2, depth: Math.max(...[centre, a, b, c].map(depthAt)) };
@@ -78,7 +81,7 @@ export function gapsOf(target: Solid, carried: readonly Uint32Array[], union: Bo
   const extraVertices = new Int32Array(same.length);
   for (let v = 0; v < same.length; v++) extraVertices[groupOf(v)] += v < targetVertices ? -1 : 1;
   for (const [group, gap] of gaps) {
-    gap.depth = [...gap.lid, ...gap.floor].reduce((most, { depth }) => Math.max(most, depth), 0);
+    gap.depth = Math.max(deepestOf(gap.lid), deepestOf(gap.floor));
     gap.changesTopology = 2 * extraVertices[group] !== gap.floor.length - gap.lid.length;
   }
   // A void and a tunnel in one gap cancel in χ.

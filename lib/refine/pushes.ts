@@ -1,7 +1,7 @@
 /** Chooses which primitives fill a gap: its walls, each pushed out where it shows. */
 import { bounds } from "../geometry/mesh.ts";
 import { spread } from "../geometry/sampling.ts";
-import type { Facet, Gap } from "./gaps.ts";
+import { deepestOf, type Gap } from "./gaps.ts";
 import type { Push } from "./inflate.ts";
 import type { Sight } from "./sight.ts";
 
@@ -12,9 +12,8 @@ const FARTHEST = 3;
 
 /** Each push, with the number of its primitive. */
 export function pushesInto(gap: Gap, sights: readonly Sight[]): (Push & { primitive: number })[] {
-  const deepest = (list: readonly Facet[]): number => list.reduce((most, { depth }) => Math.max(most, depth), 0);
   // Where the lid is the deep side, it is out of sight, and no wall can get nearer to it.
-  if (!gap.changesTopology && deepest(gap.floor) < 0.7 * deepest(gap.lid)) return [];
+  if (!gap.changesTopology && deepestOf(gap.floor) < 0.7 * deepestOf(gap.lid)) return [];
   const walls = gap.floor.filter(({ depth }) => gap.changesTopology || depth > gap.depth / 4);
   const away = walls.map(({ primitive, centre }) => sights[primitive].distance(centre));
   const least = away.reduce((a, b) => Math.min(a, b), Infinity);

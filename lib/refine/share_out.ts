@@ -8,7 +8,7 @@ import { edgeKey } from "../geometry/medial_mesh.ts";
 import { triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import type { Checkpoint } from "../geometry/progress.ts";
-import type { Solid } from "../geometry/solid.ts";
+import { aspect, type Solid } from "../geometry/solid.ts";
 import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
 import { forSuspectPairs } from "../io/self_intersections.ts";
 import { CutTarget } from "./cut_target.ts";
@@ -22,7 +22,7 @@ const TIE_BREAK = 1e-7;
 const FAR_CANDIDATES = 16;
 /** This many elements carry what lies behind a point of a void. */
 const SEERS = 2;
-/** A triangle longer than this share of the size is cut rather than carried from beyond the growth limit. */
+/** A triangle longer than this share of the size is cut rather than carried from beyond the growth limit past a nearer element. */
 const LONGEST_FAR = 0.05;
 /** Cutting stops at sides of this share of the size, or of this share of their distance from the skeleton if less. */
 const FINEST_OF_SIZE = 0.004, FINEST_OF_DISTANCE = 0.4;
@@ -68,6 +68,8 @@ export class Shares {
   private readonly patches: number[][] = [];
   /** The triangles that each element has failed to carry. */
   private readonly barred: Set<number>[] = [];
+  /** What each element has been found to see of the triangles round its own. */
+  private readonly inView: Map<number, boolean>[] = [];
   private readonly soundSides: Map<number, "sound" | "bent" | "hidden">[] = [];
   /** Triangles whose side on a border is too bent, with their distances. */
   private readonly bent: [number, number][] = [];
@@ -88,7 +90,12 @@ export class Shares {
     this.own.push([]);
     this.extra.push(new Set());
     this.barred.push(new Set());
+    this.inView.push(new Map());
     this.soundSides.push(new Map());
+  }
+
+  isOwned(t: number): boolean {
+    return this.owners[t] !== undefined;
   }
 
   /** Has some triangles that nothing carries shared out again, but not to an element that was given them before. */
@@ -126,7 +133,11 @@ export class Shares {
   private mayCarry(e: number, t: number, corners: [Vec3, Vec3, Vec3]): boolean {
     if (this.barred[e].has(t)) return false;
     const isLong = this.target.length(this.target.longestSide(t)) > LONGEST_FAR * this.solid.size;
-    return !isLong || corners.every((p) => this.sights[e].stretch(p) <= this.limit);
+    return !isLong || corners.every((p) => {
+      const stretch = this.sights[e].stretch(p);
+      return stretch <= this.limit ||
+        !this.sights.some((other) => other.mayReach(p, stretch / 2) && other.stretch(p) < stretch / 2);
+    });
   }
 
   /** Of some elements, nearest first, the first with a sure view, or else the one with the best. */
@@ -186,9 +197,10 @@ export class Shares {
 
   private canCut(t: number, away: number): boolean {
     const { target, solid } = this, finest = FINEST_OF_SIZE * solid.size;
-    if (target.length(target.longestSide(t)) < Math.max(finest / 100, Math.min(finest, FINEST_OF_DISTANCE * away))) {
+    if (target.length(target.longestSide(t)) < Math.max(finest / 8, Math.min(finest, FINEST_OF_DISTANCE * away))) {
       return false;
     }
+    if (aspect(...target.corners(t)) < 1e-9) return false;
     this.capped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
     return !this.capped;
   }
@@ -202,14 +214,16 @@ export class Shares {
   private patchOf(e: number): number[] {
     const { target } = this, { mesh } = target, sight = this.sights[e], sound = this.soundSides[e];
     this.own[e] = this.own[e].filter((t) => mesh.holds(t) && this.owners[t] === e);
-    const patch = new Set(this.own[e]), tried = new Set<number>();
+    const patch = new Set(this.own[e]), inView = this.inView[e];
     const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
     const onBorder = (h: number): boolean => !patch.has(mesh.twins[h] / 3 | 0);
     const widen = (t: number): void => {
-      if (patch.has(t) || tried.has(t)) return;
-      tried.add(t);
-      const corners = target.corners(t);
-      if (this.mayCarry(e, t, corners) && sight.view(corners) > 0 && !this.crossesItself(t, corners)) patch.add(t);
+      if (patch.has(t) || this.barred[e].has(t)) return;
+      if (!inView.has(t)) {
+        const corners = target.corners(t);
+        inView.set(t, this.mayCarry(e, t, corners) && sight.view(corners) > 0 && !this.crossesItself(t, corners));
+      }
+      if (inView.get(t)) patch.add(t);
     };
     const widenAt = (sides: number[]): void => {
       for (const v of new Set(sides.flatMap((h) => [mesh.corners[h], mesh.head(h)]))) {

@@ -48,3 +48,7 @@ export interface SearchResult {
 export function coveredShare({ samples }: Coverage, counts: Int32Array): number {
   return 1 - samples.areas.reduce((sum, area, i) => counts[i] === 0 ? sum + area : sum, 0);
 }
+
+/** Beyond this many elements each further one is dearer in proportion, so that fine detail does not swamp a skeleton. */
+const READABLE = 50;
+export const dearness = (elements: number): number => Math.max(1, elements / READABLE);

@@ -113,6 +113,7 @@ export async function unionBoundary(
     });
   }
   const seams = new Seams(soup, suspects, (t) => owners[t]), pieces: Pieces = { corners: [], from: [] };
+  if (!seams.isGeneral) return undefined;
   for (const [k, t] of survivors.entries()) {
     if (k % 4096 === 0) await checkpoint(0.7 + 0.2 * k / survivors.length);
     for (const v of seams.on.has(t) ? exposedCells(seams, t) : soup.triangles.subarray(3 * t, 3 * t + 3)) {

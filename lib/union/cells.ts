@@ -1,6 +1,6 @@
 /** Cuts a triangle along its seams, and keeps the cells that lie outside every triangle that bounds them. */
 import earcut from "earcut";
-import { triangleCorners } from "../geometry/mesh.ts";
+import { nextHalfedge, previousHalfedge, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, cross, dot, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
 import type { Seams } from "./seams.ts";
 
@@ -123,18 +123,45 @@ class Drawing {
   }
 }
 
+const sideIn = (corners: readonly number[], from: number, to: number): number =>
+  corners.findIndex((i, h) => i === from && corners[nextHalfedge(h)] === to);
+
+/** Puts back the points of a ring that earcut passed over because they lie on a straight line. Neighbours need them. */
+function restoreStraights(corners: number[], first: number, count: number): void {
+  const at = (k: number): number => first + k % count;
+  for (let k = 0; k < count; k++) {
+    if (sideIn(corners, at(k), at(k + 1)) >= 0) continue;
+    for (let steps = 2; steps < count; steps++) {
+      const h = sideIn(corners, at(k), at(k + steps));
+      if (h < 0) continue;
+      const apex = corners[previousHalfedge(h)];
+      corners[nextHalfedge(h)] = at(k + 1);
+      for (let j = k + 1; j < k + steps; j++) corners.push(at(j), at(j + 1), apex);
+      break;
+    }
+  }
+}
+
 function triangulated(outline: Loop, holes: readonly Loop[]): number[] {
   const rings = [outline, ...holes], points = rings.flatMap((ring) => ring.points);
   if (points.length === 3) return points;
+  const flat = rings.flatMap((ring) => ring.flat);
   let start = 0;
   const starts = rings.map((ring) => start += ring.points.length).slice(0, -1);
-  const corners = earcut(rings.flatMap((ring) => ring.flat).flat(), starts);
+  const corners = earcut(flat.flat(), starts);
   // Earcut leaves out what rounding has flattened, which would open the surface. A fan is as good there.
   if (holes.length === 0 && corners.length !== 3 * (points.length - 2)) {
     return points.slice(2).flatMap((v, k) => [points[0], points[k + 1], v]);
   }
-  const forward = corners.some((i, h) => i === 0 && corners[h % 3 === 2 ? h - 2 : h + 1] === 1);
-  return (forward ? corners : corners.reverse()).map((i) => points[i]);
+  const turning = corners.reduce(
+    (sum, i, h) => h % 3 ? sum : sum + turn(flat[i], flat[corners[h + 1]], flat[corners[h + 2]]),
+    0,
+  );
+  if (holes.length === 0 ? sideIn(corners, 0, 1) < 0 : turning < 0) corners.reverse();
+  if (corners.length !== 3 * (points.length + 2 * holes.length - 2)) {
+    for (const [k, ring] of rings.entries()) restoreStraights(corners, starts[k - 1] ?? 0, ring.points.length);
+  }
+  return corners.map((i) => points[i]);
 }
 
 /** The triangles of the cells of a crossed triangle that may be on the union's boundary. */

@@ -21,6 +21,9 @@ export class Seams {
   /** The seams of each triangle that has any, in the order of the other triangles. */
   readonly on = new Map<number, Seam[]>();
 
+  /** False if two triangles touch, overlap in a plane or meet side to side. The seams are then not to be trusted. */
+  isGeneral = true;
+
   /** Only the `suspects` may cross, and no two with the same `owner`. */
   constructor(readonly soup: Mesh, suspects: readonly number[], owner: (t: number) => number) {
     if (suspects.length === 0) return;
@@ -31,7 +34,7 @@ export class Seams {
     forNearPairs(bvh, (i, j) => {
       const f = suspects[bvh.order[i]], g = suspects[bvh.order[j]];
       if (owner(f) !== owner(g)) this.cross(f, g);
-    });
+    }, () => !this.isGeneral);
     for (const seams of this.on.values()) seams.sort((a, b) => a.other - b.other);
   }
 
@@ -81,8 +84,10 @@ export class Seams {
     const starts = [...ofF.into, ...ofG.out], ends = [...ofF.out, ...ofG.into];
     const common = pointAt(soup.triangles, f).find((v) => pointAt(soup.triangles, g).includes(v));
     if (common !== undefined) (starts.length === 0 ? starts : ends).push(common);
-    // Triangles that only touch make no seam. If that matters, the union will not close.
-    if (starts.length !== 1 || ends.length !== 1) return;
+    if (starts.length !== 1 || ends.length !== 1) {
+      this.isGeneral = false;
+      return;
+    }
     this.add(f, { other: g, start: starts[0], end: ends[0] });
     this.add(g, { other: f, start: ends[0], end: starts[0] });
   }

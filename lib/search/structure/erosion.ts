@@ -7,6 +7,7 @@
 import TinyQueue from "tinyqueue";
 import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../../geometry/medial_mesh.ts";
+import { triangleArea } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distance, distanceAt, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { dropStubs, trimTips } from "./protrusion.ts";
@@ -15,6 +16,8 @@ import { dropStubs, trimTips } from "./protrusion.ts";
 const SHEET = 2.2, SHEET_RIM = 1.6;
 /** Fewer faces of the axis than this are noise, and not a sheet. */
 const LEAST_FACES = 8;
+/** Nor is the web in the crotch of a fork, which is smaller than this many squared radii. */
+const LEAST_AREA = 5;
 /** A branch must somewhere be this many half-widths from its end, and reaches out to where it is the second. */
 const BRANCH = 1.65, BRANCH_TIP = 1.45;
 
@@ -79,6 +82,15 @@ class Sheets {
     return { entries, faceTimes, edgeTimes };
   }
 
+  /** The area of some faces, in squared radii. */
+  private extent(list: readonly number[]): number {
+    const { positions, radii, faces } = this.axis;
+    return list.reduce((sum, f) => {
+      const [a, b, c] = pointAt(faces, f), area = triangleArea({ positions, triangles: faces }, f);
+      return sum + area / ((radii[a] + radii[b] + radii[c]) / 3) ** 2;
+    }, 0);
+  }
+
   /** The faces of the wide sheets. */
   wide(slack: number): Uint8Array {
     const { sides, facesOn } = this, { radii, faces } = this.axis, spared = new Uint8Array(faces.length / 3);
@@ -99,7 +111,7 @@ class Sheets {
           sheet.push(g);
         }
       }
-      if (sheet.length >= LEAST_FACES) { for (const f of sheet) spared[f] = 1; }
+      if (sheet.length >= LEAST_FACES && this.extent(sheet) >= LEAST_AREA) { for (const f of sheet) spared[f] = 1; }
     }
     return spared;
   }

@@ -67,16 +67,23 @@ function wayFrom(tip: number, around: (v: number) => number[]): number[] {
 /** Takes away the branches that are no protrusions. One that forked into such is then a branch itself, and is tried too. */
 export function dropStubs(
   solid: Solid,
-  { positions }: MedialMesh,
+  { positions, radii }: MedialMesh,
   neighbours: readonly number[][],
   standing: Uint8Array,
   slack: number,
 ): void {
   const around = (v: number): number[] => neighbours[v].filter((u) => standing[u]);
+  // A curve with no junction is two branches that leave its largest ball.
+  const branchFrom = (tip: number): number[] => {
+    const way = wayFrom(tip, around);
+    if (around(way.at(-1)!).length > 2) return way;
+    const root = way.reduce((u, v) => radii[u] > radii[v] || (radii[u] === radii[v] && u < v) ? u : v);
+    return way.slice(0, way.indexOf(root) + 1);
+  };
   const isStub = (way: number[]): boolean =>
-    around(way.at(-1)!).length > 2 && !isProtrusion(solid, way.map((v) => pointAt(positions, v)), slack);
+    way.length > 1 && !isProtrusion(solid, way.map((v) => pointAt(positions, v)), slack);
   for (let tips = [...standing.keys()].filter((v) => standing[v]); tips.length > 0;) {
-    const stubs = tips.filter((v) => around(v).length === 1).map((tip) => wayFrom(tip, around)).filter(isStub);
+    const stubs = tips.filter((v) => around(v).length === 1).map(branchFrom).filter(isStub);
     tips = [...new Set(stubs.map((way) => way.pop()!))];
     for (const v of stubs.flat()) standing[v] = 0;
   }

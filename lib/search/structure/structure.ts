@@ -7,7 +7,7 @@ import type { MedialMesh, Simplex } from "../../geometry/medial_mesh.ts";
 import type { Checkpoint } from "../../geometry/progress.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distance } from "../../geometry/vector.ts";
-import { type EnergyTerm, type EnergyWeights, termValue } from "../energy.ts";
+import { dearness, type EnergyTerm, type EnergyWeights, termValue } from "../energy.ts";
 import { structureOf } from "./erosion.ts";
 import { guidesOf } from "./guides.ts";
 import { type Move, Outline } from "./outline.ts";
@@ -22,10 +22,6 @@ const WORTHWHILE = 0.01;
 const MOST_SWEEPS = 12;
 /** The user's term costs a whole skeleton for each move, so it joins in once there are this few vertices. */
 const TERM_VERTICES = 400;
-
-/** Beyond this many elements each further one is dearer in proportion, so that fine detail does not swamp a skeleton. */
-const READABLE = 50;
-const dearness = (elements: number): number => Math.max(1, elements / READABLE);
 
 export interface StructureOptions {
   weights: EnergyWeights;
