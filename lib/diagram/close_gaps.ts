@@ -168,14 +168,17 @@ class Closer {
       const deep = this.deepIn(gap);
       // A second branch to the same place would do no better than the first.
       let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > deep / 2));
-      for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && (k === 0 || aims[0].depth > 2 * deep); k++) {
+      const count = wrapping.elementCount,
+        isWanted = (): boolean => wrapping.elementCount === count || aims[0].depth > 2 * deep;
+      for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && isWanted(); k++) {
         const { positions, radii } = wrapping.skeleton, [first] = aims;
         const found = sprouter.toward(aims, Array.from(radii, (_, v) => pointAt(positions, v)));
         if (found && wrapping.elementCount + 2 * found.branch.points.length <= mostElements) {
           wrapping.grow(found.branch);
         }
-        aimedAt.push(first.centre);
-        aims = found?.unseen ?? aims.filter(({ centre }) => distance(centre, first.centre) > first.depth);
+        if (found) aimedAt.push(first.centre);
+        // What no branch can reach yet may be reached from one that goes part of the way.
+        aims = found?.unseen ?? aims.slice(Math.ceil(aims.length / 2));
       }
     }
     return wrapping.elementCount > before;

@@ -33,7 +33,16 @@ export function closestOnTriangle(xyz: Float64Array, at: number, x: number, y: n
   const uu = ux * ux + uy * uy + uz * uz, uv = ux * vx + uy * vy + uz * vz, vv = vx * vx + vy * vy + vz * vz;
   const pu = (x - ax) * ux + (y - ay) * uy + (z - az) * uz, pv = (x - ax) * vx + (y - ay) * vy + (z - az) * vz;
   // The projection into the plane is a + (s·u + t·v) / gram.
-  const gram = uu * vv - uv * uv, s = vv * pu - uv * pv, t = uu * pv - uv * pu;
+  let gram = uu * vv - uv * uv, s = vv * pu - uv * pv, t = uu * pv - uv * pu;
+  if (gram < 1e-6 * uu * vv) {
+    // On a sliver those differences cancel, and the same three come from its normal n = u × v.
+    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx, px = x - ax, py = y - ay, pz = z - az;
+    gram = nx * nx + ny * ny + nz * nz;
+    s = nx * (py * vz - pz * vy) + ny * (pz * vx - px * vz) + nz * (px * vy - py * vx);
+    t = nx * (uy * pz - uz * py) + ny * (uz * px - ux * pz) + nz * (ux * py - uy * px);
+    // Rounding alone gives a triangle that is a line its normal.
+    if (gram < 1e-24 * uu * vv) gram = 0;
+  }
   if (s > 0 && t > 0 && s + t < gram) return place(xyz, at, s / gram, t / gram, out);
   // Otherwise the nearest of the three sides wins; squared distances are compared less the common |p − a|².
   const onU = pu > 0 ? Math.min(pu / uu, 1) : 0, onV = pv > 0 ? Math.min(pv / vv, 1) : 0;

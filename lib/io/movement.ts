@@ -26,6 +26,7 @@ interface Departure {
 async function departure(
   from: Mesh,
   distanceOf: (p: Vec3) => number | undefined,
+  fewest: number,
   checkpoint: Checkpoint,
 ): Promise<Departure> {
   const result: Departure = { mean: 0, greatest: 0, at: pointAt(from.positions, 0) };
@@ -38,7 +39,7 @@ async function departure(
     if (v % 4096 === 0) await checkpoint(3 * v / from.positions.length);
     visit(pointAt(from.positions, v));
   }
-  const count = Math.min(MOST_SAMPLES, FEWEST_SAMPLES + SAMPLES_PER_TRIANGLE * from.triangles.length / 3);
+  const count = Math.min(MOST_SAMPLES, fewest + SAMPLES_PER_TRIANGLE * from.triangles.length / 3);
   const distances = [...spreadOver(from, triangleAreas(from), count, 0)].flatMap((p) => visit(p) ?? []);
   for (const distance of distances) result.mean += distance / distances.length;
   return result;
@@ -56,14 +57,17 @@ export async function movement(
 ): Promise<{ lost: Departure; added: Departure }> {
   const { size } = bounds(file.positions), ofFile = buildBvh(file), ofSolid = buildBvh(solid);
   const ofSurface = surface === solid ? ofSolid : buildBvh(surface);
+  // A reconstruction's figures stand beside `measure`'s, and are sampled as closely.
+  const fewest = surface === solid ? FEWEST_SAMPLES : MOST_SAMPLES;
   const isBuried = (p: Vec3): boolean =>
     distanceToSurface(ofSolid, ...p) > ON_SURFACE * size && windingNumber(ofSolid, p) > 0;
   return {
     lost: await departure(
       file,
       (p) => isBuried(p) ? undefined : distanceToSurface(ofSurface, ...p) / size,
+      fewest,
       during(checkpoint, 0, 0.5),
     ),
-    added: await departure(surface, (p) => distanceToSurface(ofFile, ...p) / size, during(checkpoint, 0.5, 1)),
+    added: await departure(surface, (p) => distanceToSurface(ofFile, ...p) / size, fewest, during(checkpoint, 0.5, 1)),
   };
 }

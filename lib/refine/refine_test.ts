@@ -97,7 +97,10 @@ Deno.test("a triangle that one element sees whole is not cut", async () => {
 
 Deno.test("one that none sees whole is cut into few pieces, without moving the surface", async () => {
   const solid = solidOf(block());
-  const { shares, patches } = await sharedOut(solid, [[1.8, 0.9, 0.5], [0.9, 1.8, 0.5]].map((p) => inside(solid, [p])));
+  const { shares, patches } = await sharedOut(
+    solid,
+    [[1.9, 0.9, 0.5], [0.9, 1.9, 0.5], [0.1, 0.1, 0.5]].map((p) => inside(solid, [p])),
+  );
   const cut = shares.target.toMesh(), [{ volume, genus }] = shells(cut), count = cut.triangles.length / 3;
   assert.ok(count > 20 && count < 400, `${count} triangles`);
   assert.ok(genus === 0 && Math.abs(volume - 3) + Math.abs(surfaceArea(cut) - 14) < 1e-11);
