@@ -22,7 +22,7 @@ export const DIAGRAM_FLAGS: Record<string, Flag> = {
   "seed": { value: "N", help: "Seed of all sampling (default 1)" },
   "w": { value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
   "growth-steps": { value: "N", help: "Steps of 10% by which a radius may grow (default 25)" },
-  "directions": { value: "N", help: "Directions of a fitted sphere (default 200, or 400 with --no-refine)" },
+  "directions": { value: "N", help: "Directions of a fitted sphere (default 100, or 400 with --no-refine)" },
   "coverage-weight": { value: "X", help: "Weight of the energy's coverage term (default 1)" },
   "centrality-weight": { value: "X", help: "Weight of its centrality term (default 0.04; nelder-mead 1)" },
   "count-weight": { value: "X", help: "Weight of its count term (default 0.00015; nelder-mead 0.001)" },

@@ -8,7 +8,7 @@ import { closeGaps, type Room } from "./close_gaps.ts";
 import type { Pool } from "./pool.ts";
 import { type Clothed, fittedPrimitives, Wrapping, type WrapSettings } from "./wrap_skeleton.ts";
 
-/** A build takes about 1.5 GB for each million triangles, and the engine's heap ends at 4 GB. */
+/** The largest that is known to build. A build takes about 2 GB for each million triangles. */
 export const MOST_TRIANGLES = 2_000_000;
 
 export function checkBuildable({ triangles }: Mesh): void {
