@@ -44,7 +44,7 @@ const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 /** A tunnel or void is looked through at this many points. */
 const BEHIND_PER_GAP = 12;
 /** In choosing among rounds, a wrong topology counts as a gap of this many percent, and an element as one of this many. */
-const WRONG_TOPOLOGY = 0.7, ELEMENT = 1e-4;
+const WRONG_TOPOLOGY = 1.5, ELEMENT = 1e-4;
 
 /** What a branch to a gap should see, the deepest first. */
 function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {

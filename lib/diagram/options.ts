@@ -24,7 +24,7 @@ export interface SearchSnapshot extends SearchStep {
 }
 
 export interface SearchHooks {
-  /** Added to the energy of either search. With it, `greedy` searches on one thread. */
+  /** Added to the energy of any search. With it, `greedy` searches on one thread. */
   energyTerm?: EnergyTerm;
   /** Called for each entry of the report's `history`, as it is made. */
   onStep?: (snapshot: SearchSnapshot) => void;
