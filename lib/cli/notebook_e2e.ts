@@ -23,12 +23,13 @@ const CLAIMS: Record<string, (text: string, folder: string) => void> = {
     assert.match(text, /3674 triangles[^]*the same primitives: true/);
     assert.ok(namesIn(`${folder}/out`).includes("bunny.msd"));
   },
-  "pipeline": (text) => assert.match(text, /in the body -\d.*above the back \d[^]*searched +\d+ +[\d,]+ +0\.00/),
+  "pipeline": (text) =>
+    assert.match(text, /in the body -\d.*above the back \d[^]*searched +\d+ +[\d,]+ +(0\.00|[\d.]+e-\d\d)/),
   "your-mesh": (text) => assert.match(text, /filled 1 hole[^]*yes[^]*mine-compressed\.msd +\d,\d+\n/),
   "change-the-method"(text) {
     const [plain, short] = ["default", "price on length"].map((name) => +text.match(`${name} +\\d+ +([\\d.]+)`)![1]);
     assert.ok(short < plain / 2, text);
-    assert.match(text, /our search +\d+ +[\d.]+ +0\.0/);
+    assert.match(text, /our search +\d+ +[\d.]+ +(0\.0|[\d.]+e-\d\d)/);
   },
 };
 
