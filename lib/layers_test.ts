@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 
-const CORE = ["geometry", "io", "union", "medial", "skeleton", "primitives", "search", "refine", "diagram"];
+const CORE = "base numerics geometry repair io medial skeleton primitives search refine diagram pipeline".split(" ");
 const PURE = ["baselines", "examples", "applications"];
-const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "benchmark", "experiments", "cli"];
+const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "lab", "benchmark", "experiments", "cli"];
 
 const SOURCES = readdirSync(import.meta.dirname!, { recursive: true, encoding: "utf8" })
   .map((path) => path.replaceAll("\\", "/"))
@@ -23,14 +23,14 @@ Deno.test("a folder imports only from those before it, and never from tests or t
       ([, name]) => ({ path, layer, target: name.startsWith(".") ? posix.join(path, "..", name) : name }),
     )
   );
-  assert.ok(imports.some(({ path, target }) => path === "diagram/pool.ts" && target === "diagram/worker.ts"));
+  assert.ok(imports.some(({ path, target }) => path === "pipeline/tasks.ts" && target === "pipeline/worker.ts"));
   const wrong = imports.filter(({ layer, target }) =>
     !LAYERS.slice(0, LAYERS.indexOf(layer) + 1).includes(target.split("/")[0]) || /_test\.ts$|\/test_/.test(target)
   );
   assert.deepEqual(wrong.map(({ path, target }) => `${path} imports ${target}`), []);
 });
 
-Deno.test("from geometry to diagram, only io/files.ts uses Deno or the console", () => {
+Deno.test("from base to pipeline, only io/files.ts uses Deno or the console", () => {
   const users = SOURCES.filter(({ layer, code }) => CORE.includes(layer) && /\bDeno\.|\bconsole\b/.test(code));
   assert.deepEqual(users.map(({ path }) => path), ["io/files.ts"]);
 });

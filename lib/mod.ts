@@ -10,28 +10,29 @@
  * Everything exported here keeps working in later releases. Other files under `lib/` are internal.
  * @module
  */
-import * as pipeline from "./diagram/build.ts";
-import * as stages from "./diagram/stages.ts";
+import * as pipeline from "./pipeline/build.ts";
+import * as stages from "./pipeline/stages.ts";
+import * as union from "./diagram/reconstruct.ts";
 import * as files from "./io/files.ts";
-import * as solidify from "./io/solidify.ts";
+import * as solidify from "./repair/solidify.ts";
 import { withProgressBar } from "./view/progress_bar.ts";
 
-export { FileError, InputError, OptionError, ShapeError } from "./geometry/errors.ts";
+export { FileError, InputError, OptionError, ShapeError } from "./base/errors.ts";
 export type { MedialMesh } from "./geometry/medial_mesh.ts";
 export type { Mesh } from "./geometry/mesh.ts";
-export type { Progress } from "./geometry/progress.ts";
+export type { Progress } from "./base/progress.ts";
 
 export { exampleMesh } from "./io/example.ts";
 export { loadMedialAxis, saveMesh, saveSkeleton } from "./io/files.ts";
 export type { LoadedMesh } from "./io/read_mesh.ts";
 
-export type { BuiltDiagram } from "./diagram/build.ts";
+export type { BuiltDiagram } from "./pipeline/build.ts";
 export { compressDiagram, type CompressOptions } from "./diagram/compress.ts";
 export type { Diagram, Primitive } from "./diagram/diagram.ts";
 export { type Counts, countsOf, type Errors, measure } from "./diagram/metrics.ts";
-export type { BuildOptions } from "./diagram/options.ts";
-export { siteEnergy, skeletonFromSites, type VoronoiCells, voronoiCells } from "./diagram/sites.ts";
-export { implicitFunction } from "./diagram/stages.ts";
+export type { BuildOptions } from "./pipeline/options.ts";
+export { siteEnergy, skeletonFromSites, type VoronoiCells, voronoiCells } from "./pipeline/sites.ts";
+export { implicitFunction } from "./diagram/implicit_function.ts";
 export { loadDiagram, saveDiagram } from "./diagram/storage.ts";
 export { vertexElements } from "./diagram/vertex_elements.ts";
 
@@ -48,4 +49,4 @@ export const medialAxis: typeof stages.medialAxis = withProgressBar(stages.media
 /** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). */
 export const fitPrimitives: typeof stages.fitPrimitives = withProgressBar(stages.fitPrimitives, 2);
 /** The boundary of the union of a diagram's primitives. */
-export const reconstruct: typeof stages.reconstruct = withProgressBar(stages.reconstruct, 1);
+export const reconstruct: typeof union.reconstruct = withProgressBar(union.reconstruct, 1);

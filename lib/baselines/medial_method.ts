@@ -1,15 +1,15 @@
 /** What all methods of standard spheres, cones and slabs share: their counts and their reconstruction. */
+import { ShapeError } from "../base/errors.ts";
 import { checkMedialMesh } from "../diagram/diagram.ts";
 import type { Counts } from "../diagram/metrics.ts";
-import { ShapeError } from "../geometry/errors.ts";
+import { medialInto, medialOutOf, meshInto, meshOutOf, unitFrame } from "../geometry/frame.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
-import { alignMedialMesh } from "./align_medial.ts";
-import { medialInto, medialOutOf, meshInto, meshOutOf, unitFrame } from "./frame.ts";
+import { alignMedialMesh } from "./envelope/align_medial.ts";
+import { standardSurface } from "./envelope/standard_surface.ts";
 import type { Method, MethodOptions, MethodResult } from "./method.ts";
 import { Stages } from "./stages.ts";
-import { standardSurface } from "./standard_surface.ts";
 
 function medialCounts(medial: MedialMesh): Counts {
   const v = medial.radii.length, f = medial.faces.length / 3, d = elementsOf(medial).length;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ShapeError } from "../geometry/errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import { box, capsule, mapped } from "../geometry/test_shapes.ts";
 import { scoreMedialMesh } from "./medial_method.ts";
 

@@ -1,7 +1,7 @@
+import type { Control } from "../base/progress.ts";
 import type { Counts } from "../diagram/metrics.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { Control } from "../geometry/progress.ts";
 
 export interface MethodOptions extends Control {
   /** Default 1. */

@@ -1,10 +1,10 @@
-import { coverageAxisMethod } from "./coverage_axis.ts";
-import { lsMethod } from "./ls.ts";
-import { mat } from "./mat.ts";
+import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
+import { lsMethod } from "./ls/ls.ts";
+import { mat } from "./mat/mat.ts";
 import type { Method } from "./method.ts";
-import { msdMethod } from "./msd_method.ts";
-import { qmatMethod } from "./qmat.ts";
-import { vhacd } from "./vhacd.ts";
+import { msdMethod } from "./msd/msd_method.ts";
+import { qmatMethod } from "./qmat/qmat.ts";
+import { vhacd } from "./vhacd/vhacd.ts";
 
 const ALL: Method[] = [
   mat,

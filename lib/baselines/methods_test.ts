@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import { measure } from "../diagram/metrics.ts";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
 import { homology } from "../geometry/homology.ts";
 import { joinMeshes, shells } from "../geometry/mesh.ts";
 import { box, capsule, mapped, plate, torus } from "../geometry/test_shapes.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { coverageAxisMethod } from "./coverage_axis.ts";
+import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
 import { METHODS } from "./methods.ts";
-import { qmatMethod } from "./qmat.ts";
+import { qmatMethod } from "./qmat/qmat.ts";
 
 Deno.test("mat finds a plate's middle plane, with the paper's number of parameters", async () => {
   const { skeleton, counts, reconstruction, gridError } = await METHODS.mat.run(plate());

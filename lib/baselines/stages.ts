@@ -1,5 +1,5 @@
-import { checkNames, seedOf, THREAD_NAMES, threadsOf } from "../diagram/call_options.ts";
-import { type Stage, stageRunner } from "../geometry/progress.ts";
+import { checkNames, seedOf, THREAD_NAMES, threadsOf } from "../base/call_options.ts";
+import { type Stage, stageRunner } from "../base/progress.ts";
 import type { MethodOptions } from "./method.ts";
 
 /** One run of a method: its checked options, and the times and warnings that it gathers. */

@@ -1,5 +1,5 @@
 /** The benchmark as a script or a notebook sees it. */
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/display.ts";
 import type { BenchmarkOptions } from "./options.ts";
 import { defaultPlaces } from "./places.ts";

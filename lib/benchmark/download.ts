@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { labelOf, writeFiles } from "../io/files.ts";
 import { type Places, readIfPresent, sha256 } from "./places.ts";
 

@@ -1,9 +1,9 @@
 /** The methods of a run, and the code that each depends on. */
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { OptionError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
-import { OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes } from "../io/files.ts";
 import { PROJECT } from "./places.ts";

@@ -1,4 +1,4 @@
-import { gridReconstruction } from "../baselines/distance_grid.ts";
+import { gridReconstruction } from "../baselines/envelope/distance_grid.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { measure } from "../diagram/metrics.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";

@@ -1,9 +1,9 @@
+import { checkNames, CONTROL_NAMES, threadsOf } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
+import type { Control } from "../base/progress.ts";
 import type { Method } from "../baselines/method.ts";
-import { checkNames, CONTROL_NAMES, threadsOf } from "../diagram/call_options.ts";
-import { settingsOf } from "../diagram/options.ts";
-import { OptionError } from "../geometry/errors.ts";
-import type { Control } from "../geometry/progress.ts";
 import { printable } from "../io/encoding.ts";
+import { settingsOf } from "../pipeline/options.ts";
 import { type SetName, SETS } from "./places.ts";
 
 export interface BenchmarkOptions extends Control {

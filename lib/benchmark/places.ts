@@ -1,7 +1,7 @@
 /** Where the benchmark keeps things. */
 import { createHash } from "node:crypto";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { readBytes } from "../io/files.ts";
 
 export const PROJECT: string = resolve(import.meta.dirname!, "../..");

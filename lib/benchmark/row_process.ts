@@ -30,7 +30,8 @@ async function perform({ subject, ...inputs }: Task): Promise<{ findings: Findin
     case "medial":
       return { findings: await (await import("./measure_medial.ts")).measureMedial(subject.path, inputs) };
     case "grid": {
-      const { measureGrid } = await import("./measure_grid.ts"), { buildDiagram } = await import("../diagram/build.ts");
+      const { measureGrid } = await import("./measure_grid.ts"),
+        { buildDiagram } = await import("../pipeline/build.ts");
       const represent = async (mesh: Mesh): Promise<Diagram | MedialMesh> =>
         subject.of === "msd"
           ? await buildDiagram(mesh, { seed, threads })

@@ -1,6 +1,6 @@
 /** A run of the benchmark, from its options to its report. */
 import { join } from "node:path";
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { checkWritable } from "../output/writable.ts";
 import { builtInEntrants, chooseEntrants, type Entrant, gridEntrant } from "./entrants.ts";
 import { benchmarkSettings, type RunOptions, type Settings } from "./options.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { OptionError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
-import { OptionError } from "../geometry/errors.ts";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
 import { rowsFromCsv } from "./csv.ts";

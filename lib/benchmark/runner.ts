@@ -1,7 +1,7 @@
 /** Deciding which rows are still to be run, and running them. */
 import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { writeFiles } from "../io/files.ts";
 import { formatNumber } from "../view/table.ts";

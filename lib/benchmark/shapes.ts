@@ -1,6 +1,6 @@
 /** The shapes of a run: the manifest's, or those in a folder. */
 import { dirname, join, parse, resolve } from "node:path";
-import { FileError, InputError, OptionError } from "../geometry/errors.ts";
+import { FileError, InputError, OptionError } from "../base/errors.ts";
 import { meshExtensionOf, printable } from "../io/encoding.ts";
 import { labelOf, readBytes } from "../io/files.ts";
 import { parseMesh } from "../io/parse_mesh.ts";

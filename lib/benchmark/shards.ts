@@ -1,6 +1,6 @@
 /** A run cut into parts for several machines, and put together again. */
 import { join } from "node:path";
-import { FileError, OptionError } from "../geometry/errors.ts";
+import { FileError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import { checkWritable } from "../output/writable.ts";

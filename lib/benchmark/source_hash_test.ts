@@ -30,9 +30,13 @@ Deno.test("only msd's rows depend on its search, and no row on drawing, reports 
     const { files } = await closureOf(sources!.entries);
     const paths = [...files.keys()].map((path) => relative(PROJECT, path).replaceAll("\\", "/"));
     assert.ok(paths.includes("lib/diagram/metrics.ts"), name);
-    assert.equal(paths.includes("lib/search/greedy.ts"), name.startsWith("msd"), name);
-    assert.equal(paths.includes("lib/diagram/worker.ts"), name.startsWith("msd"), name);
-    assert.equal(paths.includes("lib/baselines/ls.ts"), name === "ls", name);
-    assert.deepEqual(paths.filter((path) => /\/(view|cli)\/|test|benchmark\/(?!measure_|task)/.test(path)), [], name);
+    assert.equal(paths.includes("lib/search/ours/greedy/greedy.ts"), name.startsWith("msd"), name);
+    assert.equal(paths.includes("lib/pipeline/worker.ts"), name.startsWith("msd"), name);
+    assert.equal(paths.includes("lib/baselines/ls/ls.ts"), name === "ls", name);
+    assert.deepEqual(
+      paths.filter((path) => /\/(view|cli)\/|_test\.|\/test_|benchmark\/(?!measure_|task)/.test(path)),
+      [],
+      name,
+    );
   }
 });

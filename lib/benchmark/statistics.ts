@@ -1,6 +1,6 @@
 import { from, op } from "arquero";
 import { mean, median, quantile, sampleWithReplacement } from "simple-statistics";
-import { seededRandom } from "../geometry/random.ts";
+import { seededRandom } from "../base/random.ts";
 import { succeeded } from "./results.ts";
 import type { Row } from "./row.ts";
 

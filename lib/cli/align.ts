@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { alignShapes } from "../applications/alignment/align.ts";
 import { measureAlignment } from "../applications/alignment/quality.ts";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { asciiCompatible, printable } from "../io/encoding.ts";

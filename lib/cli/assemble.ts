@@ -3,14 +3,14 @@ import { assemble as paste, type AssembleOptions, forPiece } from "../applicatio
 import { cutPiece, type Selection } from "../applications/generation/cut.ts";
 import { labelElements } from "../applications/generation/label_elements.ts";
 import { type Placement, PLACEMENT_NAMES } from "../applications/generation/place.ts";
-import { checkNames } from "../diagram/call_options.ts";
+import { checkFields } from "../base/call_options.ts";
+import { FileError, OptionError } from "../base/errors.ts";
+import { counted } from "../base/words.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { FileError, OptionError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
-import { counted } from "../io/limits.ts";
 import { DIAGRAM_FILES, diagramFiles } from "../output/diagram_files.ts";
 import { checkSpared, checkWritable } from "../output/writable.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
@@ -18,21 +18,14 @@ import { THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
 import { trianglesInFile } from "./decompose.ts";
 
-type Fields = Record<string, unknown>;
 /** Gives the path of a file that the recipe names. */
 type Locate = (name: unknown, field: string) => Promise<string>;
 
 const readText = async (path: string): Promise<string> => new TextDecoder().decode(await readBytes(path));
 
-function fieldsOf(value: unknown, what: string, known: readonly string[]): Fields {
-  if (!(value instanceof Object) || Array.isArray(value)) throw new OptionError(`${what} must be a JSON object`);
-  checkNames(value, known);
-  return value as Fields;
-}
-
 async function readRecipe(path: string): Promise<{ pieces: unknown[] } & Pick<AssembleOptions, "joins">> {
   try {
-    const { pieces, joins } = fieldsOf(JSON.parse(await readText(path)), "the recipe", ["pieces", "joins"]);
+    const { pieces, joins } = checkFields("the recipe", JSON.parse(await readText(path)), ["pieces", "joins"]);
     if (!Array.isArray(pieces)) throw new OptionError("the recipe needs a list of pieces");
     return { pieces, joins: joins as AssembleOptions["joins"] };
   } catch (cause) {
@@ -56,7 +49,7 @@ async function readLabels(path: string, key: string, names: readonly string[]): 
 
 async function selectionOf(select: unknown, diagram: Diagram, locate: Locate): Promise<Selection> {
   const known = ["labels", "mesh", "parts", "elements", "box", "invert", "trim"];
-  const { labels, mesh, ...selection } = fieldsOf(select, "select", known);
+  const { labels, mesh, ...selection } = checkFields("select", select, known);
   if (labels === undefined && mesh === undefined) return selection;
   const path = await locate(labels, "labels");
   if (mesh === undefined) {
@@ -69,7 +62,7 @@ async function selectionOf(select: unknown, diagram: Diagram, locate: Locate): P
 }
 
 async function placementOf(entry: unknown, locate: Locate): Promise<Placement> {
-  const { diagram: name, select, ...placement } = fieldsOf(entry, "it", ["diagram", "select", ...PLACEMENT_NAMES]);
+  const { diagram: name, select, ...placement } = checkFields("it", entry, ["diagram", "select", ...PLACEMENT_NAMES]);
   const diagram = await loadDiagram(await locate(name, "diagram"));
   const piece = select === undefined ? diagram : cutPiece(diagram, await selectionOf(select, diagram, locate));
   return { ...placement, piece };

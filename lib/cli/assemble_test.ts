@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { skeletonOf } from "../applications/decomposition/test_parts.ts";
-import { fitPrimitives } from "../diagram/stages.ts";
 import { loadDiagram, saveDiagram } from "../diagram/storage.ts";
 import { homology } from "../geometry/homology.ts";
 import { bounds, triangleCorners } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { box, subdivided } from "../geometry/test_shapes.ts";
 import { loadMesh, saveMesh, writeFiles } from "../io/files.ts";
+import { fitPrimitives } from "../pipeline/stages.ts";
 import { assemble } from "./assemble.ts";
 import { parseInvocation } from "./command.ts";
 import { assertRefusal, MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
@@ -56,7 +56,7 @@ testInFolder("assemble names what is wrong with a recipe, and writes nothing", a
   const one = (fields: object) => JSON.stringify({ pieces: [{ diagram: "diagram.msd", ...fields }] });
   const cases: [string, RegExp][] = [
     ["{", /not JSON/],
-    ["[]", /must be a JSON object/],
+    ["[]", /must be an object with the fields pieces, joins/],
     ["{}", /list of pieces/],
     [one({ diagram: undefined }), /piece 0: diagram must be the path/],
     [one({ diagram: "none.msd" }), /piece 0: .*no such file/],

@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import type { MethodResult } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, loadMesh, writeFiles } from "../io/files.ts";
 import { encodeMesh } from "../io/write_mesh.ts";

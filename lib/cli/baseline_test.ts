@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { OptionError } from "../geometry/errors.ts";
-import { box, torus } from "../geometry/test_shapes.ts";
+import { OptionError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { box, torus } from "../geometry/test_shapes.ts";
 import { loadMedialAxis, saveMesh } from "../io/files.ts";
 import { baseline } from "./baseline.ts";
 import { parseInvocation } from "./command.ts";

@@ -1,9 +1,9 @@
 /** The benchmark is imported only when it runs, since it brings the plotting packages with it. */
 import { join } from "node:path";
+import { OptionError } from "../base/errors.ts";
 import type { RunOptions } from "../benchmark/options.ts";
 import { defaultPlaces } from "../benchmark/places.ts";
 import type { Finished } from "../benchmark/run.ts";
-import { OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import type { Command } from "./command.ts";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import type { SearchName } from "../diagram/options.ts";
 import { exampleMesh } from "../io/example.ts";
 import { saveMesh } from "../io/files.ts";
 import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
+import type { SearchName } from "../pipeline/options.ts";
 import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };

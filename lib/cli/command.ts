@@ -2,8 +2,8 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
-import { OptionError } from "../geometry/errors.ts";
-import type { Progress } from "../geometry/progress.ts";
+import { OptionError } from "../base/errors.ts";
+import type { Progress } from "../base/progress.ts";
 import { printable } from "../io/encoding.ts";
 
 export interface Flag {

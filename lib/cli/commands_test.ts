@@ -4,8 +4,8 @@ import { pathToFileURL } from "node:url";
 import { loadDiagram } from "../diagram/storage.ts";
 import { box, capsule, torus } from "../geometry/test_shapes.ts";
 import { loadMedialAxis, loadMesh, saveMesh } from "../io/files.ts";
-import { meshInfo } from "../io/info.ts";
-import { BLOCK, block, insideOut } from "../io/test_solids.ts";
+import { meshInfo } from "../repair/info.ts";
+import { BLOCK, block, insideOut } from "../repair/test_solids.ts";
 import { BUILD_FILES, FIXTURE, interrupt, MSD, namesIn, ROOT, run, succeed, testInFolder } from "./test_runs.ts";
 
 const REFERENCE = Deno.readTextFileSync(join(ROOT, "docs/cli.md"));

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { resolve } from "node:path";
-import { threadsOf } from "../diagram/call_options.ts";
+import { threadsOf } from "../base/call_options.ts";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { Editor } from "../editor/editor.ts";
 import { checkPort, serveEditor, type Server } from "../editor/server.ts";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
 import { labelOf, loadMesh } from "../io/files.ts";
 import { REPAIR_FLAG } from "./build.ts";
 import type { Command, Session } from "./command.ts";

@@ -1,11 +1,11 @@
 /** Runs experiments' notebooks as plain programs, so that no Jupyter is needed. */
 import { join, resolve } from "node:path";
+import { InputError, OptionError } from "../base/errors.ts";
 import { PROJECT } from "../benchmark/places.ts";
 import { filesIn } from "../benchmark/shapes.ts";
 import { checkFolder, QUICK_RESULTS, RESULTS } from "../experiments/folders.ts";
 import { writeGallery } from "../experiments/gallery.ts";
 import { programOf } from "../experiments/notebook_code.ts";
-import { InputError, OptionError } from "../geometry/errors.ts";
 import { printable } from "../io/encoding.ts";
 import type { Command, Session } from "./command.ts";
 

@@ -1,11 +1,11 @@
 /** Commands that describe or convert a file. */
-import { reconstruct as unite } from "../diagram/stages.ts";
+import { ShapeError } from "../base/errors.ts";
+import { reconstruct as unite } from "../diagram/reconstruct.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { ShapeError } from "../geometry/errors.ts";
 import { formatOf, labelOf, loadMesh, saveMesh, saveSkeleton } from "../io/files.ts";
-import { meshInfo } from "../io/info.ts";
 import { MESH_FORMATS } from "../io/write_mesh.ts";
 import { checkWritable } from "../output/writable.ts";
+import { meshInfo } from "../repair/info.ts";
 import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
 import { columns, type Command } from "./command.ts";
 

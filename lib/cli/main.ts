@@ -1,4 +1,4 @@
-import { InputError, OptionError } from "../geometry/errors.ts";
+import { InputError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { align } from "./align.ts";
 import { assemble } from "./assemble.ts";

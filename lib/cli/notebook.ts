@@ -1,6 +1,6 @@
 /** Jupyter, with this very Deno as its kernel. */
 import { delimiter, join, resolve } from "node:path";
-import { FileError, InputError } from "../geometry/errors.ts";
+import { FileError, InputError } from "../base/errors.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import type { Command } from "./command.ts";
 

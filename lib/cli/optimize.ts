@@ -6,7 +6,7 @@ import {
   settingsOf,
 } from "../applications/optimization/optimize.ts";
 import type { ShapeProblem } from "../applications/optimization/problem.ts";
-import { FileError, InputError } from "../geometry/errors.ts";
+import { FileError, InputError } from "../base/errors.ts";
 import { asciiCompatible, printable } from "../io/encoding.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";

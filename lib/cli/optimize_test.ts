@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { assertNear, BRACKET } from "../applications/optimization/test_problems.ts";
+import { InputError } from "../base/errors.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { InputError } from "../geometry/errors.ts";
 import { shells } from "../geometry/mesh.ts";
 import { loadMesh } from "../io/files.ts";
 import { parseInvocation } from "./command.ts";

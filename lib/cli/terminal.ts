@@ -1,4 +1,4 @@
-import type { Progress } from "../geometry/progress.ts";
+import type { Progress } from "../base/progress.ts";
 import { labelOf } from "../io/files.ts";
 import type { Session } from "./command.ts";
 

@@ -1,17 +1,17 @@
 /** Mesh compression (paper 6.2): each primitive is resampled on a canonical mesh, and its radii are rounded. */
-import { apportion } from "../geometry/apportion.ts";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
+import { checkNames, inRange } from "../base/call_options.ts";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, surfaceArea } from "../geometry/mesh.ts";
 import { aspect } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
+import { apportion } from "../numerics/apportion.ts";
 import { canonicalLayout, LEAST_DIRECTIONS, MOST_DIRECTIONS } from "../primitives/canonical.ts";
 import { bearingOf, cornersOf, type Element, elementAt } from "../primitives/element.ts";
 import { layOut } from "../primitives/layout.ts";
 import { unpackPrimitive } from "../primitives/packed.ts";
 import { resampleRadii } from "../primitives/resample.ts";
 import { sideLengths } from "../primitives/template.ts";
-import { checkNames, inRange } from "./call_options.ts";
 import type { Diagram, Primitive } from "./diagram.ts";
 import { checkDiagram } from "./msd_checks.ts";
 

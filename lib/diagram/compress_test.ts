@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { FileError, OptionError } from "../geometry/errors.ts";
+import { FileError, OptionError } from "../base/errors.ts";
 import { shells } from "../geometry/mesh.ts";
 import { ball, box, mapped } from "../geometry/test_shapes.ts";
 import { elementAt } from "../primitives/element.ts";
@@ -8,7 +8,7 @@ import { assertPrimitive } from "../refine/test_checks.ts";
 import { compressDiagram } from "./compress.ts";
 import { countsOf, measure } from "./metrics.ts";
 import { decodeDiagram, encodeDiagram } from "./msd_file.ts";
-import { reconstruct } from "./stages.ts";
+import { reconstruct } from "./reconstruct.ts";
 
 const read = (name) => Deno.readFileSync(new URL(name, import.meta.url));
 const whole = await decodeDiagram(read("./test_version1.msd"), "box");

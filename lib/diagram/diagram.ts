@@ -1,4 +1,4 @@
-import { ShapeError } from "../geometry/errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import { type MedialMesh, type Simplex, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Packed } from "../primitives/packed.ts";

@@ -2,12 +2,14 @@
  * Refined primitives carry the very same target triangles, which is the worst case for a mesh boolean. So before the
  * union each copy of a shared vertex sinks a hair deeper than the one before, and equal patches nest without crossing.
  */
+import { coincidentVertices } from "../geometry/coincident.ts";
 import { joinMeshes, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, commonOutward, dot, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
-import { coincidentVertices } from "../io/weld.ts";
 
 /** The distance between layers, for a shape of size 1. */
-export const LAYER = 1e-9;
+const LAYER = 1e-9;
+/** A step is as wide as its height over the angle at which two surfaces part. */
+export const STEP_WIDTH = 1000 * LAYER;
 
 export function layered(meshes: readonly Mesh[]): Mesh[] {
   const all = joinMeshes(meshes), { positions, triangles } = all;

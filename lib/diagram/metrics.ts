@@ -1,11 +1,10 @@
-import { buildBvh, type Bvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { seededRandom } from "../base/random.ts";
 import { bounds, type Mesh } from "../geometry/mesh.ts";
-import { seededRandom } from "../geometry/random.ts";
+import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
-import { pointAt } from "../geometry/vector.ts";
+import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Diagram } from "./diagram.ts";
-import type { Worst } from "./shortfall.ts";
 
 /** The size of a diagram, as the paper counts it. */
 export interface Counts {
@@ -33,6 +32,13 @@ export interface Errors {
   areaEps2: number;
   /** The largest distance at any of those vertices and samples. */
   hausdorff: number;
+}
+
+/** The place where a reconstruction and its shape are farthest apart. */
+export interface Worst {
+  point: Vec3;
+  /** In percent of the shape's size. */
+  distance: number;
 }
 
 const AREA_SAMPLES = 40_000;

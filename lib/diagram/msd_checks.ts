@@ -1,7 +1,7 @@
 /** What a diagram must be to go into a `.msd` file or come out of one. docs/msd-format.md lists the same rules. */
+import { ShapeError } from "../base/errors.ts";
 import { Complex } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
-import { ShapeError } from "../geometry/errors.ts";
 import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { type Mesh, nextHalfedge, shells, twinHalfedges } from "../geometry/mesh.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";

@@ -1,6 +1,6 @@
 /** The `.msd` format: gzipped JSON, specified in docs/msd-format.md. */
 import { gzipSync } from "fflate";
-import { FileError, ShapeError } from "../geometry/errors.ts";
+import { FileError, ShapeError } from "../base/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { elementAt } from "../primitives/element.ts";
 import { type Packed, unpackPrimitive } from "../primitives/packed.ts";

@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { FileError, ShapeError } from "../geometry/errors.ts";
+import { FileError, ShapeError } from "../base/errors.ts";
+import { seededRandom } from "../base/random.ts";
 import { elementsOf } from "../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, shells } from "../geometry/mesh.ts";
-import { seededRandom } from "../geometry/random.ts";
 import { box, torus } from "../geometry/test_shapes.ts";
 import { decodeDiagram, encodeDiagram } from "./msd_file.ts";
-import { reconstruct } from "./stages.ts";
+import { reconstruct } from "./reconstruct.ts";
 
 // A 4 × 2 × 1 box, as version 1 wrote it. Never regenerate this file: it stands for the ones that users keep.
 const FIXTURE = Deno.readFileSync(new URL("./test_version1.msd", import.meta.url));

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { ROOT, succeed } from "../cli/test_runs.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
-import { pointsOf } from "../io/test_solids.ts";
 import { bearingOf, elementAt } from "../primitives/element.ts";
+import { pointsOf } from "../repair/test_solids.ts";
 import { loadDiagram } from "./storage.ts";
 
 for (const version of [1, 2]) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { seededRandom } from "../base/random.ts";
 import { joinMeshes } from "../geometry/mesh.ts";
-import { seededRandom } from "../geometry/random.ts";
 import { box } from "../geometry/test_shapes.ts";
 import { lerp } from "../geometry/vector.ts";
 import { withoutFlatShells } from "./reconstruct.ts";

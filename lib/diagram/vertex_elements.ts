@@ -1,9 +1,9 @@
-import { buildBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
+import { coincidentVertices } from "../geometry/coincident.ts";
 import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { coincidentVertices } from "../io/weld.ts";
 import { elementAt, standardRadius } from "../primitives/element.ts";
 import type { Diagram } from "./diagram.ts";
 

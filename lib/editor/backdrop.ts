@@ -1,7 +1,7 @@
 import { Matrix4 } from "three";
-import { buildPointBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
 import { bounds, surfaceArea } from "../geometry/mesh.ts";
+import { buildPointBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, pointAt, scale, sub } from "../geometry/vector.ts";
 import { withShortEdges } from "../refine/cut_target.ts";

@@ -1,8 +1,9 @@
 /** Runs a call of the page: checks its input, and streams its progress and output. */
-import { InputError } from "../geometry/errors.ts";
-import type { Control, Progress } from "../geometry/progress.ts";
+import { checkPoint } from "../base/call_options.ts";
+import { InputError } from "../base/errors.ts";
+import type { Control, Progress } from "../base/progress.ts";
 import { packDrawing } from "../view/payload.ts";
-import { checkDraft, checkPoint } from "./check_draft.ts";
+import { checkDraft } from "./check_draft.ts";
 import type { Editor } from "./editor.ts";
 import type { Calls, Input, Output, ReplyLine } from "./protocol.ts";
 
@@ -17,8 +18,10 @@ function checkAim({ mode, ray, near }: Fields): Input<"locate"> {
   const { origin, direction } = (ray ?? {}) as Fields;
   return {
     mode: mode === "sites" ? mode : "hand",
-    ray: ray === undefined ? ray : { origin: checkPoint(origin), direction: checkPoint(direction) },
-    near: near === undefined ? near : checkPoint(near),
+    ray: ray === undefined
+      ? ray
+      : { origin: checkPoint("a point", origin), direction: checkPoint("a point", direction) },
+    near: near === undefined ? near : checkPoint("a point", near),
   };
 }
 

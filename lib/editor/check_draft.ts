@@ -1,17 +1,11 @@
 /** Checks of what arrives as JSON: from the page at the server, and from the browser's storage at the page. */
-import { InputError } from "../geometry/errors.ts";
+import { checkPoint } from "../base/call_options.ts";
+import { InputError } from "../base/errors.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
-import type { Vec3 } from "../geometry/vector.ts";
 import { type Draft, GREATEST_W, LEAST_W } from "./draft.ts";
 
 /** Ten times the benchmark's largest skeleton. A draft at both limits still fits in a request. */
 export const MOST_POINTS = 2000, MOST_JOINS = 10_000;
-
-export function checkPoint(value: unknown): Vec3 {
-  const isCoordinate = (x: unknown): boolean => typeof x === "number" && Math.abs(x) <= 1e32;
-  if (Array.isArray(value) && value.length === 3 && value.every(isCoordinate)) return value as Vec3;
-  throw new InputError("a point must be three finite numbers");
-}
 
 function checkJoin(value: unknown, count: number): Simplex {
   const ascends = (v: number, k: number, all: number[]): boolean =>
@@ -32,5 +26,10 @@ export function checkDraft(value: unknown): Draft {
   if (typeof w !== "number" || !(w >= LEAST_W && w <= GREATEST_W)) {
     throw new InputError(`w must be a number from ${LEAST_W} to ${GREATEST_W}`);
   }
-  return { mode, points: points.map(checkPoint), joins: joins.map((join) => checkJoin(join, points.length)), w };
+  return {
+    mode,
+    points: points.map((point) => checkPoint("a point", point)),
+    joins: joins.map((join) => checkJoin(join, points.length)),
+    w,
+  };
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { InputError } from "../geometry/errors.ts";
+import { InputError } from "../base/errors.ts";
 import { checkDraft, MOST_JOINS, MOST_POINTS } from "./check_draft.ts";
 import { complexOf, type Draft, joined, moved, split, withoutJoin, withoutVertices, withVertex } from "./draft.ts";
 import { MOST_REQUEST_BYTES } from "./server.ts";

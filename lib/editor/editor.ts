@@ -1,17 +1,17 @@
 /** The editor behind the page. The page holds the user's work; this holds the shape, and only caches besides. */
 import { parse } from "node:path";
-import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../diagram/call_options.ts";
+import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
+import { checkpointFor, type Control } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
-import { settingsOf } from "../diagram/options.ts";
-import { Pool } from "../diagram/pool.ts";
-import { reconstruct } from "../diagram/stages.ts";
-import { OptionError } from "../geometry/errors.ts";
+import { reconstruct } from "../diagram/reconstruct.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { checkpointFor, type Control } from "../geometry/progress.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { encodeMesh, MESH_FORMATS } from "../io/write_mesh.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
+import { settingsOf } from "../pipeline/options.ts";
+import { buildPool } from "../pipeline/tasks.ts";
 import { coveredShare } from "../search/energy.ts";
 import { uncoveredSamples } from "../search/gap_error.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
@@ -117,7 +117,7 @@ export class Editor {
   }
 
   async optimise({ draft }: Input<"optimise">, control: Control = {}): Promise<Outcome> {
-    using pool = new Pool(this.threads, control.signal);
+    using pool = buildPool(this.threads, control.signal);
     return await optimise(this.live, draft, pool, checkpointFor("search", control));
   }
 
@@ -126,7 +126,7 @@ export class Editor {
     const { live, refined } = this, outline = live.outline(draft), key = draftKey(outline.draft);
     const known = refined.get(key);
     if (known) return known;
-    using pool = new Pool(this.threads, control.signal);
+    using pool = buildPool(this.threads, control.signal);
     return refined.set(key, await refineOutline(live.domain.solid, outline, pool, control));
   }
 

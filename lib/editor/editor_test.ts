@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { Matrix4, Vector3 } from "three";
+import { ShapeError } from "../base/errors.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
-import { fitPrimitives } from "../diagram/stages.ts";
 import { Complex } from "../geometry/complex.ts";
-import { ShapeError } from "../geometry/errors.ts";
 import { elementName, simplices } from "../geometry/medial_mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { ball, hollowBall, mapped, torus } from "../geometry/test_shapes.ts";
 import { addScaled, distance, norm, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { readMesh } from "../io/read_mesh.ts";
+import { fitPrimitives } from "../pipeline/stages.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { type Draft, joined, moved, withVertex } from "./draft.ts";
 import { Editor } from "./editor.ts";

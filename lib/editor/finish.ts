@@ -1,16 +1,16 @@
 /** From a draft's skeleton to a diagram that can be saved, by the same steps as a build. */
-import { clothe } from "../diagram/clothe.ts";
+import { ShapeError } from "../base/errors.ts";
+import { type Control, stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { type Errors, measure } from "../diagram/metrics.ts";
-import { settingsOf } from "../diagram/options.ts";
-import type { Pool } from "../diagram/pool.ts";
 import { unitePrimitives } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings } from "../diagram/topology.ts";
-import { ShapeError } from "../geometry/errors.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { type Control, stageRunner } from "../geometry/progress.ts";
 import type { Solid } from "../geometry/solid.ts";
+import { clothe } from "../pipeline/clothe.ts";
+import { settingsOf } from "../pipeline/options.ts";
+import type { BuildPool } from "../pipeline/tasks.ts";
 import type { Outline } from "./live_fits.ts";
 
 export interface Finished {
@@ -22,7 +22,12 @@ export interface Finished {
   errors?: Errors;
 }
 
-export async function refineOutline(solid: Solid, outline: Outline, pool: Pool, control: Control): Promise<Finished> {
+export async function refineOutline(
+  solid: Solid,
+  outline: Outline,
+  pool: BuildPool,
+  control: Control,
+): Promise<Finished> {
   const { draft, skeleton, outside } = outline, stage = stageRunner(control, {});
   if (skeleton.radii.length === 0) throw new ShapeError("there is no skeleton yet; click the shape to place a point");
   if (outside.length > 0) {
@@ -33,7 +38,7 @@ export async function refineOutline(solid: Solid, outline: Outline, pool: Pool, 
   const settings = settingsOf({ fit: { w: draft.w } });
   const { primitives, warnings, union } = await clothe(solid, skeleton, settings, pool, stage);
   const reconstruction = union ??
-    await stage("reconstruct", (checkpoint) => unitePrimitives(primitives, pool, checkpoint));
+    await stage("reconstruct", (checkpoint) => unitePrimitives(primitives, control, checkpoint));
   return {
     state: "refined",
     diagram: { skeleton, primitives },

@@ -1,15 +1,15 @@
 /** Fits a draft as it is drawn. Results are kept by an element's corners, so an edit refits only what it touched. */
-import { COVERAGE_SAMPLES } from "../diagram/find_skeleton.ts";
-import { settingsOf } from "../diagram/options.ts";
-import { windingNumber } from "../geometry/crossings.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { seededRandom } from "../base/random.ts";
 import { homology } from "../geometry/homology.ts";
 import { elementsOf, type MedialMesh, type Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { seededRandom } from "../geometry/random.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, staysInside } from "../geometry/solid.ts";
 import { type Linking, linkingOf } from "../medial/linking.ts";
 import { handlesCircled } from "../medial/match_handles.ts";
+import { COVERAGE_SAMPLES } from "../pipeline/find_skeleton.ts";
+import { settingsOf } from "../pipeline/options.ts";
 import { type Element, elementAt } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
 import { Coverage } from "../search/coverage.ts";

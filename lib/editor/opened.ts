@@ -1,6 +1,6 @@
+import { ShapeError } from "../base/errors.ts";
 import type { Diagram } from "../diagram/diagram.ts";
-import { windingNumber } from "../geometry/crossings.ts";
-import { ShapeError } from "../geometry/errors.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { checkDraft } from "./check_draft.ts";
 import { draftOf, LEAST_W } from "./draft.ts";

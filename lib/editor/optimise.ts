@@ -1,11 +1,11 @@
 /** "Optimise from here": the greedy search, started from the user's skeleton. */
-import { findSkeleton } from "../diagram/find_skeleton.ts";
-import { settingsOf } from "../diagram/options.ts";
-import type { Pool } from "../diagram/pool.ts";
+import type { Checkpoint } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
 import { elementsOf, type MedialMesh, simplexOf } from "../geometry/medial_mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
 import { distance, pointAt } from "../geometry/vector.ts";
+import { findSkeleton } from "../pipeline/find_skeleton.ts";
+import { settingsOf } from "../pipeline/options.ts";
+import type { BuildPool } from "../pipeline/tasks.ts";
 import { coveringSpheres } from "../search/balls.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { type Draft, draftOf } from "./draft.ts";
@@ -44,7 +44,12 @@ export function rebuilt(live: LiveFits, draft: Draft): Outline {
 }
 
 /** The search's moves keep the topology and stay inside, so a skeleton that fails in either is first built anew. */
-export async function optimise(live: LiveFits, draft: Draft, pool: Pool, checkpoint: Checkpoint): Promise<Outcome> {
+export async function optimise(
+  live: LiveFits,
+  draft: Draft,
+  pool: BuildPool,
+  checkpoint: Checkpoint,
+): Promise<Outcome> {
   const { domain } = live, given = live.outline(draft), isEmpty = draft.points.length === 0;
   const isSound = given.outside.length === 0 && given.topology.matches;
   const { skeleton } = isSound || isEmpty ? given : rebuilt(live, draft);

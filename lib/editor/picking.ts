@@ -1,6 +1,6 @@
 /** Which vertex, edge or face of the drawn skeleton is under the pointer. The page loads this. */
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 
 /** By how many pixels the pointer may miss a vertex, an edge and a face. */

@@ -1,8 +1,8 @@
 /** Where on the medial axis the pointer is. */
-import { buildBvh, type Bvh } from "../geometry/bvh.ts";
-import { castRay, distanceToSurface } from "../geometry/bvh_queries.ts";
-import { windingNumber } from "../geometry/crossings.ts";
 import { elementsOf } from "../geometry/medial_mesh.ts";
+import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
+import { castRay, distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { addScaled, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";

@@ -1,7 +1,7 @@
 /** What the page and the server say to each other. */
+import type { Progress } from "../base/progress.ts";
 import type { Errors } from "../diagram/metrics.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
-import type { Progress } from "../geometry/progress.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import type { Part, View } from "../view/drawing.ts";
 import type { Draft } from "./draft.ts";

@@ -1,6 +1,6 @@
 /** The editor's server. Only this machine can reach it, and in a browser only its own page. */
-import { inRange } from "../diagram/call_options.ts";
-import { OptionError } from "../geometry/errors.ts";
+import { inRange } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
 import { isCall, runCall } from "./calls.ts";
 import type { Editor } from "./editor.ts";
 import { editorPage, type Page } from "./page.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { request } from "node:http";
-import { OptionError } from "../geometry/errors.ts";
-import type { Control } from "../geometry/progress.ts";
+import { OptionError } from "../base/errors.ts";
+import type { Control } from "../base/progress.ts";
 import { ball } from "../geometry/test_shapes.ts";
 import { unpackDrawing } from "../view/payload.ts";
 import { Editor } from "./editor.ts";

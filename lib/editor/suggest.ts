@@ -1,5 +1,5 @@
 /** "Suggest a point": one step of the search's growth, from what the user has. */
-import type { Checkpoint } from "../geometry/progress.ts";
+import type { Checkpoint } from "../base/progress.ts";
 import { restrictedCells } from "../geometry/restricted_voronoi.ts";
 import { staysInside } from "../geometry/solid.ts";
 import type { Vec3 } from "../geometry/vector.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { namesIn, testInFolder } from "../cli/test_runs.ts";
 import { writeNew } from "./write_new.ts";
 

@@ -1,9 +1,9 @@
 /** Three chairs and three tables with a part label on each triangle. In metres, on the floor y = 0, facing +z. */
 import type { Mesh } from "../geometry/mesh.ts";
-import { unionOf } from "../geometry/union.ts";
+import { closestSurfaces } from "../geometry/queries/closest_surfaces.ts";
+import { unionOf } from "../geometry/union/manifold.ts";
 import { addScaled, cross, dot, lerp, perpendicular, sub, unit, type Vec3 } from "../geometry/vector.ts";
-import { toSolid } from "../io/solidify.ts";
-import { closestSurfaces } from "../geometry/closest_surfaces.ts";
+import { toSolid } from "../repair/solidify.ts";
 import { circle, sweep } from "./sweep.ts";
 
 export interface Furniture extends Mesh {

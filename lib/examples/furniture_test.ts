@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { bounds, triangleCorners } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { crossingTriangles } from "../io/self_intersections.ts";
+import { crossingTriangles } from "../repair/self_intersections.ts";
 import { furniture, type FurnitureName } from "./furniture.ts";
 import { trefoil } from "./knot.ts";
 

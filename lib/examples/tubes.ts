@@ -1,9 +1,9 @@
 /** Smooth shapes made of blended tubes, whose skeletons are known. */
-import { marchingCubes } from "../baselines/marching_cubes.ts";
+import { marchingCubes } from "../geometry/marching_cubes.ts";
 import { bounds } from "../geometry/mesh.ts";
 import { dot, length3, sub, type Vec3 } from "../geometry/vector.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
-import { toSolid } from "../io/solidify.ts";
+import { toSolid } from "../repair/solidify.ts";
 
 /** A point of a tube's centre line, and the tube's radius there. */
 export type Knot = [x: number, y: number, z: number, radius: number];

@@ -1,6 +1,6 @@
-import { buildDiagram, type BuiltDiagram } from "../diagram/build.ts";
-import type { BuildOptions } from "../diagram/options.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { buildDiagram, type BuiltDiagram } from "../pipeline/build.ts";
+import type { BuildOptions } from "../pipeline/options.ts";
 import { trial } from "./trial.ts";
 
 const build = trial(import.meta.url, "build", buildDiagram);

@@ -1,7 +1,7 @@
 /** Where experiments write. Every command loads this, so it imports no trial: a trial hashes its sources on loading. */
 import { join } from "node:path";
+import { FileError, OptionError } from "../base/errors.ts";
 import { isWithin, PROJECT, readIfPresent } from "../benchmark/places.ts";
-import { FileError, OptionError } from "../geometry/errors.ts";
 import { labelOf } from "../io/files.ts";
 import { checkWritable } from "../output/writable.ts";
 import { readRecord, RECORD_FILE } from "./record.ts";

@@ -1,6 +1,6 @@
 /** The code of a notebook, as one module. */
 import { pathToFileURL } from "node:url";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { labelOf, readBytes } from "../io/files.ts";
 
 interface Notebook {
@@ -20,7 +20,7 @@ export async function codeOf(path: string): Promise<string> {
 
 /** The code with its imports made absolute, so that it runs from any folder. Bad input ends it with one line. */
 export async function programOf(path: string): Promise<string> {
-  const base = pathToFileURL(path), errors = JSON.stringify(import.meta.resolve("../geometry/errors.ts"));
+  const base = pathToFileURL(path), errors = JSON.stringify(import.meta.resolve("../base/errors.ts"));
   const code = (await codeOf(path)).replace(
     /(from |import\()"(\.\.?\/[^"]+)"/g,
     (_, before, relative) => before + JSON.stringify(new URL(relative, base).href),

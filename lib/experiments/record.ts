@@ -1,7 +1,7 @@
 /** What a run of an experiment leaves beside its files, and the pages made from that. */
 import { join } from "node:path";
+import { FileError } from "../base/errors.ts";
 import { readIfPresent } from "../benchmark/places.ts";
-import { FileError } from "../geometry/errors.ts";
 import { labelOf } from "../io/files.ts";
 import { escapeMarkdown, markdownTable, type Table } from "../view/table.ts";
 

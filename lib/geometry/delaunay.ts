@@ -1,8 +1,8 @@
 /** The Delaunay tetrahedralisation, by Bowyer–Watson insertion on exact predicates. */
 import { insphere, orient3d } from "robust-predicates";
+import type { Checkpoint } from "../base/progress.ts";
+import { hash32 } from "../base/random.ts";
 import { type Bounds, bounds } from "./mesh.ts";
-import type { Checkpoint } from "./progress.ts";
-import { hash32 } from "./random.ts";
 import { spatialOrder } from "./spatial_order.ts";
 import { add, addScaled, cross, dot, lerp, pointAt, scale, sub, type Vec3 } from "./vector.ts";
 

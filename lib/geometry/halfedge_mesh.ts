@@ -1,20 +1,17 @@
-import { nextHalfedge, previousHalfedge, twinHalfedges } from "./mesh.ts";
+import { Halfedges } from "./halfedges.ts";
+import { twinHalfedges } from "./mesh.ts";
 
 export type Triple = [number, number, number];
 
 const REMOVED = -1;
 
 /** The connectivity of a closed triangle mesh under local edits. Triangle numbers are never reused. */
-export class HalfedgeMesh {
-  /** The vertex that each half-edge leaves. */
-  readonly corners: number[];
-  readonly twins: number[];
+export class HalfedgeMesh extends Halfedges<number[]> {
   /** Some half-edge that leaves each vertex. */
   private readonly leaving: number[];
 
   constructor(triangles: ArrayLike<number>, vertexCount: number) {
-    this.corners = Array.from(triangles);
-    this.twins = Array.from(twinHalfedges(triangles, vertexCount));
+    super(Array.from(triangles), Array.from(twinHalfedges(triangles, vertexCount)));
     this.leaving = new Array(vertexCount).fill(-1);
     this.corners.forEach((v, h) => this.leaving[v] = h);
   }
@@ -36,24 +33,9 @@ export class HalfedgeMesh {
     return this.corners.filter((v) => v !== REMOVED);
   }
 
-  head(h: number): number {
-    return this.corners[nextHalfedge(h)];
-  }
-
-  /** The corner of the half-edge's triangle that is not on it. */
-  apex(h: number): number {
-    return this.corners[previousHalfedge(h)];
-  }
-
   /** The half-edges that leave a vertex, counter-clockwise. */
   fan(v: number): number[] {
-    const fan: number[] = [];
-    let h = this.leaving[v];
-    do {
-      fan.push(h);
-      h = this.twins[previousHalfedge(h)];
-    } while (h !== fan[0]);
-    return fan;
+    return this.around(this.leaving[v]);
   }
 
   /** The half-edge from a to b, or −1. */
@@ -76,7 +58,7 @@ export class HalfedgeMesh {
       const from = corners[h], to = this.head(h), other = open.find((g) => corners[g] === to && this.head(g) === from);
       this.leaving[from] = h;
       if (other === undefined) open.push(h);
-      else twins[twins[h] = other] = h;
+      else [twins[h], twins[other]] = [other, h];
     }
     return made.map((_, i) => start / 3 + i);
   }
@@ -84,20 +66,6 @@ export class HalfedgeMesh {
   splitTriangle(t: number, v: number): number[] {
     const [a, b, c] = this.triangle(t);
     return this.replace([t], [[a, b, v], [b, c, v], [c, a, v]]);
-  }
-
-  //      c
-  //    ↙   ↖
-  //   a ──h→ b
-  //    ↘   ↗
-  //      d
-  quad(h: number): [a: number, b: number, c: number, d: number] {
-    return [this.corners[h], this.head(h), this.apex(h), this.apex(this.twins[h])];
-  }
-
-  /** The two triangles on an edge. */
-  wings(h: number): [number, number] {
-    return [h / 3 | 0, this.twins[h] / 3 | 0];
   }
 
   splitEdge(h: number, v: number): number[] {
@@ -108,13 +76,13 @@ export class HalfedgeMesh {
   /** The triangles that flipping an edge would give; none if the other diagonal is an edge already. */
   flipped(h: number): Triple[] | undefined {
     const [a, b, c, d] = this.quad(h);
-    return c === d || this.between(c, d) >= 0 ? undefined : [[a, d, c], [d, b, c]];
+    return this.canFlip(h) ? [[a, d, c], [d, b, c]] : undefined;
   }
 
   /** The triangles that would replace the fan of h's tail when it slides onto h's head; none if that would pinch. */
   collapsed(h: number): Triple[] | undefined {
-    const [a, b] = this.quad(h), ring = this.fan(b).map((g) => this.head(g)), fan = this.fan(a);
-    if (fan.filter((g) => ring.includes(this.head(g))).length !== 2 || fan.length + ring.length < 7) return undefined;
+    if (!this.canCollapse(h)) return undefined;
+    const [a, b] = this.quad(h), fan = this.fan(a);
     return fan.filter((g) => this.head(g) !== b && this.apex(g) !== b).map((g) => [b, this.head(g), this.apex(g)]);
   }
 }

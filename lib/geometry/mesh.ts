@@ -1,5 +1,5 @@
 import { DisjointSets } from "./disjoint_sets.ts";
-import { areaNormal, dot, norm, pointAt, sub, type Vec3 } from "./vector.ts";
+import { areaNormal, dot, length3, norm, pointAt, sub, type Vec3 } from "./vector.ts";
 
 /** An indexed triangle mesh. Triangles wind counter-clockwise seen from outside. */
 export interface Mesh {
@@ -35,6 +35,26 @@ export function triangleCorners({ positions, triangles }: Mesh, t: number): [Vec
 
 export function triangleArea(mesh: Mesh, t: number): number {
   return norm(areaNormal(...triangleCorners(mesh, t))) / 2;
+}
+
+/** For each triangle its normal, twice its area long. */
+export function areaNormals({ positions: p, triangles }: Mesh): Float64Array {
+  const normals = new Float64Array(triangles.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+    normals[h] = uy * vz - uz * vy;
+    normals[h + 1] = uz * vx - ux * vz;
+    normals[h + 2] = ux * vy - uy * vx;
+  }
+  return normals;
+}
+
+export function triangleAreas(mesh: Mesh): Float64Array {
+  const n = areaNormals(mesh), areas = new Float64Array(n.length / 3);
+  for (let t = 0; t < areas.length; t++) areas[t] = length3(n[3 * t], n[3 * t + 1], n[3 * t + 2]) / 2;
+  return areas;
 }
 
 export function surfaceArea(mesh: Mesh): number {

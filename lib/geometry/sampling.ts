@@ -1,5 +1,5 @@
-import { type Mesh, triangleArea, triangleCorners } from "./mesh.ts";
-import type { Random } from "./random.ts";
+import type { Random } from "../base/random.ts";
+import { type Mesh, triangleAreas, triangleCorners } from "./mesh.ts";
 import { spatialOrder } from "./spatial_order.ts";
 import { areaNormal, lerp, pointAt, unit } from "./vector.ts";
 
@@ -10,10 +10,6 @@ export interface SurfacePoints {
   normals: Float64Array;
   /** The triangle that each lies on. */
   triangles: Uint32Array;
-}
-
-export function triangleAreas(mesh: Mesh): Float64Array {
-  return new Float64Array(mesh.triangles.length / 3).map((_, t) => triangleArea(mesh, t));
 }
 
 /** Systematic sampling: `count` indices, each as often as its weight asks to within one. */

@@ -1,8 +1,8 @@
-import { buildBvh, type Bvh } from "./bvh.ts";
-import { distanceToSurface } from "./bvh_queries.ts";
-import { crossedTriangle, segmentMeetsSurface } from "./crossings.ts";
-import { ShapeError } from "./errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import { bettiOfShells, bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
+import { buildBvh, type Bvh } from "./queries/bvh.ts";
+import { distanceToSurface } from "./queries/bvh_queries.ts";
+import { crossedTriangle, segmentMeetsSurface } from "./queries/crossings.ts";
 import { areaNormal, distance, norm, pointAt, type Vec3 } from "./vector.ts";
 
 /** The target shape with what every stage asks of it, as plain data that workers can share. */

@@ -1,7 +1,7 @@
 /** Shapes whose skeletons are known, for tests and benchmarks. */
+import type { Random } from "../base/random.ts";
 import { HalfedgeMesh } from "./halfedge_mesh.ts";
 import { joinMeshes, type Mesh, triangleCorners } from "./mesh.ts";
-import type { Random } from "./random.ts";
 import { addScaled, cross, lerp, pointAt, scale, unit, type Vec3 } from "./vector.ts";
 
 export function mapped({ positions, triangles }: Mesh, map: (p: Vec3) => Vec3): Mesh {

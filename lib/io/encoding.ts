@@ -1,6 +1,6 @@
 /** What a file's first bytes say about it, before any format is parsed. */
-import { FileError } from "../geometry/errors.ts";
-import { checkLimit } from "./limits.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 
 /** The first bytes, one character each. */
 export const headOf = (bytes: Uint8Array, length: number): string => String.fromCharCode(...bytes.subarray(0, length));

@@ -1,4 +1,4 @@
-import { type LoadedMesh, toSolid } from "./solidify.ts";
+import { type LoadedMesh, toSolid } from "../repair/solidify.ts";
 
 /** A real mesh to try things on: the Stanford bunny (Stanford 3D Scanning Repository), from the npm package `bunny`. */
 export async function exampleMesh(): Promise<LoadedMesh> {

@@ -1,10 +1,10 @@
 /** The one place where the library opens paths. */
 import { dirname, join } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { extensionOf, printable } from "./encoding.ts";
-import { checkLimit } from "./limits.ts";
 import { readMedialAxis } from "./read_medial.ts";
 import { type LoadedMesh, type MeshOptions, readMesh } from "./read_mesh.ts";
 import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";

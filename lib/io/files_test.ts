@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { assertFacts, assertRefused, BLOCK, block } from "../repair/test_solids.ts";
 import { loadMedialAxis, loadMesh, readBytes, saveMesh, saveSkeleton, writeFiles } from "./files.ts";
 import { gltfBuffer, gltfText } from "./test_files.ts";
-import { assertFacts, assertRefused, BLOCK, block } from "./test_solids.ts";
 
 function testInFolder(name: string, test: (folder: string) => Promise<void>) {
   Deno.test(name, async () => {

@@ -1,6 +1,6 @@
+import { checkLimit, LIMITS } from "../base/limits.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { checkLimit, LIMITS } from "./limits.ts";
-import { triangulatePolygon } from "./polygons.ts";
+import { triangulatePolygon } from "../geometry/polygons.ts";
 
 /** A file's vertices and triangles as they stand in it, not yet checked to be a solid. */
 export interface ParsedMesh extends Mesh {
@@ -63,10 +63,4 @@ export class MeshBuilder {
     }
     return { positions, triangles, warnings: this.warnings };
   }
-}
-
-/** The cause to give for an index that names no vertex. */
-export function noSuchVertex(index: number, vertexCount: number, base: 0 | 1): string {
-  const range = vertexCount === 0 ? "there are no vertices" : `vertices run from ${base} to ${vertexCount - 1 + base}`;
-  return `vertex index ${index} is out of range; ${range}`;
 }

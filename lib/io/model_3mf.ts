@@ -1,11 +1,12 @@
 /** The XML of a 3MF package. */
 import { SaxesParser } from "saxes";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { noSuchVertex } from "../base/words.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
 import { type Affine, IDENTITY } from "./affine.ts";
 import { asciiCompatible, printable } from "./encoding.ts";
-import { MeshBuilder, noSuchVertex } from "./mesh_builder.ts";
+import { MeshBuilder } from "./mesh_builder.ts";
 
 const MILLIMETRES = new Map(
   Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, inch: 25.4, foot: 304.8, meter: 1000 }),

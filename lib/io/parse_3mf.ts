@@ -1,13 +1,14 @@
 /** A 3MF package: the objects of its build, each in its place, in millimetres. */
-import { FileError } from "../geometry/errors.ts";
-import { type Checkpoint, during } from "../geometry/progress.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import { type Checkpoint, during } from "../base/progress.ts";
+import { counted } from "../base/words.ts";
+import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt, scale } from "../geometry/vector.ts";
 import { type Affine, composed, IDENTITY, mirrors, transformed } from "./affine.ts";
 import { printable } from "./encoding.ts";
-import { checkLimit, counted } from "./limits.ts";
 import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { type Model, parseModel, type Reference, XmlReader } from "./model_3mf.ts";
-import type { Mesh } from "../geometry/mesh.ts";
 import { openZip } from "./unpack.ts";
 
 const USUAL_ROOT = "3D/3dmodel.model";

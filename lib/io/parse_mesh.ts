@@ -1,9 +1,9 @@
-import { FileError } from "../geometry/errors.ts";
-import { type Checkpoint, checkpointFor, during } from "../geometry/progress.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import { type Checkpoint, checkpointFor, during } from "../base/progress.ts";
 import { asciiCompatible, checkContent, headOf, meshExtensionOf } from "./encoding.ts";
-import { checkLimit } from "./limits.ts";
-import type { ParsedMesh } from "./mesh_builder.ts";
 import type { ReadBeside } from "./gltf/container.ts";
+import type { ParsedMesh } from "./mesh_builder.ts";
 import { parseObj } from "./parse_obj.ts";
 import { OFF_KEYWORD, parseOff } from "./parse_off.ts";
 import { parsePly } from "./parse_ply.ts";

@@ -1,6 +1,7 @@
-import { FileError } from "../geometry/errors.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
+import { FileError } from "../base/errors.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { noSuchVertex } from "../base/words.ts";
+import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Reads `v` and `f` statements. The others do not bear on the solid. */

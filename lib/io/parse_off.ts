@@ -1,6 +1,7 @@
-import type { Checkpoint } from "../geometry/progress.ts";
-import { checkLimit, counted } from "./limits.ts";
-import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { counted, noSuchVertex } from "../base/words.ts";
+import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 /** The prefixes announce texture, colour and normal columns, a fourth coordinate, or a stated dimension. */

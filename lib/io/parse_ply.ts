@@ -1,8 +1,9 @@
-import { FileError } from "../geometry/errors.ts";
-import { type Checkpoint, during } from "../geometry/progress.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import { type Checkpoint, during } from "../base/progress.ts";
+import { noSuchVertex } from "../base/words.ts";
 import { printable, viewOf } from "./encoding.ts";
-import { checkLimit } from "./limits.ts";
-import { MeshBuilder, noSuchVertex, type ParsedMesh } from "./mesh_builder.ts";
+import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 interface Scalar {

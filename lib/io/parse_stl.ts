@@ -1,7 +1,8 @@
-import { FileError } from "../geometry/errors.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { counted } from "../base/words.ts";
 import { printable, viewOf } from "./encoding.ts";
-import { checkLimit, counted } from "./limits.ts";
 import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 

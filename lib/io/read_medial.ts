@@ -1,7 +1,7 @@
+import { checkLimit } from "../base/limits.ts";
+import { counted, noSuchVertex } from "../base/words.ts";
 import { edgeKey, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { asciiCompatible, checkContent, printable } from "./encoding.ts";
-import { checkLimit, counted } from "./limits.ts";
-import { noSuchVertex } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Each edge and face once, in the file's order. Faces' sides are added, and a face with a repeated corner is its side. */

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
+import { assertRefused, bytesOf } from "../repair/test_solids.ts";
 import { readMedialAxis } from "./read_medial.ts";
-import { assertRefused, bytesOf } from "./test_solids.ts";
 
 const read = (text: string) => readMedialAxis(bytesOf(text), "a.ma");
 const text = "4 3 3\nv 0 0 0 1\nv 1 0 0 0.5\nv 0 1 0 0.5\nv 0 2 0 0\ne 2 3\ne 3 2\ne 1 1\nf 0 1 2\nf 2 1 0\nf 2 2 3\n";

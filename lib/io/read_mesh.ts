@@ -1,7 +1,7 @@
-import { checkpointFor } from "../geometry/progress.ts";
+import { checkpointFor } from "../base/progress.ts";
+import { type LoadedMesh, type MeshOptions, toSolid } from "../repair/solidify.ts";
 import type { ReadBeside } from "./gltf/container.ts";
 import { parseMesh } from "./parse_mesh.ts";
-import { type LoadedMesh, type MeshOptions, toSolid } from "./solidify.ts";
 
 export type { LoadedMesh, MeshOptions };
 

@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
-import { InputError, ShapeError } from "../geometry/errors.ts";
-import { parseMesh } from "./parse_mesh.ts";
-import { readMesh } from "./read_mesh.ts";
-import { gltfText, objText, offText, plyBinary, plyText, stlBinary, stlText } from "./test_files.ts";
+import { InputError, ShapeError } from "../base/errors.ts";
 import {
   assertFacts,
   assertRefused,
@@ -16,7 +13,10 @@ import {
   meshOf,
   moved,
   prismPolygons,
-} from "./test_solids.ts";
+} from "../repair/test_solids.ts";
+import { parseMesh } from "./parse_mesh.ts";
+import { readMesh } from "./read_mesh.ts";
+import { gltfText, objText, offText, plyBinary, plyText, stlBinary, stlText } from "./test_files.ts";
 import { encodeMesh } from "./write_mesh.ts";
 
 const read = (content: string | Uint8Array, name: string) =>

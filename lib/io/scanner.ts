@@ -1,4 +1,4 @@
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { printable } from "./encoding.ts";
 
 const LF = 10, CR = 13, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45, POINT = 46, SLASH = 47, ZERO = 48, BACKSLASH = 92;

@@ -1,7 +1,7 @@
 /** Meshes in each format, written without the product's writers, for this folder's tests. */
 import type { Mesh } from "../geometry/mesh.ts";
+import { bytesOf, facesOf, pointsOf } from "../repair/test_solids.ts";
 import { viewOf } from "./encoding.ts";
-import { bytesOf, facesOf, pointsOf } from "./test_solids.ts";
 
 const rows = (list: number[][], prefix: string = ""): string =>
   list.map((row) => `${prefix}${row.join(" ")}\n`).join("");

@@ -1,9 +1,10 @@
 /** Gzip and zip, with a bound on what a small file can unpack to. */
 import { Buffer } from "node:buffer";
-import { FileError } from "../geometry/errors.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
+import { FileError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { counted } from "../base/words.ts";
 import { headOf, printable } from "./encoding.ts";
-import { checkLimit, counted } from "./limits.ts";
 
 /** Meshes pack to a twentieth or so. Up to the allowance, any ratio passes. */
 const GREATEST_RATIO = 200, ALLOWANCE = 64_000_000;

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
+import type { Progress } from "../base/progress.ts";
 import { bounds } from "../geometry/mesh.ts";
-import type { Progress } from "../geometry/progress.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, facesOf, pointsOf, torus } from "../repair/test_solids.ts";
 import { readMesh } from "./read_mesh.ts";
-import { assertFacts, assertRefused, BLOCK, block, bytesOf, facesOf, pointsOf, torus } from "./test_solids.ts";
 import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
 
 const MESH = `<mesh><vertices>${pointsOf(block()).map(([x, y, z]) => `<vertex x="${x}" y="${y}" z="${z}"/>`).join("")}

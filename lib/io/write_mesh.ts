@@ -1,4 +1,4 @@
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, lerp, unit } from "../geometry/vector.ts";
 import { viewOf } from "./encoding.ts";

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { joinMeshes } from "../geometry/mesh.ts";
+import { assertFacts, assertRefused, BLOCK, block, moved, torus } from "../repair/test_solids.ts";
 import { viewOf } from "./encoding.ts";
 import { parseMesh } from "./parse_mesh.ts";
 import { readMesh } from "./read_mesh.ts";
-import { assertFacts, assertRefused, BLOCK, block, moved, torus } from "./test_solids.ts";
 import { encodeMesh, encodeObjects, MESH_FORMATS, type MeshFormat } from "./write_mesh.ts";
 
 Deno.test("each format reads back as the same solid", async () => {

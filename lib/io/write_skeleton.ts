@@ -1,4 +1,4 @@
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { swcRows } from "./swc/write_swc.ts";

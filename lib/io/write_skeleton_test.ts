@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { bytesOf } from "../repair/test_solids.ts";
 import { readMedialAxis } from "./read_medial.ts";
-import { bytesOf } from "./test_solids.ts";
 import { encodeSkeleton } from "./write_skeleton.ts";
 
 // A face with a tail, and a vertex apart.

@@ -1,9 +1,9 @@
 /** A cavity too small or too near a wall for the samples to get round it is given a closed sheet of its own. */
 import { Complex } from "../geometry/complex.ts";
-import { windingNumber } from "../geometry/crossings.ts";
-import { thicknessAt } from "../geometry/medial_ball.ts";
 import { type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import { bounds, compactMesh, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
+import { thicknessAt } from "../geometry/queries/medial_ball.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { homologyWithin } from "../geometry/thinning.ts";
 import { addScaled, areaNormal, commonOutward, distance, pointAt, unit, type Vec3 } from "../geometry/vector.ts";

@@ -2,15 +2,15 @@
  * The surface's own edges, sunk a little into the solid and tied to the medial axis. They pass through every handle and
  * neck, however fine, so they supply the ways that the samples were too sparse to find.
  */
-import { buildPointBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
-import { rayCaster } from "../geometry/ray_caster.ts";
-import { windingNumber } from "../geometry/crossings.ts";
-import { nearestPoints } from "../geometry/nearest_points.ts";
+import { type Checkpoint, during } from "../base/progress.ts";
+import { seededRandom } from "../base/random.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
-import { type Checkpoint, during } from "../geometry/progress.ts";
-import { seededRandom } from "../geometry/random.ts";
+import { buildPointBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
+import { nearestPoints } from "../geometry/queries/nearest_points.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import {

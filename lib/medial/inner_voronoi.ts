@@ -1,10 +1,10 @@
 /** The raw medial axis: the part of the surface samples' Voronoi diagram that lies inside the solid. */
-import { rayCaster } from "../geometry/ray_caster.ts";
-import { windingNumber } from "../geometry/crossings.ts";
 import { circumcentre, type Tetrahedralisation } from "../geometry/delaunay.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { bounds } from "../geometry/mesh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { dot, pointAt, sub } from "../geometry/vector.ts";
 

@@ -2,10 +2,10 @@
  * Tells which handles a loop inside the solid goes round. By Alexander duality its linking numbers with the loops that
  * generate the surface's homology decide that; modulo 2 they are its crossings of a curtain hung from each.
  */
-import { buildBvh } from "../geometry/bvh.ts";
-import { trianglesAlong } from "../geometry/crossings.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { trianglesAlong } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, pointAt, type Vec3 } from "../geometry/vector.ts";
 

@@ -1,9 +1,9 @@
+import { ShapeError } from "../base/errors.ts";
+import { type Checkpoint, during } from "../base/progress.ts";
+import { seededRandom } from "../base/random.ts";
 import { Complex } from "../geometry/complex.ts";
-import { windingNumber } from "../geometry/crossings.ts";
-import { ShapeError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { type Checkpoint, during } from "../geometry/progress.ts";
-import { seededRandom } from "../geometry/random.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { innerVoronoi } from "./inner_voronoi.ts";

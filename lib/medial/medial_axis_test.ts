@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
+import { checkpointFor } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
-import { windingNumber } from "../geometry/crossings.ts";
 import { homology } from "../geometry/homology.ts";
 import { joinMeshes } from "../geometry/mesh.ts";
-import { checkpointFor } from "../geometry/progress.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { solidOf, staysInside } from "../geometry/solid.ts";
 import { ball, hollowBall, mapped, plate, torus } from "../geometry/test_shapes.ts";
-import { unionOf } from "../geometry/union.ts";
+import { unionOf } from "../geometry/union/manifold.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { adoptMedialAxis, computeMedialAxis } from "./medial_axis.ts";
 import { mendTopology } from "./mend_topology.ts";

@@ -1,13 +1,13 @@
 /** Gives a simplified medial axis the solid's topology, where finite sampling left it crumbs, gaps and holes. */
+import { type Checkpoint, during } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
-import { windingNumber } from "../geometry/crossings.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { homology, Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
-import { type Solid, staysInside } from "../geometry/solid.ts";
-import { type Checkpoint, during } from "../geometry/progress.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { spread } from "../geometry/sampling.ts";
+import { type Solid, staysInside } from "../geometry/solid.ts";
 import { thin } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
 import { withCages } from "./cages.ts";

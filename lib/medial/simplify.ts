@@ -1,10 +1,10 @@
 /** Simplifies a raw medial axis to the dual of the cells of its significant balls, all of it inside the solid. */
+import type { Checkpoint } from "../base/progress.ts";
 import { Complex, keyOf, sidesOf, type SimplexKey } from "../geometry/complex.ts";
 import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
+import { hasRoom } from "../geometry/queries/room.ts";
 import { dualSimplices, onePerCell, restrictedCells, splitPoint } from "../geometry/restricted_voronoi.ts";
-import { hasRoom } from "../geometry/room.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { distance, distanceAt, pointAt } from "../geometry/vector.ts";
 

@@ -5,14 +5,14 @@
  * is added wherever the cell of one wall breaks out through another.
  */
 import TinyQueue from "tinyqueue";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import type { Checkpoint } from "../base/progress.ts";
+import { hash32, type Random } from "../base/random.ts";
 import { circumcentre, Delaunay } from "../geometry/delaunay.ts";
-import { medialBall, thicknessAt } from "../geometry/medial_ball.ts";
-import { bounds, shells, triangleCorners } from "../geometry/mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { hash32, type Random } from "../geometry/random.ts";
-import { rayCaster } from "../geometry/ray_caster.ts";
-import { evenSamples, triangleAreas } from "../geometry/sampling.ts";
+import { bounds, shells, triangleAreas, triangleCorners } from "../geometry/mesh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { medialBall, thicknessAt } from "../geometry/queries/medial_ball.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
+import { evenSamples } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { add, addScaled, areaNormal, distance, dot, lerp, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 

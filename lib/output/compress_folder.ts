@@ -1,10 +1,10 @@
 /** From a `.msd` file to the folder of files that `msd compress` writes. */
 import { join } from "node:path";
-import type { ThreadOptions } from "../diagram/call_options.ts";
+import type { ThreadOptions } from "../base/call_options.ts";
 import { compressDiagram, type CompressOptions, compressSettings } from "../diagram/compress.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
-import { reconstruct } from "../diagram/stages.ts";
+import { reconstruct } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings } from "../diagram/topology.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import { diagramScene } from "../view/diagram_scene.ts";

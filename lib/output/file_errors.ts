@@ -1,8 +1,8 @@
+import type { Checkpoint } from "../base/progress.ts";
 import type { Errors } from "../diagram/metrics.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
-import { movement } from "../io/movement.ts";
-import type { LoadedMesh } from "../io/solidify.ts";
+import { movement } from "../repair/movement.ts";
+import type { LoadedMesh } from "../repair/solidify.ts";
 
 /** Distances between a reconstruction and the file as it came, in percent of the file's longest side. */
 export interface FileErrors {

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { FileError } from "../geometry/errors.ts";
+import { FileError } from "../base/errors.ts";
 import { labelOf } from "../io/files.ts";
 
 async function statOf(path: string): Promise<Deno.FileInfo | undefined> {

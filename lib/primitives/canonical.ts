@@ -2,9 +2,9 @@
  * Canonical meshes (paper 6.2): layouts with exactly a given number of directions. Of those that have it, the one is
  * taken whose edges are shortest, by Σ area·(h₁² + h₂²) over the primitive's pieces at radius 1.
  */
-import { apportion } from "../geometry/apportion.ts";
 import { areaNormal, norm, type Vec3 } from "../geometry/vector.ts";
-import { sum } from "../io/draft.ts";
+import { apportion } from "../numerics/apportion.ts";
+import { sum } from "../repair/draft.ts";
 import { cornersOf, type Element, meanRadius } from "./element.ts";
 import { cosLatitude, type Layout, mirrored, wedgesOf } from "./layout.ts";
 import { sideLengths, STRETCH } from "./template.ts";

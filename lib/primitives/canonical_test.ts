@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { seededRandom } from "../geometry/random.ts";
+import { seededRandom } from "../base/random.ts";
 import { assertPrimitive } from "../refine/test_checks.ts";
 import { canonicalLayout, LEAST_DIRECTIONS } from "./canonical.ts";
 import { surfaceOf } from "./fit.ts";

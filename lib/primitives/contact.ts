@@ -1,7 +1,7 @@
 /** Which points of the target a fitted primitive meets, judged at the resolution of the target and not the fit's. */
-import { rayCaster } from "../geometry/ray_caster.ts";
-import type { Foot } from "../geometry/closest_point.ts";
 import { nextHalfedge, twinHalfedges } from "../geometry/mesh.ts";
+import type { Foot } from "../geometry/queries/closest_point.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { centroidOf, meanRadius, standardRadius } from "./element.ts";

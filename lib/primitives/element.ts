@@ -1,5 +1,5 @@
-import { closestOnSimplex, type Foot, newFoot } from "../geometry/closest_point.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
+import { closestOnSimplex, type Foot, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A vertex, edge or face of a skeleton, with the balls at its corners. */

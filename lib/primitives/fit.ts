@@ -1,8 +1,8 @@
 /** Local primitive fitting (paper 5.2). */
-import { rayCaster } from "../geometry/ray_caster.ts";
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { type Element, standardRadius } from "./element.ts";
 import { type Template, templateOf } from "./template.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Matrix, solve } from "ml-matrix";
+import { seededRandom } from "../base/random.ts";
 import { shells } from "../geometry/mesh.ts";
-import { seededRandom } from "../geometry/random.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { box, capsule, plate } from "../geometry/test_shapes.ts";
 import { pointAt } from "../geometry/vector.ts";

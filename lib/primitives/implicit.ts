@@ -1,6 +1,6 @@
-import { buildBvh } from "../geometry/bvh.ts";
-import { castRay, distanceToSurface } from "../geometry/bvh_queries.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { castRay, distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "./element.ts";
 

@@ -1,5 +1,5 @@
 /** A primitive whose directions follow from its element, so that only its radii need be kept. */
-import { ShapeError } from "../geometry/errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Element } from "./element.ts";
 import { surfaceOf } from "./fit.ts";

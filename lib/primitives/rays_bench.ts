@@ -2,8 +2,8 @@
 // @ts-types="@types/three"
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray } from "three";
 import { MeshBVH } from "three-mesh-bvh";
-import { castRay } from "../geometry/bvh_queries.ts";
-import { rayCaster } from "../geometry/ray_caster.ts";
+import { castRay } from "../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { PAPER_DIRECTIONS } from "./fit.ts";
 import { templateOf } from "./template.ts";

@@ -1,7 +1,7 @@
 /** A primitive's radii in other directions. */
-import { buildBvh } from "../geometry/bvh.ts";
-import { castRay } from "../geometry/bvh_queries.ts";
 import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { castRay } from "../geometry/queries/bvh_queries.ts";
 import { lerp, pointAt } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "./element.ts";
 import { surfaceOf } from "./fit.ts";

@@ -3,7 +3,7 @@
  * point x of it faces away from its foot, n·(x − cp(x)) > 0. On a triangle that product is linear within each Voronoi
  * region of the element, so it is least at a corner of one of the pieces that the regions cut.
  */
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { areaNormal, cross, length3, sub, type Vec3 } from "../geometry/vector.ts";
 import { cornersOf, type Element } from "../primitives/element.ts";
 

@@ -1,7 +1,7 @@
 /** The test of `facing.ts` in rational arithmetic, for triangles too thin for floating point to decide. */
 import bigRational from "big-rational";
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { side } from "../geometry/predicates.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled as addScaledTo, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** The part of big-rational's untyped interface in use. */

@@ -1,8 +1,8 @@
 /** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
+import { hash32, type Random, seededRandom } from "../base/random.ts";
 import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
 import { compactMesh, type Mesh } from "../geometry/mesh.ts";
-import { hash32, type Random, seededRandom } from "../geometry/random.ts";
-import { rayCaster } from "../geometry/ray_caster.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, distance, lerp, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";

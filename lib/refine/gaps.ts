@@ -2,14 +2,14 @@
  * What the primitives leave of the solid, found exactly. A gap's lid is the target triangles that nothing carries, and
  * its floor is the free triangles that show in the union. A void is a gap with no lid.
  */
-import { buildBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
+import { coincidentVertices } from "../geometry/coincident.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { compactMesh, joinMeshes, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
+import type { Boundary } from "../geometry/union/boundary.ts";
 import { areaNormal, lerp, norm, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
-import { coincidentVertices } from "../io/weld.ts";
-import type { Boundary } from "../union/boundary.ts";
 
 /** A triangle of a gap's lid or floor. */
 export interface Facet {

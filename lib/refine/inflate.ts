@@ -1,7 +1,7 @@
 /** Pushes a primitive's free surface out into gaps. The primitive only grows, and keeps all that it promises. */
-import { crossedTriangle } from "../geometry/crossings.ts";
 import type { Triple } from "../geometry/halfedge_mesh.ts";
 import { segmentMeetsTriangle, side } from "../geometry/predicates.ts";
+import { crossedTriangle } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { dot, lerp, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";

@@ -1,6 +1,6 @@
 /** The target triangles that a primitive is to carry, and their border. */
-import { crossedTriangle } from "../geometry/crossings.ts";
 import { nextHalfedge } from "../geometry/mesh.ts";
+import { crossedTriangle } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";

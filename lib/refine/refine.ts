@@ -1,7 +1,7 @@
 /** Feature-preserving refinement of one primitive (paper 5.4). */
-import { buildBvh } from "../geometry/bvh.ts";
-import { windingNumber } from "../geometry/crossings.ts";
 import { type Mesh, shells } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { Contact } from "../primitives/contact.ts";
 import { centroidOf, type Element } from "../primitives/element.ts";

@@ -3,9 +3,9 @@
  * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
  * target is let go, with the triangles round it.
  */
-import { crossedTriangle } from "../geometry/crossings.ts";
 import type { Triple } from "../geometry/halfedge_mesh.ts";
 import { previousHalfedge } from "../geometry/mesh.ts";
+import { crossedTriangle } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";

@@ -3,14 +3,14 @@
  * as often and add nothing to the union. So each goes to the element nearest in standard radii that sees it whole, and
  * is cut if none does. Each patch also takes a ring round its own, so that no slit opens between patches.
  */
-import { ShapeError } from "../geometry/errors.ts";
+import { ShapeError } from "../base/errors.ts";
+import type { Checkpoint } from "../base/progress.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
 import { triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
-import type { Checkpoint } from "../geometry/progress.ts";
 import { aspect, type Solid } from "../geometry/solid.ts";
 import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
-import { forSuspectPairs } from "../io/self_intersections.ts";
+import { forSuspectPairs } from "../repair/self_intersections.ts";
 import { CutTarget } from "./cut_target.ts";
 import type { Sight } from "./sight.ts";
 

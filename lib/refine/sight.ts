@@ -1,8 +1,8 @@
 /** What one element sees of the target. */
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
-import { crossedTriangle } from "../geometry/crossings.ts";
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
-import { rayCaster } from "../geometry/ray_caster.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { crossedTriangle } from "../geometry/queries/crossings.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, cross, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";

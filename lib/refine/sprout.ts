@@ -1,8 +1,8 @@
 /** Grows a branch of the skeleton to a gap that no element sees. A branch ends freely, so the topology stays. */
-import { windingNumber } from "../geometry/crossings.ts";
 import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
-import { medialBall, thicknessAt } from "../geometry/medial_ball.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
+import { medialBall, thicknessAt } from "../geometry/queries/medial_ball.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { addScaled, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Element } from "../primitives/element.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { buildBvh } from "../geometry/bvh.ts";
-import { distanceToSurface } from "../geometry/bvh_queries.ts";
-import { segmentMeetsSurface, windingNumber } from "../geometry/crossings.ts";
+import { seededRandom } from "../base/random.ts";
 import { type Mesh, shells, twinHalfedges } from "../geometry/mesh.ts";
-import { seededRandom } from "../geometry/random.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { segmentMeetsSurface, windingNumber } from "../geometry/queries/crossings.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { lerp, pointAt } from "../geometry/vector.ts";

@@ -1,7 +1,7 @@
 /** The samples that each element's primitive covers. Moving one vertex changes few elements, so all are remembered. */
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { keyOf, type SimplexKey } from "../geometry/complex.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";
 import { type Element, elementAt, standardRadius } from "../primitives/element.ts";
 import { type Fit, type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";

@@ -1,6 +1,6 @@
 /** What the two searches share: the weights of the energy (paper 5.3), and the form of their results. */
+import { OptionError } from "../base/errors.ts";
 import type { Complex } from "../geometry/complex.ts";
-import { OptionError } from "../geometry/errors.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Coverage } from "./coverage.ts";
 

@@ -1,10 +1,10 @@
 /** The points of the target on which coverage is judged. */
+import type { Random } from "../base/random.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { bounds } from "../geometry/mesh.ts";
-import { nearestPoints } from "../geometry/nearest_points.ts";
-import type { Random } from "../geometry/random.ts";
-import { sampleSurface, triangleAreas } from "../geometry/sampling.ts";
+import { bounds, triangleAreas } from "../geometry/mesh.ts";
+import { nearestPoints } from "../geometry/queries/nearest_points.ts";
+import { sampleSurface } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, lerp } from "../geometry/vector.ts";
 

@@ -1,5 +1,5 @@
-import { closestOnSimplex, newFoot } from "../geometry/closest_point.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import type { SurfacePoints } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { dot, pointAt, sub } from "../geometry/vector.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { checkpointFor } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
 import { graphOf } from "../geometry/graph.ts";
 import { homology } from "../geometry/homology.ts";
-import { checkpointFor } from "../geometry/progress.ts";
 import { restrictedCells } from "../geometry/restricted_voronoi.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { mapped, plate, torus } from "../geometry/test_shapes.ts";

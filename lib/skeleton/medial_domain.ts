@@ -1,8 +1,8 @@
 import { keyOf, sidesOf, type SimplexKey } from "../geometry/complex.ts";
-import { crossedTriangle } from "../geometry/crossings.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { homology } from "../geometry/homology.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
+import { crossedTriangle } from "../geometry/queries/crossings.ts";
 import { type Solid, staysInside } from "../geometry/solid.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 

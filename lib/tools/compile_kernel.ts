@@ -2,7 +2,7 @@
 import asc from "assemblyscript/asc";
 
 export async function kernelModuleText(): Promise<string> {
-  const source = await Deno.readTextFile(new URL("../geometry/ray_kernel.as", import.meta.url));
+  const source = await Deno.readTextFile(new URL("../geometry/queries/ray_kernel.as", import.meta.url));
   const { binary, stderr } = await asc.compileString(source, {
     optimizeLevel: 3,
     enable: ["simd"],
@@ -14,5 +14,5 @@ export async function kernelModuleText(): Promise<string> {
 }
 
 if (import.meta.main) {
-  await Deno.writeTextFile(new URL("../geometry/ray_kernel.ts", import.meta.url), await kernelModuleText());
+  await Deno.writeTextFile(new URL("../geometry/queries/ray_kernel.ts", import.meta.url), await kernelModuleText());
 }

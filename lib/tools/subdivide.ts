@@ -1,7 +1,7 @@
 /** Writes a mesh with each triangle cut in 1, 16 and 64, to measure how time and memory grow. Run by `deno task subdivide`. */
 import { join } from "node:path";
+import { InputError, OptionError } from "../base/errors.ts";
 import { returnToCaller } from "../cli/caller.ts";
-import { InputError, OptionError } from "../geometry/errors.ts";
 import { subdivided } from "../geometry/test_shapes.ts";
 import { loadMesh, saveMesh } from "../io/files.ts";
 

@@ -1,7 +1,7 @@
 import { CylinderGeometry, SphereGeometry } from "three";
-import type { VoronoiCells } from "../diagram/sites.ts";
 import { simplices } from "../geometry/medial_mesh.ts";
 import { lerp, pointAt } from "../geometry/vector.ts";
+import type { VoronoiCells } from "../pipeline/sites.ts";
 import type { Part } from "./drawing.ts";
 import { COLOURS, distinctColour } from "./palette.ts";
 import { ball, join, type Solid, stick, templateOf, wiresOf } from "./solids.ts";

@@ -1,9 +1,20 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Matrix4, Vector3 } from "three";
-import { ShapeError } from "../geometry/errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import { bounds, joinMeshes } from "../geometry/mesh.ts";
-import { addScaled, areaNormal, cross, dot, lerp, norm, pointAt, scale, sub, unit } from "../geometry/vector.ts";
-import type { Vec3 } from "../geometry/vector.ts";
+import {
+  addScaled,
+  areaNormal,
+  cross,
+  dot,
+  lerp,
+  norm,
+  pointAt,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from "../geometry/vector.ts";
 import type { View } from "./drawing.ts";
 import type { Scene } from "./scene.ts";
 

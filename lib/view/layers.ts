@@ -1,5 +1,5 @@
 import { CylinderGeometry, SphereGeometry } from "three";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";

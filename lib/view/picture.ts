@@ -1,5 +1,5 @@
 import { encode } from "fast-png";
-import { OptionError } from "../geometry/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import type { ColourBar, DrawnLayer } from "./drawing.ts";
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { OptionError, ShapeError } from "../geometry/errors.ts";
+import { OptionError, ShapeError } from "../base/errors.ts";
 import { renderPicture, renderSheet } from "./picture.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { BLUE, box, HOSTILE, INKED, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";

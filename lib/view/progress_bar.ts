@@ -1,5 +1,5 @@
 /** A live bar under a notebook's cell. */
-import type { Control, Progress } from "../geometry/progress.ts";
+import type { Control, Progress } from "../base/progress.ts";
 import { inKernel, stillsOnly } from "./kernel.ts";
 import { escapeMarkup } from "./markup.ts";
 

@@ -1,7 +1,7 @@
-import type { VoronoiCells } from "../diagram/sites.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Vec3 } from "../geometry/vector.ts";
+import type { VoronoiCells } from "../pipeline/sites.ts";
 import type { Rgb } from "./palette.ts";
 
 /** What a picture or viewer shows. All geometry is in the same coordinates. */

@@ -1,5 +1,5 @@
-import { checkNames } from "../diagram/call_options.ts";
-import { OptionError } from "../geometry/errors.ts";
+import { checkNames } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { displayPlot, displayTable } from "./display.ts";
 import { emit, inKernel, stillsOnly } from "./kernel.ts";

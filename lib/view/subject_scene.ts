@@ -1,10 +1,10 @@
 /** The scene of anything that `show` draws in 3D. */
 import type { Diagram, Primitive } from "../diagram/diagram.ts";
 import { compare } from "../diagram/metrics.ts";
-import type { VoronoiCells } from "../diagram/sites.ts";
-import { reconstruct } from "../diagram/stages.ts";
+import { reconstruct } from "../diagram/reconstruct.ts";
 import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import type { VoronoiCells } from "../pipeline/sites.ts";
 import { diagramScene, titleOf } from "./diagram_scene.ts";
 import { withProgressBar } from "./progress_bar.ts";
 import type { Layer, Scene } from "./scene.ts";

@@ -1,11 +1,12 @@
 /** Non-rigid alignment of two shapes, led by their skeletons ("Mesh Alignment" in the paper). */
 import { Matrix4 } from "three";
-import { buildDiagram } from "../../diagram/build.ts";
+import { checkpointFor } from "../../base/progress.ts";
+import { unitFrame } from "../../geometry/frame.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { bounds, type Mesh } from "../../geometry/mesh.ts";
-import { checkpointFor } from "../../geometry/progress.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
-import { lerp, pointAt } from "../../geometry/vector.ts";
+import { pointAt } from "../../geometry/vector.ts";
+import { buildDiagram } from "../../pipeline/build.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { type AlignOptions, checkAlignment } from "./options.ts";
 import { countFlipped } from "./quality.ts";
@@ -36,9 +37,9 @@ const LANDMARK_LENGTH = 0.05;
 const MANY_FLIPPED = 0.02;
 
 /** Centres a mesh and gives it unit size. */
-function standardising({ positions }: Mesh): Matrix4 {
-  const { min, max, size } = bounds(positions), [x, y, z] = lerp(min, max, 0.5);
-  return new Matrix4().makeScale(1 / size, 1 / size, 1 / size).multiply(new Matrix4().makeTranslation(-x, -y, -z));
+function standardising(mesh: Mesh): Matrix4 {
+  const { origin: [x, y, z], unit } = unitFrame(mesh);
+  return new Matrix4().makeScale(1 / unit, 1 / unit, 1 / unit).multiply(new Matrix4().makeTranslation(-x, -y, -z));
 }
 
 function moved<Shape extends Mesh | MedialMesh>(shape: Shape, matrix: Matrix4): Shape {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { OptionError, ShapeError } from "../../base/errors.ts";
 import { bendLimb } from "../../examples/bend_limb.ts";
 import { EXTREMITIES, quadruped } from "../../examples/quadruped.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../../geometry/mesh.ts";
 import { box, capsule, mapped, torus } from "../../geometry/test_shapes.ts";

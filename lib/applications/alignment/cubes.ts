@@ -1,8 +1,8 @@
 /** The cubes of a grid that a solid meets. A cube that meets it in separate pieces, as two legs, has a copy for each. */
 import { Box3, Triangle, Vector3 } from "three";
-import { trianglesAlong } from "../../geometry/crossings.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { bounds, triangleCorners } from "../../geometry/mesh.ts";
+import { trianglesAlong } from "../../geometry/queries/crossings.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { areaNormal, dot, sub, type Vec3 } from "../../geometry/vector.ts";
 

@@ -3,6 +3,7 @@
  * energy is Σ_cells Σ_edges w·|e − R·ē|², where ē is an edge at rest and R the cell's best rotation.
  */
 import { type Graph, graphOf } from "../../geometry/graph.ts";
+import { conjugateGradients, type LinearSystem } from "../../numerics/conjugate_gradients.ts";
 import { turnTowards, unturned } from "./rotations.ts";
 import type { Springs } from "./springs.ts";
 
@@ -24,12 +25,6 @@ export function starMaterial(nodeCount: number, edges: Uint32Array, weights: Flo
 
 /** Conjugate gradients stop when the residual has fallen to this share: the rotations will change anyway. */
 const RESIDUAL = 0.03, MOST_STEPS = 60;
-
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 export class ElasticBody {
   readonly positions: Float64Array;
@@ -110,23 +105,21 @@ export class ElasticBody {
 
   /** Conjugate gradients with a diagonal preconditioner, from the present positions. `residual` comes as the load. */
   private solve(springs: Springs, residual: Float64Array, diagonal: Float64Array): void {
-    const x = this.positions, n = x.length, inverse = diagonal.map((d) => d > 0 ? 1 / d : 0);
-    const image = new Float64Array(n), search = new Float64Array(n);
-    this.multiply(springs, x, image);
-    for (let i = 0; i < n; i++) search[i] = inverse[i] * (residual[i] -= image[i]);
-    let size = inner(residual, search);
-    // The floor keeps rounding noise from moving a piece that no spring holds.
-    const enough = Math.max(RESIDUAL ** 2 * size, 1e-22);
-    for (let step = 0; step < MOST_STEPS && size > enough; step++) {
-      this.multiply(springs, search, image);
-      const length = size / inner(search, image), before = size;
-      size = 0;
-      for (let i = 0; i < n; i++) {
-        x[i] += length * search[i];
-        residual[i] -= length * image[i];
-        size += inverse[i] * residual[i] * residual[i];
-      }
-      for (let i = 0, keep = size / before; i < n; i++) search[i] = inverse[i] * residual[i] + keep * search[i];
+    const inverse = diagonal.map((d) => d > 0 ? 1 / d : 0);
+    const system: LinearSystem = {
+      multiply: (v, out) => this.multiply(springs, v, out),
+      precondition(r, out): void {
+        for (let i = 0; i < r.length; i++) out[i] = inverse[i] * r[i];
+      },
+    };
+    const image = new Float64Array(residual.length);
+    system.multiply(this.positions, image);
+    for (let i = 0; i < image.length; i++) residual[i] -= image[i];
+    let steps = 0, enough: number | undefined;
+    for (const { size } of conjugateGradients(system, this.positions, residual)) {
+      // The floor keeps rounding noise from moving a piece that no spring holds.
+      enough ??= Math.max(RESIDUAL ** 2 * size, 1e-22);
+      if (size <= enough || steps++ === MOST_STEPS) return;
     }
   }
 }

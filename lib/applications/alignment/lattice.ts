@@ -1,8 +1,8 @@
 /** A tetrahedral mesh that holds a solid: six tetrahedra to a cube, joined only where the solid is. */
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import { surfaceArea, triangleCorners, volumeOf } from "../../geometry/mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
 import { cubeAt, type Cubes, cubesOf, type Grid, gridPoint, gridRound, type Matter } from "./cubes.ts";

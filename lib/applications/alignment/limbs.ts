@@ -1,8 +1,8 @@
 /** A skeleton read as limbs: the shortest ways from its middle to the ends that stick out. */
-import TinyQueue from "tinyqueue";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../../geometry/graph.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
+import { ShortestPaths } from "../../geometry/shortest_paths.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
 import { distanceAt, lerp, pointAt } from "../../geometry/vector.ts";
 
@@ -46,18 +46,9 @@ const neighboursOf = ({ starts, neighbours }: Graph, v: number): Uint32Array =>
   neighbours.subarray(starts[v], starts[v + 1]);
 
 function waysFrom(root: number, positions: Float64Array, graph: Graph): { depths: Float64Array; parents: Int32Array } {
-  const depths = new Float64Array(positions.length / 3).fill(Infinity), parents = new Int32Array(depths.length);
-  const queue = new TinyQueue([{ point: root, parent: -1, depth: 0 }], (a, b) => a.depth - b.depth);
-  while (queue.length > 0) {
-    const { point, parent, depth } = queue.pop()!;
-    if (depths[point] <= depth) continue;
-    depths[point] = depth;
-    parents[point] = parent;
-    for (const next of neighboursOf(graph, point)) {
-      queue.push({ point: next, parent: point, depth: depth + distanceAt(positions, point, next) });
-    }
-  }
-  return { depths, parents };
+  const paths = ShortestPaths.along(graph, positions);
+  paths.addSources([root]);
+  return { depths: paths.costs, parents: paths.next };
 }
 
 /** The point with the least squared way to the shape's mass. Bending a limb does not move it. */

@@ -1,17 +1,10 @@
 /** What `alignShapes` takes, and its checks. */
-import {
-  checkNames,
-  inRange,
-  seedOf,
-  THREAD_NAMES,
-  type ThreadOptions,
-  threadsOf,
-} from "../../diagram/call_options.ts";
+import { checkNames, inRange, seedOf, THREAD_NAMES, type ThreadOptions, threadsOf } from "../../base/call_options.ts";
+import { OptionError, ShapeError } from "../../base/errors.ts";
 import { checkMedialMesh } from "../../diagram/diagram.ts";
-import { windingNumber } from "../../geometry/crossings.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
 

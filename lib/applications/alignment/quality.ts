@@ -1,9 +1,9 @@
 /** How well a deformed source fits its target, and what that did to its triangles. */
+import { ShapeError } from "../../base/errors.ts";
 import { measure } from "../../diagram/metrics.ts";
-import { buildBvh } from "../../geometry/bvh.ts";
-import { distanceToSurface } from "../../geometry/bvh_queries.ts";
-import { ShapeError } from "../../geometry/errors.ts";
 import { type Mesh, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { areaNormal, dot, lerp, norm, sub } from "../../geometry/vector.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ShapeError } from "../../geometry/errors.ts";
+import { ShapeError } from "../../base/errors.ts";
 import { ball, box, mapped, subdivided } from "../../geometry/test_shapes.ts";
 import { scale } from "../../geometry/vector.ts";
 import { measureAlignment } from "./quality.ts";

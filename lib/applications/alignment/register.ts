@@ -1,14 +1,21 @@
 /** Non-rigid iterated closest points: an elastic body is drawn to the target ever harder. Shapes are of unit size. */
-import { buildPointBvh } from "../../geometry/bvh.ts";
-import { distanceToSurface } from "../../geometry/bvh_queries.ts";
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
-import { type Mesh, nextHalfedge, previousHalfedge, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
-import { seededRandom } from "../../geometry/random.ts";
-import { sampleSurface, type SurfacePoints, triangleAreas } from "../../geometry/sampling.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
+import {
+  areaNormals,
+  type Mesh,
+  nextHalfedge,
+  previousHalfedge,
+  surfaceArea,
+  triangleAreas,
+  triangleCorners,
+} from "../../geometry/mesh.ts";
+import { buildPointBvh } from "../../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
+import { sampleSurface, type SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { areaNormals } from "../../io/draft.ts";
 import { ElasticBody, type Material, starMaterial } from "./elastic.ts";
 import type { Lattice } from "./lattice.ts";
 import { atNode, placesOf, Springs, type Stencil } from "./springs.ts";

@@ -1,9 +1,9 @@
 /** The rotation, scale and shift that best lay one surface on another, whatever their axes. */
 import { determinant, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { Matrix4, Quaternion, Vector3 } from "three";
-import { castRay } from "../../geometry/bvh_queries.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
-import { seededRandom } from "../../geometry/random.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
+import { castRay } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { addScaled, distance, pointAt, scale, type Vec3 } from "../../geometry/vector.ts";

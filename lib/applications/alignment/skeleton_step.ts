@@ -1,10 +1,10 @@
 /** The skeleton step: match the limbs, lay one skeleton along the other, and let the volume follow. */
-import { ShapeError } from "../../geometry/errors.ts";
+import { ShapeError } from "../../base/errors.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { lerp } from "../../geometry/vector.ts";
-import { counted } from "../../io/limits.ts";
 import { ElasticBody } from "./elastic.ts";
 import { fitSkeleton } from "./fit_skeleton.ts";
 import type { Lattice } from "./lattice.ts";

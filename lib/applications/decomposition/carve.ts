@@ -1,11 +1,11 @@
 /** Cuts a solid into closed parts. Each cut splits what is left in two, so nothing is counted twice or lost. */
 import { median } from "simple-statistics";
-import { marchingCubes } from "../../baselines/marching_cubes.ts";
-import { buildBvh } from "../../geometry/bvh.ts";
-import { windingNumber } from "../../geometry/crossings.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { marchingCubes } from "../../geometry/marching_cubes.ts";
 import { type Bounds, bounds, compactMesh, joinMeshes, type Mesh, shells, surfaceArea } from "../../geometry/mesh.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
-import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union/manifold.ts";
 import { add, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import { type Ball, type Cluster, nearestBall } from "./territory.ts";
 

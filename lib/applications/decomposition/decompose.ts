@@ -1,15 +1,15 @@
 /** Mesh decomposition by a skeleton's branches. */
-import { medialInto, meshInto, meshOutOf, unitFrame } from "../../baselines/frame.ts";
-import { checkNames, checkSwitches, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
+import { checkNames, checkSwitches, CONTROL_NAMES, inRange } from "../../base/call_options.ts";
+import { ShapeError } from "../../base/errors.ts";
+import { checkpointFor, type Control } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
 import { checkMedialMesh } from "../../diagram/diagram.ts";
-import { closestSurfaces } from "../../geometry/closest_surfaces.ts";
 import { keyOf } from "../../geometry/complex.ts";
-import { windingNumber } from "../../geometry/crossings.ts";
-import { ShapeError } from "../../geometry/errors.ts";
+import { medialInto, meshInto, meshOutOf, unitFrame } from "../../geometry/frame.ts";
 import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, shells } from "../../geometry/mesh.ts";
-import { checkpointFor, type Control } from "../../geometry/progress.ts";
-import { seededRandom } from "../../geometry/random.ts";
+import { closestSurfaces } from "../../geometry/queries/closest_surfaces.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";

@@ -2,7 +2,7 @@
 import { Complex } from "../../geometry/complex.ts";
 import { simplexOf } from "../../geometry/medial_mesh.ts";
 import { box, mapped, subdivided } from "../../geometry/test_shapes.ts";
-import { unionOf } from "../../geometry/union.ts";
+import { unionOf } from "../../geometry/union/manifold.ts";
 import { add, type Vec3 } from "../../geometry/vector.ts";
 
 export function skeletonOf(points: Vec3[], cells: number[][], radius = 0.1) {

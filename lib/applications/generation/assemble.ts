@@ -1,14 +1,13 @@
 /** Shape generation by cut and paste. */
-import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../../diagram/call_options.ts";
+import { checkNames, checkPoint, THREAD_NAMES, type ThreadOptions, threadsOf } from "../../base/call_options.ts";
+import { InputError, OptionError } from "../../base/errors.ts";
+import { counted } from "../../base/words.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
-import { reconstruct } from "../../diagram/stages.ts";
-import { InputError, OptionError } from "../../geometry/errors.ts";
+import { reconstruct } from "../../diagram/reconstruct.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { counted } from "../../io/limits.ts";
-import { checkPoint } from "./cut.ts";
 import { joinPieces } from "./join.ts";
 import { place, type Placement } from "./place.ts";
 

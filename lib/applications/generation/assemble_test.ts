@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
+import { OptionError } from "../../base/errors.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { decodeDiagram, encodeDiagram } from "../../diagram/msd_file.ts";
-import { fitPrimitives } from "../../diagram/stages.ts";
-import { OptionError } from "../../geometry/errors.ts";
 import { homology } from "../../geometry/homology.ts";
 import { elementName } from "../../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, shells, triangleCorners } from "../../geometry/mesh.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { ball, box, capsule } from "../../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { fitPrimitives } from "../../pipeline/stages.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { assertPrimitive } from "../../refine/test_checks.ts";
 import { chair, CHAIR_SKELETON, skeletonOf } from "../decomposition/test_parts.ts";
@@ -114,7 +114,7 @@ Deno.test("bad selections, placements and labels are refused", async () => {
     [{ labels: ["seat"], parts: ["seat"] }, /one entry for each/],
     [{ elements: ["e4_5"] }, /no element e4_5/],
     [{ box: [[5, 5, 5], [6, 6, 6]] }, /holds no edge or face/],
-    [{ box: [[5, 5], [6, 6]] }, /three numbers/],
+    [{ box: [[5, 5], [6, 6]] }, /three finite numbers/],
     [{ part: "seat" }, /unknown option part/],
   ];
   for (const [selection, message] of selections) assert.throws(() => cutPiece(diagram, selection), message);

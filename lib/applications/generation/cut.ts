@@ -1,9 +1,9 @@
 /** Cuts a sub-skeleton with its primitives out of a diagram. */
-import { checkNames } from "../../diagram/call_options.ts";
+import { checkNames, checkPoint } from "../../base/call_options.ts";
+import { OptionError, ShapeError } from "../../base/errors.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { checkDiagram } from "../../diagram/msd_checks.ts";
 import { Complex, keyOf } from "../../geometry/complex.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import { elementName, elementsOf, type Simplex } from "../../geometry/medial_mesh.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import { printable } from "../../io/encoding.ts";
@@ -33,11 +33,6 @@ export interface Piece extends Diagram {
   /** Its vertices at which the rest was cut off. */
   cuts: number[];
   warnings: string[];
-}
-
-export function checkPoint(name: string, point: unknown): Vec3 {
-  if (Array.isArray(point) && point.length === 3 && point.every(Number.isFinite)) return [...point] as Vec3;
-  throw new OptionError(`${name} must be three numbers`);
 }
 
 export function checkIsDiagram(diagram: Diagram): void {

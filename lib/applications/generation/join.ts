@@ -1,14 +1,14 @@
 /** Makes one connected skeleton of placed pieces. */
+import { OptionError } from "../../base/errors.ts";
 import type { Diagram, Primitive } from "../../diagram/diagram.ts";
-import { implicitFunction } from "../../diagram/stages.ts";
+import { implicitFunction } from "../../diagram/implicit_function.ts";
+import { coincidentVertices } from "../../geometry/coincident.ts";
 import { Complex, keyOf } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
-import { OptionError } from "../../geometry/errors.ts";
 import { elementsOf, type MedialMesh, type Simplex, simplexOf, simplices } from "../../geometry/medial_mesh.ts";
 import { bounds, joinMeshes } from "../../geometry/mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { distance, distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { coincidentVertices } from "../../io/weld.ts";
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import { elementAt, standardRadius } from "../../primitives/element.ts";
 import { templateOf } from "../../primitives/template.ts";
 import type { Piece } from "./cut.ts";

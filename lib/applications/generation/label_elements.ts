@@ -1,10 +1,10 @@
+import { OptionError, ShapeError } from "../../base/errors.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
-import { buildBvh } from "../../geometry/bvh.ts";
-import { distanceToSurface } from "../../geometry/bvh_queries.ts";
 import { Complex } from "../../geometry/complex.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import type { MedialMesh, Simplex } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../../geometry/mesh.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { distanceAt, type Vec3 } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { pointsOn } from "../decomposition/territory.ts";

@@ -1,11 +1,11 @@
 /** Moves pieces by similarities. Those keep closest points, so each primitive keeps one radius per direction. */
 import { Euler, MathUtils, Vector3 } from "three";
-import { checkNames, inRange } from "../../diagram/call_options.ts";
+import { checkNames, checkPoint, inRange } from "../../base/call_options.ts";
+import { OptionError } from "../../base/errors.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
-import { OptionError } from "../../geometry/errors.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { addScaled, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
-import { checkIsDiagram, checkPoint, type Piece } from "./cut.ts";
+import { checkIsDiagram, type Piece } from "./cut.ts";
 
 /** A piece is mirrored, scaled and turned about its pivot, in that order, and then moved. */
 export interface Placement {

@@ -1,6 +1,6 @@
 /** A primitive reaches well into its neighbours. Untrimmed, a seat keeps stubs of its legs, and a leg a disc of its seat. */
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { type Element, standardRadius } from "../../primitives/element.ts";

@@ -1,5 +1,6 @@
 /** Descent with backtracking on cost + volume penalty, within the bounds of the design space. */
-import { inner } from "./elasticity.ts";
+import { lbfgsDirection } from "../../numerics/lbfgs.ts";
+import { inner, plus } from "../../numerics/vectors.ts";
 import type { Evaluation, Objective } from "./objective.ts";
 
 /** `gradient` is the paper's steepest descent. */
@@ -20,8 +21,6 @@ const LONGEST_STEP = 2, SHORTEST_STEP = 1e-4;
 /** Armijo's share of the decrease that the gradient promises. */
 const SUFFICIENT = 1e-4;
 
-/** a + t·b */
-const plus = (a: Float64Array, b: Float64Array, t: number): Float64Array => a.map((x, i) => x + t * b[i]);
 const longestOf = (step: Float64Array): number => step.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 export class Descent {
@@ -98,22 +97,11 @@ export class Descent {
     return true;
   }
 
-  /** The two-loop recursion on the variables that no bound holds. */
+  /** L-BFGS on the variables that no bound holds. */
   private quasiNewton(gradient: Float64Array, free: Float64Array): Float64Array | undefined {
     const masked = (vector: Float64Array): Float64Array => vector.map((x, i) => x * free[i]);
-    const pairs = this.remembered.map(({ step, change }) => ({ s: masked(step), y: masked(change) }))
-      .filter(({ s, y }) => inner(s, y) > 1e-8 * Math.sqrt(inner(s, s) * inner(y, y)));
-    if (pairs.length === 0) return undefined;
-    let direction: Float64Array = masked(gradient).map((x) => -x);
-    const alphas = pairs.toReversed().map(({ s, y }) => {
-      const alpha = inner(s, direction) / inner(s, y);
-      direction = plus(direction, y, -alpha);
-      return alpha;
-    });
-    const { s, y } = pairs.at(-1)!, scale = inner(s, y) / inner(y, y);
-    direction = direction.map((x) => scale * x);
-    for (const { s, y } of pairs) direction = plus(direction, s, alphas.pop()! - inner(y, direction) / inner(s, y));
-    return direction;
+    const secants = this.remembered.map(({ step, change }) => ({ s: masked(step), y: masked(change) }));
+    return lbfgsDirection(masked(gradient), secants);
   }
 
   private async backtrack(

@@ -1,5 +1,7 @@
 /** Static equilibrium K(θ) u = f on unit voxels, with K = Σ θᵢ K₀ and empty voxels left out. */
 import type { Vec3 } from "../../geometry/vector.ts";
+import { conjugateGradients, type LinearSystem } from "../../numerics/conjugate_gradients.ts";
+import { inner } from "../../numerics/vectors.ts";
 import { cornerSteps, nodeAt, nodeCount, voxelPlace } from "./grid.ts";
 import { CellMatrices, type Material, Multigrid } from "./multigrid.ts";
 import { dotRun } from "./skyline.ts";
@@ -26,40 +28,32 @@ const MOST_ITERATIONS = 1000;
 /** A displacement whose uᵀKu is below this share of uᵀ diag(K) u is a rigid motion. */
 const RIGID = 1e-13;
 
-export const inner = (a: Float64Array, b: Float64Array): number => dotRun(a, 0, b, 0, a.length);
-
 /** Improves u in place until the compliance is known to about `accuracy` of itself. Gives nothing if it is infinite. */
-function conjugateGradients(
+function equilibrate(
   multigrid: Multigrid,
   f: Float64Array,
   u: Float64Array,
   accuracy: number,
 ): Omit<Equilibrium, "sensitivities"> | undefined {
-  const { matrix, held } = multigrid, [residual, z, p, kp] = Array.from({ length: 4 }, () => matrix.newVector());
-  matrix.multiply(u, kp);
-  for (let i = 0; i < u.length; i++) residual[i] = f[i] - kp[i];
+  const { matrix, held } = multigrid, residual = matrix.newVector();
+  const multiply = (v: Float64Array, out: Float64Array): void => {
+    matrix.multiply(v, out);
+    for (const entry of held) out[entry] = 0;
+  };
+  multiply(u, residual);
+  for (let i = 0; i < u.length; i++) residual[i] = f[i] - residual[i];
   for (const entry of held) residual[entry] = 0;
   // f·u − ½ uᵀKu rises to the compliance, with an error that is quadratic in that of u.
-  let compliance = (inner(f, u) + inner(residual, u)) / 2, before = Infinity;
-  if (compliance < 0) return conjugateGradients(multigrid, f, u.fill(0), accuracy); // Zero is the better start.
-  for (let iterations = 1; iterations <= MOST_ITERATIONS; iterations++) {
-    multigrid.cycle(residual, z);
-    const rz = inner(residual, z), beta = rz / before;
-    if (rz <= accuracy * compliance) {
-      const rigid = compliance < RIGID * u.reduce((sum, x, i) => sum + matrix.diagonal(i) * x * x, 0);
-      return rigid ? undefined : { compliance, iterations };
-    }
-    for (let i = 0; i < u.length; i++) p[i] = z[i] + beta * p[i];
-    matrix.multiply(p, kp);
-    for (const entry of held) kp[entry] = 0;
-    const alpha = rz / inner(p, kp);
-    if (!(alpha > 0 && alpha < Infinity)) return undefined;
-    for (let i = 0; i < u.length; i++) {
-      u[i] += alpha * p[i];
-      residual[i] -= alpha * kp[i];
-    }
-    compliance += alpha * rz / 2;
-    before = rz;
+  const atStart = (inner(f, u) + inner(residual, u)) / 2;
+  if (atStart < 0) return equilibrate(multigrid, f, u.fill(0), accuracy); // Zero is the better start.
+  const system: LinearSystem = { multiply, precondition: (r, out) => multigrid.cycle(r, out) };
+  let iterations = 0;
+  for (const { size, fall } of conjugateGradients(system, u, residual)) {
+    if (++iterations > MOST_ITERATIONS) break;
+    const compliance = atStart + fall;
+    if (size > accuracy * compliance) continue;
+    const rigid = compliance < RIGID * u.reduce((sum, x, i) => sum + matrix.diagonal(i) * x * x, 0);
+    return rigid || Number.isNaN(size) ? undefined : { compliance, iterations };
   }
   return undefined;
 }
@@ -88,7 +82,7 @@ export class Elasticity {
     }
     const onGrid = (entry: number): number => 3 * matrix.nodes[entry / 3 | 0] + entry % 3;
     const u = f.map((_, entry) => this.displacements[onGrid(entry)]);
-    const solution = conjugateGradients(multigrid, f, u, this.accuracy);
+    const solution = equilibrate(multigrid, f, u, this.accuracy);
     if (!solution) return undefined;
     u.forEach((x, entry) => this.displacements[onGrid(entry)] = x);
     return { ...solution, sensitivities: this.sensitivities(material.voxels) };

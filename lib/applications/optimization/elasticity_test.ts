@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
-import { seededRandom } from "../../geometry/random.ts";
+import { seededRandom } from "../../base/random.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import { Elasticity } from "./elasticity.ts";
 import { cornerSteps, nodeAt, nodeCount, voxelCount, voxelPlace } from "./grid.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { seededRandom } from "../../geometry/random.ts";
+import { seededRandom } from "../../base/random.ts";
+import { inner } from "../../numerics/vectors.ts";
 import { heaviside, rvachevUnion } from "./density.ts";
 import { DesignSpace, type PrimitiveKind } from "./design_space.ts";
-import { inner } from "./elasticity.ts";
 import { Objective } from "./objective.ts";
 import { modelOf, type ShapeProblem } from "./problem.ts";
 import { assertNear, BRACKET } from "./test_problems.ts";

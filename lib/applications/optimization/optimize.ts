@@ -1,11 +1,11 @@
 /** Shape optimisation with a graph as the topology constraint. */
-import { checkNames, CONTROL_NAMES, inRange } from "../../diagram/call_options.ts";
+import { checkNames, CONTROL_NAMES, inRange } from "../../base/call_options.ts";
+import { OptionError, ShapeError } from "../../base/errors.ts";
+import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
-import { OptionError, ShapeError } from "../../geometry/errors.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, volumeOf } from "../../geometry/mesh.ts";
-import { type Checkpoint, checkpointFor, type Control } from "../../geometry/progress.ts";
 import { Descent, type DescentName, ROUND } from "./descent.ts";
 import { DesignSpace, type PrimitiveKind } from "./design_space.ts";
 import type { Envelope } from "./envelopes.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
+import { InputError } from "../../base/errors.ts";
 import { checkDiagram } from "../../diagram/msd_checks.ts";
-import { InputError } from "../../geometry/errors.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { scale, type Vec3 } from "../../geometry/vector.ts";

@@ -1,6 +1,6 @@
 /** What is to be optimised, its checks, and the same in units of voxels. */
-import { checkNames, inRange } from "../../diagram/call_options.ts";
-import { OptionError } from "../../geometry/errors.ts";
+import { checkFields, inRange } from "../../base/call_options.ts";
+import { OptionError } from "../../base/errors.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import { distance, norm, scale, type Vec3 } from "../../geometry/vector.ts";
 import type { LoadCase } from "./elasticity.ts";
@@ -55,14 +55,6 @@ const NAMES = ["grid", "voxelSize", "origin", "volume", "vertices", "edges", "su
 export const MOST_VOXELS = 2 ** 21, MOST_SIDE = 1024;
 const MOST_ELEMENTS = 1000, LARGEST = 1e30;
 
-function fieldsOf<T extends object>(name: string, value: T, known: string[], prefix: string = `${name}.`): T {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw new OptionError(`${name} must be an object with the fields ${known.join(", ")}`);
-  }
-  checkNames(value, known, prefix);
-  return value;
-}
-
 /** Maps a list, giving each item its name for messages. */
 function eachOf<T, U>(name: string, list: T[], least: number, most: number, map: (item: T, name: string) => U): U[] {
   if (!Array.isArray(list) || list.length < least || list.length > most) {
@@ -105,7 +97,7 @@ class Domain {
 }
 
 function supportedBy(domain: Domain, support: Support, name: string): number[] {
-  const { axes = "xyz" } = fieldsOf(name, support, ["min", "max", "axes"]);
+  const { axes = "xyz" } = checkFields(name, support, ["min", "max", "axes"], `${name}.`);
   if (typeof axes !== "string" || !/^[xyz]{1,3}$/.test(axes)) {
     throw new OptionError(`${name}.axes must be some of the letters xyz`);
   }
@@ -124,7 +116,7 @@ function meanHat(i: number, low: number, high: number): number {
 /** The nodal forces over the sum of the loads' sizes, and that sum. A support takes what falls on it. */
 function forcesOf(domain: Domain, loads: Load[], supported: Set<number>): [Map<number, number>, number] {
   const checked = eachOf("loads", loads, 1, MOST_ELEMENTS, (load, name) => ({
-    force: tripleOf(`${name}.force`, fieldsOf(name, load, ["min", "max", "force"]).force),
+    force: tripleOf(`${name}.force`, checkFields(name, load, ["min", "max", "force"], `${name}.`).force),
     nodes: domain.nodes(domain.box(name, load), meanHat),
   }));
   const total = checked.reduce((sum, { force }) => sum + norm(force), 0), forces = new Map<number, number>();
@@ -151,7 +143,7 @@ function edgesOf(edges: [number, number][], vertices: Vec3[]): [number, number][
 }
 
 export function modelOf(problem: ShapeProblem): Model {
-  const { voxelSize = 1, origin = [0, 0, 0], young = 1, poisson = 0.3 } = fieldsOf("the problem", problem, NAMES, "");
+  const { voxelSize = 1, origin = [0, 0, 0], young = 1, poisson = 0.3 } = checkFields("the problem", problem, NAMES);
   const grid = eachOf("grid", problem.grid, 3, 3, (n, name) => inRange(name, n, 2, MOST_SIDE, "whole number")) as Vec3;
   if (voxelCount(grid) > MOST_VOXELS) {
     throw new OptionError(`the grid has ${voxelCount(grid)} voxels; the most is ${MOST_VOXELS}`);

@@ -1,7 +1,7 @@
 /** Closed meshes of the primitives and of their union, and its topology. */
 import type { Primitive } from "../../diagram/diagram.ts";
 import { bettiOfShells, compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
-import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union.ts";
+import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union/manifold.ts";
 import { addScaled, lerp, scale, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Envelope } from "./envelopes.ts";
 

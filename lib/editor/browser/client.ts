@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** The page's calls to its server. */
-import type { Control } from "../../geometry/progress.ts";
+import type { Control } from "../../base/progress.ts";
 import { unpackDrawing } from "../../view/payload.ts";
 import type { Calls, Input, Output, ReplyLine } from "../protocol.ts";
 

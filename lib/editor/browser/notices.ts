@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** The lines that tell what has happened, and how far the work has come. */
-import type { Progress } from "../../geometry/progress.ts";
+import type { Progress } from "../../base/progress.ts";
 import { find } from "../../view/browser/panel.ts";
 
 const STAGES: Record<string, string> = {

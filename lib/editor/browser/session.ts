@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The user's work: its history, what is shown and selected, and the line of actions that change it. */
+import type { Progress } from "../../base/progress.ts";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
-import type { Progress } from "../../geometry/progress.ts";
 import { find } from "../../view/browser/panel.ts";
 import type { Draft } from "../draft.ts";
 import { type History, historyOf, recorded, restoreHistory, storeHistory } from "../history.ts";

@@ -1,8 +1,8 @@
 /** Opens a glTF or GLB file, and checks what the library takes on trust. */
 import type { GLTF, JSONDocument } from "@gltf-transform/core";
-import { FileError } from "../../geometry/errors.ts";
+import { FileError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
 import { asciiCompatible, headOf, printable, viewOf } from "../encoding.ts";
-import { checkLimit } from "../limits.ts";
 import { DRACO, INSTANCING, MESHOPT } from "./extensions.ts";
 
 /** Gives the bytes of a file that a glTF names, by a path relative to the glTF. */

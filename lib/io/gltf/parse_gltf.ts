@@ -1,10 +1,11 @@
 import { type Document, type Mesh, type Node, Primitive } from "@gltf-transform/core";
-import { FileError, InputError } from "../../geometry/errors.ts";
-import type { Checkpoint } from "../../geometry/progress.ts";
+import { FileError, InputError } from "../../base/errors.ts";
+import { checkLimit } from "../../base/limits.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { noSuchVertex } from "../../base/words.ts";
 import { type Affine, IDENTITY } from "../affine.ts";
 import { printable } from "../encoding.ts";
-import { checkLimit } from "../limits.ts";
-import { MeshBuilder, noSuchVertex, type ParsedMesh } from "../mesh_builder.ts";
+import { MeshBuilder, type ParsedMesh } from "../mesh_builder.ts";
 import { geometryOnly, type ReadBeside } from "./container.ts";
 import { readerFor } from "./extensions.ts";
 import { placesOf, posedVertices } from "./pose.ts";

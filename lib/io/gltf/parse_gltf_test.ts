@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { bounds } from "../../geometry/mesh.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, meshOf } from "../../repair/test_solids.ts";
 import { readMesh } from "../read_mesh.ts";
 import { gltfBuffer, gltfText } from "../test_files.ts";
-import { assertFacts, assertRefused, BLOCK, block, bytesOf, meshOf } from "../test_solids.ts";
 import { encodeMesh } from "../write_mesh.ts";
 
 const read = (changes: object, mesh = block()) => readMesh(bytesOf(gltfText(mesh, changes)), "a.gltf");

@@ -1,7 +1,7 @@
 /** Where a glTF's vertices are when no animation plays: morphed, then skinned or placed. */
 import { type Accessor, type mat4, MathUtils, type Node, type Primitive, type Skin } from "@gltf-transform/core";
 import type { InstancedMesh } from "@gltf-transform/extensions";
-import { FileError } from "../../geometry/errors.ts";
+import { FileError } from "../../base/errors.ts";
 import { addScaled, type Vec3 } from "../../geometry/vector.ts";
 import { type Affine, composed, IDENTITY, mirrors, transformed } from "../affine.ts";
 import { INSTANCING } from "./extensions.ts";

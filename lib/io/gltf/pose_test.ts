@@ -5,9 +5,9 @@ import { EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression } 
 import draco from "draco3dgltf";
 import { MeshoptEncoder } from "meshoptimizer";
 import { bounds } from "../../geometry/mesh.ts";
+import { assertFacts, assertRefused, BLOCK, block, bytesOf, pointsOf } from "../../repair/test_solids.ts";
 import { headOf } from "../encoding.ts";
 import { readMesh } from "../read_mesh.ts";
-import { assertFacts, assertRefused, BLOCK, block, bytesOf, pointsOf } from "../test_solids.ts";
 
 /** A document that shows the block, and a way to add data to it. */
 function scene() {

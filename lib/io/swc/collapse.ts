@@ -1,6 +1,6 @@
 /** A skeleton as trees. Its curves stay, and each sheet gives way to curves through its middle. */
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
 import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { loopsOf } from "./loops.ts";
 import { type Network, networkOf, type Node } from "./network.ts";
 import { Paths } from "./paths.ts";

@@ -1,11 +1,11 @@
 /** Every way that a curve may take through a skeleton: along its bare edges, and over a lattice on its faces. */
-import { buildBvh } from "../../geometry/bvh.ts";
-import { distanceToSurface } from "../../geometry/bvh_queries.ts";
-import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { sidesOf } from "../../geometry/complex.ts";
+import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../../geometry/graph.ts";
 import { edgeKey, elementsOf, type MedialMesh, type Simplex, simplices } from "../../geometry/medial_mesh.ts";
 import { bounds } from "../../geometry/mesh.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { addScaled, distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 
 export interface Node {

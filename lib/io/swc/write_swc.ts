@@ -1,8 +1,8 @@
 /** The rows of an SWC file. */
-import { closestOnSimplex, newFoot } from "../../geometry/closest_point.ts";
+import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { distance, lerp } from "../../geometry/vector.ts";
-import { counted } from "../limits.ts";
 import { collapseToForest } from "./collapse.ts";
 import type { Node } from "./network.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
+import { seededRandom } from "../../base/random.ts";
 import { Complex } from "../../geometry/complex.ts";
 import { homology } from "../../geometry/homology.ts";
 import { type MedialMesh, simplexOf, simplices } from "../../geometry/medial_mesh.ts";
-import { seededRandom } from "../../geometry/random.ts";
 import { ball } from "../../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { encodeSkeleton } from "../write_skeleton.ts";

@@ -1,0 +1,54 @@
+/** What the decomposition experiment compares with. */
+import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
+import type { Diagram } from "../../lib/diagram/diagram.ts";
+import { reconstruct } from "../../lib/diagram/reconstruct.ts";
+import { trial } from "../../lib/experiments/trial.ts";
+import { meshInto, unitFrame } from "../../lib/geometry/frame.ts";
+import type { MedialMesh } from "../../lib/geometry/medial_mesh.ts";
+import { type Mesh, volumeOf } from "../../lib/geometry/mesh.ts";
+import { unionOf } from "../../lib/geometry/union/manifold.ts";
+
+export const coverageAxisOf = trial(
+  import.meta.url,
+  "coverageAxisOf",
+  async (mesh: Mesh, vertices: number, seed: number): Promise<MedialMesh> =>
+    (await coverageAxisMethod({ vertices }).run(mesh, { seed })).skeleton!,
+);
+
+/** The percentage of the shape's volume that a refined diagram misses. Its primitives never leave the shape. */
+export const diagramVolumeError = trial(
+  import.meta.url,
+  "diagramVolumeError",
+  async (mesh: Mesh, diagram: Diagram): Promise<number> =>
+    100 * Math.abs(1 - volumeOf(await reconstruct(diagram, { threads: 1 })) / volumeOf(mesh)),
+);
+
+/** V-HACD's hulls under a cap. The error is the volume in just one of their union and the shape, in percent of it. */
+export const convexParts = trial(
+  import.meta.url,
+  "convexParts",
+  async (mesh: Mesh, maxHulls: number, voxelResolution: number): Promise<{ hulls: Mesh[]; error: number }> => {
+    const { ConvexMeshDecomposition } = await import("vhacd-js/lib/vhacd.js");
+    const whole = meshInto(unitFrame(mesh), mesh), decomposer = await ConvexMeshDecomposition.create();
+    const hulls = decomposer.computeConvexHulls(
+      { positions: whole.positions, indices: whole.triangles },
+      { maxHulls, voxelResolution, maxRecursionDepth: 8 },
+    ).map(({ positions, indices }) => ({ positions: positions.slice(), triangles: indices.slice() }));
+    const union = await unionOf(hulls), either = await unionOf([union, whole]);
+    return { hulls, error: 100 * ((2 * volumeOf(either) - volumeOf(union)) / volumeOf(whole) - 1) };
+  },
+);
+
+/** The first of some rising caps that is good enough, by bisection; nothing if none is. */
+export async function fewest(
+  caps: readonly number[],
+  suffices: (cap: number) => Promise<boolean>,
+): Promise<number | undefined> {
+  let low = 0, high = caps.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (await suffices(caps[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return caps[low];
+}

@@ -1,0 +1,47 @@
+/** The course of a search alone, without the primitives of its result. */
+import { isDeepStrictEqual } from "node:util";
+import { checkpointFor } from "../../lib/base/progress.ts";
+import { cpuClock } from "../../lib/experiments/cpu_clock.ts";
+import { trial } from "../../lib/experiments/trial.ts";
+import type { MedialMesh } from "../../lib/geometry/medial_mesh.ts";
+import type { Mesh } from "../../lib/geometry/mesh.ts";
+import { solidOf } from "../../lib/geometry/solid.ts";
+import { computeMedialAxis } from "../../lib/medial/medial_axis.ts";
+import { findSkeleton } from "../../lib/pipeline/find_skeleton.ts";
+import { type BuildOptions, type SearchSnapshot, settingsOf } from "../../lib/pipeline/options.ts";
+import { buildPool } from "../../lib/pipeline/tasks.ts";
+
+/** `seconds` is processor time since the search began, on one thread. */
+export type TimedStep = SearchSnapshot & { seconds: number };
+
+export interface SearchRun {
+  axis: MedialMesh;
+  steps: TimedStep[];
+  /** The step that the search returned. */
+  result: TimedStep;
+}
+
+export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<SearchRun> = trial(
+  import.meta.url,
+  "search",
+  async (mesh, options) => {
+    const settings = settingsOf(options),
+      solid = solidOf(mesh),
+      steps: TimedStep[] = [],
+      checkpoint = checkpointFor("");
+    const axis = await computeMedialAxis(solid, settings.seed, checkpoint), clock = cpuClock();
+    const onStep = (step: SearchSnapshot): void => {
+      steps.push({ ...step, seconds: clock() });
+    };
+    using pool = buildPool(1);
+    const { skeleton } = await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);
+    return { axis, steps, result: steps.findLast((step) => isDeepStrictEqual(step.skeleton, skeleton))! };
+  },
+);
+
+/** The steps that lowered the least energy so far, and that state again at the search's end. */
+export function improvements({ steps }: SearchRun): TimedStep[] {
+  const better = [steps[0]], last = steps.at(-1)!;
+  for (const step of steps) if (step.energy < better.at(-1)!.energy) better.push(step);
+  return [...better, { ...better.at(-1)!, evaluations: last.evaluations, seconds: last.seconds }];
+}

@@ -1,0 +1,36 @@
+/** The paper's comparison of reconstruction speed: one signed-distance grid and one contouring for both sides. */
+import { OptionError, ShapeError } from "../../base/errors.ts";
+import { checkMedialMesh, type Diagram } from "../../diagram/diagram.ts";
+import { type Field, marchingCubes } from "../../geometry/marching_cubes.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { bounds, joinMeshes, type Mesh } from "../../geometry/mesh.ts";
+import { envelopeCorners, envelopeField } from "./envelope.ts";
+import { primitiveField } from "./primitive_field.ts";
+
+const LEAST_RESOLUTION = 8, MOST_RESOLUTION = 512;
+
+/** The field, and points whose box holds its zero set. */
+function fieldOf(subject: Diagram | MedialMesh): [Field, Float64Array] {
+  if ("primitives" in subject) {
+    if (subject.primitives.length === 0) throw new ShapeError("the diagram has no primitives");
+    return [primitiveField(subject.primitives), joinMeshes(subject.primitives).positions];
+  }
+  checkMedialMesh(subject, "the medial mesh");
+  return [envelopeField(subject), envelopeCorners(subject)];
+}
+
+/**
+ * The surface of a diagram's primitives, or of a medial mesh's spheres, cones and slabs, by marching cubes on a grid with
+ * `resolution` nodes along the longest side. Distances are computed only near the surface, on one thread.
+ */
+export async function gridReconstruction(subject: Diagram | MedialMesh, resolution: number): Promise<Mesh> {
+  if (!Number.isInteger(resolution) || resolution < LEAST_RESOLUTION || resolution > MOST_RESOLUTION) {
+    throw new OptionError(
+      `resolution must be a whole number from ${LEAST_RESOLUTION} to ${MOST_RESOLUTION}, not ${resolution}`,
+    );
+  }
+  const [field, extremes] = fieldOf(subject), box = bounds(extremes);
+  if (box.size === 0) throw new ShapeError("the primitives have no extent");
+  // The first and the last node lie half a cell outside the box.
+  return await marchingCubes(field, box, box.size / (resolution - 2));
+}

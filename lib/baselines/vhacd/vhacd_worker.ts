@@ -1,0 +1,11 @@
+import { ConvexMeshDecomposition, type Options } from "vhacd-js/lib/vhacd.js";
+import { answerWith } from "../../base/in_worker.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
+
+answerWith(
+  async ({ mesh: { positions, triangles }, options }: { mesh: Mesh; options: Options }): Promise<Float64Array[]> => {
+    const decomposer = await ConvexMeshDecomposition.create();
+    const hulls = decomposer.computeConvexHulls({ positions, indices: triangles }, options);
+    return hulls.map((hull) => hull.positions.slice());
+  },
+);

@@ -1,0 +1,56 @@
+import { hash32 } from "../base/random.ts";
+import { bounds } from "./mesh.ts";
+import { distanceAt } from "./vector.ts";
+
+/** Grid cells are this many tolerances wide, so that few points are near a wall. */
+const CELL = 16;
+const key = new Float64Array(3), keyWords = new Int32Array(key.buffer);
+
+function hashPoint(x: number, y: number, z: number): number {
+  // Adding zero makes −0 and 0 the same bits.
+  key[0] = x + 0;
+  key[1] = y + 0;
+  key[2] = z + 0;
+  let hash = 0;
+  for (let i = 0; i < 6; i++) hash = hash32(hash ^ keyWords[i]) | 0;
+  return hash;
+}
+
+/** For each vertex an earlier one within the tolerance, which may be 0, or else itself. Only candidates take part. */
+export function coincidentVertices(p: Float64Array, candidates: Uint8Array, tolerance: number): Uint32Array {
+  let count = 0;
+  for (let v = 0; v < candidates.length; v++) count += candidates[v];
+  const mask = 2 ** Math.ceil(Math.log2(count + 1)) - 1, first = new Int32Array(mask + 1).fill(-1);
+  const following = new Int32Array(candidates.length), kept = new Uint32Array(candidates.length);
+  const origin = tolerance > 0 ? bounds(p).min : [0, 0, 0];
+  const cell = (v: number, k: number, shift: number): number =>
+    Math.floor(((p[3 * v + k] - origin[k]) / tolerance + shift) / CELL + 0.5);
+  const findIn = (bucket: number, v: number): number => {
+    let u = first[bucket];
+    while (u >= 0 && distanceAt(p, u, v) > tolerance) u = following[u];
+    return u;
+  };
+  for (let v = 0; v < kept.length; v++) {
+    kept[v] = v;
+    if (!candidates[v]) continue;
+    const home = mask &
+      (tolerance > 0
+        ? hashPoint(cell(v, 0, 0), cell(v, 1, 0), cell(v, 2, 0))
+        : hashPoint(p[3 * v], p[3 * v + 1], p[3 * v + 2]));
+    let match = findIn(home, v);
+    for (let corner = 0; corner < 8 && match < 0 && tolerance > 0; corner++) {
+      const bucket = hashPoint(
+        cell(v, 0, corner & 1 || -1),
+        cell(v, 1, corner >> 1 & 1 || -1),
+        cell(v, 2, corner >> 2 || -1),
+      );
+      if ((bucket & mask) !== home) match = findIn(bucket & mask, v);
+    }
+    if (match >= 0) kept[v] = match;
+    else {
+      following[v] = first[home];
+      first[home] = v;
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,86 @@
+/** Finds the triangles that lie wholly inside one other mesh. They are most of those that a union drops. */
+import { type Mesh, triangleCorners } from "../mesh.ts";
+import { buildBvh, type Bvh } from "../queries/bvh.ts";
+import { encloses } from "../queries/bvh_queries.ts";
+import { crossedTriangle } from "../queries/crossings.ts";
+import type { Vec3 } from "../vector.ts";
+
+/** Off the centroid, which a symmetric shape can put on another triangle's side. */
+export function innerPoint(a: Vec3, b: Vec3, c: Vec3): Vec3 {
+  const at = (k: number): number => a[k] + 0.3137 * (b[k] - a[k]) + 0.3571 * (c[k] - a[k]);
+  return [at(0), at(1), at(2)];
+}
+
+function boxHolds({ boxes }: Bvh, [x, y, z]: Vec3): boolean {
+  return x >= boxes[0] && y >= boxes[1] && z >= boxes[2] && x <= boxes[3] && y <= boxes[4] && z <= boxes[5];
+}
+
+const boxesMeet = ({ boxes: p }: Bvh, { boxes: q }: Bvh): boolean =>
+  p[0] <= q[3] && p[1] <= q[4] && p[2] <= q[5] && q[0] <= p[3] && q[1] <= p[4] && q[2] <= p[5];
+
+/** What is known of one mesh. */
+interface Findings {
+  /** The mesh that buries each triangle, if one does. */
+  coverers: (Mesh | undefined)[];
+  /** The meshes that its other triangles were tried against. */
+  tried: WeakSet<Mesh>;
+}
+
+/** It remembers its findings, so that a union in which few meshes have changed costs little. */
+export class Burial {
+  private readonly trees = new WeakMap<Mesh, Bvh>();
+  private readonly successors = new WeakMap<Mesh, Mesh>();
+  private readonly findings = new WeakMap<Mesh, Findings>();
+
+  /** Notes that a mesh has been replaced by one that holds it, and so buries all that it did. */
+  succeed(before: Mesh, after: Mesh): void {
+    if (before !== after) this.successors.set(before, after);
+  }
+
+  private latest(mesh: Mesh | undefined): Mesh | undefined {
+    return mesh && this.successors.has(mesh) ? this.latest(this.successors.get(mesh)) : mesh;
+  }
+
+  private treeOf(mesh: Mesh): Bvh {
+    if (!this.trees.has(mesh)) this.trees.set(mesh, buildBvh(mesh));
+    return this.trees.get(mesh)!;
+  }
+
+  /** The other meshes whose boxes meet this one's. */
+  neighboursOf(mesh: Mesh, meshes: readonly Mesh[]): Mesh[] {
+    const tree = this.treeOf(mesh);
+    return meshes.filter((other) => other !== mesh && boxesMeet(tree, this.treeOf(other)));
+  }
+
+  holds(mesh: Mesh, p: Vec3): boolean {
+    const tree = this.treeOf(mesh);
+    return boxHolds(tree, p) && encloses(tree, p[0], p[1], p[2]);
+  }
+
+  /** Whether each triangle is buried. Only those that `admits` are tried, and no other mesh may have one of them. */
+  buried(mesh: Mesh, neighbours: readonly Mesh[], admits: (t: number) => boolean): boolean[] {
+    const before = this.findings.get(mesh), present = new Set(neighbours);
+    const withTrees = (list: readonly Mesh[]): [Mesh, Bvh][] => list.map((other) => [other, this.treeOf(other)]);
+    const all = withTrees(neighbours), untried = withTrees(neighbours.filter((other) => !before?.tried.has(other)));
+    const coverers = Array.from({ length: mesh.triangles.length / 3 }, (_, t) => {
+      const known = this.latest(before?.coverers[t]);
+      if (!admits(t)) return undefined;
+      if (known && present.has(known)) return known;
+      const others = known ? all : untried;
+      return others.length > 0 ? covererAmong(others, triangleCorners(mesh, t)) : undefined;
+    });
+    this.findings.set(mesh, { coverers, tried: new WeakSet(neighbours) });
+    return coverers.map(Boolean);
+  }
+}
+
+/** Moves the mesh that it finds to the front, since that one is likely to bury the next triangle too. */
+function covererAmong(others: [Mesh, Bvh][], [a, b, c]: [Vec3, Vec3, Vec3]): Mesh | undefined {
+  const [x, y, z] = innerPoint(a, b, c);
+  const k = others.findIndex(([, tree]) =>
+    boxHolds(tree, a) && boxHolds(tree, b) && boxHolds(tree, c) && encloses(tree, x, y, z) &&
+    crossedTriangle(tree, a, b, c) < 0
+  );
+  if (k > 0) others.unshift(...others.splice(k, 1));
+  return k < 0 ? undefined : others[0][0];
+}

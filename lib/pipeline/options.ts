@@ -1,0 +1,130 @@
+import { checkNames, checkSwitches, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import type { FitOptions } from "../primitives/fit.ts";
+import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
+
+export type SearchName = "structure" | "greedy" | "nelder-mead";
+
+export interface PrimitiveOptions extends ThreadOptions {
+  fit?: Partial<FitOptions>;
+  /** Whether primitives carry the target's own triangles. Default true. */
+  refine?: boolean;
+  /** Whether refined primitives are pulled in until no triangle leaves the shape. Default true; the paper does not. */
+  containment?: boolean;
+  /** Whether what refinement leaves uncovered is found and covered, beyond the growth limit too. Default true; the paper does not. */
+  closeGaps?: boolean;
+}
+
+/** A step of the search, with its skeleton. */
+export interface SearchSnapshot extends SearchStep {
+  skeleton: MedialMesh;
+  /** For `nelder-mead`: how many sites it was built from. Revision added its other vertices. */
+  sites?: number;
+}
+
+export interface SearchHooks {
+  /** Added to the energy of any search. With it, `greedy` searches on one thread. */
+  energyTerm?: EnergyTerm;
+  /** Called for each entry of the report's `history`, as it is made. */
+  onStep?: (snapshot: SearchSnapshot) => void;
+}
+
+export interface BuildOptions extends PrimitiveOptions, SearchHooks {
+  /** Default `structure`, or `greedy` with a budget or a tolerance. */
+  search?: SearchName;
+  /** A whole number below 2³². Default 1. */
+  seed?: number;
+  /** A medial axis made elsewhere, in the mesh's coordinates. By default it is computed. */
+  medialAxis?: MedialMesh;
+  weights?: Partial<EnergyWeights>;
+  /** Whether the skeleton has curves only, and no faces. Default false. For `structure`. */
+  curves?: boolean;
+  /** The most elements, `d`, that the skeleton may have. For `greedy`, and not together with `tolerance`. */
+  budget?: number;
+  /** Asks for few elements with mean errors of at most this, in percent of the longest side. For `greedy`. */
+  tolerance?: number;
+}
+
+/** The options that decide a diagram, with their defaults filled in. */
+export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "containment" | "closeGaps" | "curves"> {
+  search: SearchName;
+  refine: boolean;
+  seed: number;
+  fit: FitOptions;
+  weights: EnergyWeights;
+}
+
+const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
+  "structure": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
+  "greedy": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
+  "nelder-mead": { coverage: 1, centrality: 1, count: 1e-3 },
+};
+/** Enough to tell where a fit is in contact. */
+export const CONTACT_DIRECTIONS = 200;
+/** Refinement replaces the fit wherever it shows, so unless its contact decides what is carried, it can be coarser. */
+export const HIDDEN_DIRECTIONS = 100;
+/** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
+const UNREFINED_DIRECTIONS = 400;
+
+export const PRIMITIVE_NAMES = ["fit", "refine", "containment", "closeGaps", ...THREAD_NAMES];
+const HOOKS = ["energyTerm", "onStep"] as const;
+
+export function settingsOf(options: BuildOptions): Settings {
+  checkNames(options, [
+    "search",
+    "seed",
+    "medialAxis",
+    "weights",
+    "budget",
+    "tolerance",
+    "curves",
+    ...HOOKS,
+    ...PRIMITIVE_NAMES,
+  ]);
+  const { fit = {}, weights = {}, budget, tolerance } = options;
+  const { search = (budget ?? tolerance) === undefined ? "structure" : "greedy" } = options;
+  const { refine = true, containment = true, closeGaps = true, curves = false } = options;
+  checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
+  checkNames(weights, ["coverage", "centrality", "count"], "weights.");
+  if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
+    throw new OptionError(`search must be structure, greedy or nelder-mead, not ${search}`);
+  }
+  checkSwitches({ refine, containment, closeGaps, curves });
+  for (const name of HOOKS) {
+    if (!["function", "undefined"].includes(typeof options[name])) throw new OptionError(`${name} must be a function`);
+  }
+  if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
+  if ((budget ?? tolerance) !== undefined && search !== "greedy") {
+    throw new OptionError("a budget or a tolerance needs the greedy search");
+  }
+  if (curves && search !== "structure") {
+    throw new OptionError("curves need the structure search, which takes no budget or tolerance");
+  }
+  const weight = (name: keyof EnergyWeights): number =>
+    inRange(`the ${name} weight`, weights[name] ?? DEFAULT_WEIGHTS[search][name], 0, 1e6, "number");
+  const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;
+  const { w = 10, growthSteps = 25, directions = refine ? refined : UNREFINED_DIRECTIONS } = fit;
+  return {
+    search,
+    refine,
+    seed: seedOf(options),
+    fit: {
+      w: inRange("w", w, 1e-3, 1e6, "number"),
+      growthSteps: inRange("growth steps", growthSteps, 0, 200, "whole number"),
+      directions: inRange("directions", directions, 20, 20_000, "whole number"),
+    },
+    weights: { coverage: weight("coverage"), centrality: weight("centrality"), count: weight("count") },
+    ...!containment && { containment },
+    ...!closeGaps && { closeGaps },
+    ...curves && { curves },
+    ...budget !== undefined && { budget: inRange("budget", budget, 1, 100_000, "whole number") },
+    ...tolerance !== undefined && { tolerance: inRange("tolerance", tolerance, 1e-6, 100, "number") },
+  };
+}
+
+/** How dear an element is in coverage, beside the default. It is held within a factor of 100. */
+export function priceOf({ search, weights }: Settings): number {
+  const ratio = ({ count, coverage }: EnergyWeights): number => count / (coverage || Number.MIN_VALUE);
+  return Math.min(100, Math.max(0.01, ratio(weights) / ratio(DEFAULT_WEIGHTS[search])));
+}

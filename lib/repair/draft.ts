@@ -1,0 +1,93 @@
+import { areaNormals, type Mesh, type Shell, shells } from "../geometry/mesh.ts";
+import { pointAt, unit, type Vec3 } from "../geometry/vector.ts";
+
+/** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
+export interface Draft extends Mesh {
+  /** For each vertex that was given, the vertex that took its place; itself until then. */
+  mergedInto: Uint32Array;
+  /** One line for each change so far. */
+  repairs: string[];
+  /** One line for each fault that is left. */
+  warnings: string[];
+}
+
+/** Some triangles as a mesh of their own, in time that does not depend on the rest. */
+export function portion({ positions, triangles }: Mesh, chosen: readonly number[]): Mesh {
+  const corners = chosen.flatMap((t) => pointAt(triangles, t)), vertices = [...new Set(corners)];
+  const index = new Map(vertices.map((v, i) => [v, i]));
+  return {
+    positions: Float64Array.from(vertices.flatMap((v) => pointAt(positions, v))),
+    triangles: Uint32Array.from(corners, (v) => index.get(v)!),
+  };
+}
+
+export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
+  const { triangles } = mesh;
+  let used = 0;
+  for (let h = 0; h < triangles.length; h += 3) {
+    if (keep(h / 3)) { for (let k = 0; k < 3; k++) triangles[used++] = triangles[h + k]; }
+  }
+  mesh.triangles = triangles.subarray(0, used);
+}
+
+export function append(mesh: Mesh, coordinates: ArrayLike<number>, corners: ArrayLike<number>): void {
+  const { positions, triangles } = mesh;
+  (mesh.positions = new Float64Array(positions.length + coordinates.length)).set(positions);
+  mesh.positions.set(coordinates, positions.length);
+  (mesh.triangles = new Uint32Array(triangles.length + corners.length)).set(triangles);
+  mesh.triangles.set(corners, triangles.length);
+}
+
+export function turnTriangle(triangles: Uint32Array, t: number): void {
+  const second = triangles[3 * t + 1];
+  triangles[3 * t + 1] = triangles[3 * t + 2];
+  triangles[3 * t + 2] = second;
+}
+
+/** A copy that faces the other way. */
+export function turned(mesh: Mesh): Mesh {
+  const triangles = mesh.triangles.slice();
+  for (let t = 0; t < triangles.length / 3; t++) turnTriangle(triangles, t);
+  return { positions: mesh.positions, triangles };
+}
+
+export function unitNormals(mesh: Mesh): Vec3[] {
+  const normals = areaNormals(mesh);
+  return Array.from({ length: normals.length / 3 }, (_, t) => unit(pointAt(normals, t)));
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** That of a plate with the shell's volume and area. `areas` are those of the mesh's triangles. */
+export function meanThickness({ triangles, volume }: Shell, areas: Float64Array): number {
+  return 2 * Math.abs(volume) / sum(triangles.map((t) => areas[t])) || 0;
+}
+
+/** 1 for each vertex that a triangle uses. */
+export function usedVertices({ positions, triangles }: Mesh): Uint8Array {
+  const used = new Uint8Array(positions.length / 3);
+  for (let h = 0; h < triangles.length; h++) used[triangles[h]] = 1;
+  return used;
+}
+
+/** For each triangle, the index of its shell among `shells`. */
+export function shellIndices(mesh: Mesh): Uint32Array {
+  const shellOf = new Uint32Array(mesh.triangles.length / 3);
+  shells(mesh).forEach(({ triangles }, i) => triangles.forEach((t) => shellOf[t] = i));
+  return shellOf;
+}
+
+export function pushAt<T>(lists: Map<number, T[]>, key: number, item: T): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;
+
+/** Where a vertex is, for messages. Its index would mean little after welding. */
+export function placeOf({ positions }: Mesh, v: number): string {
+  return pointText(pointAt(positions, v));
+}

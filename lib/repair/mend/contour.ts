@@ -1,0 +1,109 @@
+/**
+ * The last resort, for patches that enclose a solid only together: the surface on which their generalized winding number
+ * has a given level. The grid is tetrahedral, on pairs of points to either side of the patches, and finer where the solid is thin.
+ */
+import { type Checkpoint, during } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
+import { delaunay } from "../../geometry/delaunay.ts";
+import { edgeKey } from "../../geometry/medial_mesh.ts";
+import { bounds, compactMesh, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
+import { castRay } from "../../geometry/queries/bvh_queries.ts";
+import { sampleSurface } from "../../geometry/sampling.ts";
+import { addScaled, areaNormal, lerp, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { coarsen } from "../coarsen.ts";
+import { sum } from "../draft.ts";
+import { TETRAHEDRON } from "../offsets.ts";
+import { windingField } from "./winding_field.ts";
+
+export const MOST_SAMPLES = 50_000;
+/** Samples where thickness asks for no more, and samples across the solid's thickness. */
+const FEWEST_SAMPLES = 4000, ACROSS = 2;
+/** Shares of the longest side. What is thinner is patches that overlap, not a wall. */
+const THINNEST = 1e-4, MARGIN = 0.1;
+/** How far the points of a pair lie from the surface, in spacings. */
+const DEPTH = 0.4;
+/** How far coarsening may move the contour, in spacings. */
+const ERROR = 0.12;
+/** Vertices keep this share of an edge from its ends, so that no triangle is degenerate. */
+const CLEARANCE = 0.02;
+const HALVINGS = 6;
+/** The even permutations of a tetrahedron's corners that bring each one, and each pair, to the front. */
+const ORDERS = ["0123", "0231", "0312", "1032", "1203", "1320", "2013", "2130", "2301", "3021", "3102", "3210"]
+  .map((order) => [...order].map(Number));
+
+/** How far the solid reaches behind a point of the surface. Several rays are cast, since one may leave by a gap. */
+export function depthBehind(bvh: Bvh, p: Vec3, normal: Vec3, size: number): number {
+  const start = addScaled(p, normal, -THINNEST * size), inward = scale(normal, -1);
+  const rays = [inward, ...TETRAHEDRON.map((way) => unit(addScaled(inward, way, 0.4)))];
+  return THINNEST * size + rays.reduce((depth, ray) => castRay(bvh, ...start, ...ray, depth), size);
+}
+
+function gridPoints(mesh: Mesh, bvh: Bvh): { points: Float64Array; spacings: Float64Array; capped: boolean } {
+  const { min, max, size } = bounds(mesh.positions), areas = triangleAreas(mesh);
+  const widest = Math.sqrt(sum(areas) / FEWEST_SAMPLES);
+  const spacings = areas.map((_, t) => {
+    const [a, b, c] = triangleCorners(mesh, t), centre = lerp(a, lerp(b, c, 0.5), 2 / 3);
+    return Math.min(widest, depthBehind(bvh, centre, unit(areaNormal(a, b, c)), size) / ACROSS);
+  });
+  const weights = areas.map((area, t) => area / spacings[t] ** 2), wanted = Math.ceil(sum(weights));
+  const random = seededRandom(1), samples = sampleSurface(mesh, Math.min(wanted, MOST_SAMPLES), random, weights);
+  const points: number[] = [];
+  samples.triangles.forEach((t, i) => {
+    const p = pointAt(samples.positions, i), normal = pointAt(samples.normals, i);
+    for (const sign of [1, -1]) points.push(...addScaled(p, normal, sign * DEPTH * spacings[t] * (1 + random() / 10)));
+  });
+  for (let corner = 0; corner < 8; corner++) {
+    points.push(...min.map((low, k) => corner >> k & 1 ? max[k] + MARGIN * size : low - MARGIN * size));
+  }
+  return {
+    points: Float64Array.from(points),
+    spacings: Float64Array.from(samples.triangles, (t) => spacings[t]),
+    capped: wanted > MOST_SAMPLES,
+  };
+}
+
+/** A closed manifold. It is `capped` if thin parts asked for more samples than there are. */
+export async function contour(
+  patches: Mesh,
+  level: number,
+  checkpoint: Checkpoint,
+): Promise<Mesh & { capped: boolean }> {
+  const bvh = buildBvh(patches), winding = windingField(bvh), { points, spacings, capped } = gridPoints(patches, bvh);
+  const grid = await delaunay(points, during(checkpoint, 0, 0.2));
+  const inside = new Uint8Array(grid.positions.length / 3);
+  for (let v = 0; v < points.length / 3 - 8; v++) {
+    if (v % 1024 === 0) await checkpoint((1 + v / inside.length) / 5);
+    inside[v] = +(winding(...pointAt(points, v)) > level);
+  }
+  const positions: number[] = [], corners: number[] = [], allowances: number[] = [], onEdge = new Map<number, number>();
+  const crossing = (from: Vec3, to: Vec3): number => {
+    const hit = castRay(bvh, ...from, ...sub(to, from), 1);
+    if (hit < 1) return hit;
+    let share = 0.5;
+    for (let k = 2; k <= HALVINGS; k++) share += (winding(...lerp(from, to, share)) > level ? 1 : -1) / 2 ** k;
+    return share;
+  };
+  const vertexOn = (inner: number, outer: number): number => {
+    if (!onEdge.has(edgeKey(inner, outer))) {
+      const from = pointAt(grid.positions, inner), to = pointAt(grid.positions, outer);
+      onEdge.set(edgeKey(inner, outer), onEdge.size);
+      allowances.push(ERROR * spacings[inner >> 1]);
+      positions.push(...lerp(from, to, Math.min(1 - CLEARANCE, Math.max(CLEARANCE, crossing(from, to)))));
+    }
+    return onEdge.get(edgeKey(inner, outer))!;
+  };
+  for (let at = 0; at < grid.tetrahedra.length; at += 4) {
+    if (at % 4096 === 0) await checkpoint((2 + at / grid.tetrahedra.length) / 5);
+    const own = grid.tetrahedra.subarray(at, at + 4), count = own.reduce((total, v) => total + inside[v], 0);
+    if (count === 0 || count === 4) continue;
+    const order = ORDERS.find((order) => order.every((k, i) => inside[own[k]] === +(i < count)))!;
+    const [a, b, c, d] = order.map((k) => own[k]);
+    if (count === 1) corners.push(vertexOn(a, b), vertexOn(a, d), vertexOn(a, c));
+    else if (count === 3) corners.push(vertexOn(a, d), vertexOn(c, d), vertexOn(b, d));
+    else corners.push(vertexOn(a, c), vertexOn(b, d), vertexOn(a, d), vertexOn(a, c), vertexOn(b, c), vertexOn(b, d));
+  }
+  const surface = { positions: Float64Array.from(positions), triangles: Uint32Array.from(corners) };
+  await coarsen(surface, (v) => allowances[v], during(checkpoint, 0.6, 1));
+  return { ...compactMesh(surface.positions, surface.triangles), capped };
+}

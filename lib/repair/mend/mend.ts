@@ -1,0 +1,136 @@
+/** The `repair` option's way to close a surface, however open: part by part, keeping the triangles that are there. */
+import { type Checkpoint, during } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
+import { counted } from "../../base/words.ts";
+import { joinMeshes, type Mesh, type Shell, shells, triangleAreas } from "../../geometry/mesh.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { sampleSurface } from "../../geometry/sampling.ts";
+import { addScaled, pointAt } from "../../geometry/vector.ts";
+import { append, type Draft, keepTriangles, portion, sum, turned } from "../draft.ts";
+import { edgeRings } from "../edges.ts";
+import { fillAllHoles } from "../holes.ts";
+import { cutTangles, splitPinches, windConsistently } from "../manifoldness.ts";
+import { beadsBetween } from "./beads.ts";
+import { contour, depthBehind, MOST_SAMPLES } from "./contour.ts";
+import { detachBranches } from "./detach.ts";
+import { lowerLids } from "./lower_lids.ts";
+import { liesOn, thickened } from "./sheets.ts";
+import { stitch } from "./stitch.ts";
+import { windingField } from "./winding_field.ts";
+
+/** A share of the longest side. */
+const SHEET_THICKNESS = 0.004;
+/** A part is wide open when its lids have this share of its own area, and may be a sheet from the second share on. */
+const WIDE_OPEN = 0.1, SHEET_LIDS = 0.7;
+/** Wide-open parts are patches of one solid when lids leave this share of their area without the solid behind it. */
+const HOLLOW = 0.25;
+/** Patches that cover less of a surface than this do not enclose it. */
+const LEAST_COVER = 0.4;
+const PROBES = 500;
+
+interface Part extends Shell {
+  /** The triangles that the file has. */
+  own: number[];
+  area: number;
+  lidArea: number;
+}
+
+function partsOf(mesh: Mesh, firstLid: number): Part[] {
+  const areas = triangleAreas(mesh), areaOf = (triangles: number[]): number => sum(triangles.map((t) => areas[t]));
+  return shells(mesh).map((shell) => {
+    const own = shell.triangles.filter((t) => t < firstLid), area = areaOf(own);
+    return { ...shell, own, area, lidArea: areaOf(shell.triangles) - area };
+  });
+}
+
+/**
+ * The winding number within the patches, which is about the share of the surface that they cover. 0 unless they enclose
+ * much that their `lidded` parts, each by itself, do not.
+ */
+function windingWithin(patches: Mesh, lidded: Mesh, size: number): number {
+  const bvh = buildBvh(patches), winding = windingField(bvh), closed = buildBvh(lidded);
+  const { positions, normals } = sampleSurface(patches, PROBES, seededRandom(1)), missed: number[] = [];
+  for (let i = 0; i < PROBES; i++) {
+    const p = pointAt(positions, i), normal = pointAt(normals, i), depth = depthBehind(bvh, p, normal, size) / 2;
+    const behind = addScaled(p, normal, -depth), within = winding(...behind);
+    // A sheet winds as much the other way in front of it.
+    const isEnclosed = within + Math.min(0, winding(...addScaled(p, normal, depth))) > LEAST_COVER;
+    if (isEnclosed && windingNumber(closed, behind) === 0) missed.push(within);
+  }
+  return missed.length > HOLLOW * PROBES ? Math.min(1, missed.sort((a, b) => a - b)[missed.length >> 1]) : 0;
+}
+
+function replaceParts(draft: Draft, parts: Part[], replacement: Mesh): void {
+  const dropped = new Set(parts.flatMap(({ triangles }) => triangles)), first = draft.positions.length / 3;
+  keepTriangles(draft, (t) => !dropped.has(t));
+  append(draft, replacement.positions, replacement.triangles.map((v) => v + first));
+}
+
+/** Contours the wide-open parts if they are patches of one solid, and tells whether they were. */
+async function contourPatches(draft: Draft, parts: Part[], size: number, checkpoint: Checkpoint): Promise<boolean> {
+  const open = parts.filter(({ area, lidArea }) => area > 0 && lidArea > WIDE_OPEN * area);
+  if (open.length < 2) return false;
+  const given = portion(draft, open.flatMap(({ own }) => own));
+  const lidded = portion(draft, open.flatMap(({ triangles }) => triangles));
+  const asGiven = windingWithin(given, lidded, size), patches = asGiven > 0 ? given : turned(given);
+  const within = asGiven || windingWithin(patches, lidded, size);
+  if (within === 0) return false;
+  const solid = await contour(patches, within / 2, checkpoint);
+  replaceParts(draft, open, solid);
+  draft.repairs.push(`rebuilt ${counted(open.length, "loose patch", "loose patches")} from their winding number`);
+  if (solid.capped) {
+    draft.warnings.push(
+      `the repair's grid reached its limit of ${counted(MOST_SAMPLES, "sample")}: thin parts may be lost`,
+    );
+  }
+  return true;
+}
+
+function isSheet({ area, lidArea, volume }: Part, size: number): boolean {
+  return lidArea >= SHEET_LIDS * area && Math.abs(volume) <= area * SHEET_THICKNESS * size / 2;
+}
+
+function replaceSheets(draft: Draft, sheets: Part[], solids: Part[], size: number): void {
+  const thickness = SHEET_THICKNESS * size;
+  if (sheets.length === 0) return;
+  // Sheets alone are no solid, and the caller refuses what is left.
+  if (solids.length === 0) return keepTriangles(draft, () => false);
+  const solid = buildBvh(portion(draft, solids.flatMap(({ triangles }) => triangles)));
+  const free = sheets.map(({ own }) => portion(draft, own)).filter((sheet) => !liesOn(sheet, solid, thickness));
+  replaceParts(draft, sheets, joinMeshes(free.map((sheet) => thickened(sheet, thickness))));
+  const hidden = sheets.length - free.length;
+  if (hidden > 0) draft.repairs.push(`dropped ${counted(hidden, "sheet")} on or within the solid`);
+  if (free.length > 0) {
+    draft.repairs.push(`gave ${counted(free.length, "sheet")} a thickness of ${+thickness.toPrecision(2)}`);
+  }
+}
+
+/** Makes a closed manifold of a welded surface. Its parts may still overlap. Gives the defect if it cannot. */
+export async function mend(
+  draft: Draft,
+  welded: Int32Array,
+  size: number,
+  checkpoint: Checkpoint,
+): Promise<{ defect?: string }> {
+  const wound = windConsistently(draft, stitch(draft, welded, size));
+  const { rings, defect } = cutTangles(draft, detachBranches(draft, wound), 1);
+  if (defect) return { defect };
+  const firstLid = draft.triangles.length / 3;
+  await fillAllHoles(draft, rings, during(checkpoint, 0, 0.25));
+  const pinches = splitPinches(draft, edgeRings(draft), draft.repairs);
+  const parts = partsOf(draft, firstLid);
+  if (await contourPatches(draft, parts, size, during(checkpoint, 0.25, 1))) return {};
+  const solids = parts.filter((part) => !isSheet(part, size));
+  const torn = solids.filter(({ lidArea }) => lidArea > 0),
+    beads = beadsBetween(draft, torn, pinches, SHEET_THICKNESS * size);
+  const lowered = sum(solids.map((part) => lowerLids(draft, part, firstLid, SHEET_THICKNESS * size)));
+  if (lowered > 0) {
+    draft.repairs.push(`moved ${counted(lowered, "lid")} clear of the surface`);
+    splitPinches(draft, edgeRings(draft));
+  }
+  replaceSheets(draft, parts.filter((part) => isSheet(part, size)), solids, size);
+  replaceParts(draft, [], joinMeshes(beads));
+  if (beads.length > 0) draft.repairs.push(`rejoined ${counted(beads.length, "part")} that hung by a vertex`);
+  return {};
+}

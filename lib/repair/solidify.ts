@@ -1,0 +1,241 @@
+import { ShapeError } from "../base/errors.ts";
+import { type Checkpoint, checkpointFor, type Control, during } from "../base/progress.ts";
+import { counted, percent } from "../base/words.ts";
+import { compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../geometry/mesh.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { checkArrays, measureExtent } from "./check_mesh.ts";
+import { partsMeet } from "./contacts.ts";
+import { degenerateTriangles, removeDegenerate } from "./degenerate.ts";
+import { type Draft, placeOf, pointText, sum, usedVertices } from "./draft.ts";
+import { edgeRings, isManifoldEdge } from "./edges.ts";
+import { fillSmallHoles } from "./holes.ts";
+import { cutTangles, splitPinches, tangledEdges, windConsistently } from "./manifoldness.ts";
+import { mend } from "./mend/mend.ts";
+import { movement } from "./movement.ts";
+import { necksFor } from "./necks.ts";
+import { orientShells } from "./nesting.ts";
+import { openPinches } from "./pinches.ts";
+import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
+import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
+import { CutError } from "./unite/facet.ts";
+import { unite } from "./unite/unite.ts";
+import { weld } from "./weld.ts";
+
+export interface MeshOptions extends Control {
+  /** Close a surface however open it is, and cut it wherever it crosses itself. Default false. */
+  repair?: boolean;
+}
+
+/** A closed, manifold mesh that faces out of its solid and uses all its vertices. */
+export interface LoadedMesh extends Mesh {
+  /** The file's name, as messages give it. */
+  name: string;
+  /** What was changed, one line each. */
+  repairs: string[];
+  /** What is amiss but was left, and repairs that moved the surface far, one line each. */
+  warnings: string[];
+  /** For each vertex of the file, its index here or −1 if it was dropped; the nearest if the surface was cut. */
+  sourceVertices: Int32Array;
+  /** The file's triangles as they came, if a repair added to them or took from them. */
+  original?: Mesh;
+}
+
+// Shares of the longest side.
+const WELD_GAP = 1e-5, CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
+// Shares of the area.
+const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
+
+function draftOf({ positions, triangles }: Mesh): Draft {
+  const mergedInto = new Uint32Array(positions.length / 3).map((_, v) => v);
+  const strays = mergedInto.length - sum(usedVertices({ positions, triangles }));
+  const repairs = strays > 0 ? [`dropped ${counted(strays, "stray vertex", "stray vertices")}`] : [];
+  const copy = { positions: new Float64Array(positions), triangles: new Uint32Array(triangles) };
+  return { ...copy, mergedInto, repairs, warnings: [] };
+}
+
+/** What the steps of one call share. */
+interface Job {
+  name: string;
+  repair: boolean;
+  /** The longest side, and the rounding of the coordinates. */
+  size: number;
+  rounding: number;
+  draft: Draft;
+}
+
+/** What closing a surface found and did. */
+interface Closing {
+  wasOpen: boolean;
+  /** Whether it took `repair` to close it. */
+  isMended: boolean;
+  /** x, y, z of the vertices on borders and non-manifold edges. */
+  faults: number[];
+  /** The pinched vertices, each with its copy. */
+  copies: StandIns;
+}
+
+function refusal({ name, repair }: Job, defect: string): ShapeError {
+  return new ShapeError(
+    repair ? `${name}: cannot be repaired: ${defect}` : `${name}: ${defect}; --repair makes a solid of it`,
+  );
+}
+
+function checkVolume({ name, repair, draft }: Job): void {
+  if (draft.triangles.length > 0) return;
+  throw new ShapeError(`${name}: ${repair ? "cannot be repaired: " : ""}the surface encloses no volume`);
+}
+
+/** Returns the edge rings. */
+async function weldAll({ draft, size }: Job, checkpoint: Checkpoint): Promise<Int32Array> {
+  let rings = dropNullAndRepeated(draft);
+  for (const gap of [0, WELD_GAP * size]) {
+    await checkpoint(gap > 0 ? 0.7 : 0.3);
+    if (weld(draft, rings, gap) > 0) rings = dropNullAndRepeated(draft);
+  }
+  return rings;
+}
+
+/** Drops flaps, winds and fills, where the faults are small. Returns the edge rings. */
+async function closeSmallFaults(job: Job, welded: Int32Array, checkpoint: Checkpoint): Promise<Int32Array> {
+  const { draft } = job,
+    untangled = cutTangles(draft, windConsistently(draft, dropFlaps(draft, welded)), LARGEST_TANGLE);
+  if (untangled.defect) throw refusal(job, untangled.defect);
+  if (untangled.rings.every((g, h) => g !== h)) return untangled.rings;
+  const { defect } = await fillSmallHoles(draft, untangled.rings, checkpoint);
+  if (defect) throw refusal(job, defect);
+  return edgeRings(draft);
+}
+
+/** Makes a closed manifold of the draft. */
+async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
+  const { draft, size, repair } = job;
+  let welded = await weldAll(job, during(checkpoint, 0, 0.25));
+  // Tangles show only once the winding is consistent.
+  if (repair) welded = windConsistently(draft, welded);
+  const loose = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h)));
+  const faults = [...loose].flatMap((v) => pointAt(draft.positions, v)), wasOpen = welded.some((g, h) => g === h);
+  const isMended = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
+  let copies: StandIns = [];
+  if (isMended) {
+    const { defect } = await mend(draft, welded, size, during(checkpoint, 0.25, 1));
+    if (defect) throw refusal(job, defect);
+  } else copies = splitPinches(draft, await closeSmallFaults(job, welded, during(checkpoint, 0.25, 1)), draft.repairs);
+  await checkpoint(1);
+  dropEmptyShells(draft);
+  checkVolume(job);
+  return { wasOpen, isMended, faults, copies };
+}
+
+/** Returns the collapses, and how many such triangles are left. */
+function dropZeroAreas(draft: Draft, tolerance: number): { collapses: StandIns; left: number } {
+  const degenerate = degenerateTriangles(draft, tolerance), count = degenerate.length;
+  if (count === 0) return { collapses: [], left: 0 };
+  const collapses = removeDegenerate(draft, degenerate, tolerance), left = degenerateTriangles(draft, tolerance).length;
+  if (left < count) draft.repairs.push(`removed ${counted(count - left, "zero-area triangle")} by flips and collapses`);
+  return { collapses, left };
+}
+
+function describeCrossings(mesh: Mesh, crossing: number[]): string {
+  const where = crossing.length > 0 ? `, one at ${placeOf(mesh, mesh.triangles[3 * crossing[0]])}` : "";
+  return counted(crossing.length, "self-intersecting triangle") + where;
+}
+
+/** Replaces the draft's surface by the outside of its union. If that is past the limits, says why instead. */
+async function uniteDraft(
+  job: Job,
+  necks: Mesh[],
+  faults: number[],
+  contact: number,
+  checkpoint: Checkpoint,
+): Promise<string | undefined> {
+  const { draft } = job;
+  const union = await unite(joinMeshes([draft, ...necks]), faults, contact, checkpoint).catch((error) => {
+    if (error instanceof CutError) return error;
+    throw error;
+  });
+  if (union instanceof CutError) return `the surface cannot be united: ${union.message}`;
+  const { pushed, slabs, opened, crumbs, handles, crossing } = union, joints = necks.length + union.necks;
+  draft.positions = union.positions;
+  draft.triangles = union.triangles;
+  checkVolume(job);
+  if (opened > 0) draft.repairs.push(`opened ${counted(opened, "pinch", "pinches")} left by the cuts`);
+  if (joints > 0) draft.repairs.push(`joined shells by a neck at ${counted(joints, "pinch", "pinches")}`);
+  if (pushed > 0) draft.repairs.push(`shut hairline cracks by moving ${counted(pushed, "vertex", "vertices")}`);
+  if (slabs > 0) draft.repairs.push(`blunted hairline cracks and fins with ${counted(slabs, "slab")}`);
+  if (crumbs > 0) draft.repairs.push(`dropped ${counted(crumbs, "crumb or chink", "crumbs and chinks")}`);
+  if (handles > 0) draft.repairs.push(`removed ${counted(handles, "hairline handle")}`);
+  if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
+}
+
+/**
+ * Orients the closed draft, and unites it if its parts meet or need necks, or if it crosses itself and is being mended
+ * anyway. Otherwise, gives where its vertices went.
+ */
+async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
+  const { draft, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
+  // The lid of a crack is as wide as the file's rounding, and may be folded.
+  const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
+  await checkpoint(0.1);
+  const { crossing, buried } = orientShells(draft, LIFT * size + 16 * rounding, isMended);
+  await checkpoint(0.3);
+  const contact = CONTACT * size + 16 * rounding;
+  // Lids on tears can make hairline handles without crossing anything.
+  const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
+  const mayCut = repair || (wasOpen && buried <= LARGEST_OVERLAP), crossings = describeCrossings(draft, crossing);
+  const mustUnite = (mayCut && isFaulty) || partsMeet(draft, crossing, contact);
+  const isPinched = !mustUnite && buried <= LARGEST_OVERLAP && (isMended || copies.length > 0);
+  const pinches = isPinched ? await openPinches(draft, contact / 10, during(checkpoint, 0.3, 0.35)) : [];
+  const necks = necksFor(draft, pinches);
+  if (mustUnite || necks.length > 0) {
+    const failure = await uniteDraft(job, necks, faults, contact, during(checkpoint, 0.35, 1));
+    if (!failure) return "united";
+    if (buried > LARGEST_OVERLAP) throw new ShapeError(`${job.name}: ${failure}`);
+    draft.warnings.push(`${failure}; it is left with ${crossings}`);
+    await openPinches(draft, contact / 10, during(checkpoint, 1, 1));
+  } else if (buried > LARGEST_OVERLAP) {
+    throw refusal(job, `the surface overlaps itself: ${percent(buried)} of it is within the solid, with ${crossings}`);
+  } else if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
+  if (left > 0) draft.warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
+  return [...copies, ...collapses];
+}
+
+/** Warns of each way in which the surface moved far, and returns the movement in words. */
+async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoint: Checkpoint): Promise<string> {
+  const { lost, added } = await movement(original, solid, solid, checkpoint);
+  const share = (x: number): string => percent(+x.toFixed(7));
+  for (const [{ greatest, at }, what] of [[lost, "left out"], [added, "added"]] as const) {
+    if (greatest <= LARGEST_MOVE) continue;
+    draft.warnings.push(
+      `the repair moved the surface by ${share(greatest)} of the longest side at ${
+        pointText(at)
+      }, where it ${what} a piece`,
+    );
+  }
+  const greatest = Math.max(lost.greatest, added.greatest);
+  return `it moved by ${share(added.mean)} of the longest side on average and ${share(greatest)} at most`;
+}
+
+/** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
+export async function toSolid(mesh: Mesh, name: string, options: MeshOptions = {}): Promise<LoadedMesh> {
+  const checkpoint = checkpointFor("repair", options);
+  await checkpoint(0);
+  checkArrays(mesh, name);
+  const given = compactMesh(mesh.positions, mesh.triangles), draft = draftOf(mesh);
+  const job = { name, repair: options.repair ?? false, ...measureExtent(given, name), draft };
+  const closing = await close(job, during(checkpoint, 0, 0.35));
+  const standIns = await settle(job, closing, during(checkpoint, 0.35, 0.9)), isUnited = standIns === "united";
+  const solid = compactMesh(draft.positions, draft.triangles), { repairs, warnings } = draft;
+  const isRebuilt = isUnited || closing.isMended;
+  const sourceVertices = isRebuilt ? nearestVertices(mesh, solid.positions) : traceVertices(draft, standIns);
+  const loaded: LoadedMesh = { ...solid, name, repairs, warnings, sourceVertices };
+  const areas = triangleAreas(given);
+  if (isRebuilt || closing.wasOpen || Math.abs(sum(triangleAreas(solid)) / sum(areas) - 1) > SAME_AREA) {
+    loaded.original = compactMesh(given.positions, given.triangles.filter((_, h) => areas[h / 3 | 0] > 0));
+    const moved = await checkMovement(draft, loaded.original, solid, during(checkpoint, 0.9, 1));
+    if (isRebuilt) {
+      repairs.push(`${isUnited ? "rebuilt the surface as the union of its parts" : "closed the surface"}; ${moved}`);
+    }
+  }
+  await checkpoint(1);
+  return loaded;
+}

@@ -1,0 +1,109 @@
+/** Finds the triangles that face each other across a narrow gap. */
+import type { Checkpoint } from "../../base/progress.ts";
+import { DisjointSets } from "../../geometry/disjoint_sets.ts";
+import { bounds, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
+import type { Bvh } from "../../geometry/queries/bvh.ts";
+import { trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
+import {
+  addScaled,
+  areaNormal,
+  cross,
+  dot,
+  lerp,
+  norm,
+  pointAt,
+  scale,
+  sub,
+  type Vec3,
+} from "../../geometry/vector.ts";
+import { sum } from "../draft.ts";
+
+/** The cosine between the normals of triangles that face each other is below this. */
+const OPPOSED = -0.9;
+/** A crack spreads this many times as far as it is wide. The gap where round parts nearly touch does not. */
+const SPREAD = 30;
+
+export interface Facing {
+  s: number;
+  t: number;
+  /** The part of t that lies in front of s. */
+  outline: Vec3[];
+  /** The height of each corner of the outline over s. */
+  gaps: number[];
+  area: number;
+}
+
+/** The part of a convex polygon on the side of a plane that its normal points to. */
+function clipped(polygon: Vec3[], origin: Vec3, normal: Vec3): Vec3[] {
+  const heights = polygon.map((p) => dot(sub(p, origin), normal));
+  return polygon.flatMap((p, i) => {
+    const j = (i + 1) % polygon.length;
+    const kept = heights[i] >= 0 ? [p] : [];
+    if (heights[i] * heights[j] < 0) kept.push(lerp(p, polygon[j], heights[i] / (heights[i] - heights[j])));
+    return kept;
+  });
+}
+
+/** The part of `other` that lies straight in front of a triangle. */
+function inFront(corners: Vec3[], normal: Vec3, other: Vec3[]): Vec3[] {
+  let outline = clipped(other, corners[0], normal);
+  for (let k = 0; k < 3; k++) {
+    const inward = cross(normal, sub(corners[(k + 1) % 3], corners[k]));
+    outline = clipped(outline, corners[k], inward);
+  }
+  return outline;
+}
+
+/** Each pair whose gap is somewhere under `widest`, and somewhere over `least`. `normals` are of unit length. */
+export async function facingPairs(
+  mesh: Mesh,
+  bvh: Bvh,
+  normals: Vec3[],
+  least: number,
+  widest: number,
+  checkpoint: Checkpoint,
+): Promise<Facing[]> {
+  const pairs: Facing[] = [];
+  for (let s = 0; s < normals.length; s++) {
+    if (s % 256 === 0) await checkpoint(s / normals.length);
+    const corners = triangleCorners(mesh, s), { min, max } = bounds(corners.flat());
+    const heightOf = (p: Vec3): number => dot(sub(p, corners[0]), normals[s]);
+    const near = trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -widest), addScaled(max, [1, 1, 1], widest));
+    for (const t of near) {
+      if (t <= s || dot(normals[s], normals[t]) > OPPOSED) continue;
+      const other = triangleCorners(mesh, t), heights = other.map(heightOf);
+      if (Math.max(...heights) <= least || Math.min(...heights) > widest) continue;
+      const outline = inFront(corners, normals[s], other), gaps = outline.map(heightOf);
+      const area = areaOf(outline), isNarrow = Math.min(...gaps) <= widest;
+      if (isNarrow && Math.max(...gaps) > least && area > least * widest) pairs.push({ s, t, outline, gaps, area });
+    }
+  }
+  return pairs;
+}
+
+/** The part of a pair where the gap is at most `widest`. `normal` is that of s. */
+export function narrowPart(pair: Facing, normal: Vec3, widest: number): Facing {
+  const foot = addScaled(pair.outline[0], normal, -pair.gaps[0]);
+  const outline = clipped(pair.outline, addScaled(foot, normal, widest), scale(normal, -1));
+  return { ...pair, outline, gaps: outline.map((p) => dot(sub(p, foot), normal)), area: areaOf(outline) };
+}
+
+/** The pairs in connected patches that are wide for their mean gap. */
+export function widespread({ positions, triangles }: Mesh, pairs: Facing[]): Facing[] {
+  const patches = new DisjointSets(positions.length / 3);
+  for (const { s, t } of pairs) {
+    for (const v of [...pointAt(triangles, s), ...pointAt(triangles, t)]) patches.union(triangles[3 * s], v);
+  }
+  const isWide = (patch: Facing[]): boolean => {
+    const area = sum(patch.map(({ area }) => area));
+    const volume = sum(patch.map(({ area, gaps }) => area * sum(gaps) / gaps.length));
+    return Math.sqrt(area) >= SPREAD * volume / area;
+  };
+  return [...Map.groupBy(pairs, ({ s }) => patches.find(triangles[3 * s])).values()].filter(isWide).flat();
+}
+
+function areaOf(outline: Vec3[]): number {
+  let area = 0;
+  for (let i = 2; i < outline.length; i++) area += norm(areaNormal(outline[0], outline[i - 1], outline[i])) / 2;
+  return area;
+}

@@ -1,0 +1,186 @@
+/**
+ * Decides where a shape is a tube and where a plate, by burning its medial axis from the rim inward (after the erosion
+ * thickness of Yan et al., 2016). The fire reaches a point at the distance to the surface along the axis: that is the
+ * shape's half-width there, as the radius is its half-thickness. Curves burn likewise from their ends, which gives a
+ * branch's length. Burning only removes free sides and free ends, so what is left has the axis's topology.
+ */
+import TinyQueue from "tinyqueue";
+import { edgeBetween, graphOf } from "../../../geometry/graph.ts";
+import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
+import { triangleArea } from "../../../geometry/mesh.ts";
+import type { Solid } from "../../../geometry/solid.ts";
+import { distance, distanceAt, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
+import { dropStubs, trimTips } from "./protrusion.ts";
+
+/** A sheet must somewhere be this many times as wide as it is thick, and reaches out to where it is the second. */
+const SHEET = 2.2, SHEET_RIM = 1.6;
+/** Fewer faces of the axis than this are noise, and not a sheet. */
+const LEAST_FACES = 8;
+/** Nor is the web in the crotch of a fork, which is smaller than this many squared radii. */
+const LEAST_AREA = 5;
+/** A branch must somewhere be this many half-widths from its end, and reaches out to where it is the second. */
+const BRANCH = 1.65, BRANCH_TIP = 1.45;
+
+/** A tip is not drawn out to where less than this share of the radius is left. */
+const TAPER = 0.5;
+
+/** A fire that set out from a point of the rim, having come `time` from the surface. */
+interface Fire {
+  source: Vec3;
+  time: number;
+}
+
+interface Burn {
+  /** The edge by which each face burned, or −1 if it stands. */
+  entries: Int32Array;
+  /** When each face burned, and when each edge lost its last face. */
+  faceTimes: Float64Array;
+  edgeTimes: Float64Array;
+}
+
+class Sheets {
+  /** The three edges of each face, and the faces on each edge. */
+  readonly sides: Uint32Array;
+  readonly facesOn: number[][];
+
+  constructor(private readonly axis: MedialMesh) {
+    const { radii, edges, faces } = axis, graph = graphOf(radii.length, edges);
+    this.sides = faces.map((v, h) => edgeBetween(graph, v, faces[h % 3 === 2 ? h - 2 : h + 1]));
+    this.facesOn = Array.from({ length: edges.length / 2 }, () => []);
+    this.sides.forEach((e, h) => this.facesOn[e].push(h / 3 | 0));
+  }
+
+  private middle(e: number): Vec3 {
+    const { positions, edges } = this.axis;
+    return lerp(pointAt(positions, edges[2 * e]), pointAt(positions, edges[2 * e + 1]), 0.5);
+  }
+
+  /** Burns every face that the fire can reach without passing one that is `spared`. */
+  burn(spared: Uint8Array): Burn {
+    const { sides, facesOn } = this, { radii, edges } = this.axis, standing = facesOn.map(({ length }) => length);
+    const entries = new Int32Array(sides.length / 3).fill(-1),
+      faceTimes = new Float64Array(entries.length).fill(Infinity);
+    const edgeTimes = new Float64Array(facesOn.length).map((_, e) =>
+      (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2
+    );
+    const fires: Fire[] = facesOn.map((_, e) => ({ source: this.middle(e), time: edgeTimes[e] }));
+    const free = new TinyQueue<[number, number]>([], (a, b) => a[1] - b[1]);
+    standing.forEach((count, e) => count === 1 && free.push([e, edgeTimes[e]]));
+    for (let next = free.pop(); next; next = free.pop()) {
+      const [e, time] = next, f = facesOn[e].find((face) => entries[face] < 0);
+      if (f === undefined || spared[f]) continue;
+      entries[f] = e;
+      faceTimes[f] = time;
+      for (const side of sides.subarray(3 * f, 3 * f + 3)) {
+        // Straight from the source, since a way from side to side would zigzag.
+        const arrival = Math.max(time, fires[e].time + distance(fires[e].source, this.middle(side)));
+        if (--standing[side] === 0) continue;
+        if (arrival > edgeTimes[side]) [edgeTimes[side], fires[side]] = [arrival, fires[e]];
+        if (standing[side] === 1) free.push([side, edgeTimes[side]]);
+      }
+    }
+    return { entries, faceTimes, edgeTimes };
+  }
+
+  /** The area of some faces, in squared radii. */
+  private extent(list: readonly number[]): number {
+    const { positions, radii, faces } = this.axis;
+    return list.reduce((sum, f) => {
+      const [a, b, c] = pointAt(faces, f), area = triangleArea({ positions, triangles: faces }, f);
+      return sum + area / ((radii[a] + radii[b] + radii[c]) / 3) ** 2;
+    }, 0);
+  }
+
+  /** The faces of the wide sheets. */
+  wide(slack: number): Uint8Array {
+    const { sides, facesOn } = this, { radii, faces } = this.axis, spared = new Uint8Array(faces.length / 3);
+    const { faceTimes } = this.burn(spared);
+    const exceeds = (f: number, ratio: number): boolean => {
+      const radius = (radii[faces[3 * f]] + radii[faces[3 * f + 1]] + radii[faces[3 * f + 2]]) / 3;
+      return faceTimes[f] > radius + (ratio - 1) * Math.max(radius, slack);
+    };
+    const seen = new Uint8Array(spared.length);
+    for (let core = 0; core < seen.length; core++) {
+      if (seen[core] || faceTimes[core] === Infinity || !exceeds(core, SHEET)) continue;
+      const sheet = [core];
+      seen[core] = 1;
+      for (const f of sheet) {
+        for (const g of Array.from(sides.subarray(3 * f, 3 * f + 3)).flatMap((e) => facesOn[e])) {
+          if (seen[g] || !exceeds(g, SHEET_RIM)) continue;
+          seen[g] = 1;
+          sheet.push(g);
+        }
+      }
+      if (sheet.length >= LEAST_FACES && this.extent(sheet) >= LEAST_AREA) { for (const f of sheet) spared[f] = 1; }
+    }
+    return spared;
+  }
+}
+
+/** Burns the short branches of a graph. Returns whether each vertex stands. */
+function burnBranches(
+  { positions, radii }: MedialMesh,
+  neighbours: readonly number[][],
+  widths: Float64Array,
+  slack: number,
+): Uint8Array {
+  const standing = new Uint8Array(radii.length).fill(1), degrees = neighbours.map(({ length }) => length);
+  // The longest way from the surface to each vertex, the vertex before it, and the last from which it runs straight.
+  const lengths = widths.slice(), before = new Int32Array(radii.length).fill(-1), anchors = before.map((_, v) => v);
+  const exceeds = (v: number, ratio: number): boolean =>
+    lengths[v] > widths[v] + (ratio - 1) * Math.max(widths[v], slack);
+  const ends = new TinyQueue<number>([], (u, v) => lengths[u] - lengths[v]), tips: number[] = [];
+  degrees.forEach((degree, v) => degree === 1 && ends.push(v));
+  for (let v = ends.pop(); v !== undefined; v = ends.pop()) {
+    if (degrees[v] === 0) continue;
+    if (exceeds(v, BRANCH)) {
+      tips.push(v);
+      continue;
+    }
+    const u = neighbours[v].find((w) => standing[w])!, straight = distanceAt(positions, anchors[v], v) < widths[v];
+    const anchor = straight ? anchors[v] : v, length = lengths[anchor] + distanceAt(positions, anchor, u);
+    // The last step may be a long one, and it counts too.
+    if (length > widths[u] + (BRANCH - 1) * Math.max(widths[u], widths[v], slack) && degrees[u] > 2) {
+      tips.push(v);
+      continue;
+    }
+    standing[v] = 0;
+    if (length > lengths[u]) [lengths[u], before[u], anchors[u]] = [length, v, anchor];
+    if (--degrees[u] === 1) ends.push(u);
+  }
+  // A branch also goes on for as long as it swells, which takes a neck to the middle of its head.
+  for (const base of tips) {
+    for (let v = base, swelled = false; before[v] >= 0; v = before[v]) {
+      const swells = radii[before[v]] > radii[v];
+      if (!swells && (!exceeds(v, BRANCH_TIP) || (swelled && radii[v] > 1.1 * radii[base]))) break;
+      // A point that tapers away is left to the primitives.
+      if (radii[before[v]] < Math.min(slack, TAPER * radii[base])) break;
+      swelled ||= swells;
+      standing[before[v]] = 1;
+    }
+  }
+  return standing;
+}
+
+/** The curves and sheets that a person would draw. Nothing narrower or shorter than `slack` counts as either. */
+export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curvesOnly: boolean = false): Simplex[] {
+  const { radii, edges, faces } = axis, sheets = new Sheets(axis);
+  const { entries, edgeTimes } = sheets.burn(curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(slack));
+  const burned = new Set(entries);
+  const keptFaces = Array.from(entries.keys()).filter((f) => entries[f] < 0).map((f) => pointAt(faces, f));
+  const keptEdges = Array.from(edgeTimes.keys()).filter((e) => !burned.has(e));
+  const neighbours = Array.from(radii, (): number[] => []), widths = radii.slice();
+  for (const e of keptEdges) {
+    for (const k of [0, 1]) {
+      const v = edges[2 * e + k];
+      neighbours[v].push(edges[2 * e + 1 - k]);
+      widths[v] = Math.max(widths[v], edgeTimes[e]);
+    }
+  }
+  const standing = burnBranches(axis, neighbours, widths, slack);
+  dropStubs(solid, axis, neighbours, standing, slack);
+  trimTips(axis, neighbours, standing);
+  const curves = keptEdges.map((e) => [edges[2 * e], edges[2 * e + 1]]).filter(([a, b]) => standing[a] && standing[b]);
+  const vertices = Array.from(standing.keys()).filter((v) => standing[v]).map((v) => [v]);
+  return [...vertices, ...curves, ...keptFaces].map((s) => s.sort((a, b) => a - b));
+}
