@@ -15,7 +15,8 @@ import type { CoverFinder } from "../search/paper/paper_energy.ts";
 import { coverageSamples } from "../search/samples.ts";
 import { sightedShare } from "../search/sighted.ts";
 import { CONTACT_DIRECTIONS, HIDDEN_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
-import { type BuildPool, type Shared, Workspace } from "./tasks.ts";
+import { type Shared, Workspace } from "./search_tasks.ts";
+import type { BuildPool } from "./tasks.ts";
 
 type Found = Omit<SearchResult, "skeleton"> & { skeleton: MedialMesh };
 

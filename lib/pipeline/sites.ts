@@ -13,8 +13,8 @@ import { skeletonOfSites } from "../skeleton/from_sites.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { searchData } from "./find_skeleton.ts";
 import { type BuildOptions, settingsOf } from "./options.ts";
+import { Workspace } from "./search_tasks.ts";
 import { measuredInside } from "./stages.ts";
-import { Workspace } from "./tasks.ts";
 
 type Sites = readonly Readonly<Vec3>[];
 
