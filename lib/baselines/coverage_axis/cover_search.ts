@@ -1,6 +1,6 @@
 /** A local search that shrinks a cover. Points left uncovered grow heavier, until some swap takes them in. */
 import type { Random } from "../../base/random.ts";
-import type { CoverProblem } from "./set_cover.ts";
+import type { CoverProblem } from "./cover_problem.ts";
 
 /** The search ends after this many changes of a score, which is the same on every machine. */
 const WORK = 40_000_000;

@@ -10,7 +10,8 @@ import { medialMethod } from "../medial_method.ts";
 import type { Method } from "../method.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { type SimplificationOptions, verticesOf } from "../qmat/qmat.ts";
-import { type CoverProblem, type CoverStart, leastCover, startingCover } from "./set_cover.ts";
+import type { CoverProblem, CoverStart } from "./cover_problem.ts";
+import { leastCover, startingCover } from "./set_cover.ts";
 
 const SAMPLES = 2000;
 /** Samples come in spatial order, so a run of them can be passed over at once. */

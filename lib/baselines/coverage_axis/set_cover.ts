@@ -1,22 +1,8 @@
 /** The fewest sets that hold every point which any set holds. */
 import { inWorker } from "../../base/in_worker.ts";
 import type { Random } from "../../base/random.ts";
+import type { Cover, CoverProblem, CoverStart } from "./cover_problem.ts";
 import { shrinkCover } from "./cover_search.ts";
-
-/** Each set lists its points, which number from 0 to `pointCount` − 1. */
-export interface CoverProblem {
-  pointCount: number;
-  sets: number[][];
-}
-
-export interface Cover {
-  /** Indices of sets. */
-  picks: number[];
-  /** No cover has fewer sets. */
-  lowerBound: number;
-  /** Whether the solver ran out of time, which makes the cover depend on the machine. */
-  timedOut: boolean;
-}
 
 /** Takes the set with the most uncovered points until none is left, then drops those that later ones made needless. */
 export function greedyCover({ pointCount, sets }: CoverProblem): number[] {
@@ -56,13 +42,6 @@ export function maximalSets({ pointCount, sets }: CoverProblem): number[] {
     kept.push(i);
   }
   return kept;
-}
-
-/** The problem on its maximal sets, and a small cover of it: where the solver starts. */
-export interface CoverStart extends CoverProblem {
-  /** The index that each set had in the whole problem. */
-  sources: number[];
-  picks: number[];
 }
 
 export function startingCover(problem: CoverProblem, random: Random): CoverStart {

@@ -1,6 +1,6 @@
 import highsPackage from "highs";
 import { answerWith } from "../../base/in_worker.ts";
-import type { Cover, CoverStart } from "./set_cover.ts";
+import type { Cover, CoverStart } from "./cover_problem.ts";
 
 /** The package's types describe its CommonJS build, whose loader is one level down. */
 const loadHighs = highsPackage as unknown as typeof highsPackage.default;
