@@ -5,7 +5,7 @@ import { asciiCompatible, checkContent, printable } from "./encoding.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Each edge and face once, in the file's order. Faces' sides are added, and a face with a repeated corner is its side. */
-function asComplex(listedEdges: number[], listedFaces: number[]): Pick<MedialMesh, "edges" | "faces"> {
+export function asComplex(listedEdges: number[], listedFaces: number[]): Pick<MedialMesh, "edges" | "faces"> {
   const edges: number[] = [], faces: number[] = [], edgeNumbers = new Map<number, number>(), seen = new Set<number>();
   const addEdge = (a: number, b: number): void => {
     if (a === b || edgeNumbers.has(edgeKey(a, b))) return;
