@@ -15,6 +15,8 @@ export interface MethodResult {
   /** Those that the method has: a convex decomposition has no faces. */
   counts: Partial<Counts>;
   skeleton?: MedialMesh;
+  /** The hulls of a convex decomposition. */
+  parts?: Mesh[];
   /** The surface that the representation stands for, if it has one. It is what gets scored. */
   reconstruction?: Mesh;
   /** If the reconstruction was made on a grid: its mean distance from the exact surface, in percent of the size. */

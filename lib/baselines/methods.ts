@@ -1,3 +1,4 @@
+import { coacdMethod } from "./coacd/coacd.ts";
 import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
 import { lsMethod } from "./ls/ls.ts";
 import { mat } from "./mat/mat.ts";
@@ -8,6 +9,7 @@ import { vhacd } from "./vhacd/vhacd.ts";
 
 const ALL: Method[] = [
   mat,
+  coacdMethod(),
   vhacd,
   // Seeding is quadratic on shapes without limbs; past this many steps it ends, and the result says so.
   lsMethod({ maxSteps: 3e7 }),

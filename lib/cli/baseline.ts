@@ -6,7 +6,7 @@ import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, loadMesh, writeFiles } from "../io/files.ts";
-import { encodeMesh } from "../io/write_mesh.ts";
+import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { fileErrors } from "../output/file_errors.ts";
 import { titleOf } from "../view/diagram_scene.ts";
@@ -28,18 +28,20 @@ function factsOf({ counts, gridError }: MethodResult, errors?: Errors): Record<s
   };
 }
 
-/** The files for what the scene has. A method of counts alone has nothing to view. */
+/** The files for what the scene has. */
 async function geometryFiles(scene: Scene): Promise<Record<string, string | Uint8Array>> {
-  const { skeleton, reconstruction } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
+  const { skeleton, reconstruction, parts } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
   return {
     ...skeleton && {
       "skeleton.obj": encodeSkeleton(skeleton, "obj").text,
       "skeleton.ma": encodeSkeleton(skeleton, "ma").text,
     },
     ...reconstruction && { "reconstruction.obj": await encodeMesh(reconstruction, "obj") },
-    ...(skeleton || reconstruction) && {
-      "view.html": await viewerPage(dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene),
-    },
+    ...parts && { "parts.obj": encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))) },
+    "view.html": await viewerPage(
+      dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene,
+      parts && "parts",
+    ),
   };
 }
 
@@ -72,7 +74,8 @@ export const baseline: Command = {
     const toFile = comparison &&
       await stages.run("measure", (checkpoint) => fileErrors(mesh, reconstruction, comparison.errors, checkpoint));
     const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
-    const scene = { title, input: mesh, skeleton, reconstruction, errors: comparison?.atVertices, facts };
+    const parts = result.parts?.map((part, i) => ({ ...part, name: `part${i}` }));
+    const scene = { title, input: mesh, skeleton, reconstruction, parts, errors: comparison?.atVertices, facts };
     const files = await stages.run("encode", () => geometryFiles(scene));
     const metrics = {
       method: name,
@@ -87,6 +90,6 @@ export const baseline: Command = {
     const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
     await writeFiles(new Map(contents.map(([file, content]) => [join(out, file), content])));
     for (const [label, fact] of Object.entries(facts)) console.log(`${label}: ${fact}`);
-    if ("view.html" in files) announceViewer(out);
+    announceViewer(out);
   },
 };

@@ -28,8 +28,8 @@ Deno.test("a medial method writes its skeleton, surface, scores and viewer", asy
   assert(metrics.gridError > 0 && metrics.gridError < metrics.eps);
 });
 
-Deno.test("a method of counts writes only those, and an unknown one is refused", async () => {
-  const { files, metrics } = await run("vhacd", box());
-  assert.deepEqual([files, metrics.v, metrics.eps], [["metrics.json"], 1, undefined]);
+Deno.test("a convex decomposition writes its hulls, and an unknown method is refused", async () => {
+  const { files, metrics } = await run("coacd", box());
+  assert.deepEqual([files, metrics.v, metrics.eps], [["metrics.json", "parts.obj", "view.html"], 1, undefined]);
   await assert.rejects(run("constructor", box()), OptionError);
 });

@@ -3,9 +3,9 @@ import { answerWith } from "../../base/in_worker.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 
 answerWith(
-  async ({ mesh: { positions, triangles }, options }: { mesh: Mesh; options: Options }): Promise<Float64Array[]> => {
+  async ({ mesh: { positions, triangles }, options }: { mesh: Mesh; options: Options }): Promise<Mesh[]> => {
     const decomposer = await ConvexMeshDecomposition.create();
     const hulls = decomposer.computeConvexHulls({ positions, indices: triangles }, options);
-    return hulls.map((hull) => hull.positions.slice());
+    return hulls.map((hull) => ({ positions: hull.positions.slice(), triangles: hull.indices.slice() }));
   },
 );

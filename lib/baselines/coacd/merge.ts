@@ -1,0 +1,50 @@
+/** Undoes needless cuts: neighbours are merged, the cheapest pair first, while their concavity allows it. */
+import TinyQueue from "tinyqueue";
+import type { Checkpoint } from "../../base/progress.ts";
+import type { Random } from "../../base/random.ts";
+import { convexHull } from "../../geometry/convex_hull.ts";
+import { buildPointBvh } from "../../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { concavity, type Part, UNIT } from "./concavity.ts";
+
+/** Hulls are neighbours if two of their vertices are this near. */
+const NEAR = 0.01 * UNIT;
+
+interface Merger {
+  pair: [Part, Part];
+  merged: Part;
+  cost: number;
+}
+
+export async function mergeParts(
+  parts: readonly Part[],
+  threshold: number,
+  random: Random,
+  checkpoint: Checkpoint,
+): Promise<Part[]> {
+  const vertices = new Map<Part, Vec3[]>(), mergers = new TinyQueue<Merger>([], (a, b) => a.cost - b.cost);
+  const admit = (part: Part): void => {
+    const { positions } = part.hull, bvh = buildPointBvh(positions);
+    const own = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+    for (const [other, theirs] of vertices) {
+      if (!theirs.some((p) => distanceToSurface(bvh, p[0], p[1], p[2]) < NEAR)) continue;
+      const boundaries = [...other.boundaries, ...part.boundaries], hull = convexHull([...theirs, ...own]);
+      const cost = concavity(boundaries, hull, threshold, random);
+      if (cost <= threshold) mergers.push({ pair: [other, part], merged: { boundaries, hull }, cost });
+    }
+    vertices.set(part, own);
+  };
+  for (const [i, part] of parts.entries()) {
+    await checkpoint(i / parts.length);
+    admit(part);
+  }
+  while (mergers.length > 0) {
+    const { pair, merged } = mergers.pop()!;
+    if (!pair.every((part) => vertices.has(part))) continue;
+    await checkpoint(1);
+    for (const part of pair) vertices.delete(part);
+    admit(merged);
+  }
+  return [...vertices.keys()];
+}
