@@ -1,0 +1,77 @@
+/**
+ * The objective of Point2Skeleton (Lin et al. 2021), lowered on one shape directly. This is not Point2Skeleton: no
+ * network gives the weights or adds links, and nothing is learned from other shapes.
+ */
+import type { Checkpoint } from "../../base/progress.ts";
+import { seededRandom } from "../../base/random.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { evenSamples } from "../../geometry/sampling.ts";
+import { distanceAt, pointAt } from "../../geometry/vector.ts";
+import { medialMethod } from "../medial_method.ts";
+import type { Method } from "../method.ts";
+import { elementBvh, skeletalMesh } from "./links.ts";
+import { Combination, type Loss, skeletalLoss, spreadingLoss } from "./objective.ts";
+
+// The authors' sizes.
+const POINTS = 2000, ANCHORS = 512, SPHERES = 100;
+/** These take about three seconds. */
+const SPREADING_STEPS = 50, STEPS = 400;
+/** A logit moves by about this much in the first step, and by ever less until the last. Larger rates end at a higher loss. */
+const FIRST_RATE = 0.05;
+/** Adam's usual decays of the gradient's mean and mean square. */
+const MEAN_DECAY = 0.9, SQUARE_DECAY = 0.999;
+
+/** Each point is the farthest from those before it. */
+function farthestPoints(points: Float64Array, count: number): Float64Array {
+  const picked = new Float64Array(3 * count), gaps = new Float64Array(points.length / 3).fill(Infinity);
+  for (let n = 0, last = 0; n < count; n++) {
+    picked.set(pointAt(points, last), 3 * n);
+    for (let i = 0; i < gaps.length; i++) gaps[i] = Math.min(gaps[i], distanceAt(points, i, last));
+    last = gaps.indexOf(Math.max(...gaps));
+  }
+  return picked;
+}
+
+/** Each sphere starts as a Gaussian blend about one of the first anchors, as wide as those are apart. */
+function firstLogits(anchors: Float64Array): Float64Array {
+  const width = Math.min(...Array.from({ length: SPHERES }, (_, v) => distanceAt(anchors, v, SPHERES)));
+  return new Float64Array(SPHERES * ANCHORS).map((_, i) =>
+    -((distanceAt(anchors, i / ANCHORS | 0, i % ANCHORS) / width) ** 2) / 2
+  );
+}
+
+/** Adam, on the logits in place. */
+async function descend(
+  logits: Float64Array,
+  gradientAt: () => Float64Array,
+  steps: number,
+  checkpoint: Checkpoint,
+): Promise<void> {
+  const means = new Float64Array(logits.length), squares = new Float64Array(logits.length);
+  for (let step = 1; step <= steps; step++) {
+    await checkpoint((step - 1) / steps);
+    const gradient = gradientAt(), unbiased = Math.sqrt(1 - SQUARE_DECAY ** step) / (1 - MEAN_DECAY ** step);
+    const rate = FIRST_RATE * (1 - (step - 1) / steps) * unbiased;
+    for (let i = 0; i < logits.length; i++) {
+      means[i] += (1 - MEAN_DECAY) * (gradient[i] - means[i]);
+      squares[i] += (1 - SQUARE_DECAY) * (gradient[i] * gradient[i] - squares[i]);
+      logits[i] -= rate * means[i] / (Math.sqrt(squares[i]) + 1e-10);
+    }
+  }
+}
+
+export const p2sNoNetwork: Method = medialMethod("p2s-no-network", async ({ mesh }, stages) => {
+  const points = evenSamples(mesh, POINTS, seededRandom(stages.seed)).positions;
+  const anchors = farthestPoints(points, ANCHORS), logits = firstLogits(anchors);
+  const lower = (loss: Loss, steps: number) => (checkpoint: Checkpoint): Promise<void> =>
+    descend(logits, () => new Combination(anchors, logits).evaluate(loss, points).gradient, steps, checkpoint);
+  await stages.run("spread", lower(spreadingLoss, SPREADING_STEPS));
+  await stages.run("spheres", lower(skeletalLoss, STEPS));
+  return await stages.run("connect", () => {
+    const spheres = new Combination(anchors, logits), complex = skeletalMesh(spheres.centres, points);
+    // As in the authors' program, the last radii measure to the whole skeleton and not to its vertices.
+    const bvh = elementBvh(spheres.centres, complex.elements());
+    const depths = new Float64Array(ANCHORS).map((_, j) => distanceToSurface(bvh, ...pointAt(anchors, j)));
+    return complex.toMesh({ positions: spheres.centres, radii: spheres.combine(depths) });
+  });
+});
