@@ -16,12 +16,22 @@ export function stability(length: number, growth: number): number {
   return length > Math.abs(growth) ? 1 - Math.abs(growth) / length : 0;
 }
 
-function addPlane(quadrics: Float64Array, v: number, ball: Ball, normal: Vec3, weight: number): void {
-  const n = [normal[0], normal[1], normal[2], 1], offset = dot(normal, centreOf(ball)) + ball[3];
+/** Adds weight·(n·m − offset)² to quadric v. */
+export function addSquare(
+  quadrics: Float64Array,
+  v: number,
+  n: readonly number[],
+  offset: number,
+  weight: number,
+): void {
   let at = QUADRIC_SIZE * v;
   for (let i = 0; i < 4; i++) for (let j = i; j < 4; j++) quadrics[at++] += weight * n[i] * n[j];
   for (let i = 0; i < 4; i++) quadrics[at++] += weight * n[i] * offset;
   quadrics[at] += weight * offset * offset;
+}
+
+function addPlane(quadrics: Float64Array, v: number, ball: Ball, normal: Vec3, weight: number): void {
+  addSquare(quadrics, v, [normal[0], normal[1], normal[2], 1], dot(normal, centreOf(ball)) + ball[3], weight);
 }
 
 /** The planes that touch a cone on its free sides: opposite the slab that it bounds, or all round if there is none. */
