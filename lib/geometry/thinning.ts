@@ -3,18 +3,22 @@ import { type Homology, homology } from "./homology.ts";
 import { type MedialMesh, simplexOf, simplices } from "./medial_mesh.ts";
 import { segmentMeetsTriangle } from "./predicates.ts";
 import type { Solid } from "./solid.ts";
-import { addScaled, pointAt } from "./vector.ts";
+import { addScaled, pointAt, type Vec3 } from "./vector.ts";
+
+/** A way out from a cavity, in sizes: longer than the box's diagonal, and along no axis or diagonal of a CAD part. */
+const WAY_OUT: Vec3 = [0.83, 1.27, 1.61];
 
 /** The homology of a complex inside a solid: a closed sheet round a cavity is not a pocket. */
 export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Homology {
   if (cavities.length === 0) return homology(mesh);
-  const far = cavities.map((p) => addScaled(p, [0.83, 1.27, 1.61], size));
+  const far = cavities.map((p) => addScaled(p, WAY_OUT, size));
   const crossings = simplices(mesh.faces, 3).map((face) => {
     const [a, b, c] = face.map((v) => pointAt(mesh.positions, v));
-    return cavities.reduce(
-      (bits, p, k) => segmentMeetsTriangle(p, far[k], a, b, c) ? bits | 1n << BigInt(k) : bits,
-      0n,
-    );
+    let crossed = 0n;
+    cavities.forEach((p, k) => {
+      if (segmentMeetsTriangle(p, far[k], a, b, c)) crossed |= 1n << BigInt(k);
+    });
+    return crossed;
   });
   return homology(mesh, crossings);
 }

@@ -9,12 +9,16 @@ import type { Samples } from "./samples.ts";
 const DEPTH_PER_GAP = 0.25;
 /** Gaps beyond this many percent are charged more than their share, for the sake of the Hausdorff distance. */
 const WIDE_GAP = 2;
+/** The gap on a part with no covered sample at all: the whole size. */
 const WIDEST_GAP = 100;
+/** Keeps a gap above zero, which marks the covered, even where two samples coincide. */
+const LEAST_GAP = 1e-6;
 
 export class GapError {
   /** Zero for covered samples, except during a call. */
   private readonly gaps: Float64Array;
   private readonly queued: Uint8Array;
+  /** Of each entry of the samples' graph, in percent of the size. */
   private readonly lengths: Float64Array;
 
   constructor(private readonly samples: Samples, size: number) {
@@ -24,7 +28,7 @@ export class GapError {
     this.lengths = new Float64Array(neighbours.length);
     for (let i = 0; i < areas.length; i++) {
       for (let k = starts[i]; k < starts[i + 1]; k++) {
-        this.lengths[k] = 100 * distanceAt(positions, i, neighbours[k]) / size + 1e-6;
+        this.lengths[k] = 100 * distanceAt(positions, i, neighbours[k]) / size + LEAST_GAP;
       }
     }
   }
@@ -32,20 +36,26 @@ export class GapError {
   /** The error when exactly these samples are uncovered. */
   of(uncovered: readonly number[]): number {
     const { gaps, queued, lengths } = this, { starts, neighbours } = this.samples.graph, queue: number[] = [];
+    const enqueue = (i: number): void => {
+      queued[i] = 1;
+      queue.push(i);
+    };
+    // The rim of each hole has its gap from a covered neighbour.
     for (const i of uncovered) gaps[i] = WIDEST_GAP;
     for (const i of uncovered) {
       for (let k = starts[i]; k < starts[i + 1]; k++) {
         if (gaps[neighbours[k]] === 0 && lengths[k] < gaps[i]) gaps[i] = lengths[k];
       }
-      if (gaps[i] < WIDEST_GAP) queued[queue[queue.length] = i] = 1;
+      if (gaps[i] < WIDEST_GAP) enqueue(i);
     }
+    // The gaps spread inward along the shortest ways.
     for (const i of queue) {
       queued[i] = 0;
       for (let k = starts[i]; k < starts[i + 1]; k++) {
         const j = neighbours[k];
         if (gaps[i] + lengths[k] >= gaps[j]) continue;
         gaps[j] = gaps[i] + lengths[k];
-        if (!queued[j]) queued[queue[queue.length] = j] = 1;
+        if (!queued[j]) enqueue(j);
       }
     }
     let sum = 0;
@@ -60,7 +70,9 @@ export class GapError {
   holesAt(counts: Int32Array, seeds: Iterable<ArrayLike<number>>): number[] {
     const { queued } = this, { starts, neighbours } = this.samples.graph, holes: number[] = [];
     const visit = (i: number): void => {
-      if (counts[i] === 0 && !queued[i]) queued[holes[holes.length] = i] = 1;
+      if (counts[i] !== 0 || queued[i]) return;
+      queued[i] = 1;
+      holes.push(i);
     };
     for (const list of seeds) for (let k = 0; k < list.length; k++) visit(list[k]);
     for (const i of holes) for (let k = starts[i]; k < starts[i + 1]; k++) visit(neighbours[k]);

@@ -3,6 +3,7 @@ import { seededRandom } from "../../../base/random.ts";
 import { Complex, distinct, type Edit, keyOf } from "../../../geometry/complex.ts";
 import type { Simplex } from "../../../geometry/medial_mesh.ts";
 import { aspect } from "../../../geometry/solid.ts";
+import type { MedialDomain } from "../../../skeleton/medial_domain.ts";
 import type { EnergyWeights } from "../../energy.ts";
 import { PROBE_STRIDE } from "./centrality.ts";
 import { type GreedyEnergy, type State, worthwhile } from "./greedy_energy.ts";
@@ -25,11 +26,13 @@ export interface Proposal extends Pick<Move, "edit" | "relies"> {
   covered: [Simplex, Uint32Array][];
 }
 
-/** Faces thinner than this are not made, unless in place of one as thin. */
-const LEAST_ASPECT = 0.1;
-/** How many of the most promising moves are fitted. */
+/** A face lower than this share of its length is all rim, an edge in disguise. It is made only in place of one as thin. */
+const SLIVER_ASPECT = 0.1;
+/** How many of the most promising moves are fitted. Fits are the dearest step, and seldom change the order. */
 const FINALISTS = 3;
-/** A first estimate looks at no more probes than this. */
+/** The fit seldom takes much away. If a move keeps this share of its promise, no other can be much better. */
+const PROMISE_KEPT = 0.7;
+/** A first estimate looks at no more probes than this, about a tenth of them: it is made for every move. */
 const MOST_PROBES = 160;
 
 /** What is at stake when some elements go: the samples they alone cover, and the probes they are nearest to. */
@@ -57,21 +60,24 @@ interface Candidate {
 
 class Appraiser {
   private readonly stakes = new Map<string, Stake>();
+  /** The uncovered samples within reach of the vertex, with the rest of their holes. */
   private readonly open: number[];
   /** For each probe, whether it is within reach of the vertex. */
   private readonly isNear: Uint8Array;
+  /** The elements that a move can remove: those at the vertex and at its neighbours. */
   private readonly local: Simplex[];
+  /** Each probe's least stretch among the others. */
   private readonly stretchFromFar: Float32Array;
 
   constructor(private readonly energy: GreedyEnergy, private readonly request: MoveRequest, complex: Complex) {
     const { coverage, gapError, centrality } = energy, { vertex, paths, elements, counts } = request;
-    const near = distinct([...complex.star(vertex), ...paths.map((path) => path.slice(-1))])
-      .map((s) => coverage.near(coverage.element(s)));
+    const inPlay = distinct([...complex.star(vertex), ...paths.map((path) => path.slice(-1))]);
+    const near = inPlay.map((s) => coverage.near(coverage.element(s)));
     this.open = gapError.holesAt(counts, near);
     this.isNear = new Uint8Array(centrality.probeCount);
     for (const list of near) for (const i of list) this.isNear[i / PROBE_STRIDE | 0] = 1;
-    const around = new Set([vertex, ...complex.neighbours(vertex)]),
-      isLocal = (s: Simplex): boolean => s.some((v) => around.has(v));
+    const around = new Set([vertex, ...complex.neighbours(vertex)]);
+    const isLocal = (s: Simplex): boolean => s.some((v) => around.has(v));
     this.local = elements.filter(isLocal);
     this.stretchFromFar = centrality.leastStretches(elements.filter((s) => !isLocal(s)));
   }
@@ -84,14 +90,18 @@ class Appraiser {
     for (const s of remove) coverage.count(counts, s, -1);
     const holes = gapError.holesAt(counts, [this.open, ...remove.map((s) => coverage.of(s))]);
     for (const s of remove) coverage.count(counts, s, 1);
-    const rest = centrality.leastStretches(this.local.filter((s) => !keys.includes(keyOf(s))), this.stretchFromFar);
+    const staying = this.local.filter((s) => !keys.includes(keyOf(s)));
+    const rest = centrality.leastStretches(staying, this.stretchFromFar);
     const now = centrality.leastStretches(remove, rest), atStake: number[] = [];
     for (let probe = 0; probe < now.length; probe++) {
-      if (now[probe] < rest[probe] || (now[probe] > 0 && this.isNear[probe])) atStake.push(probe);
+      const mayWorsen = now[probe] < rest[probe], mayImprove = now[probe] > 0 && this.isNear[probe];
+      if (mayWorsen || mayImprove) atStake.push(probe);
     }
-    const stride = Math.ceil(atStake.length / MOST_PROBES), probes = atStake.filter((_, k) => k % stride === 0);
-    const energy = weights.coverage * gapError.of(holes.filter((i) => counts[i] === 0)) +
-      weights.centrality * stride * probes.reduce((sum, probe) => sum + now[probe], 0) + weights.count * remove.length;
+    const stride = Math.ceil(atStake.length / MOST_PROBES);
+    const probes = atStake.filter((_, k) => k % stride === 0);
+    const error = gapError.of(holes.filter((i) => counts[i] === 0));
+    const stretch = probes.reduce((sum, probe) => sum + now[probe], 0);
+    const energy = weights.coverage * error + weights.centrality * stride * stretch + weights.count * remove.length;
     const stake = { holes, probes, stride, rest, energy };
     this.stakes.set(keys.join(" "), stake);
     return stake;
@@ -101,14 +111,15 @@ class Appraiser {
   appraise(move: Move, change: Edit): Candidate | undefined {
     const { coverage, centrality } = this.energy, { weights } = this.request, enough = worthwhile(weights);
     const stake = this.stakeOf(change.remove), added = change.add.map((s) => coverage.element(s));
-    const { add, remove } = move.edit,
-      own = centrality.bulkOf(add) - centrality.bulkOf(remove) - centrality.squeezeOf(remove);
+    const { add, remove } = move.edit;
+    const own = centrality.bulkOf(add) - centrality.bulkOf(remove) - centrality.squeezeOf(remove);
     let fixed = weights.count * change.add.length + weights.centrality * own - stake.energy +
       this.energy.termChange(this.request, change);
     for (const probe of stake.probes) {
       let least = stake.rest[probe];
       for (const element of added) if (least > 0) least = Math.min(least, centrality.stretch(element, probe));
-      if ((fixed += weights.centrality * stake.stride * least) >= enough) return undefined;
+      fixed += weights.centrality * stake.stride * least;
+      if (fixed >= enough) return undefined;
     }
     const candidate = { move, change, stake, fixed, bound: 0, raysCast: false };
     candidate.bound = this.boundBy("faces", candidate);
@@ -117,6 +128,7 @@ class Appraiser {
     return { ...candidate, fixed: fixed + squeeze, bound: candidate.bound + squeeze };
   }
 
+  /** The change in energy if the new elements covered every hole that passes the test. */
   boundBy(test: "faces" | "sees", { change, fixed, stake: { holes } }: Candidate): number {
     const { coverage, gapError } = this.energy;
     for (const s of change.add.toReversed()) {
@@ -127,38 +139,46 @@ class Appraiser {
   }
 }
 
+/** Whether an edit makes a sliver, thinner than any face that it removes. */
+function makesSliver(domain: MedialDomain, { add, remove }: Edit): boolean {
+  const aspectOf = ([a, b, c]: Simplex): number =>
+    c === undefined ? 1 : aspect(domain.point(a), domain.point(b), domain.point(c));
+  return Math.min(...add.map(aspectOf)) < Math.min(SLIVER_ASPECT, ...remove.map(aspectOf));
+}
+
 export function bestMove(energy: GreedyEnergy, request: MoveRequest): Proposal | undefined {
   const { coverage } = energy, { domain } = coverage, complex = new Complex(request.elements);
   for (const [s, covered] of request.covered) coverage.remember(s, covered);
   const appraiser = new Appraiser(energy, request, complex), candidates: Candidate[] = [];
-  const thinnest = (list: Simplex[]): number =>
-    Math.min(
-      ...list.map(([a, b, c]) => c === undefined ? 1 : aspect(domain.point(a), domain.point(b), domain.point(c))),
-    );
-  for (const move of new MovesAt(domain, complex, request.vertex, seededRandom(request.seed)).all(request.paths)) {
-    if (thinnest(move.edit.add) < Math.min(LEAST_ASPECT, thinnest(move.edit.remove))) continue;
+  const moves = new MovesAt(domain, complex, request.vertex, seededRandom(request.seed));
+  for (const move of moves.all(request.paths)) {
+    if (makesSliver(domain, move.edit)) continue;
     const change = complex.elementChange(move.edit);
-    const candidate = change.add.length - change.remove.length <= request.room && appraiser.appraise(move, change);
+    if (change.add.length - change.remove.length > request.room) continue;
+    const candidate = appraiser.appraise(move, change);
     if (candidate) candidates.push(candidate);
   }
 
   // Branch and bound: the most promising move is looked at more closely until one is known to be the best.
   let best: Candidate | undefined, least = worthwhile(request.weights);
   for (let fitted = 0; fitted < FINALISTS && candidates.length > 0;) {
-    const next = candidates.sort((p, q) => q.bound - p.bound).pop()!;
+    candidates.sort((p, q) => q.bound - p.bound);
+    const next = candidates.pop()!;
     if (next.bound >= least) break;
     if (!next.raysCast) {
-      if (next.move.isClear?.() !== false) {
-        candidates.push({ ...next, bound: appraiser.boundBy("sees", next), raysCast: true });
-      }
+      const isClear = next.move.isClear?.() ?? true;
+      if (isClear) candidates.push({ ...next, bound: appraiser.boundBy("sees", next), raysCast: true });
       continue;
     }
     fitted++;
     const change = energy.change(request, next.move.edit, next.change, request.weights);
-    if (change < least) [best, least] = [next, change];
-    // The fit seldom takes much away, and then no other move can be much better.
-    if (change < 0.7 * next.bound) break;
+    if (change < least) {
+      best = next;
+      least = change;
+    }
+    if (change < PROMISE_KEPT * next.bound) break;
   }
-  return best &&
-    { edit: best.move.edit, relies: best.move.relies, covered: best.change.add.map((s) => [s, coverage.of(s)]) };
+  if (!best) return undefined;
+  const { edit, relies } = best.move;
+  return { edit, relies, covered: best.change.add.map((s) => [s, coverage.of(s)]) };
 }

@@ -11,18 +11,21 @@ import type { Simplex } from "../../../geometry/medial_mesh.ts";
 import { surfaceArea } from "../../../geometry/mesh.ts";
 import { closestOnSimplex, newFoot } from "../../../geometry/queries/closest_point.ts";
 import { clearance } from "../../../geometry/solid.ts";
-import { addScaled, areaNormal, distanceAt, norm, sub, type Vec3 } from "../../../geometry/vector.ts";
+import { addScaled, areaNormal, distanceAt, norm, sub } from "../../../geometry/vector.ts";
 import { cornersOf, type Element, standardRadius } from "../../../primitives/element.ts";
 import type { Coverage } from "../../coverage.ts";
 
 /** The term is smooth, so one coverage sample in this many serves as a probe. */
 export const PROBE_STRIDE = 8;
-/** Beyond this stretch a sample is the coverage term's business. */
+/** This is the default growth limit, 3.5 radii, less one. Beyond it a sample is the coverage term's business. */
 const GREATEST_STRETCH = 2.5;
 /** Barycentric weights, for the second and third corner, of the points where an element's clearance is taken. */
 const ON_EDGE = [[0.25, 0], [0.5, 0], [0.75, 0]];
 const ON_FACE = [[1 / 3, 1 / 3]];
-/** The weights of squeeze and bulk, that of stretch being 1. */
+/**
+ * The weights of squeeze and bulk, that of stretch being 1. Both are tuned: a cut corner counts about as much as a
+ * stretch, and bulk is small, so that it decides only between skeletons that fit alike.
+ */
 const SQUEEZE = 1.2, BULK = 0.1;
 
 const foot = newFoot();
@@ -41,13 +44,8 @@ export class Centrality {
   /** A probe's stretch, were this element its nearest. */
   stretch(element: Element, probe: number): number {
     const { positions, areas } = this.coverage.samples, i = PROBE_STRIDE * probe;
-    const radius = closestOnSimplex(
-      element.corners,
-      positions[3 * i],
-      positions[3 * i + 1],
-      positions[3 * i + 2],
-      foot,
-    );
+    const x = positions[3 * i], y = positions[3 * i + 1], z = positions[3 * i + 2];
+    const radius = closestOnSimplex(element.corners, x, y, z, foot);
     const excess = Math.max(0, Math.min(radius / standardRadius(element, foot) - 1, GREATEST_STRETCH));
     return Math.fround(PROBE_STRIDE * areas[i] * excess * excess);
   }
@@ -82,21 +80,25 @@ export class Centrality {
     return (sheet - halfCylinder(a, b) - halfCylinder(b, c) - halfCylinder(a, c)) / this.area;
   }
 
+  /** For each unit of area: the squeeze at a place on an edge or face, and the bulk beyond the standard radius. */
+  private misfitAt(element: Element, [u, v]: number[]): number {
+    const [a, b, c = a] = cornersOf(element);
+    const p = addScaled(addScaled(a, sub(b, a), u), sub(c, a), v);
+    foot.set([u, v], 3);
+    const ratio = clearance(this.coverage.domain.solid, p) / standardRadius(element, foot);
+    if (ratio < 1) return SQUEEZE * (1 - ratio) ** 2;
+    return SQUEEZE * (ratio - 1) ** 2 / ratio + BULK * (ratio - 1);
+  }
+
   private squeeze(s: Simplex): number {
-    if (!this.squeezes.has(keyOf(s))) {
-      const element = this.coverage.element(s),
-        [a, b, c = a] = cornersOf(element),
-        places = s.length === 2 ? ON_EDGE : ON_FACE;
-      const shortfalls = places.map(([u, v]) => {
-        const p: Vec3 = addScaled(addScaled(a, sub(b, a), u), sub(c, a), v);
-        foot.set([u, v], 3);
-        const ratio = clearance(this.coverage.domain.solid, p) / standardRadius(element, foot);
-        return ratio < 1 ? SQUEEZE * (1 - ratio) ** 2 : SQUEEZE * (ratio - 1) ** 2 / ratio + BULK * (ratio - 1);
-      });
-      const area = s.length === 2 ? this.envelope(s) : norm(areaNormal(a, b, c)) / this.area;
-      this.squeezes.set(keyOf(s), area * shortfalls.reduce((sum, x) => sum + x) / places.length);
-    }
-    return this.squeezes.get(keyOf(s))!;
+    const known = this.squeezes.get(keyOf(s));
+    if (known !== undefined) return known;
+    const element = this.coverage.element(s), [a, b, c] = cornersOf(element);
+    const area = c ? norm(areaNormal(a, b, c)) / this.area : this.envelope(s);
+    const misfits = (c ? ON_FACE : ON_EDGE).map((place) => this.misfitAt(element, place));
+    const squeeze = area * misfits.reduce((sum, x) => sum + x) / misfits.length;
+    this.squeezes.set(keyOf(s), squeeze);
+    return squeeze;
   }
 
   /** The squeeze of some simplices, and the part of their bulk that takes clearances to find. */
@@ -109,16 +111,21 @@ export class Centrality {
     return list.reduce((sum, s) => s.length > 1 ? sum + BULK * this.envelope(s) : sum, 0);
   }
 
+  private squeezeAndBulkOf(list: readonly Simplex[]): number {
+    return this.squeezeOf(list) + this.bulkOf(list);
+  }
+
   of(skeleton: Complex): number {
-    const all = skeleton.simplices();
-    return this.leastStretches(skeleton.elements()).reduce((sum, x) => sum + x, this.squeezeOf(all) + this.bulkOf(all));
+    const own = this.squeezeAndBulkOf(skeleton.simplices());
+    return this.leastStretches(skeleton.elements()).reduce((sum, x) => sum + x, own);
   }
 
   /** The change by an edit, of which `change` lists the elements. */
   change(elements: readonly Simplex[], edit: Edit, { remove, add }: Edit): number {
-    const gone = new Set(remove.map(keyOf)), rest = this.leastStretches(elements.filter((s) => !gone.has(keyOf(s))));
+    const gone = new Set(remove.map(keyOf));
+    const rest = this.leastStretches(elements.filter((s) => !gone.has(keyOf(s))));
     const before = this.leastStretches(remove, rest), after = this.leastStretches(add, rest);
-    const own = (list: Simplex[]): number => this.squeezeOf(list) + this.bulkOf(list);
-    return after.reduce((sum, x, probe) => sum + x - before[probe], own(edit.add) - own(edit.remove));
+    const own = this.squeezeAndBulkOf(edit.add) - this.squeezeAndBulkOf(edit.remove);
+    return after.reduce((sum, x, probe) => sum + x - before[probe], own);
   }
 }

@@ -15,9 +15,12 @@ import { type GreedyEnergy, type State, worthwhile } from "./greedy_energy.ts";
 /** Runs `bestMove`, on any thread. */
 export type MoveFinder = (request: MoveRequest) => Promise<Proposal | undefined>;
 
-/** How many uncovered and how many far samples are aimed at: in all, and by one vertex in one turn. */
-const MOST_TARGETS = 400, TARGETS_PER_TURN = 2;
-const MOST_ROUNDS = 200;
+/** How many uncovered samples, and how many far ones, are aimed at. Finding the ball of each scans the whole axis. */
+const MOST_TARGETS = 400;
+/** How many of each kind a vertex aims at in one turn. Later turns draw others. */
+const TARGETS_PER_TURN = 2;
+/** Every move lowers the energy, so a descent ends by itself, in some tens of batches. This only bounds its time. */
+const MOST_BATCHES = 200;
 
 /** No move may take the skeleton further beyond either of these. */
 export interface Limits {
@@ -30,6 +33,7 @@ export class Descent {
   readonly skeleton: Complex;
   readonly history: SearchStep[] = [];
   private readonly state: State;
+  /** The touching ball of each sample that has been aimed at. */
   private readonly balls = new Map<number, number>();
   private evaluations = 0;
 
@@ -80,11 +84,11 @@ export class Descent {
       while (cells.parent[path.at(-1)!] >= 0) path.push(cells.parent[path.at(-1)!]);
       return path.reverse();
     };
+    const drawFrom = (balls?: number[]): number[] =>
+      balls ? Array.from({ length: TARGETS_PER_TURN }, () => balls[Math.floor(random() * balls.length)]) : [];
     return vertices.map((vertex) => {
       const near = new Set([vertex, ...skeleton.neighbours(vertex)]);
-      const picks = targets.map((byCell) => byCell.get(vertex) ?? []).flatMap((balls) =>
-        Array.from({ length: balls.length && TARGETS_PER_TURN }, () => balls[Math.floor(random() * balls.length)])
-      );
+      const picks = targets.flatMap((byCell) => drawFrom(byCell.get(vertex)));
       return {
         ...state,
         vertex,
@@ -99,7 +103,8 @@ export class Descent {
 
   /** Makes a proposed move if it still pays, now that others have been made. */
   private accept({ edit, covered }: Proposal, weights: EnergyWeights): boolean {
-    const { skeleton, energy, state } = this, { coverage } = energy, change = skeleton.elementChange(edit);
+    const { skeleton, energy, state } = this, { coverage } = energy;
+    const change = skeleton.elementChange(edit);
     for (const [s, samples] of covered) coverage.remember(s, samples);
     if (change.add.length - change.remove.length > this.room) return false;
     if (energy.change(state, edit, change, weights) >= worthwhile(weights)) return false;
@@ -111,40 +116,52 @@ export class Descent {
     return true;
   }
 
-  /** Moves until every vertex has had `patience` turns in a row without one, or until `enough` says so. */
-  async descend(
-    weights: EnergyWeights,
-    patience: number,
-    checkpoint: Checkpoint,
-    enough?: () => boolean,
-  ): Promise<void> {
-    const { skeleton } = this, idleTurns = new Map<number, number>(), lastTurn = new Map<number, number>();
-    for (let round = 1; round <= MOST_ROUNDS; round++) {
-      const due = skeleton.vertices().filter((v) => (idleTurns.get(v) ?? 0) < patience);
+  /** Neighbours' moves would undo each other's premises, so a batch takes vertices that are apart, in this order. */
+  private batchOf(due: readonly number[]): number[] {
+    const batch = new Set<number>();
+    for (const v of due) if (!this.skeleton.neighbours(v).some((u) => batch.has(u))) batch.add(v);
+    return [...batch];
+  }
+
+  private record(evaluations: number, weights: EnergyWeights): void {
+    const { skeleton, energy, state } = this;
+    this.evaluations += evaluations;
+    const step = {
+      evaluations: this.evaluations,
+      energy: energy.of(skeleton, state, weights),
+      coverage: coveredShare(energy.coverage, state.counts),
+      elements: state.elements.length,
+    };
+    this.history.push(step);
+    this.onStep?.(step, skeleton);
+  }
+
+  /** Moves until every vertex has had `turns` turns in a row without one, or until `enough` says so. */
+  async descend(weights: EnergyWeights, turns: number, checkpoint: Checkpoint, enough?: () => boolean): Promise<void> {
+    const { skeleton } = this, idleTurns = new Map<number, number>(), lastBatch = new Map<number, number>();
+    const idleTurnsOf = (v: number): number => idleTurns.get(v) ?? 0;
+    for (let batch = 1; batch <= MOST_BATCHES; batch++) {
+      const due = skeleton.vertices().filter((v) => idleTurnsOf(v) < turns);
       if (due.length === 0) return;
       await checkpoint(1 - due.length / skeleton.vertices().length);
-      // Neighbours' moves would undo each other's premises, so each round takes vertices that are apart.
-      const batch = new Set<number>();
-      for (const v of due.sort((u, v) => (lastTurn.get(u) ?? 0) - (lastTurn.get(v) ?? 0))) {
-        if (!skeleton.neighbours(v).some((u) => batch.has(u))) batch.add(v);
-      }
-      const vertices = [...batch], proposals = await Promise.all(this.requests(vertices, weights).map(this.findMove));
+      // Those that have waited longest go first.
+      due.sort((u, v) => (lastBatch.get(u) ?? 0) - (lastBatch.get(v) ?? 0));
+      const vertices = this.batchOf(due);
+      const proposals = await Promise.all(this.requests(vertices, weights).map(this.findMove));
       const changed = new Set<number>();
       for (const [k, proposal] of proposals.entries()) {
-        lastTurn.set(vertices[k], round);
-        if (proposal?.relies.some((v) => changed.has(v)) || enough?.()) continue;
+        const vertex = vertices[k];
+        lastBatch.set(vertex, batch);
+        const isStale = proposal?.relies.some((v) => changed.has(v));
+        if (isStale || enough?.()) continue;
         if (proposal && this.accept(proposal, weights)) {
           for (const v of [...proposal.edit.remove, ...proposal.edit.add].flat()) changed.add(v);
-        } else idleTurns.set(vertices[k], (idleTurns.get(vertices[k]) ?? 0) + 1);
+        } else {
+          idleTurns.set(vertex, idleTurnsOf(vertex) + 1);
+        }
       }
       for (const v of changed) idleTurns.delete(v);
-      this.history.push({
-        evaluations: this.evaluations += vertices.length,
-        energy: this.energy.of(skeleton, this.state, weights),
-        coverage: coveredShare(this.energy.coverage, this.state.counts),
-        elements: this.state.elements.length,
-      });
-      this.onStep?.(this.history.at(-1)!, skeleton);
+      this.record(vertices.length, weights);
       if (enough?.()) return;
     }
   }

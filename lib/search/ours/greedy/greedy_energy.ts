@@ -12,8 +12,11 @@ export interface State {
   counts: Int32Array;
 }
 
-/** A move must lower the energy below this, a share of an element's price, or the search would chase sampling noise. */
-export const worthwhile = (weights: EnergyWeights): number => -0.1 * weights.count;
+/** The share of an element's price that a move must gain, or the search would chase sampling noise. */
+const LEAST_GAIN = 0.1;
+
+/** A move's change in energy must be below this. */
+export const worthwhile = (weights: EnergyWeights): number => -LEAST_GAIN * weights.count;
 
 export class GreedyEnergy {
   readonly gapError: GapError;
@@ -39,7 +42,8 @@ export class GreedyEnergy {
   private termOf(elements: Simplex[]): number {
     if (!this.term) return 0;
     if (!this.terms.has(elements)) {
-      this.terms.set(elements, termValue(this.term, new Complex(elements).toMesh(this.coverage.domain.axis)));
+      const skeleton = new Complex(elements).toMesh(this.coverage.domain.axis);
+      this.terms.set(elements, termValue(this.term, skeleton));
     }
     return this.terms.get(elements)!;
   }

@@ -15,27 +15,37 @@ export interface Move {
   isClear?: () => boolean;
 }
 
-/** How many places are tried for a moved vertex, a merged pair, and a new vertex. */
-const SHIFTS = 16, MERGES = 4, GROWTHS = 3;
+/** How many places to draw for a vertex, among how many of the axis's vertices nearest to where it is sought. */
+interface Draw {
+  places: number;
+  among: number;
+}
+
+/** A vertex that moves has nothing to say where, so it looks widely: at 4% of an axis of 4,000 vertices. */
+const SHIFT: Draw = { places: 16, among: 150 };
+// The others start from a good guess, and are tried for each edge or path, so a few places close by do.
+const MERGE: Draw = { places: 4, among: 40 };
+const SPLIT: Draw = { places: 2, among: 30 };
+const GROWTH: Draw = { places: 3, among: 30 };
 
 export class MovesAt {
   constructor(
     private readonly domain: MedialDomain,
     private readonly complex: Complex,
+    /** The vertex whose turn it is. */
     private readonly a: number,
     private readonly random: Random,
   ) {}
 
   /** Vertices of the axis near one, not in the skeleton; near ones are likelier. */
-  private around(v: number, count: number, among: number): number[] {
+  private around(v: number, { places, among }: Draw): number[] {
     const near = breadthFirst(this.domain.graph, v, among).filter((u) => !this.complex.has([u]));
-    const picks = Array.from(
-      { length: near.length && count },
-      () => near[Math.floor(near.length * this.random() ** 2)],
-    );
+    if (near.length === 0) return [];
+    const picks = Array.from({ length: places }, () => near[Math.floor(near.length * this.random() ** 2)]);
     return [...new Set(picks)];
   }
 
+  /** Send some vertices to one place. */
   private gather(vertices: number[], to: number): Move {
     const { domain, complex } = this;
     return {
@@ -56,7 +66,7 @@ export class MovesAt {
       const onto = this.gather([a, b], b);
       if (satisfiesLink(complex, a, b)) {
         yield onto;
-        for (const to of this.around(this.middle(b), MERGES, 40)) yield this.gather([a, b], to);
+        for (const to of this.around(this.middle(b), MERGE)) yield this.gather([a, b], to);
       } else if (onto.edit.add.every((s) => domain.holds(s)) && onto.isClear!()) {
         const edit = thinned(domain, complex, onto.edit);
         if (edit) yield { edit, relies: complex.vertices() };
@@ -109,7 +119,8 @@ export class MovesAt {
       let to = from + 1;
       while (to + 1 < path.length && this.domain.holds(simplexOf(path[from], path[to + 1]))) to++;
       edges.push(simplexOf(path[from], path[to]));
-      bends.push(path[from = to]);
+      bends.push(path[to]);
+      from = to;
     }
     if (edges.length > 1) yield this.extend(edges, bends);
   }
@@ -118,13 +129,13 @@ export class MovesAt {
   *all(paths: readonly (readonly number[])[]): Generator<Move> {
     yield* this.merges();
     yield* this.faceMoves();
-    for (const to of this.around(this.a, SHIFTS, 150)) yield this.gather([this.a], to);
+    for (const to of this.around(this.a, SHIFT)) yield this.gather([this.a], to);
     for (const b of this.complex.neighbours(this.a)) {
-      for (const p of this.around(this.middle(b), 2, 30)) yield this.split(b, p);
+      for (const p of this.around(this.middle(b), SPLIT)) yield this.split(b, p);
     }
     for (const path of paths) {
       yield* this.branch(path);
-      for (const p of this.around(path.at(-1)!, GROWTHS, 30)) yield* this.growths(p);
+      for (const p of this.around(path.at(-1)!, GROWTH)) yield* this.growths(p);
     }
   }
 }
