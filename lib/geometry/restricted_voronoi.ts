@@ -1,5 +1,5 @@
 /** Voronoi cells of sites, restricted to a medial mesh, and their dual (paper 5.1). */
-import TinyQueue from "tinyqueue";
+import { MinHeap } from "../base/min_heap.ts";
 import { keyOf, type SimplexKey } from "./complex.ts";
 import type { Graph } from "./graph.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "./medial_mesh.ts";
@@ -14,12 +14,6 @@ export interface Cells {
   order: number[];
 }
 
-interface Claim {
-  vertex: number;
-  parent: number;
-  distance: number;
-}
-
 /**
  * Each vertex goes to the nearest site that can reach it through its own cell. That is the restricted Voronoi diagram
  * wherever its cells are connected; a piece cut off from its site goes to the cells that border it.
@@ -27,20 +21,25 @@ interface Claim {
 export function restrictedCells(positions: Float64Array, graph: Graph, sites: readonly number[]): Cells {
   const count = positions.length / 3, { starts, neighbours } = graph;
   const site = new Int32Array(count).fill(-1), parent = new Int32Array(count).fill(-1), order: number[] = [];
-  const bestClaim = new Float64Array(count).fill(Infinity);
-  const claims = new TinyQueue<Claim>([], (a, b) => a.distance - b.distance);
-  for (const vertex of sites) claims.push({ vertex, parent: -1, distance: bestClaim[vertex] = -1 });
-  for (let claim = claims.pop(); claim; claim = claims.pop()) {
-    const v = claim.vertex;
+  // A cell claims the vertices beside it by their distance from its site. Each edge makes one claim at most.
+  const bestClaim = new Float64Array(count).fill(Infinity), claims = new MinHeap(sites.length + neighbours.length / 2);
+  for (const v of sites) {
+    bestClaim[v] = -1;
+    claims.push(v, -1);
+  }
+  while (claims.size > 0) {
+    const v = claims.pop();
     if (site[v] >= 0) continue;
-    site[v] = claim.parent < 0 ? v : site[claim.parent];
-    parent[v] = claim.parent;
+    site[v] = parent[v] < 0 ? v : site[parent[v]];
     order.push(v);
     for (let i = starts[v]; i < starts[v + 1]; i++) {
-      const vertex = neighbours[i];
-      if (site[vertex] >= 0) continue;
-      const distance = distanceAt(positions, vertex, site[v]);
-      if (distance < bestClaim[vertex]) claims.push({ vertex, parent: v, distance: bestClaim[vertex] = distance });
+      const u = neighbours[i];
+      if (site[u] >= 0) continue;
+      const distance = distanceAt(positions, u, site[v]);
+      if (!(distance < bestClaim[u])) continue;
+      bestClaim[u] = distance;
+      parent[u] = v;
+      claims.push(u, distance);
     }
   }
   return { site, parent, order };

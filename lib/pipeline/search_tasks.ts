@@ -1,5 +1,5 @@
 /** The work of a search that is shared out among threads. */
-import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { FitOptions } from "../primitives/fit.ts";
 import { Coverage } from "../search/coverage.ts";
@@ -23,15 +23,14 @@ export class Workspace {
   constructor(readonly shared: Shared, private readonly term?: EnergyTerm) {}
 
   search(): GreedyEnergy {
-    const { solid, fit, search } = this.shared;
-    return this.searching ??= new GreedyEnergy(
-      new Coverage(new MedialDomain(solid, search!.axis), search!.samples, fit),
-      this.term,
-    );
+    if (this.searching) return this.searching;
+    const { solid, fit, search } = this.shared, { axis, samples } = search!;
+    const coverage = new Coverage(new MedialDomain(solid, axis), samples, fit);
+    this.searching = new GreedyEnergy(coverage, this.term);
+    return this.searching;
   }
 }
 
 export const SEARCH_TASKS = {
-  cover: (element: Simplex, workspace: Workspace): Uint32Array => workspace.search().coverage.of(element),
   bestMove: (request: MoveRequest, workspace: Workspace): Proposal | undefined => bestMove(workspace.search(), request),
 };

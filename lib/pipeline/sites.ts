@@ -1,27 +1,37 @@
-/** The stages that start from sites: their cells, their skeleton and its energy. */
-import { checkNames } from "../base/call_options.ts";
+/** The stages that start from sites: their cells, their skeleton, its energy, and the paper's search over them. */
+import { checkNames, CONTROL_NAMES, inRange } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
-import { seededRandom } from "../base/random.ts";
+import { checkpointFor, type Control } from "../base/progress.ts";
+import { type Random, seededRandom } from "../base/random.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { restrictedCells } from "../geometry/restricted_voronoi.ts";
 import { solidOf } from "../geometry/solid.ts";
 import type { Vec3 } from "../geometry/vector.ts";
-import { uncoveredCentres } from "../search/paper/nelder_mead.ts";
-import { paperEnergy } from "../search/paper/paper_energy.ts";
-import { skeletonOfSites } from "../skeleton/from_sites.ts";
+import type { Coverage } from "../search/coverage.ts";
+import type { SearchStep } from "../search/energy.ts";
+import {
+  ADDED_SITES,
+  FIRST_SITES,
+  MOST_ADDITIONS,
+  nelderMeadSearch,
+  type SiteSearch,
+} from "../search/paper/nelder_mead.ts";
+import { farthestSites, uncoveredCentres } from "../search/paper/new_sites.ts";
+import { type Evaluation, paperEnergy } from "../search/paper/paper_energy.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
-import { searchData } from "./find_skeleton.ts";
+import { type PlacedSites, placeSites } from "../skeleton/placed_sites.ts";
+import { projectionOnto } from "../skeleton/projection.ts";
+import { coverageOf } from "./find_skeleton.ts";
 import { type BuildOptions, settingsOf } from "./options.ts";
-import { Workspace } from "./search_tasks.ts";
 import { measuredInside } from "./stages.ts";
 
 type Sites = readonly Readonly<Vec3>[];
 
 /** The restricted Voronoi diagram of some sites on a medial axis. */
 export interface VoronoiCells {
+  /** The axis, with the vertex beside each site drawn to it. */
   axis: MedialMesh;
-  /** The vertex of the axis to which each site moved. */
+  /** That vertex, for each site. */
   sites: Uint32Array;
   /** For each vertex of the axis, the index of its site, or −1 on a piece of the axis that has none. */
   cells: Int32Array;
@@ -32,8 +42,38 @@ export interface SiteEvaluation {
   /** The share of the area covered. */
   coverage: number;
   skeleton: MedialMesh;
+  /** The sites, projected onto the axis. */
+  sites: Vec3[];
+  /** The centroid of each site's cell. Evaluating these is a step of Lloyd's algorithm. */
+  centroids: Vec3[];
   /** The centres of up to five uncovered volumes, the largest first: where the paper adds sites. */
   uncovered: Vec3[];
+}
+
+type EnergyOptions = Pick<BuildOptions, "seed" | "fit" | "weights" | "energyTerm">;
+const ENERGY_NAMES = ["seed", "fit", "weights", "energyTerm"];
+
+export interface SiteSearchOptions extends EnergyOptions, Pick<BuildOptions, "onStep">, Control {
+  /** The sites to start from, or how many to spread along the axis. Default 10. */
+  sites?: number | Sites;
+  /** How often sites may be added under what is uncovered. Default 12; with 0 their number stays. */
+  additions?: number;
+}
+
+/** Far more sites or additions than Nelder–Mead can move in a day. */
+const SITE_LIMIT = 10_000;
+/** The squares of squared distances stay finite within this. */
+const GREATEST_COORDINATE = 1e32;
+
+function checkSites(sites: Sites): void {
+  const isCoordinate = (x: number): boolean => Number.isFinite(x) && Math.abs(x) <= GREATEST_COORDINATE;
+  const isPoint = (site: Readonly<Vec3>): boolean => site?.length === 3 && site.every(isCoordinate);
+  if (!Array.isArray(sites) || !sites.every(isPoint)) throw new ShapeError("each site must be three finite numbers");
+}
+
+function checkSomeSites(sites: Sites): void {
+  checkSites(sites);
+  if (sites.length === 0) throw new ShapeError("the energy needs at least one site");
 }
 
 function domainOf(mesh: Mesh, axis: MedialMesh): MedialDomain {
@@ -41,28 +81,43 @@ function domainOf(mesh: Mesh, axis: MedialMesh): MedialDomain {
   return new MedialDomain(solid, measuredInside(solid, axis, "the medial axis"));
 }
 
-function projected(domain: MedialDomain, sites: Sites): number[] {
-  if (!sites.every((site) => site.length === 3 && site.every(Number.isFinite))) {
-    throw new ShapeError("each site must be three finite numbers");
-  }
-  return sites.map((site) => domain.project([...site]));
+function placed(mesh: Mesh, axis: MedialMesh, sites: Sites): PlacedSites {
+  checkSites(sites);
+  const domain = domainOf(mesh, axis);
+  return placeSites(domain, sites.map(projectionOnto(domain.axis)));
 }
 
 /** The cells whose dual, once thinned and revised, is the skeleton of the same sites (paper 5.1). */
 export function voronoiCells(mesh: Mesh, axis: MedialMesh, sites: Sites): VoronoiCells {
-  const domain = domainOf(mesh, axis), vertices = projected(domain, sites);
-  const { site } = restrictedCells(domain.axis.positions, domain.graph, vertices);
-  return { axis: domain.axis, sites: Uint32Array.from(vertices), cells: site.map((v) => vertices.indexOf(v)) };
+  const { domain, vertices, cells } = placed(mesh, axis, sites);
+  return { axis: domain.axis, sites: Uint32Array.from(vertices), cells: cells.site.map((v) => vertices.indexOf(v)) };
 }
 
 /**
- * The skeleton of some sites (paper 5.1). Each site moves to its nearest vertex of `axis`, which `medialAxis` gives.
+ * The skeleton of some sites (paper 5.1). Each site moves to its closest point of `axis`, which `medialAxis` gives.
  * Revision adds the vertices needed to stay inside the shape and keep its topology; they come after the sites.
  * Only a sheet round a cavity is not closed for you: it needs sites on all sides.
  */
 export function skeletonFromSites(mesh: Mesh, axis: MedialMesh, sites: Sites): MedialMesh {
-  const domain = domainOf(mesh, axis);
-  return skeletonOfSites(domain, projected(domain, sites)).toMesh(domain.axis);
+  const { domain, skeleton } = placed(mesh, axis, sites);
+  return skeleton.toMesh(domain.axis);
+}
+
+function energyOf(
+  mesh: Mesh,
+  axis: MedialMesh,
+  options: EnergyOptions & Pick<BuildOptions, "onStep">,
+): Pick<SiteSearch, "coverage" | "energy" | "weights"> & { random: Random } {
+  const { seed, fit, weights } = settingsOf({ ...options, search: "nelder-mead" });
+  const domain = domainOf(mesh, axis), random = seededRandom(seed);
+  const coverage = coverageOf(domain.solid, domain.axis, fit, random);
+  return { coverage, energy: paperEnergy(coverage, weights, options.energyTerm), weights, random };
+}
+
+function published(coverage: Coverage, evaluation: Evaluation): SiteEvaluation {
+  const { energy, skeleton, sites, centroids } = evaluation;
+  const uncovered = uncoveredCentres(coverage, evaluation.uncovered, Math.max(...ADDED_SITES));
+  return { energy, coverage: evaluation.coverage, skeleton, sites, centroids, uncovered };
 }
 
 /**
@@ -72,16 +127,33 @@ export function skeletonFromSites(mesh: Mesh, axis: MedialMesh, sites: Sites): M
 export function siteEnergy(
   mesh: Mesh,
   axis: MedialMesh,
-  options: Pick<BuildOptions, "seed" | "fit" | "weights" | "energyTerm"> = {},
+  options: EnergyOptions = {},
 ): (sites: Sites) => Promise<SiteEvaluation> {
-  checkNames(options, ["seed", "fit", "weights", "energyTerm"]);
-  const { seed, fit, weights } = settingsOf({ ...options, search: "nelder-mead" }), given = domainOf(mesh, axis);
-  const { coverage } = new Workspace(searchData(given.solid, given.axis, fit, seededRandom(seed))).search();
-  const evaluate = paperEnergy(coverage, (s) => Promise.resolve(coverage.of(s)), weights, options.energyTerm);
+  checkNames(options, ENERGY_NAMES);
+  const { coverage, energy } = energyOf(mesh, axis, options);
+  // deno-lint-ignore require-await -- bad sites must reject the promise, and not throw.
   return async (sites): Promise<SiteEvaluation> => {
-    if (sites.length === 0) throw new ShapeError("the energy needs at least one site");
-    const result = await evaluate(projected(given, sites)), skeleton = result.skeleton.toMesh(given.axis);
-    const uncovered = uncoveredCentres(coverage, result.counts);
-    return { energy: result.energy, coverage: result.coverage, skeleton, uncovered };
+    checkSomeSites(sites);
+    return published(coverage, energy(sites));
   };
+}
+
+/** The paper's search (5.3) alone: Nelder–Mead on `siteEnergy`. Give the skeleton to `fitPrimitives` for a diagram. */
+export async function searchSites(
+  mesh: Mesh,
+  axis: MedialMesh,
+  options: SiteSearchOptions = {},
+): Promise<SiteEvaluation & { history: SearchStep[] }> {
+  checkNames(options, [...ENERGY_NAMES, "sites", "additions", "onStep", ...CONTROL_NAMES]);
+  const { sites = FIRST_SITES, additions = MOST_ADDITIONS, onStep } = options;
+  if (typeof sites === "number") inRange("sites", sites, 1, SITE_LIMIT, "whole number");
+  else checkSomeSites(sites);
+  inRange("additions", additions, 0, SITE_LIMIT, "whole number");
+  const { seed, fit, energyTerm } = options, checkpoint = checkpointFor("search", options);
+  await checkpoint(0);
+  const { random, ...problem } = energyOf(mesh, axis, { seed, fit, weights: options.weights, energyTerm, onStep });
+  const start = typeof sites === "number" ? farthestSites(problem.coverage.domain, sites, random) : sites;
+  const { best, history } = await nelderMeadSearch({ ...problem, start, additions, onStep }, checkpoint);
+  await checkpoint(1);
+  return { ...published(problem.coverage, best), history };
 }

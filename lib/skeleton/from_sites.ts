@@ -1,7 +1,7 @@
 /** Medial skeleton construction (paper 5.1): the dual of the sites' cells on the medial axis, revised and thinned. */
 import { Complex } from "../geometry/complex.ts";
 import { edgeBetween } from "../geometry/graph.ts";
-import { edgeKey } from "../geometry/medial_mesh.ts";
+import { edgeKey, type MedialMesh } from "../geometry/medial_mesh.ts";
 import {
   type Cells,
   type DualSimplex,
@@ -20,7 +20,9 @@ import type { MedialDomain } from "./medial_domain.ts";
  * loop by itself, and all the ways from one site to its neighbour go round the same handles.
  */
 function interfaceSplits({ axis, graph, classes }: MedialDomain, cells: Cells): number[] {
+  if (classes.every((loop) => loop === 0n)) return [];
   const { site, parent, order } = cells, { edges, positions } = axis;
+  // The handles that the way from each vertex's site goes round.
   const fromSite = new Array<bigint>(site.length).fill(0n);
   for (const v of order) {
     if (parent[v] >= 0) fromSite[v] = fromSite[parent[v]] ^ classes[edgeBetween(graph, v, parent[v])];
@@ -34,11 +36,13 @@ function interfaceSplits({ axis, graph, classes }: MedialDomain, cells: Cells): 
     const u = edges[2 * e], v = edges[2 * e + 1], way = fromSite[u] ^ classes[e] ^ fromSite[v];
     if (site[u] === site[v] && !way) continue;
     const pair = edgeKey(site[u], site[v]), ways = interfaces.get(pair) ?? new Map<bigint, number>();
-    if (!ways.has(way) || detour(e) < detour(ways.get(way)!)) interfaces.set(pair, ways.set(way, e));
+    if (!ways.has(way) || detour(e) < detour(ways.get(way)!)) ways.set(way, e);
+    interfaces.set(pair, ways);
   }
   return [...interfaces.values()].flatMap((ways) => {
     const [direct, ...further] = [...ways.values()].sort((e, f) => detour(e) - detour(f));
-    const surplus = site[edges[2 * direct]] === site[edges[2 * direct + 1]] ? [direct] : further;
+    const closesLoop = site[edges[2 * direct]] === site[edges[2 * direct + 1]];
+    const surplus = closesLoop ? [direct] : further;
     return surplus.flatMap((e) => splitPoint(positions, cells, [edges[2 * e], edges[2 * e + 1]]) ?? []);
   });
 }
@@ -55,7 +59,8 @@ function outsideSplits(domain: MedialDomain, cells: Cells, dual: readonly DualSi
 function dropSpare(domain: MedialDomain, complex: Complex, added: readonly number[]): void {
   const { positions } = domain.axis;
   for (const a of added) {
-    for (const b of complex.neighbours(a).sort((u, v) => distanceAt(positions, a, u) - distanceAt(positions, a, v))) {
+    const away = (v: number): number => distanceAt(positions, a, v);
+    for (const b of complex.neighbours(a).sort((u, v) => away(u) - away(v))) {
       const edit = safeContraction(domain, complex, a, b);
       if (!edit) continue;
       complex.apply(edit);
@@ -64,17 +69,23 @@ function dropSpare(domain: MedialDomain, complex: Complex, added: readonly numbe
   }
 }
 
+/** A site for a piece of the axis that has none, at its largest ball. */
+function siteForBarePiece({ radii }: MedialMesh, { site }: Cells): number {
+  const unreached = [...site.keys()].filter((v) => site[v] < 0);
+  return unreached.reduce((u, v) => radii[u] >= radii[v] ? u : v);
+}
+
 /**
  * A skeleton inside the solid, with the axis's pieces and loops, on the sites and the vertices that revision adds.
- * Revision ends at the latest when every vertex is a site, and the dual is the axis itself.
+ * Revision ends at the latest when every vertex is a site, and the dual is the axis itself. A caller that has the
+ * sites' cells already can pass them.
  */
-export function skeletonOfSites(domain: MedialDomain, given: readonly number[]): Complex {
+export function skeletonOfSites(domain: MedialDomain, given: readonly number[], givenCells?: Cells): Complex {
   const { solid, axis, graph } = domain, sites = [...new Set(given)], givenCount = sites.length;
-  for (;;) {
-    const cells = restrictedCells(axis.positions, graph, sites);
-    const unreached = [...cells.site.keys()].filter((v) => cells.site[v] < 0);
-    if (unreached.length > 0) {
-      sites.push(unreached.reduce((u, v) => axis.radii[u] >= axis.radii[v] ? u : v));
+  const cellsOfSites = (): Cells => restrictedCells(axis.positions, graph, sites);
+  for (let cells = givenCells ?? cellsOfSites();; cells = cellsOfSites()) {
+    if (cells.order.length < axis.radii.length) {
+      sites.push(siteForBarePiece(axis, cells));
       continue;
     }
     const dual = dualSimplices(axis, cells);

@@ -4,13 +4,18 @@ import { checkpointFor } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
 import { graphOf } from "../geometry/graph.ts";
 import { homology } from "../geometry/homology.ts";
+import { elementsOf } from "../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { restrictedCells } from "../geometry/restricted_voronoi.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { mapped, plate, torus } from "../geometry/test_shapes.ts";
+import { distance } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { satisfiesLink } from "./contraction.ts";
 import { skeletonOfSites } from "./from_sites.ts";
 import { MedialDomain } from "./medial_domain.ts";
+import { placeSites } from "./placed_sites.ts";
+import { projectionOnto } from "./projection.ts";
 
 async function domainOf(mesh) {
   const solid = solidOf(mesh);
@@ -56,6 +61,52 @@ Deno.test("any sites give a skeleton that is inside and has the shape's topology
     }),
     { seed: 1, numRuns: 30 },
   );
+});
+
+const coordinate = fc.noBias(fc.integer({ min: -1500, max: 1500 })).map((k) => k / 1000);
+const point = fc.tuple(coordinate, coordinate, coordinate), ontoWasher = projectionOnto(washer.axis);
+
+Deno.test("projection gives the closest point of any vertex, edge or face, and leaves it there", () => {
+  const elements = elementsOf(washer.axis).map((s) => Float64Array.from(s.flatMap((v) => washer.point(v))));
+  fc.assert(
+    fc.property(point, (p) => {
+      const least = elements.reduce((d, corners) => Math.min(d, closestOnSimplex(corners, ...p, newFoot())), Infinity);
+      const site = ontoWasher(p);
+      assert.ok(Math.abs(distance(p, site.point) - least) < 1e-8);
+      assert.ok(distance(ontoWasher(site.point).point, site.point) < 1e-12);
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+  assert.deepEqual(ontoWasher(washer.point(7)), { point: washer.point(7), corners: [7] });
+});
+
+Deno.test("sites between the axis's vertices stay where they are, in a skeleton as sound", () => {
+  let given = 0, kept = 0;
+  fc.assert(
+    fc.property(fc.array(point, { minLength: 1, maxLength: 30, size: "max" }), (points) => {
+      const sites = points.map(ontoWasher), { domain, vertices, skeleton } = placeSites(washer, sites);
+      assert.ok(skeleton.simplices().every((s) => domain.holds(s)), "nothing leaves the shape");
+      assert.deepEqual(homology(skeleton.toMesh(domain.axis)).betti, washer.solid.betti);
+      given += sites.length;
+      kept += vertices.filter((v, k) => skeleton.has([v]) && distance(domain.point(v), sites[k].point) === 0).length;
+    }),
+    { seed: 1, numRuns: 20 },
+  );
+  assert.ok(kept > 0.98 * given, `${kept} of ${given}`);
+});
+
+Deno.test("a site goes back to its vertex if the axis would leave the shape to reach it", () => {
+  // An octagon in the torus, one of whose corners is drawn nearly half way to the next: its other side cuts the hole.
+  const corner = (k) => [Math.cos(k * Math.PI / 4), Math.sin(k * Math.PI / 4), 0], ks = [0, 1, 2, 3, 4, 5, 6, 7];
+  const ring = new MedialDomain(solidOf(torus(0.1)), {
+    positions: Float64Array.from(ks.flatMap(corner)),
+    radii: new Float64Array(8).fill(0.09),
+    edges: Uint32Array.from(ks.flatMap((k) => [k, (k + 1) % 8])),
+    faces: new Uint32Array(),
+  });
+  const { domain, skeleton } = placeSites(ring, [projectionOnto(ring.axis)(corner(0.45))]);
+  assert.deepEqual(domain.point(0), corner(0));
+  assert.ok(skeleton.simplices().every((s) => domain.holds(s)));
 });
 
 Deno.test("the link condition refuses to close an empty triangle", () => {

@@ -3,19 +3,29 @@ import { type Graph, graphOf } from "../geometry/graph.ts";
 import { homology } from "../geometry/homology.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import { crossedTriangle } from "../geometry/queries/crossings.ts";
-import { type Solid, staysInside } from "../geometry/solid.ts";
+import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** A medial axis in its solid. Skeletons are complexes on its vertices. */
 export class MedialDomain {
-  readonly graph: Graph;
-  /** The homology class of each edge of the axis. */
-  readonly classes: bigint[];
   private readonly inside = new Map<SimplexKey, boolean>();
 
-  constructor(readonly solid: Solid, readonly axis: MedialMesh) {
-    this.graph = graphOf(axis.radii.length, axis.edges);
-    this.classes = homology(axis).classes;
+  constructor(
+    readonly solid: Solid,
+    readonly axis: MedialMesh,
+    readonly graph: Graph = graphOf(axis.radii.length, axis.edges),
+    /** The homology class of each edge of the axis. */
+    readonly classes: bigint[] = homology(axis).classes,
+  ) {}
+
+  /** The same axis with some vertices in other places, and their radii measured there. */
+  moved(places: ReadonlyMap<number, Vec3>): MedialDomain {
+    const positions = this.axis.positions.slice(), radii = this.axis.radii.slice();
+    for (const [v, p] of places) {
+      positions.set(p, 3 * v);
+      radii[v] = clearance(this.solid, p);
+    }
+    return new MedialDomain(this.solid, { ...this.axis, positions, radii }, this.graph, this.classes);
   }
 
   point(v: number): Vec3 {
@@ -45,7 +55,9 @@ export class MedialDomain {
     let best = 0, least = Infinity;
     for (let i = 0; i < positions.length; i += 3) {
       const squared = (positions[i] - p[0]) ** 2 + (positions[i + 1] - p[1]) ** 2 + (positions[i + 2] - p[2]) ** 2;
-      if (squared < least) [best, least] = [i / 3, squared];
+      if (!(squared < least)) continue;
+      best = i / 3;
+      least = squared;
     }
     return best;
   }

@@ -1,90 +1,82 @@
 /** The paper's search (5.3): Nelder–Mead over sites, which start far apart and are added where coverage lacks. */
 import type { Checkpoint } from "../../base/progress.ts";
-import type { Random } from "../../base/random.ts";
-import { ShortestPaths } from "../../geometry/shortest_paths.ts";
-import { addScaled, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { minimise } from "../../numerics/simplex_method.ts";
-import type { MedialDomain } from "../../skeleton/medial_domain.ts";
-import { touchingBall } from "../balls.ts";
 import type { Coverage } from "../coverage.ts";
-import type { EnergyTerm, EnergyWeights, SearchResult, SearchStep, StepListener } from "../energy.ts";
-import { GapError, uncoveredSamples } from "../gap_error.ts";
-import { type CoverFinder, type Evaluation, paperEnergy } from "./paper_energy.ts";
+import type { EnergyWeights, SearchStep } from "../energy.ts";
+import { uncoveredCentres } from "./new_sites.ts";
+import type { Evaluation, PaperEnergy } from "./paper_energy.ts";
+import { siteFrame } from "./site_frame.ts";
 
-// The paper's settings.
-const FIRST_SITES = 10, FIRST_ITERATIONS = 50, LATER_ITERATIONS = 30, PATIENCE = 5, ADDITIONS = [3, 5];
-// It leaves these open.
-const FIRST_STEP = 0.05, MOST_ROUNDS = 12;
+// The paper's settings, from section 6: 10 sites for 50 iterations, then 3 or 5 more every 30.
+export const FIRST_SITES = 10, ADDED_SITES = [3, 5];
+const FIRST_ITERATIONS = 50, LATER_ITERATIONS = 30;
+/** The paper's first stopping rule: this many iterations in a row without a decrease. */
+const STALLED_ITERATIONS = 5;
 
-/** Each site is the vertex farthest, along the axis, from those before it. */
-export function farthestSites({ axis, graph }: MedialDomain, count: number, random: Random): number[] {
-  const farthest = ({ costs }: ShortestPaths): number =>
-    costs.reduce((best, cost, v) => cost > costs[best] ? v : best, 0);
-  const fromAny = ShortestPaths.along(graph, axis.positions);
-  fromAny.addSources([Math.floor(random() * axis.radii.length)]);
-  const fromSites = ShortestPaths.along(graph, axis.positions), sites: number[] = [];
-  for (let site = farthest(fromAny); sites.length < Math.min(count, axis.radii.length); site = farthest(fromSites)) {
-    sites.push(site);
-    fromSites.addSources([site]);
-  }
-  return sites;
+/** The paper gives no maximum. This allows 70 sites, more than the 58 elements of its average skeleton. */
+export const MOST_ADDITIONS = 12;
+/** A fall in energy counts if it is worth this share of the area: six samples, or half the price of a vertex. */
+const LEAST_AREA_GAINED = 5e-4;
+
+export interface SiteSearch {
+  coverage: Coverage;
+  energy: PaperEnergy;
+  /** Those of `energy`. */
+  weights: EnergyWeights;
+  start: readonly Readonly<Vec3>[];
+  /** How often sites may be added. */
+  additions: number;
+  /** Told of each evaluation, with its skeleton and how many of that's vertices are sites. */
+  onStep?: (step: SearchStep & { skeleton: MedialMesh; sites: number }) => void;
 }
 
-/** The centre of the volume under each uncovered region, the largest region first. */
-export function uncoveredCentres(coverage: Coverage, counts: Int32Array): Vec3[] {
-  const { domain, samples } = coverage, gapError = new GapError(samples, domain.solid.size);
-  const left = new Set(uncoveredSamples(counts)), regions: { area: number; members: number[] }[] = [];
-  for (const i of left) {
-    const members = gapError.holesAt(counts, [[i]]);
-    for (const j of members) left.delete(j);
-    regions.push({ area: members.reduce((sum, j) => sum + samples.areas[j], 0), members });
-  }
-  return regions.sort((a, b) => b.area - a.area).slice(0, Math.max(...ADDITIONS)).map(({ members }) => {
-    const stride = Math.ceil(members.length / 50);
-    const centres = members.filter((_, k) => k % stride === 0).map((i) => domain.point(touchingBall(coverage, i)));
-    return centres.reduce((mean, p, k) => addScaled(mean, sub(p, mean), 1 / (k + 1)));
-  });
-}
+/** The paper's second stopping rule. */
+const coversAll = ({ uncovered }: Evaluation): boolean => uncovered.length === 0;
 
 export async function nelderMeadSearch(
-  coverage: Coverage,
-  findCover: CoverFinder,
-  weights: EnergyWeights,
-  random: Random,
+  { coverage, energy, weights, start, additions, onStep }: SiteSearch,
   checkpoint: Checkpoint,
-  term?: EnergyTerm,
-  onStep?: StepListener,
-): Promise<SearchResult> {
-  const { domain } = coverage, evaluate = paperEnergy(coverage, findCover, weights, term), history: SearchStep[] = [];
-  const suffices = ({ counts }: Evaluation): boolean => !counts.includes(0);
+): Promise<{ best: Evaluation; history: SearchStep[] }> {
+  const history: SearchStep[] = [], leastFall = LEAST_AREA_GAINED * weights.coverage;
   let round = 0;
-  /** Moves the free points, with the frozen sites staying where they are. */
-  const optimise = (frozen: number[], free: Vec3[], iterations: number): Promise<Evaluation> =>
-    minimise(
-      async (point) => {
-        await checkpoint(round / (MOST_ROUNDS + 1));
-        const result = await evaluate([...frozen, ...free.map((_, k) => domain.project(pointAt(point, k)))]);
-        const { energy, coverage, skeleton } = result;
-        history.push({ evaluations: history.length + 1, energy, coverage, elements: skeleton.elements().length });
-        onStep?.(history.at(-1)!, skeleton, result.sites.length);
-        return result;
-      },
-      free.flat(),
-      { step: FIRST_STEP * domain.solid.size, iterations, patience: PATIENCE, suffices },
-    );
 
-  let best = await optimise(
-    [],
-    farthestSites(domain, FIRST_SITES, random).map((v) => domain.point(v)),
-    FIRST_ITERATIONS,
-  );
-  while (++round <= MOST_ROUNDS && !suffices(best)) {
-    const centres = uncoveredCentres(coverage, best.counts), before = best;
-    for (const count of new Set(ADDITIONS.map((n) => Math.min(n, centres.length)))) {
-      const result = await optimise(before.sites, centres.slice(0, count), LATER_ITERATIONS);
-      if (result.energy < best.energy) best = result;
-    }
-    if (best === before) break;
+  async function evaluate(points: readonly Vec3[]): Promise<Evaluation> {
+    await checkpoint(round / (additions + 1));
+    const result = energy(points), { skeleton, elements, vertices } = result;
+    const step = { evaluations: history.length + 1, energy: result.energy, coverage: result.coverage, elements };
+    history.push(step);
+    onStep?.({ ...step, skeleton, sites: new Set(vertices).size });
+    return result;
   }
-  return { skeleton: best.skeleton, coverage: best.coverage, history };
+
+  /** Moves the free points, with the frozen sites staying where they are. */
+  function optimise(frozen: Vec3[], free: readonly Readonly<Vec3>[], iterations: number): Promise<Evaluation> {
+    return minimise((point) => evaluate([...frozen, ...free.map((_, k) => pointAt(point, k))]), free.flat(), {
+      frameAt: (best) => siteFrame(coverage.domain.axis.positions, best, frozen.length),
+      iterations,
+      patience: STALLED_ITERATIONS,
+      leastFall,
+      suffices: coversAll,
+    });
+  }
+
+  /** Adds sites under the 3 or the 5 largest uncovered regions, whichever ends lower. */
+  async function withMoreSites({ sites, uncovered }: Evaluation): Promise<Evaluation> {
+    const centres = uncoveredCentres(coverage, uncovered, Math.max(...ADDED_SITES)), results: Evaluation[] = [];
+    for (const count of new Set(ADDED_SITES.map((count) => Math.min(count, centres.length)))) {
+      results.push(await optimise(sites, centres.slice(0, count), LATER_ITERATIONS));
+    }
+    return results.reduce((a, b) => b.energy < a.energy ? b : a);
+  }
+
+  let best = await optimise([], start, FIRST_ITERATIONS);
+  for (round = 1; round <= additions && !coversAll(best); round++) {
+    const next = await withMoreSites(best);
+    // The first rule again: a round that ends no lower has had its five iterations without a decrease.
+    if (next.energy >= best.energy - leastFall) break;
+    best = next;
+  }
+  return { best, history };
 }

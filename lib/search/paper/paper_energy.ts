@@ -1,72 +1,80 @@
-/** The energy of a set of sites, as the paper defines it (Algorithm 1). */
-import type { Complex } from "../../geometry/complex.ts";
-import { type Simplex, simplices } from "../../geometry/medial_mesh.ts";
+/** The energy of a set of sites, as the paper defines it (5.3, Algorithm 1). */
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Cells, restrictedCells } from "../../geometry/restricted_voronoi.ts";
-import { addScaled, areaNormal, distance, norm, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
-import { skeletonOfSites } from "../../skeleton/from_sites.ts";
+import { distance, type Vec3 } from "../../geometry/vector.ts";
+import { elementAt } from "../../primitives/element.ts";
 import type { MedialDomain } from "../../skeleton/medial_domain.ts";
+import { placeSites } from "../../skeleton/placed_sites.ts";
+import { projectionOnto } from "../../skeleton/projection.ts";
 import type { Coverage } from "../coverage.ts";
-import { coveredShare, type EnergyTerm, type EnergyWeights, termValue } from "../energy.ts";
-
-/** Runs `Coverage.of`, on any thread. */
-export type CoverFinder = (element: Simplex) => Promise<Uint32Array>;
+import { type EnergyTerm, type EnergyWeights, termValue } from "../energy.ts";
+import { centroidsOf, vertexMasses } from "./centroids.ts";
+import { UnionCover } from "./union_cover.ts";
 
 export interface Evaluation {
-  sites: number[];
-  skeleton: Complex;
-  /** How many primitives cover each sample. */
-  counts: Int32Array;
+  /** V: the given points, projected onto the axis. */
+  sites: Vec3[];
+  /** The vertex of the axis that stands for each site, in `cells`. */
+  vertices: number[];
+  cells: Cells;
+  /** The centroid of each site's cell. */
+  centroids: Vec3[];
+  /** Its first vertices are the sites, less those that coincide. */
+  skeleton: MedialMesh;
+  /** How many primitives it has. */
+  elements: number;
+  /** The samples that no primitive covers. */
+  uncovered: number[];
+  /** −E_coverage: the share of the area covered. */
   coverage: number;
   energy: number;
 }
 
-/** The measure of the axis at each vertex: a third of its faces' area, and a ribbon along its edges. */
-export function vertexMasses({ axis, solid }: MedialDomain): Float64Array {
-  const masses = new Float64Array(axis.radii.length).fill(1e-12 * solid.size ** 2);
-  for (const s of [...simplices(axis.edges, 2), ...simplices(axis.faces, 3)]) {
-    const [a, b, c] = s.map((v) => pointAt(axis.positions, v));
-    for (const v of s) masses[v] += c ? norm(areaNormal(a, b, c)) / 6 : 1e-3 * solid.size * distance(a, b) / 2;
-  }
-  return masses;
-}
+export type PaperEnergy = (points: readonly Readonly<Vec3>[]) => Evaluation;
 
-/** c(RVC(v, V)) for each site v. */
-function cellCentroids(domain: MedialDomain, masses: Float64Array, { site, order }: Cells): Map<number, Vec3> {
-  const centroids = new Map<number, Vec3>(), totals = new Float64Array(site.length);
-  for (const v of order) {
-    const p = domain.point(v), centroid = centroids.get(site[v]) ?? p;
-    centroids.set(site[v], addScaled(centroid, sub(p, centroid), masses[v] / (totals[site[v]] += masses[v])));
-  }
-  return centroids;
-}
+/** E = E_coverage + c₁·E_centrality + c₂·E_count, with the shape scaled to the unit cube. */
+export function paperEnergy(coverage: Coverage, weights: EnergyWeights, term?: EnergyTerm): PaperEnergy {
+  const { domain, domain: { axis, solid: { size } }, samples: { areas } } = coverage;
+  const project = projectionOnto(axis), masses = vertexMasses(domain), cover = new UnionCover(coverage);
+  return (points): Evaluation => {
+    // Project onto the medial mesh, and construct the skeleton (5.1).
+    const placed = placeSites(domain, points.map(project)), { vertices, cells } = placed;
+    const sites = vertices.map((v) => placed.domain.point(v));
+    const skeleton = placed.skeleton.toMesh(placed.domain.axis);
 
-/** E_centrality = Σ ‖v − c(RVC(v, V))‖², with the shape scaled to the unit cube. */
-export function centralityEnergy(domain: MedialDomain, masses: Float64Array, sites: readonly number[]): number {
-  let sum = 0;
-  for (
-    const [v, centroid] of cellCentroids(domain, masses, restrictedCells(domain.axis.positions, domain.graph, sites))
-  ) {
-    sum += (distance(domain.point(v), centroid) / domain.solid.size) ** 2;
-  }
-  return sum;
-}
+    // Fit the primitives (5.2), and add up the area that they cover.
+    const elements = placed.skeleton.elements().map((s) => elementAt(placed.domain.axis, s));
+    const uncovered = cover.uncovered(elements);
+    const covered = 1 - uncovered.reduce((sum, i) => sum + areas[i], 0);
 
-export function paperEnergy(
-  coverage: Coverage,
-  findCover: CoverFinder,
-  weights: EnergyWeights,
-  term?: EnergyTerm,
-): (sites: readonly number[]) => Promise<Evaluation> {
-  const { domain } = coverage, masses = vertexMasses(domain);
-  return async (given): Promise<Evaluation> => {
-    const sites = [...new Set(given)], skeleton = skeletonOfSites(domain, sites), elements = skeleton.elements();
-    await Promise.all(
-      elements.filter((s) => !coverage.knows(s)).map(async (s) => coverage.remember(s, await findCover(s))),
-    );
-    const counts = coverage.counts(elements), covered = coveredShare(coverage, counts);
-    const energy = -weights.coverage * covered + weights.centrality * centralityEnergy(domain, masses, sites) +
-      weights.count * Math.abs(given.length - skeleton.vertices().length) +
-      (term ? termValue(term, skeleton.toMesh(domain.axis)) : 0);
-    return { sites, skeleton, counts, coverage: covered, energy };
+    // E_centrality = Σ ‖v − c(RVC(v, V))‖²
+    const centroids = centroidsOf(axis.positions, masses, cells, vertices);
+    const centrality = sites.reduce((sum, site, k) => sum + (distance(site, centroids[k]) / size) ** 2, 0);
+
+    // E_count = | |V| − |V̂| |
+    const count = Math.abs(sites.length - skeleton.radii.length);
+
+    const own = term ? termValue(term, skeleton) : 0;
+    const energy = -weights.coverage * covered + weights.centrality * centrality + weights.count * count + own;
+    return {
+      sites,
+      vertices,
+      cells,
+      centroids,
+      skeleton,
+      elements: elements.length,
+      uncovered,
+      coverage: covered,
+      energy,
+    };
   };
+}
+
+export { vertexMasses };
+
+/** E_centrality alone, of sites at vertices of the axis. */
+export function centralityEnergy(domain: MedialDomain, masses: Float64Array, sites: number[]): number {
+  const { axis: { positions }, graph, solid: { size } } = domain;
+  const centroids = centroidsOf(positions, masses, restrictedCells(positions, graph, sites), sites);
+  return sites.reduce((sum, v, k) => sum + (distance(domain.point(v), centroids[k]) / size) ** 2, 0);
 }
