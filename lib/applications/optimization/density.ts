@@ -9,6 +9,8 @@ import type { Material } from "./multigrid.ts";
  * negative φ enters as φ / (1 − (φ/REACH)²), and not at all from this far on. The union's zero set stays as it is.
  */
 export const REACH = 2;
+/** Any nearer than this to −REACH, and the union would lose its digits. */
+const RIM = 1e-6;
 /** Fainter voxels are empty. */
 const FAINTEST = 1e-9;
 
@@ -68,10 +70,9 @@ export class DensityField implements Material {
       for (let j = j0; j < j1; j++) {
         for (let k = k0; k < k1; k++) {
           const phi = envelope.depth(i + 0.5, j + 0.5, k + 0.5, REACH);
-          // Any nearer to −REACH, and the union would lose its digits.
-          if (!(phi > 1e-6 - REACH)) continue;
-          const voxel = (i * grid[1] + j) * grid[2] + k,
-            earlier = stackOf[voxel] < 0 ? undefined : stacks[stackOf[voxel]];
+          if (!(phi > RIM - REACH)) continue;
+          const voxel = (i * grid[1] + j) * grid[2] + k;
+          const earlier = stackOf[voxel] < 0 ? undefined : stacks[stackOf[voxel]];
           const union = earlier ? rvachevUnion(earlier.union, faded(phi)) : faded(phi);
           if (!earlier) stackOf[voxel] = stacks.length;
           stacks[stackOf[voxel]] = { owner, voxel, phi, union, earlier, weight: 0 };

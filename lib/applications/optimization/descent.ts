@@ -8,18 +8,22 @@ export type DescentName = "l-bfgs" | "gradient";
 
 type Guard = (design: Float64Array) => Promise<boolean>;
 
-/** w in the volume penalty w/2 · max(0, excess + shift)². */
+/** w in the volume penalty w/2 · max(0, excess + shift)². The shift makes the volume right, so w can be mild. */
 const PENALTY_WEIGHT = 10;
-/** Steps between updates of the shift. */
-export const ROUND = 10;
-/** The share by which the volume may be off at convergence. */
+/** Steps between updates of the shift: enough for the volume to answer the last. */
+export const STEPS_PER_SHIFT = 10;
+/** The share by which the volume may be off at convergence. A last change of all radii removes it. */
 const VOLUME_SLACK = 0.005;
-/** The steps that L-BFGS remembers. */
+/** The steps that L-BFGS remembers. They cost nothing beside a solve, so it keeps many. */
 const MEMORY = 60;
 /** In voxels: the most that a step changes a variable, so that no bar jumps over another, and the least. */
 const LONGEST_STEP = 2, SHORTEST_STEP = 1e-4;
 /** Armijo's share of the decrease that the gradient promises. */
 const SUFFICIENT = 1e-4;
+/** Each try of a step costs a solve, so a failed one is cut by more than the usual half. */
+const BACKTRACKING = 3;
+/** At a minimum with the wrong volume, the shift is updated at most this often before the descent gives up. */
+const SHIFT_TRIES = 3;
 
 const longestOf = (step: Float64Array): number => step.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
@@ -63,12 +67,11 @@ export class Descent {
   /** Takes a step that lowers the energy and that `allows` accepts, and tells whether there was one. */
   async step(allows: Guard): Promise<boolean> {
     let moved = await this.move(allows);
-    // At a minimum with the wrong volume, the next shift makes room for more.
-    for (let tries = 0; tries < 3 && !moved && !this.settled; tries++) {
+    for (let tries = 0; tries < SHIFT_TRIES && !moved && !this.settled; tries++) {
       this.updateShift();
       moved = await this.move(allows);
     }
-    if (moved && (this.path.length - 1) % ROUND === 0) this.updateShift();
+    if (moved && (this.path.length - 1) % STEPS_PER_SHIFT === 0) this.updateShift();
     return moved;
   }
 
@@ -110,7 +113,7 @@ export class Descent {
     allows: Guard,
   ): Promise<Evaluation | undefined> {
     const { current, objective } = this, gradient = this.gradient(current), unit = longestOf(direction);
-    for (let length = longest; length >= SHORTEST_STEP && unit > 0; length /= 3) {
+    for (let length = longest; length >= SHORTEST_STEP && unit > 0; length /= BACKTRACKING) {
       const design = objective.space.clamped(plus(current.design, direction, length / unit));
       const promised = inner(gradient, plus(design, current.design, -1));
       const next = promised < 0 ? objective.evaluate(design) : undefined;

@@ -29,14 +29,20 @@ export class DesignSpace {
   private readonly sources: [number, number][][];
 
   constructor(private readonly model: Model, kind: PrimitiveKind) {
-    const { vertices, edges, grid } = model, first = this.firstRadius = 3 * vertices.length;
+    const { vertices, edges, grid } = model, first = 3 * vertices.length;
+    this.firstRadius = first;
     this.elements = [...vertices.map((_, v) => [v]), ...edges];
     this.guides = edges.map(([a, b]) => guideOf(vertices[a], vertices[b]));
     let size = kind === "standard" ? first + vertices.length : first;
     this.sources = this.elements.map(([a, b = a]) =>
       Array.from({ length: a === b ? VERTEX_RADII : EDGE_RADII }, (_, k) => {
-        if (kind === "generalized") return [size, size++];
-        return [first + (k < 2 * RING_RADII ? a : b), first + (k < RING_RADII ? a : b)];
+        if (kind === "generalized") {
+          const own = size++;
+          return [own, own];
+        }
+        // A cone's three rings have the radius at a, the mean of both, and the radius at b.
+        const ring = Math.floor(k / RING_RADII);
+        return [first + (ring < 2 ? a : b), first + (ring < 1 ? a : b)];
       })
     );
     this.lower = Float64Array.from({ length: size }, (_, i) => i < first ? INSET : LEAST_RADIUS);

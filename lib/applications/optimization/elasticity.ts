@@ -24,6 +24,7 @@ export interface Equilibrium {
   iterations: number;
 }
 
+/** With multigrid a solve takes some tens. One that takes this many has a loose part, and no equilibrium. */
 const MOST_ITERATIONS = 1000;
 /** A displacement whose uᵀKu is below this share of uᵀ diag(K) u is a rigid motion. */
 const RIGID = 1e-13;
@@ -89,9 +90,8 @@ export class Elasticity {
   }
 
   private sensitivities(voxels: Int32Array): Float64Array {
-    const { loadCase: { grid }, displacements, voxelMatrix } = this,
-      steps = cornerSteps(grid),
-      u = new Float64Array(24);
+    const { loadCase: { grid }, displacements, voxelMatrix } = this;
+    const steps = cornerSteps(grid), u = new Float64Array(24);
     return Float64Array.from(voxels, (voxel) => {
       const lowest = nodeAt(grid, ...voxelPlace(grid, voxel));
       let energy = 0;

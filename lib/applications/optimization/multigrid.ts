@@ -23,7 +23,9 @@ export class CellMatrices {
 
   at(depth: number, i: number, j: number, k: number): { matrix: Matrix; packed: Float64Array } {
     const mask = (1 << depth) - 1, place = ((i & mask) << 2 * depth) + ((j & mask) << depth) + (k & mask);
-    return (this.known[depth] ??= [])[place] ??= this.make(depth, [i, j, k]);
+    this.known[depth] ??= [];
+    this.known[depth][place] ??= this.make(depth, [i, j, k]);
+    return this.known[depth][place];
   }
 
   private make(depth: number, voxel: Vec3): { matrix: Matrix; packed: Float64Array } {
@@ -54,8 +56,8 @@ class Interpolation {
   private readonly weights: number[] = [];
 
   constructor(fine: StiffnessMatrix, coarse: StiffnessMatrix) {
-    const steps = cornerSteps(coarse.grid),
-      byParity = CORNERS.map(([i, j, k]) => shapeFunctions([i / 2, j / 2, k / 2]));
+    const steps = cornerSteps(coarse.grid);
+    const byParity = CORNERS.map(([i, j, k]) => shapeFunctions([i / 2, j / 2, k / 2]));
     fine.nodes.forEach((node, row) => {
       const [i, j, k] = nodePlace(fine.grid, node), lowest = nodeAt(coarse.grid, i >> 1, j >> 1, k >> 1);
       const weights = byParity[4 * (i & 1) + 2 * (j & 1) + (k & 1)];
@@ -109,8 +111,9 @@ export class Multigrid {
 
   /** `supported` lists 3·node + axis. */
   constructor(grid: Vec3, material: Material, supported: readonly number[], cells: CellMatrices) {
-    let matrix = this.matrix = assemble(grid, material, cells, 0);
-    let held = this.held = supported.map((at) => 3 * matrix.rowOf[at / 3 | 0] + at % 3).filter((entry) => entry >= 0);
+    this.matrix = assemble(grid, material, cells, 0);
+    this.held = supported.map((at) => 3 * this.matrix.rowOf[at / 3 | 0] + at % 3).filter((entry) => entry >= 0);
+    let matrix = this.matrix, held = this.held;
     // A support need not lie on a coarse node. There it is a spring, as stiff as the material that it holds.
     let springs = matrix.newVector();
     for (const entry of held) springs[entry] = matrix.diagonal(entry);
@@ -120,7 +123,9 @@ export class Multigrid {
       matrix.prepareSweeps(held);
       this.levels.push({ matrix, held, rest: matrix.newVector(), interpolation, f, u: coarse.newVector() });
       interpolation.restrict(springs, f);
-      [matrix, held, springs] = [coarse, [], f.slice()];
+      matrix = coarse;
+      held = [];
+      springs = f.slice();
       springs.forEach((stiffness, entry) => coarse.addSpring(entry, stiffness));
     } while (matrix.nodes.length > COARSEST_NODES && this.levels.length < DEEPEST);
     this.coarsest = new Skyline(matrix);

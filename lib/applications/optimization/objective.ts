@@ -21,7 +21,12 @@ export interface Evaluation {
   excessGradient: Float64Array;
 }
 
+/** Two shapes are compared at one volume, so it is met far more closely than any compliance is known. */
 const VOLUME_ACCURACY = 1e-9;
+/** In voxels: the first change of the radii that is tried. It doubles until the volume is passed. */
+const FIRST_GROWTH = 0.25;
+/** False position needs about ten steps. This only bounds its time. */
+const MOST_SECANTS = 100;
 
 export class Objective {
   private readonly elasticity: Elasticity;
@@ -65,14 +70,18 @@ export class Objective {
   withAllowedVolume(design: Float64Array): Float64Array {
     const { model, space } = this, longest = Math.hypot(...model.grid);
     const excessAt = (growth: number): number => this.fieldOf(space.grown(design, growth)).volume / model.volume - 1;
-    let [a, atA] = [0, excessAt(0)], b = -Math.sign(atA) / 4, atB = excessAt(b);
-    while (atA * atB > 0 && Math.abs(b) < longest) [a, atA, b, atB] = [b, atB, 2 * b, excessAt(2 * b)];
-    // The Illinois variant of false position.
-    for (let step = 0; step < 100 && atA * atB < 0 && Math.abs(atB) > VOLUME_ACCURACY; step++) {
-      const next = b - atB * (b - a) / (atB - atA), atNext = excessAt(next);
-      [a, atA] = atNext * atB < 0 ? [b, atB] : [a, atA / 2];
-      [b, atB] = [next, atNext];
+    const tried = (growth: number): { growth: number; excess: number } => ({ growth, excess: excessAt(growth) });
+    let a = tried(0), b = tried(-Math.sign(a.excess) * FIRST_GROWTH);
+    while (a.excess * b.excess > 0 && Math.abs(b.growth) < longest) {
+      a = b;
+      b = tried(2 * b.growth);
     }
-    return space.grown(design, b);
+    // The Illinois variant of false position: an end that stays has its excess halved.
+    for (let step = 0; step < MOST_SECANTS && a.excess * b.excess < 0 && Math.abs(b.excess) > VOLUME_ACCURACY; step++) {
+      const next = tried(b.growth - b.excess * (b.growth - a.growth) / (b.excess - a.excess));
+      a = next.excess * b.excess < 0 ? b : { ...a, excess: a.excess / 2 };
+      b = next;
+    }
+    return space.grown(design, b.growth);
   }
 }

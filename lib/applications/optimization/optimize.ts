@@ -6,7 +6,7 @@ import type { Diagram } from "../../diagram/diagram.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, volumeOf } from "../../geometry/mesh.ts";
-import { Descent, type DescentName, ROUND } from "./descent.ts";
+import { Descent, type DescentName, STEPS_PER_SHIFT } from "./descent.ts";
 import { DesignSpace, type PrimitiveKind } from "./design_space.ts";
 import type { Envelope } from "./envelopes.ts";
 import { voxelCount } from "./grid.ts";
@@ -54,8 +54,8 @@ type Settings = Required<Omit<OptimizeOptions, keyof Control>>;
 type Ending = "converged" | "stuck" | "out of steps";
 type Run = { path: Evaluation[]; ending: Ending; guardedFrom?: number };
 
-/** Steps over which the gain is judged. */
-const WINDOW = 2 * ROUND;
+/** Steps over which the gain is judged. They span two updates of the shift, each of which can start it anew. */
+const WINDOW = 2 * STEPS_PER_SHIFT;
 /** A mesh with more than this many times the voxels' compliance gets a warning. */
 const SOFTEST = 1.5;
 /** So does a contact penalty above this, which is worth that share of the compliance. */
@@ -96,7 +96,8 @@ export class Optimization {
 
   constructor(private readonly problem: ShapeProblem, options: OptimizeOptions) {
     this.settings = settingsOf(options);
-    const model = this.model = modelOf(problem), space = new DesignSpace(model, this.settings.primitives);
+    const model = modelOf(problem), space = new DesignSpace(model, this.settings.primitives);
+    this.model = model;
     this.objective = new Objective(model, space);
     this.graphBetti = homology(skeletonOf(space.envelopes(space.thinnest()), model)).betti;
   }
@@ -143,7 +144,10 @@ export class Optimization {
    */
   async run(report: Checkpoint): Promise<Run> {
     let furthest = 0;
-    const checkpoint: Checkpoint = (fraction) => report(furthest = Math.max(furthest, fraction));
+    const checkpoint: Checkpoint = (fraction) => {
+      furthest = Math.max(furthest, fraction);
+      return report(furthest);
+    };
     const descent = new Descent(this.objective, this.start(), this.settings.descent), { path } = descent;
     const ending = await this.descend(descent, false, checkpoint);
     if (await this.keepsTopology(descent.current.design)) return { path, ending };
@@ -199,6 +203,9 @@ export class Optimization {
 function warningsOf(shape: Omit<OptimizedShape, "warnings">, run: Run, allowed: number): string[] {
   const { path, ending, guardedFrom } = run;
   const { volume, betti, graphBetti } = shape, softer = shape.meshCompliance / shape.compliance;
+  const weakness = softer < Infinity
+    ? `has ${softer.toFixed(1)} times the voxels' compliance`
+    : "misses a load or support";
   return [
     ending === "out of steps" && `it has not converged in ${path.length - 1} steps`,
     ending === "stuck" && `it has not converged: step ${path.length} found no better shape with the graph's topology`,
@@ -210,11 +217,7 @@ function warningsOf(shape: Omit<OptimizedShape, "warnings">, run: Run, allowed: 
     `${betti}` !== `${graphBetti}` &&
     `the shape does not keep the topology: its pieces, loops and cavities number ${betti.join(", ")}, ` +
       `the graph's ${graphBetti.join(", ")}`,
-    softer > SOFTEST &&
-    `the mesh ${
-        softer < Infinity ? `has ${softer.toFixed(1)} times the voxels' compliance` : "misses a load or support"
-      }` +
-      ": the shape leans on partly filled voxels; use a finer grid",
+    softer > SOFTEST && `the mesh ${weakness}: the shape leans on partly filled voxels; use a finer grid`,
   ].filter((warning) => warning !== false);
 }
 

@@ -24,8 +24,12 @@ export class Skyline {
   constructor({ columns, blocks, nodes }: StiffnessMatrix) {
     const firstOf = (row: number): number => columns.subarray(SLOTS * row, SLOTS * (row + 1)).find((j) => j >= 0)!;
     this.firsts = Int32Array.from({ length: 3 * nodes.length }, (_, i) => firstOf(i / 3 | 0));
+    this.origins = new Int32Array(this.firsts.length);
     let size = 0;
-    this.origins = this.firsts.map((first, i) => (size += i + 1 - first) - i - 1);
+    this.firsts.forEach((first, i) => {
+      this.origins[i] = size - first;
+      size += i + 1 - first;
+    });
     this.entries = new Float64Array(size);
     columns.forEach((column, slot) => {
       for (let k = 0; k < 9 && column >= 0; k++) {
@@ -54,7 +58,8 @@ export class Skyline {
       u[i] = (f[i] - dotRun(entries, origins[i] + firsts[i], u, firsts[i], i - firsts[i])) / entries[origins[i] + i];
     }
     for (let i = u.length - 1; i >= 0; i--) {
-      const origin = origins[i], x = u[i] /= entries[origin + i];
+      const origin = origins[i], x = u[i] / entries[origin + i];
+      u[i] = x;
       for (let j = firsts[i]; j < i; j++) u[j] -= entries[origin + j] * x;
     }
   }

@@ -34,10 +34,16 @@ export class StiffnessMatrix {
 
   /** A matrix of zeros on some cells, each given by its lowest node. */
   constructor(readonly grid: Vec3, cells: Int32Array) {
-    const steps = this.steps = cornerSteps(grid), rowOf = this.rowOf = new Int32Array(nodeCount(grid)).fill(-1);
+    const steps = cornerSteps(grid), rowOf = new Int32Array(nodeCount(grid)).fill(-1), nodes: number[] = [];
+    // The cells' corners are marked, and then numbered in order.
     for (const cell of cells) for (let c = 0; c < 8; c++) rowOf[cell + steps[c]] = 0;
-    const nodes: number[] = [];
-    for (let node = 0; node < rowOf.length; node++) if (rowOf[node] === 0) rowOf[node] = nodes.push(node) - 1;
+    for (let node = 0; node < rowOf.length; node++) {
+      if (rowOf[node] < 0) continue;
+      rowOf[node] = nodes.length;
+      nodes.push(node);
+    }
+    this.steps = steps;
+    this.rowOf = rowOf;
     this.nodes = Int32Array.from(nodes);
     this.columns = new Int32Array(SLOTS * nodes.length).fill(-1);
     this.blocks = new Float64Array(9 * SLOTS * nodes.length);
