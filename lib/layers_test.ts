@@ -4,7 +4,7 @@ import { posix } from "node:path";
 
 const CORE = "base numerics geometry repair io medial skeleton primitives search refine diagram pipeline".split(" ");
 const PURE = ["baselines", "examples", "applications"];
-const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "lab", "benchmark", "experiments", "cli"];
+const LAYERS = [...CORE, ...PURE, "view", "output", "editor", "lab", "benchmark", "cli"];
 
 const SOURCES = readdirSync(import.meta.dirname!, { recursive: true, encoding: "utf8" })
   .map((path) => path.replaceAll("\\", "/"))

@@ -1,15 +1,15 @@
 /** What the alignment experiment measures and draws. */
 import { Matrix4, Vector3 } from "three";
+import { trial } from "msd/lab";
 import { type Alignment, alignShapes } from "../../lib/applications/alignment/align.ts";
 import type { AlignOptions } from "../../lib/applications/alignment/options.ts";
 import { type AlignmentQuality, measureAlignment } from "../../lib/applications/alignment/quality.ts";
 import { transformed } from "../../lib/applications/alignment/similarity.ts";
 import { type LimbCut, limbVertices } from "../../lib/examples/bend_limb.ts";
 import { EXTREMITIES, type Extremities } from "../../lib/examples/quadruped.ts";
-import { cpuClock } from "../../lib/experiments/cpu_clock.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea, triangleCorners } from "../../lib/geometry/mesh.ts";
 import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../../lib/geometry/vector.ts";
+import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 import type { Rgb } from "../../lib/view/palette.ts";
 import type { Scene } from "../../lib/view/scene.ts";
 

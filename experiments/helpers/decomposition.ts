@@ -1,4 +1,5 @@
 /** The measurements of the decomposition experiment. */
+import { trial } from "msd/lab";
 import {
   decompose,
   type Decomposition,
@@ -7,7 +8,6 @@ import {
 } from "../../lib/applications/decomposition/decompose.ts";
 import type { MergeOptions } from "../../lib/applications/decomposition/merge_branches.ts";
 import { seededRandom } from "../../lib/base/random.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import { meshInto, unitFrame } from "../../lib/geometry/frame.ts";
 import { elementsOf, type MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import { bounds, type Mesh, volumeOf } from "../../lib/geometry/mesh.ts";

@@ -1,8 +1,8 @@
 /** What the decomposition experiment compares with. */
+import { trial } from "msd/lab";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
 import type { Diagram } from "../../lib/diagram/diagram.ts";
 import { reconstruct } from "../../lib/diagram/reconstruct.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import { meshInto, unitFrame } from "../../lib/geometry/frame.ts";
 import type { MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import { type Mesh, volumeOf } from "../../lib/geometry/mesh.ts";

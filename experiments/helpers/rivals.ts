@@ -1,10 +1,10 @@
 /** What a compressed diagram is compared with: medial meshes of standard primitives, and plain simplified meshes. */
 import { gzipSync } from "fflate";
 import { MeshoptEncoder, MeshoptSimplifier } from "meshoptimizer";
+import { trial } from "msd/lab";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
 import { qmatMethod } from "../../lib/baselines/qmat/qmat.ts";
 import { type Errors, measure } from "../../lib/diagram/metrics.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import { elementsOf, type MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import { bounds, compactMesh, type Mesh } from "../../lib/geometry/mesh.ts";
 

@@ -1,10 +1,10 @@
 /** A diagram's size and errors, as a row. */
+import { trial } from "msd/lab";
 import type { Diagram } from "../../lib/diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../../lib/diagram/metrics.ts";
 import { encodeDiagram } from "../../lib/diagram/msd_file.ts";
 import { reconstruct } from "../../lib/diagram/reconstruct.ts";
 import { topologyOf } from "../../lib/diagram/topology.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import type { Mesh } from "../../lib/geometry/mesh.ts";
 
 export interface Score extends Counts, Errors {

@@ -1,11 +1,11 @@
 /** The course of a search alone, without the primitives of its result. */
 import { isDeepStrictEqual } from "node:util";
+import { trial } from "msd/lab";
 import { checkpointFor } from "../../lib/base/progress.ts";
-import { cpuClock } from "../../lib/experiments/cpu_clock.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import type { MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import type { Mesh } from "../../lib/geometry/mesh.ts";
 import { solidOf } from "../../lib/geometry/solid.ts";
+import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 import { computeMedialAxis } from "../../lib/medial/medial_axis.ts";
 import { findSkeleton } from "../../lib/pipeline/find_skeleton.ts";
 import { type BuildOptions, type SearchSnapshot, settingsOf } from "../../lib/pipeline/options.ts";

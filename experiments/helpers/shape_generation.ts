@@ -1,4 +1,5 @@
 /** What the shape generation experiment does to each new shape. */
+import { trial } from "msd/lab";
 import { median } from "simple-statistics";
 import { assemble, type Assembly } from "../../lib/applications/generation/assemble.ts";
 import { cutPiece, type Piece } from "../../lib/applications/generation/cut.ts";
@@ -7,12 +8,11 @@ import type { Placement } from "../../lib/applications/generation/place.ts";
 import type { Diagram } from "../../lib/diagram/diagram.ts";
 import { decodeDiagram, encodeDiagram } from "../../lib/diagram/msd_file.ts";
 import type { Furniture } from "../../lib/examples/furniture.ts";
-import { cpuClock } from "../../lib/experiments/cpu_clock.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import { homology } from "../../lib/geometry/homology.ts";
 import { bounds, joinMeshes, type Mesh } from "../../lib/geometry/mesh.ts";
 import { solidOf } from "../../lib/geometry/solid.ts";
 import { addScaled, lerp, pointAt, sub, type Vec3 } from "../../lib/geometry/vector.ts";
+import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 
 /** A labelled input, cut into its parts. */
 export type Kit = Record<string, Piece>;

@@ -1,4 +1,5 @@
 /** One optimisation of the shape-optimization experiment, measured. */
+import { trial } from "msd/lab";
 import { meshCompliance } from "../../lib/applications/optimization/mesh_check.ts";
 import {
   Optimization,
@@ -7,9 +8,8 @@ import {
 } from "../../lib/applications/optimization/optimize.ts";
 import type { ShapeProblem } from "../../lib/applications/optimization/problem.ts";
 import { checkpointFor } from "../../lib/base/progress.ts";
-import { cpuClock } from "../../lib/experiments/cpu_clock.ts";
-import { trial } from "../../lib/experiments/trial.ts";
 import type { Mesh } from "../../lib/geometry/mesh.ts";
+import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 
 export interface Measured extends Omit<OptimizedShape, "diagram"> {
   /** As `meshCompliance`, after all radii have changed by one length to give the mesh the allowed volume. */

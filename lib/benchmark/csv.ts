@@ -1,4 +1,5 @@
-import { from, fromCSV } from "arquero";
+import { fromCSV } from "arquero";
+import { csvOfRows } from "../view/rows.ts";
 import type { Row } from "./row.ts";
 
 const FIRST = "method shape status v e f d c eps1 eps2 eps areaEps1 areaEps2 hausdorff gridError time peakMemory".split(
@@ -7,14 +8,10 @@ const FIRST = "method shape status v e f d c eps1 eps2 eps areaEps1 areaEps2 hau
 const LAST = "input.repairs warnings failure seed threads jobs commit hardware key".split(" ");
 const TEXT = "method shape status options input.repairs warnings failure commit hardware key".split(" ");
 
-/** A spreadsheet would run text that starts like a formula; a leading apostrophe keeps it text. */
-const guarded = (value: Row[string]): Row[string] =>
-  typeof value === "string" && /^[=+\-@\t\r']/.test(value) ? `'${value}` : value;
-
 export function rowsToCsv(rows: readonly Row[]): string {
   const others = [...new Set(rows.flatMap(Object.keys))].filter((key) => ![...FIRST, ...LAST].includes(key)).sort();
   const columns = [...FIRST, ...others, ...LAST];
-  return from(rows.map((row) => Object.fromEntries(columns.map((key) => [key, guarded(row[key])])))).toCSV();
+  return csvOfRows(rows.map((row) => Object.fromEntries(columns.map((key) => [key, row[key]]))));
 }
 
 /** Gives back exactly the rows that were written. */

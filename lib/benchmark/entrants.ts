@@ -6,9 +6,9 @@ import type { Method } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes } from "../io/files.ts";
-import { PROJECT } from "./places.ts";
-import { filesIn } from "./shapes.ts";
-import { referencesOf, type Sources } from "./source_hash.ts";
+import { PROJECT } from "../lab/places.ts";
+import { referencesOf, type Sources } from "../lab/running/source_hash.ts";
+import { filesIn } from "../lab/shapes/shapes.ts";
 import type { Subject } from "./task.ts";
 
 export interface Entrant {

@@ -10,7 +10,13 @@
  * Everything exported here keeps working in later releases.
  * @module
  */
+import { withProgressBar } from "../view/progress_bar.ts";
+import * as benchmark from "./benchmark.ts";
+
 export type { Method, MethodOptions, MethodResult } from "../baselines/method.ts";
 export { METHODS } from "../baselines/methods.ts";
-export { type Benchmark, runBenchmark } from "./benchmark.ts";
+export type { Benchmark } from "./benchmark.ts";
 export type { BenchmarkOptions } from "./options.ts";
+
+/** Runs the rows that cannot be reused, and writes the report. A row that fails is recorded, and the run goes on. */
+export const runBenchmark: typeof benchmark.runBenchmark = withProgressBar(benchmark.runBenchmark, 0);

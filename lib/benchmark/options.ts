@@ -1,10 +1,11 @@
-import { checkNames, CONTROL_NAMES, threadsOf } from "../base/call_options.ts";
+import { checkNames, CONTROL_NAMES } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import type { Control } from "../base/progress.ts";
 import type { Method } from "../baselines/method.ts";
 import { printable } from "../io/encoding.ts";
+import { type SetName, SETS } from "../lab/places.ts";
+import { checkAgain, type JobControl, type Pace, paceOf } from "../lab/running/jobs.ts";
 import { settingsOf } from "../pipeline/options.ts";
-import { type SetName, SETS } from "./places.ts";
 
 export interface BenchmarkOptions extends Control {
   /** `standard`, the 100 clean shapes, by default; or `field`, 75 files as people bring them. */
@@ -35,16 +36,10 @@ export interface BenchmarkOptions extends Control {
   again?: "failed" | "all";
 }
 
-export interface RunOptions extends BenchmarkOptions {
-  /** Called with a line about each finished row. */
-  onNote?: (kind: string, line: string) => void;
-}
+export interface RunOptions extends BenchmarkOptions, JobControl {}
 
-export interface Settings extends RunOptions {
-  jobs: number;
-  threads: number;
+export interface Settings extends Omit<RunOptions, keyof Pace>, Pace {
   seed: number;
-  timeout: number;
   /** They change only times and memory, so a row has to match them only if they were given. */
   asked: Pick<BenchmarkOptions, "jobs" | "threads">;
 }
@@ -57,9 +52,7 @@ export function benchmarkSettings(options: RunOptions): Settings {
   const refuse = (name: keyof RunOptions, kind: string): never => {
     throw new OptionError(`${name} must be ${kind}, not ${printable(String(options[name]), 60)}`);
   };
-  if (!Number.isInteger(jobs) || jobs < 1 || jobs > 256) refuse("jobs", "a whole number from 1 to 256");
-  if (!(timeout > 0 && timeout <= 1e6)) refuse("timeout", "above 0 and at most 1000000 seconds");
-  if (again !== undefined && again !== "failed" && again !== "all") refuse("again", "failed or all");
+  checkAgain(again);
   for (const name of ["methods", "shapes"] as const) if (!Array.isArray(options[name] ?? [])) refuse(name, "a list");
   for (const name of ["data", "out", "keep"] as const) if (options[name] === "") refuse(name, "a folder");
   if (options.set !== undefined && !SETS.includes(options.set)) refuse("set", SETS.join(" or "));
@@ -68,9 +61,7 @@ export function benchmarkSettings(options: RunOptions): Settings {
   if (options.quick && options.data) throw new OptionError("the quick set is the manifest's: give quick or data");
   return {
     ...options,
-    jobs,
-    timeout,
-    threads: threadsOf({ threads: options.threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)) }),
+    ...paceOf({ jobs, timeout, threads: options.threads }),
     seed: settingsOf({ seed: options.seed }).seed,
     asked: { jobs: options.jobs, threads: options.threads },
   };

@@ -1,29 +1,17 @@
 import * as Plot from "@observablehq/plot";
+import { ERROR_FLOOR, linearAxis, logAxis } from "../view/axes.ts";
 import type { Figure } from "../view/plot.ts";
+import { properName, seriesColours } from "../view/series.ts";
 import { formatNumber } from "../view/table.ts";
 import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
 import type { Row } from "./row.ts";
 import { summarise } from "./statistics.ts";
 
-/** In percent. An exact reconstruction has no place on a logarithmic axis, and its rounding noise would fill one. */
-const ERROR_FLOOR = 1e-5;
 const BINS_PER_DECADE = 6;
 const TIME = "time (s, logarithmic)";
-const COLOURS = ["#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73", "#cc79a7", "#555555", "#7b4fc9", "#8c6d31"];
 const SYMBOLS: Plot.SymbolName[] = ["circle", "diamond", "square", "triangle", "cross", "star", "wye"];
 
-const centred = (label: string): Plot.ScaleOptions => ({ label, labelAnchor: "center", labelArrow: "none" });
-
-/** Runs between the round numbers that enclose the values: 1, 2, 5, 10 …, or over many decades only 1, 10 … */
-function logAxis(label: string, values: number[]): Plot.ScaleOptions {
-  const least = values.reduce((a, b) => Math.min(a, b)), most = values.reduce((a, b) => Math.max(a, b));
-  const first = Math.floor(Math.log10(least)) - 1, digits = most / least > 1000 ? [1] : [1, 2, 5];
-  const round = Array.from({ length: Math.log10(most) - first + 3 }, (_, i) => first + i)
-    .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
-  const ticks = round.slice(round.findLastIndex((x) => x <= least), round.findIndex((x) => x > most) + 1);
-  const tickFormat = (x: number): string => x.toLocaleString("en", { maximumSignificantDigits: 1 });
-  return { ...centred(label), type: "log", domain: [ticks[0], ticks.at(-1)], ticks, tickFormat, grid: true, inset: 8 };
-}
+const centred = (label: string): Plot.ScaleOptions => ({ ...linearAxis(label), grid: false });
 
 /** The rows of one plot, and scales that give each method the same look in all plots. */
 interface Data {
@@ -33,31 +21,33 @@ interface Data {
 }
 
 function dataOf(results: Results, usable: (row: Row) => boolean): Data {
-  const rows = succeeded(rowsOf(results)).filter(usable), all = methodsOf(results);
+  const all = methodsOf(results).map(properName);
+  // msd is drawn last, on top.
+  const rows = succeeded(rowsOf(results)).filter(usable).sort((a, b) => +(a.method === "msd") - +(b.method === "msd"))
+    .map((row) => ({ ...row, method: properName(row.method) }));
   const domain = all.filter((method) => rows.some((row) => row.method === method));
   const scale = (looks: string[]): Plot.ScaleOptions => ({
     domain,
     range: domain.map((method) => looks[all.indexOf(method) % looks.length]),
   });
-  return { rows, color: scale(COLOURS), symbol: scale(SYMBOLS) };
+  return { rows, color: scale(seriesColours(all)), symbol: scale(SYMBOLS) };
 }
 
 const dots = (rows: Row[], x: (row: Row) => number, y: (row: Row) => number): Plot.Markish =>
   Plot.dot(rows, { x, y, fill: "method", symbol: "method", r: 3.2, fillOpacity: 0.7 });
 
 function errorAgainstElements({ rows, color, symbol }: Data): Figure {
-  const elements = (row: Row): number => row.d!, error = (row: Row): number => Math.max(row.eps!, ERROR_FLOOR);
-  const y = logAxis("mean error eps (% of the longest side, logarithmic)", rows.map(error));
-  const floored = rows.filter((row) => row.eps! <= ERROR_FLOOR).length, format = y.tickFormat as (x: number) => string;
-  const tickFormat = (x: number): string => (x === ERROR_FLOOR ? "≤ " : "") + format(x);
+  const elements = (row: Row): number => row.d!, error = (row: Row): number => row.eps!;
+  const floored = rows.filter((row) => row.eps! <= ERROR_FLOOR).length;
   return {
     title: "Error against elements",
     note: "A point for each shape." +
-      (floored > 0 ? ` The ${floored} with an error from 0 to ${format(ERROR_FLOOR)} lie on the dashed line.` : ""),
+      (floored > 0 ? ` The ${floored} with an error from 0 to ${ERROR_FLOOR.toFixed(5)} lie on the dashed line.` : ""),
     plot: {
-      ...{ color, symbol, marginLeft: 100 },
+      color,
+      symbol,
       x: logAxis("elements d = v + e + f (logarithmic)", rows.map(elements)),
-      y: { ...y, tickFormat },
+      y: logAxis("mean error eps (% of the longest side, logarithmic)", rows.map(error), ERROR_FLOOR),
       marks: [floored > 0 ? Plot.ruleY([ERROR_FLOOR], { strokeDasharray: "4 4" }) : null, dots(rows, elements, error)],
     },
   };

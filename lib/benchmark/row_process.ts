@@ -1,22 +1,15 @@
-/** The process of one row: `row_process.ts TASK.json OUTCOME.json`. It loads only what the row needs. */
+/** The process of one row. It loads only what the row needs. */
 import { pathToFileURL } from "node:url";
 import type { Method } from "../baselines/method.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { peakMemory, serveTask } from "../lab/running/task_process.ts";
 import type { Scene } from "../view/scene.ts";
 import type { Findings } from "./row.ts";
 import type { Outcome, Task } from "./task.ts";
 
 const PANEL_PIXELS = 280;
-
-/** In megabytes. On Linux, `maxRSS` would start from the peak of the process that started this one. */
-function peakMemory(): number {
-  const kibibytes = Deno.build.os === "linux"
-    ? Number(Deno.readTextFileSync("/proc/self/status").match(/^VmHWM:\s*(\d+)/m)![1])
-    : process.resourceUsage().maxRSS;
-  return Math.round(kibibytes * 1024 / 1e6);
-}
 
 const baseline = async (name: string): Promise<Method> => (await import("../baselines/methods.ts")).METHODS[name];
 
@@ -55,16 +48,7 @@ async function pictureOf(scene: Scene, { d, eps }: Findings): Promise<string> {
     .toBase64();
 }
 
-async function outcomeOf(task: Task): Promise<Outcome> {
-  try {
-    const { findings, scene } = await perform(task);
-    return { findings: { ...findings, peakMemory: peakMemory() }, picture: scene && await pictureOf(scene, findings) };
-  } catch (error) {
-    return { findings: { failure: String(error) } };
-  }
-}
-
-const [taskFile, outcomeFile] = Deno.args;
-await Deno.writeTextFile(outcomeFile, JSON.stringify(await outcomeOf(JSON.parse(await Deno.readTextFile(taskFile)))));
-// A method may have left workers or timers behind.
-Deno.exit(0);
+await serveTask(async (task: Task): Promise<Outcome> => {
+  const { findings, scene } = await perform(task);
+  return { findings: { ...findings, peakMemory: peakMemory() }, picture: scene && await pictureOf(scene, findings) };
+});

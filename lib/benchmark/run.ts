@@ -1,15 +1,15 @@
 /** A run of the benchmark, from its options to its report. */
 import { join } from "node:path";
 import { OptionError } from "../base/errors.ts";
+import { isWithin, type Places } from "../lab/places.ts";
+import { folderShapes, manifestShapes, selectShapes, type Shape } from "../lab/shapes/shapes.ts";
 import { checkWritable } from "../output/writable.ts";
 import { builtInEntrants, chooseEntrants, type Entrant, gridEntrant } from "./entrants.ts";
 import { benchmarkSettings, type RunOptions, type Settings } from "./options.ts";
-import { isWithin, type Places } from "./places.ts";
 import { writeReport } from "./report.ts";
 import { type Results, type Scope, succeeded } from "./results.ts";
 import type { Entry, Row } from "./row.ts";
 import { fillSlots, type Slot, slotsOf } from "./runner.ts";
-import { folderShapes, manifestShapes, selectShapes, type Shape } from "./shapes.ts";
 import { RowStore } from "./store.ts";
 
 export interface Plan {

@@ -5,9 +5,9 @@ import { OptionError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
+import { sha256 } from "../lab/places.ts";
 import { rowsFromCsv } from "./csv.ts";
 import type { RunOptions } from "./options.ts";
-import { sha256 } from "./places.ts";
 import { rowsOf } from "./results.ts";
 import { planRun, run } from "./run.ts";
 import { fillSlots, slotsOf } from "./runner.ts";
@@ -43,7 +43,7 @@ Deno.test("an error, a crash, a hang and a bad result each fail one row, and nam
   await using bench = await smallBench(["one"]);
   const methods = [
     await bench.method("throws", "throw new Error(`lost ${import.meta.filename}`);"),
-    await bench.method("crashes", `Deno.kill(Deno.pid, "SIGKILL"); for (;;);`),
+    await bench.method("crashes", `process.abort();`),
     await bench.method("nonsense", "return { counts: { d: NaN } };"),
     await bench.method("copies", COPY),
   ];
@@ -59,6 +59,13 @@ Deno.test("an error, a crash, a hang and a bad result each fail one row, and nam
   const waits: Method = { name: "waits", run: () => new Promise(() => {}) };
   const hung = await fill(bench, { methods: [await bench.method("loops", "for (;;);"), waits], timeout: 0.5 });
   assert.deepEqual(hung.rows.map(({ failure }) => failure), Array(2).fill("no result within 0.5 s"));
+});
+
+Deno.test("a row that was killed from outside fails, and is run again the next time", async () => {
+  await using bench = await smallBench(["one"]);
+  const methods = [await bench.method("killed", `Deno.kill(Deno.pid, "SIGKILL"); for (;;);`)];
+  assert.match((await fill(bench, { methods })).rows[0].failure!, /its process ended with SIGKILL/);
+  assert.equal((await fill(bench, { methods })).measured, 1);
 });
 
 Deno.test("a cancelled run resumes, and other code, options or bytes are measured again", async () => {

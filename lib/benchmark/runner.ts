@@ -1,20 +1,25 @@
 /** Deciding which rows are still to be run, and running them. */
-import { tmpdir } from "node:os";
-import { dirname, join, sep } from "node:path";
+import { join } from "node:path";
 import { FileError } from "../base/errors.ts";
+import type { Method } from "../baselines/method.ts";
 import { printable } from "../io/encoding.ts";
 import { writeFiles } from "../io/files.ts";
+import { readIfPresent, sha256 } from "../lab/places.ts";
+import { keyOf } from "../lab/running/cache.ts";
+import { type Ending, limited, type Limits, publishable, runInProcess } from "../lab/running/isolate.ts";
+import { runJobs } from "../lab/running/jobs.ts";
+import { commit, hardware } from "../lab/running/provenance.ts";
+import { sourceHash } from "../lab/running/source_hash.ts";
+import type { Shape } from "../lab/shapes/shapes.ts";
 import { formatNumber } from "../view/table.ts";
 import type { Entrant } from "./entrants.ts";
-import { runHere, runInProcess } from "./isolate.ts";
+import { measureMethod } from "./measure_method.ts";
 import type { Settings } from "./options.ts";
-import { PROJECT, readIfPresent, sha256 } from "./places.ts";
-import { commit, hardware } from "./provenance.ts";
 import type { Entry, Row } from "./row.ts";
-import type { Shape } from "./shapes.ts";
-import { sourceHash } from "./source_hash.ts";
 import type { RowStore } from "./store.ts";
-import type { Inputs } from "./task.ts";
+import type { Inputs, Outcome } from "./task.ts";
+
+const ROW_PROCESS = new URL("./row_process.ts", import.meta.url);
 
 /** A place in the table. */
 export interface Slot {
@@ -35,7 +40,7 @@ export async function slotsOf(entrants: Entrant[], shapes: Shape[], seed: number
       const subject = entrant.subject(shape.name);
       const file = "kind" in subject && subject.kind === "medial" ? await readIfPresent(subject.path) : undefined;
       const facts = [entrant.name, shape.name, shape.sha256, seed, source, file && sha256(file), shape.repair];
-      const key = source ? sha256(JSON.stringify(facts)).slice(0, 32) : "";
+      const key = source ? keyOf(facts) : "";
       slots.push({ entrant, shape, source, key, entry: await store.get(key) });
     }
   }
@@ -54,11 +59,16 @@ async function isDue({ entry }: Slot, { again, asked, keep }: Settings): Promise
   return new TextDecoder().decode(await readIfPresent(join(keep, row.method, row.shape, "row.json"))) !== stampOf(row);
 }
 
-/** Rows are published, so they name files without this machine's folders. */
-function withoutFolders(text: string, paths: string[]): string {
-  const folders = [...paths.map((path) => dirname(path)), PROJECT, tmpdir()].filter((folder) => folder !== sep);
-  return folders.sort((a, b) => b.length - a.length)
-    .reduce((rest, folder) => rest.replaceAll(folder + sep, ""), text).replaceAll("file://", "");
+/** For a method that is an object, which cannot be sent to a process. Only a hang that yields can be given up. */
+function runHere(method: Method, inputs: Inputs, limits: Limits): Promise<Ending<Outcome>> {
+  return limited(limits, (stop) =>
+    new Promise((resolve) => {
+      stop.addEventListener("abort", () => resolve({}));
+      measureMethod(method, inputs, stop).then(
+        (findings) => resolve({ answer: { findings } }),
+        (error) => resolve({ failure: String(error) }),
+      );
+    }));
 }
 
 async function keepFiles(folder: string, row: Row, keep: string): Promise<void> {
@@ -76,35 +86,26 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
   const { entrant, shape, key } = slot, { seed, threads, jobs, keep } = settings, subject = entrant.subject(shape.name);
   const scratch = await Deno.makeTempDir({ prefix: "msd-row-" }), version = await commit();
   try {
-    const inputs: Inputs = {
-      mesh,
-      repair: shape.repair,
-      seed,
-      threads,
-      folder: join(scratch, "files"),
-      keep: keep !== undefined,
-    };
-    await Deno.mkdir(inputs.folder);
-    const { findings, picture, interrupted } = "run" in subject
+    const inputs: Inputs = { mesh, repair: shape.repair, seed, threads, folder: scratch, keep: keep !== undefined };
+    const { answer, failure } = "run" in subject
       ? await runHere(subject, inputs, settings)
-      : await runInProcess({ subject, ...inputs }, scratch, settings);
+      : await runInProcess<Outcome>(ROW_PROCESS, { subject, ...inputs }, settings);
     if (entrant.sources && await sourceHash(entrant.sources) !== slot.source) {
       throw new FileError(`the code of ${entrant.name} changed during the run; start it again`);
     }
     const paths = [mesh, ..."path" in subject ? [subject.path] : []];
-    const tidy = (text: unknown): string | undefined =>
-      text ? printable(withoutFolders(String(text), paths), 1000) : undefined;
     const row: Row = {
       method: entrant.name,
       shape: shape.name,
-      status: findings.failure === undefined ? "ok" : "failed",
-      ...findings,
-      ...{ failure: tidy(findings.failure), warnings: tidy(findings.warnings) },
+      status: answer ? "ok" : "failed",
+      ...answer?.findings,
+      failure: publishable(failure, paths),
+      warnings: publishable(answer?.findings.warnings, paths),
       ...{ seed, threads, jobs, commit: version, hardware: hardware(), key },
     };
-    slot.entry = { row, picture };
+    slot.entry = { row, picture: answer?.picture };
     if (keep) await keepFiles(inputs.folder, row, keep);
-    if (!interrupted) await store.put(slot.entry);
+    await store.put(slot.entry);
     return row;
   } finally {
     await Deno.remove(scratch, { recursive: true });
@@ -119,24 +120,15 @@ function describe(row: Row): string {
 
 /** Runs the slots that have no row to reuse, and returns how many. Each row is stored as soon as it is known. */
 export async function fillSlots(slots: Slot[], stage: string, settings: Settings, store: RowStore): Promise<number> {
-  const { onProgress, onNote } = settings, due: Slot[] = [], meshes = new Map<Shape, string>();
+  const due: Slot[] = [], meshes = new Map<Shape, string>();
   for (const slot of slots) if (await isDue(slot, settings)) due.push(slot);
-  if (due.length === 0) return 0;
   // A missing mesh should stop a run at its start, not an hour in.
   for (const { shape } of due) if (!meshes.has(shape)) meshes.set(shape, await shape.locate(settings.signal));
-  onProgress?.({ stage, fraction: 0 });
-  const halt = new AbortController(), queue = due.values();
-  const signal = AbortSignal.any([halt.signal, ...settings.signal ? [settings.signal] : []]);
-  let done = 0;
-  const work = async (): Promise<void> => {
-    for (const slot of queue) {
-      const row = await fill(slot, meshes.get(slot.shape)!, { ...settings, signal }, store);
-      onNote?.(`${stage} ${++done}/${due.length}`, describe(row));
-      onProgress?.({ stage, fraction: done / due.length });
-    }
-  };
-  // After an error, every process is ended and waited for before it is passed on.
-  await Promise.all(Array.from({ length: settings.jobs }, () => work().catch((error) => halt.abort(error))));
-  halt.signal.throwIfAborted();
+  await runJobs(
+    stage,
+    due,
+    settings,
+    async (slot, signal) => describe(await fill(slot, meshes.get(slot.shape)!, { ...settings, signal }, store)),
+  );
   return due.length;
 }

@@ -1,21 +1,21 @@
 import { join } from "node:path";
-import { writeFiles } from "../io/files.ts";
+import { readIfPresent, sha256 } from "../lab/places.ts";
+import { Cache } from "../lab/running/cache.ts";
+import { isInterruption } from "../lab/running/isolate.ts";
 import { rowsFromCsv } from "./csv.ts";
-import { readIfPresent, sha256 } from "./places.ts";
 import type { Entry, Row } from "./row.ts";
 
 /** Where a report keeps a shape's picture: a name that needs no escaping in a link, on any file system. */
 export const picturePath = (shape: string): string =>
   `gallery/${/^[a-z0-9_-]{1,60}$/.test(shape) ? shape : sha256(shape).slice(0, 16)}.png`;
 
-/** Finished rows by their keys: a file each, written whole or not at all, so that runs can share the folder. */
+/** Finished rows by their keys. */
 export class RowStore {
   private readonly reported = new Map<string, Entry>();
+  private readonly cache: Cache;
 
-  constructor(private readonly cache: string) {}
-
-  private pathOf(key: string): string {
-    return join(this.cache, "rows", `${key}.json`);
+  constructor(folder: string) {
+    this.cache = new Cache(folder);
   }
 
   /** Also offers the rows of a report, which is all that a fresh clone has. */
@@ -25,18 +25,16 @@ export class RowStore {
       for (const row of bytes ? rowsFromCsv(new TextDecoder().decode(bytes)) : []) {
         const drawn = file === "shapes.csv" && pictured(row);
         const picture = drawn ? await readIfPresent(join(folder, picturePath(row.shape))) : undefined;
-        this.reported.set(row.key, { row, picture: picture?.toBase64() });
+        if (!isInterruption(row.failure)) this.reported.set(row.key, { row, picture: picture?.toBase64() });
       }
     }
   }
 
   async get(key: string): Promise<Entry | undefined> {
-    if (!key) return undefined;
-    const bytes = await readIfPresent(this.pathOf(key));
-    return bytes ? JSON.parse(new TextDecoder().decode(bytes)) : this.reported.get(key);
+    return key ? await this.cache.get<Entry>(key) ?? this.reported.get(key) : undefined;
   }
 
   async put(entry: Entry): Promise<void> {
-    if (entry.row.key) await writeFiles(new Map([[this.pathOf(entry.row.key), JSON.stringify(entry)]]));
+    if (entry.row.key && !isInterruption(entry.row.failure)) await this.cache.put(entry.row.key, entry);
   }
 }

@@ -28,8 +28,6 @@ export interface Outcome {
   findings: Findings;
   /** A PNG, in base 64. */
   picture?: string;
-  /** Stopped from outside, which says nothing about the method. */
-  interrupted?: boolean;
 }
 
 export const prefixed = (prefix: string, values: object): Findings =>

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
-import type { ManifestEntry } from "./download.ts";
-import { type Places, sha256 } from "./places.ts";
+import { type Places, sha256 } from "../lab/places.ts";
+import type { ManifestEntry } from "../lab/shapes/download.ts";
 import type { Results } from "./results.ts";
 import type { Findings, Row } from "./row.ts";
 
@@ -22,6 +22,7 @@ export async function smallBench(names: string[] = ["one", "two"]): Promise<Benc
     manifests: { standard: at("m.json"), field: at("field.json") },
     results: at("results"),
     cache: at("cache"),
+    downloads: at("cache/meshes"),
     meshes: at("meshes"),
     source: "",
   };

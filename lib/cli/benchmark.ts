@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import { OptionError } from "../base/errors.ts";
 import type { RunOptions } from "../benchmark/options.ts";
-import { defaultPlaces } from "../benchmark/places.ts";
 import type { Finished } from "../benchmark/run.ts";
 import { printable } from "../io/encoding.ts";
+import { defaultPlaces } from "../lab/places.ts";
 import type { Command } from "./command.ts";
 
 function medialFolders(list: string | undefined): Record<string, string> {
@@ -17,7 +17,7 @@ function medialFolders(list: string | undefined): Record<string, string> {
   return Object.fromEntries(pairs);
 }
 
-async function printReport({ results, folder, measured }: Finished): Promise<void> {
+export async function printReport({ results, folder, measured }: Finished): Promise<void> {
   const { meanTable, TABLES } = await import("../benchmark/tables.ts"),
     { textTable } = await import("../view/table.ts");
   for (const table of [meanTable(results), TABLES.targets(results), TABLES.failures(results)]) {
@@ -71,15 +71,5 @@ export const benchmark: Command = {
     const shard = text("shard"), places = defaultPlaces();
     if (shard) console.log(`Wrote ${await (await import("../benchmark/shards.ts")).runShard(shard, options, places)}`);
     else await printReport(await (await import("../benchmark/run.ts")).run(options, places));
-  },
-};
-
-export const merge: Command = {
-  summary: "Write the report of a benchmark that was run in shards.",
-  operands: ["SHARD.json..."],
-  flags: { out: { value: "DIR", help: "Folder for the report (default out/benchmark/merged)" } },
-  async run({ operands, text }): Promise<void> {
-    const { mergeShards } = await import("../benchmark/shards.ts");
-    await printReport(await mergeShards(operands, text("out"), defaultPlaces()));
   },
 };

@@ -1,49 +1,65 @@
 import { join } from "node:path";
 import { exampleMesh } from "../io/example.ts";
 import { saveMesh } from "../io/files.ts";
+import { merged, optionAt } from "../lab/sweep/factors.ts";
 import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
-import type { SearchName } from "../pipeline/options.ts";
+import type { BuildOptions } from "../pipeline/options.ts";
 import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
 export const REPAIR_FLAG: Flag = { help: "Make a solid of a mesh that is badly open or crosses itself" };
 
-/** The flags that decide a diagram. */
-export const DIAGRAM_FLAGS: Record<string, Flag> = {
-  "budget": { value: "N", help: "At most N elements" },
-  "tolerance": { value: "PERCENT", help: "As few elements as keep the mean error below this percent of the size" },
+/** The flags that decide a diagram, each with the option that it sets. */
+export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
+  "budget": { option: "budget", value: "N", help: "At most N elements" },
+  "tolerance": {
+    option: "tolerance",
+    value: "PERCENT",
+    help: "As few elements as keep the mean error below this percent of the size",
+  },
   "search": {
+    option: "search",
     value: "NAME",
     help: "structure (default), greedy (with a budget or tolerance), or the paper's nelder-mead",
   },
-  "curves": { help: "A skeleton of curves only, with no faces" },
-  "no-refine": { help: "Keep the fitted primitives, without the target's triangles" },
-  "no-close-gaps": { help: "Leave what refinement does not reach uncovered, as the paper does" },
-  "seed": { value: "N", help: "Seed of all sampling (default 1)" },
-  "w": { value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
-  "growth-steps": { value: "N", help: "Steps of 10% by which a radius may grow (default 25)" },
-  "directions": { value: "N", help: "Directions of a fitted sphere (default 100, or 400 with --no-refine)" },
-  "coverage-weight": { value: "X", help: "Weight of the energy's coverage term (default 1)" },
-  "centrality-weight": { value: "X", help: "Weight of its centrality term (default 0.04; nelder-mead 1)" },
-  "count-weight": { value: "X", help: "Weight of its count term (default 0.00015; nelder-mead 0.001)" },
+  "curves": { option: "curves", help: "A skeleton of curves only, with no faces" },
+  "no-refine": { option: "refine", help: "Keep the fitted primitives, without the target's triangles" },
+  "no-close-gaps": { option: "closeGaps", help: "Leave what refinement does not reach uncovered, as the paper does" },
+  "seed": { option: "seed", value: "N", help: "Seed of all sampling (default 1)" },
+  "w": { option: "fit.w", value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
+  "growth-steps": {
+    option: "fit.growthSteps",
+    value: "N",
+    help: "Steps of 10% by which a radius may grow (default 25)",
+  },
+  "directions": {
+    option: "fit.directions",
+    value: "N",
+    help: "Directions of a fitted sphere (default 100, or 400 with --no-refine)",
+  },
+  "coverage-weight": {
+    option: "weights.coverage",
+    value: "X",
+    help: "Weight of the energy's coverage term (default 1)",
+  },
+  "centrality-weight": {
+    option: "weights.centrality",
+    value: "X",
+    help: "Weight of its centrality term (default 0.04; nelder-mead 1)",
+  },
+  "count-weight": {
+    option: "weights.count",
+    value: "X",
+    help: "Weight of its count term (default 0.00015; nelder-mead 0.001)",
+  },
 };
 
-export function diagramOptions({ has, text, number }: Invocation): FolderOptions {
-  return {
-    budget: number("budget"),
-    tolerance: number("tolerance"),
-    search: text("search") as SearchName | undefined,
-    refine: !has("no-refine"),
-    closeGaps: !has("no-close-gaps"),
-    curves: has("curves"),
-    seed: number("seed"),
-    fit: { w: number("w"), growthSteps: number("growth-steps"), directions: number("directions") },
-    weights: {
-      coverage: number("coverage-weight"),
-      centrality: number("centrality-weight"),
-      count: number("count-weight"),
-    },
-  };
+export function diagramOptions({ has, text, number }: Invocation): BuildOptions {
+  const given = Object.entries(DIAGRAM_FLAGS).filter(([flag]) => has(flag)).map(([flag, { option, value }]) => {
+    if (!value) return optionAt(option, !flag.startsWith("no-"));
+    return optionAt(option, value === "NAME" ? text(flag) : number(flag));
+  });
+  return given.reduce(merged, {});
 }
 
 async function buildAndReport(path: string, out: string, options: FolderOptions, session: Session): Promise<void> {

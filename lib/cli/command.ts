@@ -17,6 +17,8 @@ export interface Invocation {
   operands: string[];
   has(flag: string): boolean;
   text(flag: string): string | undefined;
+  /** Of a flag that may be repeated. */
+  texts(flag: string): string[];
   number(flag: string): number | undefined;
 }
 
@@ -83,6 +85,7 @@ export function parseInvocation(name: string, command: Command, args: string[]):
     operands: positionals,
     has: (flag) => flag in values,
     text,
+    texts: (flag) => tokens.flatMap((token) => token.kind === "option" && token.name === flag ? [token.value!] : []),
     number(flag): number | undefined {
       const given = text(flag);
       if (given === undefined) return undefined;

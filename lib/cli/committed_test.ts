@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readRecord } from "../experiments/record.ts";
+import { readRecord } from "../lab/experiment/record.ts";
 import { checkedOutputs, notebooksIn } from "./test_notebooks.ts";
 import { namesIn, ROOT } from "./test_runs.ts";
 

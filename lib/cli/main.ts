@@ -3,7 +3,7 @@ import { printable } from "../io/encoding.ts";
 import { align } from "./align.ts";
 import { assemble } from "./assemble.ts";
 import { baseline } from "./baseline.ts";
-import { benchmark, merge } from "./benchmark.ts";
+import { benchmark } from "./benchmark.ts";
 import { build, demo } from "./build.ts";
 import { returnToCaller } from "./caller.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
@@ -12,8 +12,10 @@ import { decompose } from "./decompose.ts";
 import { edit } from "./edit.ts";
 import { experiment } from "./experiment.ts";
 import { info, reconstruct, skeleton } from "./inspect.ts";
+import { merge } from "./merge.ts";
 import { notebook } from "./notebook.ts";
 import { optimize } from "./optimize.ts";
+import { sweep } from "./sweep.ts";
 import { Terminal } from "./terminal.ts";
 
 const COMMANDS: Record<string, Command> = {
@@ -28,6 +30,7 @@ const COMMANDS: Record<string, Command> = {
   decompose,
   align,
   baseline,
+  sweep,
   benchmark,
   merge,
   experiment,

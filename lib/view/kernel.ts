@@ -10,12 +10,45 @@ export function inKernel(): boolean {
 /** `MSD_STILLS=1` keeps live views out of a notebook that is to be saved. */
 export const stillsOnly = (): boolean => Deno.env.get("MSD_STILLS") === "1";
 
+/** The calls that are running in the kernel. */
+const running = new Set<AbortController>();
+
+// Jupyter's Stop button sends SIGINT, which ends a kernel that does not listen. The listener stays for good, because a
+// Stop that falls between two calls of a loop would otherwise cost the user every variable.
+if (inKernel()) {
+  Deno.addSignalListener("SIGINT", () => {
+    for (const call of running) call.abort(new DOMException("stopped", "AbortError"));
+  });
+}
+
+/** Gives `work` a signal that aborts when `signal` does, or in a notebook when Stop is pressed. */
+export async function stoppable<Result>(
+  work: (signal?: AbortSignal) => Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  if (!inKernel()) return await work(signal);
+  const call = new AbortController();
+  running.add(call);
+  try {
+    // A Stop that came during code that never yields is heard only now.
+    await new Promise((resolve) => setTimeout(resolve));
+    call.signal.throwIfAborted();
+    const result = await work(signal ? AbortSignal.any([signal, call.signal]) : call.signal);
+    call.signal.throwIfAborted();
+    return result;
+  } finally {
+    running.delete(call);
+  }
+}
+
 export type Bundle = Record<string, string>;
 
 /** Sends one output to the notebook. Outside a Jupyter kernel it prints the text, and does not make the bundle. */
 export async function emit(text: string, bundle: () => Bundle | Promise<Bundle>): Promise<void> {
   if (!inKernel()) return console.log(text);
-  await Deno.jupyter.display(await bundle(), { raw: true });
-  // The kernel can report idle before the output has left, and nbconvert then drops the output.
-  await new Promise((resolve) => setTimeout(resolve, 20));
+  await stoppable(async () => {
+    await Deno.jupyter.display(await bundle(), { raw: true });
+    // The kernel can report idle before the output has left, and nbconvert then drops the output.
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  });
 }

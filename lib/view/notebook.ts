@@ -3,7 +3,7 @@ import { type Bundle, emit, stillsOnly } from "./kernel.ts";
 import { chooseLayer, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { type Panel, renderPicture, renderSheet } from "./picture.ts";
-import type { Layer, Scene } from "./scene.ts";
+import type { Scene } from "./scene.ts";
 import { viewerPage } from "./viewer_page.ts";
 
 /**
@@ -21,16 +21,27 @@ export async function scenesOutput(panels: readonly Panel[], stillOnly: boolean)
   const still = { "image/png": png.toBase64() };
   if (stillOnly) return still;
   return {
-    "text/html": sideBySide(await Promise.all(panels.map(({ scene, layer }) => viewerFrame(scene, layer)))),
+    "text/html": sideBySide(
+      await Promise.all(panels.map((panel) => viewerFrame(panel, panels.length > 1 ? undefined : png))),
+    ),
     ...still,
   };
 }
 
-/** The sandbox keeps the page away from the notebook and its server. */
-export async function viewerFrame(scene: Scene, layer?: Layer): Promise<string> {
-  return `<iframe sandbox="allow-scripts" title="${escapeMarkup(scene.title)}" ` +
-    `style="width:100%;height:520px;box-sizing:border-box;border:1px solid #8885" ` +
-    `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe>`;
+/**
+ * The sandbox keeps the page away from the notebook and its server. The frame covers a still, which is what remains
+ * where a sanitiser takes frames out.
+ */
+export async function viewerFrame(
+  { scene, layer }: Panel,
+  still: Uint8Array = renderPicture(scene, { layer }),
+): Promise<string> {
+  const title = escapeMarkup(scene.title);
+  return `<div style="position:relative;height:520px">` +
+    `<img alt="${title}" style="max-width:100%;max-height:520px" src="data:image/png;base64,${still.toBase64()}">` +
+    `<iframe sandbox="allow-scripts" title="${title}" ` +
+    `style="position:absolute;inset:0;width:100%;height:100%;box-sizing:border-box;border:1px solid #8885;background:white" ` +
+    `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe></div>`;
 }
 
 export function sideBySide(items: readonly string[]): string {

@@ -5,7 +5,11 @@ import { viewerPage } from "./viewer_page.ts";
 
 Deno.test("an output holds the page in a sandboxed frame, and a still", async () => {
   const scene = { ...paddle(), title: HOSTILE }, output = await scenesOutput([{ scene, layer: "skeleton" }], false);
-  const [, page] = output["text/html"].match(/^<iframe sandbox="allow-scripts" [^<>]* srcdoc="([^"<>]*)"><\/iframe>$/)!;
+  const [, still, page] = output["text/html"]
+    .match(
+      /^<div [^<>]*><img [^<>]*base64,([^"]*)"><iframe sandbox="allow-scripts" [^<>]* srcdoc="([^"<>]*)"><\/iframe><\/div>$/,
+    )!;
+  assert.ok(still === output["image/png"]);
   assert.ok(page.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)) === await viewerPage(scene));
   assert.ok(pixelsWhere(Uint8Array.fromBase64(output["image/png"]), YELLOW).length > 1000);
 });

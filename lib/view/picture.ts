@@ -1,13 +1,16 @@
-import { encode } from "fast-png";
+import { inRange } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import type { ColourBar, DrawnLayer } from "./drawing.ts";
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { cssColour } from "./palette.ts";
+import { encodePng } from "./png.ts";
+import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "./print_size.ts";
 import { type Raster, rasterise } from "./raster.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { rasteriseSvg } from "./svg_raster.ts";
+import { textWidth } from "./text_width.ts";
 
 export interface PictureOptions {
   /** By default the first that the scene has of skeleton, primitives, medialAxis, reconstruction, error and input. */
@@ -27,32 +30,52 @@ export interface SheetOptions {
 
 export type Panel = { scene: Scene; layer?: Layer };
 
+const evenColumns = ({ length }: readonly Panel[]): number => Math.ceil(length / Math.ceil(length / 4));
+
 /** A PNG of one layer of the scene under its title. */
 export function renderPicture(scene: Scene, options: PictureOptions = {}): Uint8Array {
   const { layer, width = 800, height = 600 } = options;
   checkRange("width", width, 64, 4096);
   checkRange("height", height, 64, 4096);
-  return renderGrid([{ scene, layer }], 1, width, height);
+  return encodePng(renderGrid([{ scene, layer }], 1, width, height));
 }
 
 /** A PNG of several pictures side by side. */
 export function renderSheet(panels: readonly Panel[], options: SheetOptions = {}): Uint8Array {
   if (panels.length === 0) throw new OptionError("A sheet needs at least one panel");
-  const { columns = Math.ceil(panels.length / Math.ceil(panels.length / 4)), size = 400 } = options;
+  const { columns = evenColumns(panels), size = 400 } = options;
   checkRange("columns", columns, 1, 64);
   checkRange("size", size, 64, 4096);
-  return renderGrid(panels, columns, size, size);
+  return encodePng(renderGrid(panels, columns, size, size));
 }
 
-function checkRange(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw new OptionError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+/** A PNG that has its size on paper, with letters as large as a figure's. */
+export function renderPrint(
+  panels: readonly Panel[],
+  size: PrintSize,
+  columns: number = evenColumns(panels),
+): Uint8Array {
+  if (panels.length === 0) throw new OptionError("a picture needs at least one subject");
+  checkRange("columns", columns, 1, 64);
+  const width = Math.round(pixelsOf(size.width, size) / columns), rows = Math.ceil(panels.length / columns);
+  const usual = panels.length > 1 ? width : Math.round(0.75 * width);
+  const height = size.height === undefined ? usual : Math.round(pixelsOf(size.height, size) / rows);
+  for (const side of [width, height]) checkRange("the side of a panel in pixels", side, 64, 5000);
+  return encodePng(renderGrid(panels, columns, width, height, pixelsOf(LETTER_MILLIMETRES, size)), size.dpi);
 }
 
-function renderGrid(panels: readonly Panel[], columns: number, width: number, height: number): Uint8Array {
+const checkRange = (name: string, value: number, least: number, most: number): number =>
+  inRange(name, value, least, most, "whole number");
+
+function renderGrid(
+  panels: readonly Panel[],
+  columns: number,
+  width: number,
+  height: number,
+  em: number = Math.max(6, Math.round(Math.sqrt(Math.min(width, height)) * 0.75)),
+): Raster {
   const sheet = blank(columns * width, Math.ceil(panels.length / columns) * height);
   const layers = panels.map(({ scene, layer }) => chooseLayer(scene, layer));
-  const em = Math.max(6, Math.round(Math.sqrt(Math.min(width, height)) * 0.75));
   // Every panel leaves room for a title or a bar if any needs it, so that all show their shape at one size.
   const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0, bottom = layers.includes("error") ? 4 * em : 0;
   panels.forEach(({ scene }, i) => {
@@ -62,7 +85,7 @@ function renderGrid(panels: readonly Panel[], columns: number, width: number, he
     paste(sheet, rasteriseSvg(captions(scene.title, drawn, width, height, em)), x, y);
     paste(sheet, rasterise(drawn.parts, ghosts, framing.view, width, height - top - bottom), x, y + top);
   });
-  return encode({ ...sheet, channels: 3 }, { zlib: { level: 9 } });
+  return sheet;
 }
 
 function blank(width: number, height: number): Raster {
@@ -100,10 +123,4 @@ function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, y: num
 
 function label(text: string, x: number, y: number, size: number): string {
   return `<text x="${x}" y="${y}" font-size="${size}">${escapeMarkup(text)}</text>`;
-}
-
-/** In ems: a little more than DejaVu Sans needs. */
-function textWidth(text: string): number {
-  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-  return 0.65 * text.length + 0.13 * count(/[A-Z]/g) + 0.35 * count(/[mwMW%@]|[^ -~]/g) - 0.22 * count(/[ fijlrt.,:]/g);
 }

@@ -1,9 +1,14 @@
 /** Observable Plot as files that stand alone. */
 import * as Plot from "@observablehq/plot";
-import { encode } from "fast-png";
-import { DOMParser } from "linkedom";
+import { logAxis } from "./axes.ts";
 import { escapeMarkup } from "./markup.ts";
+import { legendOf } from "./plot_legend.ts";
+import { type Drawn, drawPlot, EM } from "./plot_svg.ts";
+import { encodePng } from "./png.ts";
+import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "./print_size.ts";
+import { seriesColours } from "./series.ts";
 import { rasteriseSvg } from "./svg_raster.ts";
+import { textWidth, wrapText } from "./text_width.ts";
 
 export interface Figure {
   title: string;
@@ -13,89 +18,118 @@ export interface Figure {
   plot: Plot.PlotOptions;
 }
 
-interface SvgNode {
-  localName: string;
-  /** Text has none. */
-  attributes?: Iterable<{ name: string; value: string }>;
-  childNodes: SvgNode[];
-  textContent: string;
+/** A figure laid out, in units of which a letter has `EM`. */
+export interface Layout {
+  width: number;
+  height: number;
+  content: string;
 }
 
-const WIDTH = 760, EM = 12, INK = "#222";
-/** PNG pixels to an SVG unit. */
+const SCREEN_WIDTH = 760, TALLEST = 440, INK = "#222";
+/** PNG pixels to a unit, on the screen. */
 const DENSITY = 1.5;
 
-/** linkedom's own serialiser leaves `<` and `&` bare in attributes. */
-function serialise({ localName, attributes, childNodes, textContent }: SvgNode): string {
-  if (!attributes) return escapeMarkup(textContent);
-  const written = Array.from(attributes, ({ name, value }) => ` ${name}="${escapeMarkup(`${value}`)}"`).join("");
-  return `<${localName}${written}>${childNodes.map(serialise).join("")}</${localName}>`;
+/** A figure, or bare options of `Plot.plot`. */
+export const isFigure = (subject: unknown): subject is Figure | Plot.PlotOptions =>
+  typeof Object(subject).plot === "object" || Array.isArray(Object(subject).marks);
+
+export function figureOf(subject: Figure | Plot.PlotOptions): Figure {
+  if ("plot" in subject) return { ...subject, title: subject.title ?? "" };
+  const text = (part: unknown): string | undefined => typeof part === "string" ? part : undefined;
+  return { title: text(subject.title) ?? "", note: text(subject.subtitle ?? subject.caption), plot: subject };
 }
 
-/** Plot's contents without its root, whose style sheet would leak into a page that embeds them. */
-function draw(options: Plot.PlotOptions): { marks: string; height: number; series: string[] } {
-  const document = new DOMParser().parseFromString("<html></html>", "text/html");
-  const root = Plot.plot({ ...options, width: WIDTH - 2 * EM, document }), { childNodes } = root as unknown as SvgNode;
-  return {
-    marks: childNodes.filter(({ localName }) => localName !== "style").map(serialise).join(""),
-    height: Number(root.getAttribute("height")),
-    series: Array.from(root.scale("color")?.domain ?? []),
-  };
-}
-
-/** Plot's own legends are HTML, so this one is drawn as a second plot, in rows that wrap. */
-function legend(series: string[], { color, symbol }: Plot.PlotOptions): { marks: string; height: number } {
-  let x = EM, y = EM;
-  const entries = series.map((name) => {
-    const width = EM * (3 + 0.6 * name.length);
-    if (x + width > WIDTH - EM && x > EM) [x, y] = [EM, y + 1.5 * EM];
-    x += width;
-    return { name, x: x - width, y };
-  });
-  return draw({
-    height: series.length > 0 ? y + EM : 0,
-    x: { type: "identity", axis: null },
-    y: { type: "identity", axis: null },
-    color: { ...color, domain: series },
-    symbol,
-    marks: [
-      Plot.dot(entries, { x: "x", y: "y", fill: "name", symbol: symbol ? "name" : "square", r: 5 }),
-      Plot.text(entries, { x: "x", y: "y", text: "name", dx: EM, textAnchor: "start" }),
-    ],
-  });
+/** Fills in what the plot leaves open: the methods' colours, and the ticks of logarithmic axes. */
+function styled(plot: Plot.PlotOptions): Plot.PlotOptions {
+  const { scale } = drawPlot(plot), options = { ...plot }, colours = scale("color");
+  if (colours?.type === "ordinal" && !plot.color?.range && !plot.color?.scheme) {
+    const domain = [...colours.domain!];
+    options.color = { ...plot.color, type: "categorical", domain, range: seriesColours(domain) };
+  }
+  for (const name of ["x", "y"] as const) {
+    const given = plot[name];
+    if (given?.type !== "log" || given.ticks !== undefined || given.tickFormat !== undefined) continue;
+    const ends: number[] = [...scale(name)!.domain!], axis = logAxis(given.label, ends);
+    const isShown = (tick: number): boolean =>
+      !given.domain || (tick >= Math.min(...ends) && tick <= Math.max(...ends));
+    options[name] = { ...axis, ...given, ticks: (axis.ticks as number[]).filter(isShown) };
+  }
+  return options;
 }
 
 /** On a logarithmic scale Plot blanks some labels even of ticks that were listed, unless it is given their text. */
-function listedAxes({ x, y }: Plot.PlotOptions): Plot.Markish[] {
-  return [x, y].map((scale, i) => {
-    const { type, ticks, tickFormat: text, label, labelAnchor, labelArrow } = scale ?? {};
+function listedAxes(plot: Plot.PlotOptions): Plot.Markish[] {
+  const own = [plot.marks as unknown[]].flat(Infinity).map((mark) => `${Object(mark).ariaLabel}`);
+  return (["x", "y"] as const).map((name) => {
+    const { type, axis, ticks, tickFormat: text, label, labelAnchor, labelArrow } = plot[name] ?? {};
     if (type !== "log" || !Array.isArray(ticks) || typeof text !== "function") return null;
+    if (axis !== undefined || own.some((kind) => kind.startsWith(`${name}-axis`))) return null;
     const options = { text, label, labelAnchor, labelArrow };
-    return i === 0 ? Plot.axisX(ticks, options) : Plot.axisY(ticks, options);
+    return name === "x" ? Plot.axisX(ticks, options) : Plot.axisY(ticks, options);
   });
 }
 
-/** Dark on its own white ground, so that it reads on light and dark pages. */
-export function plotSvg({ title, note, plot }: Figure): string {
-  const frame = { height: 440, marginTop: 16, marginRight: 28, marginBottom: 48, marginLeft: 76 };
-  const body = draw({ ...frame, ...plot, marks: [...listedAxes(plot), ...plot.marks ?? []] });
-  const key = legend(body.series, plot), top = (note ? 4.4 : 3) * EM, height = top + key.height + body.height;
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" ` +
-    `font-family="DejaVu Sans, Verdana, sans-serif" font-size="${EM}" color="${INK}" fill="${INK}">
-<title>${escapeMarkup(title)}</title>
-<rect width="${WIDTH}" height="${height}" fill="white"/>
-<text x="${1.5 * EM}" y="${2.2 * EM}" font-size="${1.35 * EM}">${escapeMarkup(title)}</text>
-<text x="${1.5 * EM}" y="${3.8 * EM}" fill="#555">${escapeMarkup(note ?? "")}</text>
-<g transform="translate(${EM},${top})" text-anchor="middle">${key.marks}</g>
-<g transform="translate(${EM},${top + key.height})" text-anchor="middle">${body.marks}</g>
-</svg>
-`;
+/** Room for the label of the y axis, and for the longest of its ticks. Facets have theirs on the right beside a y axis. */
+function sideMargins({ ticks }: Drawn): Plot.PlotOptions {
+  const [y, fy] = [ticks("y"), ticks("fy")].map((labels) => Math.max(0, ...labels.map(textWidth)));
+  return { marginLeft: EM * (2.8 + (y || fy)), marginRight: EM * (2 + (y && fy)) };
 }
 
-export function plotPng(figure: Figure): Uint8Array {
-  const enlarged = plotSvg(figure).replace(
-    /width="([\d.]+)" height="([\d.]+)"/,
-    (_, width, height) => `width="${Math.round(DENSITY * width)}" height="${Math.round(DENSITY * height)}"`,
-  );
-  return encode({ ...rasteriseSvg(enlarged), channels: 3 });
+/** The title and the note, wrapped to the width. */
+function heading({ title, note = "" }: Figure, width: number): { marks: string; height: number } {
+  const parts = [{ text: title, size: (width < SCREEN_WIDTH ? 1.15 : 1.35) * EM, ink: INK }, {
+    text: note,
+    size: EM,
+    ink: "#555",
+  }];
+  let marks = "", y = 0;
+  for (const { text, size, ink } of parts) {
+    for (const line of wrapText(text, (width - EM) / size)) {
+      y += 1.4 * size;
+      marks += `<text x="${EM / 2}" y="${y}" font-size="${size}" fill="${ink}">${escapeMarkup(line)}</text>\n`;
+    }
+  }
+  return { marks, height: y && y + EM / 2 };
+}
+
+/** Dark on its own white ground, so that it reads on light and dark pages. Without a size, it is for the screen. */
+export function layOut(figure: Figure, size?: PrintSize): Layout {
+  const units = (millimetres: number): number => Math.round(EM * millimetres / LETTER_MILLIMETRES);
+  const width = size ? units(size.width) : SCREEN_WIDTH, inner = width - EM / 2;
+  const plot = styled(figure.plot), head = heading(figure, width);
+  const draft = {
+    height: Math.min(TALLEST, Math.round(0.72 * width)),
+    marginTop: plot.fx && !plot.fx.axis ? 3 * EM : EM,
+    marginBottom: 3.5 * EM,
+    ...plot,
+    width: inner,
+    marks: [...listedAxes(plot), ...plot.marks ?? []],
+  };
+  const options = { ...sideMargins(drawPlot(draft)), ...draft };
+  let body = drawPlot(options);
+  const key = legendOf(body, plot, inner), top = head.height + key.height;
+  if (size?.height) body = drawPlot({ ...options, height: units(size.height) - top });
+  const height = Math.round(top + body.height);
+  const content = `<title>${escapeMarkup(figure.title)}</title>
+<rect width="${width}" height="${height}" fill="white"/>
+<g font-family="DejaVu Sans, Verdana, sans-serif" font-size="${EM}" color="${INK}" fill="${INK}">
+${head.marks}<g transform="translate(${EM / 4},${head.height})" text-anchor="middle">${key.marks}</g>
+<g transform="translate(${EM / 4},${top})" text-anchor="middle">${body.marks}</g>
+</g>`;
+  return { width, height, content };
+}
+
+/** A document that is `across` wide, in `unit`. */
+export function svgOf({ width, height, content }: Layout, across: number, unit: "" | "mm" = ""): string {
+  const down = (across * height / width).toFixed(unit ? 2 : 0);
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${across}${unit}" height="${down}${unit}" ` +
+    `viewBox="0 0 ${width} ${height}">\n${content}\n</svg>\n`;
+}
+
+export const plotSvg = (figure: Figure, size?: PrintSize): string =>
+  svgOf(layOut(figure, size), size?.width ?? SCREEN_WIDTH, size ? "mm" : "");
+
+export function plotPng(figure: Figure, size?: PrintSize): Uint8Array {
+  const pixels = size ? pixelsOf(size.width, size) : DENSITY * SCREEN_WIDTH;
+  return encodePng(rasteriseSvg(svgOf(layOut(figure, size), pixels)), size?.dpi);
 }

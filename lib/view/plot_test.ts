@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as Plot from "@observablehq/plot";
 import { escapeMarkup } from "./markup.ts";
 import { plotPng, plotSvg } from "./plot.ts";
+import { seriesColours } from "./series.ts";
 import { HOSTILE, pixelsWhere } from "./test_scenes.ts";
 
 const figure = (name: string) => ({
@@ -30,4 +31,18 @@ Deno.test("every listed tick of a logarithmic axis has its label", () => {
   const ticks = [0.5, 1, 2, 5, 10, 20, 50, 100], tickFormat = (x: number) => `${x} s`;
   const svg = plotSvg({ title: "", plot: { x: { type: "log", domain: [0.5, 100], ticks, tickFormat } } });
   assert.deepEqual(svg.match(/[\d.]+ s(?=<)/g), ticks.map(tickFormat));
+});
+
+Deno.test("a logarithmic axis has one notation, whether or not its ticks are given", () => {
+  const ticks = (...xs: number[]) =>
+    plotSvg({ title: "", plot: { x: { type: "log" }, marks: [Plot.dotX(xs)] } }).match(/[^>\n]+(?=<\/text>)/g);
+  assert.deepEqual(ticks(3, 40), ["2", "5", "10", "20", "50"]);
+  assert.deepEqual(ticks(2e-7, 5e-4), ["10⁻⁷", "10⁻⁶", "10⁻⁵", "10⁻⁴", "10⁻³"]);
+});
+
+Deno.test("a method has one colour under its code or its name, and no other series has msd's", () => {
+  const [axis, msd] = seriesColours(["coverage-axis", "msd"]), many = seriesColours([..."abcdefghijklmnop"]);
+  assert.deepEqual(seriesColours(["MSD", "mine", "Coverage Axis"]), [msd, many[0], axis]);
+  assert.ok(!many.includes(msd));
+  assert.ok(plotSvg({ title: "", plot: { marks: [Plot.dot([{ m: "msd" }], { x: 1, fill: "m" })] } }).includes(msd));
 });

@@ -1,7 +1,8 @@
 /** A live bar under a notebook's cell. */
 import type { Control, Progress } from "../base/progress.ts";
-import { inKernel, stillsOnly } from "./kernel.ts";
+import { type Bundle, inKernel, stillsOnly, stoppable } from "./kernel.ts";
 import { escapeMarkup } from "./markup.ts";
+import { type Counted, countOf } from "./text_bar.ts";
 
 /** A call that is over sooner shows no bar, and a bar is redrawn no oftener. */
 const MILLISECONDS = 250;
@@ -12,45 +13,46 @@ class Bar {
   private drawnAt = this.start;
   private sent?: Promise<void>;
 
-  private draw(label: string, fraction: number): Promise<void> {
-    this.drawnAt = performance.now();
-    const text = `${label}, ${((this.drawnAt - this.start) / 1000).toFixed(1)} s`, update = this.sent !== undefined;
-    const bundle = {
-      "text/plain": text,
-      "text/html": `<progress value="${fraction}" style="width:16em;vertical-align:middle"></progress> ${
-        escapeMarkup(text)
-      }`,
-    };
+  private send(bundle: Bundle): Promise<void> {
+    const update = this.sent !== undefined;
     const send = (): Promise<void> => Deno.jupyter.display(bundle, { raw: true, display_id: this.id, update });
     return this.sent = this.sent?.then(send) ?? send();
   }
 
-  advance({ stage, fraction }: Progress): void {
-    if (performance.now() - this.drawnAt > MILLISECONDS) this.draw(`${stage} ${Math.round(100 * fraction)}%`, fraction);
+  advance(progress: Counted): void {
+    if (performance.now() - this.drawnAt <= MILLISECONDS) return;
+    this.drawnAt = performance.now();
+    const { stage, fraction } = progress, seconds = ((this.drawnAt - this.start) / 1000).toFixed(1);
+    const text = `${stage} ${countOf(progress) || `${Math.round(100 * fraction)}%, ${seconds} s`}`;
+    const bar = `<progress value="${fraction}" style="width:16em;vertical-align:middle"></progress>`;
+    this.send({ "text/plain": text, "text/html": `${bar} ${escapeMarkup(text)}` });
   }
 
-  async end(done: boolean): Promise<void> {
-    if (this.sent) await this.draw(done ? "done" : "stopped", +done);
+  /** An output cannot be taken back, but one that holds nothing takes no room. */
+  async remove(): Promise<void> {
+    if (this.sent) await this.send({});
   }
 }
 
-/** `call`, showing a bar in a notebook unless its options, argument `at`, have an `onProgress` of their own. */
+/**
+ * `call`, which in a notebook ends on Stop, and shows a bar while it runs unless its options, argument `at`, have an
+ * `onProgress` of their own.
+ */
 export function withProgressBar<Args extends unknown[], Result>(
   call: (...args: Args) => Promise<Result>,
   at: number,
 ): (...args: Args) => Promise<Result> {
   return async (...args): Promise<Result> => {
-    const options = args[at] as Control | undefined;
-    if (!inKernel() || stillsOnly() || options?.onProgress) return await call(...args);
-    const bar = new Bar();
-    args[at] = { ...options, onProgress: (progress: Progress): void => bar.advance(progress) };
-    let done = false;
+    if (!inKernel()) return await call(...args);
+    const options = args[at] as Control | undefined, bar = new Bar();
+    const draw = stillsOnly() ? undefined : (progress: Progress): void => bar.advance(progress);
     try {
-      const result = await call(...args);
-      done = true;
-      return result;
+      return await stoppable((signal) => {
+        args[at] = { ...options, signal, onProgress: options?.onProgress ?? draw };
+        return call(...args);
+      }, options?.signal);
     } finally {
-      await bar.end(done);
+      await bar.remove();
     }
   };
 }

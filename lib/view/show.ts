@@ -1,3 +1,4 @@
+import type { PlotOptions } from "@observablehq/plot";
 import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
@@ -6,7 +7,7 @@ import { emit, inKernel, stillsOnly } from "./kernel.ts";
 import { escapeMarkup } from "./markup.ts";
 import { displayScenes, scenesOutput, sideBySide, viewerFrame } from "./notebook.ts";
 import type { Panel } from "./picture.ts";
-import { type Figure, plotPng } from "./plot.ts";
+import { type Figure, figureOf, isFigure, plotPng } from "./plot.ts";
 import { type Rows, tableOfRows } from "./rows.ts";
 import type { Layer } from "./scene.ts";
 import { type Geometry, isGeometry, sceneOf } from "./subject_scene.ts";
@@ -20,39 +21,56 @@ export interface ShowOptions {
   title?: string;
 }
 
-type Subject = Geometry | Figure | Rows;
-type ForEach<T> = { [Name in keyof T]: T[Name] | readonly (T[Name] | undefined)[] };
+type Subject = Geometry | Figure | PlotOptions | Rows;
+export type ForEach<T> = { [Name in keyof T]: T[Name] | readonly (T[Name] | undefined)[] };
 type Item = Panel | { figure: Figure } | { table: Table };
 
 /** A notebook cannot hold a table of every vertex. */
 const MOST_ROWS = 200;
 
-const isFigure = (subject: unknown): subject is Figure => typeof Object(subject).plot === "object";
 const isArquero = (subject: unknown): boolean => typeof Object(subject).columnNames === "function";
 const isRow = (row: unknown): boolean =>
   row instanceof Object && !Array.isArray(row) && !ArrayBuffer.isView(row) &&
   ![isGeometry, isFigure, isArquero].some((is) => is(row));
-const isRows = (subject: unknown): subject is Rows =>
+export const isRows = (subject: unknown): subject is Rows =>
   isArquero(subject) || (Array.isArray(subject) && subject.every(isRow));
 
-async function itemOf(subject: Subject, { input, layer, title }: ShowOptions): Promise<Item> {
-  if (isGeometry(subject)) {
-    const scene = await sceneOf(subject, input, layer);
-    return { scene: { ...scene, title: title ?? scene.title }, layer };
+export async function panelOf(subject: Geometry, { input, layer, title }: ShowOptions): Promise<Panel> {
+  const scene = await sceneOf(subject, input, layer);
+  return { scene: { ...scene, title: title ?? scene.title }, layer };
+}
+
+/** Each subject's own options, of those given as one value for all or as a list. */
+export function optionsForEach({ length }: readonly unknown[], options: ForEach<ShowOptions>): ShowOptions[] {
+  for (const [name, value] of Object.entries(options)) {
+    if (Array.isArray(value) && value.length !== length) {
+      throw new OptionError(`${name} lists ${value.length} values for ${length} subjects`);
+    }
   }
-  if (isFigure(subject)) return { figure: { ...subject, title: title ?? subject.title ?? "" } };
+  return Array.from(
+    { length },
+    (_, i) =>
+      Object.fromEntries(
+        Object.entries(options).map(([name, value]) => [name, Array.isArray(value) ? value[i] : value]),
+      ),
+  );
+}
+
+async function itemOf(subject: Subject, { input, layer, title }: ShowOptions): Promise<Item> {
+  if (isGeometry(subject)) return await panelOf(subject, { input, layer, title });
+  if (isFigure(subject)) return { figure: { ...figureOf(subject), ...title !== undefined && { title } } };
   if (!isRows(subject)) {
     throw new OptionError(
       "show takes a mesh, a medial axis, a skeleton or a diagram, Voronoi cells, a primitive, parts, a table or a plot",
     );
   }
-  const table = tableOfRows(title ?? "", subject), { length } = table.rows;
+  const table = tableOfRows(title, subject), { length } = table.rows;
   const notes = length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${length} rows.`] : length === 0 ? ["No rows."] : [];
-  return { table: { ...table, rows: table.rows.slice(0, MOST_ROWS), notes } };
+  return { table: { ...table, rows: table.rows.slice(0, MOST_ROWS), notes: [...table.notes, ...notes] } };
 }
 
 function htmlOf(item: Item): string | Promise<string> {
-  if ("scene" in item) return viewerFrame(item.scene, item.layer);
+  if ("scene" in item) return viewerFrame(item);
   if ("table" in item) return htmlTable(item.table);
   const png = plotPng(item.figure).toBase64();
   return `<img alt="${escapeMarkup(item.figure.title)}" style="max-width:100%" src="data:image/png;base64,${png}">`;
@@ -80,14 +98,6 @@ async function display(items: Item[]): Promise<void> {
 export async function show(subject: Subject | readonly Subject[], options: ForEach<ShowOptions> = {}): Promise<void> {
   checkNames(options, ["input", "layer", "title"]);
   const subjects = (Array.isArray(subject) && !isRows(subject) ? subject : [subject]) as Subject[], items: Item[] = [];
-  for (const [name, value] of Object.entries(options)) {
-    if (Array.isArray(value) && value.length !== subjects.length) {
-      throw new OptionError(`${name} lists ${value.length} values for ${subjects.length} subjects`);
-    }
-  }
-  for (const [i, one] of subjects.entries()) {
-    const own = Object.entries(options).map(([name, value]) => [name, Array.isArray(value) ? value[i] : value]);
-    items.push(await itemOf(one, Object.fromEntries(own)));
-  }
+  for (const [i, own] of optionsForEach(subjects, options).entries()) items.push(await itemOf(subjects[i], own));
   await display(items);
 }

@@ -8,13 +8,13 @@ const packageFile = (specifier: string): Promise<Uint8Array<ArrayBuffer>> =>
 
 // resvg may be set up only once in a process, and drops text unless it is given a font.
 await initWasm(packageFile("@resvg/resvg-wasm/index_bg.wasm"));
-const font = await packageFile("dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+export const FONT: Uint8Array = await packageFile("dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
 
 /** Draws an SVG on white, with its text in DejaVu Sans. */
 export function rasteriseSvg(svg: string): Raster {
   const renderer = new Resvg(svg, {
     background: "white",
-    font: { fontBuffers: [font], defaultFontFamily: "DejaVu Sans" },
+    font: { fontBuffers: [FONT], defaultFontFamily: "DejaVu Sans" },
   });
   const image = renderer.render(), { width, height, pixels } = image;
   const data = new Uint8Array(3 * width * height);

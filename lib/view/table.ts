@@ -9,7 +9,12 @@ export interface Table {
   labels: number;
   /** Paragraphs below the table. */
   notes: string[];
+  /** The cells to set in bold. */
+  bold?: [row: number, column: number][];
 }
+
+const isBold = ({ bold = [] }: Table, row: number, column: number): boolean =>
+  bold.some(([i, j]) => i === row && j === column);
 
 const oneLine = (text: string): string => text.toWellFormed().replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ");
 
@@ -28,10 +33,15 @@ const LATEX: Record<string, string> = {
   "†": "\\dag{}",
   "–": "--",
   "≤": "$\\le$",
+  "≥": "$\\ge$",
+  "−": "$-$",
+  "ε": "$\\epsilon$",
+  "₁": "$_1$",
+  "₂": "$_2$",
 };
 
 const escapeLatex = (text: string): string =>
-  oneLine(text).replace(/[\\~^<>|[*†–≤&%$#_{}]/g, (character) => LATEX[character] ?? `\\${character}`);
+  oneLine(text).replace(/[\\~^<>|[*†–≤≥−ε₁₂&%$#_{}]/g, (character) => LATEX[character] ?? `\\${character}`);
 
 /** Three significant digits, and all the digits before the point. A missing number is a dash. */
 export function formatNumber(x: number | undefined): string {
@@ -40,48 +50,74 @@ export function formatNumber(x: number | undefined): string {
   return x.toLocaleString("en", Math.abs(x) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
 }
 
-export function markdownTable({ title, header, rows, labels, notes }: Table): string {
-  const line = (cells: string[]): string => `| ${cells.map(escapeMarkdown).join(" | ")} |`;
-  const grid = [line(header), line(header.map((_, i) => i < labels ? ":--" : "--:")), ...rows.map(line)].join("\n");
-  return [`## ${escapeMarkdown(title)}`, grid, ...notes.map(escapeMarkdown)].join("\n\n") + "\n";
+/** `0.39 (0.35 to 0.43)`, or the mean alone where the interval is unknown or too narrow to show. */
+export function formatInterval(mean: number, low: number, high: number): string {
+  if (Number.isNaN(mean)) return formatNumber(undefined);
+  const [middle, from, to] = [mean, low, high].map(formatNumber);
+  return Number.isFinite(low) && from !== to ? `${middle} (${from} to ${to})` : middle;
 }
 
-/** A float that shrinks to the line. It needs the packages booktabs and graphicx. */
-export function latexTable({ title, header, rows, labels, notes }: Table): string {
+/** The cells in a format, given how it escapes text and sets it in bold. */
+const cellsOf = (table: Table, escape: (text: string) => string, bold: (text: string) => string): string[][] =>
+  table.rows.map((cells, i) => cells.map((cell, j) => isBold(table, i, j) ? bold(escape(cell)) : escape(cell)));
+
+export function markdownTable(table: Table): string {
+  const { title, header, labels, notes } = table;
+  const alignment = header.map((_, i) => i < labels ? ":--" : "--:");
+  const grid = [header.map(escapeMarkdown), alignment, ...cellsOf(table, escapeMarkdown, (text) => `**${text}**`)];
+  const lines = grid.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  return [...title ? [`## ${escapeMarkdown(title)}`] : [], lines, ...notes.map(escapeMarkdown)].join("\n\n") + "\n";
+}
+
+/** About so many letters fit across one column of a paper. */
+const COLUMN_LETTERS = 55;
+
+/** A float of one column or two, which shrinks only if it is wider than that. It needs booktabs and graphicx. */
+export function latexTable(table: Table): string {
+  const { title, header, rows, labels, notes } = table;
   const line = (cells: string[]): string => `${cells.join(" & ")} \\\\`;
+  const side = (i: number): string => i < labels ? "l" : "r";
   // A heading's remark in brackets goes on a line of its own, which halves a wide table.
-  const heading = (text: string): string => `\\shortstack{${escapeLatex(text).replace(" (", "\\\\(")}}`;
+  const heading = (text: string, i: number): string =>
+    `\\shortstack[${side(i)}]{${escapeLatex(text).replace(" (", "\\\\(")}}`;
+  const letters = widthsOf([header, ...rows]).reduce((sum, width) => sum + width + 2, 0);
+  const float = letters > COLUMN_LETTERS ? "table*" : "table";
   return [
-    "\\begin{table*}",
-    `\\caption{${[`${title}.`, ...notes].map(escapeLatex).join(" ")}}`,
-    "\\resizebox{\\linewidth}{!}{%",
-    `\\begin{tabular}{${header.map((_, i) => i < labels ? "l" : "r").join("")}}`,
+    `\\begin{${float}}`,
+    "\\centering\\small",
+    ...title ? [`\\caption{${[`${title}.`, ...notes].map(escapeLatex).join(" ")}}`] : [],
+    "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
+    `\\begin{tabular}{${header.map((_, i) => side(i)).join("")}}`,
     "\\toprule",
     line(header.map(heading)),
     "\\midrule",
-    ...rows.map((cells) => line(cells.map(escapeLatex))),
+    ...cellsOf(table, escapeLatex, (text) => `\\textbf{${text}}`).map(line),
     "\\bottomrule",
     "\\end{tabular}}",
-    "\\end{table*}\n",
+    `\\end{${float}}\n`,
   ].join("\n");
 }
 
-export function htmlTable({ title, header, rows, labels, notes }: Table): string {
+export function htmlTable(table: Table): string {
+  const { title, header, labels, notes } = table;
   const line = (tag: string, cells: string[]): string =>
-    cells.map((cell, i) => `<${tag} style="text-align:${i < labels ? "left" : "right"}">${escapeMarkup(cell)}</${tag}>`)
-      .join("");
+    cells.map((cell, i) => `<${tag} style="text-align:${i < labels ? "left" : "right"}">${cell}</${tag}>`).join("");
   const heading = title && `<h4>${escapeMarkup(title)}</h4>`;
+  const rows = cellsOf(table, escapeMarkup, (text) => `<b>${text}</b>`);
   // The class keeps a notebook from reading text between dollar signs as a formula.
   return `<div class="tex2jax_ignore mathjax_ignore" style="overflow-x:auto">${heading}<table>` +
-    `<thead><tr>${line("th", header)}</tr></thead>` +
+    `<thead><tr>${line("th", header.map(escapeMarkup))}</tr></thead>` +
     `<tbody>${rows.map((cells) => `<tr>${line("td", cells)}</tr>`).join("")}</tbody></table>` +
     `${notes.map((note) => `<p>${escapeMarkup(note)}</p>`).join("")}</div>`;
 }
 
+const widthsOf = (grid: string[][]): number[] =>
+  grid[0].map((_, i) => grid.reduce((most, cells) => Math.max(most, cells[i].length), 0));
+
 /** For a terminal. */
 export function textTable({ title, header, rows, labels, notes }: Table): string {
   const grid = [header, ...rows].map((cells) => cells.map(oneLine));
-  const widths = header.map((_, i) => grid.reduce((most, cells) => Math.max(most, cells[i].length), 0));
+  const widths = widthsOf(grid);
   const lines = grid.map((cells) =>
     cells.map((cell, i) => i < labels ? cell.padEnd(widths[i]) : cell.padStart(widths[i])).join("  ").trimEnd()
   );

@@ -1,0 +1,95 @@
+/** The lab is imported only when it runs, since it brings the plotting packages with it. */
+import { join } from "node:path";
+import { InputError, OptionError } from "../base/errors.ts";
+import { printable } from "../io/encoding.ts";
+import { defaultPlaces } from "../lab/places.ts";
+import type { FigureOptions } from "../lab/save.ts";
+import { type Factor, listedFactor } from "../lab/sweep/factors.ts";
+import type { SweepOptions } from "../lab/sweep/sweep.ts";
+import type { Sweep } from "../lab/sweep/sweep_runs.ts";
+import { checkWritable } from "../output/writable.ts";
+import { printSizeOf } from "../view/print_size.ts";
+import { DIAGRAM_FLAGS, diagramOptions, REPAIR_FLAG } from "./build.ts";
+import type { Command, Flag, Invocation } from "./command.ts";
+
+const { seed: _, ...FIXED_FLAGS } = DIAGRAM_FLAGS;
+
+export const FIGURE_FLAGS: Record<string, Flag> = {
+  "width": { value: "WIDTH", help: "Of a sweep's figures: column (default, 85 mm), page (178 mm), or millimetres" },
+  "no-title": { help: "Leave the titles out of a sweep's figures" },
+};
+
+function valueOf(text: string): string | number | boolean {
+  if (text === "true" || text === "false") return text === "true";
+  return text.trim() && Number.isFinite(+text) ? +text : text;
+}
+
+export function figureOptions({ has, text }: Invocation): FigureOptions {
+  const options = { width: valueOf(text("width") ?? "column") as FigureOptions["width"], title: !has("no-title") };
+  printSizeOf(options);
+  return options;
+}
+
+/** The name is a flag of `build`, without `no-`, or an option as the library has it. */
+function factorOf(given: string): Factor {
+  const [, name, list] = given.match(/^([^=]+)=(.+)$/s) ?? [];
+  if (!name) throw new OptionError(`--vary needs NAME=A,B,…, not ${printable(given, 60)}`);
+  if (name === "seed") throw new OptionError("to vary the seed, give --seeds N");
+  const flags = new Map(Object.entries(FIXED_FLAGS).map(([flag, { option }]) => [flag.replace(/^no-/, ""), option]));
+  const paths = [...flags.values(), "containment"], path = flags.get(name) ?? paths.find((path) => path === name);
+  if (path) return listedFactor(name, path, list.split(",").map(valueOf));
+  throw new OptionError(`cannot vary ${printable(name, 60)}; there are ${[...flags.keys(), "containment"].join(", ")}`);
+}
+
+export async function printSummary(runs: Sweep): Promise<void> {
+  const { show } = await import("../view/show.ts");
+  await show(runs.summary());
+}
+
+export const sweep: Command = {
+  summary:
+    "Build meshes, folders of them or benchmark shapes under every setting and seed, and write tables and figures.",
+  operands: ["MESH..."],
+  flags: {
+    out: { value: "DIR", help: "Folder for the tables and figures", required: true },
+    vary: {
+      value: "NAME=A,B",
+      help: "A flag below and its values, as growth-steps=5,12 or refine=true,false; may be repeated",
+    },
+    seeds: { value: "N", help: "Build with each seed from 1 to N (default 1)" },
+    repair: REPAIR_FLAG,
+    jobs: { value: "N", help: "Builds to run at once (default: one for each core)" },
+    threads: { value: "N", help: "Threads of each build (default: the cores, shared among the jobs)" },
+    timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600)" },
+    again: { value: "WHICH", help: "Build the failed runs again, or all, although they are cached" },
+    shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
+    ...FIGURE_FLAGS,
+    ...FIXED_FLAGS,
+  },
+  async run(invocation, { signal, onProgress, note }): Promise<void> {
+    const { operands, has, text, texts, number } = invocation, out = text("out")!, shard = text("shard");
+    const factors = texts("vary").map(factorOf), figures = figureOptions(invocation);
+    await checkWritable([join(out, "runs.csv")]);
+    const options = {
+      shapes: operands,
+      options: diagramOptions(invocation),
+      seeds: number("seeds"),
+      repair: has("repair"),
+      jobs: number("jobs"),
+      threads: number("threads"),
+      timeout: number("timeout"),
+      again: text("again") as SweepOptions["again"],
+      shard,
+      signal,
+      onProgress,
+      onNote: note,
+    };
+    const { runSweep } = await import("../lab/sweep/sweep.ts");
+    const { runs, built, warning } = await runSweep(options, factors, defaultPlaces());
+    if (warning) note("warning", warning);
+    if (!shard) await printSummary(runs);
+    console.log(`Runs: ${built} built now, ${runs.rows.numRows() - built} from the cache.`);
+    await runs.save(out, figures);
+    if (!shard && !Array.from(runs.rows.array("status")).includes("ok")) throw new InputError("every run failed");
+  },
+};

@@ -1,0 +1,119 @@
+/** What an experiment's notebook works with: shapes in, and tables, plots and pictures out. */
+import { dirname, join, relative, resolve } from "node:path";
+import { OptionError } from "../../base/errors.ts";
+import type { Mesh } from "../../geometry/mesh.ts";
+import { writeFiles } from "../../io/files.ts";
+import type { LoadedMesh } from "../../io/read_mesh.ts";
+import type { BuiltDiagram } from "../../pipeline/build.ts";
+import type { BuildOptions } from "../../pipeline/options.ts";
+import { displayMarkdown, displayPng, displayTable } from "../../view/display.ts";
+import { emit } from "../../view/kernel.ts";
+import { type Panel, renderSheet, type SheetOptions } from "../../view/picture.ts";
+import { type Figure, plotPng, plotSvg } from "../../view/plot.ts";
+import { csvOfRows, type Rows, tableOfRows } from "../../view/rows.ts";
+import { workFolder } from "../places.ts";
+import { commit, hardware } from "../running/provenance.ts";
+import { loadShape } from "../shapes/named.ts";
+import { cachedBuild } from "./builds.ts";
+import { checkFolder, resultsIn } from "./folders.ts";
+import { writeGallery } from "./gallery.ts";
+import { type Entry, type Finding, findingMarkdown, RECORD_FILE, reportPage } from "./record.ts";
+
+type Source = string | (() => Promise<LoadedMesh>);
+
+/** Nothing is written before `close`, so a run that fails leaves the last results whole. */
+export class Experiment {
+  readonly seeds: number[];
+  private readonly files = new Map<string, Uint8Array | string>();
+  private readonly entries: Entry[] = [];
+
+  constructor(readonly name: string, readonly title: string, readonly quick: boolean, private readonly out: string) {
+    this.seeds = quick ? [1] : [1, 2, 3];
+  }
+
+  /** As `loadShape`. */
+  shape(name: string): Promise<LoadedMesh> {
+    return loadShape(name);
+  }
+
+  /** These shapes, or in a quick run those of `quick`. Each is a name, or a function that makes one. */
+  shapes(full: readonly Source[], quick: readonly Source[]): Promise<LoadedMesh[]> {
+    return Promise.all(
+      (this.quick ? quick : full).map((source) => typeof source === "string" ? loadShape(source) : source()),
+    );
+  }
+
+  /** `buildDiagram`, cached. */
+  build(mesh: Mesh, options: BuildOptions = {}): Promise<BuiltDiagram> {
+    return cachedBuild(mesh, options);
+  }
+
+  /** Records rows without showing them. */
+  data(name: string, rows: Rows): Promise<void> {
+    this.files.set(`${name}.csv`, csvOfRows(rows));
+    return Promise.resolve();
+  }
+
+  async table(name: string, title: string, rows: Rows, notes: string[] = []): Promise<void> {
+    const table = tableOfRows(title, rows, notes);
+    await this.data(name, rows);
+    this.note({ table }, (old) => "table" in old && old.table.title === title);
+    await displayTable(table);
+  }
+
+  async plot(name: string, figure: Figure): Promise<void> {
+    this.files.set(`${name}.svg`, plotSvg(figure));
+    await this.image(name, figure.title, plotPng(figure));
+  }
+
+  async picture(name: string, title: string, panels: readonly Panel[], options: SheetOptions = {}): Promise<void> {
+    await this.image(name, title, renderSheet(panels, options));
+  }
+
+  async finding(finding: Finding): Promise<void> {
+    if (finding.figure !== undefined && !this.files.has(`${finding.figure}.png`)) {
+      throw new OptionError(`no plot or picture is named ${finding.figure}; record it before its finding`);
+    }
+    this.note({ finding }, (old) => "finding" in old && old.finding.claim === finding.claim);
+    await displayMarkdown(findingMarkdown(finding));
+  }
+
+  /** Writes all that was recorded, and removes what the run before wrote and this one did not. */
+  async close(): Promise<void> {
+    const { name, title, quick, out, entries } = this, before = await checkFolder(out, quick);
+    const files = [...this.files.keys()];
+    const record = { name, title, quick, commit: await commit(), hardware: hardware(), files, entries };
+    const all = [...this.files, ["README.md", reportPage(record)], [
+      RECORD_FILE,
+      `${JSON.stringify(record)}\n`,
+    ]] as const;
+    await writeFiles(new Map(all.map(([file, content]) => [join(out, file), content])));
+    for await (const entry of Deno.readDir(out)) {
+      if (before.includes(entry.name) && !files.includes(entry.name)) await Deno.remove(join(out, entry.name));
+    }
+    if (dirname(out) === resultsIn(workFolder(), false)) await writeGallery(dirname(out));
+    const line = `Wrote ${files.length + 2} files to ${relative(workFolder(), out) || "."}`;
+    await emit(line, () => ({ "text/plain": line }));
+  }
+
+  private async image(name: string, title: string, png: Uint8Array): Promise<void> {
+    const image = `${name}.png`;
+    this.files.set(image, png);
+    this.note({ image, title }, (old) => "image" in old && old.image === image);
+    await displayPng(title, png);
+  }
+
+  /** A cell that is run again replaces what it recorded. */
+  private note(entry: Entry, replaces: (old: Entry) => boolean): void {
+    const at = this.entries.findIndex(replaces);
+    this.entries[at < 0 ? this.entries.length : at] = entry;
+  }
+}
+
+/** `MSD_QUICK=1` asks for a quick run, and `MSD_OUT` names the folder to write. */
+export async function openExperiment(name: string, title: string): Promise<Experiment> {
+  const quick = Deno.env.get("MSD_QUICK") === "1";
+  const out = resolve(Deno.env.get("MSD_OUT") || join(resultsIn(workFolder(), quick), name));
+  await checkFolder(out, quick);
+  return new Experiment(name, title, quick, out);
+}

@@ -1,0 +1,31 @@
+/**
+ * Ablations of your own: cached builds over shapes, settings and seeds, with tables and figures for a paper.
+ *
+ * ```ts ignore
+ * const runs = await sweep({ shapes: ["fish", "my/own.stl"], vary: { "fit.growthSteps": [5, 12, 25] }, seeds: 3 });
+ * await show([runs.summary(), runs.curve("eps")]);
+ * await runs.save("out/growth");
+ * ```
+ *
+ * Everything exported here keeps working in later releases.
+ * @module
+ */
+import { withProgressBar } from "../view/progress_bar.ts";
+import * as shapes from "./shapes/named.ts";
+import * as sweeps from "./sweep/sweep.ts";
+
+export { logAxis } from "../view/axes.ts";
+export { type Experiment, openExperiment } from "./experiment/experiment.ts";
+export { trial } from "./running/trial.ts";
+export { type Runs, runsOf } from "./runs.ts";
+export type { Comparison } from "./samples.ts";
+export { saveFigure, savePicture, saveTable } from "./save.ts";
+export { type Estimate, estimateOf, type Verdict, verdictOf } from "./statistics.ts";
+export type { Build } from "./sweep/build_process.ts";
+export type { SweepOptions } from "./sweep/sweep.ts";
+export type { Sweep } from "./sweep/sweep_runs.ts";
+
+/** Builds every shape under every setting and seed, across the cores. Builds are cached, and a failure is recorded. */
+export const sweep: typeof sweeps.sweep = withProgressBar(sweeps.sweep, 0);
+/** One shape under its bare name: a name of the benchmark's, a mesh file, or `example:NAME`. */
+export const loadShape: typeof shapes.loadShape = withProgressBar(shapes.loadShape, 1);

@@ -1,0 +1,77 @@
+/** Many runs at once, under one bar. */
+import { inRange, threadsOf } from "../../base/call_options.ts";
+import { OptionError } from "../../base/errors.ts";
+import type { Control } from "../../base/progress.ts";
+import { printable } from "../../io/encoding.ts";
+import { type Counted, countOf } from "../../view/text_bar.ts";
+
+export interface JobControl extends Control {
+  /** Called with a line about each finished run. */
+  onNote?: (kind: string, line: string) => void;
+}
+
+/** How runs share the machine, and how long each may take. */
+export interface Pace {
+  jobs: number;
+  threads: number;
+  /** In seconds. */
+  timeout: number;
+}
+
+const MILLISECONDS_BETWEEN_REPORTS = 500;
+
+export function paceOf({ jobs, threads, timeout }: Omit<Pace, "threads"> & Partial<Pace>): Pace {
+  return {
+    jobs: inRange("jobs", jobs, 1, 256, "whole number"),
+    threads: threadsOf({ threads: threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)) }),
+    timeout: inRange("timeout in seconds", timeout, 0.001, 1e6, "number"),
+  };
+}
+
+export function checkAgain(again: unknown): void {
+  if (again === undefined || again === "failed" || again === "all") return;
+  throw new OptionError(`again must be failed or all, not ${printable(String(again), 60)}`);
+}
+
+/** The runs that are left take as long as those that are done, less what the running ones have had. */
+export function secondsLeft(finished: number[], running: number[], waiting: number, jobs: number): number | undefined {
+  if (finished.length === 0) return undefined;
+  const usual = finished.reduce((sum, seconds) => sum + seconds) / finished.length;
+  const rests = running.map((seconds) => Math.max(0, usual - seconds));
+  return Math.max(...rests, rests.reduce((sum, rest) => sum + rest, waiting * usual) / jobs);
+}
+
+/** Does `work` for each item, `jobs` at a time. It gives a line about its result. */
+export async function runJobs<Item>(
+  stage: string,
+  items: readonly Item[],
+  { jobs, onProgress, onNote, signal: cancel }: JobControl & Pick<Pace, "jobs">,
+  work: (item: Item, signal: AbortSignal) => Promise<string>,
+): Promise<void> {
+  if (items.length === 0) return;
+  const halt = new AbortController(), signal = AbortSignal.any(cancel ? [halt.signal, cancel] : [halt.signal]);
+  const queue = items.values(), finished: number[] = [], starts = new Map<Item, number>();
+  const since = (start: number): number => (performance.now() - start) / 1000;
+  const progress = (): Counted => {
+    const done = finished.length, total = items.length, running = [...starts.values()].map(since);
+    const left = secondsLeft(finished, running, total - done - running.length, jobs);
+    return { stage, fraction: done / total, count: { done, total, secondsLeft: left } };
+  };
+  const takeTurns = async (): Promise<void> => {
+    for (const item of queue) {
+      signal.throwIfAborted();
+      starts.set(item, performance.now());
+      const line = await work(item, signal);
+      finished.push(since(starts.get(item)!));
+      starts.delete(item);
+      onNote?.(`${stage} ${countOf(progress())}`, line);
+      onProgress?.(progress());
+    }
+  };
+  onProgress?.(progress());
+  const timer = setInterval(() => onProgress?.(progress()), MILLISECONDS_BETWEEN_REPORTS);
+  // After an error, every process is ended and waited for before it is passed on.
+  await Promise.all(Array.from({ length: jobs }, () => takeTurns().catch((error) => halt.abort(error))));
+  clearInterval(timer);
+  halt.signal.throwIfAborted();
+}

@@ -1,0 +1,28 @@
+import { fileURLToPath } from "node:url";
+import { stoppable } from "../../view/kernel.ts";
+import { defaultPlaces } from "../places.ts";
+import { Cache, keyOf } from "./cache.ts";
+import { sourceHash } from "./source_hash.ts";
+
+/**
+ * `measure`, with its results cached until its arguments change, or any source that `module` (its `import.meta.url`)
+ * reaches. Arguments and results are plain data.
+ */
+export function trial<Args extends unknown[], Result>(
+  module: string,
+  name: string,
+  measure: (...args: Args) => Result | Promise<Result>,
+): (...args: Args) => Promise<Result> {
+  // Hashed now, while the files are the ones that were loaded.
+  const code = sourceHash({ entries: [fileURLToPath(module)] });
+  return (...args): Promise<Result> =>
+    stoppable(async () => {
+      const cache = new Cache(defaultPlaces().cache), key = keyOf([await code, name, args]);
+      const kept = await cache.get<{ result: Result }>(key);
+      if (kept) return kept.result;
+      const result = await measure(...args);
+      await cache.put(key, { result });
+      // A copy, as it will be when it comes from the cache.
+      return structuredClone(result);
+    });
+}

@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { plotSvg } from "../view/plot.ts";
+import { tableOfRows } from "../view/rows.ts";
+import { runsOf } from "./runs.ts";
+import { verdictOf } from "./statistics.ts";
+
+/** The shapes differ far more than the settings do. */
+const ROWS = [10, 100, 1000, 50].flatMap((size, s) =>
+  [1, 2].flatMap((w) =>
+    [1, 2].map((seed) => ({ shape: `s${s}`, w, seed, d: size + (w - 1) * (2 + s % 2) + seed, eps: 1e-16 * size ** w }))
+  )
+);
+
+Deno.test("pairing finds an effect that the spread of the shapes would hide", () => {
+  const runs = runsOf(ROWS, ["w"]), { from, to, difference, higher } = runs.compare("d", { w: 1 }, { w: 2 });
+  assert.ok(to.low < from.mean && from.high > to.mean);
+  assert.deepEqual([difference.mean, difference.count, higher, verdictOf(difference, { above: 0 })], [
+    2.5,
+    4,
+    4,
+    "agrees",
+  ]);
+  assert.equal(runs.compare("d", { w: 1 }, { w: 2 }, { over: "seeds" }).difference.count, 2);
+  assert.deepEqual(tableOfRows(undefined, runs.paired("d")).rows[0].slice(0, 3), ["d", "2", "2.5 (1.58 to 3.42)"]);
+});
+
+Deno.test("rounding noise is no effect, and is not plotted", () => {
+  const runs = runsOf(ROWS, ["w"]), { ratio, difference } = runs.compare("eps", { w: 1 }, { w: 2 });
+  assert.deepEqual([ratio.mean, ratio.high, difference.mean], [1, 1, 0]);
+  const svg = plotSvg(runs.curve("eps"));
+  assert.ok(svg.includes("≤ 0.00001") && !/e-1\d|NaN|⁻/.test(svg.replace(/<(g|path|line)[^>]*>/g, "")));
+});
+
+Deno.test("a setting gains nothing by failing on a hard shape", () => {
+  const rows = ROWS.map((row) => row.shape === "s2" && row.w === 2 ? { ...row, status: "failed", d: undefined } : row);
+  const summary = runsOf([...rows, { shape: "s0", w: 3, seed: 1, status: "failed" }], ["w"]).summary("d");
+  assert.deepEqual([summary.array("runs"), summary.array("failed")], [[6, 6, 0], [0, 2, 1]]);
+  assert.ok(summary.get("d", 1) > summary.get("d", 0));
+  assert.match(tableOfRows(undefined, summary).notes.join(" "), /over 3 shapes.*Left out: 2 runs/);
+});
+
+Deno.test("one shape has its interval over the seeds, and a wrong column or value is named", () => {
+  const runs = runsOf(ROWS, ["w"]);
+  assert.deepEqual(runs.where({ shape: "s0", w: 1 }).estimate("d").count, 2);
+  assert.throws(() => runs.curve("esp"), /no column esp; they have shape, w/);
+  assert.throws(() => runs.compare("d", { w: 1 }, { w: 7 }), /no run has w = 7/);
+  assert.throws(() => runsOf(ROWS, ["v"]), /no column v/);
+});

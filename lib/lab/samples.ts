@@ -1,0 +1,113 @@
+/** From rows to the independent values that an interval needs. */
+import { mean } from "simple-statistics";
+import { floorOf } from "./measures.ts";
+import { type Estimate, estimateOf } from "./statistics.ts";
+
+/** A run: its `shape`, its `seed`, its setting and its measures. One whose `status` is `failed` has no measures. */
+export type Row = Record<string, unknown>;
+
+/** What is taken as drawn by chance. Over shapes, a shape's seeds are averaged first; over seeds, a seed's shapes. */
+export type Over = "shapes" | "seeds";
+
+/** How one setting stands to another, on the shapes and seeds that both have. */
+export interface Comparison {
+  from: Estimate;
+  to: Estimate;
+  /** `to` less `from`. */
+  difference: Estimate;
+  /** The geometric mean of `to` over `from`. It is NaN unless all values are positive. */
+  ratio: Estimate;
+  /** Of the `difference.count` shapes or seeds, those where `to` is the lower, and those where it is the higher. */
+  lower: number;
+  higher: number;
+}
+
+/** Two shapes say next to nothing of others: their interval reaches 13 standard errors to each side. */
+const FEWEST_SHAPES = 3;
+
+export const distinct = (
+  rows: readonly Row[],
+  column: string,
+): unknown[] => [...new Set(rows.map((row) => row[column]))];
+
+export const groupsOf = (
+  rows: readonly Row[],
+  columns: readonly string[],
+): Row[][] => [...Map.groupBy(rows, (row) => cellsOf(row, columns)).values()];
+
+const cellsOf = (row: Row, columns: readonly string[]): string => JSON.stringify(columns.map((column) => row[column]));
+
+export const hasFailed = (row: Row): boolean => row.status === "failed";
+
+export const usualOver = (rows: readonly Row[]): Over =>
+  distinct(rows, "shape").length < FEWEST_SHAPES && distinct(rows, "seed").length > 1 ? "seeds" : "shapes";
+
+/** A number, or a truth as 0 or 1, so that its mean is a share. Rounding noise is 0. */
+export function valueOf(row: Row, column: string): number {
+  const cell = row[column], value = typeof cell === "number" || typeof cell === "boolean" ? Number(cell) : NaN;
+  return Math.abs(value) < floorOf(column) ? 0 : value;
+}
+
+const having = (rows: readonly Row[], column: string): Row[] =>
+  rows.filter((row) => !hasFailed(row) && Number.isFinite(valueOf(row, column)));
+
+/** A mean for each shape or seed, by its name. */
+function unitMeans(rows: readonly Row[], column: string, over: Over): Map<unknown, number> {
+  const units = Map.groupBy(having(rows, column), (row) => over === "shapes" ? row.shape : row.seed);
+  return new Map(Array.from(units, ([unit, own]) => [unit, mean(own.map((row) => valueOf(row, column)))]));
+}
+
+export const estimateIn = (rows: readonly Row[], column: string, over: Over): Estimate =>
+  estimateOf([...unitMeans(rows, column, over).values()]);
+
+/** For tables and plots: the interval of values that are never negative is cut off at 0. */
+export function shownEstimate(rows: readonly Row[], column: string, over: Over): Estimate {
+  const isSigned = rows.some((row) => valueOf(row, column) < 0);
+  return estimateIn(rows, column, over).map((x) => isSigned ? x : Math.max(0, x));
+}
+
+/**
+ * Leaves out a shape and seed under every setting if it failed under one, or a setting would look good for failing on
+ * the hard shapes. A setting that always fails takes nothing with it.
+ */
+export function withoutFailures(rows: readonly Row[], settings: readonly string[]): Row[] {
+  const block = ["shape", "seed"].filter((column) => !settings.includes(column));
+  const working = groupsOf(rows, settings).filter((group) => !group.every(hasFailed)).flat();
+  const lost = new Set(working.filter(hasFailed).map((row) => cellsOf(row, block)));
+  return working.filter((row) => !hasFailed(row) && (settings.includes("shape") || !lost.has(cellsOf(row, block))));
+}
+
+/** Pairs the rows that agree in the columns `alike`. */
+export function comparisonOf(
+  from: Row[],
+  to: Row[],
+  column: string,
+  alike: readonly string[],
+  over?: Over,
+): Comparison {
+  const sides = [from, to].map((rows) => having(rows, column));
+  const keys = sides.map((rows) => new Set(rows.map((row) => cellsOf(row, alike))));
+  const paired = sides.map((rows, side) => rows.filter((row) => keys[1 - side].has(cellsOf(row, alike))));
+  const [before, after] = paired.map((rows) => unitMeans(rows, column, over ?? usualOver(paired[0])));
+  const pairs = Array.from(before, ([unit, value]) => [value, after.get(unit)!]), floor = floorOf(column);
+  const logRatios = pairs.map(([a, b]) => Math.log(Math.max(b, floor)) - Math.log(Math.max(a, floor)));
+  return {
+    from: estimateOf(pairs.map(([a]) => a)),
+    to: estimateOf(pairs.map(([, b]) => b)),
+    difference: estimateOf(pairs.map(([a, b]) => b - a)),
+    ratio: estimateOf(logRatios.every(Number.isFinite) ? logRatios : []).map(Math.exp),
+    lower: pairs.filter(([a, b]) => b < a).length,
+    higher: pairs.filter(([a, b]) => b > a).length,
+  };
+}
+
+/** Says what the intervals of these groups are over. */
+export function intervalNote(groups: readonly Row[][], over?: Over): string {
+  const sizes = groups.map((rows) => rows.filter((row) => !hasFailed(row))).map((rows) => {
+    const kind = over ?? usualOver(rows);
+    return { kind, count: distinct(rows, kind === "shapes" ? "shape" : "seed").length };
+  }).filter(({ count }) => count > 1);
+  if (sizes.length === 0) return "One run each, so there are no intervals.";
+  const kinds = [...new Set(sizes.map(({ kind, count }) => `${count} ${kind}`))];
+  return `Means with 95% intervals over ${kinds.join(" or ")}.`;
+}

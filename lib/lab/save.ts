@@ -1,0 +1,113 @@
+/** Tables, figures and pictures as files for a paper. */
+import type { PlotOptions } from "@observablehq/plot";
+import { checkNames } from "../base/call_options.ts";
+import { OptionError } from "../base/errors.ts";
+import { extensionOf } from "../io/encoding.ts";
+import { formatOf, labelOf, writeFiles } from "../io/files.ts";
+import { emit } from "../view/kernel.ts";
+import { type Panel, renderPrint } from "../view/picture.ts";
+import { type Figure, figureOf, isFigure, plotPng, plotSvg } from "../view/plot.ts";
+import { PRINT_NAMES, type PrintOptions, printSizeOf } from "../view/print_size.ts";
+import { csvOfRows, type Rows, tableOfRows } from "../view/rows.ts";
+import { type ForEach, isRows, optionsForEach, panelOf, type ShowOptions } from "../view/show.ts";
+import { type Geometry, isGeometry } from "../view/subject_scene.ts";
+import { latexTable, markdownTable } from "../view/table.ts";
+
+export interface FigureOptions extends PrintOptions {
+  /** `false` leaves out the title and the note, for a paper's own caption. Text takes the title's place. */
+  title?: boolean | string;
+}
+
+export interface PictureOptions extends PrintOptions, ForEach<ShowOptions> {
+  /** Of several subjects. By default up to four, in rows of even length. */
+  columns?: number;
+}
+
+export type Files = [path: string, content: Uint8Array | string][];
+
+/** The path in the format of its extension, or without one in every format. */
+function targetsOf<Format extends string>(path: string, formats: readonly Format[]): [string, Format][] {
+  if (typeof path !== "string" || !path) throw new OptionError("the path to save to comes first");
+  // The end of `w-0.5` is no extension.
+  if (/^[a-z][a-z0-9]{1,3}$/.test(extensionOf(path))) return [[path, formatOf(path, formats)]];
+  return formats.map((format) => [`${path}.${format}`, format]);
+}
+
+export function tableFiles(targets: [string, "csv" | "md" | "tex"][], rows: Rows, title?: string): Files {
+  const writers = { md: markdownTable, tex: latexTable };
+  return targets.map((
+    [path, format],
+  ) => [path, format === "csv" ? csvOfRows(rows) : writers[format](tableOfRows(title, rows))]);
+}
+
+export async function figureFiles(
+  targets: [string, "svg" | "pdf" | "png"][],
+  given: Figure,
+  options: FigureOptions,
+): Promise<Files> {
+  checkNames(options, ["title", ...PRINT_NAMES]);
+  const { title = true } = options, size = printSizeOf(options), files: Files = [];
+  const figure = title === false
+    ? { title: "", plot: given.plot }
+    : { ...given, title: title === true ? given.title : title };
+  for (const [path, format] of targets) {
+    // The PDF library takes long to load, and only this needs it.
+    const write = format === "pdf"
+      ? (await import("../view/plot_pdf.ts")).plotPdf
+      : { svg: plotSvg, png: plotPng }[format];
+    files.push([path, await write(figure, size)]);
+  }
+  return files;
+}
+
+/** Writes the files together, and says where: under `folder` if one is given. Returns their paths. */
+export async function saveFiles(files: Files, folder?: string): Promise<string[]> {
+  await writeFiles(new Map(files));
+  const paths = files.map(([path]) => path);
+  const line = labelOf(folder ? `Wrote ${paths.length} files to ${folder}` : `Wrote ${paths.join(", ")}`);
+  await emit(line, () => ({ "text/plain": line }));
+  return paths;
+}
+
+/** Saves an arquero table or a list of objects as `.csv`, `.md` or `.tex`, or without an extension as all three. */
+export async function saveTable(path: string, table: Rows, options: { title?: string } = {}): Promise<string[]> {
+  checkNames(options, ["title"]);
+  const targets = targetsOf(path, ["csv", "md", "tex"]);
+  if (!isRows(table)) throw new OptionError("saveTable takes an arquero table or a list of objects");
+  return await saveFiles(tableFiles(targets, table, options.title));
+}
+
+/** Saves a figure, or the options of `Plot.plot`, as `.svg`, `.pdf` or `.png`, or without an extension as all three. */
+export async function saveFigure(
+  path: string,
+  figure: Figure | PlotOptions,
+  options: FigureOptions = {},
+): Promise<string[]> {
+  const targets = targetsOf(path, ["svg", "pdf", "png"]);
+  if (!isFigure(figure)) {
+    throw new OptionError("saveFigure takes { title, plot }, or the options of Plot.plot with their marks");
+  }
+  return await saveFiles(await figureFiles(targets, figureOf(figure), options));
+}
+
+/** Saves what `show` draws in 3D, or several side by side, as a `.png` for print. It has no title unless given one. */
+export async function savePicture(
+  path: string,
+  subject: Geometry | readonly Geometry[],
+  options: PictureOptions = {},
+): Promise<string[]> {
+  checkNames(options, ["input", "layer", "title", "columns", ...PRINT_NAMES]);
+  const [[target]] = targetsOf(path, ["png"]),
+    size = printSizeOf(options),
+    { input, layer, title = "", columns } = options;
+  const subjects: Geometry[] = [subject].flat(), panels: Panel[] = [];
+  if (!subjects.every(isGeometry)) {
+    throw new OptionError(
+      "savePicture takes a mesh, a medial axis, a skeleton, a diagram, Voronoi cells, a primitive or parts",
+    );
+  }
+  for (const [i, own] of optionsForEach(subjects, { input, layer, title }).entries()) {
+    panels.push(await panelOf(subjects[i], own));
+  }
+  return await saveFiles([[target, renderPrint(panels, size, columns)]]);
+}

@@ -1,0 +1,107 @@
+/** The builds of a sweep: from the cache, or made in a process each. */
+import { fileURLToPath } from "node:url";
+import { FileError } from "../../base/errors.ts";
+import { type BuildOptions, settingsOf } from "../../pipeline/options.ts";
+import { type Cache, keyOf } from "../running/cache.ts";
+import { isInterruption, publishable, runInProcess } from "../running/isolate.ts";
+import type { Pace } from "../running/jobs.ts";
+import { sourceHash } from "../running/source_hash.ts";
+import type { NamedMesh } from "../shapes/named.ts";
+import type { Shape } from "../shapes/shapes.ts";
+import type { Build, BuildTask, Built } from "./build_process.ts";
+import type { Combination } from "./factors.ts";
+import { answersAlike, type Functions, type Probe, Recorder } from "./functions.ts";
+
+export interface Run extends Pick<Combination, "setting"> {
+  shape: Shape | NamedMesh;
+  seed: number;
+  repair: boolean;
+  /** Those that are plain data. */
+  options: BuildOptions;
+  functions: Functions;
+  /** The hash of the code that builds. */
+  code: string;
+  key: string;
+}
+
+/** What the cache holds of a run. Its build is large, and has an entry of its own. */
+export interface Outcome {
+  figures?: Built["figures"];
+  failure?: string;
+  /** The seconds that were not enough. */
+  overdue?: number;
+  probes: Probe[];
+}
+
+const SCRIPT = new URL("./build_process.ts", import.meta.url);
+
+const codeHash = (): Promise<string> => sourceHash({ entries: [fileURLToPath(SCRIPT)] });
+
+const buildKey = ({ key }: Run): string => `${key}-build`;
+
+/** In the order of the rows: by shape, then by setting, then by seed. */
+export async function planRuns(
+  shapes: (Shape | NamedMesh)[],
+  combinations: Combination[],
+  seeds: readonly number[],
+  repairAll: boolean,
+): Promise<Run[]> {
+  const code = await codeHash();
+  return shapes.flatMap((shape) => {
+    const content = "sha256" in shape ? shape.sha256 : keyOf([shape.positions, shape.triangles]);
+    const repair = "sha256" in shape && (repairAll || shape.repair);
+    return combinations.flatMap(({ setting, options: all }) => {
+      const entries = Object.entries(all);
+      const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === "function"));
+      const options = Object.fromEntries(entries.filter(([name]) => !(name in functions)));
+      // Functions with one text can differ in their variables, so each also goes by the names of its setting.
+      const texts = Object.entries(functions).map(([name, value]) => [name, String(value), setting]);
+      return seeds.map((seed): Run => {
+        const key = keyOf([code, content, repair, settingsOf({ ...options, seed }), all.medialAxis, texts]);
+        return { shape, setting, seed, repair, options, functions, code, key };
+      });
+    });
+  });
+}
+
+export const cachedBuild = (run: Run, cache: Cache): Promise<Build | undefined> => cache.get(buildKey(run));
+
+/** Nothing, if the run has to be made. */
+export async function cachedOutcome(
+  run: Run,
+  cache: Cache,
+  timeout: number,
+  again?: string,
+): Promise<Outcome | undefined> {
+  const outcome = again === "all" ? undefined : await cache.get<Outcome>(run.key);
+  if (!outcome || !answersAlike(run.functions, outcome.probes)) return undefined;
+  if (outcome.failure === undefined) return cache.has(buildKey(run)) ? outcome : undefined;
+  return again === "failed" || timeout > (outcome.overdue ?? Infinity) ? undefined : outcome;
+}
+
+export async function makeRun(
+  run: Run,
+  cache: Cache,
+  { threads, timeout }: Pace,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  const { shape, seed, repair, options } = run, functions = Object.keys(run.functions);
+  const source = "locate" in shape
+    ? await shape.locate(signal)
+    : { positions: shape.positions, triangles: shape.triangles };
+  const task: BuildTask = { shape: source, repair, options: { ...options, seed, threads }, functions };
+  const recorder = new Recorder(run.functions), onCall = functions.length > 0 ? recorder.call : undefined;
+  const { answer, failure, overdue } = await runInProcess<Built>(SCRIPT, task, { timeout, signal }, onCall);
+  if (await codeHash() !== run.code) throw new FileError("msd's code changed during the sweep; start it again");
+
+  const paths = typeof source === "string" ? [source] : [];
+  const outcome: Outcome = {
+    figures: answer && { ...answer.figures, warnings: publishable(answer.figures.warnings, paths) ?? "" },
+    failure: publishable(failure, paths),
+    overdue: overdue ? timeout : undefined,
+    probes: recorder.probes,
+  };
+  if (answer) await cache.put(buildKey(run), answer.build);
+  if (!isInterruption(failure) && !recorder.hasThrown) await cache.put(run.key, outcome);
+  return outcome;
+}

@@ -1,0 +1,198 @@
+/** Builds over shapes, settings and seeds. */
+import { checkNames, checkSwitches, CONTROL_NAMES, inRange, seedOf, threadsOf } from "../../base/call_options.ts";
+import { OptionError } from "../../base/errors.ts";
+import type { Control } from "../../base/progress.ts";
+import { counted } from "../../base/words.ts";
+import { printable } from "../../io/encoding.ts";
+import type { BuildOptions } from "../../pipeline/options.ts";
+import { emit, inKernel } from "../../view/kernel.ts";
+import { formatNumber } from "../../view/table.ts";
+import { TextBar } from "../../view/text_bar.ts";
+import { defaultPlaces, type Places, sha256 } from "../places.ts";
+import { Cache } from "../running/cache.ts";
+import { checkAgain, type JobControl, paceOf, runJobs } from "../running/jobs.ts";
+import { partOf } from "../running/shards.ts";
+import { hasFailed, type Row } from "../samples.ts";
+import { resolveShapes, type ShapeSource } from "../shapes/named.ts";
+import type { Build } from "./build_process.ts";
+import { cachedBuild, cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
+import { combinationsOf, type Factor, factorsOf, isRecord, type Label, type Vary } from "./factors.ts";
+import { BUILD_COLUMNS, Sweep } from "./sweep_runs.ts";
+
+type Cells = Record<string, Label | undefined>;
+
+/** Gives the cell of its own column, or an object with the cells of several. */
+export type Measure = (build: Build) => Label | Cells | Promise<Label | Cells>;
+
+export interface SweepOptions extends Control {
+  /** Names of the benchmark's shapes, mesh files, folders of them, `example:NAME`, or meshes with a `name`. */
+  shapes: readonly ShapeSource[];
+  /** Every combination is built. */
+  vary?: Vary;
+  /** The options of every build. */
+  options?: BuildOptions;
+  /** How many, from 1 on, or a list of them. Default 1. */
+  seeds?: number | readonly number[];
+  /** Further columns, worked out from each build. Changing them builds nothing again. */
+  measures?: Record<string, Measure>;
+  /** Whether files are loaded with `repair`. The field set's shapes that need it always are. */
+  repair?: boolean;
+  /** How many builds run at once. Default: one for each core, or fewer with `threads`. */
+  jobs?: number;
+  /** Threads of each build. Default: the cores, shared among the jobs. */
+  threads?: number;
+  /** The seconds after which a build has failed. Default 3600. */
+  timeout?: number;
+  /** Builds these again even if they are cached. */
+  again?: "failed" | "all";
+  /** `I/N` builds only every N-th run from the I-th on. `save` then writes a file for `msd merge`. */
+  shard?: string;
+}
+
+const NAMES = "shapes vary options seeds measures repair jobs threads timeout again shard".split(" ");
+
+function seedsOf(seeds: number | readonly number[]): number[] {
+  if (!Array.isArray(seeds)) {
+    return Array.from({ length: inRange("seeds", seeds as number, 1, 10_000, "whole number") }, (_, i) => i + 1);
+  }
+  if (seeds.length === 0 || new Set(seeds).size < seeds.length) {
+    throw new OptionError("seeds must list some, and none twice");
+  }
+  return seeds.map((seed) => seedOf({ seed }));
+}
+
+function checkColumns(factors: readonly Factor[], measures: Record<string, Measure>): void {
+  if (!isRecord(measures) || Object.values(measures).some((measure) => typeof measure !== "function")) {
+    throw new OptionError("measures must be functions by name, such as { faces: ({ diagram }) => … }");
+  }
+  const names = [...BUILD_COLUMNS, ...factors.map(({ name }) => name), ...Object.keys(measures)];
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  if (twice) throw new OptionError(`there is a column named ${twice} already; choose another name`);
+}
+
+async function measured(build: Build, measures: Record<string, Measure>, taken: string[]): Promise<Cells> {
+  const cells: Cells = {};
+  for (const [name, measure] of Object.entries(measures)) {
+    try {
+      const value = await measure(build), own = isRecord(value) ? value : { [name]: value };
+      for (const [column, cell] of Object.entries(own)) {
+        if (taken.includes(column) || column in cells) {
+          throw new OptionError(`there is a column named ${column} already`);
+        }
+        if (Object(cell) === cell) throw new OptionError(`${column} is not a number, a truth or text`);
+        cells[column] = cell;
+      }
+    } catch (error) {
+      if (error instanceof DOMException && error.name === "AbortError") throw error;
+      return { status: "failed", failure: printable(`the measure ${name} threw ${error}`, 1000) };
+    }
+  }
+  return cells;
+}
+
+function describe(row: Row, { setting }: Run): string {
+  const which = [row.shape, ...Object.entries(setting).map(([name, label]) => `${name} ${label}`), `seed ${row.seed}`];
+  const figures = ["d", "eps", "time"].map((column) => `${column} ${formatNumber(Number(row[column]))}`);
+  return `${which.join(", ")}: ${hasFailed(row) ? `failed: ${row.failure}` : figures.join(", ")}`;
+}
+
+export interface Finished {
+  runs: Sweep;
+  /** How many runs were built, and not taken from the cache. */
+  built: number;
+  /** A line about the runs that failed, if any did. */
+  warning?: string;
+}
+
+export async function runSweep(
+  given: Omit<SweepOptions, "vary"> & JobControl,
+  factors: Factor[],
+  places: Places,
+): Promise<Finished> {
+  const { options = {}, seeds = 1, measures = {}, repair = false, timeout = 3600, again, signal } = given;
+  checkSwitches({ repair });
+  checkAgain(again);
+  const combinations = combinationsOf(factors, options),
+    part = given.shard === undefined ? undefined : partOf(given.shard);
+  checkColumns(factors, measures);
+  const { jobs = Math.ceil(threadsOf({}) / threadsOf({ threads: given.threads ?? 1 })), threads } = given;
+  paceOf({ jobs, threads, timeout });
+  const all = await planRuns(await resolveShapes(given.shapes, places), combinations, seedsOf(seeds), repair);
+  const runs = all.filter((_, i) => !part || i % part.count === part.index - 1), cache = new Cache(places.cache);
+
+  const rows = new Map<Run, Row>(), due: Run[] = [], reused = new Map<Run, Outcome>();
+  const record = async (run: Run, { figures, failure }: Outcome): Promise<string> => {
+    const row = {
+      shape: run.shape.name,
+      ...run.setting,
+      seed: run.seed,
+      status: figures ? "ok" : "failed",
+      ...figures,
+      failure,
+    };
+    const build = figures && Object.keys(measures).length > 0 ? await builtBy(run) : undefined;
+    rows.set(run, { ...row, ...build && await measured(build, measures, Object.keys(row)) });
+    return describe(rows.get(run)!, run);
+  };
+  const builtBy = async (run: Run): Promise<Build> => {
+    const build = await cachedBuild(run, cache);
+    if (build) return build;
+    throw new OptionError(`the build of ${run.shape.name} is no longer whole in the cache; sweep with again: "all"`);
+  };
+  for (const run of runs) {
+    signal?.throwIfAborted();
+    const outcome = await cachedOutcome(run, cache, timeout, again);
+    if (outcome) reused.set(run, outcome);
+    else due.push(run);
+  }
+  // A missing mesh should stop a sweep at its start, not an hour in.
+  for (const shape of new Set(due.map((run) => run.shape))) if ("locate" in shape) await shape.locate(signal);
+  await runJobs("measure", [...reused], {
+    jobs: 1,
+    signal,
+    onProgress: Object.keys(measures).length > 0 ? given.onProgress : undefined,
+  }, (pair) => record(...pair));
+  // With fewer runs than cores, each gets several threads.
+  const pace = paceOf({ jobs: Math.min(jobs, due.length || 1), threads, timeout });
+  await runJobs(
+    "build",
+    due,
+    { ...given, ...pace },
+    async (run, stop) => record(run, await makeRun(run, cache, pace, stop)),
+  );
+
+  const list = runs.map((run) => rows.get(run)!), failed = runs.filter((run) => hasFailed(rows.get(run)!));
+  const shard = part &&
+    {
+      ...part,
+      run: sha256(
+        JSON.stringify([all.map(({ key, shape, setting }) => [key, shape.name, setting]), Object.keys(measures)]),
+      ),
+    };
+  return {
+    runs: new Sweep(list, factors.map(({ name }) => name), (row) => builtBy(runs[list.indexOf(row)]), shard),
+    built: due.length,
+    warning: failed.length === 0
+      ? undefined
+      : `${failed.length} of ${counted(runs.length, "run")} failed; the first is ${
+        describe(rows.get(failed[0])!, failed[0])
+      }`,
+  };
+}
+
+/** Builds every shape under every setting and seed, across the cores. Builds are cached, and a failure is recorded. */
+export async function sweep(options: SweepOptions): Promise<Sweep> {
+  checkNames(Object(options), [...NAMES, ...CONTROL_NAMES]);
+  const { vary = {}, ...rest } = Object(options) as SweepOptions, bar = new TextBar();
+  const onTerminal: JobControl = {
+    onProgress: (progress) => bar.show(progress),
+    onNote: (kind, line) => bar.live || bar.note(kind, line),
+  };
+  const control = inKernel() || rest.onProgress ? {} : onTerminal;
+  const { runs, warning } = await runSweep({ ...rest, ...control }, factorsOf(vary), defaultPlaces()).finally(() =>
+    bar.clear()
+  );
+  if (warning && inKernel()) await emit(warning, () => ({ "text/plain": `Warning: ${warning}` }));
+  else if (warning) bar.note("warning", warning);
+  return runs;
+}

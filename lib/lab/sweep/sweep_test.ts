@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { smallBench } from "../../benchmark/test_runs.ts";
+import { secondsLeft } from "../running/jobs.ts";
+import { peakBytes } from "../running/task_process.ts";
+import { combinationsOf, factorsOf, type Vary } from "./factors.ts";
+import { answersAlike, Recorder } from "./functions.ts";
+import { runSweep } from "./sweep.ts";
+
+Deno.test("options are varied by path, by name and in sets, on top of the fixed ones", () => {
+  const vary = { "fit.w": [1, 2], "stage": { plain: undefined, fitted: { refine: false, fit: { directions: 50 } } } };
+  const combinations = combinationsOf(factorsOf(vary), { fit: { growthSteps: 3 } });
+  assert.deepEqual(combinations.length, 4);
+  assert.deepEqual(combinations[3], {
+    setting: { "fit.w": 2, "stage": "fitted" },
+    options: { refine: false, fit: { growthSteps: 3, w: 2, directions: 50 } },
+  });
+});
+
+Deno.test("what cannot be swept is refused before anything is built", async () => {
+  await using bench = await smallBench(["one"]);
+  const refusals: [object, Vary, RegExp][] = [
+    [{}, { "fit.growthStep": [1] }, /unknown option fit\.growthStep/],
+    [{}, { "fit.w": [1, -1] }, /w must be/],
+    [{}, { "fit.w": [1, 1] }, /twice/],
+    [{}, { "fit.w": [] }, /no values/],
+    [{}, { fit: [1] }, /group of options/],
+    [{}, { seed: [1, 2] }, /give seeds/],
+    [{}, { energyTerm: [() => 0] }, /a name/],
+    [{}, { energyTrem: { none: () => 0 } }, /no option of a build/],
+    [{ seeds: 0 }, {}, /seeds must be/],
+    [{ shapes: ["none"] }, {}, /no such file, and no benchmark shape/],
+    [{ shapes: ["one", `${bench.places.meshes}/one.obj`] }, {}, /two shapes are named one/],
+    [{ measures: { eps: () => 0 } }, {}, /column named eps/],
+  ];
+  await Deno.writeTextFile(bench.places.manifests.field, "[]");
+  for (const [options, vary, cause] of refusals) {
+    await assert.rejects(
+      async () => await runSweep({ shapes: ["one"], ...options }, factorsOf(vary), bench.places),
+      cause,
+    );
+  }
+});
+
+Deno.test("a function's calls are sampled from first to last, and show when its variables change", () => {
+  let from = 900;
+  const functions = { term: (x: unknown) => Number(x) > from ? 1 : 0 }, recorder = new Recorder(functions);
+  for (let x = 1; x <= 1000; x++) recorder.call("term", x);
+  assert.ok(recorder.probes.length <= 32 && answersAlike(functions, recorder.probes));
+  from = 950;
+  assert.ok(!answersAlike(functions, recorder.probes));
+});
+
+Deno.test("the time left allows for running jobs, and peak memory is read in either unit", () => {
+  assert.deepEqual([secondsLeft([], [1], 5, 1), secondsLeft([8, 12], [4, 30], 5, 2), secondsLeft([10], [2], 0, 4)], [
+    undefined,
+    28,
+    8,
+  ]);
+  assert.deepEqual([peakBytes(300e6, 100e6), peakBytes(300e6 / 1024, 100e6)], [300e6, 300e6]);
+});

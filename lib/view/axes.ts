@@ -1,0 +1,53 @@
+/** Axes that look the same in every plot. */
+import type { ScaleOptions } from "@observablehq/plot";
+
+/** In percent of a shape's size. A smaller error is the rounding of an exact reconstruction. */
+export const ERROR_FLOOR = 1e-5;
+
+/** Over a greater range than this, ticks at 2 and 5 would crowd a column's width. */
+const WIDEST_WITH_STEPS = 100;
+
+const superscript = (power: number): string =>
+  `${power}`.replace(/./g, (character) => "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"["0123456789-".indexOf(character)]);
+
+function asPower(x: number): string {
+  const [digit, power] = x.toExponential(0).split("e");
+  return `${digit === "1" ? "" : `${digit}×`}10${superscript(Number(power))}`;
+}
+
+const asDecimal = (x: number): string => x.toLocaleString("en", { maximumSignificantDigits: 1 });
+
+export const linearAxis = (label: string | null | undefined): ScaleOptions => ({
+  label,
+  grid: true,
+  labelAnchor: "center",
+  labelArrow: "none",
+});
+
+/** The round numbers that enclose a range: 1, 2, 5, 10 …, or over many decades only 1, 10 … */
+function roundTicks(least: number, most: number): number[] {
+  const first = Math.floor(Math.log10(least)) - 1, digits = most / least > WIDEST_WITH_STEPS ? [1] : [1, 2, 5];
+  const powers = Array.from({ length: Math.log10(most) - first + 3 }, (_, i) => first + i);
+  const round = powers.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
+  const start = round.findLastIndex((x) => x <= least), end = round.findIndex((x) => x >= most);
+  return round.slice(start, Math.max(end, start + 1) + 1);
+}
+
+/**
+ * A logarithmic axis for these values, with all its ticks in one notation. Values below `floor` are drawn on it, and
+ * its tick then says so. Without a floor, only positive values are drawn.
+ */
+export function logAxis(label: string | null | undefined, values: readonly number[], floor: number = 0): ScaleOptions {
+  const drawn = values.map((x) => Math.max(x, floor)).filter((x) => x > 0 && x < Infinity).sort((a, b) => a - b);
+  const ticks = roundTicks(drawn[0] ?? 1, drawn.at(-1) ?? 1), isFloored = drawn[0] === floor;
+  const notation = ticks[0] >= ERROR_FLOOR && ticks.at(-1)! <= 1e6 ? asDecimal : asPower;
+  return {
+    ...linearAxis(label),
+    type: "log",
+    domain: [ticks[0], ticks.at(-1)],
+    ticks,
+    tickFormat: (x: number): string => (isFloored && x === floor ? "≤ " : "") + notation(x),
+    inset: 8,
+    ...floor > 0 && { transform: (x: number): number => Math.max(x, floor) },
+  };
+}
