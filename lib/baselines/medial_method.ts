@@ -19,10 +19,15 @@ function medialCounts(medial: MedialMesh): Counts {
 /** `medial` is in the unit frame of `mesh`. */
 async function resultOf(mesh: Mesh, medial: MedialMesh, stages: Stages): Promise<MethodResult> {
   const frame = unitFrame(mesh), { seconds, warnings } = stages;
-  const { surface, gridError } = await stages.run(
+  const { surface, gridError, cell } = await stages.run(
     "reconstruct",
     (checkpoint) => standardSurface(meshInto(frame, mesh), medial, checkpoint),
   );
+  if (gridError > 100 * cell) {
+    warnings.push(
+      `thin parts slipped through the reconstruction's grid, whose own error is ${gridError.toPrecision(2)}%`,
+    );
+  }
   const skeleton = medialOutOf(frame, medial), reconstruction = meshOutOf(frame, surface);
   return { counts: medialCounts(medial), skeleton, reconstruction, gridError, seconds, warnings };
 }

@@ -50,13 +50,13 @@ function gridErrorOf(field: Field, contour: Mesh, shape: Mesh): number {
   return Math.max(...[there, back].map((list) => list.reduce((sum, x) => sum + x / list.length, 0)));
 }
 
-/** `shape` has a longest side of 1, and only sets how fine the grid is. `gridError` is in percent. */
+/** `shape` has a longest side of 1, and only sets how fine the grid is. `gridError` is in percent; `cell` is a length. */
 export async function standardSurface(
   shape: Mesh,
   medial: MedialMesh,
   checkpoint?: Checkpoint,
-): Promise<{ surface: Mesh; gridError: number }> {
+): Promise<{ surface: Mesh; gridError: number; cell: number }> {
   const field = envelopeField(medial), box = bounds(envelopeCorners(medial));
-  const surface = await marchingCubes(field, box, cellSide(shape, box), checkpoint);
-  return { surface, gridError: 100 * gridErrorOf(field, surface, shape) };
+  const cell = cellSide(shape, box), surface = await marchingCubes(field, box, cell, checkpoint);
+  return { surface, gridError: 100 * gridErrorOf(field, surface, shape), cell };
 }

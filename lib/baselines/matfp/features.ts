@@ -1,19 +1,7 @@
 /** The sharp and the concave edges of the surface. */
 import { areaNormals, nextHalfedge, previousHalfedge } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import {
-  addScaled,
-  cross,
-  distance,
-  dot,
-  lerp,
-  norm,
-  pointAt,
-  scale,
-  sub,
-  unit,
-  type Vec3,
-} from "../../geometry/vector.ts";
+import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 
 export const DEGREE = Math.PI / 180;
 /** The authors' lengths are for a longest side of 10. This is one of their units in ours. */
@@ -22,7 +10,7 @@ export const UNIT = 0.1;
 /** Normals this near belong to one contact. */
 export const SAME_CONTACT = 10 * DEGREE;
 
-const SHARP_ANGLE = 30 * DEGREE, PIN_SPACING = 0.03 * UNIT;
+const SHARP_ANGLE = 30 * DEGREE;
 /**
  * The authors ask that a normal's product with the direction to the other face's centroid exceed 0.18. That is the sine
  * of half the angle for equal triangles, but misses even a right angle between long ones, so the angle itself is used.
@@ -69,12 +57,6 @@ export class Features {
 
   normalsAt(h: number): [Vec3, Vec3] {
     return [this.normals[h / 3 | 0], this.normals[this.solid.twins[h] / 3 | 0]];
-  }
-
-  /** The points of a concave edge at which spheres are pinned. */
-  placesAlong(h: number): Vec3[] {
-    const [p, q] = this.segment(h), count = Math.ceil(distance(p, q) / PIN_SPACING);
-    return Array.from({ length: count }, (_, i) => lerp(p, q, (i + 0.5) / count));
   }
 
   /** Normals that turn about a concave edge, from one face's to the other's. */

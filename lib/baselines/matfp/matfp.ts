@@ -8,15 +8,15 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { shells } from "../../geometry/mesh.ts";
 import type { SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { distance, pointAt } from "../../geometry/vector.ts";
+import { distance, lerp, pointAt } from "../../geometry/vector.ts";
 import { medialMethod } from "../medial_method.ts";
 import type { Method } from "../method.ts";
 import type { Stages } from "../stages.ts";
 import { connect, type Dual } from "./connect.ts";
-import { angleBetween, DEGREE, Features } from "./features.ts";
+import { angleBetween, DEGREE, Features, UNIT } from "./features.ts";
 import { contactAt, drawSeeds, innerBalls, sizingOf } from "./seeds.ts";
 import { SharpEdges } from "./sharp_edges.ts";
-import { dilatedRadius, distinctContacts, shrink, type Sphere, SphereSet, touchAll } from "./spheres.ts";
+import { type Contact, dilatedRadius, distinctContacts, shrink, type Sphere, SphereSet, touchAll } from "./spheres.ts";
 import { thin } from "./thin.ts";
 
 export interface MatfpOptions {
@@ -25,9 +25,13 @@ export interface MatfpOptions {
 }
 
 // The authors' settings.
-const SAME_SHEET = 20 * DEGREE, SEAM_ROUNDS = 2;
+const PIN_SPACING = 0.03 * UNIT, SAME_SHEET = 20 * DEGREE, SEAM_ROUNDS = 2;
 /** These bound the time on thin walls and on rough scans. */
-const MOST_SEEDS = 4000, MOST_PINS = 10_000;
+const MOST_SEEDS = 4000, MOST_PINS = 3000;
+
+function overBudget(asker: string, wanted: number, most: number, thing: string): string {
+  return `the ${asker} for ${counted(wanted, thing)}; the budget is ${counted(most, thing)}`;
+}
 
 /** The seeds' inner Delaunay balls, made to touch the surface. A seed that keeps none gets its own shrunken sphere. */
 async function seedSpheres(
@@ -44,34 +48,43 @@ async function seedSpheres(
     const contacts = distinctContacts(ball.seeds.map((seed) => contactAt(seeds, seed)));
     if (contacts.length < 2 || sharpEdges.brokenBy({ ...ball, contacts }).length > 0) continue;
     const sphere = contacts.length === 2 ? shrink(solid, contacts[0]) : touchAll(features, contacts);
-    if (sphere) { for (const seed of ball.seeds) isServed[seed] = 1; }
+    if (!sphere) continue;
+    for (const seed of ball.seeds) isServed[seed] = 1;
     found.add(sphere);
   }
-  isServed.forEach((served, seed) => served || found.add(shrink(solid, contactAt(seeds, seed))));
+  for (const seed of isServed.keys()) if (!isServed[seed]) found.add(shrink(solid, contactAt(seeds, seed)));
 }
 
+/** Spheres pinned to the concave edges, a fan at each place. Over the budget, the places lie farther apart. */
 async function concaveSpheres(
   features: Features,
   found: SphereSet,
   stages: Stages,
   checkpoint: Checkpoint,
 ): Promise<void> {
-  const fans = features.concave.map((h) => ({ h, places: features.placesAlong(h), normals: features.fanAt(h) }));
-  const wanted = fans.reduce((sum, { places, normals }) => sum + places.length * normals.length, 0);
-  if (wanted > MOST_PINS) {
-    stages.warnings.push(
-      `the concave edges ask for ${counted(wanted, "pin")}; about ${counted(MOST_PINS, "was", "were")} drawn`,
-    );
-  }
-  const random = seededRandom(stages.seed);
-  for (const [i, { h, places, normals }] of fans.entries()) {
+  const fans = features.concave.map((h) => features.fanAt(h));
+  const lengths = features.concave.map((h) => distance(...features.segment(h)));
+  const wanted = Math.round(fans.reduce((sum, fan, i) => sum + fan.length * lengths[i] / PIN_SPACING, 0));
+  if (wanted > MOST_PINS) stages.warnings.push(overBudget("concave edges ask", wanted, MOST_PINS, "pin"));
+  const spacing = PIN_SPACING * Math.max(wanted / MOST_PINS, 1);
+  let along = spacing / 2;
+  for (const [i, h] of features.concave.entries()) {
     if (i % 16 === 0) await checkpoint(i / fans.length);
-    for (const point of places) {
-      for (const normal of normals.filter(() => random() * wanted < MOST_PINS)) {
+    for (; along < lengths[i]; along += spacing) {
+      const point = lerp(...features.segment(h), along / lengths[i]);
+      for (const normal of fans[i]) {
         found.add(shrink(features.solid, { point, normal, triangle: h / 3 | 0, concaveEdge: h }));
       }
     }
+    along -= lengths[i];
   }
+}
+
+/** Contacts lie on one patch if their normals are alike, or if they are on a concave edge, round which normals turn. */
+function isSamePatch(features: Features, a: Contact, b: Contact): boolean {
+  if (angleBetween(a.normal, b.normal) <= SAME_SHEET) return true;
+  if (a.concaveEdge === undefined || b.concaveEdge === undefined) return false;
+  return features.ends(a.concaveEdge).some((v) => features.ends(b.concaveEdge!).includes(v));
 }
 
 /** An edge whose spheres share fewer than two contacts runs from one sheet to another, past a seam. */
@@ -84,11 +97,10 @@ async function seamSpheres(
   for (const [i, edge] of [...edges.values()].entries()) {
     if (i % 512 === 0) await checkpoint(i / edges.size);
     const [ours, theirs] = edge.map((v) => spheres[v].contacts);
-    const unshared = theirs.filter((contact) =>
-      ours.every(({ normal }) => angleBetween(normal, contact.normal) > SAME_SHEET)
-    );
+    const unshared = theirs.filter((contact) => !ours.some((own) => isSamePatch(features, own, contact)));
     if (ours.length === 0 || unshared.length === 0 || theirs.length - unshared.length >= 2) continue;
-    found.add(touchAll(features, [...ours, ...unshared]));
+    const sphere = touchAll(features, [...ours, ...unshared]);
+    if (sphere && sphere.contacts.length > 2) found.add(sphere);
   }
 }
 
@@ -118,11 +130,7 @@ export async function featureAxis(solid: Solid, spacing: number, stages: Stages)
   const sizing = await stages.run("sizing", (checkpoint) => sizingOf(solid, spacing, random, checkpoint));
   const features = new Features(solid), sharpEdges = new SharpEdges(features, sizing);
   const { seeds, wanted } = drawSeeds(solid, sizing, MOST_SEEDS, random);
-  if (wanted > MOST_SEEDS) {
-    stages.warnings.push(
-      `the feature size asks for ${counted(wanted, "seed")}; ${counted(MOST_SEEDS, "was", "were")} drawn`,
-    );
-  }
+  if (wanted > MOST_SEEDS) stages.warnings.push(overBudget("feature size asks", wanted, MOST_SEEDS, "seed"));
   await stages.run("spheres", (checkpoint) => seedSpheres(features, seeds, sharpEdges, found, checkpoint));
   await stages.run("concave", (checkpoint) => concaveSpheres(features, found, stages, checkpoint));
   if (found.spheres.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a medial sphere");
