@@ -1,8 +1,11 @@
 /** The paper's main table, and the tables that say how far to trust it. */
+import { counted } from "../base/words.ts";
+import { ERROR_NOTE, withoutNoise } from "../lab/measures.ts";
+import { properName } from "../view/series.ts";
 import { formatNumber, type Table } from "../view/table.ts";
 import { PUBLISHED, publishedBeside, type PublishedMethod } from "./published.ts";
 import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
-import { bootstrap, summarise } from "./statistics.ts";
+import { bootstrap, summarise, valueOf } from "./statistics.ts";
 
 const LABELS: Record<string, string> = {
   v: "v",
@@ -19,8 +22,6 @@ const LABELS: Record<string, string> = {
   time: "time (s)",
 };
 
-const UNITS = "Errors are in percent of the longest bounding-box side.";
-
 /** A figure that leaves shapes out is marked wherever it is shown. */
 export const markOf = (results: Results, method: string): string =>
   succeeded(rowsOf(results, method)).length < results.shapes.length ? " †" : "";
@@ -30,12 +31,67 @@ export const markNote = (results: Results): string[] =>
     ? ["† Over the shapes with a result only: the others failed or were not run."]
     : [];
 
-export function comparisonTable(results: Results): Table {
-  const methods = methodsOf(results), rows = rowsOf(results);
-  const columns: (string | PublishedMethod)[] = [
-    ...methods.flatMap((method) => [method, publishedBeside(method) ?? []].flat()),
-    ...PUBLISHED.methods.filter(({ beside }) => !beside),
+const nameOf = (results: Results, method: string): string => properName(method) + markOf(results, method);
+
+/** A method of the run, one of the paper's, or one that is both. */
+interface Listed {
+  method?: string;
+  published?: PublishedMethod;
+}
+
+function listOf(results: Results): Listed[] {
+  const measured = methodsOf(results).map((method) => ({ method, published: publishedBeside(method) }));
+  const others = PUBLISHED.methods.filter((published) => !measured.some((entrant) => entrant.published === published));
+  return [...others.map((published) => ({ published })), ...measured];
+}
+
+const publishedName = ({ name, beside }: PublishedMethod): string => beside ? properName(beside) : name;
+
+const publishedText = (figure?: number): string => figure?.toLocaleString("en") ?? "–";
+
+const MAIN = { d: "Elements", c: "Parameters", eps: "Mean error", hausdorff: "Hausdorff", time: "Seconds" };
+
+/** A row for each method. It fits the width of a page. */
+export function methodTable(results: Results): Table {
+  const entrants = listOf(results), bold: [number, number][] = [], header = ["Method"];
+  const rows = entrants.map(({ method, published }) => [method ? nameOf(results, method) : publishedName(published!)]);
+  for (const [quantity, label] of Object.entries(MAIN)) {
+    const summaries = summarise(rowsOf(results), quantity);
+    const means = entrants.map(({ method = "" }) => summaries.get(method)?.mean);
+    // A mean that leaves shapes out cannot win.
+    const rivals = [...means.keys()].filter((i) => means[i] !== undefined && !markOf(results, entrants[i].method!));
+    const best = formatNumber(Math.min(...rivals.map((i) => means[i]!)));
+    for (const i of rivals) if (rivals.length > 1 && formatNumber(means[i]) === best) bold.push([i, header.length]);
+    // The paper times only its own method, and on other hardware.
+    const hasPublished = quantity !== "time";
+    header.push(`${label} (here)`, ...hasPublished ? [`${label} (paper)`] : []);
+    entrants.forEach(({ published }, i) =>
+      rows[i].push(formatNumber(means[i]), ...hasPublished ? [publishedText(published?.figures[quantity]?.mean)] : [])
+    );
+  }
+  const hasObjective = entrants.some(({ method }) => method === "p2s-no-network");
+  const notes = [
+    `Measured here, beside the paper's figures for its own 100 shapes. The lowest measured is in bold. ${ERROR_NOTE}`,
+    ...hasObjective ? ["P2S is Point2Skeleton's objective, lowered on each shape directly, with no network."] : [],
+    ...markNote(results),
   ];
+  return { title: `Means over ${counted(results.shapes.length, "shape")}`, header, labels: 1, rows, notes, bold };
+}
+
+/** So many methods fit across a page in the paper's layout. */
+const METHODS_TO_A_PAGE = 6;
+
+/** The paper's layout, cut into tables that each fit a page. */
+export function comparisonPages(results: Results): Table[] {
+  const entrants = listOf(results), pages = Math.ceil(entrants.length / METHODS_TO_A_PAGE);
+  const each = Math.ceil(entrants.length / pages);
+  return Array.from({ length: pages }, (_, i) => comparisonTable(results, entrants.slice(i * each, (i + 1) * each)));
+}
+
+/** The paper's layout: a column for each method. */
+export function comparisonTable(results: Results, entrants: Listed[] = listOf(results)): Table {
+  const rows = rowsOf(results);
+  const columns = entrants.flatMap(({ method, published }) => [method ?? [], published ?? []].flat());
   const counts = (label: string, count: (method: string) => number): string[] => [
     "shapes",
     label,
@@ -50,14 +106,14 @@ export function comparisonTable(results: Results): Table {
       ...columns.map((column) =>
         typeof column === "string"
           ? formatNumber(summaries.get(column)?.[statistic])
-          : column.figures[quantity]?.[statistic]?.toLocaleString("en") ?? "–"
+          : publishedText(column.figures[quantity]?.[statistic])
       ),
     ]);
   });
   const heading = (column: string | PublishedMethod): string =>
-    typeof column === "string" ? `${column}${markOf(results, column)} (measured)` : `${column.name} (published)`;
+    typeof column === "string" ? `${nameOf(results, column)} (measured)` : `${publishedName(column)} (published)`;
   return {
-    title: `Comparison on ${results.shapes.length} shapes`,
+    title: `Least, greatest and mean figures over ${counted(results.shapes.length, "shape")}`,
     header: ["", "", ...columns.map(heading)],
     labels: 2,
     rows: [
@@ -67,7 +123,7 @@ export function comparisonTable(results: Results): Table {
       ...figures,
     ],
     notes: [
-      `${UNITS} The grid's own error is how far a reconstruction made on a grid lies from the method's exact surface.`,
+      `${ERROR_NOTE} The grid's own error is how far a reconstruction made on a grid lies from the method's exact surface.`,
       ...markNote(results),
       `Published: ${PUBLISHED.source}. ${PUBLISHED.note}`,
     ],
@@ -78,11 +134,10 @@ export function intervalTable(results: Results): Table {
   const rows = ["d", "c", "eps", "areaEps", "hausdorff", "time"].flatMap((quantity) =>
     Array.from(summarise(rowsOf(results), quantity), ([method, { values }], i) => [
       i === 0 ? LABELS[quantity] : "",
-      method + markOf(results, method),
+      nameOf(results, method),
       ...bootstrap(values, results.seed)
-        .flatMap((
-          { estimate, low, high },
-        ) => [formatNumber(estimate), `${formatNumber(low)} to ${formatNumber(high)}`]),
+        .map(({ estimate, low, high }) => [estimate, low, high].map((x) => formatNumber(withoutNoise(quantity, x))))
+        .flatMap(([estimate, low, high]) => [estimate, `${low} to ${high}`]),
     ])
   );
   return {
@@ -105,19 +160,21 @@ export function agreementTable(results: Results): Table {
     if (published === undefined) return [];
     const ratio = mean / published, verdict = ratio > 2 ? "over twice" : ratio < 0.5 ? "under half" : "within twofold";
     const figures = [mean, grid.get(method)?.mean, published, ratio].map(formatNumber);
-    return [[method + markOf(results, method), ...figures, verdict]];
+    return [[nameOf(results, method), ...figures, verdict]];
   });
   return {
     title: "Mean error, measured and published",
     header: ["method", "eps (measured)", "grid's own error (measured)", "eps (published)", "ratio", ""],
     labels: 1,
     rows,
-    notes: [`${UNITS} The published errors are for other shapes.`, ...markNote(results)],
+    notes: [`${ERROR_NOTE} The published errors are for other shapes.`, ...markNote(results)],
   };
 }
 
 export function gridTable(results: Results): Table {
-  const { gridRows } = results, shapes = [...new Set(gridRows.map(({ shape }) => shape))], methods = ["msd", "mat"];
+  const { gridRows } = results,
+    shapes = [...new Set(gridRows.map(({ shape }) => shape))],
+    methods = ["msd", gridRows.find(({ method }) => method !== "msd")?.method ?? "matfp"];
   const cells = (value: (method: string, quantity: string) => string): string[] =>
     ["time", "eps"].flatMap((quantity) => methods.map((method) => value(method, quantity)));
   const rows = shapes.map((shape) => [
@@ -125,7 +182,7 @@ export function gridTable(results: Results): Table {
     ...methods.map((method) => formatNumber(rowsOf(results, method).find((row) => row.shape === shape)?.d)),
     ...cells((method, quantity) => {
       const row = gridRows.find((row) => row.method === method && row.shape === shape);
-      return row?.status === "ok" ? formatNumber(Number(row[quantity])) : row ? "failed" : "not run";
+      return row?.status === "ok" ? formatNumber(valueOf(row, quantity)) : row ? "failed" : "not run";
     }),
   ]);
   // Two means compare only over the same shapes.
@@ -136,7 +193,10 @@ export function gridTable(results: Results): Table {
   const published = Object.entries(PUBLISHED.gridSeconds).map(([name, seconds]) => `${name} ${seconds} s`).join(", ");
   return {
     title: "Reconstruction on a 256³ signed-distance grid",
-    header: ["shape", ...["d", "time (s)", "eps (%)"].flatMap((label) => methods.map((name) => `${name}: ${label}`))],
+    header: [
+      "shape",
+      ...["d", "time (s)", "eps (%)"].flatMap((label) => methods.map((name) => `${properName(name)}: ${label}`)),
+    ],
     labels: 1,
     rows: rows.length > 0 ? [...rows, [`mean of ${paired.length / 2}`, "", "", ...means]] : [],
     notes: [

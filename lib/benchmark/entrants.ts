@@ -1,4 +1,5 @@
 /** The methods of a run, and the code that each depends on. */
+import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OptionError } from "../base/errors.ts";
@@ -6,6 +7,7 @@ import type { Method } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { printable } from "../io/encoding.ts";
 import { labelOf, readBytes } from "../io/files.ts";
+import { point2SkeletonFiles } from "../io/read_point2skeleton.ts";
 import { PROJECT } from "../lab/places.ts";
 import { referencesOf, type Sources } from "../lab/running/source_hash.ts";
 import { filesIn } from "../lab/shapes/shapes.ts";
@@ -41,14 +43,20 @@ export function builtInEntrants(): Entrant[] {
   );
 }
 
-/** The same method's reconstruction on a grid, if it is one of the two that the paper's comparison takes. */
-export function gridEntrant({ name, sources }: Entrant): Entrant | undefined {
-  if (name !== "msd" && name !== "mat") return undefined;
+/** The same method's reconstruction on a grid. */
+export function gridEntrant({ name, sources }: Entrant): Entrant {
   return {
     name,
     subject: () => ({ kind: "grid", of: name }),
     sources: { ...sources, entries: [here("measure_grid.ts"), ...sources!.entries] },
   };
+}
+
+/** The files that a subject scores, which were made elsewhere. */
+export function filesOf(subject: Subject | Method): string[] {
+  if (!("kind" in subject)) return [];
+  if (subject.kind === "point2skeleton") return point2SkeletonFiles(subject.path);
+  return subject.kind === "medial" ? [subject.path] : [];
 }
 
 function checkName(name: unknown): string {
@@ -76,8 +84,13 @@ async function moduleEntrant(file: string): Promise<Entrant> {
 
 async function medialEntrant([name, folder]: [string, string]): Promise<Entrant> {
   checkName(name);
-  await filesIn(folder, ["ma"]);
-  const subject = (shape: string): Subject => ({ kind: "medial", path: resolve(folder, `${shape}.ma`) });
+  await filesIn(folder, ["ma", "obj"]);
+  const isPoint2Skeleton = (stem: string): boolean =>
+    !existsSync(`${stem}.ma`) && point2SkeletonFiles(stem).some(existsSync);
+  const subject = (shape: string): Subject => {
+    const stem = resolve(folder, shape);
+    return isPoint2Skeleton(stem) ? { kind: "point2skeleton", path: stem } : { kind: "medial", path: `${stem}.ma` };
+  };
   return { name, subject, sources: { entries: [here("measure_medial.ts")] } };
 }
 

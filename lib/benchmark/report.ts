@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { writeFiles } from "../io/files.ts";
 import { plotPng, plotSvg } from "../view/plot.ts";
 import { escapeMarkdown, latexTable, markdownTable } from "../view/table.ts";
+import { comparisonPages } from "./comparison.ts";
 import { rowsToCsv } from "./csv.ts";
 import { PLOT_NAMES, plotOf } from "./plots.ts";
 import { type Results, rowsOf } from "./results.ts";
@@ -25,12 +26,14 @@ function galleryFiles(results: Results): Files {
 }
 
 export async function writeReport(results: Results, folder: string): Promise<void> {
-  const { dataSet, shapes, seed, gridRows } = results, comparison = TABLES.comparison(results);
+  const { dataSet, shapes, seed, gridRows } = results, { targets: _, ...reported } = TABLES;
   const files: Files = {
     "shapes.csv": rowsToCsv(rowsOf(results)),
     "grid_speed.csv": gridRows.length > 0 ? rowsToCsv(gridRows) : undefined,
-    "table.md": markdownTable(comparison),
-    "table.tex": latexTable(comparison),
+    "table.md": markdownTable(TABLES.methods(results)),
+    "table.tex": latexTable(TABLES.methods(results), false),
+    "table-full.md": markdownTable(TABLES.comparison(results)),
+    "table-full.tex": comparisonPages(results).map((page) => latexTable(page)).join("\n"),
     "run.json": JSON.stringify({ dataSet, shapes: shapes.length, seed, runs: conditionsOf(results) }, null, 2) + "\n",
     ...galleryFiles(results),
   };
@@ -46,7 +49,7 @@ export async function writeReport(results: Results, folder: string): Promise<voi
     `Every row is in [shapes.csv](shapes.csv)${
       files["gallery.md"] ? ", every picture in the [gallery](gallery.md)" : ""
     }.\n`,
-    ...Object.values(TABLES).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
+    ...Object.values(reported).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
     ...plots.length > 0 ? ["## Plots\n", ...plots] : [],
   ].join("\n");
 

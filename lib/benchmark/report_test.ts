@@ -24,12 +24,27 @@ function cells({ header, rows }: Table, label: string, column: string, count: nu
 
 Deno.test("the table keeps measured and published figures apart, and marks those that leave shapes out", () => {
   const table = TABLES.comparison(resultsOf(ROWS));
-  assert.deepEqual(cells(table, "d", "msd (measured)", 3), ["10", "30", "20"]);
+  assert.deepEqual(cells(table, "d", "MSD (measured)", 3), ["10", "30", "20"]);
   assert.deepEqual(cells(table, "d", "MSD (published)", 3), ["–", "–", "58"]);
-  assert.deepEqual(cells(table, "area error (%)", "msd (measured)", 3), ["2", "6", "4"]);
+  assert.deepEqual(cells(table, "area error (%)", "MSD (measured)", 3), ["2", "6", "4"]);
   const marked = TABLES.comparison(resultsOf([...ROWS, FAILED, rowOf("ls", "a", { d: 1 })]));
-  assert.deepEqual(cells(marked, "shapes", "msd † (measured)", 3), ["2", "1", "0"]);
-  assert.deepEqual(cells(marked, "shapes", "ls † (measured)", 3), ["1", "0", "2"]);
+  assert.deepEqual(cells(marked, "shapes", "MSD † (measured)", 3), ["2", "1", "0"]);
+  assert.deepEqual(cells(marked, "shapes", "LS † (measured)", 3), ["1", "0", "2"]);
+});
+
+Deno.test("the leading table has a row for each method, and the lowest complete mean in bold", () => {
+  const ls = ["a", "b"].map((shape) => rowOf("ls", shape, { d: 5, eps: 2 })),
+    partial = rowOf("mine", "a", { d: 1, eps: 4e-15 });
+  const { rows, bold, header } = TABLES.methods(resultsOf([...ROWS, ...ls, partial]));
+  assert.deepEqual(rows.slice(-3).map((row) => [0, 1, 2, 5, 6].map((i) => row[i])), [
+    ["MSD", "20", "58", "0.005", "0.031"],
+    ["LS", "5", "114", "2", "4.43"],
+    ["mine †", "1", "–", "0", "–"],
+  ]);
+  assert.deepEqual(bold!.map(([i, j]) => `${rows[i][0]}: ${header[j]}`), [
+    "LS: Elements (here)",
+    "MSD: Mean error (here)",
+  ]);
 });
 
 Deno.test("no target for all shapes is met while one fails", () => {

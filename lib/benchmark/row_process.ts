@@ -21,14 +21,15 @@ async function perform({ subject, ...inputs }: Task): Promise<{ findings: Findin
       return { findings, scene: subject.refine ? scene : undefined };
     }
     case "medial":
-      return { findings: await (await import("./measure_medial.ts")).measureMedial(subject.path, inputs) };
+    case "point2skeleton":
+      return { findings: await (await import("./measure_medial.ts")).measureMedial(subject, inputs) };
     case "grid": {
       const { measureGrid } = await import("./measure_grid.ts"),
         { buildDiagram } = await import("../pipeline/build.ts");
       const represent = async (mesh: Mesh): Promise<Diagram | MedialMesh> =>
         subject.of === "msd"
           ? await buildDiagram(mesh, { seed, threads })
-          : (await (await baseline("mat")).run(mesh, { seed, threads })).skeleton!;
+          : (await (await baseline(subject.of)).run(mesh, { seed, threads })).skeleton!;
       return { findings: await measureGrid(represent, inputs) };
     }
     default: {

@@ -30,6 +30,8 @@ export interface Finished {
 
 /** The paper takes six. A quick run has time for one. */
 const GRID_SHAPES = 6;
+/** The paper compares with the first. A run that has only the second compares with that. */
+const GRID_RIVALS = ["matfp", "mat"];
 
 function dataSetOf({ data, set, quick, shapes }: Settings, isWhole: boolean): Scope["dataSet"] {
   if (data) return "folder";
@@ -65,14 +67,19 @@ export function outsideResults(folder: string, { results }: Places): string {
 export const entriesOf = (slots: Slot[]): Entry[] => slots.flatMap(({ entry }) => entry ?? []);
 
 /** The paper's comparison of reconstruction speed, on the shapes with most primitives. Always one row at a time. */
-async function gridRows(plan: Plan, rows: Row[], mayRun: boolean): Promise<Row[]> {
-  const { settings, scope, shapes, builtIn, store } = plan, done = succeeded(rows);
+async function gridRows(plan: Plan, rows: Row[], isWhole: boolean): Promise<Row[]> {
+  const { settings, scope, shapes, builtIn, chosen, store } = plan, done = succeeded(rows);
+  const isChosen = (name: string): boolean => isWhole || chosen.some((entrant) => entrant.name === name);
+  const rival = GRID_RIVALS.find(isChosen) ?? GRID_RIVALS[0],
+    pair = builtIn.filter(({ name }) => name === "msd" || name === rival);
   const densest = done
-    .filter(({ method, shape }) => method === "msd" && done.some((row) => row.method === "mat" && row.shape === shape))
+    .filter(({ method, shape }) => method === "msd" && done.some((row) => row.method === rival && row.shape === shape))
     .sort((a, b) => b.d! - a.d!).slice(0, settings.quick ? 1 : GRID_SHAPES)
     .map(({ shape }) => shapes.find(({ name }) => name === shape)!);
-  const slots = await slotsOf(builtIn.flatMap((entrant) => gridEntrant(entrant) ?? []), densest, scope.seed, store);
-  if (mayRun) await fillSlots(slots, "grid", { ...settings, jobs: 1, asked: {}, keep: undefined }, store);
+  const slots = await slotsOf(pair.map(gridEntrant), densest, scope.seed, store);
+  if (isChosen("msd") && isChosen(rival)) {
+    await fillSlots(slots, "grid", { ...settings, jobs: 1, asked: {}, keep: undefined }, store);
+  }
   return entriesOf(slots).map(({ row }) => row);
 }
 
@@ -93,11 +100,10 @@ export async function run(options: RunOptions, places: Places): Promise<Finished
   await checkWritable([join(folder, "shapes.csv")]);
 
   const measured = await fillSlots(slots.filter(isChosen), "row", settings, store), entries = entriesOf(slots);
-  const hasBoth = chosen.filter(gridEntrant).length === 2;
   const results = {
     ...scope,
     entries,
-    gridRows: await gridRows(plan, entries.map(({ row }) => row), whole || hasBoth),
+    gridRows: await gridRows(plan, entries.map(({ row }) => row), whole),
   };
   await writeReport(results, folder);
   return { results, folder, measured };

@@ -3,8 +3,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { OptionError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
-import { box } from "../geometry/test_shapes.ts";
+import { ball, box, mapped } from "../geometry/test_shapes.ts";
+import { scale } from "../geometry/vector.ts";
 import { saveMesh } from "../io/files.ts";
+import { point2SkeletonFiles } from "../io/read_point2skeleton.ts";
 import { sha256 } from "../lab/places.ts";
 import { rowsFromCsv } from "./csv.ts";
 import type { RunOptions } from "./options.ts";
@@ -132,6 +134,16 @@ Deno.test("a folder of .ma files is a method, whose rows follow the files", asyn
   assert.ok(Math.abs(one.eps1! - 50 * (Math.sqrt(3) - 1)) < 0.5);
   await Deno.writeTextFile(path, "damaged");
   assert.equal((await fill(bench, options)).measured, 1);
+});
+
+Deno.test("Point2Skeleton's three files stand in for a .ma file", async () => {
+  await using bench = await smallBench(["one"]);
+  const options = { methods: ["theirs"], ma: { theirs: bench.folder } }, stem = join(bench.folder, "one");
+  for (const path of point2SkeletonFiles(stem).slice(0, 2)) await Deno.writeTextFile(path, "v 0 0 0\n");
+  assert.match((await fill(bench, options)).rows[0].failure!, /one_sphere\.obj: cannot read/);
+  await saveMesh(`${stem}_sphere.obj`, mapped(ball(1), (p) => scale(p, 0.5)));
+  const { rows: [{ d, c, failure }] } = await fill(bench, options);
+  assert.deepEqual([d, c, failure], [1, 4, undefined]);
 });
 
 Deno.test("bad options are refused before anything runs", async () => {

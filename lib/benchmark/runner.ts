@@ -4,7 +4,7 @@ import { FileError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
 import { printable } from "../io/encoding.ts";
 import { writeFiles } from "../io/files.ts";
-import { readIfPresent, sha256 } from "../lab/places.ts";
+import { readIfPresent } from "../lab/places.ts";
 import { keyOf } from "../lab/running/cache.ts";
 import { type Ending, limited, type Limits, publishable, runInProcess } from "../lab/running/isolate.ts";
 import { runJobs } from "../lab/running/jobs.ts";
@@ -12,7 +12,7 @@ import { commit, hardware } from "../lab/running/provenance.ts";
 import { sourceHash } from "../lab/running/source_hash.ts";
 import type { Shape } from "../lab/shapes/shapes.ts";
 import { formatNumber } from "../view/table.ts";
-import type { Entrant } from "./entrants.ts";
+import { type Entrant, filesOf } from "./entrants.ts";
 import { measureMethod } from "./measure_method.ts";
 import type { Settings } from "./options.ts";
 import type { Entry, Row } from "./row.ts";
@@ -37,9 +37,8 @@ export async function slotsOf(entrants: Entrant[], shapes: Shape[], seed: number
   for (const entrant of entrants) {
     const source = entrant.sources && await sourceHash(entrant.sources);
     for (const shape of shapes) {
-      const subject = entrant.subject(shape.name);
-      const file = "kind" in subject && subject.kind === "medial" ? await readIfPresent(subject.path) : undefined;
-      const facts = [entrant.name, shape.name, shape.sha256, seed, source, file && sha256(file), shape.repair];
+      const files = await Promise.all(filesOf(entrant.subject(shape.name)).map(readIfPresent));
+      const facts = [entrant.name, shape.name, shape.sha256, seed, source, files, shape.repair];
       const key = source ? keyOf(facts) : "";
       slots.push({ entrant, shape, source, key, entry: await store.get(key) });
     }

@@ -1,6 +1,7 @@
 import { from, op } from "arquero";
 import { mean, median, quantile, sampleWithReplacement } from "simple-statistics";
 import { seededRandom } from "../base/random.ts";
+import { withoutNoise } from "../lab/measures.ts";
 import { succeeded } from "./results.ts";
 import type { Row } from "./row.ts";
 
@@ -13,11 +14,12 @@ export interface Summary {
 
 const RESAMPLES = 2000;
 
-/** A column of a row, or `areaEps`: the larger of its two area errors. */
+/** A column of a row, or `areaEps`: the larger of its two area errors. Rounding noise is 0. */
 export function valueOf(row: Row, quantity: string): number | undefined {
-  if (quantity === "areaEps" && row.areaEps1 !== undefined) return Math.max(row.areaEps1, row.areaEps2!);
-  const value = row[quantity];
-  return typeof value === "number" ? value : undefined;
+  const value = quantity === "areaEps" && row.areaEps1 !== undefined
+    ? Math.max(row.areaEps1, row.areaEps2!)
+    : row[quantity];
+  return typeof value === "number" ? withoutNoise(quantity, value) : undefined;
 }
 
 /** For each method, over its successful rows that have the quantity. */
@@ -28,7 +30,9 @@ export function summarise(rows: Row[], quantity: string): Map<string, Summary> {
   const groups = from(points).groupby("method")
     .rollup({ min: op.min("x"), max: op.max("x"), mean: op.mean("x"), values: op.array_agg("x") })
     .objects() as (Summary & { method: string })[];
-  return new Map(groups.map(({ method, ...summary }) => [method, summary]));
+  return new Map(
+    groups.map(({ method, ...summary }) => [method, { ...summary, mean: withoutNoise(quantity, summary.mean) }]),
+  );
 }
 
 /** The mean and the median, each with its 95% percentile interval from resampling the shapes. */

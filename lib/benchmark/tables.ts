@@ -1,6 +1,15 @@
 /** Every table of a report, and its opening words. */
+import { properName } from "../view/series.ts";
 import { escapeMarkdown, formatNumber, type Table } from "../view/table.ts";
-import { agreementTable, comparisonTable, gridTable, intervalTable, markNote, markOf } from "./comparison.ts";
+import {
+  agreementTable,
+  comparisonTable,
+  gridTable,
+  intervalTable,
+  markNote,
+  markOf,
+  methodTable,
+} from "./comparison.ts";
 import { methodsOf, type Results, rowsOf } from "./results.ts";
 import type { Row } from "./row.ts";
 import { summarise } from "./statistics.ts";
@@ -47,7 +56,8 @@ export function meanTable(results: Results): Table {
 
 export const TABLES = {
   targets: targetTable,
-  comparison: comparisonTable,
+  methods: methodTable,
+  comparison: (results: Results): Table => comparisonTable(results),
   intervals: intervalTable,
   agreement: agreementTable,
   grid: gridTable,
@@ -70,7 +80,9 @@ export function summaryOf(results: Results): string {
   const rows = rowsOf(results), failed = rows.filter(({ status }) => status === "failed").length;
   const lowest = (quantity: string, words: string, unit: string): string[] =>
     [...summarise(rows, quantity)].sort(([, a], [, b]) => a.mean - b.mean).slice(0, 1).map(([method, { mean }]) =>
-      `The lowest mean ${words} is that of ${method}${markOf(results, method)}: ${formatNumber(mean)}${unit}.`
+      `The lowest mean ${words} is that of ${properName(method)}${markOf(results, method)}: ${
+        formatNumber(mean)
+      }${unit}.`
     );
   return escapeMarkdown(
     [

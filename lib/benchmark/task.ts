@@ -5,8 +5,8 @@ export type Subject =
   | { kind: "build"; refine: boolean }
   | { kind: "baseline"; name: string }
   | { kind: "module"; path: string }
-  | { kind: "medial"; path: string }
-  | { kind: "grid"; of: "msd" | "mat" };
+  | { kind: "medial" | "point2skeleton"; path: string }
+  | { kind: "grid"; of: string };
 
 export interface Inputs {
   /** The path of the mesh. */

@@ -20,7 +20,7 @@ function medialFolders(list: string | undefined): Record<string, string> {
 export async function printReport({ results, folder, measured }: Finished): Promise<void> {
   const { meanTable, TABLES } = await import("../benchmark/tables.ts"),
     { textTable } = await import("../view/table.ts");
-  for (const table of [meanTable(results), TABLES.targets(results), TABLES.failures(results)]) {
+  for (const table of [meanTable(results), TABLES.failures(results)]) {
     if (table.rows.length > 0) console.log(textTable(table));
   }
   const reused = results.entries.length - measured;
@@ -36,7 +36,10 @@ export const benchmark: Command = {
     methods: { value: "A,B", help: "Run only these: built-in names, or .ts files whose default export is a Method" },
     shapes: { value: "A,B", help: "Only these shapes" },
     data: { value: "DIR", help: "Use this folder's meshes in place of the benchmark's" },
-    ma: { value: "NAME=DIR", help: "Score DIR/SHAPE.ma as one more method; separate several by commas" },
+    ma: {
+      value: "NAME=DIR",
+      help: "Score DIR/SHAPE.ma, or Point2Skeleton's files, as one more method; separate several by commas",
+    },
     out: {
       value: "DIR",
       help: "Folder for the report (default out/benchmark/…; results/benchmark for the whole table)",

@@ -35,6 +35,8 @@ export interface Command {
   /** The names of its operands. A last one that ends in `...` takes one or more. */
   operands: string[];
   flags: Record<string, Flag>;
+  /** Whether every word but its own flags is an operand, for a program that it starts. */
+  passesOn?: boolean;
   run(invocation: Invocation, session: Session): Promise<void>;
 }
 
@@ -56,7 +58,7 @@ export function helpOf(name: string, command: Command): string {
 }
 
 export function parseInvocation(name: string, command: Command, args: string[]): Invocation {
-  const { flags, operands } = command;
+  const { flags, operands, passesOn } = command;
   const refuse = (why: string): never => {
     throw new OptionError(`${printable(why, 200)}; see msd ${name} --help`);
   };
@@ -64,9 +66,12 @@ export function parseInvocation(name: string, command: Command, args: string[]):
     Object.entries(flags).map(([key, { value }]) => [key, { type: value ? "string" as const : "boolean" as const }]),
   );
   const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const taken = new Set<number>();
   for (const token of tokens) {
-    if (token.kind !== "option") continue;
+    if (token.kind === "option-terminator") taken.add(token.index);
+    if (token.kind !== "option" || (passesOn && !Object.hasOwn(flags, token.name))) continue;
     if (!Object.hasOwn(flags, token.name)) refuse(`unknown flag ${token.rawName}`);
+    taken.add(token.index).add(token.index + Number(token.inlineValue === false));
     const { value } = flags[token.name];
     if (value && (!token.value || (!token.inlineValue && token.value.startsWith("--")))) {
       refuse(`${token.rawName} needs ${value}`);
@@ -74,7 +79,7 @@ export function parseInvocation(name: string, command: Command, args: string[]):
     if (!value && token.value !== undefined) refuse(`${token.rawName} takes no value`);
   }
   if (positionals.length < operands.length) refuse(`${operands[positionals.length]} is missing`);
-  if (positionals.length > operands.length && !operands.at(-1)?.endsWith("...")) {
+  if (!passesOn && positionals.length > operands.length && !operands.at(-1)?.endsWith("...")) {
     refuse(`unexpected ${positionals[operands.length]}`);
   }
   for (const [key, flag] of Object.entries(flags)) {
@@ -82,7 +87,7 @@ export function parseInvocation(name: string, command: Command, args: string[]):
   }
   const text = (flag: string): string | undefined => values[flag]?.toString();
   return {
-    operands: positionals,
+    operands: passesOn ? args.filter((_, i) => !taken.has(i)) : positionals,
     has: (flag) => flag in values,
     text,
     texts: (flag) => tokens.flatMap((token) => token.kind === "option" && token.name === flag ? [token.value!] : []),

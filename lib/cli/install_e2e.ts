@@ -33,10 +33,17 @@ async function checkCommand(msd: string, folder: string, env: Record<string, str
 
 async function checkLibrary(folder: string, env: Record<string, string>) {
   await saveMesh(`${folder}/hand.obj`, ball(2));
-  await Deno.writeTextFile(`${folder}/deno.json`, documented("json"));
+  await succeed(["npx", "--no", "--", "msd", "init"], folder, env);
+  const { imports: _, ...least } = JSON.parse(Deno.readTextFileSync(`${folder}/deno.json`));
+  assert.deepEqual(least, JSON.parse(documented("json")));
   await Deno.writeTextFile(`${folder}/script.ts`, documented("ts"));
   const out = await succeed(["npx", "--no", "--", "deno", "run", "-A", "--no-lock", "script.ts"], folder, env);
   assert.match(out, /elements 1 \(1 v, 0 e, 0 f\)[^]*hausdorff/);
+
+  const study = `import { sweep } from "msd/lab"; await (await sweep({ shapes: ["hand.obj"] })).save("study");`;
+  await Deno.writeTextFile(`${folder}/study.ts`, study);
+  await succeed(["npx", "--no", "--", "deno", "run", "-A", "--no-lock", "study.ts"], folder, env);
+  assert.ok(namesIn(`${folder}/study`).includes("d.pdf") && namesIn(`${folder}/.msd-cache/results`).length > 0);
 
   // A page, which `--execute` would leave out, is asked for in the notebook itself.
   const source = `Deno.env.delete("MSD_STILLS");\n${documented("ts")}`, path = `${folder}/mine.ipynb`;
@@ -44,7 +51,7 @@ async function checkLibrary(folder: string, env: Record<string, string>) {
   await Deno.writeTextFile(path, JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }));
   await succeed(["npx", "--no", "--", "msd", "notebook", "--execute", "mine.ipynb"], folder, env);
   const { outputs } = JSON.parse(Deno.readTextFileSync(path)).cells[0];
-  const { data } = outputs.find((output) => `${output.data?.["text/html"]}`.startsWith("<iframe"));
+  const { data } = outputs.find((output) => `${output.data?.["text/html"]}`.includes("<iframe"));
   assert.deepEqual(Object.keys(data).sort(), ["image/png", "text/html"]);
 }
 
@@ -60,6 +67,7 @@ async function checkInstall(source: string, folder: string) {
   const lock = Deno.readTextFileSync(`${installed}/deno.lock`);
   await checkCommand(`${folder}/node_modules/.bin/msd`, folder, env);
   await checkLibrary(folder, env);
+  assert.deepEqual(readdirSync(installed, { recursive: true, encoding: "utf8" }), files);
   assert.equal(Deno.readTextFileSync(`${installed}/deno.lock`), lock);
 }
 

@@ -11,6 +11,7 @@ import { compress } from "./compress.ts";
 import { decompose } from "./decompose.ts";
 import { edit } from "./edit.ts";
 import { experiment } from "./experiment.ts";
+import { init } from "./init.ts";
 import { info, reconstruct, skeleton } from "./inspect.ts";
 import { merge } from "./merge.ts";
 import { notebook } from "./notebook.ts";
@@ -36,6 +37,7 @@ const COMMANDS: Record<string, Command> = {
   experiment,
   demo,
   notebook,
+  init,
 };
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";

@@ -41,27 +41,30 @@ async function runJupyter(args: string[], env: Record<string, string>): Promise<
   }
 }
 
-async function execute(path: string): Promise<void> {
+async function execute(path: string, passed: string[]): Promise<void> {
   await readBytes(path);
   await firstInstalled(["nbconvert"], "install it with `pip install nbconvert` or `apt install jupyter-nbconvert`");
   const settings = ["kernel_name=deno", "timeout=-1", "record_timing=False"].map((s) => `--ExecutePreprocessor.${s}`);
   const { success } = await runJupyter(
-    ["nbconvert", "--to=notebook", "--execute", "--inplace", "--log-level=WARN", ...settings, resolve(path)],
+    ["nbconvert", "--to=notebook", "--execute", "--inplace", "--log-level=WARN", ...settings, ...passed, resolve(path)],
     { MSD_STILLS: "1", NO_COLOR: "1" },
   );
   if (!success) throw new FileError(`${labelOf(path)}: it did not run to its end, and is unchanged`);
   console.log(`Wrote ${path}`);
 }
 
-async function serve(): Promise<void> {
+async function serve(passed: string[]): Promise<void> {
   const missing = "install one with `pip install jupyterlab` or `apt install jupyter-notebook`";
-  const server = await firstInstalled(["lab", "notebook"], missing), { code } = await runJupyter([server], {});
+  const server = await firstInstalled(["lab", "notebook"], missing),
+    { code } = await runJupyter([server, ...passed], {});
   if (code !== 0) throw new InputError(`jupyter ${server} stopped with status ${code}`);
 }
 
 export const notebook: Command = {
-  summary: "Start Jupyter in this folder, with a Deno kernel.",
+  summary: "Start Jupyter in this folder, with a Deno kernel. Other flags, such as --port, go on to Jupyter.",
   operands: [],
   flags: { execute: { value: "FILE.ipynb", help: "Instead run this notebook and save it in place, with stills" } },
-  run: ({ has, text }): Promise<void> => has("execute") ? execute(text("execute")!) : serve(),
+  passesOn: true,
+  run: ({ operands, has, text }): Promise<void> =>
+    has("execute") ? execute(text("execute")!, operands) : serve(operands),
 };

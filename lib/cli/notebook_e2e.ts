@@ -1,15 +1,11 @@
 // Runs notebooks in the real Deno kernel. Needs nbconvert: deno test -A lib/cli/notebook_e2e.ts
 import assert from "node:assert/strict";
-import { relative } from "node:path";
-import { MSD, namesIn, ROOT, run, succeed, testInFolder } from "./test_runs.ts";
 import { checkedOutputs, notebookOf, notebooksIn } from "./test_notebooks.ts";
-
-const imports = JSON.parse(Deno.readTextFileSync(`${ROOT}/deno.json`)).imports;
+import { MSD, namesIn, ROOT, run, succeed, testInFolder } from "./test_runs.ts";
 
 /** Runs a notebook as a user of the package would: in a folder of their own, with the public API alone. */
 async function execute(folder: string, json: string) {
-  const config = { links: [relative(folder, ROOT)], imports: { "@observablehq/plot": imports["@observablehq/plot"] } };
-  await Deno.writeTextFile(`${folder}/deno.json`, JSON.stringify(config));
+  await succeed([...MSD, "init"], folder);
   await Deno.writeTextFile(`${folder}/a.ipynb`, json);
   await succeed([...MSD, "notebook", "--execute", "a.ipynb"], folder);
   return `${folder}/a.ipynb`;
@@ -40,29 +36,72 @@ for (const name of notebooksIn("notebooks")) {
   });
 }
 
-testInFolder("a long call shows one bar that advances, and a view comes with its still", async (folder) => {
-  const path = await execute(
-    folder,
-    notebookOf(
-      `import { buildDiagram, exampleMesh } from "msd";
+testInFolder(
+  "a long call shows one bar that advances and then goes, and a view comes with its still",
+  async (folder) => {
+    const path = await execute(
+      folder,
+      notebookOf(
+        `import { buildDiagram, exampleMesh } from "msd";
       import { show } from "msd/view";
       Deno.env.delete("MSD_STILLS");
       const mesh = await exampleMesh(), sent = [], display = Deno.jupyter.display;
       Deno.jupyter.display = (bundle, options) => (sent.push(bundle["text/plain"]), display(bundle, options));`,
-      `const { skeleton } = await buildDiagram(mesh, { budget: 5 });
+        `const { skeleton } = await buildDiagram(mesh, { budget: 5 });
       console.log(sent.join("; "));
       await show([skeleton, mesh, [{ name: "<b>" }]]);`,
-    ),
+      ),
+    );
+    const [bar, log, view, ...rest] = JSON.parse(Deno.readTextFileSync(path)).cells[1].outputs;
+    assert.deepEqual(bar.data, {});
+    assert.match(log.text.join(""), /^\w+ \d+%, [\d.]+ s; /);
+    assert.deepEqual([view.data["text/html"].join("").match(/<iframe|<table|<b>/g), rest], [[
+      "<iframe",
+      "<iframe",
+      "<table",
+    ], []]);
+    assert.ok(view.data["image/png"].length > 10_000);
+    const page = await succeed([
+      "jupyter",
+      "nbconvert",
+      "--to=html",
+      "--template=basic",
+      "--sanitize-html",
+      "--stdout",
+      path,
+    ], folder);
+    assert.deepEqual(page.match(/<iframe|<img [^>]*src="data:image\/png/g).map((tag) => tag.slice(0, 4)), [
+      "<img",
+      "<img",
+    ]);
+  },
+);
+
+testInFolder("Stop ends a build, a loop and a sweep, and the kernel keeps its variables", async (folder) => {
+  await succeed([...MSD, "init"], folder);
+  const endless = [
+    `await buildDiagram(mesh, { search: "greedy", fit: { directions: 5000 } });`,
+    `console.log("looping"); for (;;) { measure(mesh, mesh); await toSolid(mesh, "again"); }`,
+    `await sweep({ shapes: [mesh], seeds: 1000, vary: { energyTerm: { none: () => 0 } } });`,
+  ];
+  const cells = [
+    { code: `import { buildDiagram, exampleMesh, measure, toSolid } from "msd"; import { sweep } from "msd/lab";` },
+    { code: "const mesh = await exampleMesh(), kept = 42;" },
+    ...endless.map((code) => ({ code, stopAfter: 0.5 })),
+    { code: `await toSolid(mesh, "again"); if (kept !== 42) throw Error("lost");` },
+  ];
+  await Deno.writeTextFile(`${folder}/cells.json`, JSON.stringify(cells));
+  // The Python that has Jupyter is the one that its command names.
+  const jupyter = (await succeed(["which", "jupyter"], folder)).trim();
+  const python = Deno.readTextFileSync(jupyter).match(/^#!\s*(.*)/)![1].split(" ");
+  const replies = JSON.parse(
+    await succeed([...python, `${ROOT}/lib/cli/test_kernel.py`, Deno.execPath(), "cells.json"], folder),
   );
-  const [bar, log, view, ...rest] = JSON.parse(Deno.readTextFileSync(path)).cells[1].outputs;
-  assert.match(bar.data["text/html"].join(""), /^<progress value="1".* done, /);
-  assert.match(log.text.join(""), /^\w+ \d+%, [\d.]+ s; .*done/);
-  assert.deepEqual([view.data["text/html"].join("").match(/<iframe|<table|<b>/g), rest], [[
-    "<iframe",
-    "<iframe",
-    "<table",
-  ], []]);
-  assert.ok(view.data["image/png"].length > 10_000);
+  assert.deepEqual(replies.map(({ status }) => status), ["ok", "ok", "error", "error", "error", "ok"]);
+  for (const { messages } of replies.slice(2, 5)) assert.match(JSON.stringify(messages), /stopped/);
+  const bars = replies[4].messages.filter(({ data }) => data);
+  assert.match(bars[0].data["text/plain"], /^build 0\/1000/);
+  assert.deepEqual([bars.filter(({ type }) => type === "display_data").length, bars.at(-1).data], [1, {}]);
 });
 
 testInFolder("a notebook that throws fails, and stays as it was", async (folder) => {

@@ -3,6 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { checkNames } from "../base/call_options.ts";
 import { linearAxis, logAxis } from "../view/axes.ts";
 import type { Figure } from "../view/plot.ts";
+import { formatNumber } from "../view/table.ts";
 import { floorOf, labelOfColumn } from "./measures.ts";
 import {
   distinct,
@@ -58,7 +59,12 @@ function xScale(points: Point[], column: string, isSetting: boolean, { log, xLab
     return { ...linearAxis(label), grid: false, type: "point", domain: values, tickFormat: String };
   }
   if (log?.includes("x") ?? isWide(values, floorOf(column))) return logAxis(label, values, floorOf(column));
-  return { ...linearAxis(label), inset: 16, ticks: isSetting && values.length <= MOST_TICKS ? values : 6 };
+  const hasOwnTicks = (isSetting && values.length <= MOST_TICKS) || values.length === 1;
+  return {
+    ...linearAxis(label),
+    inset: 16,
+    ...hasOwnTicks ? { ticks: values, tickFormat: formatNumber } : { ticks: 6 },
+  };
 }
 
 function yScale(points: Point[], column: string, { log, yLabel }: CurveOptions): Plot.ScaleOptions {
@@ -70,7 +76,12 @@ function yScale(points: Point[], column: string, { log, yLabel }: CurveOptions):
     const [bottom] = scale.domain as number[];
     return { ...scale, transform: (y: number): number => Math.max(y, bottom) };
   }
-  return { ...linearAxis(label), nice: true, ticks: 6, zero: Math.min(...means, ...ends) < Math.max(...means) / 2 };
+  const least = Math.min(...means, ...ends), most = Math.max(...means, ...ends);
+  // A constant has no range of its own, so it is shown against 0.
+  const domain = most - least > 1e-9 * Math.abs(most)
+    ? undefined
+    : [Math.min(0, 1.2 * most), Math.max(0, 1.2 * most) || +(most === 0)];
+  return { ...linearAxis(label), nice: true, ticks: 6, zero: least < most / 2, domain };
 }
 
 export function curveOf(

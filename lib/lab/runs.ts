@@ -4,11 +4,10 @@ import { type ColumnTable, from } from "arquero";
 import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
-import { ERROR_FLOOR } from "../view/axes.ts";
 import type { Figure } from "../view/plot.ts";
 import { captioned, objectsOf, type Rows } from "../view/rows.ts";
 import { curveOf, type CurveOptions } from "./curve.ts";
-import { floorOf } from "./measures.ts";
+import { ERROR_NOTE, floorOf, withoutNoise } from "./measures.ts";
 import {
   type Comparison,
   comparisonOf,
@@ -91,9 +90,7 @@ export class Runs {
   }
 
   private errorNote(columns: [string, string][]): string[] {
-    return columns.some(([, column]) => floorOf(column) > 0)
-      ? [`Errors are in percent of the longest side, and below ${ERROR_FLOOR.toFixed(5)} count as 0.`]
-      : [];
+    return columns.some(([, column]) => floorOf(column) > 0) ? [ERROR_NOTE] : [];
   }
 
   /** The runs that have these values, or that pass a test. */
@@ -152,7 +149,7 @@ export class Runs {
         return {
           measure: heading,
           ...pick(group[0], this.settings),
-          ...cellsOf("difference", difference),
+          ...cellsOf("difference", difference.map((x) => withoutNoise(column, x))),
           ...cellsOf("ratio", ratio),
           "lower in": `${lower} of ${difference.count}`,
         };

@@ -31,6 +31,13 @@ Deno.test("rounding noise is no effect, and is not plotted", () => {
   assert.ok(svg.includes("≤ 0.00001") && !/e-1\d|NaN|⁻/.test(svg.replace(/<(g|path|line)[^>]*>/g, "")));
 });
 
+Deno.test("a constant measure has an axis with ordinary ticks", () => {
+  for (const d of [27, 0, -3]) {
+    const svg = plotSvg(runsOf(ROWS.map((row) => ({ ...row, d })), ["w"]).curve("d"));
+    assert.ok(svg.match(/<\/text>/g)!.length > 8 && !/000<|NaN/.test(svg), `${d}`);
+  }
+});
+
 Deno.test("a setting gains nothing by failing on a hard shape", () => {
   const rows = ROWS.map((row) => row.shape === "s2" && row.w === 2 ? { ...row, status: "failed", d: undefined } : row);
   const summary = runsOf([...rows, { shape: "s0", w: 3, seed: 1, status: "failed" }], ["w"]).summary("d");

@@ -1,6 +1,6 @@
 /** From rows to the independent values that an interval needs. */
 import { mean } from "simple-statistics";
-import { floorOf } from "./measures.ts";
+import { floorOf, withoutNoise } from "./measures.ts";
 import { type Estimate, estimateOf } from "./statistics.ts";
 
 /** A run: its `shape`, its `seed`, its setting and its measures. One whose `status` is `failed` has no measures. */
@@ -45,7 +45,7 @@ export const usualOver = (rows: readonly Row[]): Over =>
 /** A number, or a truth as 0 or 1, so that its mean is a share. Rounding noise is 0. */
 export function valueOf(row: Row, column: string): number {
   const cell = row[column], value = typeof cell === "number" || typeof cell === "boolean" ? Number(cell) : NaN;
-  return Math.abs(value) < floorOf(column) ? 0 : value;
+  return withoutNoise(column, value);
 }
 
 const having = (rows: readonly Row[], column: string): Row[] =>
@@ -63,7 +63,7 @@ export const estimateIn = (rows: readonly Row[], column: string, over: Over): Es
 /** For tables and plots: the interval of values that are never negative is cut off at 0. */
 export function shownEstimate(rows: readonly Row[], column: string, over: Over): Estimate {
   const isSigned = rows.some((row) => valueOf(row, column) < 0);
-  return estimateIn(rows, column, over).map((x) => isSigned ? x : Math.max(0, x));
+  return estimateIn(rows, column, over).map((x) => withoutNoise(column, isSigned ? x : Math.max(0, x)));
 }
 
 /**

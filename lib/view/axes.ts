@@ -24,11 +24,11 @@ export const linearAxis = (label: string | null | undefined): ScaleOptions => ({
   labelArrow: "none",
 });
 
-/** The round numbers that enclose a range: 1, 2, 5, 10 …, or over many decades only 1, 10 … */
-function roundTicks(least: number, most: number): number[] {
-  const first = Math.floor(Math.log10(least)) - 1, digits = most / least > WIDEST_WITH_STEPS ? [1] : [1, 2, 5];
+/** The round numbers that enclose a range: 1, 2, 5, 10 … */
+function roundNumbers(least: number, most: number): number[] {
+  const first = Math.floor(Math.log10(least)) - 1;
   const powers = Array.from({ length: Math.log10(most) - first + 3 }, (_, i) => first + i);
-  const round = powers.flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)));
+  const round = powers.flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`)));
   const start = round.findLastIndex((x) => x <= least), end = round.findIndex((x) => x >= most);
   return round.slice(start, Math.max(end, start + 1) + 1);
 }
@@ -39,12 +39,14 @@ function roundTicks(least: number, most: number): number[] {
  */
 export function logAxis(label: string | null | undefined, values: readonly number[], floor: number = 0): ScaleOptions {
   const drawn = values.map((x) => Math.max(x, floor)).filter((x) => x > 0 && x < Infinity).sort((a, b) => a - b);
-  const ticks = roundTicks(drawn[0] ?? 1, drawn.at(-1) ?? 1), isFloored = drawn[0] === floor;
+  const round = roundNumbers(drawn[0] ?? 1, drawn.at(-1) ?? 1), [least] = round, most = round.at(-1)!;
+  const isFloored = drawn[0] === floor, isWide = most / least > WIDEST_WITH_STEPS;
+  const ticks = round.filter((x) => !isWide || x.toExponential(0).startsWith("1"));
   const notation = ticks[0] >= ERROR_FLOOR && ticks.at(-1)! <= 1e6 ? asDecimal : asPower;
   return {
     ...linearAxis(label),
     type: "log",
-    domain: [ticks[0], ticks.at(-1)],
+    domain: [least, most],
     ticks,
     tickFormat: (x: number): string => (isFloored && x === floor ? "≤ " : "") + notation(x),
     inset: 8,

@@ -37,7 +37,7 @@ Deno.test("a logarithmic axis has one notation, whether or not its ticks are giv
   const ticks = (...xs: number[]) =>
     plotSvg({ title: "", plot: { x: { type: "log" }, marks: [Plot.dotX(xs)] } }).match(/[^>\n]+(?=<\/text>)/g);
   assert.deepEqual(ticks(3, 40), ["2", "5", "10", "20", "50"]);
-  assert.deepEqual(ticks(2e-7, 5e-4), ["10⁻⁷", "10⁻⁶", "10⁻⁵", "10⁻⁴", "10⁻³"]);
+  assert.deepEqual(ticks(2e-7, 5e-4), ["10⁻⁶", "10⁻⁵", "10⁻⁴"]);
 });
 
 Deno.test("a method has one colour under its code or its name, and no other series has msd's", () => {

@@ -11,6 +11,7 @@ const METHODS: { code: string; name: string; colour: string; also?: string[] }[]
   { code: "ls", name: "LS", colour: "#8467b8" },
   { code: "coacd", name: "CoACD", colour: "#a88434" },
   { code: "vhacd", name: "V-HACD", colour: "#a6a6a6" },
+  { code: "p2s-no-network", name: "P2S, no network", colour: "#9bbf3b" },
   { code: "nelder-mead", name: "Nelder–Mead", colour: "#16425b" },
   { code: "greedy", name: "greedy", colour: "#e69f00" },
 ];

@@ -46,7 +46,7 @@ const escapeLatex = (text: string): string =>
 /** Three significant digits, and all the digits before the point. A missing number is a dash. */
 export function formatNumber(x: number | undefined): string {
   if (x === undefined) return "–";
-  if (x !== 0 && Math.abs(x) < 1e-4) return x.toExponential(1);
+  if (x !== 0 && Math.abs(x) < 1e-5) return x.toExponential(1);
   return x.toLocaleString("en", Math.abs(x) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
 }
 
@@ -72,28 +72,49 @@ export function markdownTable(table: Table): string {
 /** About so many letters fit across one column of a paper. */
 const COLUMN_LETTERS = 55;
 
-/** A float of one column or two, which shrinks only if it is wider than that. It needs booktabs and graphicx. */
-export function latexTable(table: Table): string {
+const latexLine = (cells: string[]): string => `${cells.join(" & ")} \\\\`;
+
+/** A heading's remark in brackets goes on a second line, and neighbours that differ only in that share the first. */
+function latexHeadings(header: string[]): string[] {
+  const parts = header.map((text) => text.match(/^(.+) \((.+)\)$/)?.slice(1) ?? ["", text]);
+  const starts = [...parts.keys()].filter((i) => !parts[i][0] || parts[i][0] !== parts[i - 1]?.[0]);
+  const spans = starts.map((start, k) => ({
+    start,
+    end: starts[k + 1] ?? parts.length,
+    text: escapeLatex(parts[start][0]),
+  }));
+  const upper = spans.map(({ start, end, text }) =>
+    end - start > 1 ? `\\multicolumn{${end - start}}{c}{${text}}` : text
+  );
+  const rules = spans.filter(({ text }) => text).map(({ start, end }) => `\\cmidrule(l){${start + 1}-${end}}`);
+  return [
+    ...rules.length > 0 ? [latexLine(upper), rules.join(" ")] : [],
+    latexLine(parts.map(([, text]) => escapeLatex(text))),
+  ];
+}
+
+/**
+ * A float of one column or two. If it may shrink, it does so only where it is wider than that. It needs the packages
+ * booktabs and graphicx.
+ */
+export function latexTable(table: Table, mayShrink: boolean = true): string {
   const { title, header, rows, labels, notes } = table;
-  const line = (cells: string[]): string => `${cells.join(" & ")} \\\\`;
-  const side = (i: number): string => i < labels ? "l" : "r";
-  // A heading's remark in brackets goes on a line of its own, which halves a wide table.
-  const heading = (text: string, i: number): string =>
-    `\\shortstack[${side(i)}]{${escapeLatex(text).replace(" (", "\\\\(")}}`;
   const letters = widthsOf([header, ...rows]).reduce((sum, width) => sum + width + 2, 0);
   const float = letters > COLUMN_LETTERS ? "table*" : "table";
+  const tabular = [
+    `\\begin{tabular}{@{}${header.map((_, i) => i < labels ? "l" : "r").join("")}@{}}`,
+    "\\toprule",
+    ...latexHeadings(header),
+    "\\midrule",
+    ...cellsOf(table, escapeLatex, (text) => `\\textbf{${text}}`).map(latexLine),
+    "\\bottomrule",
+    "\\end{tabular}",
+  ].join("\n");
   return [
     `\\begin{${float}}`,
-    "\\centering\\small",
     ...title ? [`\\caption{${[`${title}.`, ...notes].map(escapeLatex).join(" ")}}`] : [],
-    "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%",
-    `\\begin{tabular}{${header.map((_, i) => side(i)).join("")}}`,
-    "\\toprule",
-    line(header.map(heading)),
-    "\\midrule",
-    ...cellsOf(table, escapeLatex, (text) => `\\textbf{${text}}`).map(line),
-    "\\bottomrule",
-    "\\end{tabular}}",
+    "\\smallskip\\centering\\footnotesize\\setlength{\\tabcolsep}{3pt}",
+    mayShrink ? `\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n${tabular}}` : tabular,
     `\\end{${float}}\n`,
   ].join("\n");
 }

@@ -7,7 +7,7 @@ Deno.test("a cell stays one cell of text in every format", () => {
   assert.ok(markdownTable(TABLE).includes(String.raw`| \[a\_b\]\|\<i\>\\\& \$ | 1 |`));
   const latex = latexTable(TABLE);
   assert.ok(latex.includes(String.raw`{[}a\_b]\textbar{}\textless{}i\textgreater{}\textbackslash{}\& \$ & 1 \\`));
-  assert.ok(latex.includes(String.raw`\caption{T. 5\%}`) && latex.includes("{tabular}{lr}"));
+  assert.ok(latex.includes(String.raw`\caption{T. 5\%}`) && latex.includes("{tabular}{@{}lr@{}}"));
   assert.ok(htmlTable(TABLE).includes("&#60;i&#62;") && !htmlTable(TABLE).includes("<i>"));
   assert.equal(textTable(TABLE), "T\n  name           x (s)\n  [a_b]|<i>\\& $      1\n  5%\n");
 });

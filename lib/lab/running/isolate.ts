@@ -72,6 +72,15 @@ async function answerCalls(child: Deno.ChildProcess, onCall: Call): Promise<void
   await writer.close().catch(() => {});
 }
 
+/** Ctrl-C and Jupyter's Stop reach the child too, so it may have just died, and Deno then throws. */
+function killIfAlive(child: Deno.ChildProcess): void {
+  try {
+    child.kill("SIGKILL");
+  } catch (error) {
+    if (!(error instanceof TypeError || error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
 function deathOf({ code, signal }: Deno.CommandStatus, errors: string): Ending<never> {
   const cause = errors.match(/^(?:error:|# Fatal).*/m);
   return { failure: `its process ended with ${signal ?? `status ${code}`}${cause ? `: ${cause[0]}` : ""}` };
@@ -100,7 +109,7 @@ export async function runInProcess<Answer>(
         stdout: pipe,
         stderr: "piped",
       }).spawn();
-      const kill = (): void => child.kill("SIGKILL");
+      const kill = (): void => killIfAlive(child);
       stop.addEventListener("abort", kill);
       const [status, errors] = await Promise.all([
         child.status.finally(() => stop.removeEventListener("abort", kill)),
