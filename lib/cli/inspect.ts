@@ -45,7 +45,7 @@ export const reconstruct: Command = {
 export const skeleton: Command = {
   summary: "Write a diagram's skeleton, with its radii.",
   operands: ["FILE.msd"],
-  flags: { out: { value: "FILE", help: "A .obj, .ma, .json or .swc file", required: true } },
+  flags: { out: { value: "FILE", help: "A .obj, .ma, .json, .swc, .ply or .glb file", required: true } },
   async run({ operands, text }, { note }): Promise<void> {
     const { skeleton } = await loadDiagram(operands[0]);
     for (const line of await saveSkeleton(text("out")!, skeleton)) note("warning", line);

@@ -5,8 +5,10 @@ import { checkLimit } from "../base/limits.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { extensionOf, printable } from "./encoding.ts";
+import { parseMesh } from "./parse_mesh.ts";
 import { readMedialAxis } from "./read_medial.ts";
 import { type LoadedMesh, type MeshOptions, readMesh } from "./read_mesh.ts";
+import { inPose } from "./read_pose.ts";
 import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
 import { encodeSkeleton, SKELETON_FORMATS } from "./write_skeleton.ts";
 
@@ -42,6 +44,16 @@ export async function loadMesh(path: string, options: MeshOptions = {}): Promise
     options,
     (other) => readBytes(join(dirname(path), other)),
   );
+}
+
+/**
+ * Reads another pose of a loaded mesh, from a file with the same vertices in the same order. Nothing is checked or
+ * mended, since a posed surface often passes through itself.
+ */
+export async function loadPose(path: string, mesh: LoadedMesh): Promise<Mesh> {
+  const readBeside = (other: string): Promise<Uint8Array> => readBytes(join(dirname(path), other));
+  const { positions } = await parseMesh(await readBytes(path), labelOf(path), readBeside);
+  return inPose(mesh, positions, labelOf(path));
 }
 
 /** Reads a `.ma` file. */
@@ -96,9 +108,15 @@ export async function saveMesh(path: string, mesh: Mesh): Promise<void> {
   await writeFiles(new Map([[path, await encodeMesh(mesh, formatOf(path, MESH_FORMATS))]]));
 }
 
-/** Writes `.obj`, `.ma`, `.json` or `.swc`, by the extension. Returns warnings about what the format dropped. */
+/** Writes `.obj`, `.ma`, `.json`, `.swc`, `.ply` or `.glb`, by the extension. Returns warnings about what the format dropped. */
 export async function saveSkeleton(path: string, skeleton: MedialMesh): Promise<string[]> {
-  const { text, warnings } = encodeSkeleton(skeleton, formatOf(path, SKELETON_FORMATS));
+  const format = formatOf(path, SKELETON_FORMATS);
+  if (format === "glb") {
+    const { skeletonGlb } = await import("./gltf/write_glb.ts");
+    await writeFiles(new Map([[path, await skeletonGlb(skeleton)]]));
+    return [];
+  }
+  const { text, warnings } = encodeSkeleton(skeleton, format);
   await writeFiles(new Map([[path, text]]));
   return warnings;
 }

@@ -1,6 +1,6 @@
 import { OptionError } from "../base/errors.ts";
-import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
-import { areaNormal, lerp, unit } from "../geometry/vector.ts";
+import { type Mesh, triangleCorners } from "../geometry/mesh.ts";
+import { areaNormal, unit } from "../geometry/vector.ts";
 import { viewOf } from "./encoding.ts";
 
 export const MESH_FORMATS = ["obj", "ply", "stl", "glb"] as const;
@@ -75,51 +75,11 @@ function encodeStl(mesh: Mesh): Uint8Array {
   return bytes;
 }
 
-function packGlb(json: object, buffer?: Uint8Array): Uint8Array {
-  const chunks = [{ type: "JSON", data: encoder.encode(JSON.stringify(json)) as Uint8Array, filler: 0x20 }];
-  if (buffer) chunks.push({ type: "BIN\0", data: buffer, filler: 0 });
-  const padded = (data: Uint8Array): number => 4 * Math.ceil(data.length / 4);
-  const bytes = new Uint8Array(chunks.reduce((length, { data }) => length + 8 + padded(data), 12)),
-    view = viewOf(bytes);
-  bytes.set(encoder.encode("glTF"));
-  view.setUint32(4, 2, true);
-  view.setUint32(8, bytes.length, true);
-  let at = 12;
-  for (const { type, data, filler } of chunks) {
-    view.setUint32(at, padded(data), true);
-    bytes.set(encoder.encode(type), at + 4);
-    bytes.fill(filler, at + 8, at + 8 + padded(data)).set(data, at + 8);
-    at += 8 + padded(data);
-  }
-  return bytes;
-}
-
-async function encodeGlb({ positions, triangles }: Mesh): Promise<Uint8Array> {
-  const { Document, Format, WebIO } = await import("@gltf-transform/core");
-  const document = new Document(), scene = document.createScene(), { min, max, size } = bounds(positions);
-  document.getRoot().setDefaultScene(scene);
-  // Vertices are float32 but a node's translation is not, so it carries any offset that would cost them digits.
-  const centre = lerp(min, max, 0.5), isFar = centre.some((x) => Math.abs(x) > 2 * size);
-  const offset = isFar ? centre : [0, 0, 0];
-  if (triangles.length > 0) {
-    const buffer = document.createBuffer();
-    const points = document.createAccessor("", buffer).setType("VEC3")
-      .setArray(Float32Array.from(positions, (x, i) => x - offset[i % 3]));
-    const primitive = document.createPrimitive().setAttribute("POSITION", points)
-      .setIndices(document.createAccessor("", buffer).setArray(new Uint32Array(triangles)));
-    scene.addChild(document.createNode().setMesh(document.createMesh().addPrimitive(primitive)));
-  }
-  const { json, resources } = await new WebIO().writeJSON(document, { format: Format.GLB });
-  // The library would leave out a translation below 1e-5, however small the shape.
-  if (isFar && json.nodes) json.nodes[0].translation = offset;
-  return packGlb(json, Object.values(resources)[0]);
-}
-
 /** OBJ and PLY keep every bit of the coordinates. STL and GLB hold float32, about seven digits. */
 export async function encodeMesh(mesh: Mesh, format: MeshFormat): Promise<Uint8Array> {
   if (format === "obj") return encodeLines(objLines([{ mesh }]));
   if (format === "ply") return encodePly(mesh);
   if (format === "stl") return encodeStl(mesh);
-  if (format === "glb") return await encodeGlb(mesh);
+  if (format === "glb") return await (await import("./gltf/write_glb.ts")).meshGlb(mesh);
   throw new OptionError(`unknown mesh format "${format}"; use ${MESH_FORMATS.join(", ")}`);
 }

@@ -3,8 +3,8 @@ import { elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.
 import { pointAt } from "../geometry/vector.ts";
 import { swcRows } from "./swc/write_swc.ts";
 
-export const SKELETON_FORMATS = ["obj", "ma", "json", "swc"] as const;
-export type SkeletonFormat = typeof SKELETON_FORMATS[number];
+export const SKELETON_FORMATS = ["obj", "ma", "json", "swc", "ply", "glb"] as const;
+type TextFormat = Exclude<typeof SKELETON_FORMATS[number], "glb">;
 
 const textOf = (lines: string[]): string => lines.join("\n") + "\n";
 
@@ -26,6 +26,24 @@ function encodeMa({ positions, radii, edges, faces }: MedialMesh): string {
   ]);
 }
 
+function encodePly({ positions, radii, edges, faces }: MedialMesh): string {
+  return textOf([
+    "ply",
+    "format ascii 1.0",
+    `element vertex ${radii.length}`,
+    ...["x", "y", "z", "radius"].map((name) => `property double ${name}`),
+    `element face ${faces.length / 3}`,
+    "property list uchar int vertex_indices",
+    `element edge ${edges.length / 2}`,
+    "property int vertex1",
+    "property int vertex2",
+    "end_header",
+    ...Array.from(radii, (radius, v) => `${pointAt(positions, v).join(" ")} ${radius}`),
+    ...simplices(faces, 3).map((face) => `3 ${face.join(" ")}`),
+    ...simplices(edges, 2).map((edge) => edge.join(" ")),
+  ]);
+}
+
 function encodeJson({ positions, radii, edges, faces }: MedialMesh): string {
   const vertices = Array.from(radii, (_, v) => pointAt(positions, v));
   return JSON.stringify({ vertices, radii: [...radii], edges: simplices(edges, 2), faces: simplices(faces, 3) }) + "\n";
@@ -37,10 +55,11 @@ function encodeSwc(skeleton: MedialMesh): { text: string; warnings: string[] } {
 }
 
 /** A skeleton with its radii, at full precision. The warnings say what the format could not hold. */
-export function encodeSkeleton(skeleton: MedialMesh, format: SkeletonFormat): { text: string; warnings: string[] } {
+export function encodeSkeleton(skeleton: MedialMesh, format: TextFormat): { text: string; warnings: string[] } {
   if (format === "obj") return { text: encodeObj(skeleton), warnings: [] };
   if (format === "ma") return { text: encodeMa(skeleton), warnings: [] };
   if (format === "json") return { text: encodeJson(skeleton), warnings: [] };
+  if (format === "ply") return { text: encodePly(skeleton), warnings: [] };
   if (format === "swc") return encodeSwc(skeleton);
   throw new OptionError(`unknown skeleton format "${format}"; use ${SKELETON_FORMATS.join(", ")}`);
 }

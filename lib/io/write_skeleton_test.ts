@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
 import { bytesOf } from "../repair/test_solids.ts";
+import { PLYLoader } from "three/addons/loaders/PLYLoader.js";
+import { validGlb, valuesOf } from "./gltf/test_glb.ts";
+import { skeletonGlb } from "./gltf/write_glb.ts";
 import { readMedialAxis } from "./read_medial.ts";
 import { encodeSkeleton } from "./write_skeleton.ts";
 
@@ -23,4 +26,25 @@ Deno.test(".ma and JSON hold everything", () => {
   const { vertices, radii, edges, faces } = JSON.parse(encodeSkeleton(skeleton, "json").text);
   assert.deepEqual([vertices.flat(), radii], [[...skeleton.positions], [...skeleton.radii]]);
   assert.deepEqual([edges, faces], [[[0, 1], [0, 2], [1, 2], [2, 3]], [[0, 1, 2]]]);
+});
+
+Deno.test("PLY and GLB hold the edges, the faces and the radii, as three.js reads them", async () => {
+  const { text } = encodeSkeleton(skeleton, "ply"), loader = new PLYLoader();
+  loader.setCustomPropertyNameMapping({ radius: ["radius"] });
+  const ply = loader.parse(text);
+  assert.deepEqual([Float32Array.from(ply.getAttribute("radius").array), [...ply.index.array]], [
+    Float32Array.from(skeleton.radii),
+    [0, 1, 2],
+  ]);
+  assert.ok(text.includes("element edge 4\n") && text.endsWith("\n0 1\n0 2\n1 2\n2 3\n"));
+
+  const { scene } = await validGlb(await skeletonGlb(skeleton)), parts = scene.children[0].children;
+  assert.deepEqual(parts.map(({ type }) => type), ["Points", "LineSegments", "Mesh"]);
+  assert.deepEqual(parts.slice(1).map(({ geometry }) => [...geometry.index.array]), [[...skeleton.edges], [0, 1, 2]]);
+  for (const { geometry: { attributes } } of parts) {
+    assert.deepEqual(valuesOf(attributes._radius), Float32Array.from(skeleton.radii));
+    assert.deepEqual(valuesOf(attributes.position), Float32Array.from(skeleton.positions));
+  }
+  const none = new Uint32Array();
+  await validGlb(await skeletonGlb({ ...skeleton, edges: none, faces: none }));
 });
