@@ -1,5 +1,5 @@
 /**
- * The paper's applications (6.2): shape optimization, generation, decomposition and alignment.
+ * The paper's applications (6.2): shape optimization, generation, decomposition and alignment; and fitting a pose.
  *
  * Everything exported here keeps working in later releases. In a notebook each long call shows a progress bar.
  * @module
@@ -8,6 +8,7 @@ import * as alignment from "./applications/alignment/mod.ts";
 import * as decomposition from "./applications/decomposition/mod.ts";
 import * as generation from "./applications/generation/mod.ts";
 import * as optimization from "./applications/optimization/mod.ts";
+import * as posing from "./applications/posing/fit_pose.ts";
 import { withProgressBar } from "./view/progress_bar.ts";
 
 // The four below take the place of their namesakes.
@@ -15,6 +16,7 @@ export * from "./applications/alignment/mod.ts";
 export * from "./applications/decomposition/mod.ts";
 export * from "./applications/generation/mod.ts";
 export * from "./applications/optimization/mod.ts";
+export type { FitPoseOptions, FittedPose } from "./applications/posing/fit_pose.ts";
 
 /** The stiffest shape of a given volume on a fixed skeleton graph. */
 export const optimizeShape: typeof optimization.optimizeShape = withProgressBar(optimization.optimizeShape, 1);
@@ -24,3 +26,5 @@ export const assemble: typeof generation.assemble = withProgressBar(generation.a
 export const decompose: typeof decomposition.decompose = withProgressBar(decomposition.decompose, 2);
 /** Deforms one shape onto another, skeleton first. */
 export const alignShapes: typeof alignment.alignShapes = withProgressBar(alignment.alignShapes, 2);
+/** The pose of a mesh's skeleton that takes the mesh closest to a target: the same shape in another pose. */
+export const fitPose: typeof posing.fitPose = withProgressBar(posing.fitPose, 3);

@@ -13,6 +13,10 @@
 import * as pipeline from "./pipeline/build.ts";
 import * as stages from "./pipeline/stages.ts";
 import * as union from "./diagram/reconstruct.ts";
+import * as posing from "./diagram/pose/pose_diagram.ts";
+import * as rigging from "./diagram/pose/rig.ts";
+import * as distances from "./diagram/queries/signed_distance.ts";
+import * as thickness from "./diagram/queries/thickness.ts";
 import * as files from "./io/files.ts";
 import * as solidify from "./repair/solidify.ts";
 import { withProgressBar } from "./view/progress_bar.ts";
@@ -23,7 +27,7 @@ export type { Mesh } from "./geometry/mesh.ts";
 export type { Progress } from "./base/progress.ts";
 
 export { exampleMesh } from "./io/example.ts";
-export { loadMedialAxis, saveMesh, saveSkeleton } from "./io/files.ts";
+export { loadMedialAxis, loadPose, saveMesh, saveSkeleton } from "./io/files.ts";
 export type { LoadedMesh } from "./io/read_mesh.ts";
 
 export type { BuiltDiagram } from "./pipeline/build.ts";
@@ -33,6 +37,7 @@ export { type Counts, countsOf, type Errors, measure } from "./diagram/metrics.t
 export type { BuildOptions } from "./pipeline/options.ts";
 export { siteEnergy, skeletonFromSites, type VoronoiCells, voronoiCells } from "./pipeline/sites.ts";
 export { implicitFunction } from "./diagram/implicit_function.ts";
+export { nearestElements } from "./diagram/queries/nearest_elements.ts";
 export { loadDiagram, saveDiagram } from "./diagram/storage.ts";
 export { vertexElements } from "./diagram/vertex_elements.ts";
 
@@ -50,3 +55,11 @@ export const medialAxis: typeof stages.medialAxis = withProgressBar(stages.media
 export const fitPrimitives: typeof stages.fitPrimitives = withProgressBar(stages.fitPrimitives, 2);
 /** The boundary of the union of a diagram's primitives. */
 export const reconstruct: typeof union.reconstruct = withProgressBar(union.reconstruct, 1);
+/** The diagram with its skeleton's vertices at new `positions`, x, y and z for each, and its primitives following. */
+export const poseDiagram: typeof posing.poseDiagram = withProgressBar(posing.poseDiagram, 2);
+/** Writes a `.glb` file of the mesh, skinned to a joint for each edge and face of a skeleton inside it. */
+export const saveRig: typeof rigging.saveRig = withProgressBar(rigging.saveRig, 3);
+/** A function from points, x, y and z for each, to their distances from the diagram's surface, negative inside. */
+export const signedDistance: typeof distances.signedDistance = withProgressBar(distances.signedDistance, 1);
+/** For each vertex of a closed mesh, the diameter of the ball that is wedged between the walls under it. */
+export const localThickness: typeof thickness.localThickness = withProgressBar(thickness.localThickness, 1);

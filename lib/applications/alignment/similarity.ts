@@ -48,8 +48,8 @@ function affine(linear: Matrix, from: number[], to: number[]): Matrix4 {
   return new Matrix4().fromArray(linear.clone().addColumn(shift).addRow([0, 0, 0, 1]).to1DArray()).transpose();
 }
 
-/** Horn's closed form, with the scale that treats both sides alike and so cannot shrink the source to a point. */
-function bestSimilarity(ties: readonly Tie[]): Matrix4 {
+/** Horn's closed form. A similarity's scale treats both sides alike, and so cannot shrink the source to a point. */
+export function bestMotion(ties: readonly Tie[], kind: "rigid" | "similarity"): Matrix4 {
   const total = ties.reduce((sum, { weight }) => sum + weight, 0);
   const [[from, a], [to, b]] = (["from", "to"] as const).map((side) => {
     const mean = ties.reduce((sum, tie) => addScaled(sum, tie[side], tie.weight / total), [0, 0, 0] as Vec3);
@@ -57,7 +57,7 @@ function bestSimilarity(ties: readonly Tie[]): Matrix4 {
   });
   const { leftSingularVectors: u, rightSingularVectors: v } = new SingularValueDecomposition(b.transpose().mmul(a));
   const rotation = u.mulColumn(2, Math.sign(determinant(u) * determinant(v))).mmul(v.transpose());
-  return affine(rotation.mul(b.norm() / a.norm()), from, to);
+  return affine(kind === "rigid" ? rotation : rotation.mul(b.norm() / a.norm()), from, to);
 }
 
 /** The 24 rotations that take the source's principal axes to the target's. */
@@ -107,7 +107,7 @@ interface Fit {
 /** Iterated closest points. */
 function settle(source: Cloud, target: Cloud, landmarks: readonly Tie[], matrix: Matrix4, steps: number): Fit {
   for (let step = 0; step < steps; step++) {
-    matrix = bestSimilarity([...closestTies(source, target, matrix).ties, ...landmarks]);
+    matrix = bestMotion([...closestTies(source, target, matrix).ties, ...landmarks], "similarity");
   }
   const missed = landmarks.map(({ from, to, weight }) =>
     weight * distance(new Vector3(...from).applyMatrix4(matrix).toArray(), to) ** 2

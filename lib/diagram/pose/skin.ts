@@ -1,0 +1,173 @@
+/**
+ * Skin weights. A point follows the bones that are near it, by ways that stay in the solid:
+ * straight where it sees the bone, and otherwise along the surface to a point that does. So a leg does not drag its
+ * neighbour, and the weights depend on place alone, whichever primitive a point belongs to.
+ */
+import TinyQueue from "tinyqueue";
+import { ShapeError } from "../../base/errors.ts";
+import { type Checkpoint, during } from "../../base/progress.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { type Mesh, triangleCorners } from "../../geometry/mesh.ts";
+import { edgeGraph } from "../../geometry/mesh_graph.ts";
+import type { Quaternion } from "../../geometry/quaternion.ts";
+import { castRay, distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { type Solid, solidOf } from "../../geometry/solid.ts";
+import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { checkMedialMesh } from "../diagram.ts";
+import { type Bone, bonesOf } from "./bones.ts";
+import { turnsOf } from "./turns.ts";
+
+/** The bones that one point follows, the weightiest first. The weights add up to 1. */
+export type Influences = { bone: number; weight: number }[];
+
+/** The length of the way from a point to each bone near it, at that bone's pace. */
+type Ways = Map<number, number>;
+
+/**
+ * A bone moves the points that are at most this many times as far from it as from their nearest. Along a tube, that
+ * spreads a bend over two radii or so each way, which lets it turn by a right angle before its inner side folds.
+ */
+const REACH = 3;
+const POINTS_BETWEEN_CHECKPOINTS = 1024;
+
+const foot = newFoot(), closest = new Float64Array(4);
+
+/** Lengths count for less to a thick bone. Otherwise a limb, which starts at the spine, would drag the back along. */
+const paceOf = ({ girth }: Bone): number => 1 / Math.sqrt(girth);
+
+const distanceTo = (bone: Bone, p: Vec3): number =>
+  paceOf(bone) * closestOnSimplex(bone.corners, p[0], p[1], p[2], foot);
+
+const shortest = (ways: Ways): number => Math.min(...ways.values());
+
+export class Skin {
+  readonly bones: Bone[];
+  /** For each vertex of the surface. */
+  private readonly ways: Ways[] = [];
+  private readonly straight: Float64Array;
+
+  private constructor(readonly solid: Solid, readonly skeleton: MedialMesh) {
+    this.bones = bonesOf(skeleton, solid);
+    this.straight = new Float64Array(this.bones.length);
+  }
+
+  /** The skeleton must lie in the solid. */
+  static async of(solid: Solid, skeleton: MedialMesh, checkpoint: Checkpoint): Promise<Skin> {
+    const skin = new Skin(solid, skeleton), { positions } = solid.mesh;
+    for (let v = 0; v < positions.length / 3; v++) {
+      if (v % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(0.7 * 3 * v / positions.length);
+      skin.ways.push(skin.inSight(pointAt(positions, v)));
+    }
+    await skin.reachIntoShadows(during(checkpoint, 0.7, 1));
+    return skin;
+  }
+
+  private sees(bone: Bone, p: Vec3): boolean {
+    distanceTo(bone, p);
+    // The ray stops short, or it would meet the surface that the point lies on.
+    const end = 1 - 1e-6, [x, y, z] = foot;
+    return castRay(this.solid.bvh, x, y, z, p[0] - x, p[1] - y, p[2] - z, end) === end;
+  }
+
+  /** The bones that a point sees, and that are within reach. Rays go to the nearest first, so few are needed. */
+  private inSight(p: Vec3): Ways {
+    const { bones, straight } = this, ways: Ways = new Map();
+    bones.forEach((bone, i) => straight[i] = distanceTo(bone, p));
+    for (let limit = Infinity;;) {
+      let next = 0;
+      for (let i = 1; i < bones.length; i++) if (straight[i] < straight[next]) next = i;
+      if (!(straight[next] < limit)) return ways;
+      if (this.sees(bones[next], p)) {
+        ways.set(next, straight[next]);
+        limit = Math.min(limit, REACH * straight[next]);
+      }
+      straight[next] = Infinity;
+    }
+  }
+
+  /** Dijkstra's method for all bones at once, so that each vertex hears of its nearest first. */
+  private async reachIntoShadows(checkpoint: Checkpoint): Promise<void> {
+    const { ways, solid: { mesh } } = this, { starts, neighbours } = edgeGraph(mesh);
+    const nearest = Float64Array.from(ways, (known) => shortest(known));
+    const queue = new TinyQueue<{ v: number; bone: number; way: number }>([], (a, b) => a.way - b.way);
+    const spread = (from: number, bone: number, wayThere: number): void => {
+      for (let i = starts[from]; i < starts[from + 1]; i++) {
+        const v = neighbours[i], way = wayThere + paceOf(this.bones[bone]) * distanceAt(mesh.positions, from, v);
+        if (way >= REACH * nearest[v] || way >= (ways[v].get(bone) ?? Infinity)) continue;
+        ways[v].set(bone, way);
+        nearest[v] = Math.min(nearest[v], way);
+        queue.push({ v, bone, way });
+      }
+    };
+    for (const [v, known] of ways.entries()) {
+      if (v % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(v / ways.length);
+      for (const [bone, way] of known) spread(v, bone, way);
+    }
+    for (let top = queue.pop(), count = 0; top; top = queue.pop()) {
+      if (count++ % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(1);
+      if (top.way === ways[top.v].get(top.bone)) spread(top.v, top.bone, top.way);
+    }
+  }
+
+  /** A weight is (1/way² − 1/(REACH·least way)²)², which meets zero smoothly. */
+  private weigh(p: Vec3, found: Ways): Influences {
+    // Only a shell that holds no part of the skeleton has no way to a bone.
+    const ways = found.size > 0 ? found : new Map(this.bones.map((bone, i) => [i, distanceTo(bone, p)]));
+    const least = shortest(ways), influences: Influences = [];
+    for (const [bone, way] of ways) {
+      const nearness = (way > 0 ? (least / way) ** 2 : 1) - REACH ** -2;
+      if (nearness > 0) influences.push({ bone, weight: nearness ** 2 });
+    }
+    return normalised(influences.sort((a, b) => b.weight - a.weight || a.bone - b.bone));
+  }
+
+  /** The rotation of each bone in a pose. */
+  turnsAt(posed: Float64Array): Quaternion[] {
+    return turnsOf(this.bones, this.skeleton.positions, posed);
+  }
+
+  atVertex(v: number): Influences {
+    return this.weigh(pointAt(this.solid.mesh.positions, v), this.ways[v]);
+  }
+
+  /** For any point of the solid. To a bone that it does not see, it makes the same detour as the nearest surface. */
+  atPoint(p: Vec3): Influences {
+    const { mesh, bvh } = this.solid;
+    distanceToSurface(bvh, p[0], p[1], p[2], closest);
+    const vertices = pointAt(mesh.triangles, closest[3]), corners = triangleCorners(mesh, closest[3]);
+    const same = corners.findIndex((corner) => corner.every((x, k) => x === p[k]));
+    if (same >= 0) return this.atVertex(vertices[same]);
+    closestOnSimplex(Float64Array.from(corners.flat()), p[0], p[1], p[2], foot);
+    const shares = [1 - foot[3] - foot[4], foot[3], foot[4]].map((share) => share + 1e-9), ways = this.inSight(p);
+    for (const i of new Set(vertices.flatMap((v) => [...this.ways[v].keys()]))) {
+      if (ways.has(i)) continue;
+      let detour = 0, total = 0;
+      vertices.forEach((v, k) => {
+        const way = this.ways[v].get(i);
+        if (way === undefined) return;
+        detour += shares[k] * (way - distanceTo(this.bones[i], corners[k]));
+        total += shares[k];
+      });
+      ways.set(i, distanceTo(this.bones[i], p) + detour / total);
+    }
+    return this.weigh(p, ways);
+  }
+}
+
+export function normalised(influences: Influences): Influences {
+  const total = influences.reduce((sum, { weight }) => sum + weight, 0);
+  return influences.map(({ bone, weight }) => ({ bone, weight: weight / total }));
+}
+
+/** The skin of a user's mesh on a user's skeleton, which are checked first. */
+export async function skinOfMesh(mesh: Mesh, skeleton: MedialMesh, checkpoint: Checkpoint): Promise<Skin> {
+  checkMedialMesh(skeleton, "the skeleton");
+  const solid = solidOf(mesh), count = skeleton.radii.length;
+  const outside = skeleton.radii.filter((_, v) => windingNumber(solid.bvh, pointAt(skeleton.positions, v)) <= 0).length;
+  if (outside > 0) {
+    throw new ShapeError(`the skeleton is not of this mesh: ${outside} of its ${count} vertices lie outside it`);
+  }
+  return await Skin.of(solid, skeleton, checkpoint);
+}

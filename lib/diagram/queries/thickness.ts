@@ -1,0 +1,78 @@
+import { checkNames, CONTROL_NAMES } from "../../base/call_options.ts";
+import { ShapeError } from "../../base/errors.ts";
+import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
+import { breadthFirst } from "../../geometry/graph.ts";
+import { areaNormals, type Mesh, nextHalfedge, previousHalfedge, triangleCorners } from "../../geometry/mesh.ts";
+import { edgeGraph } from "../../geometry/mesh_graph.ts";
+import { wedgedBall } from "../../geometry/queries/wedged_ball.ts";
+import { type Solid, solidOf } from "../../geometry/solid.ts";
+import {
+  addScaled,
+  areaNormal,
+  distance,
+  distanceAt,
+  dot,
+  lerp,
+  pointAt,
+  sub,
+  unit,
+  type Vec3,
+} from "../../geometry/vector.ts";
+
+/** One ball serves the vertices within this share of its radius, over which the thickness changes little. */
+const SHARED = 0.25;
+
+/** Each triangle counts by its angle, so the normal does not depend on how a flat wall is cut. */
+function vertexNormals(mesh: Mesh): Vec3[] {
+  const { positions, triangles } = mesh, normals = areaNormals(mesh);
+  const sums = Array.from({ length: positions.length / 3 }, (): Vec3 => [0, 0, 0]);
+  triangles.forEach((v, h) => {
+    const toward = (g: number): Vec3 => unit(sub(pointAt(positions, triangles[g]), pointAt(positions, v)));
+    const cosine = dot(toward(nextHalfedge(h)), toward(previousHalfedge(h)));
+    sums[v] = addScaled(sums[v], unit(pointAt(normals, h / 3 | 0)), Math.acos(Math.min(1, Math.max(-1, cosine))));
+  });
+  return sums.map(unit);
+}
+
+/** At a sharp saddle a vertex's normal may run outside, but a triangle's does not. Where all do, there is no solid. */
+function ballBeside(solid: Solid, v: number): { centre: Vec3; radius: number } {
+  const { mesh } = solid;
+  for (let h = mesh.triangles.indexOf(v); h >= 0; h = mesh.triangles.indexOf(v, h + 1)) {
+    const [a, b, c] = triangleCorners(mesh, h / 3 | 0);
+    const ball = wedgedBall(solid, lerp(a, lerp(b, c, 0.5), 2 / 3), unit(areaNormal(a, b, c)));
+    if (ball) return ball;
+  }
+  return { centre: pointAt(mesh.positions, v), radius: 0 };
+}
+
+/** A ball serves at least the vertices within `blur` of its own, which bounds the work on a dense mesh. */
+export async function thicknessOf(solid: Solid, blur: number, checkpoint: Checkpoint): Promise<Float64Array> {
+  const { positions } = solid.mesh, graph = edgeGraph(solid.mesh), normals = vertexNormals(solid.mesh);
+  const sums = new Float64Array(normals.length), weights = sums.slice(), isServed = new Uint8Array(normals.length);
+  for (let v = 0, balls = 0; v < normals.length; v++) {
+    if (isServed[v]) continue;
+    if (balls++ % 64 === 0) await checkpoint(v / normals.length);
+    const p = pointAt(positions, v), { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, v);
+    // The ball's say fades out by twice its reach, and stops at a crease, where a thin part may begin.
+    const reach = Math.max(blur, SHARED * radius),
+      away = (u: number): number => u === v ? 0 : distanceAt(positions, u, v) / reach;
+    const isAlike = (u: number): boolean =>
+      dot(normals[u], normals[v]) > Math.SQRT1_2 &&
+      distance(pointAt(positions, u), centre) < distance(p, centre) + reach;
+    for (const u of breadthFirst(graph, v, Infinity, (u) => away(u) < 2 && isAlike(u))) {
+      const weight = (1 - away(u) / 2) ** 2;
+      sums[u] += weight * 2 * radius;
+      weights[u] += weight;
+      if (away(u) < 1) isServed[u] = 1;
+    }
+  }
+  await checkpoint(1);
+  return sums.map((sum, v) => sum / weights[v]);
+}
+
+/** For each vertex of a closed mesh, the diameter of the ball that is wedged between the walls under it. */
+export async function localThickness(mesh: Mesh, options: Control = {}): Promise<Float64Array> {
+  checkNames(options, CONTROL_NAMES);
+  if (!mesh?.triangles) throw new ShapeError("localThickness takes a mesh; for a diagram, give it the reconstruction");
+  return await thicknessOf(solidOf(mesh), 0, checkpointFor("thickness", options));
+}
