@@ -5,6 +5,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import type { Scene } from "../view/scene.ts";
+import { withThickness } from "../view/thickness_layer.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 
 export const DIAGRAM_FILES = [
@@ -26,6 +27,6 @@ export async function diagramFiles(
     "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
     "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
     "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
-    "view.html": await viewerPage(scene),
+    "view.html": await viewerPage(await withThickness(scene)),
   };
 }

@@ -9,6 +9,7 @@ import type { Framing } from "./framing.ts";
 import { COLOURS, distinctColour, ERROR_RAMP, RADIUS_RAMP, type Rgb } from "./palette.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { ball, join, stick, templateOf, wiresOf } from "./solids.ts";
+import { thicknessShades } from "./thickness_layer.ts";
 
 const LAYERS: readonly Layer[] = [
   "input",
@@ -19,6 +20,7 @@ const LAYERS: readonly Layer[] = [
   "parts",
   "reconstruction",
   "error",
+  "thickness",
 ];
 const PREFERRED: readonly Layer[] = [
   "parts",
@@ -95,6 +97,11 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
       }
       const shades = new Float32Array(errors.map(errorShade));
       return { name, parts: [{ ...surface(input, ...ERROR_RAMP), shades }], colourBar: ERROR_BAR };
+    }
+    case "thickness": {
+      const mesh = scene.input ?? scene.reconstruction!,
+        { shades, colourBar } = thicknessShades(mesh, scene.thickness!);
+      return { name, parts: [{ ...surface(mesh, ...colourBar.ramp), shades }], colourBar };
     }
   }
 }

@@ -17,6 +17,8 @@ export interface Scene {
   parts?: readonly (Mesh & { name: string; colour?: Rgb })[];
   /** For each input vertex, in percent of the longest bounding-box side. */
   errors?: Float64Array;
+  /** For each vertex of the input, or without one of the reconstruction, in its own units. */
+  thickness?: Float64Array;
   /** Draws the input see-through round any layer, as it always is round a skeleton. */
   ghost?: boolean;
   /** A small table: counts, errors. */
@@ -27,4 +29,13 @@ export interface Scene {
   extent?: Float64Array;
 }
 
-export type Layer = "input" | "medialAxis" | "cells" | "skeleton" | "primitives" | "parts" | "reconstruction" | "error";
+export type Layer =
+  | "input"
+  | "medialAxis"
+  | "cells"
+  | "skeleton"
+  | "primitives"
+  | "parts"
+  | "reconstruction"
+  | "error"
+  | "thickness";

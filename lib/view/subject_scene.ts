@@ -8,6 +8,7 @@ import type { VoronoiCells } from "../pipeline/sites.ts";
 import { diagramScene, titleOf } from "./diagram_scene.ts";
 import { withProgressBar } from "./progress_bar.ts";
 import type { Layer, Scene } from "./scene.ts";
+import { withThickness } from "./thickness_layer.ts";
 
 export type Geometry = Mesh | MedialMesh | VoronoiCells | Primitive | Diagram | { parts: readonly Mesh[] };
 
@@ -21,7 +22,13 @@ export function isGeometry(subject: unknown): subject is Geometry {
     [primitives, parts].some((list) => Array.isArray(list) && list.every(isGeometry));
 }
 
+/** A diagram always has its thickness; anything else only when that layer is asked for. */
 export async function sceneOf(subject: Geometry, input?: Mesh, layer?: Layer): Promise<Scene> {
+  const scene = await plainScene(subject, input, layer);
+  return layer === "thickness" || "primitives" in subject ? await withProgressBar(withThickness, 1)(scene) : scene;
+}
+
+async function plainScene(subject: Geometry, input?: Mesh, layer?: Layer): Promise<Scene> {
   if ("primitives" in subject) {
     const reconstruction = await withProgressBar(reconstruct, 1)(subject);
     return diagramScene(subject, input, { reconstruction, ...input && compare(input, reconstruction) });

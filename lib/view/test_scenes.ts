@@ -16,7 +16,9 @@ export function meshOf(geometry: BufferGeometry): Mesh {
 export const box = (x: number, y: number, z: number): Mesh => meshOf(new BoxGeometry(x, y, z));
 
 /** A paddle with every layer: a round blade around one face, and a handle of one edge. */
-export function paddle(move: (x: number) => number = (x: number): number => x): Required<Scene> {
+export function paddle(
+  move: (x: number) => number = (x: number): number => x,
+): Required<Omit<Scene, "cells" | "parts" | "thickness" | "ghost" | "view" | "extent">> {
   const joints = Float64Array.of(-3, 0, 0, 0, 0, 0, 1.8, 1, 0, 1.8, -1, 0);
   const skeleton: MedialMesh = {
     positions: joints,

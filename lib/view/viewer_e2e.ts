@@ -4,10 +4,12 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { decode } from "fast-png";
 import type { Page } from "playwright-core";
+import { box } from "../geometry/test_shapes.ts";
 import { scenesOutput } from "./notebook.ts";
 import { renderPicture } from "./picture.ts";
 import { launchChromium } from "./test_browser.ts";
-import { BLUE, GREEN, HOSTILE, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";
+import { BLUE, GREEN, HOSTILE, INKED, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";
+import { withThickness } from "./thickness_layer.ts";
 import { viewerPage } from "./viewer_page.ts";
 
 /** Opens `html` from a file and runs `use`. The page must log no error and load nothing else. */
@@ -31,10 +33,9 @@ async function visit(html: string, use: (page: Page) => Promise<void>, flags: st
   }
 }
 
-/** The canvas alone, without the text that lies over it. */
 async function canvasOf(page: Page): Promise<Uint8Array> {
   await page.locator("#status:empty").waitFor({ state: "attached" });
-  return await page.locator("canvas").screenshot({ style: "#picked, figure { display: none }" });
+  return await page.locator("canvas").screenshot();
 }
 
 /** The share of the two pictures' channels that clearly differ. */
@@ -80,11 +81,48 @@ Deno.test("a click picks an element and shows its primitive, and a drag only tur
     await page.mouse.move(360, 100, { steps: 3 });
     await page.mouse.up();
     assert.equal(await picked.innerText(), "Face f1_2_3");
-    await canvas.click({ position: { x: 20, y: 500 } });
+    await canvas.click({ position: { x: 20, y: 480 } });
     assert.match(await picked.innerText(), /^Click/);
     assert.ok(difference(start, await canvasOf(page)) > 0.02);
     await page.getByText("Reset view").click();
     assert.equal(difference(start, await canvasOf(page)), 0);
+  });
+});
+
+Deno.test("a picked primitive is the only coloured one, and the legend stands off the view", async () => {
+  const scene = await withThickness({ ...paddle(), input: box(6, 2, 1), errors: undefined });
+  await visit(await viewerPage(scene, "primitives"), async (page) => {
+    const isColoured = (r: number, g: number, b: number): boolean => Math.max(r, g, b) - Math.min(r, g, b) > 40;
+    const before = pixelsWhere(await canvasOf(page), isColoured), canvas = page.locator("canvas");
+    await canvas.click({ position: before[before.length >> 1] });
+    const after = await canvasOf(page), coloured = pixelsWhere(after, isColoured).length;
+    assert.ok(coloured > 1000 && coloured < before.length);
+    const isMagenta = (r: number, g: number, b: number): boolean => r > g && b > g && r > b;
+    const others = pixelsWhere(after, (r, g, b) => isColoured(r, g, b) && !GREEN(r, g, b) && !isMagenta(r, g, b));
+    assert.ok(others.length < 0.01 * coloured && pixelsWhere(after, isMagenta).length > 50);
+
+    await page.getByLabel("Thickness").click();
+    assert.match(await page.locator("figure").innerText(), /≤ 0\.7\d*\s+(1|0\.99)\s+≥ 1\.4\s+thickness/);
+    const [view, legend] = await Promise.all([canvas.boundingBox(), page.locator("figure").boundingBox()]);
+    assert.ok(legend!.y >= view!.y + view!.height);
+  });
+});
+
+Deno.test("the button saves the view at print size, and leaves it as it was", async () => {
+  await visit(await viewerPage(paddle()), async (page) => {
+    const before = await canvasOf(page);
+    const [file] = await Promise.all([page.waitForEvent("download"), page.getByText("Save picture").click()]);
+    const png = await Deno.readFile(await file.path()), { width, resolution } = decode(png, { checkCrc: true });
+    assert.deepEqual([file.suggestedFilename(), width, resolution], ["paddle.png", 1998, {
+      x: 23622,
+      y: 23622,
+      unit: 1,
+    }]);
+    // The picture is trimmed to the shape, and its tiles join: the handle is one unbroken stick.
+    const inked = pixelsWhere(png, INKED).map(({ x }) => x), stick = new Set(pixelsWhere(png, BLUE).map(({ x }) => x));
+    assert.ok(new Set(inked).size > 0.95 * width);
+    assert.ok(Math.max(...stick) - Math.min(...stick) < 1.05 * stick.size);
+    assert.equal(difference(before, await canvasOf(page)), 0);
   });
 });
 

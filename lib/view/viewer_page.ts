@@ -40,13 +40,19 @@ export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
   <table id="facts"></table>
   <footer hidden>
     <button id="reset">Reset view</button> <button id="theme">Light / dark</button>
+    <p>
+      <button id="save" title="A PNG of this view at 600 dots an inch">Save picture</button>
+      <select id="width" aria-label="Printed width"><option value="3.33">column</option><option value="7">page</option></select>
+    </p>
     <p>Drag to turn, scroll to zoom, right-drag to move.</p>
   </footer>
 </aside>
 <main>
   <canvas role="img" aria-label="3D view"></canvas>
-  <output id="picked"></output>
-  <figure id="colour-bar" hidden></figure>
+  <div id="strip">
+    <output id="picked"></output>
+    <figure id="colour-bar" hidden></figure>
+  </div>
   <p id="status" role="alert">Loading the 3D view, which needs JavaScript…</p>
 </main>
 <script type="text/plain" id="drawing">${drawing}</script>

@@ -20,11 +20,12 @@ const VERTEX_SHADER = `
 const FRAGMENT_SHADER = `
   uniform sampler2D ramp, light;
   uniform float density;
+  uniform vec4 paint;
   varying vec3 seenNormal;
   varying float seenShade;
   void main() {
     vec3 n = normalize(gl_FrontFacing ? seenNormal : -seenNormal);
-    vec3 colour = texture2D(ramp, vec2(seenShade, 0.5)).rgb;
+    vec3 colour = mix(texture2D(ramp, vec2(seenShade, 0.5)).rgb, paint.rgb, paint.a);
     vec4 lit = texture2D(light, 0.5 + 0.5 * n.xy);
     gl_FragColor = density > 0.0 ? vec4(colour, min(1.0, density * lit.g)) : vec4(lit.r * colour, 1.0);
   }`;
@@ -53,12 +54,18 @@ export function partMaterial(ramp: readonly Rgb[], lift: number, density: number
       ramp: { value: table(1, (u: number): Rgb => rampColour(ramp, u)) },
       light: { value: LIGHT },
       lift: { value: lift },
+      paint: { value: [0, 0, 0, 0] },
       density: { value: density },
     },
     side: DoubleSide,
     transparent: density > 0,
     depthWrite: density === 0,
   });
+}
+
+/** Paints a part over in one colour, or with none gives it its own again. */
+export function paintOver(material: ShaderMaterial, colour: Rgb | undefined): void {
+  material.uniforms.paint.value = colour ? [...colour.map((channel) => channel / 255), 1] : [0, 0, 0, 0];
 }
 
 /** A texture of `colourAt` over the unit square. */

@@ -13,6 +13,7 @@ const LABELS: Record<Toggle, string> = {
   parts: "Parts",
   reconstruction: "Reconstruction",
   error: "Error map",
+  thickness: "Thickness",
   seeThrough: "See through",
 };
 

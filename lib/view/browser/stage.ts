@@ -6,6 +6,17 @@ import { fittingScale, type View } from "../drawing.ts";
 /** A click may miss a thin stick by this many pixels, and the pointer may slip as far during it. */
 const SLACK = 6;
 
+/** A large picture is drawn in squares of this many pixels, which every graphics card can hold. */
+const TILE = 1024;
+
+/** A part of the canvas, in CSS pixels. */
+export interface Crop {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
 /** A canvas with an orbiting camera. It draws only when something has changed. */
 export class Stage {
   readonly #scene = new Scene();
@@ -13,6 +24,7 @@ export class Stage {
   readonly #canvas: HTMLCanvasElement;
   readonly #renderer: WebGLRenderer;
   readonly #controls: OrbitControls;
+  readonly #view: View;
   #frame = 0;
 
   constructor(canvas: HTMLCanvasElement, view: View) {
@@ -21,13 +33,14 @@ export class Stage {
       throw new Error("This browser has no WebGL 2. Turn on hardware acceleration, or try another browser.");
     }
     this.#canvas = canvas;
+    this.#view = view;
     this.#renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.#camera.position.set(...view.eye).multiplyScalar(10);
     this.#controls = new OrbitControls(this.#camera, canvas);
     this.#controls.addEventListener("change", (): void => this.#redraw());
     // Browsers take contexts away when a notebook holds many, and may hand them back.
     canvas.addEventListener("webglcontextrestored", (): void => this.#redraw());
-    new ResizeObserver((): void => this.#fit(view)).observe(canvas);
+    new ResizeObserver((): void => this.#fit()).observe(canvas);
   }
 
   show(objects: readonly Object3D[]): void {
@@ -38,6 +51,27 @@ export class Stage {
 
   resetView(): void {
     this.#controls.reset();
+  }
+
+  get whole(): Crop {
+    return { x: 0, y: 0, width: this.#canvas.clientWidth, height: this.#canvas.clientHeight };
+  }
+
+  /** What is seen in a crop, which may reach beyond the canvas, at `scale` pixels to each of the page's. */
+  snapshot({ x, y, width, height }: Crop, scale: number): OffscreenCanvas {
+    const picture = new OffscreenCanvas(Math.round(scale * width), Math.round(scale * height));
+    const whole = this.whole, side = TILE / scale;
+    this.#renderer.setDrawingBufferSize(TILE, TILE, 1);
+    for (let top = 0; top < picture.height; top += TILE) {
+      for (let left = 0; left < picture.width; left += TILE) {
+        this.#camera.setViewOffset(whole.width, whole.height, x + left / scale, y + top / scale, side, side);
+        this.#renderer.render(this.#scene, this.#camera);
+        picture.getContext("2d")!.drawImage(this.#canvas, left, top);
+      }
+    }
+    this.#camera.clearViewOffset();
+    this.#fit();
+    return picture;
   }
 
   /** Reports each click that was no drag, with the nearest of `targets()` under the pointer. */
@@ -65,10 +99,10 @@ export class Stage {
     }
   }
 
-  #fit(view: View): void {
+  #fit(): void {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     if (width === 0 || height === 0) return;
-    const scale = 2 * fittingScale(view, width, height), x = width / scale, y = height / scale;
+    const scale = 2 * fittingScale(this.#view, width, height), x = width / scale, y = height / scale;
     Object.assign(this.#camera, { left: -x, right: x, top: y, bottom: -y }).updateProjectionMatrix();
     this.#renderer.setDrawingBufferSize(width, height, devicePixelRatio);
     this.#redraw();

@@ -1,17 +1,24 @@
 /// <reference lib="dom" />
 /** The viewer page's entry: joins the drawing, the stage and the controls. */
-import { Mesh, type Object3D } from "three";
-import type { Drawing, DrawnLayer, Part } from "../drawing.ts";
-import { COLOURS } from "../palette.ts";
+import { Mesh, type Object3D, type ShaderMaterial } from "three";
+import type { ColourBar, Drawing, DrawnLayer, Part } from "../drawing.ts";
+import { COLOURS, type Rgb } from "../palette.ts";
 import { unpackDrawing } from "../payload.ts";
 import type { Layer } from "../scene.ts";
-import { partGeometry, partMaterial } from "./materials.ts";
+import { paintOver, partGeometry, partMaterial } from "./materials.ts";
 import { addCheckbox, find, showColourBar, showFacts, showPicked, switchTheme } from "./panel.ts";
+import { savePicture } from "./save_picture.ts";
 import { Stage } from "./stage.ts";
 import { afterClick, isSeeThrough, SURFACES, type Toggle } from "./toggles.ts";
 
 /** The ways to draw one part. They share their geometry. */
 type Looks = Record<"solid" | "seeThrough" | "picked", Mesh>;
+
+/** While something is picked these layers turn grey, since some of their own colours are as green as it is. */
+const MUTED: readonly Layer[] = ["medialAxis", "cells", "primitives", "parts"];
+
+/** The opposite of its primitive's green. */
+const PICKED_ELEMENT: Rgb = [214, 0, 150];
 
 function looksOf(part: Part, layer: Layer): Looks {
   const geometry = partGeometry(part), lift = part.lift ?? 0;
@@ -21,16 +28,14 @@ function looksOf(part: Part, layer: Layer): Looks {
   // The input's ghost steps back, so that it does not speckle a surface that matches it.
   const ghost = layer === "input" ? partMaterial([COLOURS.ghost], -4e-3, 1) : partMaterial(part.ramp, lift, 2);
   // What is picked shows through everything: its primitive as a veil, and the element on top.
-  const mark = layer === "skeleton"
-    ? partMaterial([COLOURS.pickedElement], 0, 20)
-    : partMaterial([COLOURS.picked], 0, 3);
+  const mark = layer === "skeleton" ? partMaterial([PICKED_ELEMENT], 0, 20) : partMaterial([COLOURS.picked], 0, 3);
   const picked = new Mesh(geometry, mark);
   picked.material.depthTest = false;
   picked.renderOrder = layer === "skeleton" ? 2 : 1;
   return { solid, seeThrough: new Mesh(geometry, ghost), picked };
 }
 
-function runViewer({ view, layers, first, ghost }: Drawing): void {
+function runViewer({ title, view, layers, first, ghost }: Drawing): void {
   const stage = new Stage(find("canvas"), view), built = new Map<Part, Looks>();
   const names = layers.map(({ name }) => name);
   let ticked = afterClick(new Set(ghost ? ["input"] : []), first);
@@ -43,6 +48,7 @@ function runViewer({ view, layers, first, ghost }: Drawing): void {
       return built.get(part)![look];
     });
   const shown = (): DrawnLayer[] => layers.filter(({ name }) => ticked.has(name));
+  const colourBar = (): ColourBar | undefined => shown().find((layer) => layer.colourBar)?.colourBar;
   const targets = (): Mesh[] => {
     // The skeleton takes the clicks while it can be seen through the primitives.
     const hidden = ticked.has("skeleton") && ticked.has("seeThrough") ? "primitives" : undefined;
@@ -66,13 +72,21 @@ function runViewer({ view, layers, first, ghost }: Drawing): void {
       box.disabled = box.name === "seeThrough" && !SURFACES.some((name) => ticked.has(name));
     }
     const isPicked = (part: Part): boolean => picked !== undefined && part.element === picked;
+    for (const layer of shown().filter(({ name }) => MUTED.includes(name))) {
+      for (const look of ["solid", "seeThrough"] as const) {
+        meshes(layer, layer.parts, look).forEach(({ material }, i) => {
+          const colour = isPicked(layer.parts[i]) ? COLOURS.picked : COLOURS.input;
+          paintOver(material as ShaderMaterial, picked === undefined ? undefined : colour);
+        });
+      }
+    }
     stage.show([
       ...shown().flatMap((layer) =>
         meshes(layer, layer.parts, isSeeThrough(layer.name, ticked) ? "seeThrough" : "solid")
       ),
       ...layers.flatMap((layer) => meshes(layer, layer.parts.filter(isPicked), "picked")),
     ]);
-    showColourBar(shown().find((layer) => layer.colourBar)?.colourBar);
+    showColourBar(colourBar());
     showPicked(picked, pickable);
   }
 
@@ -81,6 +95,8 @@ function runViewer({ view, layers, first, ghost }: Drawing): void {
     update();
   });
   find("#reset").onclick = (): void => stage.resetView();
+  find("#save").onclick = (): Promise<void> =>
+    savePicture(stage, title, Number(find<HTMLSelectElement>("#width").value), colourBar());
   find("#theme").onclick = switchTheme;
   find("footer").hidden = false;
   update();
