@@ -15,7 +15,7 @@ function checkJoin(value: unknown, count: number): Simplex {
 }
 
 export function checkDraft(value: unknown): Draft {
-  const { mode, points, joins, w } = (value ?? {}) as Record<string, unknown>;
+  const { mode, points, joins, w, pose } = (value ?? {}) as Record<string, unknown>;
   if ((mode !== "hand" && mode !== "sites") || !Array.isArray(points) || !Array.isArray(joins)) {
     throw new InputError("a draft needs a mode, points and joins");
   }
@@ -26,10 +26,14 @@ export function checkDraft(value: unknown): Draft {
   if (typeof w !== "number" || !(w >= LEAST_W && w <= GREATEST_W)) {
     throw new InputError(`w must be a number from ${LEAST_W} to ${GREATEST_W}`);
   }
+  if (pose !== undefined && !(mode === "hand" && Array.isArray(pose) && pose.length === points.length)) {
+    throw new InputError("a pose needs a draft by hand, and a place for each of its points");
+  }
   return {
     mode,
     points: points.map((point) => checkPoint("a point", point)),
     joins: joins.map((join) => checkJoin(join, points.length)),
     w,
+    ...pose && { pose: pose.map((point) => checkPoint("a point", point)) },
   };
 }

@@ -12,12 +12,20 @@ export interface Draft {
   joins: readonly Simplex[];
   /** The fit's weight of expansion against smoothness. */
   w: number;
+  /** In pose mode, where each point has been moved to. The draft is then one by hand, and is not edited. */
+  pose?: readonly Vec3[];
 }
 
 export const LEAST_W = 0.1, GREATEST_W = 1000;
 
 export const isSameDraft = (a: Draft, b: Draft): boolean => draftKey(a) === draftKey(b);
-export const draftKey = ({ mode, points, joins, w }: Draft): string => JSON.stringify([mode, points, joins, w]);
+export const draftKey = ({ mode, points, joins, w, pose }: Draft): string =>
+  JSON.stringify([mode, points, joins, w, pose]);
+
+export const atRest = ({ mode, points, joins, w }: Draft): Draft => ({ mode, points, joins, w });
+
+/** Where the points are shown. */
+export const placesOf = ({ points, pose }: Draft): readonly Vec3[] => pose ?? points;
 
 export function draftOf({ positions, radii, edges, faces }: MedialMesh, w: number): Draft {
   const points = Array.from(radii, (_, v) => pointAt(positions, v));

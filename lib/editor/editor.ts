@@ -5,9 +5,13 @@ import { OptionError } from "../base/errors.ts";
 import { checkpointFor, type Control } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
+import { checkPose } from "../diagram/pose/check_pose.ts";
+import { Puppet } from "../diagram/pose/pose_diagram.ts";
+import { encodeRig } from "../diagram/pose/rig.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import { encodeMesh, MESH_FORMATS } from "../io/write_mesh.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { settingsOf } from "../pipeline/options.ts";
@@ -18,7 +22,7 @@ import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { frameScene, type Framing } from "../view/framing.ts";
 import { backdropOf } from "./backdrop.ts";
 import { digest } from "./digest.ts";
-import { type Draft, draftKey, draftOf, isSameDraft } from "./draft.ts";
+import { atRest, type Draft, draftKey, draftOf, isSameDraft } from "./draft.ts";
 import { type Finished, refineOutline } from "./finish.ts";
 import { LiveFits } from "./live_fits.ts";
 import { checkOpened } from "./opened.ts";
@@ -36,6 +40,13 @@ export interface EditorOptions extends ThreadOptions {
   folder?: string;
 }
 
+interface SavedFile {
+  stem: string;
+  extension: string;
+  bytes: Uint8Array;
+  warnings: string[];
+}
+
 /** Refined diagrams and downloads are as large as the mesh, so few are kept. */
 const REMEMBERED_RESULTS = 4;
 const DEFAULTS = settingsOf({});
@@ -48,6 +59,7 @@ export class Editor {
   private readonly placement: Placement;
   private readonly framing: Framing;
   private readonly refined = new Recent<Finished>(REMEMBERED_RESULTS);
+  private readonly puppets = new WeakMap<Diagram, Puppet>();
 
   private constructor(
     domain: MedialDomain,
@@ -85,14 +97,51 @@ export class Editor {
     return this.refined.get(draftKey(draft)) ?? (isSameDraft(draft, this.opening.first) ? this.opened : undefined);
   }
 
-  async preview({ draft: given, known }: Input<"preview">, control: Control = {}): Promise<Preview> {
+  /** Refines first, unless the draft is refined already or is the opened diagram untouched. */
+  private async finish(draft: Draft, control: Control): Promise<Finished> {
+    return this.finishedOf(atRest(draft)) ?? await this.refine({ draft: atRest(draft) }, control);
+  }
+
+  private async unionOf(
+    { diagram, reconstruction }: Pick<Finished, "diagram" | "reconstruction">,
+    control: Control,
+  ): Promise<Mesh> {
+    return reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads });
+  }
+
+  private async puppetOf(draft: Draft, control: Control): Promise<Puppet> {
+    const finished = await this.finish(draft, control), { diagram } = finished;
+    const puppet = this.puppets.get(diagram) ??
+      await Puppet.of(diagram, await this.unionOf(finished, control), checkpointFor("pose", control));
+    this.puppets.set(diagram, puppet);
+    return puppet;
+  }
+
+  async preview({ draft, known }: Input<"preview">, control: Control = {}): Promise<Preview> {
+    if (!draft.pose) return await this.previewAtRest(draft, control, known);
+    const puppet = await this.puppetOf(draft, control), rest = await this.previewAtRest(atRest(draft), control);
+    const { positions, triangles } = puppet.surfaceAt(checkPose(puppet.diagram.skeleton, draft.pose.flat()));
+    const surface = { positions: this.framing.place(positions), triangles };
+    return {
+      ...rest,
+      draft,
+      skeleton: { ...rest.skeleton, points: draft.pose },
+      primitives: [{ element: [], key: digest(positions), surface }],
+    };
+  }
+
+  /** Without `known`, the primitives are left out. */
+  private async previewAtRest(given: Draft, control: Control, known?: readonly string[]): Promise<Preview> {
     const { live, framing } = this, held = new Set(known);
     const { draft, skeleton, outside, topology, fits, counts } = await live.fit(given, checkpointFor("fit", control));
     const finished = this.finishedOf(draft);
-    const shown = finished?.diagram.primitives.map((mesh) => ({ ...mesh, mesh, key: digest(mesh.positions) })) ?? fits;
+    const shown = !known
+      ? []
+      : finished?.diagram.primitives.map((mesh) => ({ ...mesh, mesh, key: digest(mesh.positions) })) ?? fits;
     return {
       draft,
       skeleton: draftOf(skeleton, draft.w),
+      radii: [...skeleton.radii],
       outside,
       primitives: shown.map(({ element, key, mesh: { positions, triangles } }) => ({
         element,
@@ -130,22 +179,40 @@ export class Editor {
     return refined.set(key, await refineOutline(live.domain.solid, outline, pool, control));
   }
 
-  private async encode(draft: Draft, format: string, control: Control): Promise<Uint8Array> {
-    const meshFormat = MESH_FORMATS.find((known) => known === format);
-    if (!meshFormat && format !== "msd") throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")}`);
-    const { diagram, reconstruction } = this.finishedOf(draft) ?? await this.refine({ draft }, control);
-    if (!meshFormat) return encodeDiagram(diagram);
-    return encodeMesh(reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads }), meshFormat);
+  private async posed(
+    draft: Draft,
+    pose: readonly Vec3[],
+    control: Control,
+  ): Promise<{ diagram: Diagram; warnings: string[] }> {
+    const puppet = await this.puppetOf(draft, control), positions = checkPose(puppet.diagram.skeleton, pose.flat());
+    const { warnings, ...diagram } = await puppet.diagramAt(positions, checkpointFor("pose", control));
+    return { diagram, warnings };
   }
 
-  /** Refines first, unless the draft is refined already or is the opened diagram untouched. */
+  private async encode(draft: Draft, format: string, control: Control): Promise<SavedFile> {
+    const { title } = this.opening, meshFormat = MESH_FORMATS.find((known) => known === format);
+    if (format === "rig") {
+      const { skeleton } = (await this.finish(draft, control)).diagram;
+      const bytes = await encodeRig(this.live.domain.solid.mesh, skeleton, control);
+      return { stem: `${title}-rig`, extension: "glb", bytes, warnings: [] };
+    }
+    if (!meshFormat && format !== "msd") {
+      throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")} or rig`);
+    }
+    const made = draft.pose ? await this.posed(draft, draft.pose, control) : await this.finish(draft, control);
+    // Those of refinement are in view already.
+    const stem = draft.pose ? `${title}-posed` : title, warnings = draft.pose ? made.warnings : [];
+    if (!meshFormat) return { stem, extension: format, bytes: encodeDiagram(made.diagram), warnings };
+    const bytes = await encodeMesh(await this.unionOf(made, control), meshFormat);
+    return { stem: `${stem}-reconstruction`, extension: format, bytes, warnings };
+  }
+
   async save({ draft, format }: Input<"save">, control: Control = {}): Promise<Output<"save">> {
-    const { title, folder } = this.opening, bytes = await this.encode(draft, format, control);
-    const stem = format === "msd" ? title : `${title}-reconstruction`;
+    const { folder } = this.opening, { stem, extension, bytes, warnings } = await this.encode(draft, format, control);
     control.signal?.throwIfAborted();
-    if (folder !== undefined) return { name: await writeNew(folder, stem, format, bytes) };
+    if (folder !== undefined) return { name: await writeNew(folder, stem, extension, bytes), warnings };
     const address = `/downloads/${crypto.randomUUID()}`;
     this.downloads.set(address, bytes);
-    return { name: `${stem}.${format}`, address };
+    return { name: `${stem}.${extension}`, address, warnings };
   }
 }

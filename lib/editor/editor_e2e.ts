@@ -4,14 +4,16 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { join } from "node:path";
 import { namesIn, testInFolder } from "../cli/test_runs.ts";
+import { reconstruct } from "../diagram/reconstruct.ts";
 import { loadDiagram } from "../diagram/storage.ts";
+import { topologyOf } from "../diagram/topology.ts";
 import { doubleTorus } from "../examples/tubes.ts";
 import { homology } from "../geometry/homology.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
-import { plate } from "../geometry/test_shapes.ts";
+import { plate, torus } from "../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { loadMesh } from "../io/files.ts";
-import { pixelsWhere } from "../view/test_scenes.ts";
+import { BLUE, pixelsWhere } from "../view/test_scenes.ts";
 import { Editor } from "./editor.ts";
 import { serveEditor } from "./server.ts";
 import { inChromium, type User } from "./test_page.ts";
@@ -141,4 +143,45 @@ testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (fo
     await download("Save diagram", "second.msd");
     assert.deepEqual(await Deno.readFile(join(folder, "second.msd")), await Deno.readFile(join(folder, "first.msd")));
   });
+});
+
+testInFolder("a click on the first vertex closes a loop, which can then be posed", async (folder) => {
+  const editor = await Editor.open(torus(0.3, 24, 8), "ring.obj", { folder, threads: 1 });
+  await using server = await serve(editor);
+  await inChromium(async (user) => {
+    await user.open(server.address);
+    const at = await user.projection(editor.opening);
+    for (let k = 0; k < 6; k++) await user.click(at([Math.cos(k * Math.PI / 3), Math.sin(k * Math.PI / 3), 0]));
+    assert.equal(await user.text("#counts"), "6 vertices, 5 edges, 0 faces");
+    await user.click(await user.spotOf("v0"));
+    assert.deepEqual([await user.text("#topology"), await user.names(".selected")], ["1 piece, 1 loop", []]);
+    for (const name of ["v0", "v3"]) await user.click(await user.spotOf(name));
+    assert.deepEqual(await user.names(".selected"), ["v3"], "once the chain has ended, a click only selects");
+
+    await user.button("Pose");
+    const picture = () => user.page.locator("canvas").screenshot(), shape = pixelsWhere(await picture(), BLUE).length;
+    const rest = await user.spotOf("v0"), goal = [rest[0] + 30, rest[1] - 60];
+    await user.page.keyboard.down("Shift");
+    await user.drag(rest, goal);
+    await user.release();
+    await user.page.keyboard.up("Shift");
+    assert.ok((await user.spotOf("v0")).every((x, k) => Math.abs(x - goal[k]) < 1));
+    assert.ok(pixelsWhere(await picture(), BLUE).length > 1.01 * shape, "the ring has stretched");
+    await user.page.reload();
+    await user.settled();
+    for (const name of ["Save diagram", "Export rig"]) await user.button(name);
+    await user.button("By hand");
+    assert.deepEqual(await user.spotOf("v0"), rest);
+    await user.button("Save diagram");
+  });
+  assert.deepEqual(namesIn(folder), ["ring-posed.msd", "ring-rig.glb", "ring.msd"]);
+  const [posed, rest] = await Promise.all(
+    ["ring-posed.msd", "ring.msd"].map((name) => loadDiagram(join(folder, name))),
+  );
+  const moves = Array.from(
+    rest.skeleton.radii,
+    (_, v) => distance(pointAt(posed.skeleton.positions, v), pointAt(rest.skeleton.positions, v)),
+  );
+  assert.deepEqual(moves.map((move) => move > 0.1), [true, false, false, false, false, false]);
+  assert.deepEqual(topologyOf(await reconstruct(posed, { threads: 1 })), { components: 1, genus: 1 });
 });

@@ -46,9 +46,11 @@ export interface Preview {
   draft: Draft;
   /** Its skeleton, as a draft by hand whose first points are the draft's. */
   skeleton: Draft;
+  /** The radius at each of its vertices. */
+  radii: number[];
   /** The vertices, edges and faces that leave the shape or are degenerate. They get no primitive. */
   outside: Simplex[];
-  /** A key stands for a surface, which is left out if the page has it already. */
+  /** A key stands for a surface, which is left out if the page has it already. A pose has one, the union. */
   primitives: { element: Simplex; key: string; surface?: Surface }[];
   /** The samples that no fitted primitive meets, and the share of the area that the others stand for. */
   uncovered: Uint32Array;
@@ -78,8 +80,8 @@ export interface Calls {
   suggest(input: { draft: Draft }): Outcome;
   optimise(input: { draft: Draft }): Outcome;
   refine(input: { draft: Draft }): Record<string, never>;
-  /** `format` is `msd` or a mesh format. Gives the path written, or the address of a download. */
-  save(input: { draft: Draft; format: string }): { name: string; address?: string };
+  /** `format` is `msd`, `rig` or a mesh format. Gives the path written, or the address of a download. */
+  save(input: { draft: Draft; format: string }): { name: string; address?: string; warnings: string[] };
 }
 
 export type Input<Name extends keyof Calls> = Parameters<Calls[Name]>[0];

@@ -2,8 +2,8 @@
 /** What the buttons and keys do. A command is named by its button's id. */
 import { lerp } from "../../geometry/vector.ts";
 import { find } from "../../view/browser/panel.ts";
-import { isSameDraft, joined, split, vertexAt, withoutJoin, withoutVertices } from "../draft.ts";
-import { notify } from "./notices.ts";
+import { atRest, isSameDraft, joined, split, vertexAt, withoutJoin, withoutVertices } from "../draft.ts";
+import { notify, sentence } from "./notices.ts";
 import { NOTHING, type Session } from "./session.ts";
 
 export interface Command {
@@ -13,6 +13,7 @@ export interface Command {
   run(session: Session): Promise<void>;
 }
 
+const isAtRest = ({ draft }: Session): boolean => !draft.pose;
 const isDrawn = ({ draft }: Session): boolean => draft.points.length > 0;
 
 function step(by: 1 | -1): Command {
@@ -25,7 +26,7 @@ function step(by: 1 | -1): Command {
 function search(name: "suggest" | "optimise"): Command {
   return {
     isLong: name === "optimise",
-    applies: () => true,
+    applies: isAtRest,
     async run(session): Promise<void> {
       const before = session.draft, { draft, note } = await session.call(name, { draft: before });
       const isGrown = name === "suggest" && draft.points.length > before.points.length;
@@ -40,26 +41,38 @@ function save(format: () => string): Command {
     isLong: true,
     applies: isDrawn,
     async run(session): Promise<void> {
-      const { name, address } = await session.call("save", { draft: session.draft, format: format() });
+      const { name, address, warnings } = await session.call("save", { draft: session.draft, format: format() });
       if (address) Object.assign(document.createElement("a"), { href: address, download: name }).click();
       await session.show(session.draft);
-      notify(address ? `Sent ${name} to your downloads.` : `Saved ${name}`);
+      notify([address ? `Sent ${name} to your downloads.` : `Saved ${name}`, ...warnings.map(sentence)].join("\n"));
     },
   };
 }
 
 export const COMMANDS: Record<string, Command> = {
   hand: {
-    applies: ({ draft }) => draft.mode !== "hand",
-    run: (session) => session.commit(session.preview.skeleton),
+    applies: ({ draft }) => draft.mode !== "hand" || draft.pose !== undefined,
+    run: (session) => session.commit(session.draft.pose ? atRest(session.draft) : session.preview.skeleton),
   },
   sites: {
     applies: ({ draft }) => draft.mode !== "sites",
     async run(session): Promise<void> {
       const { draft } = session;
-      await session.commit({ ...draft, mode: "sites", joins: [] });
+      await session.commit({ ...atRest(draft), mode: "sites", joins: [] });
       if (draft.joins.length > 0) notify("Your vertices are now sites, joined anew. Undo brings your own edges back.");
     },
+  },
+  pose: {
+    isLong: true,
+    applies: (session) => isAtRest(session) && isDrawn(session),
+    run(session): Promise<void> {
+      const byHand = session.draft.mode === "hand" ? session.draft : session.preview.skeleton;
+      return session.commit({ ...byHand, pose: byHand.points });
+    },
+  },
+  rest: {
+    applies: ({ draft }) => draft.pose !== undefined && !isSameDraft(draft, { ...draft, pose: draft.points }),
+    run: (session) => session.commit({ ...session.draft, pose: session.draft.points }),
   },
   undo: step(-1),
   redo: step(1),
@@ -78,7 +91,7 @@ export const COMMANDS: Record<string, Command> = {
     },
   },
   delete: {
-    applies: ({ selection }) => selection.vertices.length > 0,
+    applies: (session) => isAtRest(session) && session.selection.vertices.length > 0,
     run(session): Promise<void> {
       const { draft, selection: { vertices, join } } = session;
       return session.commit(join ? withoutJoin(draft, join) : withoutVertices(draft, vertices));
@@ -92,13 +105,14 @@ export const COMMANDS: Record<string, Command> = {
   optimise: search("optimise"),
   refine: {
     isLong: true,
-    applies: (session) => isDrawn(session) && session.preview.state !== "refined",
+    applies: (session) => isAtRest(session) && isDrawn(session) && session.preview.state !== "refined",
     async run(session): Promise<void> {
       await session.call("refine", { draft: session.draft });
       await session.show(session.draft);
     },
   },
   save: save(() => "msd"),
+  rig: save(() => "rig"),
   export: save(() => find<HTMLSelectElement>("#format").value),
 };
 

@@ -33,7 +33,7 @@ async function runEditor(): Promise<void> {
     stage.show([
       surfaces.ghost,
       ...boxes[0].checked ? surfaces.primitives : [],
-      ...boxes[1].checked ? surfaces.highlights : [],
+      ...boxes[1].checked && !session.draft.pose ? surfaces.highlights : [],
     ]);
   let shown: Preview | undefined;
   session.onChange = (): void => {

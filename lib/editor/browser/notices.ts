@@ -8,6 +8,8 @@ const STAGES: Record<string, string> = {
   search: "Searching",
   refine: "Refining",
   reconstruct: "Uniting primitives",
+  skin: "Weighting the skin",
+  pose: "Posing",
   measure: "Measuring the error",
 };
 

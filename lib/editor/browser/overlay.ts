@@ -4,7 +4,7 @@ import { type Camera, Matrix4, Vector3 } from "three";
 import { elementName, type Simplex } from "../../geometry/medial_mesh.ts";
 import { sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { find } from "../../view/browser/panel.ts";
-import { complexOf } from "../draft.ts";
+import { complexOf, placesOf } from "../draft.ts";
 import { depthOf, pick } from "../picking.ts";
 import type { Ray } from "../protocol.ts";
 import type { Session } from "./session.ts";
@@ -49,7 +49,7 @@ export class Overlay {
   /** Only what the user drew can be picked: by sites, the sites alone. */
   pickAt(pixel: Pixel): Simplex | undefined {
     const { draft } = this.#session;
-    return pick(draft.points.map((p) => this.spotOf(p)), complexOf(draft).simplices(), ...pixel);
+    return pick(placesOf(draft).map((p) => this.spotOf(p)), complexOf(draft).simplices(), ...pixel);
   }
 
   draw(): void {
@@ -75,7 +75,7 @@ export class Overlay {
   /** Dashes from the selected vertices to the pointer, for what a click there would join. */
   drawBands(pixel?: Pixel): void {
     const { draft, selection: { vertices } } = this.#session;
-    const ends = pixel && draft.mode === "hand" && vertices.length <= 2 ? vertices : [];
+    const ends = pixel && draft.mode === "hand" && !draft.pose && vertices.length <= 2 ? vertices : [];
     find("#bands").replaceChildren(
       ...ends.map((v) => shape("polyline", { points: `${this.spotOf(draft.points[v]).slice(0, 2)} ${pixel}` })),
     );

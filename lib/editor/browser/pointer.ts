@@ -1,9 +1,11 @@
 /// <reference lib="dom" />
 /** Clicks place and select, and a drag moves a vertex. Any other drag is left to the camera. */
-import type { Vec3 } from "../../geometry/vector.ts";
+import type { Simplex } from "../../geometry/medial_mesh.ts";
+import { addScaled, dot, sub, type Vec3 } from "../../geometry/vector.ts";
 import { find } from "../../view/browser/panel.ts";
-import { moved, vertexAt, withVertex } from "../draft.ts";
+import { joined, moved, placesOf, vertexAt, withVertex } from "../draft.ts";
 import type { Ray } from "../protocol.ts";
+import { swungPose } from "../swing.ts";
 import type { Overlay, Pixel } from "./overlay.ts";
 import { NOTHING, type Selection, type Session } from "./session.ts";
 
@@ -17,20 +19,32 @@ interface Press {
   drag?: (to: Ray) => void;
 }
 
+function cursorOver(hit: Simplex | undefined, closes: boolean, isPosing: boolean): string {
+  if (hit?.length === 1) return closes ? "pointer" : "move";
+  return isPosing ? "grab" : hit ? "pointer" : "crosshair";
+}
+
 function toggled({ vertices, join }: Selection, v: number): Selection {
   return { vertices: join ? [v] : vertices.includes(v) ? vertices.filter((u) => u !== v) : [...vertices, v] };
 }
 
 async function click(session: Session, overlay: Overlay, at: Pixel, adds: boolean): Promise<void> {
   const { draft, selection } = session, hit = overlay.pickAt(at);
-  if (hit) {
+  if (draft.pose) session.selection = hit?.length === 1 ? { vertices: hit } : NOTHING;
+  else if (hit?.length === 1 && hit[0] === session.loopEnd && !adds) {
+    await session.commit(joined(draft, [hit[0], ...selection.vertices]));
+  } else if (hit) {
     if (hit.length === 1) session.selection = toggled(adds ? selection : NOTHING, hit[0]);
     else if (!adds) session.selection = { vertices: hit, join: hit };
   } else if (!adds) {
     const { point } = await session.call("locate", { mode: draft.mode, ray: overlay.rayAt(at) });
     const taken = point ? vertexAt(draft, point) : -1;
     if (!point || taken >= 0) session.selection = point ? { vertices: [taken] } : NOTHING;
-    else await session.commit(withVertex(draft, point, selection.vertices), { vertices: [draft.points.length] });
+    else {
+      const added = draft.points.length, { vertices } = selection;
+      const first = selection.first ?? (vertices.length === 1 ? vertices[0] : added);
+      await session.commit(withVertex(draft, point, vertices), { vertices: [added], first });
+    }
   }
 }
 
@@ -41,8 +55,21 @@ function dragOf(session: Session, near: Vec3): (to: Ray) => void {
     if (vertex < 0) return;
     const { point } = await session.call("locate", { mode: draft.mode, ray, near });
     if (!point || vertexAt(draft, point) >= 0) return;
-    await session.show(moved(draft, vertex, point), { vertices: [vertex] });
+    const { selection } = session, isChainEnd = selection.first !== undefined && selection.vertices[0] === vertex;
+    await session.show(moved(draft, vertex, point), isChainEnd ? selection : { vertices: [vertex] });
     near = point;
+  });
+}
+
+/** The vertex follows the pointer at its own depth: `alone`, or swinging its limb. */
+function poseDragOf(session: Session, vertex: number, alone: boolean): (to: Ray) => void {
+  const { draft, preview: { radii } } = session, places = placesOf(draft);
+  return session.following(async ({ origin, direction }: Ray): Promise<void> => {
+    // A key pressed meanwhile may have left pose mode.
+    if (!session.draft.pose) return;
+    const goal = addScaled(origin, direction, dot(sub(places[vertex], origin), direction));
+    const pose = alone ? places.with(vertex, goal) : swungPose(draft, radii, vertex, goal);
+    await session.show({ ...draft, pose }, { vertices: [vertex] });
   });
 }
 
@@ -64,7 +91,8 @@ export function listenToPointer(session: Session, overlay: Overlay): void {
     press = { at: pixelOf(event), hasMoved: false };
     const hit = overlay.pickAt(press.at);
     if (session.isWorking || hit?.length !== 1) return;
-    press.drag = dragOf(session, session.draft.points[hit[0]]);
+    const { pose, points } = session.draft;
+    press.drag = pose ? poseDragOf(session, hit[0], event.shiftKey) : dragOf(session, points[hit[0]]);
     event.stopPropagation();
     canvas.setPointerCapture(event.pointerId);
   }, { capture: true });
@@ -78,8 +106,9 @@ export function listenToPointer(session: Session, overlay: Overlay): void {
       overlay.drawBands();
     } else {
       const hit = overlay.pickAt([x, y]);
-      canvas.style.cursor = !hit ? "crosshair" : hit.length === 1 ? "move" : "pointer";
-      overlay.drawBands(hit || event.shiftKey || event.buttons ? undefined : [x, y]);
+      const closes = hit?.length === 1 && hit[0] === session.loopEnd;
+      canvas.style.cursor = cursorOver(hit, closes, session.draft.pose !== undefined);
+      overlay.drawBands((hit && !closes) || event.shiftKey || event.buttons ? undefined : [x, y]);
     }
   });
   canvas.addEventListener("pointerleave", (): void => overlay.drawBands());

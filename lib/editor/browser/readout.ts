@@ -26,6 +26,7 @@ function topologyText({ skeleton, shape, circled, matches }: Topology): string {
 }
 
 function stateText({ state, errors, draft }: Preview): string {
+  if (draft.pose) return "Saving and exporting a mesh give this pose. The rig is at rest.";
   if (errors) {
     return `Refined. The mean error is ${errors.eps.toFixed(4)}% of the size, the largest ${
       errors.hausdorff.toFixed(2)
@@ -42,7 +43,9 @@ function outsideText({ outside }: Preview): string {
 }
 
 /** What a click would do now. */
-function hintOf({ draft, selection: { vertices, join } }: Session): string {
+function hintOf({ draft, loopEnd, selection: { vertices, join } }: Session): string {
+  if (draft.pose) return "Drag a vertex to swing its limb, or Shift-drag to move it alone.";
+  if (loopEnd !== undefined) return "Click the shape to draw on, or the first vertex to close the loop. Esc lets go.";
   if (draft.mode === "sites") {
     return "Click the shape to place sites. They are joined for you, through white vertices if need be.";
   }
@@ -79,9 +82,11 @@ export function showReadout(session: Session): void {
   write("#hint", hintOf(session));
   write("#w-value", String(draft.w));
   if (!slider.matches(":active")) slider.valueAsNumber = Math.log10(draft.w);
-  slider.disabled = isWorking;
+  slider.disabled = isWorking || draft.pose !== undefined;
   for (const [id, { applies }] of Object.entries(COMMANDS)) {
     find<HTMLButtonElement>(`#${id}`).disabled = isWorking || !applies(session);
   }
-  for (const mode of ["hand", "sites"]) find(`#${mode}`).ariaPressed = String(mode === draft.mode);
+  const present = draft.pose ? "pose" : draft.mode;
+  for (const mode of ["hand", "sites", "pose"]) find(`#${mode}`).ariaPressed = String(mode === present);
+  document.body.dataset.mode = present;
 }

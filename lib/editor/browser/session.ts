@@ -3,7 +3,7 @@
 import type { Progress } from "../../base/progress.ts";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { find } from "../../view/browser/panel.ts";
-import type { Draft } from "../draft.ts";
+import { type Draft, joined } from "../draft.ts";
 import { type History, historyOf, recorded, restoreHistory, storeHistory } from "../history.ts";
 import type { Calls, Input, Opening, Output, Preview } from "../protocol.ts";
 import { call } from "./client.ts";
@@ -13,6 +13,8 @@ import { hideProgress, notify, sentence, showProgress } from "./notices.ts";
 export interface Selection {
   vertices: readonly number[];
   join?: Simplex;
+  /** While a chain is being drawn, the vertex that it began at. */
+  first?: number;
 }
 
 export const NOTHING: Selection = { vertices: [] };
@@ -44,6 +46,14 @@ export class Session {
 
   get draft(): Draft {
     return this.preview.draft;
+  }
+
+  /** The vertex on which a click would close the chain being drawn into a loop. */
+  get loopEnd(): number | undefined {
+    const { draft, selection: { vertices: [last], first } } = this;
+    const isOpen = first !== undefined && first !== last &&
+      joined(draft, [first, last]).joins.length > draft.joins.length;
+    return isOpen ? first : undefined;
   }
 
   /** Shows the stored work or else the first draft, and from then on follows what other tabs store. */
