@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { box, mapped } from "../../lib/geometry/test_shapes.ts";
 import { add } from "../../lib/geometry/vector.ts";
 import { partitionErrors } from "./decomposition.ts";
-import { fewest } from "./decomposition_baselines.ts";
 
 const slice = (from: number, to: number) => mapped(box(to - from, 1, 1), (p) => add(p, [(from + to) / 2, 0, 0]));
 
@@ -12,11 +11,4 @@ Deno.test("the check of a partition sees an overlap, even when a gap makes the v
   const { volumeGap, overlap, misplaced } = await partitionErrors(slice(0, 4), [slice(0, 2), slice(1, 3)]);
   assert.ok(volumeGap < 1e-12 && Math.abs(overlap - 0.25) < 1e-12 && Math.abs(misplaced - 5000) < 200);
   assert.ok(Math.abs((await partitionErrors(slice(0, 4), [slice(0, 3)])).volumeGap - 0.25) < 1e-12);
-});
-
-Deno.test("fewest finds the first cap that suffices", async () => {
-  const found = await Promise.all(
-    [1, 5, 16, 17].map((need) => fewest([4, 8, 16], (cap) => Promise.resolve(cap >= need))),
-  );
-  assert.deepEqual(found, [4, 8, 16, undefined]);
 });

@@ -11,26 +11,8 @@ import type { Command } from "./command.ts";
 /** Users' own plots and tables need these, in the versions that msd has. */
 const PACKAGES = ["@observablehq/plot", "arquero"] as const;
 
-const EXAMPLE = [
-  `import { buildDiagram, exampleMesh, measure, reconstruct } from "msd";
-import { savePicture } from "msd/lab";
-import { show } from "msd/view";
-
-const mesh = await exampleMesh(); // For your own, import loadMesh: await loadMesh("hand.obj")
-const diagram = await buildDiagram(mesh);
-await show(diagram, { input: mesh });`,
-  `await show([measure(mesh, await reconstruct(diagram))]);
-await savePicture("out/skeleton.png", diagram.skeleton, { input: mesh });`,
-];
-
-function exampleNotebook(): string {
-  const cells = EXAMPLE.map((source) => ({
-    cell_type: "code",
-    execution_count: null,
-    metadata: {},
-    outputs: [],
-    source,
-  }));
+function notebookOf(source: string): string {
+  const cells = [{ cell_type: "code", execution_count: null, metadata: {}, outputs: [], source }];
   const kernelspec = { name: "deno", display_name: "Deno", language: "typescript" };
   return JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 4 }, null, 1);
 }
@@ -69,9 +51,10 @@ export const init: Command = {
     if (isWithin(folder, PROJECT)) {
       throw new OptionError("this folder is inside msd's own; give another with --out DIR");
     }
+    const example = (await Deno.readTextFile(join(PROJECT, "lib", "starter.ts"))).trimEnd();
     const starters = {
-      "example.ts": EXAMPLE.join("\n\n"),
-      "example.ipynb": exampleNotebook(),
+      "example.ts": example,
+      "example.ipynb": notebookOf(example),
       ".gitignore": [".msd-cache/", ".ipynb_checkpoints/", "node_modules/", "out/"].join("\n"),
     };
     const fresh = Object.entries(starters).filter(([name]) => !existsSync(join(folder, name)));

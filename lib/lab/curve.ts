@@ -69,8 +69,8 @@ function xScale(points: Point[], column: string, isSetting: boolean, { log, xLab
 
 function yScale(points: Point[], column: string, { log, yLabel }: CurveOptions): Plot.ScaleOptions {
   const means = points.map(({ mean }) => mean), floor = floorOf(column), label = yLabel ?? labelOfColumn(column);
-  const ends = points.flatMap(({ low, high }) => [low, high]).filter((end) => end > 0);
-  if (log?.includes("y") ?? (isWide(means, floor) || means.every((mean) => mean < floor))) {
+  const ends = points.flatMap(({ low, high }) => [low, high]).filter(Number.isFinite);
+  if (log?.includes("y") ?? (isWide(means, floor) || means.every((mean) => Math.abs(mean) < floor))) {
     // An interval that reaches 0 runs to the axis.
     const scale = logAxis(label, [...means, ...ends.filter((end) => end > Math.min(...means) / WIDEST_LINEAR)], floor);
     const [bottom] = scale.domain as number[];
