@@ -2,22 +2,17 @@
 import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
 import { type Checkpoint, checkpointFor } from "../base/progress.ts";
-import { bounds, compactMesh, type Mesh, shells, triangleArea } from "../geometry/mesh.ts";
+import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea } from "../geometry/mesh.ts";
 import { unionBoundary } from "../geometry/union/boundary.ts";
 import { pointAt } from "../geometry/vector.ts";
 import type { Diagram } from "./diagram.ts";
 import { layeredUnion } from "./layered_union.ts";
-import { STEP_WIDTH } from "./layering.ts";
-
-/** A needle has no area to speak of, and its volume is rounding error. */
-const LEAST_AREA = 1e-9;
 
 /** Drops shells that enclose nothing: pairs of sheets no further apart than the steps are wide. */
 export function withoutFlatShells(mesh: Mesh, size: number): Mesh {
   const pieces = shells(mesh);
   const solid = pieces.filter(({ triangles, volume }) =>
-    Math.abs(volume) >
-      STEP_WIDTH * size * triangles.reduce((area, t) => area + triangleArea(mesh, t), LEAST_AREA * size ** 2)
+    !isFlat(volume, triangles.reduce((area, t) => area + triangleArea(mesh, t), 0), size)
   );
   if (solid.length === pieces.length) return mesh;
   return compactMesh(

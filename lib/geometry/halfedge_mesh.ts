@@ -1,7 +1,5 @@
 import { Halfedges } from "./halfedges.ts";
-import { twinHalfedges } from "./mesh.ts";
-
-export type Triple = [number, number, number];
+import { type Triple, twinHalfedges } from "./mesh.ts";
 
 const REMOVED = -1;
 

@@ -25,7 +25,16 @@ export function bounds(positions: ArrayLike<number>): Bounds {
   return { min, max, size: Math.max(...sub(max, min)) };
 }
 
-export function triangleCorners({ positions, triangles }: Mesh, t: number): [Vec3, Vec3, Vec3] {
+export type Triple = [number, number, number];
+export type Corners = [Vec3, Vec3, Vec3];
+
+/** The vertices of triangle t. */
+export const triangleAt = (
+  triangles: ArrayLike<number>,
+  t: number,
+): Triple => [triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]];
+
+export function triangleCorners({ positions, triangles }: Mesh, t: number): Corners {
   return [
     pointAt(positions, triangles[3 * t]),
     pointAt(positions, triangles[3 * t + 1]),
@@ -126,9 +135,36 @@ export function compactMesh(positions: ArrayLike<number>, triangles: ArrayLike<n
   let count = 0;
   for (let v = 0; v < index.length; v++) if (index[v] === 0) index[v] = count++;
   const mesh = { positions: new Float64Array(3 * count), triangles: new Uint32Array(triangles.length) };
-  for (let v = 0; v < index.length; v++) if (index[v] >= 0) mesh.positions.set(pointAt(positions, v), 3 * index[v]);
+  for (let v = 0; v < index.length; v++) {
+    for (let k = 0; k < 3 && index[v] >= 0; k++) mesh.positions[3 * index[v] + k] = positions[3 * v + k];
+  }
   for (let h = 0; h < triangles.length; h++) mesh.triangles[h] = index[triangles[h]];
   return mesh;
+}
+
+/** Some triangles as a mesh of their own, in time that does not depend on the rest. */
+export function portion({ positions, triangles }: Mesh, chosen: readonly number[]): Mesh {
+  const index = new Map<number, number>(), coordinates: number[] = [], corners = new Uint32Array(3 * chosen.length);
+  for (let h = 0; h < corners.length; h++) {
+    const v = triangles[3 * chosen[h / 3 | 0] + h % 3];
+    if (!index.has(v)) {
+      index.set(v, index.size);
+      coordinates.push(positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]);
+    }
+    corners[h] = index.get(v)!;
+  }
+  return { positions: Float64Array.from(coordinates), triangles: corners };
+}
+
+/** Triangles that share no vertex, as a mesh. */
+export function looseTriangles(list: readonly Corners[]): Mesh {
+  const positions = new Float64Array(9 * list.length), triangles = new Uint32Array(3 * list.length);
+  for (let h = 0; h < triangles.length; h++) {
+    const p = list[h / 3 | 0][h % 3];
+    for (let k = 0; k < 3; k++) positions[3 * h + k] = p[k];
+    triangles[h] = h;
+  }
+  return { positions, triangles };
 }
 
 /** Several meshes as one, side by side. */
@@ -152,3 +188,7 @@ export function bettiOfShells(pieces: readonly Shell[]): [number, number, number
   const cavities = pieces.filter(({ volume }) => volume < 0).length;
   return [pieces.length - cavities, pieces.reduce((sum, { genus }) => sum + genus, 0), cavities];
 }
+
+/** Whether a shell encloses nothing: its sheets are a millionth of the size apart, or it is a needle with no area to speak of. */
+export const isFlat = (volume: number, area: number, size: number): boolean =>
+  Math.abs(volume) <= 1e-6 * size * (area + 1e-9 * size ** 2);

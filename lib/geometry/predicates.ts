@@ -2,12 +2,25 @@
 import { orient2d, orient3d } from "robust-predicates";
 import { areaNormal, type Vec3 } from "./vector.ts";
 
+/** Shewchuk's bound on the rounding of a 3×3 determinant, as a share of its permanent, rounded up. */
+const ROUNDING = 1e-15;
+
+const exactSide = (a: Vec3, b: Vec3, c: Vec3, p: Vec3): number =>
+  -orient3d(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2], p[0], p[1], p[2]);
+
 /** Positive when `p` lies on the side of triangle abc that its normal points to, zero when in its plane. */
 export function side(a: Vec3, b: Vec3, c: Vec3, p: Vec3): number {
-  return -orient3d(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2], p[0], p[1], p[2]);
+  // The library has this filter too, but a call to it boxes twelve numbers.
+  const ax = a[0] - p[0], ay = a[1] - p[1], az = a[2] - p[2];
+  const bx = b[0] - p[0], by = b[1] - p[1], bz = b[2] - p[2];
+  const cx = c[0] - p[0], cy = c[1] - p[1], cz = c[2] - p[2];
+  const volume = az * (bx * cy - cx * by) + bz * (cx * ay - ax * cy) + cz * (ax * by - bx * ay);
+  const permanent = Math.abs(az) * (Math.abs(bx * cy) + Math.abs(cx * by)) +
+    Math.abs(bz) * (Math.abs(cx * ay) + Math.abs(ax * cy)) + Math.abs(cz) * (Math.abs(ax * by) + Math.abs(bx * ay));
+  return Math.abs(volume) > ROUNDING * permanent ? -volume : exactSide(a, b, c, p);
 }
 
-const sameSide = (s: number, t: number): boolean => (s > 0 && t > 0) || (s < 0 && t < 0);
+export const sameSide = (s: number, t: number): boolean => (s > 0 && t > 0) || (s < 0 && t < 0);
 const mixed = (r: number, s: number, t: number): boolean => (r > 0 || s > 0 || t > 0) && (r < 0 || s < 0 || t < 0);
 
 /** Whether the line through p and q, which is not in the triangle's plane, meets the closed triangle. */
@@ -26,7 +39,8 @@ function coplanarSegmentMeets(p: Vec3, q: Vec3, a: Vec3, b: Vec3, c: Vec3): bool
   return Math.abs(turn(p, q, a) + turn(p, q, b) + turn(p, q, c)) < 3;
 }
 
-function meetsGivenSides(p: Vec3, q: Vec3, sp: number, sq: number, a: Vec3, b: Vec3, c: Vec3): boolean {
+/** `segmentMeetsTriangle`, given the `side` of each end. */
+export function meetsGivenSides(p: Vec3, q: Vec3, sp: number, sq: number, a: Vec3, b: Vec3, c: Vec3): boolean {
   if (sameSide(sp, sq)) return false;
   return sp === 0 && sq === 0 ? coplanarSegmentMeets(p, q, a, b, c) : linePierces(p, q, a, b, c);
 }

@@ -1,7 +1,7 @@
 import type { Random } from "../base/random.ts";
 import { type Mesh, triangleAreas, triangleCorners } from "./mesh.ts";
 import { spatialOrder } from "./spatial_order.ts";
-import { areaNormal, lerp, pointAt, unit } from "./vector.ts";
+import { areaNormal, distance, lerp, pointAt, unit, type Vec3 } from "./vector.ts";
 
 /** Points on a surface, in spatial order. */
 export interface SurfacePoints {
@@ -66,4 +66,16 @@ export function evenSamples(mesh: Mesh, count: number, random: Random, weights?:
 export function spread<T>(list: readonly T[], count: number): T[] {
   const stride = Math.ceil(list.length / count);
   return list.filter((_, k) => k % stride === 0);
+}
+
+/** At most `count` of some points, each the farthest from those before it. */
+export function farthestPoints(points: readonly Vec3[], count: number): Vec3[] {
+  const chosen = [points[0]], away = points.map((p) => distance(p, points[0]));
+  while (chosen.length < count) {
+    const next = away.reduce((best, d, k) => d > away[best] ? k : best, 0);
+    if (away[next] === 0) break;
+    chosen.push(points[next]);
+    points.forEach((p, k) => away[k] = Math.min(away[k], distance(p, points[next])));
+  }
+  return chosen;
 }

@@ -3,6 +3,14 @@ export type Vec3 = [number, number, number];
 
 /** Point `i` of a flat xyz array. */
 export const pointAt = (xyz: ArrayLike<number>, i: number): Vec3 => [xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]];
+
+/** Points as a flat xyz array. */
+export function flattened(points: readonly Vec3[]): Float64Array {
+  const xyz = new Float64Array(3 * points.length);
+  for (let i = 0; i < points.length; i++) for (let k = 0; k < 3; k++) xyz[3 * i + k] = points[i][k];
+  return xyz;
+}
+
 export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const sub = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const scale = (a: Vec3, s: number): Vec3 => [a[0] * s, a[1] * s, a[2] * s];
@@ -31,6 +39,9 @@ export function addScaled(a: Vec3, b: Vec3, t: number): Vec3 {
 export function lerp(a: Vec3, b: Vec3, t: number): Vec3 {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), a[2] + t * (b[2] - a[2])];
 }
+
+export const centroid = (points: readonly Vec3[]): Vec3 =>
+  points.reduce((sum, p) => addScaled(sum, p, 1 / points.length), [0, 0, 0]);
 
 /** The normal of triangle abc, twice its area long. */
 export const areaNormal = (a: Vec3, b: Vec3, c: Vec3): Vec3 => cross(sub(b, a), sub(c, a));

@@ -1,21 +1,23 @@
 /**
  * Closes the loop that the paper leaves open: it finds what the primitives have left uncovered, and covers it. The
  * cheap cures come first. A lost triangle is offered to another primitive, then a primitive is pushed into the gap, and
- * only a gap that is still deep, or is a tunnel or a void, gets a branch.
+ * only a gap that is still deep, or a tunnel or void that no local edit ends, gets a branch.
  */
 import { type Checkpoint, during } from "../base/progress.ts";
+import { seededRandom } from "../base/random.ts";
 import { tidied } from "../diagram/reconstruct.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { bettiOfShells, shells } from "../geometry/mesh.ts";
 import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { unionBoundary } from "../geometry/union/boundary.ts";
 import { Burial } from "../geometry/union/burial.ts";
 import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
-import { deepestOf, type Gap, gapsOf } from "../refine/gaps.ts";
-import { pushesInto } from "../refine/pushes.ts";
+import { Change } from "../refine/gaps/change.ts";
+import { deepestOf, type Gap, gapsOf } from "../refine/gaps/gaps.ts";
+import { mend } from "../refine/gaps/mend.ts";
+import { pushesInto } from "../refine/gaps/pushes.ts";
+import { type Aim, Sprouter } from "../refine/gaps/sprout.ts";
+import { Survey } from "../refine/gaps/survey.ts";
 import type { Sight } from "../refine/sight.ts";
-import { type Aim, Sprouter } from "../refine/sprout.ts";
 import { dearness } from "../search/energy.ts";
 import type { Clothed, Wrapping } from "./wrap_skeleton.ts";
 
@@ -30,15 +32,19 @@ export interface Room {
  * A gap is worth a branch when it is deeper than this share of its distance from the skeleton, which spares a rough
  * surface, held between these shares of the size. The first rises with the price of an element.
  */
-const DEEP_OF_DISTANCE = 0.1, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
+const DEEP_OF_DISTANCE = 0.15, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
 const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
-/** How often branches are grown, and how often primitives are pushed before each time. */
-const GROWTHS = 5, PUSHES = 3;
-/** Cures stop once the unions have taken this much work, or this many times the first's if that is more. */
-const MOST_WORK = 1_200_000, LEAST_UNIONS = 4;
-/** The most shallow tunnels and voids that get branches. */
+/** How often branches are grown to deep gaps, and how often primitives are pushed after each time. */
+const SPROUTINGS = 5, PUSHES = 3;
+/** How often voids and tunnels are mended, with branches to those that are left in between, and the work for each time. */
+const MENDINGS = 4, WORK_OF_MENDING = 300_000;
+/** Cures stop after this much work, in triangles and crossings cut. */
+const MOST_WORK = 1_500_000;
+/** The most shallow tunnels and voids that get branches. Among many, branches only make more. */
 const CURABLE = 10;
+/** How often the primitives that a union fails on are made anew. */
+const REMAKINGS = 3;
 /** In one round, a gap gets at most this many branches towards this many aims. */
 const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 /** A tunnel or void is looked through at this many points. */
@@ -55,125 +61,155 @@ function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {
 }
 
 class Closer {
-  /** The best diagram so far. A cure can make things worse, and then it is not kept. */
-  best?: Clothed;
+  /** Gives the best diagram so far. A cure can make things worse, and then it is not kept. */
+  private best?: () => Clothed;
   private leastFault = Infinity;
   /** Nothing once the union has failed to close. */
-  private gaps?: Gap[];
-  /** Whether the union as it stands has another topology than the solid. */
-  private isWrong = false;
+  private survey?: Survey;
   private readonly burial = new Burial();
+  private readonly sprouter?: Sprouter;
+  private readonly random = seededRandom(1);
   /** Where branches have been aimed. */
   private readonly aimedAt: Vec3[] = [];
   private sights: Sight[] = [];
   private step = 0;
-  private workLeft?: number;
+  /** That of the earlier surveys. */
+  private work = 0;
 
   constructor(
     private readonly solid: Solid,
     private readonly wrapping: Wrapping,
-    private readonly price: number,
+    private readonly room: Room | undefined,
     private readonly checkpoint: Checkpoint,
-  ) {}
+  ) {
+    this.sprouter = room && new Sprouter(solid, room.axis);
+  }
 
   /** The number of steps is not known ahead, so each takes a share of what is left. */
   private next(): Checkpoint {
     return during(this.checkpoint, 1 - 0.8 ** this.step, 1 - 0.8 ** ++this.step);
   }
 
+  private get gaps(): readonly Gap[] {
+    return this.survey?.gaps ?? [];
+  }
+
+  private get isWrong(): boolean {
+    return this.survey?.keepsTopology === false;
+  }
+
+  private get isSpent(): boolean {
+    return this.work + (this.survey?.work ?? 0) > MOST_WORK;
+  }
+
   /** Unites the primitives, and finds the gaps. */
-  async survey(): Promise<void> {
-    const { wrapping, solid } = this, { refined } = wrapping, carried = refined.map(({ carried }) => carried);
-    const untouched = carried.map(({ length }) => length);
-    const boundary = await unionBoundary(refined.map(({ mesh }) => mesh), this.next(), untouched, this.burial);
-    const gaps = this.gaps = boundary && gapsOf(wrapping.target, carried, boundary);
+  private async unite(): Promise<void> {
+    const { wrapping } = this;
+    this.work += this.survey?.work ?? 0;
     this.sights = wrapping.sights;
-    if (!boundary || !gaps) return;
-    this.workLeft = (this.workLeft ?? Math.max(MOST_WORK, LEAST_UNIONS * boundary.work)) - boundary.work;
-    const union = tidied(boundary), facets = gaps.flatMap(({ lid, floor }) => [...lid, ...floor]);
-    const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, {
-      centre: pointAt(union.positions, 0),
-      depth: 0,
-    });
+    for (let tries = 0;; tries++) {
+      const found = await Survey.of(wrapping.target, wrapping.refined, this.burial, this.next());
+      this.survey = found instanceof Survey ? found : undefined;
+      if (found instanceof Survey || tries === REMAKINGS) break;
+      await wrapping.remake(found, this.next());
+    }
+    this.review();
+  }
+
+  /** Keeps the diagram as it stands, if it is the best so far. */
+  private review(): void {
+    const { wrapping, solid, survey, gaps } = this;
+    if (!survey) return;
+    const facets = gaps.flatMap(({ lid, floor }) => [...lid, ...floor]);
+    const nowhere = { centre: pointAt(solid.mesh.positions, 0), depth: 0 };
+    const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, nowhere);
     const worst = { point: centre, distance: 100 * depth / solid.size };
-    this.isWrong = bettiOfShells(shells(union)).some((count, k) => count !== solid.betti[k]);
     const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + ELEMENT * wrapping.elementCount;
     if (fault > this.leastFault) return;
     this.leastFault = fault;
-    this.best = { ...wrapping.clothed, union, worst };
+    const { clothed } = wrapping, unite = survey.snapshot();
+    this.best = (): Clothed => {
+      const union = unite();
+      return { ...clothed, union: union && tidied(union), worst };
+    };
   }
 
   private deepIn({ floor }: Gap): number {
-    const { sights, price, solid } = this, least = LEAST_DEEP * dearness(sights.length);
+    const { sights, room, solid } = this, least = LEAST_DEEP * dearness(sights.length);
     const away = Math.min(...spread(floor, 20).map(({ primitive, centre }) => sights[primitive].distance(centre)));
-    return price * solid.size * Math.min(MOST_DEEP, Math.max(least, DEEP_OF_DISTANCE * away / solid.size));
+    return (room?.price ?? 1) * solid.size * Math.min(MOST_DEEP, Math.max(least, DEEP_OF_DISTANCE * away / solid.size));
   }
 
-  get isSpent(): boolean {
-    return this.workLeft !== undefined && this.workLeft <= 0;
+  private get deep(): Gap[] {
+    return this.gaps.filter((gap) => gap.depth > this.deepIn(gap));
   }
 
-  /** The gaps that are deep, or change the topology. */
-  get serious(): Gap[] {
-    return this.gaps?.filter((gap) => (gap.changesTopology && this.isWrong) || gap.depth > this.deepIn(gap)) ?? [];
+  private get faulty(): Gap[] {
+    return this.isWrong ? this.gaps.filter(({ changesTopology }) => changesTopology) : [];
   }
 
-  /** Branches cure a few tunnels and voids. Among many they only make more. */
-  get worthBranches(): Gap[] {
-    const { serious } = this, deep = serious.filter((gap) => gap.depth > this.deepIn(gap));
-    return serious.length - deep.length > CURABLE ? deep : serious;
-  }
-
-  /** Those whose lid is too deep for any push. */
-  get unseen(): Gap[] {
-    return this.serious.filter((gap) =>
+  /** The gaps whose lid is too deep for any push. */
+  private get unseen(): Gap[] {
+    return this.deep.filter((gap) =>
       deepestOf(gap.lid) > this.deepIn(gap) && gap.lid.some(({ triangle }) => !this.wrapping.wasGiven(triangle))
     );
   }
 
   /** The gaps that are worth a cure that costs no element. */
-  get visible(): Gap[] {
+  private get visible(): Gap[] {
     const { sights } = this;
-    return this.gaps?.filter(({ changesTopology, depth, floor: [facet] }) =>
+    return this.gaps.filter(({ changesTopology, depth, floor: [facet] }) =>
       changesTopology || depth > SHALLOW_OF_SIZE * this.solid.size ||
       (facet && depth > SHALLOW_OF_DISTANCE * sights[facet.primitive].distance(facet.centre))
-    ) ?? [];
+    );
   }
 
   /** Looks for other carriers of the gaps' lids, which may be new elements. */
-  async offer(gaps: readonly Gap[]): Promise<void> {
+  private async offer(gaps: readonly Gap[]): Promise<void> {
     const { wrapping } = this;
     wrapping.offerAgain(gaps.flatMap(({ lid }) => lid.map(({ triangle }) => triangle)));
     for (const { floor, lid } of gaps) {
       if (lid.length === 0) wrapping.carryBehind(spread(floor, BEHIND_PER_GAP).map(({ centre }) => centre));
     }
-    if (await this.wrapping.refine(this.next())) await this.survey();
+    if (await wrapping.refine(this.next())) await this.unite();
   }
 
-  async push(gaps: readonly Gap[]): Promise<void> {
-    const { sights } = this;
+  private async push(gaps: readonly Gap[]): Promise<void> {
+    const { sights, survey, wrapping } = this;
     const all = Map.groupBy(gaps.flatMap((gap) => pushesInto(gap, sights)), ({ primitive }) => primitive);
-    if (all.size === 0) return;
-    const before = this.wrapping.refined;
-    await this.wrapping.inflate(all, this.next());
-    this.wrapping.refined.forEach(({ mesh }, i) => this.burial.succeed(before[i].mesh, mesh));
-    await this.survey();
+    if (!survey || all.size === 0) return;
+    const grown = await wrapping.inflated(all, this.next());
+    const outcome = survey.foresee(
+      [...grown].map(([i, after]) => new Change(survey.solid.mesh, i, survey.primitives[i], after, true)),
+    );
+    if (!outcome) return;
+    survey.accept(outcome, gapsOf(survey.solid, outcome.after));
+    wrapping.adopt(survey.primitives);
+    this.review();
   }
 
-  /** Tells whether any grew. */
-  async grow(gaps: readonly Gap[], sprouter: Sprouter, mostElements: number): Promise<boolean> {
-    const { wrapping, aimedAt } = this, before = wrapping.elementCount;
+  private async mend(): Promise<void> {
+    const { survey, solid } = this;
+    if (!survey || !this.isWrong) return;
+    await mend(survey, this.sights, { work: WORK_OF_MENDING, depth: MOST_DEEP * solid.size }, this.random, this.next());
+    this.wrapping.adopt(survey.primitives);
+    this.review();
+  }
+
+  /** Grows branches to some gaps, and tells whether any grew. */
+  private async sprout(gaps: readonly Gap[]): Promise<boolean> {
+    const { wrapping, aimedAt, sprouter, room } = this, before = wrapping.elementCount;
+    if (!sprouter || !room) return false;
     for (const gap of gaps.toSorted((a, b) => b.depth - a.depth)) {
       await this.checkpoint(1 - 0.8 ** this.step);
-      const deep = this.deepIn(gap);
+      const deep = this.deepIn(gap), count = wrapping.elementCount;
       // A second branch to the same place would do no better than the first.
       let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > deep / 2));
-      const count = wrapping.elementCount,
-        isWanted = (): boolean => wrapping.elementCount === count || aims[0].depth > 2 * deep;
+      const isWanted = (): boolean => wrapping.elementCount === count || aims[0].depth > 2 * deep;
       for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && isWanted(); k++) {
         const { positions, radii } = wrapping.skeleton, [first] = aims;
         const found = sprouter.toward(aims, Array.from(radii, (_, v) => pointAt(positions, v)));
-        if (found && wrapping.elementCount + 2 * found.branch.points.length <= mostElements) {
+        if (found && wrapping.elementCount + 2 * found.branch.points.length <= room.elements) {
           wrapping.grow(found.branch);
         }
         if (found) aimedAt.push(first.centre);
@@ -183,30 +219,48 @@ class Closer {
     }
     return wrapping.elementCount > before;
   }
+
+  private async closeDeepGaps(): Promise<void> {
+    // A gap whose lid is deep needs its branch whatever else is done.
+    await this.sprout(this.unseen);
+    await this.offer(this.visible);
+    await this.push(this.visible);
+    for (let round = 0; round < SPROUTINGS && !this.isSpent; round++) {
+      const open = round === 0 ? this.unseen : this.deep;
+      if (await this.sprout(open)) await this.offer(open);
+      else if (round > 1) break;
+      for (let push = 0; push < PUSHES; push++) await this.push(this.deep);
+    }
+  }
+
+  private async restoreTopology(): Promise<void> {
+    await this.mend();
+    for (let round = 1; round < MENDINGS && this.isWrong && !this.isSpent; round++) {
+      const { faulty } = this;
+      if (faulty.length <= CURABLE) await this.sprout(faulty);
+      await this.offer(faulty);
+      await this.push(this.deep);
+      await this.mend();
+    }
+  }
+
+  async run(): Promise<Clothed | undefined> {
+    await this.unite();
+    await this.closeDeepGaps();
+    await this.restoreTopology();
+    const best = this.best?.(), isOpen = this.isWrong || this.deep.length > 0;
+    if (!this.survey) best?.warnings.push("closing the gaps stopped early, where primitives coincide");
+    else if (this.isSpent && isOpen) best?.warnings.push("closing the gaps stopped at its cap on work");
+    return best;
+  }
 }
 
 /** Nothing if the primitives coincide so that their union cannot be traced. Without `room`, the skeleton stays. */
-export async function closeGaps(
+export function closeGaps(
   solid: Solid,
   wrapping: Wrapping,
   room: Room | undefined,
   checkpoint: Checkpoint,
 ): Promise<Clothed | undefined> {
-  const closer = new Closer(solid, wrapping, room?.price ?? 1, checkpoint);
-  const sprouter = room && new Sprouter(solid, room.axis);
-  await closer.survey();
-  const grow = async (gaps: Gap[]): Promise<boolean> => !!sprouter && await closer.grow(gaps, sprouter, room.elements);
-  // A gap whose lid is deep needs its branch whatever else is done.
-  await grow(closer.unseen);
-  await closer.offer(closer.visible);
-  await closer.push(closer.visible);
-  for (let growth = 0; growth < GROWTHS && !closer.isSpent; growth++) {
-    const open = growth === 0 ? closer.unseen : closer.worthBranches;
-    if (await grow(open)) await closer.offer(open);
-    else if (growth > 1) break;
-    for (let push = 0; push < PUSHES && !closer.isSpent; push++) await closer.push(closer.serious);
-  }
-  const { best } = closer;
-  if (closer.isSpent && closer.serious.length > 0) best?.warnings.push("closing the gaps stopped at its cap on work");
-  return best;
+  return new Closer(solid, wrapping, room, checkpoint).run();
 }

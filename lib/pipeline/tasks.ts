@@ -4,7 +4,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import type { Element } from "../primitives/element.ts";
 import { fitPrimitive, surfaceOf } from "../primitives/fit.ts";
 import type { Settled } from "../refine/free_surface.ts";
-import { inflate, type Push } from "../refine/inflate.ts";
+import { inflate, type Push } from "../refine/gaps/inflate.ts";
 import { type Refined, refinePrimitive } from "../refine/refine.ts";
 import { SEARCH_TASKS, type Shared, Workspace } from "./search_tasks.ts";
 
@@ -14,8 +14,10 @@ const TASKS = {
     const { template, radii } = fitPrimitive(shared.solid, element, shared.fit);
     return surfaceOf(template, radii);
   },
-  refine: ([element, patch, containment]: [Element, Uint32Array, boolean], { shared }: Workspace): Refined =>
-    refinePrimitive(shared.solid, element, patch, shared.fit, containment),
+  refine: (
+    [element, patch, containment, variant]: [Element, Uint32Array, boolean, number],
+    { shared }: Workspace,
+  ): Refined => refinePrimitive(shared.solid, element, patch, shared.fit, containment, variant),
   inflate: (input: [Element, Settled, Push[]], { shared }: Workspace): Settled => inflate(shared.solid, ...input),
 };
 

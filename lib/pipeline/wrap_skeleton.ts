@@ -9,11 +9,12 @@ import { clearance, type Solid, solidOf } from "../geometry/solid.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { elementAt } from "../primitives/element.ts";
 import { growthLimit } from "../primitives/fit.ts";
-import type { Push } from "../refine/inflate.ts";
+import type { Settled } from "../refine/free_surface.ts";
+import type { Push } from "../refine/gaps/inflate.ts";
+import type { Branch } from "../refine/gaps/sprout.ts";
 import type { Refined } from "../refine/refine.ts";
 import { Shares } from "../refine/share_out.ts";
 import { Sight } from "../refine/sight.ts";
-import type { Branch } from "../refine/sprout.ts";
 import type { Settings } from "./options.ts";
 import type { BuildPool } from "./tasks.ts";
 
@@ -60,7 +61,10 @@ export async function fittedPrimitives(
 interface Member {
   simplex: Simplex;
   sight: Sight;
-  /** Its `carried` triangles have the numbers that last through cutting. */
+  /** These triangles, and those that it carries, have the numbers that last through cutting. */
+  patch: number[];
+  /** How often it has been made anew. */
+  remade: number;
   refined?: Refined;
 }
 
@@ -88,7 +92,7 @@ export class Wrapping {
   private add(simplex: Simplex): void {
     const { fit, closeGaps = true } = this.settings, element = elementAt(this.skeleton, simplex);
     const sight = new Sight(this.solid, element, closeGaps ? undefined : fit);
-    this.members.push({ simplex, sight });
+    this.members.push({ simplex, sight, patch: [], remade: 0 });
     this.shares.addElement(sight);
   }
 
@@ -168,7 +172,7 @@ export class Wrapping {
 
   /** Shares the target's triangles out, and makes the primitives whose share has changed. Tells whether any has. */
   async refine(checkpoint: Checkpoint): Promise<boolean> {
-    const { shares, pool } = this, { fit, containment = true } = this.settings;
+    const { shares, pool } = this, { fit } = this.settings;
     const patches = await shares.settle(during(checkpoint, 0, 0.3)), { origins } = shares.target;
     if (origins.length > this.places.length) {
       this.numbers = shares.target.numbers();
@@ -177,25 +181,42 @@ export class Wrapping {
       if (3 * origins.length > this.solid.mesh.triangles.length) this.target = solidOf(shares.target.toMesh());
       pool.share({ solid: this.target, fit });
     }
-    const tasks = [...patches].map(async ([e, patch]) => {
-      const member = this.members[e], triangles = Uint32Array.from(patch, (t) => this.places[t]);
-      const refined = await pool.run("refine", [member.sight.element, triangles, containment]);
-      member.refined = { ...refined, carried: refined.carried.map((t) => this.numbers[t]) };
-    });
-    await all(tasks, during(checkpoint, 0.3, 1));
+    for (const [e, patch] of patches) this.members[e].patch = patch;
+    await this.make([...patches.keys()].map((e) => this.members[e]), during(checkpoint, 0.3, 1));
     return patches.size > 0;
   }
 
-  /** The pushes are listed by primitive, in the diagram's order. */
-  async inflate(pushes: ReadonlyMap<number, Push[]>, checkpoint: Checkpoint): Promise<void> {
-    const { ordered, pool } = this;
-    const tasks = [...pushes].map(async ([i, list]) => {
-      const member = ordered[i];
-      member.refined = {
-        ...member.refined!,
-        ...await pool.run("inflate", [member.sight.element, member.refined!, list]),
-      };
+  private async make(members: readonly Member[], checkpoint: Checkpoint): Promise<void> {
+    const { containment = true } = this.settings;
+    const tasks = members.map(async (member) => {
+      const triangles = Uint32Array.from(member.patch, (t) => this.places[t]);
+      const refined = await this.pool.run("refine", [member.sight.element, triangles, containment, member.remade]);
+      member.refined = { ...refined, carried: refined.carried.map((t) => this.numbers[t]) };
     });
     await all(tasks, checkpoint);
+  }
+
+  /** Makes some primitives anew, with other free triangles. They are numbered in the diagram's order. */
+  async remake(primitives: readonly number[], checkpoint: Checkpoint): Promise<void> {
+    const { ordered } = this, members = primitives.map((i) => ordered[i]);
+    for (const member of members) member.remade++;
+    await this.make(members, checkpoint);
+  }
+
+  /** What some primitives would be after their pushes. They are numbered in the diagram's order. */
+  async inflated(pushes: ReadonlyMap<number, Push[]>, checkpoint: Checkpoint): Promise<Map<number, Settled>> {
+    const { sights, refined, pool } = this;
+    const tasks = [...pushes].map(async ([i, list]) =>
+      [i, await pool.run("inflate", [sights[i].element, refined[i], list])] as const
+    );
+    return new Map(await all(tasks, checkpoint));
+  }
+
+  /** Takes all the primitives as local edits have left them, in the diagram's order. */
+  adopt(edited: readonly Settled[]): void {
+    this.ordered.forEach((member, i) => {
+      const { mesh, carried } = edited[i];
+      member.refined = { ...member.refined!, mesh, carried: carried.map((t) => this.numbers[t]) };
+    });
   }
 }

@@ -1,10 +1,10 @@
 /** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
 import { hash32, type Random, seededRandom } from "../base/random.ts";
-import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
-import { compactMesh, type Mesh } from "../geometry/mesh.ts";
+import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
+import { compactMesh, type Mesh, type Triple } from "../geometry/mesh.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, distance, lerp, type Vec3 } from "../geometry/vector.ts";
+import { addScaled, distance, flattened, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
 import { type Facing, facingOf } from "./facing.ts";
 import type { Graft } from "./graft.ts";
@@ -18,6 +18,14 @@ export interface Settled {
   mesh: Mesh;
   /** The target triangles that the mesh still carries. They are its first. */
   carried: Uint32Array;
+}
+
+/** A primitive, opened for more edits. */
+export function reopened({ mesh, carried }: Settled): Graft {
+  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
+  const pinned = points.map(() => false);
+  for (const v of mesh.triangles.subarray(0, 3 * carried.length)) pinned[v] = true;
+  return { points, pinned, triangles: Array.from(mesh.triangles), carried: Array.from(carried) };
 }
 
 export class FreeSurface {
@@ -42,11 +50,13 @@ export class FreeSurface {
   }
 
   protected isCarried(t: number): boolean {
-    return t < this.graft.carried.length && this.mesh.holds(t) && this.mesh.triangle(t).every((v) => this.pinned[v]);
+    const { pinned, mesh: { corners } } = this;
+    if (t >= this.graft.carried.length || !this.mesh.holds(t)) return false;
+    return pinned[corners[3 * t]] && pinned[corners[3 * t + 1]] && pinned[corners[3 * t + 2]];
   }
 
   protected isLoose(h: number): boolean {
-    return !this.mesh.wings(h).some((t) => this.isCarried(t));
+    return !this.isCarried(h / 3 | 0) && !this.isCarried(this.mesh.twins[h] / 3 | 0);
   }
 
   protected radius(v: number): number {
@@ -91,11 +101,13 @@ export class FreeSurface {
   }
 
   protected result(): Settled {
-    const { mesh } = this, first: number[] = [], rest: number[] = [];
-    for (let t = 0; t < mesh.end; t++) if (mesh.holds(t)) (this.isCarried(t) ? first : rest).push(t);
-    return {
-      mesh: compactMesh(this.points.flat(), [...first, ...rest].flatMap((t) => mesh.triangle(t))),
-      carried: Uint32Array.from(first, (t) => this.graft.carried[t]),
-    };
+    const { mesh, points } = this, carried: number[] = [], first: number[] = [], rest: number[] = [];
+    for (let t = 0; t < mesh.end; t++) {
+      if (!mesh.holds(t)) continue;
+      const isCarried = this.isCarried(t);
+      if (isCarried) carried.push(this.graft.carried[t]);
+      (isCarried ? first : rest).push(mesh.corners[3 * t], mesh.corners[3 * t + 1], mesh.corners[3 * t + 2]);
+    }
+    return { mesh: compactMesh(flattened(points), first.concat(rest)), carried: Uint32Array.from(carried) };
   }
 }

@@ -1,7 +1,6 @@
 import { hash32 } from "../base/random.ts";
-import type { Triple } from "../geometry/halfedge_mesh.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { nextHalfedge, twinHalfedges } from "../geometry/mesh.ts";
+import { nextHalfedge, type Triple, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Contact } from "../primitives/contact.ts";

@@ -21,16 +21,21 @@ function windsOnce(mesh: Mesh, element: Element): boolean {
   return shells(mesh).length === 1 && windingNumber(buildBvh(mesh), centroidOf(element)) === 1;
 }
 
+/** Each `variant` has other free triangles. */
 export function refinePrimitive(
   target: Solid,
   element: Element,
   patch: Uint32Array,
   options: FitOptions,
   containment: boolean = true,
+  variant: number = 0,
 ): Refined {
   // A different number of directions gives different free triangles, and so another chance.
   for (const denser of [1, 1.5, 2.2]) {
-    const fit = fitPrimitive(target, element, { ...options, directions: options.directions * denser });
+    const fit = fitPrimitive(target, element, {
+      ...options,
+      directions: options.directions * denser * (1 + variant / 2),
+    });
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
     const settled = graft && settle(target, element, graft, containment);

@@ -14,7 +14,7 @@ import { block } from "../repair/test_solids.ts";
 import { withShortEdges } from "./cut_target.ts";
 import { facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
-import { inflate } from "./inflate.ts";
+import { inflate } from "./gaps/inflate.ts";
 import { refinePrimitive } from "./refine.ts";
 import { Shares } from "./share_out.ts";
 import { Sight } from "./sight.ts";

@@ -3,13 +3,12 @@
  * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
  * target is let go, with the triangles round it.
  */
-import type { Triple } from "../geometry/halfedge_mesh.ts";
-import { previousHalfedge } from "../geometry/mesh.ts";
+import { previousHalfedge, type Triple } from "../geometry/mesh.ts";
 import { crossedTriangle } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
-import { FreeSurface, LEAST_FREE_FACING, type Settled } from "./free_surface.ts";
+import { FreeSurface, LEAST_FREE_FACING, reopened, type Settled } from "./free_surface.ts";
 import type { Graft } from "./graft.ts";
 
 /** Each pull on a vertex is longer than the last, up to the longest, as shares of its radius. */
@@ -31,11 +30,7 @@ class Settler extends FreeSurface {
 
   constructor(target: Solid, element: Element, graft: Graft, private readonly containment: boolean) {
     super(target, element, graft);
-    const { mesh, points, pinned } = this;
-    for (let t = graft.carried.length; t < mesh.end; t++) this.waiting.add(t);
-    for (const v of new Set(mesh.corners.slice(3 * graft.carried.length))) {
-      if (!pinned[v]) points[v] = this.heldInside(points[v]);
-    }
+    const { points } = this;
     this.pulls = points.map(() => 0);
     this.folds = points.map(() => 0);
     this.narrowings = points.map(() => 0);
@@ -182,7 +177,29 @@ class Settler extends FreeSurface {
     this.recheck(this.mesh.splitTriangle(t, v));
   }
 
-  run(): Settled | undefined {
+  settle(): Settled | undefined {
+    const { mesh, points, pinned, graft } = this;
+    for (let t = graft.carried.length; t < mesh.end; t++) this.waiting.add(t);
+    for (const v of new Set(mesh.corners.slice(3 * graft.carried.length))) {
+      if (!pinned[v]) points[v] = this.heldInside(points[v]);
+    }
+    return this.run();
+  }
+
+  withdraw(places: readonly Vec3[], by: number): Settled | undefined {
+    const { points, pinned } = this;
+    for (const place of places) {
+      const v = points.findIndex((p) => p[0] === place[0] && p[1] === place[1] && p[2] === place[2]);
+      if (v < 0) continue;
+      if (pinned[v]) this.release(v);
+      this.pulls[v]++;
+      const { foot, radius } = bearingOf(this.element, points[v]);
+      this.move(v, lerp(points[v], foot, Math.min(by / radius, LONGEST_PULL)));
+    }
+    return this.run();
+  }
+
+  private run(): Settled | undefined {
     let steps = STEPS_PER_TRIANGLE * (this.waiting.size + 100);
     for (const t of this.waiting) {
       if (steps-- === 0) return undefined;
@@ -200,5 +217,16 @@ export function settle(
   graft: Graft,
   containment: boolean = true,
 ): Settled | undefined {
-  return new Settler(target, element, graft, containment).run();
+  return new Settler(target, element, graft, containment).settle();
+}
+
+/** Draws the vertices at some places in by a distance, letting go of those that are the target's. */
+export function withdraw(
+  target: Solid,
+  element: Element,
+  primitive: Settled,
+  places: readonly Vec3[],
+  by: number,
+): Settled | undefined {
+  return new Settler(target, element, reopened(primitive), true).withdraw(places, by);
 }

@@ -1,8 +1,8 @@
 /** Triangulates the direction domain with a patch's border as constraints, and keeps the part outside the patch. */
-import { HalfedgeMesh, type Triple } from "../geometry/halfedge_mesh.ts";
-import { nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
-import { side } from "../geometry/predicates.ts";
+import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
+import { nextHalfedge, previousHalfedge, type Triple } from "../geometry/mesh.ts";
+import { side } from "../geometry/predicates.ts";
 import { dot, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { breaksDelaunay, type DomainPoint, turn } from "./domain.ts";
 

@@ -11,16 +11,6 @@ export interface Draft extends Mesh {
   warnings: string[];
 }
 
-/** Some triangles as a mesh of their own, in time that does not depend on the rest. */
-export function portion({ positions, triangles }: Mesh, chosen: readonly number[]): Mesh {
-  const corners = chosen.flatMap((t) => pointAt(triangles, t)), vertices = [...new Set(corners)];
-  const index = new Map(vertices.map((v, i) => [v, i]));
-  return {
-    positions: Float64Array.from(vertices.flatMap((v) => pointAt(positions, v))),
-    triangles: Uint32Array.from(corners, (v) => index.get(v)!),
-  };
-}
-
 export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
   const { triangles } = mesh;
   let used = 0;

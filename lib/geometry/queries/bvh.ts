@@ -132,3 +132,6 @@ export function buildBvh(mesh: Mesh): Bvh {
 export function buildPointBvh(positions: Float64Array): Bvh {
   return buildBvh({ positions, triangles: new Uint32Array(positions.length).map((_, h) => h / 3) });
 }
+
+export const boxesMeet = ({ boxes: p }: Bvh, { boxes: q }: Bvh): boolean =>
+  p[0] <= q[3] && p[1] <= q[4] && p[2] <= q[5] && q[0] <= p[3] && q[1] <= p[4] && q[2] <= p[5];

@@ -82,10 +82,17 @@ function squaredDistanceToBox(boxes: Float64Array, at: number, x: number, y: num
   return dx * dx + dy * dy + dz * dz;
 }
 
-/** The distance from a point to the surface. `closest`, if given, receives x, y, z and the triangle's index. */
-export function distanceToSurface(bvh: Bvh, x: number, y: number, z: number, closest?: Float64Array): number {
+/** The distance from a point to the surface, or `limit` if that is less. `closest`, if given, receives x, y, z and the triangle's index. */
+export function distanceToSurface(
+  bvh: Bvh,
+  x: number,
+  y: number,
+  z: number,
+  closest?: Float64Array,
+  limit: number = Infinity,
+): number {
   const { boxes, nodes, corners } = bvh;
-  let best = Infinity, top = 1;
+  let best = limit * limit, top = 1;
   stack[0] = stackKeys[0] = 0;
   while (top > 0) {
     const node = stack[--top], first = nodes[2 * node], count = nodes[2 * node + 1];
@@ -108,7 +115,7 @@ export function distanceToSurface(bvh: Bvh, x: number, y: number, z: number, clo
       closest[3] = bvh.order[slot];
     }
   }
-  return Math.sqrt(best);
+  return best === limit * limit ? limit : Math.sqrt(best);
 }
 
 /** The triangles of every leaf whose box meets the given one: all that meet it, and a few more. */
@@ -134,8 +141,8 @@ function sideOfOrigin(ay: number, az: number, by: number, bz: number): number {
   return ay * bz - az * by || az - bz || by - ay;
 }
 
-/** Whether a closed surface winds round a point. It is quicker than `windingNumber`, and sure only off the surface. */
-export function encloses({ boxes, nodes, corners }: Bvh, x: number, y: number, z: number): boolean {
+/** How often a closed surface winds round a point. It is quicker than `windingNumber`, and sure only off the surface. */
+export function roughWinding({ boxes, nodes, corners }: Bvh, x: number, y: number, z: number): number {
   let winding = 0, top = 1;
   stack[0] = 0;
   // The ray runs along +x.
@@ -159,8 +166,10 @@ export function encloses({ boxes, nodes, corners }: Bvh, x: number, y: number, z
       if (turn * ahead > 0) winding += turn;
     }
   }
-  return winding > 0;
+  return winding;
 }
+
+export const encloses = (bvh: Bvh, x: number, y: number, z: number): boolean => roughWinding(bvh, x, y, z) > 0;
 
 /** Calls `visit` once with the two slots of each pair of triangles whose boxes meet, or until `isDone`. */
 export function forNearPairs(

@@ -5,24 +5,11 @@
  */
 import type { Checkpoint } from "../../base/progress.ts";
 import { coincidentVertices } from "../coincident.ts";
-import { joinMeshes, type Mesh } from "../mesh.ts";
-import { areaNormal, norm, type Vec3 } from "../vector.ts";
-import { Burial, innerPoint } from "./burial.ts";
-import { exposedCells } from "./cells.ts";
-import { Seams } from "./seams.ts";
-import { sheetsOf, stitched } from "./stitch.ts";
-
-export interface Boundary extends Mesh {
-  /** For each triangle, the first mesh that has it or the triangle that it was cut from. */
-  owners: Uint32Array;
-  /** That triangle's number in that mesh. */
-  sources: Uint32Array;
-  /** How much work it was, in crossings cut. */
-  work: number;
-}
-
-/** Sorting out this many triangles takes about as long as cutting along one crossing. */
-const TRIANGLES_PER_CROSSING = 5;
+import { joinMeshes, type Mesh, portion } from "../mesh.ts";
+import type { Vec3 } from "../vector.ts";
+import { Burial } from "./burial.ts";
+import { exposedPieces } from "./exposed.ts";
+import { stitched } from "./stitch.ts";
 
 /** All the meshes' triangles, on one vertex for each place. */
 interface Soup extends Mesh {
@@ -63,74 +50,24 @@ function soupOf(meshes: readonly Mesh[]): Soup {
   return { positions, triangles, owners, starts, copies, isFirstCopy };
 }
 
-/** Triangles that may be on the boundary, and the triangle of the soup that each comes from. */
-interface Pieces {
-  corners: number[];
-  from: number[];
-}
-
-/** Tests the largest piece of each sheet, and keeps the sheets that no other mesh covers. */
-function uncovered({ corners, from }: Pieces, seams: Seams, isCovered: (t: number, p: Vec3) => boolean): Pieces {
-  const sheets = sheetsOf(corners), largest = new Map<number, { piece: number; area: number }>();
-  const cornersOf = (piece: number): [Vec3, Vec3, Vec3] => [
-    seams.point(corners[3 * piece]),
-    seams.point(corners[3 * piece + 1]),
-    seams.point(corners[3 * piece + 2]),
-  ];
-  for (let piece = 0; piece < from.length; piece++) {
-    const area = norm(areaNormal(...cornersOf(piece))), sheet = sheets.find(piece);
-    if (area > (largest.get(sheet)?.area ?? -1)) largest.set(sheet, { piece, area });
-  }
-  const kept = new Uint8Array(from.length);
-  for (const [sheet, { piece }] of largest) kept[sheet] = +!isCovered(from[piece], innerPoint(...cornersOf(piece)));
-  return {
-    corners: corners.filter((_, h) => kept[sheets.find(h / 3 | 0)]),
-    from: from.filter((_, piece) => kept[sheets.find(piece)]),
-  };
-}
-
-/**
- * `untouched` may say how many of each mesh's first triangles no other triangle crosses or covers. With that, and with
- * the `burial` of an earlier call, the result comes sooner and is the same. Nothing if the pieces do not close.
- */
-export async function unionBoundary(
-  meshes: readonly Mesh[],
-  checkpoint: Checkpoint,
-  untouched: readonly number[] = [],
-  burial: Burial = new Burial(),
-): Promise<Boundary | undefined> {
-  const soup = soupOf(meshes), { owners, starts, copies } = soup;
-  const survivors: number[] = [], suspects: number[] = [], neighbours: Mesh[][] = [];
+/** Nothing if the pieces do not close. */
+export async function unionBoundary(meshes: readonly Mesh[], checkpoint: Checkpoint): Promise<Mesh | undefined> {
+  const soup = soupOf(meshes), { owners, starts, copies } = soup, burial = new Burial();
+  const survivors: number[] = [], neighbours: Mesh[][] = [];
   for (const [i, mesh] of meshes.entries()) {
     await checkpoint(0.6 * i / meshes.length);
     neighbours.push(burial.neighboursOf(mesh, meshes));
-    const isSuspect = (k: number): boolean => k >= (untouched[i] ?? 0);
-    const buried = burial.buried(mesh, neighbours[i], (k) => isSuspect(k) && copies[starts[i] + k] === starts[i] + k);
+    const buried = burial.buried(mesh, neighbours[i], (k) => copies[starts[i] + k] === starts[i] + k);
     buried.forEach((isBuried, k) => {
-      if (isBuried || !soup.isFirstCopy[starts[i] + k]) return;
-      survivors.push(starts[i] + k);
-      if (isSuspect(k)) suspects.push(starts[i] + k);
+      if (!isBuried && soup.isFirstCopy[starts[i] + k]) survivors.push(starts[i] + k);
     });
   }
-  const seams = new Seams(soup, suspects, (t) => owners[t]), pieces: Pieces = { corners: [], from: [] };
-  if (!seams.isGeneral) return undefined;
-  for (const [k, t] of survivors.entries()) {
-    if (k % 4096 === 0) await checkpoint(0.7 + 0.2 * k / survivors.length);
-    for (const v of seams.on.has(t) ? exposedCells(seams, t) : soup.triangles.subarray(3 * t, 3 * t + 3)) {
-      if (pieces.corners.push(v) % 3 === 0) pieces.from.push(t);
-    }
-  }
-  const { corners, from } = uncovered(pieces, seams, (t, p) => {
-    const sharers: Mesh[] = [];
+  const shows = (k: number, p: Vec3): boolean => {
+    const t = survivors[k], sharers: Mesh[] = [];
     for (let copy = copies[t]; copy !== t; copy = copies[copy]) sharers.push(meshes[owners[copy]]);
-    return neighbours[owners[t]].some((other) => !sharers.includes(other) && burial.holds(other, p));
-  });
-  const whole = corners.length > 0 ? stitched(corners, (v) => seams.point(v)) : undefined;
-  return whole && {
-    positions: whole.positions,
-    triangles: whole.triangles,
-    work: seams.on.values().reduce((sum, { length }) => sum + length, owners.length / TRIANGLES_PER_CROSSING),
-    owners: Uint32Array.from(whole.pieces, (piece) => owners[from[piece]]),
-    sources: Uint32Array.from(whole.pieces, (piece) => from[piece] - starts[owners[from[piece]]]),
+    return !neighbours[owners[t]].some((other) => !sharers.includes(other) && burial.holds(other, p));
   };
+  const pieces = exposedPieces(portion(soup, survivors), survivors.map((t) => owners[t]), shows);
+  await checkpoint(0.9);
+  return pieces.corners.length > 0 ? stitched(pieces.corners, pieces.point) : undefined;
 }

@@ -5,7 +5,6 @@ import { seededRandom } from "../../base/random.ts";
 import { bettiOfShells, shells, twinHalfedges, volumeOf } from "../mesh.ts";
 import { ball, box, mapped, tossed, triangleKeys } from "../test_shapes.ts";
 import { unionBoundary } from "./boundary.ts";
-import { Burial } from "./burial.ts";
 import { unionOf } from "./manifold.ts";
 
 const checkpoint = checkpointFor("reconstruct");
@@ -34,16 +33,6 @@ const lopsided = (side) => mapped(ball(2), (p) => side * p[0] > 0.4 ? p.map((x) 
 Deno.test("shared triangles count once, and come through as they are", async () => {
   const union = await unionBoundary([lopsided(1), lopsided(-1)], checkpoint);
   assert.deepEqual(triangleKeys(union), triangleKeys(ball(2)));
-});
-
-Deno.test("what an earlier union found does not change a later one", async () => {
-  const random = seededRandom(2), burial = new Burial();
-  const meshes = Array.from({ length: 8 }, () => tossed(ball(2), random, 1.5));
-  await unionBoundary(meshes.slice(0, 6), checkpoint, [], burial);
-  assert.deepEqual(
-    await unionBoundary(meshes.slice(2), checkpoint, [], burial),
-    await unionBoundary(meshes.slice(2), checkpoint),
-  );
 });
 
 Deno.test("faces that overlap in one plane are declined, not guessed at", async () => {

@@ -1,6 +1,6 @@
 /** Finds the triangles that lie wholly inside one other mesh. They are most of those that a union drops. */
 import { type Mesh, triangleCorners } from "../mesh.ts";
-import { buildBvh, type Bvh } from "../queries/bvh.ts";
+import { boxesMeet, buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
 import { crossedTriangle } from "../queries/crossings.ts";
 import type { Vec3 } from "../vector.ts";
@@ -14,9 +14,6 @@ export function innerPoint(a: Vec3, b: Vec3, c: Vec3): Vec3 {
 function boxHolds({ boxes }: Bvh, [x, y, z]: Vec3): boolean {
   return x >= boxes[0] && y >= boxes[1] && z >= boxes[2] && x <= boxes[3] && y <= boxes[4] && z <= boxes[5];
 }
-
-const boxesMeet = ({ boxes: p }: Bvh, { boxes: q }: Bvh): boolean =>
-  p[0] <= q[3] && p[1] <= q[4] && p[2] <= q[5] && q[0] <= p[3] && q[1] <= p[4] && q[2] <= p[5];
 
 /** What is known of one mesh. */
 interface Findings {
@@ -41,7 +38,7 @@ export class Burial {
     return mesh && this.successors.has(mesh) ? this.latest(this.successors.get(mesh)) : mesh;
   }
 
-  private treeOf(mesh: Mesh): Bvh {
+  treeOf(mesh: Mesh): Bvh {
     if (!this.trees.has(mesh)) this.trees.set(mesh, buildBvh(mesh));
     return this.trees.get(mesh)!;
   }

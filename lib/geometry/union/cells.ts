@@ -1,7 +1,7 @@
 /** Cuts a triangle along its seams, and keeps the cells that lie outside every triangle that bounds them. */
 import earcut from "earcut";
-import { nextHalfedge, previousHalfedge, triangleCorners } from "../mesh.ts";
-import { areaNormal, cross, dot, pointAt, scale, sub, type Vec3 } from "../vector.ts";
+import { nextHalfedge, previousHalfedge, triangleAt } from "../mesh.ts";
+import { areaNormal, cross, dot, scale, sub, type Vec3 } from "../vector.ts";
 import type { Seams } from "./seams.ts";
 
 type Vec2 = [number, number];
@@ -15,6 +15,7 @@ interface Arc {
   onRim: boolean;
   twin?: Arc;
   next?: Arc;
+  isWalked: boolean;
 }
 
 interface Loop {
@@ -40,9 +41,10 @@ class Drawing {
   private readonly normal: Vec3;
   private readonly axes: [Vec3, Vec3];
   private readonly leaving = new Map<number, Arc[]>();
+  private readonly arcs: Arc[] = [];
 
   constructor(private readonly seams: Seams, private readonly t: number) {
-    const [a, b, c] = triangleCorners(seams.soup, t), normal = areaNormal(a, b, c), inverse = 1 / dot(normal, normal);
+    const [a, b, c] = seams.corners(t), normal = areaNormal(a, b, c), inverse = 1 / dot(normal, normal);
     this.origin = a;
     this.normal = normal;
     this.axes = [scale(cross(sub(c, a), normal), inverse), scale(cross(normal, sub(b, a)), inverse)];
@@ -55,7 +57,18 @@ class Drawing {
   }
 
   private place(v: number): Vec2 {
-    return this.along(sub(this.seams.point(v), this.origin));
+    const { origin, axes } = this, p = this.seams.point(v), first = axes[0], second = axes[1];
+    const x = p[0] - origin[0], y = p[1] - origin[1], z = p[2] - origin[2];
+    return [first[0] * x + first[1] * y + first[2] * z, second[0] * x + second[1] * y + second[2] * z];
+  }
+
+  private arc(from: number, angle: number, left: Arc["left"], onRim: boolean): Arc {
+    const arc: Arc = { from, angle, left, onRim, twin: undefined, next: undefined, isWalked: false };
+    const others = this.leaving.get(from);
+    if (others) others.push(arc);
+    else this.leaving.set(from, [arc]);
+    this.arcs.push(arc);
+    return arc;
   }
 
   /** Draws a straight line through some points between its ends. */
@@ -65,21 +78,23 @@ class Drawing {
       return x * dx + y * dy;
     };
     const points = [start, ...between.sort((u, v) => advance(u) - advance(v)), end];
+    const angle = Math.atan2(dy, dx), backAngle = Math.atan2(-dy, -dx);
     for (let k = 1; k < points.length; k++) {
-      const forth: Arc = { from: points[k - 1], angle: Math.atan2(dy, dx), left: "exposed", onRim };
-      const left = onRim ? "beyond" : "covered";
-      forth.twin = { from: points[k], angle: Math.atan2(-dy, -dx), left, onRim, twin: forth };
-      for (const arc of [forth, forth.twin]) this.leaving.set(arc.from, [...this.leaving.get(arc.from) ?? [], arc]);
+      const forth = this.arc(points[k - 1], angle, "exposed", onRim);
+      const back = this.arc(points[k], backAngle, onRim ? "beyond" : "covered", onRim);
+      forth.twin = back;
+      back.twin = forth;
     }
   }
 
   private drawRim(): void {
-    const { seams, t } = this, corners = pointAt(seams.soup.triangles, t);
-    const ends = [...new Set(seams.on.get(t)!.flatMap(({ start, end }) => [start, end]))];
+    const { seams, t } = this, corners = triangleAt(seams.soup.triangles, t);
+    const ends: number[] = [];
+    for (const { start, end } of seams.on.get(t)!) ends.push(start, end);
     const directions: Vec2[] = [[1, 0], [-1, 1], [0, -1]];
     corners.forEach((u, k) => {
       const v = corners[(k + 1) % 3];
-      const between = ends.filter((point) => seams.sides.get(point)?.every((w) => w === u || w === v));
+      const between = ends.filter((point, i) => seams.isOnSide(point, u, v) && ends.indexOf(point) === i);
       this.line(u, between, v, directions[k], true);
     });
   }
@@ -88,9 +103,9 @@ class Drawing {
     const { seams, t } = this, list = seams.on.get(t)!, junctions = list.map((): number[] => []);
     const ends = list.map(({ start, end }) => [this.place(start), this.place(end)]);
     list.forEach((first, i) => {
-      const [a, b] = ends[i];
+      const a = ends[i][0], b = ends[i][1];
       for (let j = i + 1; j < list.length; j++) {
-        const second = list[j], [c, d] = ends[j];
+        const second = list[j], c = ends[j][0], d = ends[j][1];
         if (turn(a, b, c) * turn(a, b, d) >= 0 || turn(c, d, a) * turn(c, d, b) >= 0) continue;
         if ([first.start, first.end].some((v) => v === second.start || v === second.end)) continue;
         const junction = seams.junction(t, first, second);
@@ -98,7 +113,7 @@ class Drawing {
         junctions[j].push(junction);
       }
       // The planes give the direction of a seam, however short it is.
-      const direction = cross(areaNormal(...triangleCorners(seams.soup, first.other)), this.normal);
+      const direction = cross(areaNormal(...seams.corners(first.other)), this.normal);
       this.line(first.start, junctions[i], first.end, this.along(direction), false);
     });
   }
@@ -109,10 +124,14 @@ class Drawing {
       arcs.sort((p, q) => p.angle - q.angle);
       arcs.forEach((arc, k) => arc.twin!.next = arcs.at(k - 1));
     }
-    const loops: Loop[] = [], unwalked = new Set([...this.leaving.values()].flat());
-    for (const first of unwalked) {
+    const loops: Loop[] = [];
+    for (const first of this.arcs) {
+      if (first.isWalked) continue;
       const arcs: Arc[] = [];
-      for (let arc = first; unwalked.delete(arc); arc = arc.next!) arcs.push(arc);
+      for (let arc = first; !arc.isWalked; arc = arc.next!) {
+        arc.isWalked = true;
+        arcs.push(arc);
+      }
       if (arcs.some(({ left }) => left === "beyond")) continue;
       const points = arcs.map(({ from }) => from), flat = points.map((v) => this.place(v));
       const area = flat.reduce((sum, p, k) => sum + turn(flat[0], p, flat[(k + 1) % flat.length]), 0);
@@ -167,6 +186,7 @@ function triangulated(outline: Loop, holes: readonly Loop[]): number[] {
 /** The triangles of the cells of a crossed triangle that may be on the union's boundary. */
 export function exposedCells(seams: Seams, t: number): number[] {
   const loops = new Drawing(seams, t).loops();
+  if (!loops.some(({ exposed, isHole }) => exposed && !isHole)) return [];
   const outlines = loops.filter(({ isHole }) => !isHole).sort((p, q) => p.area - q.area);
   const holes = Map.groupBy(
     loops.filter(({ isHole }) => isHole),

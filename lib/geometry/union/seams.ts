@@ -1,6 +1,6 @@
 /** The segments along which triangles cross. Each end is named after what meets there, so neighbours agree on it. */
-import { type Mesh, triangleCorners } from "../mesh.ts";
-import { segmentMeetsTriangle, side, trianglesCross } from "../predicates.ts";
+import type { Mesh } from "../mesh.ts";
+import { meetsGivenSides, side } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
 import { forNearPairs } from "../queries/bvh_queries.ts";
 import { areaNormal, dot, lerp, pointAt, sub, type Vec3 } from "../vector.ts";
@@ -12,80 +12,133 @@ export interface Seam {
   end: number;
 }
 
+/** The search is given up once this many pairs are not in general position. */
+const MOST_TOUCHING = 200;
+
+const heightsOfF = new Float64Array(3), heightsOfG = new Float64Array(3);
+
+function lookUp(triples: readonly number[], first: number, second: number): number {
+  for (let k = 0; k < triples.length; k += 3) {
+    if (triples[k] === first && triples[k + 1] === second) return triples[k + 2];
+  }
+  return -1;
+}
+
 /** A soup of triangles, and the points that their crossings add after its own vertices. */
 export class Seams {
-  private readonly added: Vec3[] = [];
-  private readonly names = new Map<string, number>();
+  private readonly points: Vec3[] = [];
+  private readonly firstAdded: number;
+  /** For each triangle, its named points as triples: two numbers that name one, and the point. */
+  private readonly piercings: number[][] = [];
+  private readonly junctions: number[][] = [];
   /** The two vertices of the side on which a point lies, if it lies on one. */
-  readonly sides = new Map<number, [number, number]>();
+  private readonly sides: ([number, number] | undefined)[] = [];
   /** The seams of each triangle that has any, in the order of the other triangles. */
   readonly on = new Map<number, Seam[]>();
 
-  /** False if two triangles touch, overlap in a plane or meet side to side. The seams are then not to be trusted. */
-  isGeneral = true;
+  /** A triangle of each pair that touch, overlap in a plane or meet side to side. With any, the seams are not to be trusted. */
+  readonly touching: number[] = [];
 
-  /** Only the `suspects` may cross, and no two with the same `owner`. */
-  constructor(readonly soup: Mesh, suspects: readonly number[], owner: (t: number) => number) {
-    if (suspects.length === 0) return;
-    const triangles = new Uint32Array(3 * suspects.length).map((_, h) =>
-      soup.triangles[3 * suspects[h / 3 | 0] + h % 3]
-    );
-    const bvh = buildBvh({ positions: soup.positions, triangles });
+  /** No two triangles with the same `owner` may cross. */
+  constructor(readonly soup: Mesh, owners: ArrayLike<number>) {
+    this.firstAdded = soup.positions.length / 3;
+    for (let v = 0; v < this.firstAdded; v++) this.points.push(pointAt(soup.positions, v));
+    for (let t = 0; t < owners.length; t++) {
+      this.piercings.push([]);
+      this.junctions.push([]);
+    }
+    if (owners.length === 0) return;
+    const bvh = buildBvh(soup);
     forNearPairs(bvh, (i, j) => {
-      const f = suspects[bvh.order[i]], g = suspects[bvh.order[j]];
-      if (owner(f) !== owner(g)) this.cross(f, g);
-    }, () => !this.isGeneral);
+      const f = bvh.order[i], g = bvh.order[j];
+      if (owners[f] !== owners[g]) this.cross(f, g);
+    }, () => this.touching.length > MOST_TOUCHING);
     for (const seams of this.on.values()) seams.sort((a, b) => a.other - b.other);
   }
 
   point(v: number): Vec3 {
-    const own = this.soup.positions.length / 3;
-    return v < own ? pointAt(this.soup.positions, v) : this.added[v - own];
+    return this.points[v];
   }
 
-  private named(name: string, place: () => Vec3): number {
-    if (!this.names.has(name)) this.names.set(name, this.soup.positions.length / 3 + this.added.push(place()) - 1);
-    return this.names.get(name)!;
+  corners(t: number): [Vec3, Vec3, Vec3] {
+    const { points, soup: { triangles } } = this;
+    return [points[triangles[3 * t]], points[triangles[3 * t + 1]], points[triangles[3 * t + 2]]];
   }
 
-  /** Where the segment between two points meets the plane of a triangle. */
-  private meeting(u: number, v: number, t: number): Vec3 {
-    const [a, b, c] = triangleCorners(this.soup, t), normal = areaNormal(a, b, c);
-    const p = this.point(u), q = this.point(v);
+  /** Whether a point is where the side uv goes through some triangle. */
+  isOnSide(point: number, u: number, v: number): boolean {
+    const side = point >= this.firstAdded && this.sides[point - this.firstAdded];
+    return !!side && side[0] === Math.min(u, v) && side[1] === Math.max(u, v);
+  }
+
+  /** Adds the point where the segment between two others meets the plane of a triangle. */
+  private meeting(u: number, v: number, t: number, isSide: boolean): number {
+    const [a, b, c] = this.corners(t), normal = areaNormal(a, b, c);
+    const p = this.points[u], q = this.points[v];
     const share = dot(normal, sub(a, p)) / dot(normal, sub(q, p));
-    return lerp(p, q, Math.max(0, Math.min(1, share || 0)));
+    this.sides.push(isSide ? [u, v] : undefined);
+    return this.points.push(lerp(p, q, Math.max(0, Math.min(1, share || 0)))) - 1;
   }
 
   /** The point where two seams of triangle f cross. */
   junction(f: number, first: Seam, second: Seam): number {
-    const name = [f, first.other, second.other].sort((s, t) => s - t).join();
-    return this.named(name, () => this.meeting(first.start, first.end, second.other));
+    const low = Math.min(f, first.other, second.other), high = Math.max(f, first.other, second.other);
+    const middle = f + first.other + second.other - low - high;
+    const known = lookUp(this.junctions[low], middle, high);
+    if (known >= 0) return known;
+    const point = this.meeting(first.start, first.end, second.other, false);
+    this.junctions[low].push(middle, high, point);
+    return point;
   }
 
-  /** The points where the sides of f go into g, and where they come out. */
-  private piercings(f: number, g: number): { into: number[]; out: number[] } {
-    const own = pointAt(this.soup.triangles, f), others = pointAt(this.soup.triangles, g);
-    const corners = triangleCorners(this.soup, g), found = { into: [] as number[], out: [] as number[] };
-    own.forEach((u, k) => {
-      const v = own[(k + 1) % 3], p = this.point(u), q = this.point(v);
-      if (others.includes(u) || others.includes(v) || !segmentMeetsTriangle(p, q, ...corners)) return;
-      const [low, high] = u < v ? [u, v] : [v, u];
-      const point = this.named(`${low} ${high} ${g}`, () => this.meeting(low, high, g));
-      this.sides.set(point, [low, high]);
-      (side(...corners, p) > 0 ? found.into : found.out).push(point);
-    });
-    return found;
+  /** The point where the side uv goes through triangle g. */
+  private piercing(u: number, v: number, g: number): number {
+    const low = Math.min(u, v), high = Math.max(u, v);
+    const known = lookUp(this.piercings[g], low, high);
+    if (known >= 0) return known;
+    const point = this.meeting(low, high, g, true);
+    this.piercings[g].push(low, high, point);
+    return point;
+  }
+
+  /** Finds the `side` of g on which each corner of f lies, NaN for their common corner. Tells whether they may cross. */
+  private straddles(f: number, g: number, heights: Float64Array): boolean {
+    const { points, soup: { triangles } } = this;
+    const i = triangles[3 * g], j = triangles[3 * g + 1], k = triangles[3 * g + 2];
+    let above = 0, below = 0, common = 0;
+    for (let corner = 0; corner < 3; corner++) {
+      const v = triangles[3 * f + corner];
+      const height = v === i || v === j || v === k ? NaN : side(points[i], points[j], points[k], points[v]);
+      heights[corner] = height;
+      if (height > 0) above++;
+      else if (height < 0) below++;
+      else if (height !== 0) common++;
+    }
+    return common < 2 && above + common < 3 && below + common < 3;
+  }
+
+  /** Lists the points where the sides of f go into g, and where they come out. */
+  private pierce(f: number, g: number, heights: Float64Array, into: number[], out: number[]): void {
+    const { points, soup: { triangles } } = this;
+    const a = points[triangles[3 * g]], b = points[triangles[3 * g + 1]], c = points[triangles[3 * g + 2]];
+    for (let k = 0; k < 3; k++) {
+      const next = (k + 1) % 3, u = triangles[3 * f + k], v = triangles[3 * f + next];
+      if (Number.isNaN(heights[k] + heights[next])) continue;
+      if (!meetsGivenSides(points[u], points[v], heights[k], heights[next], a, b, c)) continue;
+      (heights[k] > 0 ? into : out).push(this.piercing(u, v, g));
+    }
   }
 
   private cross(f: number, g: number): void {
-    const { soup } = this, [p, q, r] = triangleCorners(soup, f), [a, b, c] = triangleCorners(soup, g);
-    if (!trianglesCross(p, q, r, a, b, c)) return;
-    const ofF = this.piercings(f, g), ofG = this.piercings(g, f);
-    const starts = [...ofF.into, ...ofG.out], ends = [...ofF.out, ...ofG.into];
-    const common = pointAt(soup.triangles, f).find((v) => pointAt(soup.triangles, g).includes(v));
-    if (common !== undefined) (starts.length === 0 ? starts : ends).push(common);
+    if (!this.straddles(f, g, heightsOfF) || !this.straddles(g, f, heightsOfG)) return;
+    const starts: number[] = [], ends: number[] = [];
+    this.pierce(f, g, heightsOfF, starts, ends);
+    this.pierce(g, f, heightsOfG, ends, starts);
+    if (starts.length + ends.length === 0) return;
+    const common = heightsOfF.findIndex(Number.isNaN);
+    if (common >= 0) (starts.length === 0 ? starts : ends).push(this.soup.triangles[3 * f + common]);
     if (starts.length !== 1 || ends.length !== 1) {
-      this.isGeneral = false;
+      this.touching.push(Math.max(f, g));
       return;
     }
     this.add(f, { other: g, start: starts[0], end: ends[0] });
@@ -93,7 +146,8 @@ export class Seams {
   }
 
   private add(t: number, seam: Seam): void {
-    if (!this.on.has(t)) this.on.set(t, []);
-    this.on.get(t)!.push(seam);
+    const list = this.on.get(t);
+    if (list) list.push(seam);
+    else this.on.set(t, [seam]);
   }
 }

@@ -31,12 +31,11 @@ export function sheetsOf(corners: ArrayLike<number>): DisjointSets {
   return sheets;
 }
 
-/** Each half-edge's twin: where several share an edge, the one across the same wedge of solid. Nothing if one lacks it. */
-function twinsOf(corners: readonly number[], point: (v: number) => Vec3, crowded: number[]): Int32Array | undefined {
+/** Each half-edge's twin: where several share an edge, the one across the same wedge of solid. −1 if it has none. */
+export function wedgeTwins(corners: readonly number[], point: (v: number) => Vec3, crowded: number[] = []): Int32Array {
   const between = halfedgeFinder(corners), twins = new Int32Array(corners.length);
   for (let h = 0; h < corners.length; h++) {
     const back = between(corners[nextHalfedge(h)], corners[h]);
-    if (back.length === 0) return undefined;
     if (back.length > 1) {
       const [a, b, c] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => point(corners[g]));
       const normal = areaNormal(a, b, c), across = cross(normal, sub(b, a));
@@ -47,32 +46,25 @@ function twinsOf(corners: readonly number[], point: (v: number) => Vec3, crowded
       back.sort((f, g) => angle(f) - angle(g));
       crowded.push(h);
     }
-    twins[h] = back[0];
+    twins[h] = back[0] ?? -1;
   }
-  return twins.every((twin, h) => twins[twin] === h) ? twins : undefined;
-}
-
-export interface Stitched extends Mesh {
-  /** The given triangle that each is, or is half of. */
-  pieces: number[];
+  return twins.map((twin, h) => twin >= 0 && twins[twin] === h ? twin : -1);
 }
 
 /** Where the surface is pinched, each sheet gets vertices of its own. Nothing if it is not closed. */
-export function stitched(corners: readonly number[], point: (v: number) => Vec3): Stitched | undefined {
-  const crowded: number[] = [], twins = twinsOf(corners, point, crowded);
-  if (!twins) return undefined;
+export function stitched(corners: readonly number[], point: (v: number) => Vec3): Mesh | undefined {
+  const crowded: number[] = [], twins = wedgeTwins(corners, point, crowded);
+  if (twins.includes(-1)) return undefined;
   const triangles: number[] = new Array(corners.length).fill(-1), positions: number[] = [];
   for (let start = 0; start < corners.length; start++) {
     if (triangles[start] >= 0) continue;
     const v = positions.push(...point(corners[start])) / 3 - 1;
     for (let h = start; triangles[h] < 0; h = twins[previousHalfedge(h)]) triangles[h] = v;
   }
-  const pieces = Array.from({ length: corners.length / 3 }, (_, t) => t);
   // A slit one edge long leaves two edges between the same two vertices. A vertex halfway tells them apart.
   const halve = (h: number, middle: number): void => {
     const onward = nextHalfedge(h), made = triangles.length;
     triangles.push(middle, triangles[onward], triangles[previousHalfedge(h)]);
-    pieces.push(pieces[h / 3 | 0]);
     triangles[onward] = middle;
     movedTo.set(onward, made + 1);
   };
@@ -89,5 +81,5 @@ export function stitched(corners: readonly number[], point: (v: number) => Vec3)
     }
     seen.add(`${a} ${b}`);
   });
-  return { positions: Float64Array.from(positions), triangles: Uint32Array.from(triangles), pieces };
+  return { positions: Float64Array.from(positions), triangles: Uint32Array.from(triangles) };
 }

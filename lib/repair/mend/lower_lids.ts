@@ -1,10 +1,10 @@
 /** A relief that was scanned from one side may dip below its rim, where a plain lid would cut holes in it. */
-import { type Mesh, nextHalfedge, type Shell, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, nextHalfedge, portion, type Shell, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { castRay } from "../../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { add, addScaled, areaNormal, pointAt, scale, unit, type Vec3 } from "../../geometry/vector.ts";
-import { append, portion } from "../draft.ts";
+import { append } from "../draft.ts";
 import { edgeRings, patchRoots } from "../edges.ts";
 
 /** Only lids with this share of their part's area are tried, and lowered by at most this share of their width. */

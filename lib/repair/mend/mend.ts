@@ -2,12 +2,12 @@
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { counted } from "../../base/words.ts";
-import { joinMeshes, type Mesh, type Shell, shells, triangleAreas } from "../../geometry/mesh.ts";
+import { joinMeshes, type Mesh, portion, type Shell, shells, triangleAreas } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt } from "../../geometry/vector.ts";
-import { append, type Draft, keepTriangles, portion, sum, turned } from "../draft.ts";
+import { append, type Draft, keepTriangles, sum, turned } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { fillAllHoles } from "../holes.ts";
 import { cutTangles, splitPinches, windConsistently } from "../manifoldness.ts";

@@ -1,9 +1,9 @@
 /** Chooses which primitives fill a gap: its walls, each pushed out where it shows. */
-import { bounds } from "../geometry/mesh.ts";
-import { spread } from "../geometry/sampling.ts";
+import { bounds } from "../../geometry/mesh.ts";
+import { spread } from "../../geometry/sampling.ts";
+import type { Sight } from "../sight.ts";
 import { deepestOf, type Gap } from "./gaps.ts";
 import type { Push } from "./inflate.ts";
-import type { Sight } from "./sight.ts";
 
 /** A gap is pushed at no more points than this. */
 const POINTS = 60;

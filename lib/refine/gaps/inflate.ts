@@ -1,20 +1,24 @@
 /** Pushes a primitive's free surface out into gaps. The primitive only grows, and keeps all that it promises. */
-import type { Triple } from "../geometry/halfedge_mesh.ts";
-import { segmentMeetsTriangle, side } from "../geometry/predicates.ts";
-import { crossedTriangle } from "../geometry/queries/crossings.ts";
-import { clearance, type Solid } from "../geometry/solid.ts";
-import { dot, lerp, pointAt, sub, type Vec3 } from "../geometry/vector.ts";
-import { bearingOf, type Element } from "../primitives/element.ts";
-import { FreeSurface, LEAST_FREE_FACING, type Settled } from "./free_surface.ts";
+import { nextHalfedge, type Triple } from "../../geometry/mesh.ts";
+import { segmentMeetsTriangle, side } from "../../geometry/predicates.ts";
+import { crossedTriangle } from "../../geometry/queries/crossings.ts";
+import { clearance, type Solid } from "../../geometry/solid.ts";
+import { addScaled, areaNormal, dot, lerp, sub, type Vec3 } from "../../geometry/vector.ts";
+import { bearingOf, type Element } from "../../primitives/element.ts";
+import { FreeSurface, LEAST_FREE_FACING, reopened, type Settled } from "../free_surface.ts";
 
 /** A point of a gap that the primitive is to take in, and how far it should go on beyond it. */
 export interface Push {
   point: Vec3;
   by: number;
+  /** Whether it is a new vertex that rises, and not those that are there. */
+  isSharp?: boolean;
 }
 
 /** How often the triangle at a push may be split, to get round what blocks it. */
 const SPLITS = 5;
+/** How many valleys may be filled round a new vertex. */
+const MOST_BRIDGES = 8;
 /** No edge shorter than this share of the size is split. */
 const SHORTEST = 1e-4;
 /** Pushed vertices stay this share of their radius off the target, or less where the gap is nearer to it than that. */
@@ -68,10 +72,14 @@ class Inflater extends FreeSurface {
     }
   }
 
+  private insetAt(point: Vec3, radius: number): number {
+    return Math.max(LEAST_INSET, Math.min(INSET, clearance(this.target, point) / radius / 4));
+  }
+
   private push({ point, by: wanted }: Push): void {
     const { mesh, pinned } = this, { foot, direction, radius } = bearingOf(this.element, point);
     const by = Math.max(wanted, LEAST_PUSH * radius);
-    const inset = Math.max(LEAST_INSET, Math.min(INSET, clearance(this.target, point) / radius / 4));
+    const inset = this.insetAt(point, radius);
     const goal = this.heldInside(point, radius + by, inset);
     const enough = lerp(point, goal, 0.6);
     if (dot(sub(goal, point), direction) < inset * radius) return;
@@ -87,16 +95,34 @@ class Inflater extends FreeSurface {
     }
   }
 
+  /** Raises a new vertex in the very direction of a point, and fills the valleys round it. */
+  private pierce({ point, by }: Push): void {
+    const { mesh, points } = this, { foot, direction, radius } = bearingOf(this.element, point);
+    const inset = this.insetAt(point, radius), goal = this.heldInside(point, radius + by, inset);
+    const t = this.freeTriangleOn(foot, goal);
+    if (t === undefined) return;
+    const [a, b, c] = mesh.triangle(t), normal = areaNormal(points[a], points[b], points[c]);
+    const height = dot(sub(points[a], foot), normal) / dot(direction, normal);
+    const hit = addScaled(foot, direction, height), v = this.addVertex(goal);
+    const made: Triple[] = [[a, b, v], [b, c, v], [c, a, v]];
+    const rises = (share: number): boolean => {
+      points[v] = lerp(hit, goal, share);
+      return made.every((triangle) => this.isSound(triangle));
+    };
+    if (![1, 0.5].some(rises)) return;
+    mesh.splitTriangle(t, v);
+    for (let flips = 0; flips < MOST_BRIDGES && mesh.fan(v).some((h) => this.bridge(nextHalfedge(h))); flips++);
+  }
+
   run(pushes: readonly Push[]): Settled {
-    for (const push of pushes) this.push(push);
+    for (const push of pushes) {
+      if (push.isSharp) this.pierce(push);
+      else this.push(push);
+    }
     return this.result();
   }
 }
 
-export function inflate(target: Solid, element: Element, { mesh, carried }: Settled, pushes: readonly Push[]): Settled {
-  const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
-  const pinned = points.map(() => false);
-  for (const v of mesh.triangles.subarray(0, 3 * carried.length)) pinned[v] = true;
-  const graft = { points, pinned, triangles: Array.from(mesh.triangles), carried: Array.from(carried) };
-  return new Inflater(target, element, graft).run(pushes);
+export function inflate(target: Solid, element: Element, primitive: Settled, pushes: readonly Push[]): Settled {
+  return new Inflater(target, element, reopened(primitive)).run(pushes);
 }

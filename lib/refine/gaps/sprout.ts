@@ -1,13 +1,13 @@
 /** Grows a branch of the skeleton to a gap that no element sees. A branch ends freely, so the topology stays. */
-import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
-import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { windingNumber } from "../geometry/queries/crossings.ts";
-import { medialBall, thicknessAt } from "../geometry/queries/medial_ball.ts";
-import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
-import { addScaled, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
-import type { Element } from "../primitives/element.ts";
+import { breadthFirst, type Graph, graphOf } from "../../geometry/graph.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { medialBall, thicknessAt } from "../../geometry/queries/medial_ball.ts";
+import { clearance, type Solid, staysInside } from "../../geometry/solid.ts";
+import { addScaled, distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import type { Element } from "../../primitives/element.ts";
+import { Sight } from "../sight.ts";
 import type { Facet } from "./gaps.ts";
-import { Sight } from "./sight.ts";
 
 /** New vertices in a row, the first of them joined to a vertex of the skeleton. */
 export interface Branch {
