@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { ShapeError } from "../base/errors.ts";
-import { box, capsule, mapped } from "../geometry/test_shapes.ts";
+import { joinMeshes } from "../geometry/mesh.ts";
+import { ball, box, capsule, mapped } from "../geometry/test_shapes.ts";
+import { scale } from "../geometry/vector.ts";
 import { scoreMedialMesh } from "./medial_method.ts";
 
 /** Radius 10, round the segment from x = 60 to 140 at y = 50. */
@@ -51,4 +53,27 @@ Deno.test("another shape's axis, specks inside, and bad radii are refused", asyn
   for (const medial of [cone(across, 10), cone(along, 0.001), cone(along, -1), cone(along, NaN)]) {
     await assert.rejects(scoreMedialMesh(SHAPE, medial), ShapeError);
   }
+});
+
+Deno.test("a plate thinner than the grid's cells is rebuilt, and a rod that slips through them is reported", async () => {
+  const corners = [-0.5, -0.5, 0, 0.5, -0.5, 0, 0.5, 0.5, 0, -0.5, 0.5, 0],
+    sheet = {
+      positions: Float64Array.from(corners, (x) => 0.999 * x),
+      radii: new Float64Array(4).fill(5e-4),
+      edges: Uint32Array.of(0, 1, 1, 2, 2, 3, 0, 3, 0, 2),
+      faces: Uint32Array.of(0, 1, 2, 0, 2, 3),
+    };
+  const plate = await scoreMedialMesh(box(1, 1, 1e-3), sheet);
+  assert(plate.gridError! < 0.01 && plate.warnings!.length === 0, `${plate.gridError}`);
+  const shape = joinMeshes([
+    mapped(ball(), (p) => scale(p, 0.1)),
+    mapped(box(1, 1e-3, 1e-3), ([x, y, z]) => [x + 0.7, y + 1e-3, z]),
+  ]);
+  const axis = {
+    positions: Float64Array.of(0, 0, 0, 0.201, 1e-3, 0, 1.199, 1e-3, 0),
+    radii: Float64Array.of(0.1, 5e-4, 5e-4),
+    edges: Uint32Array.of(1, 2),
+    faces: new Uint32Array(),
+  };
+  assert.match((await scoreMedialMesh(shape, axis)).warnings![0], /thin parts slipped through/);
 });

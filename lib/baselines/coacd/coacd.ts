@@ -27,6 +27,8 @@ export interface CoacdOptions {
 const COPY_ERRORS = [1 / 5, 1 / 20];
 /** A copy will do if its hull's excess is within this share of the piece's, and so its Rv within 8%. */
 const EXCESS_TOLERANCE = 0.25;
+/** Past this, judging paths on the piece itself would take longer than the search, and the finest copy serves. */
+const MOST_JUDGED_POINTS = 5000;
 
 /** A piece, and the same cell of each simplified copy, the coarsest first. */
 interface Task {
@@ -46,8 +48,11 @@ async function wholeTask({ mesh, bvh }: Solid, threshold: number): Promise<Task>
   return { piece: Piece.whole(mesh, bvh), copies: copies.map((copy) => Piece.whole(copy, buildBvh(copy))) };
 }
 
-function standIn({ piece, copies }: Task): Piece {
-  return copies.find((copy) => Math.abs(copy.excess - piece.excess) < EXCESS_TOLERANCE * piece.excess) ?? piece;
+/** The piece on which the best paths are judged, and the one on which they are searched for. */
+function standIns({ piece, copies }: Task): [Piece, Piece] {
+  const alike = copies.filter((copy) => Math.abs(copy.excess - piece.excess) < EXCESS_TOLERANCE * piece.excess);
+  if (alike.length === 0) return [piece, piece];
+  return [piece.points.length > MOST_JUDGED_POINTS ? alike.at(-1)! : piece, alike[0]];
 }
 
 /** `uncut` counts the parts that are too concave, but too small to cut. */
@@ -63,7 +68,7 @@ async function cutUp(
   for (let task = tasks.pop(); task; task = tasks.pop()) {
     const { piece, copies } = task, part = partOf(piece, random);
     const isConcave = concavity(part.boundaries, part.hull, threshold, random) > threshold;
-    const cut = isConcave && await chooseCut(standIn(task), random, pause);
+    const cut = isConcave && await chooseCut(...standIns(task), random, pause);
     if (cut) {
       const copyHalves = copies.map((copy) => copy.split(cut));
       const halves = piece.split(cut).map((half, side) => ({

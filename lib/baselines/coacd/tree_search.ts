@@ -9,6 +9,9 @@ const STEPS_ACROSS = 21, LEAST_STEP = 0.01 * UNIT;
 /** How near a candidate, and a shifted cut, may come to the end of a piece's box. */
 const CANDIDATE_MARGIN = 0.015 * UNIT, SHIFT_MARGIN = 0.01 * UNIT;
 
+/** The paths that are tried on the piece itself. They cost half as much as the shift. */
+const FINALISTS = 10;
+
 /** Where some cuts lead. */
 interface State {
   /** The piece of largest Rv comes first, and is the next to be cut. */
@@ -40,6 +43,8 @@ function candidates(piece: Piece): Cut[] {
   }
   return cuts;
 }
+
+const uncut = (piece: Piece): State => ({ pieces: [piece], cuts: [], costs: [] });
 
 function after({ pieces, cuts, costs }: State, cut: Cut, halves: Piece[] = pieces[0].split(cut)): State {
   const next = [...pieces.slice(1), ...halves.filter((half) => !half.isEmpty)].sort((a, b) => b.excess - a.excess);
@@ -74,7 +79,7 @@ class Tree {
   private readonly halvings = new WeakMap<Piece, Halving>();
 
   constructor(piece: Piece, private readonly random: Random) {
-    this.root = this.nodeOf({ pieces: [piece], cuts: [], costs: [] });
+    this.root = this.nodeOf(uncut(piece));
     this.exploration = volumeTerm(piece.excess) / (DEPTH * Math.SQRT2);
   }
 
@@ -123,17 +128,23 @@ class Tree {
   }
 }
 
-/** The best path's first cut, moved by up to a step in a ternary search if the same later cuts then score better. */
-function shifted({ state, score, path: [{ axis, at }, ...later] }: Node): Cut {
-  const [piece] = state.pieces, step = stepAlong(piece, axis);
-  const scoreAt = (at: number): number =>
-    scoreOf([{ axis, at }, ...later].reduce((from, cut) => after(from, cut), state));
+/** The score of some cuts, each of the piece that is worst by then. */
+function replay(piece: Piece, path: readonly Cut[]): number {
+  return scoreOf(path.reduce((state, cut) => after(state, cut), uncut(piece)));
+}
+
+/** A path's first cut, moved by up to a step in a ternary search if the same later cuts then score better. */
+function shifted(piece: Piece, [{ axis, at }, ...later]: readonly Cut[], score: number): Cut {
+  const step = stepAlong(piece, axis);
   let low = Math.max(at - step, piece.box.min[axis] + SHIFT_MARGIN);
   let high = Math.min(at + step, piece.box.max[axis] - SHIFT_MARGIN);
   let best = { at, score };
   for (let round = 0; round < SHIFT_ROUNDS; round++) {
     const third = (high - low) / 3;
-    const [left, right] = [low + third, high - third].map((at) => ({ at, score: scoreAt(at) }));
+    const [left, right] = [low + third, high - third].map((at) => ({
+      at,
+      score: replay(piece, [{ axis, at }, ...later]),
+    }));
     const better = left.score < right.score ? left : right;
     if (better === left) high = right.at;
     else low = left.at;
@@ -142,13 +153,24 @@ function shifted({ state, score, path: [{ axis, at }, ...later] }: Node): Cut {
   return { axis, at: best.at };
 }
 
-/** There is none for a piece too small to have candidates. `pause` is awaited between iterations. */
-export async function chooseCut(piece: Piece, random: Random, pause: () => Promise<void>): Promise<Cut | undefined> {
-  const tree = new Tree(piece, random);
+/**
+ * The tree grows on `copy`, which is like the piece but quicker to cut. A plane that clears a bump of the copy may leave
+ * a crumb of the piece on its far side, so the best paths are scored again, and shifted, on the piece itself.
+ * There is no cut for a piece too small to have candidates. `pause` is awaited between iterations.
+ */
+export async function chooseCut(
+  piece: Piece,
+  copy: Piece,
+  random: Random,
+  pause: () => Promise<void>,
+): Promise<Cut | undefined> {
+  const tree = new Tree(copy, random);
   if (tree.root.untried.length === 0) return undefined;
   for (let i = 0; i < ITERATIONS; i++) {
     if (i % 10 === 0) await pause();
     tree.grow();
   }
-  return shifted(tree.root);
+  const finalists = tree.root.children.sort((a, b) => a.score - b.score).slice(0, FINALISTS);
+  const scores = finalists.map(({ path }) => replay(piece, path)), least = Math.min(...scores);
+  return shifted(piece, finalists[scores.indexOf(least)].path, least);
 }

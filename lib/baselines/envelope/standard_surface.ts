@@ -24,6 +24,11 @@ function cellSide(shape: Mesh, { min, max, size }: Bounds): number {
   return Math.max(wanted, Math.sqrt(area / MOST_SQUARES), Math.cbrt(room / MOST_CELLS));
 }
 
+/** Nodes lie half a cell within a box. A flat one is widened, so that a layer of them runs through its middle. */
+function throughMiddle({ min, max, size }: Bounds, cell: number): Bounds {
+  return { min: min.map((low, k) => Math.min(low, (low + max[k] - cell) / 2)) as Vec3, max, size };
+}
+
 /** A point of the zero set near p, by Newton's method. In a sharp crease there may be none within its steps. */
 function project(field: Field, p: Vec3): Vec3 | undefined {
   for (let step = 0; step < NEWTON_STEPS; step++) {
@@ -57,6 +62,6 @@ export async function standardSurface(
   checkpoint?: Checkpoint,
 ): Promise<{ surface: Mesh; gridError: number; cell: number }> {
   const field = envelopeField(medial), box = bounds(envelopeCorners(medial));
-  const cell = cellSide(shape, box), surface = await marchingCubes(field, box, cell, checkpoint);
+  const cell = cellSide(shape, box), surface = await marchingCubes(field, throughMiddle(box, cell), cell, checkpoint);
   return { surface, gridError: 100 * gridErrorOf(field, surface, shape), cell };
 }
