@@ -5,6 +5,7 @@
 import { orient3d } from "robust-predicates";
 import type { Checkpoint } from "../base/progress.ts";
 import { hash32 } from "../base/random.ts";
+import { edgeKey } from "./medial_mesh.ts";
 import { bounds } from "./mesh.ts";
 import { spatialOrder } from "./spatial_order.ts";
 import { add, addScaled, cross, dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "./vector.ts";
@@ -108,6 +109,26 @@ class Triangulation {
     return cell.isRemoved;
   }
 
+  /** Adds the cell from point p to face k of a removed one. `unpaired` has the new faces that lack a neighbour yet. */
+  private cone(p: number, old: Cell, k: number, unpaired: Map<number, [Cell, number]>): void {
+    const corners = old.corners.with(k, p), outer = old.neighbours[k];
+    const made = { corners, neighbours: old.neighbours.slice(), testedBy: p, isRemoved: false };
+    this.cells.push(made);
+    if (outer) outer.neighbours[outer.neighbours.indexOf(old)] = made;
+    // The nth of the other three corners, counting round.
+    const other = (n: number): number => (k + 1 + n % 3) & 3;
+    for (let n = 0; n < 3; n++) {
+      const key = edgeKey(corners[other(n + 1)], corners[other(n + 2)]), waiting = unpaired.get(key);
+      if (!waiting) {
+        unpaired.set(key, [made, other(n)]);
+        continue;
+      }
+      const [cell, face] = waiting;
+      made.neighbours[other(n)] = cell;
+      cell.neighbours[face] = made;
+    }
+  }
+
   /** Bowyer–Watson. A point that conflicts with nothing is hidden, as are those that the cavity swallows. */
   insert(p: number): void {
     const first = this.locate(p), cavity = this.removes(p, first) ? [first] : [];
@@ -115,26 +136,7 @@ class Triangulation {
     for (const old of cavity) {
       old.neighbours.forEach((outer, k) => {
         if (outer && this.removes(p, outer)) cavity.push(outer);
-        if (outer?.isRemoved) return;
-        const made = {
-          corners: old.corners.with(k, p),
-          neighbours: old.neighbours.slice(),
-          testedBy: p,
-          isRemoved: false,
-        };
-        this.cells.push(made);
-        if (outer) outer.neighbours[outer.neighbours.indexOf(old)] = made;
-        for (let i = 0; i < 3; i++) {
-          const face = (k + 1 + i) & 3,
-            u = made.corners[(k + 1 + (i + 1) % 3) & 3],
-            v = made.corners[(k + 1 + (i + 2) % 3) & 3];
-          const key = Math.min(u, v) * this.sites.length + Math.max(u, v), other = unpaired.get(key);
-          if (!other) unpaired.set(key, [made, face]);
-          else {
-            made.neighbours[face] = other[0];
-            other[0].neighbours[other[1]] = made;
-          }
-        }
+        if (!outer?.isRemoved) this.cone(p, old, k, unpaired);
       });
     }
   }

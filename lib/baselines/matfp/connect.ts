@@ -70,8 +70,8 @@ export async function connect(solid: Solid, { spheres, sharp }: Protected, check
       if (u < t) return;
       const corners = cell.corners.toSpliced(k, 1);
       if (!corners.every(isSphere)) return;
-      const dualLength = lengthInside(solid, cell.centre, cells[u].centre),
-        tetrahedra = [t, u].filter((w) => isInner[w]);
+      const dualLength = lengthInside(solid, cell.centre, cells[u].centre);
+      const tetrahedra = [t, u].filter((w) => isInner[w]);
       if (dualLength === 0 && tetrahedra.length === 0) return;
       const [a, b, c] = simplexOf(...corners);
       faces.push({ corners: [a, b, c], dualLength, tetrahedra });

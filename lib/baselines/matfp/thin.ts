@@ -28,15 +28,15 @@ function facesBy(faces: Iterable<Face>, keysOf: (face: Face) => number[]): Map<n
 
 export function thin(dual: Dual): Dual {
   const { spheres, sharp } = dual;
-  const faces = new Set(dual.faces),
-    edges = new Map(dual.edges),
-    thick = dual.faces.filter((face) => face.tetrahedra.length > 0);
+  const faces = new Set(dual.faces);
+  const edges = new Map(dual.edges);
+  const thick = dual.faces.filter((face) => face.tetrahedra.length > 0);
   const importance = new Map(thick.map((face) => [face, importanceOf(face, spheres)]));
   const rising = (list: Face[]): TinyQueue<Face> =>
     new TinyQueue(list, (a, b) => importance.get(a)! - importance.get(b)!);
 
-  const tetrahedra = facesBy(thick, (face) => face.tetrahedra),
-    free = rising(thick.filter((face) => face.tetrahedra.length === 1));
+  const tetrahedra = facesBy(thick, (face) => face.tetrahedra);
+  const free = rising(thick.filter((face) => face.tetrahedra.length === 1));
   for (let face = free.pop(); face; face = free.pop()) {
     const left = face.tetrahedra.filter((t) => tetrahedra.has(t));
     if (left.length !== 1) continue;

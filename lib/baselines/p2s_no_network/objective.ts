@@ -122,8 +122,7 @@ export class Combination implements Spheres {
 
   constructor(private readonly anchors: Float64Array, logits: Float64Array) {
     const size = anchors.length / 3, count = logits.length / size;
-    const weights = this.weights = new Float64Array(logits.length),
-      centres = this.centres = new Float64Array(3 * count);
+    const weights = new Float64Array(logits.length), centres = new Float64Array(3 * count);
     for (let v = 0, row = 0; v < count; v++, row += size) {
       let most = -Infinity, sum = 0;
       for (let i = row; i < row + size; i++) if (logits[i] > most) most = logits[i];
@@ -136,6 +135,8 @@ export class Combination implements Spheres {
         for (let k = 0; k < 3; k++) centres[3 * v + k] += weights[row + j] * anchors[3 * j + k];
       }
     }
+    this.weights = weights;
+    this.centres = centres;
     [this.nearest] = nearestBothWays(anchors, centres);
     this.depths = Float64Array.from(this.nearest, (v, j) => gap(centres, v, anchors, j));
     this.radii = this.combine(this.depths);
