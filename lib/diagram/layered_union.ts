@@ -2,7 +2,7 @@
 import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { Pool } from "../base/pool.ts";
 import type { Checkpoint } from "../base/progress.ts";
-import { coincidentVertices } from "../geometry/coincident.ts";
+import { sameVertices } from "../geometry/coincident.ts";
 import { bounds, joinMeshes, type Mesh } from "../geometry/mesh.ts";
 import { lerp, type Vec3 } from "../geometry/vector.ts";
 import { closeSteps } from "./close_steps.ts";
@@ -71,7 +71,7 @@ export async function layeredUnion(
   const union = await uniteInParts(neighboursTogether(layers), options, checkpoint);
 
   const count = originals.length / 3, both = joinMeshes([...layers, union]).positions;
-  const source = coincidentVertices(both, new Uint8Array(both.length / 3).fill(1), 0).subarray(count);
+  const source = sameVertices(both).subarray(count);
   const positions = union.positions.map((x, i) => {
     const v = source[i / 3 | 0];
     return v < count ? originals[3 * v + i % 3] : min[i % 3] + x * size;

@@ -2,7 +2,7 @@
  * Refined primitives carry the very same target triangles, which is the worst case for a mesh boolean. So before the
  * union each copy of a shared vertex sinks a hair deeper than the one before, and equal patches nest without crossing.
  */
-import { coincidentVertices } from "../geometry/coincident.ts";
+import { sameVertices } from "../geometry/coincident.ts";
 import { joinMeshes, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, commonOutward, dot, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
@@ -13,7 +13,7 @@ export const STEP_WIDTH = 1000 * LAYER;
 
 export function layered(meshes: readonly Mesh[]): Mesh[] {
   const all = joinMeshes(meshes), { positions, triangles } = all;
-  const first = coincidentVertices(positions, new Uint8Array(positions.length / 3).fill(1), 0);
+  const first = sameVertices(positions);
   const depth = new Uint32Array(first.length), copies = new Uint32Array(first.length);
   first.forEach((original, v) => depth[v] = copies[original]++);
 

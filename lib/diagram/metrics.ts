@@ -1,8 +1,9 @@
 import { seededRandom } from "../base/random.ts";
-import { bounds, type Mesh } from "../geometry/mesh.ts";
+import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
+import { bounds, joinMeshes, type Mesh, triangleAreas } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
-import { sampleSurface } from "../geometry/sampling.ts";
+import { pickEvenly, pointsOn } from "../geometry/sampling.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Diagram } from "./diagram.ts";
 
@@ -48,23 +49,53 @@ export function countsOf({ primitives }: Diagram): Counts {
   return { v, e, f, d: v + e + f, c: primitives.reduce((sum, { positions }) => sum + positions.length / 3, 3 * v) };
 }
 
-function percentDistances(points: Float64Array, to: Bvh, size: number): Float64Array {
-  return new Float64Array(points.length / 3)
-    .map((_, i) => 100 * distanceToSurface(to, points[3 * i], points[3 * i + 1], points[3 * i + 2]) / size);
+/** 1 for each triangle that another mesh has too, and for its vertices. Most of a refined reconstruction is the shape's own. */
+interface Shared {
+  vertices: Uint8Array;
+  triangles: Uint8Array;
+}
+
+/** 1 for each item that has an equal on the other side of `count`. `same` names the first equal of each. */
+function inBoth(same: Uint32Array, count: number): Uint8Array {
+  const sides = new Uint8Array(same.length), shared = new Uint8Array(same.length);
+  for (let i = 0; i < same.length; i++) sides[same[i]] |= i < count ? 1 : 2;
+  for (let i = 0; i < same.length; i++) shared[i] = +(sides[same[i]] === 3);
+  return shared;
+}
+
+function sharedBy(first: Mesh, second: Mesh): [Shared, Shared] {
+  const both = joinMeshes([first, second]), same = sameVertices(both.positions);
+  const [v, t] = [first.positions.length / 3, first.triangles.length / 3];
+  const triangles = inBoth(sameTriangles(both.triangles.map((u) => same[u]), same.length), t);
+  const vertices = new Uint8Array(same.length);
+  for (let h = 0; h < both.triangles.length; h++) vertices[both.triangles[h]] |= triangles[h / 3 | 0];
+  return [
+    { vertices: vertices.subarray(0, v), triangles: triangles.subarray(0, t) },
+    { vertices: vertices.subarray(v), triangles: triangles.subarray(t) },
+  ];
 }
 
 /** The errors, the distance at each vertex of the shape, which the error map shows, and where the greatest is. */
 export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; atVertices: Float64Array; worst: Worst } {
-  const { size } = bounds(shape.positions), random = seededRandom(1), worst: Worst = { point: [0, 0, 0], distance: -1 };
-  const lists = [[shape, reconstruction], [reconstruction, shape]].flatMap(([from, to]) => {
-    const bvh = buildBvh(to), samples = sampleSurface(from, AREA_SAMPLES, random);
-    return [from, samples].map(({ positions }) => {
-      const distances = percentDistances(positions, bvh, size);
-      distances.forEach((distance, i) =>
-        distance > worst.distance && Object.assign(worst, { point: pointAt(positions, i), distance })
-      );
+  const { size } = bounds(shape.positions), random = seededRandom(1), meshes = [shape, reconstruction];
+  const worst: Worst = { point: pointAt(shape.positions, 0), distance: 0 };
+  const lists = sharedBy(shape, reconstruction).flatMap((shared, k) => {
+    const from = meshes[k], picks = pickEvenly(triangleAreas(from), AREA_SAMPLES, random);
+    let bvh: Bvh | undefined;
+    const percentDistances = (points: Float64Array, isShared: Uint8Array): Float64Array => {
+      const distances = new Float64Array(isShared.length);
+      for (let i = isShared.indexOf(0); i >= 0; i = isShared.indexOf(0, i + 1)) {
+        bvh ??= buildBvh(meshes[1 - k]);
+        distances[i] = 100 * distanceToSurface(bvh, points[3 * i], points[3 * i + 1], points[3 * i + 2]) / size;
+        if (distances[i] > worst.distance) Object.assign(worst, { point: pointAt(points, i), distance: distances[i] });
+      }
       return distances;
-    });
+    };
+    const onShared = new Uint8Array(picks.map((t) => shared.triangles[t]));
+    return [
+      percentDistances(from.positions, shared.vertices),
+      percentDistances(pointsOn(from, picks, random), onShared),
+    ];
   });
   const [eps1, areaEps1, eps2, areaEps2] = lists.map((list) => list.reduce((sum, x) => sum + x) / list.length);
   const errors = { eps1, eps2, eps: Math.max(eps1, eps2), areaEps1, areaEps2, hausdorff: worst.distance };

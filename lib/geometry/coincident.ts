@@ -1,5 +1,5 @@
 import { hash32 } from "../base/random.ts";
-import { bounds } from "./mesh.ts";
+import { bounds, nextHalfedge, previousHalfedge } from "./mesh.ts";
 import { distanceAt } from "./vector.ts";
 
 /** Grid cells are this many tolerances wide, so that few points are near a wall. */
@@ -12,8 +12,8 @@ function hashPoint(x: number, y: number, z: number): number {
   key[1] = y + 0;
   key[2] = z + 0;
   let hash = 0;
-  for (let i = 0; i < 6; i++) hash = hash32(hash ^ keyWords[i]) | 0;
-  return hash;
+  for (let i = 0; i < 6; i++) hash = Math.imul(hash ^ hash >>> 15 ^ keyWords[i], 0x85ebca6b);
+  return hash32(hash) | 0;
 }
 
 /** For each vertex an earlier one within the tolerance, which may be 0, or else itself. Only candidates take part. */
@@ -53,4 +53,42 @@ export function coincidentVertices(p: Float64Array, candidates: Uint8Array, tole
     }
   }
   return kept;
+}
+
+/** For each vertex the first one at exactly its place. */
+export function sameVertices(p: Float64Array): Uint32Array {
+  const count = p.length / 3, mask = 2 ** Math.ceil(Math.log2(2 * count + 1)) - 1;
+  const table = new Int32Array(mask + 1).fill(-1), same = new Uint32Array(count);
+  for (let v = 0; v < count; v++) {
+    const x = p[3 * v], y = p[3 * v + 1], z = p[3 * v + 2];
+    let bucket = hashPoint(x, y, z) & mask, u = table[bucket];
+    while (u >= 0 && (p[3 * u] !== x || p[3 * u + 1] !== y || p[3 * u + 2] !== z)) {
+      bucket = bucket + 1 & mask;
+      u = table[bucket];
+    }
+    if (u < 0) table[bucket] = v;
+    same[v] = table[bucket];
+  }
+  return same;
+}
+
+/** For each triangle the first one with the same vertices in the same cyclic order. */
+export function sameTriangles(triangles: Uint32Array, vertexCount: number): Uint32Array {
+  // Triangles are listed under their least vertex, by the corner that it is.
+  const same = new Uint32Array(triangles.length / 3);
+  const first = new Int32Array(vertexCount).fill(-1), following = new Int32Array(same.length);
+  for (let t = 0; t < same.length; t++) {
+    let h = 3 * t;
+    for (let g = h + 1; g < 3 * t + 3; g++) if (triangles[g] < triangles[h]) h = g;
+    const b = triangles[nextHalfedge(h)], c = triangles[previousHalfedge(h)];
+    let g = first[triangles[h]];
+    while (g >= 0 && (triangles[nextHalfedge(g)] !== b || triangles[previousHalfedge(g)] !== c)) {
+      g = following[g / 3 | 0];
+    }
+    same[t] = g < 0 ? t : g / 3 | 0;
+    if (g >= 0) continue;
+    following[t] = first[triangles[h]];
+    first[triangles[h]] = h;
+  }
+  return same;
 }

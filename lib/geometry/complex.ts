@@ -63,8 +63,9 @@ export class Complex {
     return this.star(v).filter((s) => s.length === 2).map(([a, b]) => a === v ? b : a);
   }
 
-  facesOn([a, b]: Simplex): Simplex[] {
-    return this.star(a).filter((s) => s.length === 3 && s.includes(b));
+  facesOn(edge: Simplex): Simplex[] {
+    const b = edge[1];
+    return this.star(edge[0]).filter((s) => s.length === 3 && (s[0] === b || s[1] === b || s[2] === b));
   }
 
   /** The simplices that carry a primitive: all but the sides of faces. */
@@ -113,16 +114,17 @@ export class Complex {
 
   /** The complex as a mesh of its own. Vertex i of it is `vertices[i]` of `balls`. */
   toMesh(balls: Pick<MedialMesh, "positions" | "radii">, vertices: readonly number[] = this.vertices()): MedialMesh {
-    const index = new Map(vertices.map((v, i) => [v, i]));
-    const flat = (size: number): Uint32Array =>
-      Uint32Array.from(
-        this.simplices().filter((s) => s.length === size).flatMap((s) => simplexOf(...s.map((v) => index.get(v)!))),
-      );
+    const index = new Uint32Array(balls.radii.length), edges: number[] = [], faces: number[] = [];
+    vertices.forEach((v, i) => index[v] = i);
+    for (const s of this.all.values()) {
+      if (s.length === 2) edges.push(Math.min(index[s[0]], index[s[1]]), Math.max(index[s[0]], index[s[1]]));
+      if (s.length === 3) faces.push(...simplexOf(index[s[0]], index[s[1]], index[s[2]]));
+    }
     return {
       positions: new Float64Array(3 * vertices.length).map((_, i) => balls.positions[3 * vertices[i / 3 | 0] + i % 3]),
       radii: Float64Array.from(vertices, (v) => balls.radii[v]),
-      edges: flat(2),
-      faces: flat(3),
+      edges: Uint32Array.from(edges),
+      faces: Uint32Array.from(faces),
     };
   }
 }

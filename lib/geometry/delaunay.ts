@@ -4,7 +4,7 @@ import type { Checkpoint } from "../base/progress.ts";
 import { hash32 } from "../base/random.ts";
 import { type Bounds, bounds } from "./mesh.ts";
 import { spatialOrder } from "./spatial_order.ts";
-import { add, addScaled, cross, dot, lerp, pointAt, scale, sub, type Vec3 } from "./vector.ts";
+import { addScaled, lerp, pointAt, type Vec3 } from "./vector.ts";
 
 export interface Tetrahedralisation {
   /** The given points, and last of all four far ones whose tetrahedron holds them all. */
@@ -199,10 +199,19 @@ export async function delaunay(points: Float64Array, checkpoint?: Checkpoint): P
 }
 
 /** a + (|u|²·v×w + |v|²·w×u + |w|²·u×v) / (2·u·v×w), with u, v, w the edges from a. */
-export function circumcentre({ positions, tetrahedra }: Tetrahedralisation, t: number): Vec3 {
-  const a = pointAt(positions, tetrahedra[4 * t]), u = sub(pointAt(positions, tetrahedra[4 * t + 1]), a);
-  const v = sub(pointAt(positions, tetrahedra[4 * t + 2]), a), w = sub(pointAt(positions, tetrahedra[4 * t + 3]), a);
-  const vw = cross(v, w);
-  const sum = add(scale(vw, dot(u, u)), add(scale(cross(w, u), dot(v, v)), scale(cross(u, v), dot(w, w))));
-  return addScaled(a, sum, 0.5 / dot(u, vw));
+export function circumcentre({ positions: p, tetrahedra }: Tetrahedralisation, t: number): Vec3 {
+  const a = 3 * tetrahedra[4 * t],
+    b = 3 * tetrahedra[4 * t + 1],
+    c = 3 * tetrahedra[4 * t + 2],
+    d = 3 * tetrahedra[4 * t + 3];
+  const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2], uu = ux * ux + uy * uy + uz * uz;
+  const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2], vv = vx * vx + vy * vy + vz * vz;
+  const wx = p[d] - p[a], wy = p[d + 1] - p[a + 1], wz = p[d + 2] - p[a + 2], ww = wx * wx + wy * wy + wz * wz;
+  const nx = vy * wz - vz * wy, ny = vz * wx - vx * wz, nz = vx * wy - vy * wx;
+  const scale = 0.5 / (ux * nx + uy * ny + uz * nz);
+  return [
+    p[a] + scale * (uu * nx + (vv * (wy * uz - wz * uy) + ww * (uy * vz - uz * vy))),
+    p[a + 1] + scale * (uu * ny + (vv * (wz * ux - wx * uz) + ww * (uz * vx - ux * vz))),
+    p[a + 2] + scale * (uu * nz + (vv * (wx * uy - wy * ux) + ww * (ux * vy - uy * vx))),
+  ];
 }

@@ -13,7 +13,16 @@ export interface MedialMesh {
 /** The one, two or three vertices of a vertex, edge or face, in ascending order. */
 export type Simplex = readonly number[];
 
-export const simplexOf = (...vertices: number[]): Simplex => vertices.sort((a, b) => a - b);
+export function simplexOf(...vertices: number[]): Simplex {
+  // An insertion sort: on three numbers the built-in one takes ten times as long.
+  for (let i = 1; i < vertices.length; i++) {
+    const v = vertices[i];
+    let k = i;
+    for (; k > 0 && vertices[k - 1] > v; k--) vertices[k] = vertices[k - 1];
+    vertices[k] = v;
+  }
+  return vertices;
+}
 
 /** One number for an unordered pair of vertices below 2²⁶. */
 export const edgeKey = (a: number, b: number): number => a < b ? a * 2 ** 26 + b : b * 2 ** 26 + a;

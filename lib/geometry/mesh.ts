@@ -1,5 +1,5 @@
 import { DisjointSets } from "./disjoint_sets.ts";
-import { areaNormal, dot, length3, norm, pointAt, sub, type Vec3 } from "./vector.ts";
+import { areaNormal, length3, norm, pointAt, sub, type Vec3 } from "./vector.ts";
 
 /** An indexed triangle mesh. Triangles wind counter-clockwise seen from outside. */
 export interface Mesh {
@@ -18,11 +18,23 @@ export interface Bounds {
 
 export function bounds(positions: ArrayLike<number>): Bounds {
   const min: Vec3 = [Infinity, Infinity, Infinity], max: Vec3 = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < positions.length; i++) {
-    min[i % 3] = Math.min(min[i % 3], positions[i]);
-    max[i % 3] = Math.max(max[i % 3], positions[i]);
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity, greatest = -Infinity;
+    for (let i = k; i < positions.length; i += 3) {
+      least = Math.min(least, positions[i]);
+      greatest = Math.max(greatest, positions[i]);
+    }
+    min[k] = least;
+    max[k] = greatest;
   }
   return { min, max, size: Math.max(...sub(max, min)) };
+}
+
+/** 0, 1, … count − 1 */
+export function counting(count: number): Uint32Array {
+  const numbers = new Uint32Array(count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
 }
 
 export type Triple = [number, number, number];
@@ -104,28 +116,43 @@ export interface Shell {
   genus: number;
 }
 
+/** Six times the volume of the tetrahedron from vertex `apex` to the triangle with half-edge h first. */
+function coneVolume({ positions: p, triangles }: Mesh, h: number, apex: number): number {
+  const a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2], o = 3 * apex;
+  const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2];
+  const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2];
+  return (p[a] - p[o]) * (uy * vz - uz * vy) + (p[a + 1] - p[o + 1]) * (uz * vx - ux * vz) +
+    (p[a + 2] - p[o + 2]) * (ux * vy - uy * vx);
+}
+
+function joinedVertices({ positions, triangles }: Mesh): DisjointSets {
+  const sets = new DisjointSets(positions.length / 3);
+  for (let h = 0; h < triangles.length; h += 3) {
+    sets.union(triangles[h], triangles[h + 1]);
+    sets.union(triangles[h], triangles[h + 2]);
+  }
+  return sets;
+}
+
 /** The connected pieces of a closed manifold mesh. */
 export function shells(mesh: Mesh): Shell[] {
-  const { positions, triangles } = mesh;
-  const sets = new DisjointSets(positions.length / 3), counted = new Uint8Array(positions.length / 3);
-  for (let h = 0; h < triangles.length; h++) sets.union(triangles[h], triangles[nextHalfedge(h)]);
-  const byRoot = new Map<number, Shell>();
-  for (let t = 0; t < triangles.length / 3; t++) {
-    const root = sets.find(triangles[3 * t]);
-    let shell = byRoot.get(root);
-    if (!shell) byRoot.set(root, shell = { triangles: [], volume: 0, genus: 1 });
-    const [a, b, c] = triangleCorners(mesh, t);
-    shell.triangles.push(t);
+  const { positions, triangles } = mesh, sets = joinedVertices(mesh), found: Shell[] = [];
+  const shellAt = new Int32Array(positions.length / 3).fill(-1), counted = new Uint8Array(shellAt.length);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const root = sets.find(triangles[h]);
+    if (shellAt[root] < 0) shellAt[root] = found.push({ triangles: [], volume: 0, genus: 1 }) - 1;
+    const shell = found[shellAt[root]];
+    shell.triangles.push(h / 3);
     // Measured from a point of the shell, so that a mesh far from the origin loses no digits.
-    shell.volume += dot(sub(a, pointAt(positions, root)), areaNormal(a, b, c)) / 6;
+    shell.volume += coneVolume(mesh, h, root) / 6;
     // genus = 1 − χ/2, and χ = V − F/2 on a closed triangle mesh.
     shell.genus += 0.25;
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
-      if (!counted[triangles[h]]) shell.genus -= 0.5;
-      counted[triangles[h]] = 1;
+    for (let g = h; g < h + 3; g++) {
+      if (!counted[triangles[g]]) shell.genus -= 0.5;
+      counted[triangles[g]] = 1;
     }
   }
-  return [...byRoot.values()];
+  return found;
 }
 
 /** The mesh of the given triangles alone, with unused vertices dropped and the others kept in order. */
@@ -174,7 +201,9 @@ export function joinMeshes(meshes: readonly Mesh[]): Mesh {
   let coordinates = 0, corners = 0;
   for (const mesh of meshes) {
     positions.set(mesh.positions, coordinates);
-    for (const v of mesh.triangles) triangles[corners++] = v + coordinates / 3;
+    triangles.set(mesh.triangles, corners);
+    const first = coordinates / 3, end = corners + mesh.triangles.length;
+    for (; corners < end; corners++) triangles[corners] += first;
     coordinates += mesh.positions.length;
   }
   return { positions, triangles };

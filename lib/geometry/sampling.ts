@@ -1,7 +1,7 @@
 import type { Random } from "../base/random.ts";
-import { type Mesh, triangleAreas, triangleCorners } from "./mesh.ts";
+import { areaNormals, type Mesh, triangleAreas } from "./mesh.ts";
 import { spatialOrder } from "./spatial_order.ts";
-import { areaNormal, distance, lerp, pointAt, unit, type Vec3 } from "./vector.ts";
+import { distance, length3, type Vec3 } from "./vector.ts";
 
 /** Points on a surface, in spatial order. */
 export interface SurfacePoints {
@@ -23,14 +23,48 @@ export function pickEvenly(weights: Float64Array, count: number, random: Random)
   return picks;
 }
 
+function selectTriples(xyz: Float64Array, picks: Uint32Array): Float64Array {
+  const selected = new Float64Array(3 * picks.length);
+  for (let i = 0; i < picks.length; i++) for (let k = 0; k < 3; k++) selected[3 * i + k] = xyz[3 * picks[i] + k];
+  return selected;
+}
+
 export function selectPoints(points: SurfacePoints, picks: Uint32Array): SurfacePoints {
-  const select = (xyz: Float64Array): Float64Array =>
-    new Float64Array(3 * picks.length).map((_, i) => xyz[3 * picks[i / 3 | 0] + i % 3]);
   return {
-    positions: select(points.positions),
-    normals: select(points.normals),
+    positions: selectTriples(points.positions, picks),
+    normals: selectTriples(points.normals, picks),
     triangles: picks.map((i) => points.triangles[i]),
   };
+}
+
+/** A random point on each of some triangles. */
+export function pointsOn({ positions: p, triangles }: Mesh, chosen: Uint32Array, random: Random): Float64Array {
+  const points = new Float64Array(3 * chosen.length);
+  for (let i = 0; i < chosen.length; i++) {
+    const h = 3 * chosen[i], a = 3 * triangles[h], b = 3 * triangles[h + 1], c = 3 * triangles[h + 2];
+    const along = random(), out = Math.sqrt(random());
+    for (let k = 0; k < 3; k++) {
+      const onSide = p[b + k] + along * (p[c + k] - p[b + k]);
+      points[3 * i + k] = p[a + k] + out * (onSide - p[a + k]);
+    }
+  }
+  return points;
+}
+
+/** Of `candidates` random points, `count` at even steps along their space-filling order. */
+function sampled(mesh: Mesh, candidates: number, count: number, random: Random, weights: Float64Array): SurfacePoints {
+  const all = pickEvenly(weights, candidates, random),
+    places = pointsOn(mesh, all, random),
+    order = spatialOrder(places);
+  const picks = count < candidates
+    ? pickEvenly(new Float64Array(candidates).fill(1), count, random).map((k) => order[k])
+    : order;
+  const triangles = picks.map((i) => all[i]), normals = selectTriples(areaNormals(mesh), triangles);
+  for (let at = 0; at < normals.length; at += 3) {
+    const inverse = 1 / (length3(normals[at], normals[at + 1], normals[at + 2]) || 1);
+    for (let k = at; k < at + 3; k++) normals[k] *= inverse;
+  }
+  return { positions: selectTriples(places, picks), normals, triangles };
 }
 
 /** Random points, as many on each triangle as its weight asks: by area unless told otherwise. */
@@ -40,26 +74,19 @@ export function sampleSurface(
   random: Random,
   weights: Float64Array = triangleAreas(mesh),
 ): SurfacePoints {
-  const triangles = pickEvenly(weights, count, random);
-  const positions = new Float64Array(3 * count), normals = new Float64Array(3 * count);
-  triangles.forEach((t, i) => {
-    const [a, b, c] = triangleCorners(mesh, t);
-    const p = lerp(a, lerp(b, c, random()), Math.sqrt(random()));
-    const n = triangles[i - 1] === t ? pointAt(normals, i - 1) : unit(areaNormal(a, b, c));
-    for (let k = 0; k < 3; k++) {
-      positions[3 * i + k] = p[k];
-      normals[3 * i + k] = n[k];
-    }
-  });
-  return selectPoints({ positions, normals, triangles }, spatialOrder(positions));
+  return sampled(mesh, count, count, random, weights);
 }
 
 const CANDIDATES_PER_SAMPLE = 6;
 
-/** Every few of many random samples, along their space-filling order: these leave smaller gaps than random ones. */
-export function evenSamples(mesh: Mesh, count: number, random: Random, weights?: Float64Array): SurfacePoints {
-  const candidates = sampleSurface(mesh, CANDIDATES_PER_SAMPLE * count, random, weights);
-  return selectPoints(candidates, pickEvenly(new Float64Array(candidates.triangles.length).fill(1), count, random));
+/** Every few of many random samples: these leave smaller gaps than random ones. */
+export function evenSamples(
+  mesh: Mesh,
+  count: number,
+  random: Random,
+  weights: Float64Array = triangleAreas(mesh),
+): SurfacePoints {
+  return sampled(mesh, CANDIDATES_PER_SAMPLE * count, count, random, weights);
 }
 
 /** At most `count` of a list, evenly spread over it. */

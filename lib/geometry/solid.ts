@@ -2,7 +2,7 @@ import { ShapeError } from "../base/errors.ts";
 import { bettiOfShells, bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
 import { buildBvh, type Bvh } from "./queries/bvh.ts";
 import { distanceToSurface } from "./queries/bvh_queries.ts";
-import { crossedTriangle, segmentMeetsSurface } from "./queries/crossings.ts";
+import { crossesTarget, segmentMeetsSurface } from "./queries/crossings.ts";
 import { areaNormal, distance, norm, pointAt, type Vec3 } from "./vector.ts";
 
 /** The target shape with what every stage asks of it, as plain data that workers can share. */
@@ -49,6 +49,6 @@ export function aspect(a: Vec3, b: Vec3, c: Vec3): number {
 
 /** Whether the edge or face on these inner points is a proper one, and stays off the surface. */
 export function staysInside({ bvh, size }: Solid, [a, b, c]: readonly Vec3[]): boolean {
-  if (c) return aspect(a, b, c) > 1e-4 && crossedTriangle(bvh, a, b, c) < 0;
+  if (c) return aspect(a, b, c) > 1e-4 && !crossesTarget(bvh, a, b, c);
   return distance(a, b) > 1e-7 * size && !segmentMeetsSurface(bvh, a, b);
 }

@@ -1,4 +1,4 @@
-import { bounds } from "./mesh.ts";
+import { bounds, counting } from "./mesh.ts";
 
 /** Puts two zero bits after each of ten. */
 function spreadBits(n: number): number {
@@ -8,15 +8,28 @@ function spreadBits(n: number): number {
   return (n | n << 2) & 0x09249249;
 }
 
-/** The indices of up to 2²³ points along a Morton curve, so that neighbours in the list are near in space. */
-export function spatialOrder(positions: Float64Array): Uint32Array {
-  const { min, size } = bounds(positions), count = positions.length / 3;
-  const keys = new Float64Array(count), cellsPerUnit = 1023 / (size || 1);
-  for (let i = 0; i < count; i++) {
-    let code = 0;
-    for (let k = 0; k < 3; k++) code |= spreadBits((positions[3 * i + k] - min[k]) * cellsPerUnit | 0) << k;
-    keys[i] = code * 2 ** 23 + i;
+function mortonCodes(positions: Float64Array): Uint32Array {
+  const { min: [x, y, z], size } = bounds(positions), cellsPerUnit = 1023 / (size || 1);
+  const codes = new Uint32Array(positions.length / 3);
+  for (let i = 0; i < codes.length; i++) {
+    codes[i] = spreadBits((positions[3 * i] - x) * cellsPerUnit | 0) |
+      spreadBits((positions[3 * i + 1] - y) * cellsPerUnit | 0) << 1 |
+      spreadBits((positions[3 * i + 2] - z) * cellsPerUnit | 0) << 2;
   }
-  keys.sort();
-  return new Uint32Array(count).map((_, i) => keys[i] % 2 ** 23);
+  return codes;
+}
+
+/** One stable pass of a radix sort, on the ten bits from `shift` up. */
+function sortedByDigit(order: Uint32Array, codes: Uint32Array, shift: number): Uint32Array {
+  const starts = new Uint32Array(1025), sorted = new Uint32Array(order.length);
+  for (let i = 0; i < codes.length; i++) starts[(codes[i] >> shift & 1023) + 1]++;
+  for (let digit = 1; digit < 1024; digit++) starts[digit] += starts[digit - 1];
+  for (let i = 0; i < order.length; i++) sorted[starts[codes[order[i]] >> shift & 1023]++] = order[i];
+  return sorted;
+}
+
+/** The indices of points along a Morton curve, so that neighbours in the list are near in space. */
+export function spatialOrder(positions: Float64Array): Uint32Array {
+  const codes = mortonCodes(positions);
+  return [0, 10, 20].reduce((order, shift) => sortedByDigit(order, codes, shift), counting(codes.length));
 }

@@ -33,10 +33,17 @@ function piecesOf({ radii, edges }: MedialMesh): number[][] {
   return [...Map.groupBy(radii.keys(), (v) => sets.find(v)).values()].sort((a, b) => weight(b) - weight(a));
 }
 
-/** Bridges each piece to a larger one that it can see. */
-function connect(solid: Solid, axis: MedialMesh, complex: Complex): void {
-  const { positions } = axis, pieces = piecesOf(axis);
-  if (pieces.length <= solid.betti[0]) return;
+function withAdded(axis: MedialMesh, added: readonly Simplex[]): MedialMesh {
+  if (added.length === 0) return axis;
+  const complex = Complex.of(axis);
+  for (const s of added) complex.insert(s);
+  return complex.toMesh(axis);
+}
+
+/** Edges that join each piece to a larger one that it can see. */
+function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
+  const { positions } = axis, pieces = piecesOf(axis), found: Simplex[] = [];
+  if (pieces.length <= solid.betti[0]) return found;
   const placed = pieces[0].slice();
   for (const piece of pieces.slice(1)) {
     const nearest = (v: number): Simplex =>
@@ -44,9 +51,10 @@ function connect(solid: Solid, axis: MedialMesh, complex: Complex): void {
     const bridge = spread(piece, BRIDGE_TRIES).map(nearest)
       .sort(([a, b], [c, d]) => distanceAt(positions, a, b) - distanceAt(positions, c, d))
       .find((edge) => fits(solid, axis, edge));
-    if (bridge) complex.insert(bridge);
+    if (bridge) found.push(bridge);
     for (const v of piece) placed.push(v);
   }
+  return found;
 }
 
 /** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
@@ -88,8 +96,8 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
 }
 
 /** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
-async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Complex> {
-  const complex = Complex.of(axis), graph = graphOf(axis.radii.length, axis.edges);
+async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Simplex[]> {
+  const added: Simplex[] = [], graph = graphOf(axis.radii.length, axis.edges);
   const { betti, classes } = homology(axis), filled = new Span();
   let surplus = betti[1] - handles;
   // Every loop that does not bound has an edge with a class, so only the ends of those need be roots.
@@ -97,7 +105,7 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
   for (const radius of HOLE_RADII) {
     const failures = new Map<bigint, number>();
     for (const root of roots) {
-      if (surplus <= 0) return complex;
+      if (surplus <= 0) return added;
       await checkpoint(HOLE_RADII.indexOf(radius) / HOLE_RADII.length);
       const around = graph.edges.subarray(graph.starts[root], graph.starts[root + 1]), tried = new Set<bigint>();
       const isOpen = (loopClass: bigint): boolean => loopClass !== 0n && (failures.get(loopClass) ?? 0) < SPAN_TRIES;
@@ -108,19 +116,18 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
         tried.add(loopClass);
         const faces = span(solid, axis, loop);
         if (!faces) failures.set(loopClass, (failures.get(loopClass) ?? 0) + 1);
-        for (const face of faces ?? []) complex.insert(face);
+        added.push(...faces ?? []);
         if (faces) surplus -= +filled.add(loopClass);
       }
     }
   }
-  return complex;
+  return added;
 }
 
 export async function mendTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
-  const linking = linkingOf(solid), bridged = Complex.of(simplified);
-  connect(solid, simplified, bridged);
-  const connected = bridged.toMesh(simplified), handles = handlesCircled(connected, linking);
-  let axis = (await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5))).toMesh(connected);
+  const linking = linkingOf(solid), connected = withAdded(simplified, bridges(solid, simplified));
+  const handles = handlesCircled(connected, linking);
+  let axis = withAdded(connected, await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5)));
   const [pieces, loops] = homology(axis).betti;
   if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
     axis = matchHandles(axis, linking, await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8)));

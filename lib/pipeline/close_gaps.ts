@@ -9,7 +9,6 @@ import { tidied } from "../diagram/reconstruct.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { Burial } from "../geometry/union/burial.ts";
 import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { Change } from "../refine/gaps/change.ts";
 import { deepestOf, type Gap, gapsOf } from "../refine/gaps/gaps.ts";
@@ -66,7 +65,6 @@ class Closer {
   private leastFault = Infinity;
   /** Nothing once the union has failed to close. */
   private survey?: Survey;
-  private readonly burial = new Burial();
   private readonly sprouter?: Sprouter;
   private readonly random = seededRandom(1);
   /** Where branches have been aimed. */
@@ -108,7 +106,7 @@ class Closer {
     this.work += this.survey?.work ?? 0;
     this.sights = wrapping.sights;
     for (let tries = 0;; tries++) {
-      const found = await Survey.of(wrapping.target, wrapping.refined, this.burial, this.next());
+      const found = await Survey.of(wrapping.target, wrapping.refined, wrapping.burial, this.next());
       this.survey = found instanceof Survey ? found : undefined;
       if (found instanceof Survey || tries === REMAKINGS) break;
       await wrapping.remake(found, this.next());

@@ -6,13 +6,13 @@ import { elementName, elementsOf, type MedialMesh, type Simplex } from "../geome
 import { type Mesh, triangleAreas } from "../geometry/mesh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { clearance, type Solid, solidOf } from "../geometry/solid.ts";
+import { Burial } from "../geometry/union/burial.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { elementAt } from "../primitives/element.ts";
 import { growthLimit } from "../primitives/fit.ts";
 import type { Settled } from "../refine/free_surface.ts";
 import type { Push } from "../refine/gaps/inflate.ts";
 import type { Branch } from "../refine/gaps/sprout.ts";
-import type { Refined } from "../refine/refine.ts";
 import { Shares } from "../refine/share_out.ts";
 import { Sight } from "../refine/sight.ts";
 import type { Settings } from "./options.ts";
@@ -65,13 +65,16 @@ interface Member {
   patch: number[];
   /** How often it has been made anew. */
   remade: number;
-  refined?: Refined;
+  refined?: Settled;
+  isDegraded?: boolean;
 }
 
 /** Refined primitives round a skeleton. The skeleton can grow, and only the primitives that this touches are redone. */
 export class Wrapping {
   /** The target as it is cut now. */
   target: Solid;
+  /** What is known of which primitives lie within which. */
+  readonly burial = new Burial();
   private readonly shares: Shares;
   private readonly members: Member[] = [];
   /** The lasting number of each of the target's triangles, and the reverse. */
@@ -106,7 +109,7 @@ export class Wrapping {
   }
 
   /** In the diagram's order, with the triangles of `target` that each carries. */
-  get refined(): Refined[] {
+  get refined(): Settled[] {
     return this.ordered.map(({ refined }) => ({ ...refined!, carried: refined!.carried.map((t) => this.places[t]) }));
   }
 
@@ -127,7 +130,7 @@ export class Wrapping {
   }
 
   private get warnings(): string[] {
-    const degraded = this.ordered.filter(({ refined }) => refined!.degraded).map(({ simplex }) => elementName(simplex));
+    const degraded = this.ordered.filter(({ isDegraded }) => isDegraded).map(({ simplex }) => elementName(simplex));
     return [
       ...degraded.length > 0 ? [`these primitives could only be fitted, not refined: ${degraded.join(", ")}`] : [],
       ...this.shares.capped ? ["cutting large triangles stopped at its cap, so some are not carried"] : [],
@@ -190,8 +193,15 @@ export class Wrapping {
     const { containment = true } = this.settings;
     const tasks = members.map(async (member) => {
       const triangles = Uint32Array.from(member.patch, (t) => this.places[t]);
-      const refined = await this.pool.run("refine", [member.sight.element, triangles, containment, member.remade]);
-      member.refined = { ...refined, carried: refined.carried.map((t) => this.numbers[t]) };
+      const { mesh, carried, tree, degraded } = await this.pool.run("refine", [
+        member.sight.element,
+        triangles,
+        containment,
+        member.remade,
+      ]);
+      member.refined = { mesh, carried: carried.map((t) => this.numbers[t]) };
+      member.isDegraded = degraded;
+      this.burial.keep(mesh, tree);
     });
     await all(tasks, checkpoint);
   }
@@ -216,7 +226,7 @@ export class Wrapping {
   adopt(edited: readonly Settled[]): void {
     this.ordered.forEach((member, i) => {
       const { mesh, carried } = edited[i];
-      member.refined = { ...member.refined!, mesh, carried: carried.map((t) => this.numbers[t]) };
+      member.refined = { mesh, carried: carried.map((t) => this.numbers[t]) };
     });
   }
 }

@@ -1,6 +1,6 @@
 /** The target triangles that a primitive is to carry, and their border. */
 import { nextHalfedge } from "../geometry/mesh.ts";
-import { crossedTriangle } from "../geometry/queries/crossings.ts";
+import { crossesTarget } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
@@ -29,7 +29,7 @@ export class Patch {
   /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
   private isSound(h: number): boolean {
     const { mesh, bvh } = this.target, u = mesh.triangles[h], v = mesh.triangles[nextHalfedge(h)];
-    if (crossedTriangle(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), this.pointOf(u).foot) >= 0) {
+    if (crossesTarget(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), this.pointOf(u).foot)) {
       return false;
     }
     this.sound.add(h);

@@ -1,6 +1,6 @@
 /** Feature-preserving refinement of one primitive (paper 5.4). */
 import { type Mesh, shells } from "../geometry/mesh.ts";
-import { buildBvh } from "../geometry/queries/bvh.ts";
+import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { Contact } from "../primitives/contact.ts";
@@ -14,11 +14,12 @@ import { settle } from "./settle.ts";
 export interface Refined extends Settled {
   /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
   degraded: boolean;
+  tree: Bvh;
 }
 
 /** With every triangle facing away, winding once is what makes the radius single-valued. */
-function windsOnce(mesh: Mesh, element: Element): boolean {
-  return shells(mesh).length === 1 && windingNumber(buildBvh(mesh), centroidOf(element)) === 1;
+function windsOnce(mesh: Mesh, tree: Bvh, element: Element): boolean {
+  return shells(mesh).length === 1 && windingNumber(tree, centroidOf(element)) === 1;
 }
 
 /** Each `variant` has other free triangles. */
@@ -39,10 +40,12 @@ export function refinePrimitive(
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
     const settled = graft && settle(target, element, graft, containment);
-    if (settled && windsOnce(settled.mesh, element)) return { ...settled, degraded: false };
+    if (!settled) continue;
+    const tree = buildBvh(settled.mesh);
+    if (windsOnce(settled.mesh, tree, element)) return { ...settled, tree, degraded: false };
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
   const settled = settle(target, element, bareGraft(contact));
   if (!settled) throw new Error("a primitive could not be held inside the target");
-  return { ...settled, degraded: true };
+  return { ...settled, tree: buildBvh(settled.mesh), degraded: true };
 }

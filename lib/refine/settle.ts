@@ -4,7 +4,7 @@
  * target is let go, with the triangles round it.
  */
 import { previousHalfedge, type Triple } from "../geometry/mesh.ts";
-import { crossedTriangle } from "../geometry/queries/crossings.ts";
+import { crossesTarget } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
@@ -166,7 +166,7 @@ class Settler extends FreeSurface {
     if (chord !== undefined) this.split(chord);
     else if (mesh.triangle(t).every((v) => pinned[v])) this.fill(t);
     else if (this.facing(a, b, c) <= LEAST_FREE_FACING) this.unfold(t);
-    else if (this.containment && crossedTriangle(this.target.bvh, a, b, c) >= 0) this.contain(t);
+    else if (this.containment && crossesTarget(this.target.bvh, a, b, c)) this.contain(t);
   }
 
   /** Gives a free vertex to a hole of one triangle. */

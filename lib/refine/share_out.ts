@@ -13,11 +13,10 @@ import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
 import { forSuspectPairs } from "../repair/self_intersections.ts";
 import { CutTarget } from "./cut_target.ts";
 import type { Sight } from "./sight.ts";
+import { Sights } from "./sights.ts";
 
 /** A triangle seen more obliquely than this cosine may be lost in grafting, so the search goes on for a better view. */
 const SURE_FACING = 0.2;
-/** A sphere ties with the caps round it. This share of each element's rank settles it the same way everywhere. */
-const TIE_BREAK = 1e-7;
 /** Beyond the growth limit, only this many of the nearest elements are asked. */
 const FAR_CANDIDATES = 16;
 /** This many elements carry what lies behind a point of a void. */
@@ -59,7 +58,8 @@ export class Shares {
   readonly target: CutTarget;
   /** Whether cutting stopped at its cap. */
   capped = false;
-  private readonly sights: Sight[] = [];
+  private readonly index = new Sights();
+  private readonly sights = this.index.list;
   /** The triangles of each element, ring aside. Some may since have been cut or taken back. */
   private readonly own: number[][] = [];
   private readonly owners: (number | undefined)[] = [];
@@ -86,7 +86,7 @@ export class Shares {
   }
 
   addElement(sight: Sight): void {
-    this.stale.add(this.sights.push(sight) - 1);
+    this.stale.add(this.index.add(sight));
     this.own.push([]);
     this.extra.push(new Set());
     this.barred.push(new Set());
@@ -110,7 +110,7 @@ export class Shares {
 
   /** The nearest elements that see a point of the solid, each with the point of the surface behind it. */
   seers(p: Vec3): [number, Vec3][] {
-    return this.within(p, 2 * this.limit).values()
+    return this.index.nearest(p, 2 * this.limit).values()
       .map((e): [number, Vec3 | undefined] => [e, this.sights[e].behind(p)])
       .filter((seer): seer is [number, Vec3] => seer[1] !== undefined).take(SEERS).toArray();
   }
@@ -135,14 +135,12 @@ export class Shares {
     const isLong = this.target.length(this.target.longestSide(t)) > LONGEST_FAR * this.solid.size;
     return !isLong || corners.every((p) => {
       const stretch = this.sights[e].stretch(p);
-      return stretch <= this.limit ||
-        !this.sights.some((other) => other.mayReach(p, stretch / 2) && other.stretch(p) < stretch / 2);
+      return stretch <= this.limit || this.index.nearest(p, stretch / 2, 1).length === 0;
     });
   }
 
   /** Of some elements, nearest first, the first with a sure view, or else the one with the best. */
-  private bestOf(candidates: readonly number[], t: number, corners: [Vec3, Vec3, Vec3]): View | undefined {
-    let best: View | undefined;
+  private bestOf(candidates: readonly number[], t: number, corners: [Vec3, Vec3, Vec3], best?: View): View | undefined {
     for (const element of candidates) {
       const cosine = this.mayCarry(element, t, corners) ? this.sights[element].view(corners) : 0;
       if (cosine > (best?.cosine ?? 0)) best = { element, cosine };
@@ -151,33 +149,17 @@ export class Shares {
     return best;
   }
 
-  /** The elements within some standard radii of a point, the nearest first. */
-  private within(p: Vec3, limit: number): number[] {
-    const found: [number, number][] = [];
-    for (let e = 0; e < this.sights.length; e++) {
-      const stretch = this.sights[e].mayReach(p, limit) ? this.sights[e].stretch(p) : Infinity;
-      if (stretch <= limit) found.push([e, stretch * (1 + TIE_BREAK * e)]);
-    }
-    return found.sort((a, b) => a[1] - b[1]).map(([e]) => e);
-  }
-
-  /** The nearest few elements beyond some that are `near`. */
-  private beyond(p: Vec3, near: readonly number[]): number[] {
-    const wanted = Math.min(near.length + FAR_CANDIDATES, this.sights.length);
-    let found: number[] = [];
-    for (let limit = 4 * this.limit; found.length < wanted && limit < Infinity; limit *= 4) {
-      found = this.within(p, limit);
-    }
-    return found.slice(near.length, wanted);
-  }
-
   private place(t: number): void {
     const { target, sights } = this, corners = target.corners(t), [a, b, c] = corners;
     const middle = lerp(a, lerp(b, c, 1 / 2), 2 / 3), crosses = this.crossesItself(t, corners);
-    const near = this.within(middle, this.limit);
-    let view = crosses ? undefined : this.bestOf(near, t, corners);
+    // The nearest element nearly always has a sure view.
+    let view = crosses ? undefined : this.bestOf(this.index.nearest(middle, this.limit, 1), t, corners);
+    const near = view && view.cosine > SURE_FACING ? [] : this.index.nearest(middle, this.limit);
+    if (near.length > 1 && !crosses) view = this.bestOf(near.slice(1), t, corners, view);
     if (!view) {
-      const far = this.beyond(middle, near), candidates = [...near, ...far], normal = unit(areaNormal(a, b, c));
+      const far = this.index.nearest(middle, Infinity, near.length + FAR_CANDIDATES).slice(near.length),
+        candidates = [...near, ...far],
+        normal = unit(areaNormal(a, b, c));
       const nearest = candidates.reduce((e, f) => sights[e].distance(middle) <= sights[f].distance(middle) ? e : f);
       view = crosses ? undefined : this.bestOf(far, t, corners);
       // A glancing view from afar covers only a sliver of the solid under a triangle, so pieces seen well are better.

@@ -1,12 +1,12 @@
 /** What one element sees of the target. */
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
-import { crossedTriangle } from "../geometry/queries/crossings.ts";
+import { crossesTarget } from "../geometry/queries/crossings.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, cross, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";
-import { bearingOf, centroidOf, cornersOf, type Element, standardRadius } from "../primitives/element.ts";
+import { bearingOf, cornersOf, type Element, standardRadius } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
 import { domainPoint, domainRadius } from "./domain.ts";
 import { type Facing, facingOf } from "./facing.ts";
@@ -27,24 +27,12 @@ const foot = newFoot();
 
 export class Sight {
   private readonly facing: Facing;
-  private readonly centre: Vec3;
-  private readonly extent: number;
-  private readonly greatestRadius: number;
   private readonly contact?: Contact;
 
   /** With `fit`, the element sees no farther than its fitted primitive reaches, as in the paper. */
   constructor(private readonly solid: Solid, readonly element: Element, fit?: FitOptions) {
     this.facing = facingOf(element, TARGET_SLIVER);
-    this.centre = centroidOf(element);
-    this.extent = Math.max(...cornersOf(element).map((p) => distance(p, this.centre)));
-    this.greatestRadius = Math.max(...element.radii);
     this.contact = fit && new Contact(fitPrimitive(solid, element, fit), growthLimit(fit));
-  }
-
-  /** A quick test that errs towards yes. */
-  mayReach(p: Vec3, stretch: number): boolean {
-    const { centre } = this, x = p[0] - centre[0], y = p[1] - centre[1], z = p[2] - centre[2];
-    return x * x + y * y + z * z < (this.extent + stretch * this.greatestRadius) ** 2;
   }
 
   distance(p: Vec3): number {
@@ -79,8 +67,8 @@ export class Sight {
   seesSide(a: Vec3, b: Vec3): boolean {
     const { bvh } = this.solid, [footA, footB] = [a, b].map((p) => bearingOf(this.element, p).foot);
     const topA = lerp(a, footA, SHORT_OF_SURFACE), topB = lerp(b, footB, SHORT_OF_SURFACE);
-    return crossedTriangle(bvh, topA, topB, footA) < 0 &&
-      (distance(footA, footB) === 0 || crossedTriangle(bvh, topB, footB, footA) < 0);
+    return !crossesTarget(bvh, topA, topB, footA) &&
+      (distance(footA, footB) === 0 || !crossesTarget(bvh, topB, footB, footA));
   }
 
   /** Whether a side is too much of a curve in the domain to be a patch's border. From one foot it is a great circle. */

@@ -3,8 +3,8 @@
  * under the surface, so they poke through it, and some are all but radial, so they fold. Here hidden vertices move
  * to undo both. No vertex that shows moves, so no crack can open.
  */
-import { HalfedgeMesh, type Triple } from "../../geometry/halfedge_mesh.ts";
-import type { Mesh } from "../../geometry/mesh.ts";
+import { HalfedgeMesh } from "../../geometry/halfedge_mesh.ts";
+import type { Mesh, Triple } from "../../geometry/mesh.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { crossedTriangle } from "../../geometry/queries/crossings.ts";
 import { addScaled, areaNormal, lerp, norm, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";

@@ -1,4 +1,4 @@
-import { bounds, type Mesh } from "../mesh.ts";
+import { bounds, counting, type Mesh } from "../mesh.ts";
 
 /** A bounding-volume hierarchy as plain arrays, which workers can share. */
 export interface Bvh {
@@ -14,6 +14,8 @@ export interface Bvh {
 
 const LEAF_SIZE = 4;
 const BINS = 12;
+/** So few triangles are cut at the middle, which is as good and much quicker. */
+const FEW = 24;
 /** Below this depth nodes are halved, which bounds the depth and so the queries' stacks. */
 const HEURISTIC_DEPTH = 60;
 export const MAX_DEPTH = HEURISTIC_DEPTH + 32;
@@ -24,10 +26,12 @@ function clearBox(boxes: Float64Array, at: number): void {
 }
 
 function growBox(boxes: Float64Array, at: number, others: Float64Array, from: number): void {
-  for (let k = 0; k < 3; k++) {
-    if (others[from + k] < boxes[at + k]) boxes[at + k] = others[from + k];
-    if (others[from + 3 + k] > boxes[at + 3 + k]) boxes[at + 3 + k] = others[from + 3 + k];
-  }
+  if (others[from] < boxes[at]) boxes[at] = others[from];
+  if (others[from + 1] < boxes[at + 1]) boxes[at + 1] = others[from + 1];
+  if (others[from + 2] < boxes[at + 2]) boxes[at + 2] = others[from + 2];
+  if (others[from + 3] > boxes[at + 3]) boxes[at + 3] = others[from + 3];
+  if (others[from + 4] > boxes[at + 4]) boxes[at + 4] = others[from + 4];
+  if (others[from + 5] > boxes[at + 5]) boxes[at + 5] = others[from + 5];
 }
 
 function halfArea(box: Float64Array): number {
@@ -50,82 +54,118 @@ function triangleBoxes({ positions, triangles }: Mesh): Float64Array {
   return boxes;
 }
 
-/** Returns a function that partitions a run of `order` by the binned surface-area heuristic, and gives the cut. */
-function splitter(boxes: Float64Array, order: Uint32Array): (from: number, to: number) => number {
-  const binBoxes = new Float64Array(6 * BINS), counts = new Int32Array(BINS), costs = new Float64Array(BINS);
-  const sweep = new Float64Array(6);
-  const centre = (slot: number, axis: number): number =>
-    boxes[6 * order[slot] + axis] + boxes[6 * order[slot] + 3 + axis];
-  return (from, to): number => {
-    let axis = 0, low = 0, span = 0;
-    for (let k = 0; k < 3; k++) {
-      let least = Infinity, greatest = -Infinity;
-      for (let i = from; i < to; i++) {
-        const c = centre(i, k);
-        if (c < least) least = c;
-        if (c > greatest) greatest = c;
-      }
-      if (greatest - least > span) [axis, low, span] = [k, least, greatest - least];
+const binBoxes = new Float64Array(6 * BINS), binCounts = new Int32Array(BINS), binCosts = new Float64Array(BINS);
+const sweep = new Float64Array(6);
+
+/** The last bin of the left child, by the surface-area heuristic. */
+function cheapestCut(): number {
+  clearBox(sweep, 0);
+  for (let bin = 0, count = 0; bin < BINS - 1; bin++) {
+    growBox(sweep, 0, binBoxes, 6 * bin);
+    count += binCounts[bin];
+    binCosts[bin] = count * halfArea(sweep);
+  }
+  clearBox(sweep, 0);
+  let best = BINS - 2;
+  for (let bin = BINS - 2, count = 0; bin >= 0; bin--) {
+    growBox(sweep, 0, binBoxes, 6 * bin + 6);
+    count += binCounts[bin + 1];
+    binCosts[bin] += count * halfArea(sweep);
+    if (binCosts[bin] < binCosts[best]) best = bin;
+  }
+  return best;
+}
+
+/** Partitions a run of `order` along the axis on which its triangles' centres spread most, and gives the cut. */
+function split(boxes: Float64Array, order: Uint32Array, from: number, to: number): number {
+  // A long run is judged by a sample of it. Centres are kept doubled, as the sums of boxes' ends.
+  const stride = 1 + (to - from >> 7);
+  let axis = 0, low = 0, span = 0;
+  for (let k = 0; k < 3; k++) {
+    let least = Infinity, greatest = -Infinity;
+    for (let i = from; i < to; i += stride) {
+      const at = 6 * order[i] + k, centre = boxes[at] + boxes[at + 3];
+      if (centre < least) least = centre;
+      if (centre > greatest) greatest = centre;
     }
-    if (span === 0) return (from + to) >> 1;
-    const binOf = (slot: number): number => Math.min(BINS - 1, (centre(slot, axis) - low) / span * BINS | 0);
-    counts.fill(0);
+    if (greatest - least <= span) continue;
+    axis = k;
+    low = least;
+    span = greatest - least;
+  }
+  let share = 0.5;
+  if (to - from > FEW && span > 0) {
+    binCounts.fill(0);
     for (let bin = 0; bin < BINS; bin++) clearBox(binBoxes, 6 * bin);
-    for (let i = from; i < to; i++) {
-      const bin = binOf(i);
-      counts[bin]++;
-      growBox(binBoxes, 6 * bin, boxes, 6 * order[i]);
+    for (let i = from; i < to; i += stride) {
+      const at = 6 * order[i],
+        bin = Math.min(BINS - 1, (boxes[at + axis] + boxes[at + axis + 3] - low) / span * BINS | 0);
+      binCounts[bin]++;
+      growBox(binBoxes, 6 * bin, boxes, at);
     }
-    clearBox(sweep, 0);
-    for (let bin = 0, count = 0; bin < BINS - 1; bin++) {
-      growBox(sweep, 0, binBoxes, 6 * bin);
-      costs[bin] = (count += counts[bin]) * halfArea(sweep);
+    share = (cheapestCut() + 1) / BINS;
+  }
+  const plane = low + share * span;
+  let cut = from;
+  for (let i = from; i < to; i++) {
+    const t = order[i];
+    if (boxes[6 * t + axis] + boxes[6 * t + axis + 3] >= plane) continue;
+    order[i] = order[cut];
+    order[cut++] = t;
+  }
+  return cut > from && cut < to ? cut : (from + to) >> 1;
+}
+
+/** Fills in a node with all below it, from node `used` on. Returns the first node still unused. */
+function build(
+  bvh: Omit<Bvh, "corners">,
+  leafBoxes: Float64Array,
+  node: number,
+  used: number,
+  from: number,
+  to: number,
+  depth: number,
+): number {
+  const { boxes, nodes, order } = bvh;
+  clearBox(boxes, 6 * node);
+  if (to - from <= LEAF_SIZE) {
+    nodes[2 * node] = from;
+    nodes[2 * node + 1] = to - from;
+    for (let i = from; i < to; i++) growBox(boxes, 6 * node, leafBoxes, 6 * order[i]);
+    return used;
+  }
+  const cut = depth < HEURISTIC_DEPTH ? split(leafBoxes, order, from, to) : (from + to) >> 1;
+  const left = nodes[2 * node] = used;
+  used = build(bvh, leafBoxes, left, used + 2, from, cut, depth + 1);
+  used = build(bvh, leafBoxes, left + 1, used, cut, to, depth + 1);
+  growBox(boxes, 6 * node, boxes, 6 * left);
+  growBox(boxes, 6 * node, boxes, 6 * left + 6);
+  return used;
+}
+
+function cornersInOrder({ positions, triangles }: Mesh, order: Uint32Array): Float64Array {
+  const corners = new Float64Array(9 * order.length);
+  for (let slot = 0, at = 0; slot < order.length; slot++) {
+    for (let h = 3 * order[slot], end = h + 3; h < end; h++) {
+      const v = 3 * triangles[h];
+      corners[at++] = positions[v];
+      corners[at++] = positions[v + 1];
+      corners[at++] = positions[v + 2];
     }
-    clearBox(sweep, 0);
-    let best = BINS - 2;
-    for (let bin = BINS - 2, count = 0; bin >= 0; bin--) {
-      growBox(sweep, 0, binBoxes, 6 * bin + 6);
-      costs[bin] += (count += counts[bin + 1]) * halfArea(sweep);
-      if (costs[bin] < costs[best]) best = bin;
-    }
-    let cut = from;
-    for (let i = from; i < to; i++) {
-      if (binOf(i) > best) continue;
-      const t = order[i];
-      order[i] = order[cut];
-      order[cut++] = t;
-    }
-    return cut;
-  };
+  }
+  return corners;
 }
 
 export function buildBvh(mesh: Mesh): Bvh {
-  const count = mesh.triangles.length / 3, leafBoxes = triangleBoxes(mesh);
-  const order = new Uint32Array(count).map((_, t) => t), split = splitter(leafBoxes, order);
+  const count = mesh.triangles.length / 3, order = counting(count);
   const boxes = new Float64Array(12 * count), nodes = new Int32Array(4 * count);
-  let used = 1;
-  const build = (node: number, from: number, to: number, depth: number): void => {
-    clearBox(boxes, 6 * node);
-    if (to - from <= LEAF_SIZE) {
-      nodes[2 * node] = from;
-      nodes[2 * node + 1] = to - from;
-      for (let i = from; i < to; i++) growBox(boxes, 6 * node, leafBoxes, 6 * order[i]);
-      return;
-    }
-    const cut = depth < HEURISTIC_DEPTH ? split(from, to) : (from + to) >> 1, left = nodes[2 * node] = used;
-    used += 2;
-    build(left, from, cut, depth + 1);
-    build(left + 1, cut, to, depth + 1);
-    growBox(boxes, 6 * node, boxes, 6 * left);
-    growBox(boxes, 6 * node, boxes, 6 * left + 6);
+  const used = build({ boxes, nodes, order }, triangleBoxes(mesh), 0, 1, 0, count, 0);
+  return {
+    boxes: boxes.slice(0, 6 * used),
+    nodes: nodes.slice(0, 2 * used),
+    corners: cornersInOrder(mesh, order),
+    order,
   };
-  build(0, 0, count, 0);
-  const corners = new Float64Array(9 * count);
-  for (let i = 0; i < 3 * count; i++) {
-    const v = mesh.triangles[3 * order[i / 3 | 0] + i % 3];
-    for (let k = 0; k < 3; k++) corners[3 * i + k] = mesh.positions[3 * v + k];
-  }
-  return { boxes: boxes.slice(0, 6 * used), nodes: nodes.slice(0, 2 * used), corners, order };
 }
 
 /** A BVH of points, each a triangle without extent. */
@@ -133,5 +173,7 @@ export function buildPointBvh(positions: Float64Array): Bvh {
   return buildBvh({ positions, triangles: new Uint32Array(positions.length).map((_, h) => h / 3) });
 }
 
-export const boxesMeet = ({ boxes: p }: Bvh, { boxes: q }: Bvh): boolean =>
-  p[0] <= q[3] && p[1] <= q[4] && p[2] <= q[5] && q[0] <= p[3] && q[1] <= p[4] && q[2] <= p[5];
+/** Whether the box at offset i of p meets that at offset j of q. */
+export const boxesMeet = (p: Float64Array, q: Float64Array, i: number = 0, j: number = 0): boolean =>
+  p[i] <= q[j + 3] && p[i + 1] <= q[j + 4] && p[i + 2] <= q[j + 5] && q[j] <= p[i + 3] && q[j + 1] <= p[i + 4] &&
+  q[j + 2] <= p[i + 5];

@@ -7,7 +7,7 @@ import { segmentMeetsTriangle, trianglesCross } from "../predicates.ts";
 import { box, hollowBall, mapped, subdivided } from "../test_shapes.ts";
 import { buildBvh } from "./bvh.ts";
 import { castRay, distanceToSurface, trianglesNearBox } from "./bvh_queries.ts";
-import { crossedTriangle, segmentMeetsSurface, windingNumber } from "./crossings.ts";
+import { crossedTriangle, crossesTarget, segmentMeetsSurface, windingNumber } from "./crossings.ts";
 import { rayCaster } from "./ray_caster.ts";
 
 /** Calls back with a random soup of triangles and a source of points, at a random scale. */
@@ -58,6 +58,10 @@ Deno.test("pruning never changes an exact answer", () =>
     const [p, q, r] = [point(), point(), point()];
     assert.equal(segmentMeetsSurface(bvh, p, q), triangles.some((t) => segmentMeetsTriangle(p, q, ...t)));
     assert.equal(crossedTriangle(bvh, p, q, r) >= 0, triangles.some((t) => trianglesCross(p, q, r, ...t)));
+    assert.equal(crossesTarget(bvh, p, q, r), triangles.some((t) => trianglesCross(p, q, r, ...t)));
+    // A mere touch, at the middle of a side, lies on the edge of every separating test.
+    const touch = triangles[0][0].map((x, k) => (x + triangles[0][1][k]) / 2);
+    assert.equal(crossesTarget(bvh, touch, q, r), triangles.some((t) => trianglesCross(touch, q, r, ...t)));
     const min = p.map((x, k) => Math.min(x, q[k])), max = p.map((x, k) => Math.max(x, q[k]));
     const found = trianglesNearBox(bvh, min, max), inBox = (c) => c.every((x, k) => x >= min[k] && x <= max[k]);
     assert.ok(triangles.every((t, i) => !t.some(inBox) || found.includes(i)));

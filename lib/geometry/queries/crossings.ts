@@ -2,6 +2,7 @@
 import { segmentMeetsTriangle, side, trianglesCross } from "../predicates.ts";
 import { addScaled, areaNormal, cross, distance, pointAt, sub, type Vec3 } from "../vector.ts";
 import { type Bvh, MAX_DEPTH } from "./bvh.ts";
+import { PackedBvh } from "./packed_bvh.ts";
 
 const stack = new Int32Array(MAX_DEPTH + 1);
 const a: Vec3 = [0.5, 0.5, 0.5], b: Vec3 = [0.5, 0.5, 0.5], c: Vec3 = [0.5, 0.5, 0.5];
@@ -38,6 +39,14 @@ function isApart(corners: Float64Array, at: number, p: Vec3, axisCount: number):
   return false;
 }
 
+function load(corners: Float64Array, slot: number): void {
+  for (let k = 0; k < 3; k++) {
+    a[k] = corners[9 * slot + k];
+    b[k] = corners[9 * slot + 3 + k];
+    c[k] = corners[9 * slot + 6 + k];
+  }
+}
+
 /** Loads each triangle near the simplex pqr into a, b, c until `stop` says yes; returns that triangle, or −1. */
 function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: (t: number) => boolean): number {
   const { boxes, nodes, corners } = bvh;
@@ -65,11 +74,7 @@ function search(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3, axisCount: number, stop: (t
     }
     for (let slot = first; slot < first + count; slot++) {
       if (isApart(corners, 9 * slot, p, axisCount)) continue;
-      for (let k = 0; k < 3; k++) {
-        a[k] = corners[9 * slot + k];
-        b[k] = corners[9 * slot + 3 + k];
-        c[k] = corners[9 * slot + 6 + k];
-      }
+      load(corners, slot);
       if (stop(bvh.order[slot])) return bvh.order[slot];
     }
   }
@@ -107,6 +112,16 @@ export function crossedTriangle(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3): number {
   setAxis(2, cross(n, sub(r, q)), p, q, r);
   setAxis(3, cross(n, sub(p, r)), p, q, r);
   return search(bvh, p, q, r, 4, () => trianglesCross(p, q, r, a, b, c));
+}
+
+/** Whether there is a `crossedTriangle`. It is for the target, on which it is several times faster. */
+export function crossesTarget(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3): boolean {
+  const packed = PackedBvh.of(bvh);
+  for (let k = packed.near(p, q, r) - 1; k >= 0; k--) {
+    load(bvh.corners, packed.slots[k]);
+    if (trianglesCross(p, q, r, a, b, c)) return true;
+  }
+  return false;
 }
 
 /** How often the closed surface winds round a point: 1 inside, 0 outside or on it, more where parts overlap. */

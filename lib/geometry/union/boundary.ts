@@ -4,8 +4,8 @@
  * only the rest are cut. It needs the crossings to be in general position, and says so when they were not.
  */
 import type { Checkpoint } from "../../base/progress.ts";
-import { coincidentVertices } from "../coincident.ts";
-import { joinMeshes, type Mesh, portion } from "../mesh.ts";
+import { sameTriangles, sameVertices } from "../coincident.ts";
+import { counting, joinMeshes, type Mesh, portion } from "../mesh.ts";
 import type { Vec3 } from "../vector.ts";
 import { Burial } from "./burial.ts";
 import { exposedPieces } from "./exposed.ts";
@@ -23,40 +23,27 @@ interface Soup extends Mesh {
 
 function soupOf(meshes: readonly Mesh[]): Soup {
   const { positions, triangles: apart } = joinMeshes(meshes), count = apart.length / 3;
-  const same = coincidentVertices(positions, new Uint8Array(positions.length / 3).fill(1), 0);
+  const same = sameVertices(positions);
   const triangles = apart.map((v) => same[v]), owners = new Uint32Array(count), starts = [0];
   meshes.forEach((mesh, i) => {
     starts.push(starts[i] + mesh.triangles.length / 3);
     owners.fill(i, starts[i], starts[i + 1]);
   });
-  const copies = owners.map((_, t) => t), isFirstCopy = new Uint8Array(count);
-  // Triangles are listed under their least vertex, by the corner that it is.
-  const first = new Int32Array(same.length).fill(-1), following = new Int32Array(count);
-  const after = (h: number, steps: number): number => triangles[h - h % 3 + (h + steps) % 3];
-  for (let t = 0; t < count; t++) {
-    let h = 3 * t;
-    for (let g = h + 1; g < 3 * t + 3; g++) if (triangles[g] < triangles[h]) h = g;
-    let g = first[triangles[h]];
-    while (g >= 0 && (after(g, 1) !== after(h, 1) || after(g, 2) !== after(h, 2))) g = following[g / 3 | 0];
-    if (g >= 0) {
-      copies[t] = copies[g / 3 | 0];
-      copies[g / 3 | 0] = t;
-    } else {
-      isFirstCopy[t] = 1;
-      following[t] = first[triangles[h]];
-      first[triangles[h]] = h;
-    }
-  }
+  const firsts = sameTriangles(triangles, same.length), copies = counting(count), isFirstCopy = new Uint8Array(count);
+  firsts.forEach((first, t) => {
+    isFirstCopy[t] = +(first === t);
+    copies[t] = copies[first];
+    copies[first] = t;
+  });
   return { positions, triangles, owners, starts, copies, isFirstCopy };
 }
 
 /** Nothing if the pieces do not close. */
 export async function unionBoundary(meshes: readonly Mesh[], checkpoint: Checkpoint): Promise<Mesh | undefined> {
   const soup = soupOf(meshes), { owners, starts, copies } = soup, burial = new Burial();
-  const survivors: number[] = [], neighbours: Mesh[][] = [];
+  const survivors: number[] = [], neighbours = burial.neighbours(meshes);
   for (const [i, mesh] of meshes.entries()) {
     await checkpoint(0.6 * i / meshes.length);
-    neighbours.push(burial.neighboursOf(mesh, meshes));
     const buried = burial.buried(mesh, neighbours[i], (k) => copies[starts[i] + k] === starts[i] + k);
     buried.forEach((isBuried, k) => {
       if (!isBuried && soup.isFirstCopy[starts[i] + k]) survivors.push(starts[i] + k);

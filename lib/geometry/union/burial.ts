@@ -38,15 +38,28 @@ export class Burial {
     return mesh && this.successors.has(mesh) ? this.latest(this.successors.get(mesh)) : mesh;
   }
 
+  /** Saves building a tree that is at hand. */
+  keep(mesh: Mesh, tree: Bvh): void {
+    this.trees.set(mesh, tree);
+  }
+
   treeOf(mesh: Mesh): Bvh {
     if (!this.trees.has(mesh)) this.trees.set(mesh, buildBvh(mesh));
     return this.trees.get(mesh)!;
   }
 
-  /** The other meshes whose boxes meet this one's. */
-  neighboursOf(mesh: Mesh, meshes: readonly Mesh[]): Mesh[] {
-    const tree = this.treeOf(mesh);
-    return meshes.filter((other) => other !== mesh && boxesMeet(tree, this.treeOf(other)));
+  /** For each mesh, the others whose boxes meet its own. */
+  neighbours(meshes: readonly Mesh[]): Mesh[][] {
+    const boxes = new Float64Array(6 * meshes.length), lists = meshes.map((): Mesh[] => []);
+    meshes.forEach((mesh, i) => boxes.set(this.treeOf(mesh).boxes.subarray(0, 6), 6 * i));
+    for (let i = 0; i < meshes.length; i++) {
+      for (let j = 0; j < i; j++) {
+        if (!boxesMeet(boxes, boxes, 6 * i, 6 * j)) continue;
+        lists[i].push(meshes[j]);
+        lists[j].push(meshes[i]);
+      }
+    }
+    return lists;
   }
 
   holds(mesh: Mesh, p: Vec3): boolean {

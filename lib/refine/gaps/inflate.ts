@@ -1,7 +1,7 @@
 /** Pushes a primitive's free surface out into gaps. The primitive only grows, and keeps all that it promises. */
 import { nextHalfedge, type Triple } from "../../geometry/mesh.ts";
 import { segmentMeetsTriangle, side } from "../../geometry/predicates.ts";
-import { crossedTriangle } from "../../geometry/queries/crossings.ts";
+import { crossesTarget } from "../../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
 import { addScaled, areaNormal, dot, lerp, sub, type Vec3 } from "../../geometry/vector.ts";
 import { bearingOf, type Element } from "../../primitives/element.ts";
@@ -29,7 +29,7 @@ const LEAST_PUSH = 0.02;
 class Inflater extends FreeSurface {
   private isSound([i, j, k]: Triple): boolean {
     const a = this.points[i], b = this.points[j], c = this.points[k];
-    return this.facing(a, b, c) > LEAST_FREE_FACING && crossedTriangle(this.target.bvh, a, b, c) < 0;
+    return this.facing(a, b, c) > LEAST_FREE_FACING && !crossesTarget(this.target.bvh, a, b, c);
   }
 
   /** Moves a free vertex out by as much of the way as leaves its triangles sound. */

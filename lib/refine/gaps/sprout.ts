@@ -25,8 +25,16 @@ const NEAREST = 10, FARTHEST_WAY = 600;
 /** An edge keeps this share of its thinner end's radius clear. */
 const MARGIN = 0.25;
 
-const nearestTo = (p: Vec3, points: readonly Vec3[]): number[] =>
-  points.map((q, v) => [distance(p, q), v]).sort((a, b) => a[0] - b[0]).slice(0, NEAREST).map(([, v]) => v);
+function nearestTo(p: Vec3, points: readonly Vec3[]): number[] {
+  const found: { v: number; away: number }[] = [];
+  for (let v = 0; v < points.length; v++) {
+    const away = distance(p, points[v]);
+    if (found.length === NEAREST && away >= found[NEAREST - 1].away) continue;
+    found.splice(found.findLastIndex((other) => other.away <= away) + 1, 0, { v, away });
+    found.length = Math.min(found.length, NEAREST);
+  }
+  return found.map(({ v }) => v);
+}
 
 export class Sprouter {
   private readonly graph: Graph;

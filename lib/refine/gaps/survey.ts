@@ -54,10 +54,9 @@ export class Survey {
     burial: Burial,
     checkpoint: Checkpoint,
   ): Promise<Survey | number[]> {
-    const meshes = primitives.map(({ mesh }) => mesh), neighbours: Mesh[][] = [], walls: Wall[] = [];
+    const meshes = primitives.map(({ mesh }) => mesh), neighbours = burial.neighbours(meshes), walls: Wall[] = [];
     for (const [i, primitive] of primitives.entries()) {
       await checkpoint(0.7 * i / primitives.length);
-      neighbours.push(burial.neighboursOf(primitive.mesh, meshes));
       const buried = burial.buried(primitive.mesh, neighbours[i], (t) => t >= primitive.carried.length);
       for (const wall of wallsOf(solid.mesh, i, primitive, (t) => !buried[t])) walls.push(wall);
     }
@@ -107,7 +106,7 @@ export class Survey {
 
   private reaches(change: Change, pocket: Pocket): boolean {
     const tree = this.treeOf(pocket);
-    if (!change.tree || !boxesMeet(tree, change.tree)) return false;
+    if (!change.tree || !boxesMeet(tree.boxes, change.tree.boxes)) return false;
     // What a primitive gives up may touch a pocket at a mere vertex of the target.
     if (!change.onlyGrows) return change.surface.some((corners) => meetsInside(tree, corners));
     const takes = ({ wall, corners }: Piece): boolean =>

@@ -1,5 +1,5 @@
 /** The free triangles of primitives, and the pieces of them that show in the union. */
-import { coincidentVertices } from "../../geometry/coincident.ts";
+import { sameVertices } from "../../geometry/coincident.ts";
 import {
   type Corners,
   looseTriangles,
@@ -65,7 +65,7 @@ export class WallCutter {
   /** As `exposedPieces`. */
   cut(walls: readonly Wall[], shows: (wall: Wall, p: Vec3) => boolean): Piece[] | Snag {
     const { positions } = looseTriangles(walls.map(({ corners }) => corners));
-    const triangles = coincidentVertices(positions, new Uint8Array(3 * walls.length).fill(1), 0);
+    const triangles = sameVertices(positions);
     const owners = walls.map(({ primitive }) => primitive);
     const exposed = exposedPieces({ positions, triangles }, owners, (t, p) => shows(walls[t], p));
     this.work += exposed.work;

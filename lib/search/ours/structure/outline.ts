@@ -4,7 +4,7 @@ import { type MedialMesh, type Simplex, simplexOf } from "../../../geometry/medi
 import { side } from "../../../geometry/predicates.ts";
 import { distanceToSurface } from "../../../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../../../geometry/queries/closest_point.ts";
-import { crossedTriangle } from "../../../geometry/queries/crossings.ts";
+import { crossesTarget } from "../../../geometry/queries/crossings.ts";
 import { thicknessAt } from "../../../geometry/queries/medial_ball.ts";
 import { hasRoom } from "../../../geometry/queries/room.ts";
 import { aspect, clearance, type Solid, staysInside } from "../../../geometry/solid.ts";
@@ -120,7 +120,7 @@ export class Outline {
     return this.complex.star(v).every((s) => {
       const [p, q] = s.filter((u) => u !== v).map((u) => points[u]);
       if (q) return !solid.cavities.some((wall) => inTetrahedron(wall, from, to, p, q));
-      return !p || aspect(from, to, p) < 1e-9 || crossedTriangle(solid.bvh, from, to, p) < 0;
+      return !p || aspect(from, to, p) < 1e-9 || !crossesTarget(solid.bvh, from, to, p);
     });
   }
 

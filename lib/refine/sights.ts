@@ -1,0 +1,48 @@
+/** The elements' sights, with quick searches for those nearest a point in standard radii. */
+import { distance, type Vec3 } from "../geometry/vector.ts";
+import { centroidOf, cornersOf } from "../primitives/element.ts";
+import type { Sight } from "./sight.ts";
+
+/** A sphere ties with the caps round it. This share of each element's rank settles it the same way everywhere. */
+const TIE_BREAK = 1e-7;
+
+export class Sights {
+  readonly list: Sight[] = [];
+  /** For each element its centre, how far its corners lie from that, and its greatest radius. */
+  private readonly spheres: number[] = [];
+  /** The stretches of the elements that a search has found, in ascending order. */
+  private readonly stretches: number[] = [];
+
+  /** Returns its number. */
+  add(sight: Sight): number {
+    const corners = cornersOf(sight.element), centre = centroidOf(sight.element);
+    this.spheres.push(
+      ...centre,
+      Math.max(...corners.map((p) => distance(p, centre))),
+      Math.max(...sight.element.radii),
+    );
+    return this.list.push(sight) - 1;
+  }
+
+  /** At most `count` elements within some standard radii of a point, the nearest first. */
+  nearest(p: Vec3, limit: number, count: number = Infinity): number[] {
+    const { list, spheres, stretches } = this, found: number[] = [], px = p[0], py = p[1], pz = p[2];
+    for (let e = 0, at = 0; e < list.length; e++, at += 5) {
+      const x = px - spheres[at], y = py - spheres[at + 1], z = pz - spheres[at + 2];
+      const reach = spheres[at + 3] + limit * spheres[at + 4];
+      if (x * x + y * y + z * z > reach * reach) continue;
+      const stretch = list[e].stretch(p) * (1 + TIE_BREAK * e);
+      if (stretch > limit) continue;
+      if (found.length < count) found.push(e);
+      let k = found.length - 1;
+      for (; k > 0 && stretches[k - 1] > stretch; k--) {
+        found[k] = found[k - 1];
+        stretches[k] = stretches[k - 1];
+      }
+      found[k] = e;
+      stretches[k] = stretch;
+      if (found.length === count) limit = stretches[count - 1];
+    }
+    return found;
+  }
+}
