@@ -1,5 +1,6 @@
 /** What the decomposition experiment compares with. */
 import { trial } from "msd/lab";
+import { coacdMethod } from "../../lib/baselines/coacd/coacd.ts";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
 import type { Diagram } from "../../lib/diagram/diagram.ts";
 import { reconstruct } from "../../lib/diagram/reconstruct.ts";
@@ -23,32 +24,14 @@ export const diagramVolumeError = trial(
     100 * Math.abs(1 - volumeOf(await reconstruct(diagram, { threads: 1 })) / volumeOf(mesh)),
 );
 
-/** V-HACD's hulls under a cap. The error is the volume in just one of their union and the shape, in percent of it. */
+/** CoACD's hulls. The error is the volume in just one of their union and the shape, in percent of the shape's. */
 export const convexParts = trial(
   import.meta.url,
   "convexParts",
-  async (mesh: Mesh, maxHulls: number, voxelResolution: number): Promise<{ hulls: Mesh[]; error: number }> => {
-    const { ConvexMeshDecomposition } = await import("vhacd-js/lib/vhacd.js");
-    const whole = meshInto(unitFrame(mesh), mesh), decomposer = await ConvexMeshDecomposition.create();
-    const hulls = decomposer.computeConvexHulls(
-      { positions: whole.positions, indices: whole.triangles },
-      { maxHulls, voxelResolution, maxRecursionDepth: 8 },
-    ).map(({ positions, indices }) => ({ positions: positions.slice(), triangles: indices.slice() }));
+  async (mesh: Mesh, threshold: number, seed: number): Promise<{ hulls: Mesh[]; error: number }> => {
+    const whole = meshInto(unitFrame(mesh), mesh),
+      hulls = (await coacdMethod({ threshold }).run(whole, { seed })).parts!;
     const union = await unionOf(hulls), either = await unionOf([union, whole]);
     return { hulls, error: 100 * ((2 * volumeOf(either) - volumeOf(union)) / volumeOf(whole) - 1) };
   },
 );
-
-/** The first of some rising caps that is good enough, by bisection; nothing if none is. */
-export async function fewest(
-  caps: readonly number[],
-  suffices: (cap: number) => Promise<boolean>,
-): Promise<number | undefined> {
-  let low = 0, high = caps.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (await suffices(caps[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return caps[low];
-}

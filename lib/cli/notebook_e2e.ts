@@ -22,6 +22,10 @@ const CLAIMS: Record<string, (text: string, folder: string) => void> = {
   "pipeline": (text) =>
     assert.match(text, /in the body -\d.*above the back \d[^]*searched +\d+ +[\d,]+ +(0\.00|[\d.]+e-\d\d)/),
   "your-mesh": (text) => assert.match(text, /filled 1 hole[^]*yes[^]*mine-compressed\.msd +\d,\d+\n/),
+  "your-ablation"(text, folder) {
+    assert.match(text, /fewer elements +0\.\d+ \(/);
+    assert.ok(namesIn(`${folder}/out/price`).includes("d.pdf"));
+  },
   "change-the-method"(text) {
     const [plain, short] = ["default", "price on length"].map((name) => +text.match(`${name} +\\d+ +([\\d.]+)`)![1]);
     assert.ok(short < plain / 2, text);

@@ -58,13 +58,10 @@ function xScale(points: Point[], column: string, isSetting: boolean, { log, xLab
   if (!values.every((x) => typeof x === "number")) {
     return { ...linearAxis(label), grid: false, type: "point", domain: values, tickFormat: String };
   }
-  if (log?.includes("x") ?? isWide(values, floorOf(column))) return logAxis(label, values, floorOf(column));
   const hasOwnTicks = (isSetting && values.length <= MOST_TICKS) || values.length === 1;
-  return {
-    ...linearAxis(label),
-    inset: 16,
-    ...hasOwnTicks ? { ticks: values, tickFormat: formatNumber } : { ticks: 6 },
-  };
+  const isLog = log?.includes("x") ?? isWide(values, floorOf(column));
+  const axis = isLog ? logAxis(label, values, floorOf(column)) : { ...linearAxis(label), ticks: 6 };
+  return { ...axis, inset: 16, ...hasOwnTicks && { domain: undefined, ticks: values, tickFormat: formatNumber } };
 }
 
 function yScale(points: Point[], column: string, { log, yLabel }: CurveOptions): Plot.ScaleOptions {
@@ -107,9 +104,10 @@ export function curveOf(
   })).filter(({ mean }) => Number.isFinite(mean));
 
   const domain = [...new Set(points.map(({ series }) => series))], xAxis = xScale(points, x, isSetting, options);
+  const mayOverlap = isSetting && (xAxis.type === "point" || points.some(({ low, high }) => low < high));
   const drawn = domain.flatMap((name, i) => {
     const own = points.filter(({ series }) => series === name);
-    const at = { x: "x", dx: isSetting ? DODGE * (i - (domain.length - 1) / 2) : 0 };
+    const at = { x: "x", dx: mayOverlap ? DODGE * (i - (domain.length - 1) / 2) : 0 };
     const bars = own.filter(({ low }) => Number.isFinite(low));
     return [
       Plot.ruleX(bars, { ...at, y1: "low", y2: "high", stroke: "series", strokeWidth: 3, strokeOpacity: 0.35 }),

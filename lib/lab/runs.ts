@@ -169,7 +169,7 @@ export class Runs {
   }
 
   /** Writes `runs.csv`, the summary, the paired table and a curve for each measure, in every format. */
-  async save(folder: string, options: FigureOptions = {}): Promise<string[]> {
+  async save(folder: string, options: FigureOptions = {}): Promise<void> {
     const named = <Format extends string>(name: string, ...formats: Format[]): [string, Format][] =>
       formats.map((format) => [join(folder, `${name.replace(/[^\p{L}\p{N}_.-]+/gu, "-")}.${format}`), format]);
     const canPair = groupsOf(this.list, this.settings).length > 1;
@@ -182,7 +182,7 @@ export class Runs {
       if (!this.list.some((row) => Number.isFinite(valueOf(row, measure)))) continue;
       files.push(...await figureFiles(named(measure, "svg", "pdf", "png"), this.curve(measure), options));
     }
-    return await saveFiles(files, folder);
+    await saveFiles(files, folder);
   }
 }
 

@@ -60,21 +60,20 @@ export async function figureFiles(
   return files;
 }
 
-/** Writes the files together, and says where: under `folder` if one is given. Returns their paths. */
-export async function saveFiles(files: Files, folder?: string): Promise<string[]> {
+/** Writes the files together, and says where: under `folder` if one is given. */
+export async function saveFiles(files: Files, folder?: string): Promise<void> {
   await writeFiles(new Map(files));
   const paths = files.map(([path]) => path);
   const line = labelOf(folder ? `Wrote ${paths.length} files to ${folder}` : `Wrote ${paths.join(", ")}`);
   await emit(line, () => ({ "text/plain": line }));
-  return paths;
 }
 
 /** Saves an arquero table or a list of objects as `.csv`, `.md` or `.tex`, or without an extension as all three. */
-export async function saveTable(path: string, table: Rows, options: { title?: string } = {}): Promise<string[]> {
+export async function saveTable(path: string, table: Rows, options: { title?: string } = {}): Promise<void> {
   checkNames(options, ["title"]);
   const targets = targetsOf(path, ["csv", "md", "tex"]);
   if (!isRows(table)) throw new OptionError("saveTable takes an arquero table or a list of objects");
-  return await saveFiles(tableFiles(targets, table, options.title));
+  await saveFiles(tableFiles(targets, table, options.title));
 }
 
 /** Saves a figure, or the options of `Plot.plot`, as `.svg`, `.pdf` or `.png`, or without an extension as all three. */
@@ -82,12 +81,12 @@ export async function saveFigure(
   path: string,
   figure: Figure | PlotOptions,
   options: FigureOptions = {},
-): Promise<string[]> {
+): Promise<void> {
   const targets = targetsOf(path, ["svg", "pdf", "png"]);
   if (!isFigure(figure)) {
     throw new OptionError("saveFigure takes { title, plot }, or the options of Plot.plot with their marks");
   }
-  return await saveFiles(await figureFiles(targets, figureOf(figure), options));
+  await saveFiles(await figureFiles(targets, figureOf(figure), options));
 }
 
 /** Saves what `show` draws in 3D, or several side by side, as a `.png` for print. It has no title unless given one. */
@@ -95,7 +94,7 @@ export async function savePicture(
   path: string,
   subject: Geometry | readonly Geometry[],
   options: PictureOptions = {},
-): Promise<string[]> {
+): Promise<void> {
   checkNames(options, ["input", "layer", "title", "columns", ...PRINT_NAMES]);
   const [[target]] = targetsOf(path, ["png"]),
     size = printSizeOf(options),
@@ -109,5 +108,5 @@ export async function savePicture(
   for (const [i, own] of optionsForEach(subjects, { input, layer, title }).entries()) {
     panels.push(await panelOf(subjects[i], own));
   }
-  return await saveFiles([[target, renderPrint(panels, size, columns)]]);
+  await saveFiles([[target, renderPrint(panels, size, columns)]]);
 }

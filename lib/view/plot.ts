@@ -39,7 +39,7 @@ export function figureOf(subject: Figure | Plot.PlotOptions): Figure {
   return { title: text(subject.title) ?? "", note: text(subject.subtitle ?? subject.caption), plot: subject };
 }
 
-/** Fills in what the plot leaves open: the methods' colours, and the ticks of logarithmic axes. */
+/** Fills in what the plot leaves open: the methods' colours, the place of labels, and the ticks of logarithmic axes. */
 function styled(plot: Plot.PlotOptions): Plot.PlotOptions {
   const { scale } = drawPlot(plot), options = { ...plot }, colours = scale("color");
   if (colours?.type === "ordinal" && !plot.color?.range && !plot.color?.scheme) {
@@ -47,8 +47,9 @@ function styled(plot: Plot.PlotOptions): Plot.PlotOptions {
     options.color = { ...plot.color, type: "categorical", domain, range: seriesColours(domain) };
   }
   for (const name of ["x", "y"] as const) {
-    const given = plot[name];
-    if (given?.type !== "log" || given.ticks !== undefined || given.tickFormat !== undefined) continue;
+    if (!scale(name)) continue;
+    const given = options[name] = { labelAnchor: "center", labelArrow: "none", ...plot[name] };
+    if (given.type !== "log" || given.ticks !== undefined || given.tickFormat !== undefined) continue;
     const ends: number[] = [...scale(name)!.domain!], axis = logAxis(given.label, ends);
     const isShown = (tick: number): boolean =>
       !given.domain || (tick >= Math.min(...ends) && tick <= Math.max(...ends));
@@ -73,6 +74,19 @@ function listedAxes(plot: Plot.PlotOptions): Plot.Markish[] {
 function sideMargins({ ticks }: Drawn): Plot.PlotOptions {
   const [y, fy] = [ticks("y"), ticks("fy")].map((labels) => Math.max(0, ...labels.map(textWidth)));
   return { marginLeft: EM * (2.8 + (y || fy)), marginRight: EM * (2 + (y && fy)) };
+}
+
+/** The x axis without those of its listed ticks whose labels would run into others. Powers of ten are kept first. */
+function uncrowded(options: Plot.PlotOptions): Plot.PlotOptions["x"] {
+  const { ticks, tickFormat } = options.x ?? {};
+  if (!Array.isArray(ticks) || typeof tickFormat !== "function") return options.x;
+  const { apply } = drawPlot(options).scale("x")!, kept: number[] = [];
+  const reach = (tick: number): number => EM * (0.25 + textWidth(`${tickFormat(tick, 0)}`) / 2);
+  const isPower = (tick: number): number => +Number.isInteger(Math.log10(tick));
+  for (const tick of ticks.toSorted((a, b) => isPower(b) - isPower(a))) {
+    if (kept.every((other) => Math.abs(apply(tick) - apply(other)) >= reach(tick) + reach(other))) kept.push(tick);
+  }
+  return { ...options.x, ticks: ticks.filter((tick) => kept.includes(tick)) };
 }
 
 /** The title and the note, wrapped to the width. */
@@ -103,9 +117,13 @@ export function layOut(figure: Figure, size?: PrintSize): Layout {
     marginBottom: 3.5 * EM,
     ...plot,
     width: inner,
-    marks: [...listedAxes(plot), ...plot.marks ?? []],
   };
-  const options = { ...sideMargins(drawPlot(draft)), ...draft };
+  const withAxes = (options: Plot.PlotOptions): Plot.PlotOptions => ({
+    ...options,
+    marks: [...listedAxes(options), ...plot.marks ?? []],
+  });
+  const framed = { ...sideMargins(drawPlot(withAxes(draft))), ...draft };
+  const options = withAxes({ ...framed, x: uncrowded(framed) });
   let body = drawPlot(options);
   const key = legendOf(body, plot, inner), top = head.height + key.height;
   if (size?.height) body = drawPlot({ ...options, height: units(size.height) - top });

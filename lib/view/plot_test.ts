@@ -46,3 +46,10 @@ Deno.test("a method has one colour under its code or its name, and no other seri
   assert.ok(!many.includes(msd));
   assert.ok(plotSvg({ title: "", plot: { marks: [Plot.dot([{ m: "msd" }], { x: 1, fill: "m" })] } }).includes(msd));
 });
+
+Deno.test("ticks that would run together in a column are thinned, and powers of ten stay", () => {
+  const figure = { title: "", plot: { x: { type: "log" }, marks: [Plot.dotX([3e-5, 1e-3])] } };
+  const ticks = (width) => plotSvg(figure, { width, dpi: 72 }).match(/[^>\n]+(?=<\/text>)/g);
+  assert.equal(ticks(178).length, 6);
+  assert.deepEqual(ticks(60), ["0.00002", "0.0001", "0.001"]);
+});

@@ -17,7 +17,7 @@ import { loadShape } from "../shapes/named.ts";
 import { cachedBuild } from "./builds.ts";
 import { checkFolder, resultsIn } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
-import { type Entry, type Finding, findingMarkdown, RECORD_FILE, reportPage } from "./record.ts";
+import { type Entry, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
 
 type Source = string | (() => Promise<LoadedMesh>);
 
@@ -115,5 +115,6 @@ export async function openExperiment(name: string, title: string): Promise<Exper
   const quick = Deno.env.get("MSD_QUICK") === "1";
   const out = resolve(Deno.env.get("MSD_OUT") || join(resultsIn(workFolder(), quick), name));
   await checkFolder(out, quick);
+  if (quick) await displayMarkdown(QUICK_NOTICE);
   return new Experiment(name, title, quick, out);
 }

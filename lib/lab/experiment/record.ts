@@ -8,6 +8,8 @@ import type { Verdict } from "../statistics.ts";
 
 export const RECORD_FILE = "experiment.json";
 
+export const QUICK_NOTICE = "**A quick run, on made shapes: it shows that the code works, and is no evidence.**";
+
 export interface Finding {
   /** What the paper says. */
   claim: string;
@@ -60,6 +62,6 @@ export function reportPage({ name, title, quick, commit, hardware, entries }: Ru
   });
   const origin = `Written by \`deno task experiment ${name}${quick ? " --quick" : ""}\` at commit ${commit}, on ` +
     `${escapeMarkdown(hardware)}. The method is in \`experiments/${name}.ipynb\`.` +
-    (quick ? " **A quick run, on made shapes: it shows that the code works, and is no evidence.**" : "");
+    (quick ? ` ${QUICK_NOTICE}` : "");
   return [`# ${escapeMarkdown(title)}\n`, `${origin}\n`, ...parts].join("\n");
 }

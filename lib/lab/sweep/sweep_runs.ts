@@ -51,10 +51,10 @@ export class Sweep extends Runs {
     return await this.load(row);
   }
 
-  override async save(folder: string, options: FigureOptions = {}): Promise<string[]> {
+  override async save(folder: string, options: FigureOptions = {}): Promise<void> {
     if (!this.shard) return await super.save(folder, options);
     const shard: SweepShard = { format: FORMAT, ...this.shard, settings: this.settings, rows: this.list };
-    return await saveFiles([[join(folder, shardFile(shard)), JSON.stringify(shard)]]);
+    await saveFiles([[join(folder, shardFile(shard)), JSON.stringify(shard)]]);
   }
 }
 
