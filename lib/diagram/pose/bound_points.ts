@@ -16,7 +16,7 @@ const foot = newFoot();
 
 export class BoundPoints {
   /** Σ w·|x − p| for each point. */
-  private readonly radii: Float64Array;
+  readonly radii: Float64Array;
   /** Point i has the entries from `starts[i]` up to `starts[i + 1]`. */
   private readonly starts: number[] = [0];
   private readonly bones: number[] = [];

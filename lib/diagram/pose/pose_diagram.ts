@@ -16,6 +16,7 @@ import { checkDiagram } from "../msd_checks.ts";
 import { reconstruct } from "../reconstruct.ts";
 import { BoundPoints } from "./bound_points.ts";
 import { checkPose } from "./check_pose.ts";
+import { ironPleats } from "./iron.ts";
 import { Skin } from "./skin.ts";
 import { tucked } from "./tuck.ts";
 
@@ -108,10 +109,15 @@ export class Puppet {
     const { diagram: { skeleton: { radii, edges, faces }, primitives: rest }, skin: { solid } } = this;
     const skeleton = { positions, radii: radii.slice(), edges: edges.slice(), faces: faces.slice() };
     const places = this.bound.at(positions), { length } = solid.mesh.positions;
-    const surface = buildBvh({ positions: places.subarray(0, length), triangles: solid.mesh.triangles });
+    const skinned = places.subarray(0, length);
+    if (!movesRigidly(solid.mesh, skinned, solid.size)) {
+      const owned = new Set(this.numbers.flatMap((numbers) => [...numbers]));
+      await ironPleats(solid, skinned, this.bound.radii, (v) => owned.has(v), during(checkpoint, 0, 0.3));
+    }
+    const surface = buildBvh({ positions: skinned, triangles: solid.mesh.triangles });
     const primitives: Primitive[] = [], bent: Primitive[] = [];
     for (const [i, primitive] of rest.entries()) {
-      await checkpoint(i / rest.length);
+      await checkpoint(0.3 + 0.7 * i / rest.length);
       const numbers = this.numbers[i], element = [...primitive.element];
       const moved = {
         positions: primitive.positions.map((_, k) => places[3 * numbers[k / 3 | 0] + k % 3]),
