@@ -3,6 +3,7 @@ import { checkNames, checkSwitches, THREAD_NAMES, type ThreadOptions } from "../
 import { OptionError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
 import { BoundPoints } from "../../diagram/pose/bound_points.ts";
+import { checkPose } from "../../diagram/pose/check_pose.ts";
 import { type Skin, skinOfMesh } from "../../diagram/pose/skin.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
@@ -145,6 +146,7 @@ export async function fitPose(
 ): Promise<FittedPose> {
   checkNames(options, ["align", "landmarks", ...THREAD_NAMES]);
   const skin = await skinOfMesh(mesh, skeleton, checkpointFor("skin", options));
+  checkPose(skeleton, skeleton.positions);
   const { goals, warnings } = await goalsOf(mesh, skeleton, target, options),
     checkpoint = checkpointFor("pose", options);
   const ties = Array.from({ length: goals.length / 3 }, (_, v) => tieOf(mesh.positions, goals, v, 1));

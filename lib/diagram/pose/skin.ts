@@ -27,7 +27,7 @@ type Ways = Map<number, number>;
 
 /**
  * A bone moves the points that are at most this many times as far from it as from their nearest. Along a tube, that
- * spreads a bend over two radii or so each way, which lets it turn by a right angle before its inner side folds.
+ * spreads a bend over two radii or so each way. A wider reach hardly spares folds, and makes limbs rubbery.
  */
 const REACH = 3;
 const POINTS_BETWEEN_CHECKPOINTS = 1024;

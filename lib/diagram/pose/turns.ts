@@ -1,6 +1,6 @@
 /**
  * How each bone turns in a pose. Places fix a face's rotation, but leave an edge free to twist. An edge therefore takes
- * its parent's rotation and the least swing, unless what hangs from it shows a twist.
+ * its parent's rotation and the least swing, unless its neighbours show a twist.
  */
 import { aboutAxis, composed, type Quaternion, swung, turned, UNTURNED } from "../../geometry/quaternion.ts";
 import {
@@ -38,6 +38,10 @@ const EXACT = 1e-13;
 const MOST_STEPS = 200;
 /** A change of angle to the root, in radians, that halves a vote: such a limb has moved of its own accord. */
 const OWN_MOTION = 0.05;
+/** An angle that changes by less than this was kept, in a pose given as float32 too. */
+const LOCKED = 1e-5;
+/** Enough for an edge at 3° to the bone to outvote the parent. */
+const LOCKED_WEIGHT = 20;
 /** Another piece of the skeleton has a say only where a root's own piece is straight. */
 const STRANGER = 1e-6;
 
@@ -97,12 +101,21 @@ class Pose {
     return composed(start, aboutAxis(normal.to, twist));
   }
 
-  /** The parent has one vote, and so has each edge at the far end. One edge alone never twists the bone. */
+  /**
+   * The parent has one vote, and so has each edge at the far end, so one edge that swings never twists the bone. But an
+   * edge at either end that has kept its very angle to the bone has moved with it as one body, and outvotes those.
+   */
   ofLimb({ simplex, joint, neighbours }: Bone, parent: Quaternion): Quaternion {
-    const far = 1 - simplex.indexOf(joint), axis = this.direction(joint, simplex[far]);
-    const start = swung(parent, axis.from, axis.to);
-    if (neighbours[far].length < 2) return start;
-    const votes = neighbours[far].map((v) => voteOf(axis.to, start, this.direction(simplex[far], v), 1));
+    const axis = this.direction(simplex[0], simplex[1]), start = swung(parent, axis.from, axis.to);
+    const votes = simplex.flatMap((end, k) =>
+      neighbours[k].map((v) => {
+        const vote = voteOf(axis.to, start, this.direction(end, v), +(end !== joint));
+        // A knee that is bent as far the other way keeps its angle too, and is no half turn of the thigh.
+        const isLocked = vote.miss < LOCKED && Math.abs(vote.angle) < Math.PI / 2;
+        return isLocked ? { ...vote, weight: LOCKED_WEIGHT } : vote;
+      })
+    ).filter(({ weight }) => weight > 0);
+    if (votes.reduce((sum, { weight }) => sum + weight, 0) <= 1) return start;
     return composed(start, aboutAxis(axis.to, medianTwist([forNoTwist(1), ...votes])));
   }
 

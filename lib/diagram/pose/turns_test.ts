@@ -64,3 +64,17 @@ Deno.test("bending a nearly straight tube across its kink does not spin the rest
   const turns = turnsOf(bones, tube.positions, turnedAbout(tube.positions, [6, 0, 0], [0, 1, 0], 60, [3]));
   bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(turns[i], UNTURNED, `${simplex}`));
 });
+
+Deno.test("when the spine itself swings, the legs that stay put do not twist", () => {
+  const bones = bonesOf(ANIMAL, ROOM);
+  const turns = turnsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [-2, 0, 0], [0, 1, 0], 40, [1, 4, 5]));
+  bones.forEach(({ simplex }, i) =>
+    assertTurn(turns[i], simplex.includes(1) ? aboutAxis([0, 1, 0], 40 * Math.PI / 180) : UNTURNED, `${simplex}`)
+  );
+});
+
+Deno.test("a knee that is bent as far the other way does not flip the thigh", () => {
+  const leg = skeletonOf([[0, 0, 0], [0, 3, 0], [0, -3, 0], [1, -5, 0], [0, 3, 2]], [[0, 1], [0, 2], [2, 3], [1, 4]]);
+  const bones = bonesOf(leg, ROOM), turns = turnsOf(bones, leg.positions, leg.positions.with(9, -1));
+  bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(turns[i], UNTURNED, `${simplex}`));
+});
