@@ -95,8 +95,10 @@ export function curveOf(
   const others = settings.filter((column) => column !== along && distinct(rows, column).length > 1);
   const lines = options.series ? [options.series] : others, columns = [...lines, along];
   const groups = groupsOf(withoutFailures(rows, columns), columns);
+  // Named settings stand alone, so each can have its colour, which for a method is the same everywhere.
+  const coloured = lines.length === 0 && isSetting && rows.some((row) => typeof row[x] === "string") ? [x] : lines;
   const nameOf = (row: Row): string =>
-    lines.map((column) => typeof row[column] === "string" ? row[column] : `${column} = ${row[column]}`).join(", ");
+    coloured.map((column) => typeof row[column] === "string" ? row[column] : `${column} = ${row[column]}`).join(", ");
   const points = groups.map((group): Point => ({
     series: nameOf(group[0]),
     x: isSetting ? group[0][x] : estimateIn(group, x, over ?? usualOver(group)).mean,
@@ -104,7 +106,8 @@ export function curveOf(
   })).filter(({ mean }) => Number.isFinite(mean));
 
   const domain = [...new Set(points.map(({ series }) => series))], xAxis = xScale(points, x, isSetting, options);
-  const mayOverlap = isSetting && (xAxis.type === "point" || points.some(({ low, high }) => low < high));
+  const mayOverlap = isSetting && coloured === lines &&
+    (xAxis.type === "point" || points.some(({ low, high }) => low < high));
   const drawn = domain.flatMap((name, i) => {
     const own = points.filter(({ series }) => series === name);
     const at = { x: "x", dx: mayOverlap ? DODGE * (i - (domain.length - 1) / 2) : 0 };

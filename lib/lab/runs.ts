@@ -24,6 +24,7 @@ import {
   withoutFailures,
 } from "./samples.ts";
 import { figureFiles, type FigureOptions, type Files, saveFiles, tableFiles } from "./save.ts";
+import { bareName } from "./shapes/shapes.ts";
 import type { Estimate } from "./statistics.ts";
 
 /** Measures by their columns, or by the heading that each should have. */
@@ -196,8 +197,14 @@ class GivenRuns extends Runs {
   }
 }
 
+/** A loaded mesh's `name` is its path. That stays only where two shapes would otherwise become one. */
+function withBareNames(rows: Row[]): Row[] {
+  const bare = rows.map((row) => typeof row.shape === "string" ? { ...row, shape: bareName(row.shape) } : row);
+  return distinct(bare, "shape").length === distinct(rows, "shape").length ? bare : rows;
+}
+
 /** Runs of your own making. Rows have a `shape` and a `seed` where those vary; `settings` are the other varied columns. */
 export function runsOf(rows: Rows, settings: readonly string[] = []): Runs {
   if (!Array.isArray(settings)) throw new OptionError("settings must be a list of columns");
-  return new GivenRuns(objectsOf(rows), settings);
+  return new GivenRuns(withBareNames(objectsOf(rows)), settings);
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { plotSvg } from "../view/plot.ts";
 import { tableOfRows } from "../view/rows.ts";
+import { seriesColours } from "../view/series.ts";
 import { runsOf } from "./runs.ts";
 import { verdictOf } from "./statistics.ts";
 
@@ -52,4 +53,11 @@ Deno.test("one shape has its interval over the seeds, and a wrong column or valu
   assert.throws(() => runs.curve("esp"), /no column esp; they have shape, w/);
   assert.throws(() => runs.compare("d", { w: 1 }, { w: 7 }), /no run has w = 7/);
   assert.throws(() => runsOf(ROWS, ["v"]), /no column v/);
+});
+
+Deno.test("shapes go by their names, and methods along the axis keep their colours", () => {
+  const runs = (...shapes: string[]) => runsOf(shapes.map((shape) => ({ shape, method: "msd", d: 1 })), ["method"]);
+  assert.deepEqual(runs("a/hand.obj", "b\\cat.stl.gz").rows.array("shape"), ["hand", "cat"]);
+  assert.deepEqual(runs("a/x.obj", "b/x.obj").rows.array("shape"), ["a/x.obj", "b/x.obj"]);
+  assert.ok(plotSvg(runs("a").curve("d")).includes(seriesColours(["msd"])[0]));
 });

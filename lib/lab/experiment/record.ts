@@ -46,7 +46,7 @@ export async function readRecord(folder: string): Promise<RunRecord | undefined>
 }
 
 export function findingMarkdown({ claim, measured, verdict }: Finding): string {
-  return `**The paper:** ${escapeMarkdown(claim)}\n\n**Measured:** ${escapeMarkdown(measured)}\n\n` +
+  return `**Claim:** ${escapeMarkdown(claim)}\n\n**Measured:** ${escapeMarkdown(measured)}\n\n` +
     `**Verdict: ${verdict}.**\n`;
 }
 
