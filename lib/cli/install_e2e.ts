@@ -61,7 +61,7 @@ async function checkInstall(source: string, folder: string) {
   await succeed(["npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", source], folder);
   const files = readdirSync(installed, { recursive: true, encoding: "utf8" });
   assert.deepEqual(
-    files.filter((path) => /_test\.|_e2e\.|_bench\.|\/test_|\.ipynb$|^results|^out|cache/.test(path)),
+    files.filter((path) => /_test\.|_e2e\.|_bench\.|\/test_|\.ipynb$|^results|^out|cache(\/|$)/.test(path)),
     [],
   );
   const lock = Deno.readTextFileSync(`${installed}/deno.lock`);

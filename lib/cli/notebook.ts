@@ -61,7 +61,7 @@ async function serve(passed: string[]): Promise<void> {
 }
 
 export const notebook: Command = {
-  summary: "Start Jupyter in this folder, with a Deno kernel. Other flags, such as --port, go on to Jupyter.",
+  summary: "Start Jupyter in this folder, with a Deno kernel. Any other flags go on to Jupyter.",
   operands: [],
   flags: { execute: { value: "FILE.ipynb", help: "Instead run this notebook and save it in place, with stills" } },
   passesOn: true,
