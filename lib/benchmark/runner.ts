@@ -4,6 +4,7 @@ import { FileError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
 import { printable } from "../io/encoding.ts";
 import { writeFiles } from "../io/files.ts";
+import { withoutNoise } from "../lab/measures.ts";
 import { readIfPresent } from "../lab/places.ts";
 import { keyOf } from "../lab/running/cache.ts";
 import { type Ending, limited, type Limits, publishable, runInProcess } from "../lab/running/isolate.ts";
@@ -113,7 +114,7 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
 
 function describe(row: Row): string {
   const figures = ["d", "eps", "hausdorff", "time"].filter((key) => row[key] !== undefined)
-    .map((key) => `${key} ${formatNumber(Number(row[key]))}`);
+    .map((key) => `${key} ${formatNumber(withoutNoise(key, Number(row[key])))}`);
   return `${row.method} on ${printable(row.shape, 60)}: ${row.failure ? `failed: ${row.failure}` : figures.join(", ")}`;
 }
 

@@ -12,7 +12,7 @@ import { defaultPlaces, type Places, sha256 } from "../places.ts";
 import { Cache } from "../running/cache.ts";
 import { checkAgain, type JobControl, paceOf, runJobs } from "../running/jobs.ts";
 import { partOf } from "../running/shards.ts";
-import { hasFailed, type Row } from "../samples.ts";
+import { hasFailed, type Row, valueOf } from "../samples.ts";
 import { resolveShapes, type ShapeSource } from "../shapes/named.ts";
 import type { Build } from "./build_process.ts";
 import { cachedBuild, cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
@@ -92,7 +92,7 @@ async function measured(build: Build, measures: Record<string, Measure>, taken: 
 
 function describe(row: Row, { setting }: Run): string {
   const which = [row.shape, ...Object.entries(setting).map(([name, label]) => `${name} ${label}`), `seed ${row.seed}`];
-  const figures = ["d", "eps", "time"].map((column) => `${column} ${formatNumber(Number(row[column]))}`);
+  const figures = ["d", "eps", "time"].map((column) => `${column} ${formatNumber(valueOf(row, column))}`);
   return `${which.join(", ")}: ${hasFailed(row) ? `failed: ${row.failure}` : figures.join(", ")}`;
 }
 
