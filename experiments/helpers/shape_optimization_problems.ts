@@ -63,6 +63,29 @@ export const TOWER: ShapeProblem = {
   loads: [{ min: [29, 60, 19], max: [31, 60, 21], force: [0.6, -0.8, 0] }],
 };
 
+//  0 ── 3 ── 6
+//       │    │ ╲
+//  1 ── 4    │  8    seen from above; the wall is on the left, the load at 8
+//       │    │ ╱
+//  2 ── 5 ── 7
+/**
+ * A flat frame, loaded across its plane. It is held on a strip a fifth as high as the frame is long, which leaves a
+ * truss no room there: the bars at the wall must bend.
+ */
+export const SHELF: ShapeProblem = {
+  grid: [60, 60, 40],
+  volume: 0.05,
+  vertices: [
+    ...[6, 20, 34].map((z): Vec3 => [1, 30, z]),
+    ...[6, 20, 34].map((z): Vec3 => [21, 30, z]),
+    ...[10, 30].map((z): Vec3 => [41, 30, z]),
+    [59, 30, 20],
+  ],
+  edges: [[0, 3], [1, 4], [2, 5], [3, 4], [4, 5], [3, 6], [5, 7], [6, 7], [6, 8], [7, 8]],
+  supports: [{ min: [0, 24, 0], max: [0, 36, 40] }],
+  loads: [{ min: [60, 29, 19], max: [60, 31, 21], force: [0, -1, 0] }],
+};
+
 /** Seed 1 is the problem itself. Others move each vertex that is clear of the box's sides by up to 5% of each side. */
 export function startOf(problem: ShapeProblem, seed: number): ShapeProblem {
   if (seed === 1) return problem;

@@ -1,9 +1,8 @@
 /** The energy of a set of sites, as the paper defines it (5.3, Algorithm 1). */
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { type Cells, restrictedCells } from "../../geometry/restricted_voronoi.ts";
+import type { Cells } from "../../geometry/restricted_voronoi.ts";
 import { distance, type Vec3 } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
-import type { MedialDomain } from "../../skeleton/medial_domain.ts";
 import { placeSites } from "../../skeleton/placed_sites.ts";
 import { projectionOnto } from "../../skeleton/projection.ts";
 import type { Coverage } from "../coverage.ts";
@@ -68,13 +67,4 @@ export function paperEnergy(coverage: Coverage, weights: EnergyWeights, term?: E
       energy,
     };
   };
-}
-
-export { vertexMasses };
-
-/** E_centrality alone, of sites at vertices of the axis. */
-export function centralityEnergy(domain: MedialDomain, masses: Float64Array, sites: number[]): number {
-  const { axis: { positions }, graph, solid: { size } } = domain;
-  const centroids = centroidsOf(positions, masses, restrictedCells(positions, graph, sites), sites);
-  return sites.reduce((sum, v, k) => sum + (distance(domain.point(v), centroids[k]) / size) ** 2, 0);
 }
