@@ -5,17 +5,19 @@ import { THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
 
 export const compress: Command = {
-  summary: "Resample a diagram's primitives on canonical meshes, which makes its file far smaller.",
+  summary: "Make a diagram's file far smaller: to a number of bytes, or to one of the paper's resolutions.",
   operands: ["FILE.msd"],
   flags: {
     out: { value: "DIR", help: "Folder for the results", required: true },
-    level: { value: "LEVEL", help: "The paper's resolution: high, medium (default) or low" },
+    bytes: { value: "N", help: "The most exact diagram whose file has at most N bytes" },
+    level: { value: "LEVEL", help: "Instead of bytes, the paper's resolution: high, medium (default) or low" },
     budget: { value: "N", help: "Instead of a level: at most N continuous parameters" },
     precision: { value: "PERCENT", help: "Round radii to this percent of the size, or finer (default 0.05)" },
     threads: THREADS_FLAG,
   },
   async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
     const options = {
+      bytes: number("bytes"),
       level: text("level") as CompressOptions["level"],
       budget: number("budget"),
       precision: number("precision"),

@@ -18,5 +18,13 @@ testInFolder("compress never replaces its input, and refuses bad flags", async (
   await assertRefusal([...compress, "here"], folder, /diagram\.msd: cannot write: it is an input/);
   await assertRefusal([...compress, "a", "--level", "best"], folder, /high, medium or low/);
   await assertRefusal([...compress, "a", "--budget", "9"], folder, /too small/);
+  await assertRefusal([...compress, "a", "--bytes", "900", "--level", "low"], folder, /bytes or a level, not both/);
   assert.deepEqual(namesIn(folder), ["diagram.msd", "here"]);
+});
+
+testInFolder("compress --bytes writes a file of at most that size", async (folder) => {
+  await succeed([...MSD, "compress", FIXTURE, "--bytes", "900", "--threads", "1", "--out", "a"], folder);
+  const { bytes, options, original } = JSON.parse(Deno.readTextFileSync(`${folder}/a/metrics.json`));
+  assert.deepEqual([bytes, options], [Deno.statSync(`${folder}/a/diagram.msd`).size, { bytes: 900 }]);
+  assert.ok(bytes > 800 && bytes <= 900 && original.areaEps1 < 0.2, `${bytes} ${original.areaEps1}`);
 });

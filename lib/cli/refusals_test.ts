@@ -61,10 +61,10 @@ const fixture = Deno.readFileSync(FIXTURE);
 
 testRefusals("a damaged or newer diagram is refused", {
   "cut.msd": fixture.slice(0, 1000),
-  "new.msd": gzipSync(gunzipSync(fixture).toString().replace('"version":1', '"version":3')),
+  "new.msd": gzipSync(gunzipSync(fixture).toString().replace('"version":1', '"version":4')),
 }, {
   "reconstruct cut.msd --out a.obj": /cut\.msd: damaged or cut short/,
-  "skeleton new.msd --out a.obj": /new\.msd: format version 3 is newer/,
+  "skeleton new.msd --out a.obj": /new\.msd: format version 4 is newer/,
   "reconstruct box.obj --out a.obj": /box\.obj: not a \.msd file/,
 });
 

@@ -73,7 +73,6 @@ Deno.test("a compressed diagram is saved as radii alone, and comes back bit for 
   const back = await decodeDiagram(bytes, "a");
   assert.deepEqual(back, diagram);
   assert.deepEqual(encodeDiagram(back), bytes);
-  assert.equal(documentOf(encodeDiagram(whole)).version, 1);
 });
 
 Deno.test("what is changed after compression is saved as it now is", async () => {

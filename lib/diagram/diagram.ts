@@ -2,6 +2,7 @@ import { ShapeError } from "../base/errors.ts";
 import { type MedialMesh, type Simplex, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Packed } from "../primitives/packed.ts";
+import type { Subdivided } from "./file/subdivision.ts";
 
 /**
  * A generalized enveloping primitive: a closed mesh with one vertex for each direction of its element. A vertex is
@@ -12,6 +13,8 @@ export interface Primitive extends Mesh {
   element: Simplex;
   /** Set by `compressDiagram`, and internal: the short form in which it is saved, unless it has been changed since. */
   packed?: Packed;
+  /** Likewise, for a primitive that was compressed to a number of bytes. */
+  subdivided?: Subdivided;
 }
 
 /** A medial skeletal diagram. */

@@ -4,12 +4,25 @@ import { Complex } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { type Mesh, nextHalfedge, shells, twinHalfedges } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
+import { centroidOf, cornersOf, elementAt } from "../primitives/element.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";
+
+/** A diagram past a limit of the format. The message says which. */
+export class TooLarge extends ShapeError {}
+
+const isSameList = (a: Float64Array | Uint32Array, b: ArrayLike<number>): boolean =>
+  a.length === b.length && a.every((x, i) => Object.is(x, b[i]));
+
+/** Bit for bit. */
+export const isSameMesh = (a: Mesh, b: Mesh): boolean =>
+  isSameList(a.positions, b.positions) && isSameList(a.triangles, b.triangles);
 
 /** As for meshes. Much further out, areas and volumes overflow. */
 const inRange = (x: number): boolean => Math.abs(x) <= 1e30;
 
-function checkSkeleton(skeleton: MedialMesh): void {
+export function checkSkeleton(skeleton: MedialMesh): void {
   checkMedialMesh(skeleton, "the skeleton");
   const { positions, radii, edges, faces } = skeleton;
   if (!positions.every(inRange) || !radii.every((r) => r >= 0 && inRange(r))) {
@@ -55,4 +68,19 @@ export function checkDiagram({ skeleton, primitives }: Diagram): void {
     const fault = faultOf(primitive);
     if (fault) throw new ShapeError(`primitive ${elements[i]} ${fault}`);
   });
+}
+
+/**
+ * Refuses a skeleton that has left its primitives. Each vertex must be in its sphere. A posed cone or slab may curve
+ * away from its element, so it need only hold a corner or the middle. Files are not held to this on reading.
+ */
+export function checkEnclosed({ skeleton, primitives }: Diagram): void {
+  for (const primitive of primitives) {
+    const element = elementAt(skeleton, primitive.element), bvh = buildBvh(primitive);
+    if ([centroidOf(element), ...cornersOf(element)].some((p) => windingNumber(bvh, p) > 0)) continue;
+    throw new ShapeError(
+      `primitive ${elementName(primitive.element)} does not enclose its element: ` +
+        "move a skeleton with poseDiagram, or fit new primitives to it with fitPrimitives",
+    );
+  }
 }

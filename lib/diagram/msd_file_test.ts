@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
-import * as fc from "fast-check";
 import { FileError, ShapeError } from "../base/errors.ts";
 import { seededRandom } from "../base/random.ts";
-import { elementsOf } from "../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, shells } from "../geometry/mesh.ts";
 import { box, torus } from "../geometry/test_shapes.ts";
 import { decodeDiagram, encodeDiagram } from "./msd_file.ts";
@@ -53,34 +51,21 @@ Deno.test("the version 1 fixture reconstructs", async () => {
   assert.deepEqual(bounds(mesh.positions), { min: [-2, -1, -0.5], max: [2, 1, 0.5], size: 4 });
 });
 
-Deno.test("every number comes back bit for bit, and the bytes repeat", async () => {
-  const awkward = fc.constantFrom(-0, 0, 5e-324, -5e-324, 2.225073858507201e-308, 0.1 + 0.2, 1e-7);
-  const within = (max: number) => fc.oneof(awkward, fc.double({ min: -max, max, noNaN: true }));
-  const list = (item: fc.Arbitrary<number>, length: number) =>
-    fc.array(item, { minLength: length, maxLength: length }).map((numbers) => Float64Array.from(numbers));
-  const corner = fc.tuple(list(within(0.4), 12), fc.double({ min: 2, max: 1e30, noNaN: true })).map(
-    ([near, far]) => ({
-      positions: near.map((x, i) => i === 3 ? far : i === 7 || i === 11 ? 8 : x),
-      triangles: Uint32Array.of(0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3),
-    }),
-  );
-  const { edges, faces } = (await open(FIXTURE)).skeleton;
-  const diagrams = fc.tuple(list(within(1e30), 12), list(within(1e30), 4), fc.array(corner, { minLength: 6 })).map(
-    ([positions, radii, meshes]) => {
-      const skeleton = { positions, radii: radii.map((r) => r < 0 ? -r : r), edges, faces };
-      return { skeleton, primitives: elementsOf(skeleton).map((element, i) => ({ element, ...meshes[i] })) };
-    },
-  );
-  await fc.assert(
-    fc.asyncProperty(diagrams, async (diagram) => {
-      const bytes = encodeDiagram(diagram), back = await open(bytes);
-      // Strict equality of typed arrays compares their bytes, so it tells −0 from 0.
-      assert.deepEqual(back, diagram);
-      assert.deepEqual(encodeDiagram(back), bytes);
-    }),
-    { seed: 1, numRuns: 200 },
-  );
-  assert.notDeepEqual(Float64Array.of(-0), Float64Array.of(0));
+Deno.test("a version 1 file is saved as version 3, and comes back bit for bit", async () => {
+  const diagram = await open(FIXTURE), bytes = encodeDiagram(diagram), back = await open(bytes);
+  assert.equal(JSON.parse(gunzipSync(bytes).toString()).version, 3);
+  assert.deepEqual(back, diagram);
+  assert.deepEqual(encodeDiagram(back), bytes);
+});
+
+Deno.test("a skeleton that has left its primitives is not saved, but an old file of one opens", async () => {
+  const moved = await open(edited((d) => d.skeleton.positions[5] += 0.9));
+  assert.throws(() => encodeDiagram(moved), /^ShapeError: primitive v1 does not enclose its element: .*poseDiagram/);
+  const stray = await open(FIXTURE);
+  stray.primitives[4].positions = stray.primitives[4].positions.map((x) => x + 3);
+  assert.throws(() => encodeDiagram(stray), /e0_1 does not enclose/);
+  const nudged = await open(edited((d) => d.skeleton.positions[3] += 0.1));
+  assert.deepEqual(await open(encodeDiagram(nudged)), nudged);
 });
 
 Deno.test("another writer's layout and extra keys are accepted", async () => {
@@ -100,7 +85,8 @@ Deno.test("each kind of damage is named", async () => {
     [gzipSync(TEXT.slice(0, 500)), /not JSON/],
     [gzipSync("null"), /not a \.msd file/],
     [gzipSync("[".repeat(4_000_001)), /too large/],
-    [edited((d) => d.version = 3), /version 3 is newer/],
+    [edited((d) => d.version = 4), /version 4 is newer/],
+    [edited((d) => d.version = 3), /data must be a string/],
     [edited((d) => d.version = 1.5), /whole number/],
     [edited((d) => delete d.skeleton.radii), /skeleton\.radii must be a list/],
     [edited((d) => d.skeleton.radii[0] = -1), /radii from 0/],

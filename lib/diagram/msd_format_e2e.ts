@@ -1,17 +1,26 @@
-// Runs the Python reader of docs/msd-format.md: deno test -A lib/diagram/msd_format_e2e.ts
+// Runs the Python reader of docs/msd-format.md, and opens a huge file: deno test -A lib/diagram/msd_format_e2e.ts
 import assert from "node:assert/strict";
 import { ROOT, succeed } from "../cli/test_runs.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { bearingOf, elementAt } from "../primitives/element.ts";
 import { pointsOf } from "../repair/test_solids.ts";
+import { decodeDiagram } from "./msd_file.ts";
 import { loadDiagram } from "./storage.ts";
 
-for (const version of [1, 2]) {
-  Deno.test(`the documented Python reader finds the library's directions, radii and triangles: version ${version}`, async () => {
+const [, reader] = Deno.readTextFileSync(`${ROOT}/docs/msd-format.md`).match(/```python\n([^]*?)```/)!;
+
+for (const version of ["1", "2", "3", "3_compressed"]) {
+  Deno.test(`the documented Python reader finds what the library does: version ${version}`, async () => {
     const file = `${ROOT}/lib/diagram/test_version${version}.msd`;
-    const [, reader] = Deno.readTextFileSync(`${ROOT}/docs/msd-format.md`).match(/```python\n([^]*?)```/)!;
-    const lines = (await succeed(["python3", "-c", reader, file], ROOT)).trim().split("\n");
-    const { skeleton, primitives } = await loadDiagram(file);
+    const script = `${reader}    print(json.dumps([skeleton, primitives]))`;
+    const lines = (await succeed(["python3", "-c", script, file], ROOT)).trim().split("\n");
+    const { skeleton, primitives } = await loadDiagram(file), [theirSkeleton, theirs] = JSON.parse(lines.pop()!);
+    for (const [key, values] of Object.entries(skeleton)) assert.deepEqual(theirSkeleton[key].flat(), [...values]);
+    primitives.forEach(({ positions, triangles }, i) => {
+      assert.deepEqual(theirs[i].triangles.flat(), [...triangles]);
+      // Version 2 leaves the last bits of a sine to the platform.
+      if (version !== "2") assert.deepEqual(theirs[i].positions.flat(), [...positions]);
+    });
     const expected = primitives.flatMap((primitive) =>
       pointsOf(primitive).map((x) => {
         const { foot, direction, radius } = bearingOf(elementAt(skeleton, primitive.element), x);
@@ -23,12 +32,13 @@ for (const version of [1, 2]) {
       const [first, ...rest] = lines[i].split(" ");
       assert.ok(first === name && numbers.every((x, k) => Math.abs(x - +rest[k]) < 1e-12), lines[i]);
     });
-    const triangles = `${
-      reader.split("if __name__")[0]
-    }print(json.dumps([p["triangles"] for p in read_msd(sys.argv[1])[1]]))`;
-    assert.deepEqual(
-      JSON.parse(await succeed(["python3", "-c", triangles, file], ROOT)).flat(2),
-      primitives.flatMap((p) => [...p.triangles]),
-    );
   });
 }
+
+Deno.test("a small file that unpacks to 700 MB is refused as too large, without being held", async () => {
+  const spaces = new Uint8Array(1e6).fill(32);
+  const packed = ReadableStream.from(Array(700).fill(spaces)).pipeThrough(new CompressionStream("gzip"));
+  const bytes = await new Response(packed).bytes(), before = Deno.memoryUsage().rss;
+  await assert.rejects(decodeDiagram(bytes, "a.msd"), /^FileError: a\.msd: too large: .* 500 MiB$/);
+  assert.ok(Deno.memoryUsage().rss - before < 350e6);
+});

@@ -11,19 +11,22 @@ import { diagramScene } from "../view/diagram_scene.ts";
 import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
 import { checkSpared, checkWritable } from "./writable.ts";
 
+/** What to compress to: a number of bytes, or a resolution. */
+export type Request = CompressOptions & { bytes?: number };
+
 /** The content of its `metrics.json`. */
 export interface CompressionMetrics extends Counts {
   bytes: number;
   /** The diagram that was read, and the distances from its reconstruction to the new one. */
   original: Errors & { c: number; bytes: number };
-  options: CompressOptions;
+  options: Request;
   warnings: string[];
 }
 
 export async function compressFolder(
   path: string,
   folder: string,
-  options: CompressOptions,
+  options: Request,
   control: ThreadOptions,
 ): Promise<CompressionMetrics> {
   const settings = compressSettings(options),
@@ -31,7 +34,9 @@ export async function compressFolder(
   await checkWritable(paths);
   await checkSpared([path], paths);
   const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
-  const diagram = compressDiagram(original, options);
+  const diagram = options.bytes === undefined
+    ? compressDiagram(original, options)
+    : await compressDiagram(original, { ...control, bytes: options.bytes });
   const before = await reconstruct(original, control), reconstruction = await reconstruct(diagram, control);
   const comparison = compare(before, reconstruction);
   const scene = diagramScene(diagram, { ...before, name: path }, { reconstruction, ...comparison });

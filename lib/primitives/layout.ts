@@ -3,8 +3,18 @@
  * triangle straddles two pieces, so any positive radii give a surface that has one radius per direction.
  * Compressed `.msd` files store only the layout: docs/msd-format.md specifies this file, whose results must not change.
  */
-import { addScaled, areaNormal, cross, dot, lerp, perpendicular, scale, sub, unit } from "../geometry/vector.ts";
-import type { Vec3 } from "../geometry/vector.ts";
+import {
+  addScaled,
+  areaNormal,
+  cross,
+  dot,
+  lerp,
+  perpendicular,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from "../geometry/vector.ts";
 import { centroidOf, cornersOf, type Element } from "./element.ts";
 
 export interface Template {
@@ -13,7 +23,10 @@ export interface Template {
   /** Unit vectors. */
   directions: Float64Array;
   triangles: Uint32Array;
+  layout: Layout;
 }
+
+export type Trigonometry = Pick<Math, "sin" | "cos" | "atan2">;
 
 export interface Layout {
   /** The steps of latitude from the equator to a pole. */
@@ -63,53 +76,57 @@ class Rings {
     }
   }
 
-  finish(): Template {
+  finish(layout: Layout): Template {
     return {
       feet: new Float64Array(this.feet),
       directions: new Float64Array(this.directions),
       triangles: new Uint32Array(this.triangles),
+      layout,
     };
   }
 }
 
 /** The unit vector at an azimuth from x towards y, and a latitude towards z. */
-function onSphere(x: Vec3, y: Vec3, z: Vec3, azimuth: number, latitude: number): Vec3 {
-  const level = Math.cos(latitude);
-  return addScaled(addScaled(scale(z, Math.sin(latitude)), x, level * Math.cos(azimuth)), y, level * Math.sin(azimuth));
+function onSphere(x: Vec3, y: Vec3, z: Vec3, azimuth: number, latitude: number, { sin, cos }: Trigonometry): Vec3 {
+  const level = cos(latitude);
+  return addScaled(addScaled(scale(z, sin(latitude)), x, level * cos(azimuth)), y, level * sin(azimuth));
 }
 
 /** Two hemispheres, and for an edge the cylinder between them. */
-function capsule(corners: Vec3[], { quarter, rings: counts }: Layout): Template {
+function capsule(corners: Vec3[], { quarter, rings: counts }: Layout, math: Trigonometry): Template {
   const a = corners[0], b = corners.at(-1)!, steps = counts.length - 2 * quarter - 1, rings = new Rings();
   // A sphere's axis is slanted, so that its rings do not line up with the faces of a CAD part.
   const z = unit(steps > 0 ? sub(b, a) : [0.31, 0.47, 0.83]), x = perpendicular(z), y = cross(z, x);
   counts.forEach(([count], ring) => {
     const row = ring - quarter, latitude = (row < 0 ? row : Math.max(0, row - steps)) / quarter * Math.PI / 2;
     const foot = row <= 0 ? a : row >= steps ? b : lerp(a, b, row / steps);
-    for (let i = 0; i < count; i++) rings.vertex(i / count, foot, onSphere(x, y, z, 2 * Math.PI * i / count, latitude));
+    for (let i = 0; i < count; i++) {
+      rings.vertex(i / count, foot, onSphere(x, y, z, 2 * Math.PI * i / count, latitude, math));
+    }
     rings.close(1);
   });
-  return rings.finish();
+  return rings.finish({ quarter, rings: counts });
 }
 
 /** The wedge at each corner turns about the normal z, from the outward direction x of one side to that of the next. */
-export function wedgesOf(corners: Vec3[]): { x: Vec3; y: Vec3; z: Vec3; turn: number }[] {
+export function wedgesOf(corners: Vec3[], math: Trigonometry = Math): { x: Vec3; y: Vec3; z: Vec3; turn: number }[] {
   const z = unit(areaNormal(corners[0], corners[1], corners[2]));
   const outward = corners.map((p, k) => unit(cross(sub(corners[(k + 1) % 3], p), z)));
   return outward.map((next, k) => {
     const x = outward[(k + 2) % 3], y = cross(z, x);
-    return { x, y, z, turn: Math.atan2(dot(next, y), dot(next, x)) };
+    return { x, y, z, turn: math.atan2(dot(next, y), dot(next, x)) };
   });
 }
 
 /** Two flat faces, three half-cylinders and three wedges. Places 2k to 2k + 1 are wedge k, then comes side k. */
-function slab(corners: Vec3[], centre: Vec3, { quarter, rings: counts }: Layout): Template {
-  const wedges = wedgesOf(corners), rings = new Rings(), equator = (counts.length - 1) / 2;
+function slab(corners: Vec3[], centre: Vec3, { quarter, rings: counts }: Layout, math: Trigonometry): Template {
+  const wedges = wedgesOf(corners, math), rings = new Rings(), equator = (counts.length - 1) / 2;
   counts.forEach((count, ring) => {
     const row = ring - equator, latitude = row / quarter * Math.PI / 2, flat = Math.abs(row) >= quarter;
     const shrink = flat ? (equator - Math.abs(row)) / (equator - quarter) : 1;
     wedges.forEach(({ x, y, z, turn }, k) => {
-      const facing = (azimuth: number): Vec3 => flat ? scale(z, Math.sign(row)) : onSphere(x, y, z, azimuth, latitude);
+      const facing = (azimuth: number): Vec3 =>
+        flat ? scale(z, Math.sign(row)) : onSphere(x, y, z, azimuth, latitude, math);
       const round = count[2 * k], along = count[2 * k + 1], outward = facing(turn);
       for (let i = 0; i < round; i++) {
         rings.vertex(2 * k + i / round, shrink === 0 ? centre : corners[k], facing(turn * i / round));
@@ -121,12 +138,12 @@ function slab(corners: Vec3[], centre: Vec3, { quarter, rings: counts }: Layout)
     });
     rings.close(6);
   });
-  return rings.finish();
+  return rings.finish({ quarter, rings: counts });
 }
 
-export function layOut(element: Element, layout: Layout): Template {
+export function layOut(element: Element, layout: Layout, math: Trigonometry = Math): Template {
   const corners = cornersOf(element);
-  return corners.length === 3 ? slab(corners, centroidOf(element), layout) : capsule(corners, layout);
+  return corners.length === 3 ? slab(corners, centroidOf(element), layout, math) : capsule(corners, layout, math);
 }
 
 /** The rings below the equator, then the `middle` ones, then the first in reverse. */

@@ -1,0 +1,88 @@
+/** How the triangles of a sphere join, by growing a region over it. Triangles and vertices are numbered as they are met. */
+import { ShapeError } from "../../base/errors.ts";
+import { nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
+import { type Coder, Model } from "./coder.ts";
+
+export interface Connectivity {
+  corners: number[];
+  twins: number[];
+  /** In writing: the given mesh's half-edge for each one here. */
+  sources: number[];
+}
+
+/** Walking the shorter way round each loop takes fewer steps than this for each vertex. */
+const MOST_STEPS = 64;
+
+export class ConnectivityCoder {
+  private readonly model = new Model(3);
+
+  constructor(private readonly coder: Coder) {}
+
+  /**
+   * The region's border is some loops of half-edges. The triangle across one of them, the gate, has a new vertex, coded
+   * as 0, or one that lies so many steps forward or back along the gate's loop.
+   */
+  code(count: number, given?: Uint32Array): Connectivity {
+    const corners = [0, 1, 2], twins = [-1, -1, -1], sources = [0, 1, 2], next = [1, 2, 0], previous = [2, 0, 1];
+    const uses = [1, 1, 1], gates = [0, 1, 2], givenTwins = given && twinHalfedges(given, count);
+    const isMet = new Uint8Array(count);
+    const link = (g: number, h: number): void => {
+      next[g] = h;
+      previous[h] = g;
+    };
+    const glue = (g: number, h: number): void => {
+      twins[g] = h;
+      twins[h] = g;
+    };
+    const offsetOf = (gate: number, apex: number): number => {
+      if (!isMet[apex]) return 0;
+      for (
+        let k = 1, ahead = next[gate], behind = previous[gate];;
+        k++, ahead = next[ahead], behind = previous[behind]
+      ) {
+        if (given![sources[next[ahead]]] === apex) return k;
+        if (given![sources[behind]] === apex) return -k;
+      }
+    };
+    for (const v of given?.subarray(0, 3) ?? []) isMet[v] = 1;
+    for (let history = 0, steps = 0; gates.length > 0;) {
+      const gate = gates.pop()!, a = corners[gate], b = corners[nextHalfedge(gate)], h = corners.length;
+      if (twins[gate] >= 0) continue;
+      let offset = 0;
+      if (given) {
+        const across = givenTwins![sources[gate]], apex = given[previousHalfedge(across)];
+        sources.push(across, nextHalfedge(across), previousHalfedge(across));
+        offset = offsetOf(gate, apex);
+        isMet[apex] = 1;
+      }
+      const isLast = next[next[gate]] === previous[gate], crowd = Math.min(uses[a], 8) + (isLast ? 9 : 0);
+      offset = this.coder.integer(this.model.given(crowd, Math.min(uses[b], 8) + 9 * (history % 3), history), offset);
+      history = (3 * history + Math.sign(offset) + 1) % 27;
+      steps += Math.abs(offset);
+      if (h === 6 * (count - 2) || steps > MOST_STEPS * count) throw new ShapeError("a primitive does not close");
+
+      // The new half-edges run from b to a, from a to the apex, and from the apex to b.
+      let leaving = offset > 0 ? next[gate] : gate;
+      for (let k = 0; k < Math.abs(offset); k++) leaving = offset > 0 ? next[leaving] : previous[leaving];
+      const apex = offset === 0 ? uses.push(0) - 1 : corners[leaving], arriving = previous[leaving];
+      if (apex === a || apex === b) throw new ShapeError("a triangle repeats a vertex");
+      corners.push(b, a, apex);
+      for (const list of [twins, next, previous]) list.push(-1, -1, -1);
+      for (const v of [a, b, apex]) uses[v]++;
+      glue(gate, h);
+      link(previous[gate], h + 1);
+      link(h + 2, next[gate]);
+      if (offset === 0) link(h + 1, h + 2);
+      else {
+        link(h + 1, leaving);
+        link(arriving, h + 2);
+      }
+      for (const side of [h + 1, h + 2]) {
+        if (next[side] === previous[side]) glue(side, next[side]);
+        else gates.push(side);
+      }
+    }
+    if (uses.length !== count) throw new ShapeError("a primitive closes too soon");
+    return { corners, twins, sources };
+  }
+}

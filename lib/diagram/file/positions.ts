@@ -1,0 +1,199 @@
+/**
+ * The vertices of primitives, bit for bit. One that lies on a ray of its template takes one number in full, one that an
+ * earlier primitive has takes none, and the others are predicted from the triangle beside them.
+ */
+import TinyQueue from "tinyqueue";
+import { ShapeError } from "../../base/errors.ts";
+import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
+import { areaNormal, distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import type { Element } from "../../primitives/element.ts";
+import { type Layout, layOut } from "../../primitives/layout.ts";
+import { type Coder, Model } from "./coder.ts";
+import type { NumberCoder } from "./numbers.ts";
+import { PORTABLE } from "./trigonometry.ts";
+
+/** A template, and how a primitive's first vertices lie on its rays. */
+export interface Rays {
+  layout: Layout;
+  /** For each of those vertices, how many rays on from the last it is, or 0 if it is on none. */
+  strides: number[];
+}
+
+/** What the writer knows of a primitive. */
+export interface Given extends Mesh {
+  rays?: Rays;
+}
+
+/** A template has at most this many rays for each vertex of its primitive. */
+export const RAYS_PER_VERTEX = 4;
+/** A stored point remembers no more of its triangles, which bounds the work for a vertex. */
+const MOST_TRIANGLES = 12;
+/** The kinds of guess. A parallelogram has one for each coordinate in turn, and three more beside a template's vertex. */
+const RADIUS = 3, ON_RAY = 4, LOOSE = 5, PARALLELOGRAM = 8;
+
+/** Where a vertex is expected: near a point, and nearer still to a plane through it. */
+interface Guess {
+  point: Vec3;
+  normal: Vec3;
+  spread: number;
+  source: number;
+}
+
+/** The axis along which a vector is longest. */
+function mainAxis(vector: Vec3): number {
+  const [x, y, z] = vector.map(Math.abs);
+  return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
+}
+
+const keyOf = (p: Vec3): string => p.map((x) => Object.is(x, -0) ? "-0" : x).join();
+
+export class PositionCoder {
+  /** Every point so far that is on no ray, and for each the two other corners of its triangles, in pairs. */
+  private readonly points: Vec3[] = [];
+  private readonly fans: number[][] = [];
+  /** The writer's index of those points. */
+  private readonly ids = new Map<string, number>();
+  private readonly sizes = new Model(1);
+  private readonly ring = new Model(1);
+  private readonly stride = new Model(1);
+  private readonly isShared = new Model(2);
+  private readonly rank = new Model(1);
+  private readonly id = new Model(1);
+
+  constructor(private readonly coder: Coder, private readonly numbers: NumberCoder) {}
+
+  private size(kind: number, value: number, most: number): number {
+    const size = this.coder.integer(this.sizes.given(kind), value);
+    if (size < 0 || size > most) throw new ShapeError("a template is too large for its primitive");
+    return size;
+  }
+
+  /** Each count is coded against that of the ring opposite, or failing that the ring before. */
+  private codeLayout(width: number, most: number, given?: Layout): Layout {
+    const quarter = this.size(1, given?.quarter ?? 0, most), count = this.size(2, given?.rings.length ?? 0, most);
+    const rings: number[][] = [];
+    for (let r = 0, total = 0; r < count; r++) {
+      const opposite = rings[count - 1 - r], known = opposite ?? rings[r - 1];
+      rings.push(Array.from({ length: width }, (_, k) => {
+        const guess = known?.[k] ?? 0, model = this.ring.given(opposite ? 0 : width + k % 2);
+        const n = guess + this.coder.integer(model, given ? given.rings[r][k] - guess : 0);
+        total += n;
+        if (n < 0 || total > most) throw new ShapeError("a template is too large for its primitive");
+        return n;
+      }));
+    }
+    return { quarter, rings };
+  }
+
+  /** The coordinate that changes fastest along the ray gives the radius, and so the other two to their last bits. */
+  private codeRays(element: Element, count: number, given?: Given): Vec3[] {
+    const { coder, numbers } = this,
+      covered = this.size(0, given?.rays?.strides.length ?? 0, count),
+      found: Vec3[] = [];
+    if (covered === 0) return found;
+    const layout = this.codeLayout(element.radii.length === 3 ? 6 : 1, RAYS_PER_VERTEX * count, given?.rays?.layout);
+    const { feet, directions } = layOut(element, layout, PORTABLE);
+    for (let v = 0, ray = -1, stride = 1, radius = element.radii[0]; v < covered; v++) {
+      stride = coder.integer(this.stride.given(Math.min(stride, 2)), given?.rays?.strides[v] ?? 0);
+      if (stride === 0) continue;
+      ray += stride;
+      if (stride < 0 || 3 * ray >= feet.length) throw new ShapeError("a vertex is on a ray that does not exist");
+      const foot = pointAt(feet, ray), direction = pointAt(directions, ray);
+      const main = mainAxis(direction), p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
+      p[main] = numbers.code(p[main], foot[main] + radius * direction[main], radius, RADIUS);
+      radius = (p[main] - foot[main]) / direction[main];
+      for (const k of [(main + 1) % 3, (main + 2) % 3]) {
+        const rounding = (Math.abs(foot[k]) + Math.abs(radius)) * Number.EPSILON;
+        p[k] = numbers.code(p[k], foot[k] + radius * direction[k], rounding, ON_RAY);
+      }
+      found[v] = p;
+    }
+    return found;
+  }
+
+  /** The coordinate along the normal comes last, when the other two have said where on the plane the point is. */
+  private codePoint(p: Vec3, { point, normal, spread, source }: Guess): Vec3 {
+    const main = mainAxis(normal), coded: Vec3 = [0, 0, 0];
+    let rise = 0;
+    for (const turn of [1, 2]) {
+      const k = (main + turn) % 3;
+      coded[k] = this.numbers.code(p[k], point[k], spread, source + turn);
+      rise -= (coded[k] - point[k]) * normal[k];
+    }
+    coded[main] = this.numbers.code(p[main], point[main] + (rise && rise / normal[main]), spread, source);
+    return coded;
+  }
+
+  /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
+  private candidates(a: number, b: number, used: Set<number>): { ids: number[]; isSure: boolean } {
+    const fan = this.fans[a] ?? [], sure = fan.filter((_, i) => i % 2 === 1 && fan[i - 1] === b);
+    const ids = [...new Set([...sure, ...fan, ...this.fans[b] ?? []])].filter((id) => !used.has(id));
+    return { ids, isSure: sure.includes(ids[0]) };
+  }
+
+  /** The number of a stored point, or −1 for a new one. */
+  private codeShared(a: number, b: number, used: Set<number>, history: number, known: number): number {
+    const { coder } = this, { ids, isSure } = this.candidates(a, b, used);
+    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = [a, b].filter((id) => this.fans[id]?.length > 0).length;
+    if (!coder.flag(this.isShared.given(kind + 3 * ends, history), known >= 0)) return -1;
+    const rank = coder.integer(this.rank.given(kind), ids.indexOf(known) + 1);
+    const id = rank === 0 ? coder.integer(this.id.given(0), known) : ids[rank - 1];
+    if (!this.points[id]) throw new ShapeError("a shared vertex does not exist");
+    return id;
+  }
+
+  /** Triangles are entered across their sides, the earliest first, which keeps to the carried ones while it can. */
+  code(element: Element, triangles: Uint32Array, count: number, given?: Given): Float64Array {
+    const found = this.codeRays(element, count, given), twins = twinHalfedges(triangles, count);
+    const ids = new Int32Array(count).fill(-1), used = new Set<number>(), entered = new Uint8Array(twins.length / 3);
+    let history = 0;
+    const settle = (v: number, a: number, b: number, guess: Guess): void => {
+      if (found[v]) return;
+      const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0], key = given ? keyOf(p) : "";
+      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, used, history, this.ids.get(key) ?? -1);
+      history = (2 * history + +(ids[v] >= 0)) % 8;
+      if (ids[v] < 0) {
+        ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
+        this.fans.push([]);
+        if (given) this.ids.set(key, ids[v]);
+      }
+      used.add(ids[v]);
+      found[v] = this.points[ids[v]];
+    };
+    const gates = new TinyQueue<number>([], (g, h) => g - h);
+    const enter = (t: number): void => {
+      entered[t] = 1;
+      for (let h = 3 * t; h < 3 * t + 3; h++) if (entered[twins[h] / 3 | 0] === 0) gates.push(twins[h]);
+    };
+    if (twins.includes(-1)) throw new ShapeError("a primitive is not closed");
+    for (let h = 0; h < 3; h++) {
+      const before = triangles[h - 1];
+      const point = found[before] ?? pointAt(element.corners, 0);
+      settle(triangles[h], before, -1, { point, normal: [0, 0, 1], spread: element.radii[0], source: LOOSE });
+    }
+    enter(0);
+    while (gates.length > 0) {
+      const h = gates.pop()!, [a, b, v] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => triangles[g]);
+      if (entered[h / 3 | 0]) continue;
+      if (!found[v]) {
+        // Three quarters of a parallelogram is the better guess on an irregular mesh.
+        const middle = lerp(found[a], found[b], 0.5), behind = found[triangles[previousHalfedge(twins[h])]];
+        const point = lerp(behind, middle, 1.75), normal = areaNormal(found[a], found[b], behind);
+        const spread = distance(point, found[a]) + distance(point, found[b]);
+        settle(v, a, b, { point, normal, spread, source: PARALLELOGRAM + (ids[a] < 0 || ids[b] < 0 ? 3 : 0) });
+      }
+      enter(h / 3 | 0);
+    }
+    this.store(triangles, ids);
+    const positions = new Float64Array(3 * count);
+    found.forEach((p, v) => positions.set(p, 3 * v));
+    return positions;
+  }
+
+  private store(triangles: Uint32Array, ids: Int32Array): void {
+    triangles.forEach((v, h) => {
+      const fan = this.fans[ids[v]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
+      if (fan && b >= 0 && c >= 0 && fan.length < 2 * MOST_TRIANGLES) fan.push(b, c);
+    });
+  }
+}
