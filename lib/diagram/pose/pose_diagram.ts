@@ -12,7 +12,7 @@ import { distanceAt, pointAt } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { facingOf } from "../../refine/facing.ts";
 import type { Diagram, Primitive } from "../diagram.ts";
-import { checkDiagram } from "../msd_checks.ts";
+import { checkDiagram, checkEnclosed } from "../msd_checks.ts";
 import { reconstruct } from "../reconstruct.ts";
 import { BoundPoints } from "./bound_points.ts";
 import { checkPose } from "./check_pose.ts";
@@ -60,10 +60,24 @@ function foldWarnings(skeleton: MedialMesh, bent: readonly Primitive[]): string[
 function savingWarnings(posed: Diagram): string[] {
   try {
     checkDiagram(posed);
+    checkEnclosed(posed);
     return [];
   } catch (error) {
     if (!(error instanceof ShapeError)) throw error;
-    return [`the pose is too extreme to be saved: ${error.message}`];
+    // What follows a colon is advice to use this very function.
+    return [`the pose is too extreme to be saved: ${error.message.split(":")[0]}`];
+  }
+}
+
+function checkAtRest(diagram: Diagram): void {
+  checkDiagram(diagram);
+  try {
+    checkEnclosed(diagram);
+  } catch (cause) {
+    if (!(cause instanceof ShapeError)) throw cause;
+    throw new ShapeError("the diagram's own skeleton has left its primitives: change a copy of its positions", {
+      cause,
+    });
   }
 }
 
@@ -143,7 +157,7 @@ export async function poseDiagram(
   options: ThreadOptions = {},
 ): Promise<Diagram & { warnings: string[] }> {
   checkNames(options, THREAD_NAMES);
-  checkDiagram(diagram);
+  checkAtRest(diagram);
   const pose = checkPose(diagram.skeleton, positions);
   const union = await reconstruct(diagram, options), checkpoint = checkpointFor("pose", options);
   const puppet = await Puppet.of(diagram, union, during(checkpoint, 0, 0.5));

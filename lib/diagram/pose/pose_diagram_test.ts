@@ -77,6 +77,8 @@ Deno.test("a wrong pose is refused, and posing can be cancelled", async () => {
     poseDiagram(diagram, skeleton.positions.with(6, 0)),
     new ShapeError("the pose leaves e1_2 no length"),
   );
+  const moved = { ...skeleton, positions: skeleton.positions.with(7, 5) };
+  await assert.rejects(poseDiagram({ ...diagram, skeleton: moved }, moved.positions), /change a copy of its positions/);
   const stop = new AbortController(), onProgress = ({ stage }) => stage === "pose" && stop.abort("stopped");
   await assert.rejects(
     poseDiagram(diagram, skeleton.positions, { ...ONE, signal: stop.signal, onProgress }),
