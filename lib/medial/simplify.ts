@@ -9,7 +9,7 @@ import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { distance, distanceAt, pointAt } from "../geometry/vector.ts";
 
 /** A ball is absorbed by a larger one that it sticks out of by less than this share of the larger radius… */
-const SHARE_OF_RADIUS = 0.15;
+const SHARE_OF_RADIUS = 0.05;
 /** …or this share of the size, if that is more, but no more than the radius, which keeps thin branches. */
 const SHARE_OF_SIZE = 0.005;
 /** A cell stays within this share of its distance from a cavity, so that enough lie round it to close a sheet. */

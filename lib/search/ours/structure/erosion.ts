@@ -9,8 +9,8 @@ import { edgeBetween, graphOf } from "../../../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
 import { triangleArea } from "../../../geometry/mesh.ts";
 import type { Solid } from "../../../geometry/solid.ts";
-import { distance, distanceAt, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
-import { dropStubs, trimTips } from "./protrusion.ts";
+import { distance, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
+import { protrusions } from "./protrusion.ts";
 
 /** A sheet must somewhere be this many times as wide as it is thick, and reaches out to where it is the second. */
 const SHEET = 2.2, SHEET_RIM = 1.6;
@@ -18,12 +18,6 @@ const SHEET = 2.2, SHEET_RIM = 1.6;
 const LEAST_FACES = 8;
 /** Nor is the web in the crotch of a fork, which is smaller than this many squared radii. */
 const LEAST_AREA = 5;
-/** A branch must somewhere be this many half-widths from its end, and reaches out to where it is the second. */
-const BRANCH = 1.65, BRANCH_TIP = 1.45;
-
-/** A tip is not drawn out to where less than this share of the radius is left. */
-const TAPER = 0.5;
-
 /** A fire that set out from a point of the rim, having come `time` from the surface. */
 interface Fire {
   source: Vec3;
@@ -117,51 +111,6 @@ class Sheets {
   }
 }
 
-/** Burns the short branches of a graph. Returns whether each vertex stands. */
-function burnBranches(
-  { positions, radii }: MedialMesh,
-  neighbours: readonly number[][],
-  widths: Float64Array,
-  slack: number,
-): Uint8Array {
-  const standing = new Uint8Array(radii.length).fill(1), degrees = neighbours.map(({ length }) => length);
-  // The longest way from the surface to each vertex, the vertex before it, and the last from which it runs straight.
-  const lengths = widths.slice(), before = new Int32Array(radii.length).fill(-1), anchors = before.map((_, v) => v);
-  const exceeds = (v: number, ratio: number): boolean =>
-    lengths[v] > widths[v] + (ratio - 1) * Math.max(widths[v], slack);
-  const ends = new TinyQueue<number>([], (u, v) => lengths[u] - lengths[v]), tips: number[] = [];
-  degrees.forEach((degree, v) => degree === 1 && ends.push(v));
-  for (let v = ends.pop(); v !== undefined; v = ends.pop()) {
-    if (degrees[v] === 0) continue;
-    if (exceeds(v, BRANCH)) {
-      tips.push(v);
-      continue;
-    }
-    const u = neighbours[v].find((w) => standing[w])!, straight = distanceAt(positions, anchors[v], v) < widths[v];
-    const anchor = straight ? anchors[v] : v, length = lengths[anchor] + distanceAt(positions, anchor, u);
-    // The last step may be a long one, and it counts too.
-    if (length > widths[u] + (BRANCH - 1) * Math.max(widths[u], widths[v], slack) && degrees[u] > 2) {
-      tips.push(v);
-      continue;
-    }
-    standing[v] = 0;
-    if (length > lengths[u]) [lengths[u], before[u], anchors[u]] = [length, v, anchor];
-    if (--degrees[u] === 1) ends.push(u);
-  }
-  // A branch also goes on for as long as it swells, which takes a neck to the middle of its head.
-  for (const base of tips) {
-    for (let v = base, swelled = false; before[v] >= 0; v = before[v]) {
-      const swells = radii[before[v]] > radii[v];
-      if (!swells && (!exceeds(v, BRANCH_TIP) || (swelled && radii[v] > 1.1 * radii[base]))) break;
-      // A point that tapers away is left to the primitives.
-      if (radii[before[v]] < Math.min(slack, TAPER * radii[base])) break;
-      swelled ||= swells;
-      standing[before[v]] = 1;
-    }
-  }
-  return standing;
-}
-
 /** The curves and sheets that a person would draw. Nothing narrower or shorter than `slack` counts as either. */
 export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curvesOnly: boolean = false): Simplex[] {
   const { radii, edges, faces } = axis, sheets = new Sheets(axis);
@@ -177,9 +126,7 @@ export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curve
       widths[v] = Math.max(widths[v], edgeTimes[e]);
     }
   }
-  const standing = burnBranches(axis, neighbours, widths, slack);
-  dropStubs(solid, axis, neighbours, standing, slack);
-  trimTips(axis, neighbours, standing);
+  const standing = protrusions(solid, axis, neighbours, widths, slack);
   const curves = keptEdges.map((e) => [edges[2 * e], edges[2 * e + 1]]).filter(([a, b]) => standing[a] && standing[b]);
   const vertices = Array.from(standing.keys()).filter((v) => standing[v]).map((v) => [v]);
   return [...vertices, ...curves, ...keptFaces].map((s) => s.sort((a, b) => a - b));

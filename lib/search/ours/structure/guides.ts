@@ -25,6 +25,9 @@ const ALL_ANCHORS_SHARE = 0.05;
 /** A tip gets only this share of the slack: if it drew back, the end of a thin tube would be seen edge on. */
 const TIP_SLACK = 0.3;
 
+/** Guides of a sheet are near when within this share of the radius. */
+const NEAR = 1;
+
 /** Whether curves end or fork at a vertex, or join a sheet there. */
 function isLandmark(structure: Complex, v: number): boolean {
   const neighbours = structure.neighbours(v), curves = neighbours.filter((u) => structure.facesOn([v, u]).length === 0);
@@ -52,6 +55,20 @@ function straightened({ positions, radii }: MedialMesh, structure: Complex): Flo
   return moved;
 }
 
+/** Within a sheet, each guide takes over the area of its near neighbours. So many would say no more, and cost more. */
+function thinOut(areas: Float64Array, { positions, radii }: MedialMesh, structure: Complex, slack: number): void {
+  const isInner = (v: number): boolean => structure.neighbours(v).every((u) => structure.facesOn([v, u]).length === 2);
+  const waiting = new Set(structure.vertices().filter(isInner));
+  for (const v of waiting) {
+    waiting.delete(v);
+    for (const u of structure.neighbours(v)) {
+      if (distanceAt(positions, u, v) > NEAR * Math.max(radii[v], slack) || !waiting.delete(u)) continue;
+      areas[v] += areas[u];
+      areas[u] = 0;
+    }
+  }
+}
+
 /** One for each vertex of the axis. Those outside the structure weigh nothing. Radii count as at least `slack`. */
 export function guidesOf(axis: MedialMesh, structure: Complex, slack: number): Guides {
   const { radii } = axis, positions = straightened(axis, structure);
@@ -67,6 +84,7 @@ export function guidesOf(axis: MedialMesh, structure: Complex, slack: number): G
     } else area = Math.max(0, 2 - structure.neighbours(a).length) * 2 * Math.PI * radii[a] ** 2;
     for (const v of s) areas[v] += area / s.length;
   }
+  thinOut(areas, axis, structure, slack);
   const total = areas.reduce((a, b) => a + b), squared = (v: number): number => Math.max(radii[v], slack) ** 2;
   const anchored = structure.vertices().filter((v) => isLandmark(structure, v));
   const least = Math.min(LEAST_ANCHOR_SHARE, ALL_ANCHORS_SHARE / anchored.length);

@@ -77,7 +77,7 @@ export class Outline {
       const v = guides.anchored[guide - guides.firstAnchor] ?? guide;
       return weight * distance(this.points[v], pointAt(guides.positions, guide)) ** 2;
     });
-    for (const v of complex.vertices()) this.served.set(keyOf([v]), [v]);
+    for (const v of complex.vertices()) this.served.set(keyOf([v]), guides.weights[v] > 0 ? [v] : []);
     guides.anchored.forEach((v, k) => this.served.get(keyOf([v]))!.push(guides.firstAnchor + k));
   }
 
