@@ -9,12 +9,14 @@ export interface Work<Shared, T extends Tasks> {
   /** A module that calls `serve` with this same work. */
   worker: URL;
   tasks: T;
+  /** Whether its tasks are too long for the caller's thread, which could not be cancelled meanwhile. */
+  isUninterruptible?: boolean;
   /** Makes the workspace that one thread's tasks are given. */
   open?: (shared: Shared) => Parameters<T[keyof T]>[1];
 }
 
 type Request<Shared> = { shared: Shared } | { name: string; input: unknown };
-type Reply = { output: unknown } | { error: unknown; isShapeError: boolean };
+type Reply = "ready" | { output: unknown } | { error: unknown; isShapeError: boolean };
 
 interface Job {
   name: string;
@@ -44,6 +46,20 @@ export function serve<Shared, T extends Tasks>({ tasks, open }: Work<Shared, T>)
       (error) => port.postMessage({ error, isShapeError: error instanceof ShapeError }),
     );
   };
+  port.postMessage("ready");
+}
+
+/** Lets events through. A timer would wait a millisecond or more. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+    port2.close();
+  });
 }
 
 /** A copy of plain data whose typed arrays all threads see without copying them again. */
@@ -57,79 +73,120 @@ function inSharedMemory(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inSharedMemory(part)]));
 }
 
-/** Runs tasks on workers, or with one thread on the caller's own. Closing or cancelling it stops them at once. */
+/** A worker starts cold, and compiles all anew. That pays only for this many milliseconds of waiting work. */
+const WORTH_A_WORKER = +(Deno.env.get("WW") ?? 500);
+/** A worker has its next task at hand, since the caller's thread may be busy when it finishes one. */
+const TASKS_AT_HAND = 2;
+
+/** Runs tasks on the caller's thread, and on workers once there are enough. Closing or cancelling it stops them at once. */
 export class Pool<Shared, T extends Tasks> {
-  private readonly workers: Worker[];
-  private readonly idle: Worker[];
+  private readonly workers: Worker[] = [];
   private readonly queue: Job[] = [];
-  private readonly running = new Map<Worker, Job>();
+  /** The tasks that each worker has been sent, once it is ready for any. */
+  private readonly sent = new Map<Worker, Job[]>();
   private readonly onAbort = (): void => this.stop(this.signal!.reason);
   private stopped?: { reason: unknown };
-  /** With one thread: its workspace, and the end of its line of tasks. */
+  private shared?: Shared;
   private workspace?: unknown;
-  private line: Promise<unknown> = Promise.resolve();
+  private isWorking = false;
+  /** Of the tasks on the caller's thread. */
+  private readonly done = { count: 0, milliseconds: 0 };
   private readonly pause: Checkpoint;
 
-  constructor(private readonly work: Work<Shared, T>, threads: number, private readonly signal?: AbortSignal) {
+  constructor(
+    private readonly work: Work<Shared, T>,
+    private readonly threads: number,
+    private readonly signal?: AbortSignal,
+  ) {
     signal?.throwIfAborted();
     this.pause = checkpointFor("", { signal });
-    this.workers = Array.from({ length: threads > 1 ? threads : 0 }, () => this.startWorker());
-    this.idle = [...this.workers];
     signal?.addEventListener("abort", this.onAbort);
   }
 
-  private startWorker(): Worker {
-    const worker = new Worker(this.work.worker, { type: "module" });
-    worker.onmessage = ({ data }: MessageEvent<Reply>): void => {
-      const job = this.running.get(worker);
-      this.running.delete(worker);
-      this.idle.push(worker);
-      this.dispatch();
+  private startWorkers(count: number): void {
+    while (this.workers.length < count) {
+      const worker = new Worker(this.work.worker, { type: "module" });
+      worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.receive(worker, data);
+      worker.onerror = (event): void => {
+        event.preventDefault();
+        this.stop(new Error(`a worker failed: ${event.message}`));
+      };
+      this.workers.push(worker);
+    }
+    this.send();
+  }
+
+  private send(): void {
+    if (this.workers.length === 0 || this.shared === undefined) return;
+    // A page that is not cross-origin isolated has no shared memory; there each worker gets a copy.
+    const shared = typeof SharedArrayBuffer === "undefined" ? this.shared : inSharedMemory(this.shared);
+    for (const worker of this.workers) worker.postMessage({ shared });
+  }
+
+  private receive(worker: Worker, reply: Reply): void {
+    if (reply === "ready") this.sent.set(worker, []);
+    else {
+      const job = this.sent.get(worker)?.shift();
       // An error loses its class on the way between threads.
-      if ("error" in data) job?.reject(data.isShapeError ? new ShapeError((data.error as Error).message) : data.error);
-      else job?.resolve(data.output);
-    };
-    worker.onerror = (event): void => {
-      event.preventDefault();
-      this.stop(new Error(`a worker failed: ${event.message}`));
-    };
-    return worker;
+      if ("error" in reply) {
+        job?.reject(reply.isShapeError ? new ShapeError((reply.error as Error).message) : reply.error);
+      } else job?.resolve(reply.output);
+    }
+    this.dispatch();
   }
 
   private dispatch(): void {
-    while (this.idle.length > 0 && this.queue.length > 0) {
-      const worker = this.idle.pop()!, job = this.queue.shift()!;
-      this.running.set(worker, job);
-      worker.postMessage({ name: job.name, input: job.input });
+    for (let atHand = 0; atHand < (this.isWorking ? TASKS_AT_HAND : 1); atHand++) {
+      for (const [worker, jobs] of this.sent) {
+        const job = jobs.length === atHand ? this.queue.shift() : undefined;
+        if (!job) continue;
+        jobs.push(job);
+        worker.postMessage({ name: job.name, input: job.input });
+      }
     }
+  }
+
+  /** Takes tasks from the queue on the caller's thread until none is left. */
+  private async joinIn(): Promise<void> {
+    const { queue, done } = this;
+    this.isWorking = true;
+    while (queue.length > 0) {
+      // Workers' replies come in only between turns of the event loop.
+      await (this.workers.length > 0 ? nextTurn() : this.pause(0).catch(() => {}));
+      this.dispatch();
+      const job = queue.shift(), start = performance.now();
+      if (!job) break;
+      await runTask(this.work.tasks, job.name, job.input, this.workspace).then(job.resolve, job.reject);
+      done.milliseconds += performance.now() - start;
+      const ahead = done.milliseconds + queue.length * done.milliseconds / ++done.count;
+      const isWorthIt = queue.length > 0 && done.milliseconds > WORTH_A_WORKER / 5 && ahead > 2 * WORTH_A_WORKER;
+      if (isWorthIt && this.workers.length === 0) this.startWorkers(this.threads - 1);
+    }
+    this.isWorking = false;
   }
 
   private stop(reason: unknown): void {
     this.stopped ??= { reason };
     for (const worker of this.workers) worker.terminate();
-    for (const job of [...this.running.values(), ...this.queue.splice(0)]) job.reject(reason);
-    this.running.clear();
+    for (const job of [...[...this.sent.values()].flat(), ...this.queue.splice(0)]) job.reject(reason);
+    this.sent.clear();
   }
 
   /** Sets the data for the tasks that follow. */
   share(data: Shared): void {
-    if (this.workers.length === 0) this.workspace = this.work.open?.(data);
-    else {
-      // A page that is not cross-origin isolated has no shared memory; there each worker gets a copy.
-      const shared = typeof SharedArrayBuffer === "undefined" ? data : inSharedMemory(data);
-      for (const worker of this.workers) worker.postMessage({ shared });
-    }
+    this.shared = data;
+    this.workspace = this.work.open?.(data);
+    this.send();
   }
 
   run<Name extends keyof T & string>(name: Name, input: Parameters<T[Name]>[0]): Promise<Awaited<ReturnType<T[Name]>>> {
     if (this.stopped) return Promise.reject(this.stopped.reason);
-    if (this.workers.length === 0) {
-      this.line = this.line.then(() => this.pause(0)).then(() => runTask(this.work.tasks, name, input, this.workspace));
-      return this.line as Promise<Awaited<ReturnType<T[Name]>>>;
-    }
     return new Promise((resolve, reject) => {
       this.queue.push({ name, input, resolve: resolve as Job["resolve"], reject });
-      this.dispatch();
+      if (this.work.isUninterruptible && this.threads > 1) {
+        this.startWorkers(this.threads);
+        this.dispatch();
+      } else if (!this.isWorking) this.joinIn();
     });
   }
 

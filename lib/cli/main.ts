@@ -1,49 +1,35 @@
 import { InputError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
-import { align } from "./align.ts";
-import { assemble } from "./assemble.ts";
-import { baseline } from "./baseline.ts";
-import { benchmark } from "./benchmark.ts";
-import { build, demo } from "./build.ts";
 import { returnToCaller } from "./caller.ts";
 import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
-import { compress } from "./compress.ts";
-import { decompose } from "./decompose.ts";
-import { edit } from "./edit.ts";
-import { experiment } from "./experiment.ts";
-import { init } from "./init.ts";
-import { info, reconstruct, skeleton } from "./inspect.ts";
-import { merge } from "./merge.ts";
-import { notebook } from "./notebook.ts";
-import { optimize } from "./optimize.ts";
-import { sweep } from "./sweep.ts";
 import { Terminal } from "./terminal.ts";
 
-const COMMANDS: Record<string, Command> = {
-  build,
-  info,
-  reconstruct,
-  skeleton,
-  compress,
-  edit,
-  optimize,
-  assemble,
-  decompose,
-  align,
-  baseline,
-  sweep,
-  benchmark,
-  merge,
-  experiment,
-  demo,
-  notebook,
-  init,
+/** Each is loaded only when it is asked for, which halves the time to start. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  build: async () => (await import("./build.ts")).build,
+  info: async () => (await import("./inspect.ts")).info,
+  reconstruct: async () => (await import("./inspect.ts")).reconstruct,
+  skeleton: async () => (await import("./inspect.ts")).skeleton,
+  compress: async () => (await import("./compress.ts")).compress,
+  edit: async () => (await import("./edit.ts")).edit,
+  optimize: async () => (await import("./optimize.ts")).optimize,
+  assemble: async () => (await import("./assemble.ts")).assemble,
+  decompose: async () => (await import("./decompose.ts")).decompose,
+  align: async () => (await import("./align.ts")).align,
+  baseline: async () => (await import("./baseline.ts")).baseline,
+  sweep: async () => (await import("./sweep.ts")).sweep,
+  benchmark: async () => (await import("./benchmark.ts")).benchmark,
+  merge: async () => (await import("./merge.ts")).merge,
+  experiment: async () => (await import("./experiment.ts")).experiment,
+  demo: async () => (await import("./build.ts")).demo,
+  notebook: async () => (await import("./notebook.ts")).notebook,
+  init: async () => (await import("./init.ts")).init,
 };
 
 const isHelp = (word: string): boolean => word === "--help" || word === "-h";
 
-function overview(): string {
-  const rows = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);
+async function overview(): Promise<string> {
+  const rows = await Promise.all(Object.entries(COMMANDS).map(async ([name, load]) => [name, (await load()).summary]));
   return `msd COMMAND [options]\n\n${columns(rows)}\n\nmsd COMMAND --help lists a command's options.`;
 }
 
@@ -52,11 +38,14 @@ async function main([name, ...args]: string[]): Promise<number> {
   using terminal = new Terminal();
   try {
     if (name === undefined) throw new OptionError("a command is missing; see msd --help");
-    if (isHelp(name) || name === "help") console.log(overview());
+    if (isHelp(name) || name === "help") console.log(await overview());
     else if (!Object.hasOwn(COMMANDS, name)) {
       throw new OptionError(`unknown command ${printable(name, 60)}; see msd --help`);
-    } else if (args.some(isHelp)) console.log(helpOf(name, COMMANDS[name]));
-    else await COMMANDS[name].run(parseInvocation(name, COMMANDS[name], args), terminal);
+    } else if (args.some(isHelp)) console.log(helpOf(name, await COMMANDS[name]()));
+    else {
+      const command = await COMMANDS[name]();
+      await command.run(parseInvocation(name, command, args), terminal);
+    }
     return 0;
   } catch (error) {
     if (!terminal.signal.aborted && !(error instanceof InputError)) throw error;

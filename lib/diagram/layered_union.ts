@@ -14,6 +14,7 @@ const MOST_TASKS = 4;
 
 export const UNION_WORK = {
   worker: new URL("./union_worker.ts", import.meta.url),
+  isUninterruptible: true,
   tasks: {
     // Loaded on demand: most builds never need the WebAssembly.
     unite: async (meshes: Mesh[]): Promise<Mesh> =>

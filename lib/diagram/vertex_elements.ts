@@ -1,11 +1,26 @@
-import { coincidentVertices } from "../geometry/coincident.ts";
-import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
-import { buildBvh } from "../geometry/queries/bvh.ts";
+import { sameVertices } from "../geometry/coincident.ts";
+import { bounds, joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
-import { pointAt } from "../geometry/vector.ts";
+import { length3, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { elementAt, standardRadius } from "../primitives/element.ts";
 import type { Diagram } from "./diagram.ts";
+
+/** Returns a function that gives the primitive whose surface is closest to a point. Few points need it, so few need a tree. */
+function closestPrimitive(primitives: readonly Mesh[]): (p: Vec3) => number {
+  const boxes = primitives.map(({ positions }) => bounds(positions)), trees: Bvh[] = [];
+  return (p): number => {
+    const away = boxes.map(({ min, max }) => length3(...p.map((x, k) => Math.max(min[k] - x, 0, x - max[k])) as Vec3));
+    let closest = 0, least = Infinity;
+    for (const i of [...away.keys()].sort((i, j) => away[i] - away[j])) {
+      if (away[i] >= least) break;
+      const found = distanceToSurface(trees[i] ??= buildBvh(primitives[i]), ...p, undefined, least);
+      if (found < least) [closest, least] = [i, found];
+    }
+    return closest;
+  };
+}
 
 /**
  * For each vertex of a mesh, the index in `diagram.primitives` of its element. Of the primitives that carry the vertex,
@@ -13,7 +28,7 @@ import type { Diagram } from "./diagram.ts";
  */
 export function vertexElements(mesh: Mesh, { skeleton, primitives }: Diagram): Uint32Array {
   const count = mesh.positions.length / 3, both = joinMeshes([mesh, ...primitives]).positions;
-  const same = coincidentVertices(both, new Uint8Array(both.length / 3).fill(1), 0), foot = newFoot();
+  const same = sameVertices(both), foot = newFoot();
   const owners = new Uint32Array(count), least = new Float64Array(count).fill(Infinity);
   let next = count;
   primitives.forEach(({ element: simplex, positions }, i) => {
@@ -25,11 +40,10 @@ export function vertexElements(mesh: Mesh, { skeleton, primitives }: Diagram): U
       if (stretch < least[v] * (1 - 1e-9)) [owners[v], least[v]] = [i, stretch];
     }
   });
-  const bvh = buildBvh(joinMeshes(primitives)), closest = new Float64Array(4);
-  const ownerOfTriangle = primitives.flatMap(({ triangles }, i) => new Array<number>(triangles.length / 3).fill(i));
+  let closestOf: ((p: Vec3) => number) | undefined;
   return owners.map((_, v) => {
     if (least[same[v]] < Infinity) return owners[same[v]];
-    distanceToSurface(bvh, ...pointAt(both, v), closest);
-    return ownerOfTriangle[closest[3]];
+    closestOf ??= closestPrimitive(primitives);
+    return closestOf(pointAt(both, v));
   });
 }

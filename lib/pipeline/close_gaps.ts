@@ -11,7 +11,7 @@ import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { Change } from "../refine/gaps/change.ts";
-import { deepestOf, type Gap, gapsOf } from "../refine/gaps/gaps.ts";
+import { deepestOf, faultsOf, type Gap, gapsOf } from "../refine/gaps/gaps.ts";
 import { mend } from "../refine/gaps/mend.ts";
 import { pushesInto } from "../refine/gaps/pushes.ts";
 import { type Aim, Sprouter } from "../refine/gaps/sprout.ts";
@@ -29,15 +29,19 @@ export interface Room {
 
 /**
  * A gap is worth a branch when it is deeper than this share of its distance from the skeleton, which spares a rough
- * surface, held between these shares of the size. The first rises with the price of an element.
+ * surface, held between these shares of the size.
  */
 const DEEP_OF_DISTANCE = 0.15, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
+/** The least rises with the price of an element, but stays below the 1% that a build warns of. */
+const DEAREST_DEEP = 0.009;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
 const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
 /** How often branches are grown to deep gaps, and how often primitives are pushed after each time. */
 const SPROUTINGS = 5, PUSHES = 3;
 /** How often voids and tunnels are mended, with branches to those that are left in between, and the work for each time. */
 const MENDINGS = 4, WORK_OF_MENDING = 300_000;
+/** So many faults would outlast all that work. */
+const MOST_FAULTS = 70;
 /** Cures stop after this much work, in triangles and crossings cut. */
 const MOST_WORK = 1_500_000;
 /** The most shallow tunnels and voids that get branches. Among many, branches only make more. */
@@ -100,6 +104,10 @@ class Closer {
     return this.work + (this.survey?.work ?? 0) > MOST_WORK;
   }
 
+  private get isHopeless(): boolean {
+    return faultsOf(this.faulty.map(({ pocket }) => pocket)) > MOST_FAULTS;
+  }
+
   /** Unites the primitives, and finds the gaps. */
   private async unite(): Promise<void> {
     const { wrapping } = this;
@@ -133,9 +141,9 @@ class Closer {
   }
 
   private deepIn({ floor }: Gap): number {
-    const { sights, room, solid } = this, least = LEAST_DEEP * dearness(sights.length);
+    const { sights, room, solid } = this, least = Math.min(DEAREST_DEEP, LEAST_DEEP * dearness(sights.length));
     const away = Math.min(...spread(floor, 20).map(({ primitive, centre }) => sights[primitive].distance(centre)));
-    return (room?.price ?? 1) * solid.size * Math.min(MOST_DEEP, Math.max(least, DEEP_OF_DISTANCE * away / solid.size));
+    return (room?.price ?? 1) * solid.size * Math.max(least, Math.min(MOST_DEEP, DEEP_OF_DISTANCE * away / solid.size));
   }
 
   private get deep(): Gap[] {
@@ -232,6 +240,7 @@ class Closer {
   }
 
   private async restoreTopology(): Promise<void> {
+    if (this.isHopeless) return;
     await this.mend();
     for (let round = 1; round < MENDINGS && this.isWrong && !this.isSpent; round++) {
       const { faulty } = this;
@@ -248,7 +257,9 @@ class Closer {
     await this.restoreTopology();
     const best = this.best?.(), isOpen = this.isWrong || this.deep.length > 0;
     if (!this.survey) best?.warnings.push("closing the gaps stopped early, where primitives coincide");
-    else if (this.isSpent && isOpen) best?.warnings.push("closing the gaps stopped at its cap on work");
+    else if (this.isHopeless || (this.isSpent && isOpen)) {
+      best?.warnings.push("closing the gaps stopped at its cap on work");
+    }
     return best;
   }
 }

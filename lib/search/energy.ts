@@ -24,8 +24,8 @@ export interface SearchStep {
   elements: number;
 }
 
-/** Told of each step, with the skeleton as it stands, and for `nelder-mead` how many sites made it. */
-export type StepListener = (step: SearchStep, skeleton: Complex, sites?: number) => void;
+/** Told of each step, with the skeleton as it stands. */
+export type StepListener = (step: SearchStep, skeleton: Complex) => void;
 
 /** A term of the user's own, which is added to the energy. */
 export type EnergyTerm = (skeleton: MedialMesh) => number;

@@ -64,11 +64,27 @@ export class CarriedTarget {
     return new CarriedTarget(solid, carriers, leaving);
   }
 
+  /**
+   * Stops counting the pieces of carried surface that `isBuried`, as where a surface passes through itself. No primitive
+   * crosses the target, so one triangle tells for its whole piece.
+   */
+  dropBuried(isBuried: (t: number) => boolean): void {
+    const { carriers, solid: { twins } } = this, pieces = new DisjointSets(carriers.length);
+    for (let h = 0; h < twins.length; h++) {
+      if (h < twins[h] && carriers[h / 3 | 0] && carriers[twins[h] / 3 | 0]) pieces.union(h / 3 | 0, twins[h] / 3 | 0);
+    }
+    // A piece's first triangle is its root.
+    for (let t = 0; t < carriers.length; t++) {
+      const root = pieces.find(t);
+      if (carriers[t] && (root === t ? isBuried(t) : !carriers[root])) carriers[t] = 0;
+    }
+  }
+
   /** The same, with one carrier fewer of some triangles. */
   without(dropped: readonly number[]): CarriedTarget {
     if (dropped.length === 0) return this;
     const carriers = this.carriers.slice();
-    for (const t of dropped) carriers[t]--;
+    for (const t of dropped) carriers[t] = Math.max(0, carriers[t] - 1);
     return new CarriedTarget(this.solid, carriers, this.leaving);
   }
 

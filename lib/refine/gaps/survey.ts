@@ -62,6 +62,10 @@ export class Survey {
     }
     const target = CarriedTarget.of(solid, primitives.map(({ carried }) => carried)),
       cutter = new WallCutter(solid.mesh);
+    target.dropBuried((t) => {
+      const p = innerPoint(...triangleCorners(solid.mesh, t));
+      return primitives.some(({ mesh, carried }) => burial.holds(mesh, p) && !carried.includes(t));
+    });
     const floors = cutter.cut(
       walls,
       ({ primitive }, p) => !neighbours[primitive].some((other) => burial.holds(other, p)),

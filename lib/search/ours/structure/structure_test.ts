@@ -18,8 +18,8 @@ import { structureSearch } from "./structure.ts";
 
 const checkpoint = checkpointFor("search"), weights = { coverage: 1, centrality: 0.04, count: 1.5e-4 };
 
-async function searched(mesh, options = {}) {
-  const solid = solidOf(mesh), axis = await computeMedialAxis(solid, 1, checkpoint);
+async function searched(mesh, options = {}, seed = 1) {
+  const solid = solidOf(mesh), axis = await computeMedialAxis(solid, seed, checkpoint);
   const skeleton = await structureSearch(solid, axis, { weights, onRound() {}, ...options }, checkpoint);
   const complex = Complex.of(skeleton),
     withDegree = (test) =>
@@ -51,6 +51,18 @@ Deno.test("a plate is one whole sheet however it is turned, and a curve if curve
 Deno.test("a spike gets a branch, and a bump none", async () => {
   const on = (length) => tubes("stud", [[[-3, 0, 0, 1], [3, 0, 0, 1]], [[0, 0, 0, 0.3], [0, length, 0, 0.3]]], 0.12);
   assert.deepEqual([(await searched(await on(2))).tips.length, (await searched(await on(0.8))).tips.length], [3, 2]);
+});
+
+Deno.test("ears and short legs get their branches, whatever the seed", async () => {
+  const limbs = [-1, 1].flatMap((
+    s,
+  ) => [[[0.5 * s, 2.3, 0, 0.3], [0.7 * s, 2.6, 0, 0.3]], [[0, 0, 0, 0.4], [0.9 * s, -1.2, 0, 0.4]]]);
+  const bear = await tubes(
+    "bear",
+    [[[0, 0, 0, 1], [0, 0.2, 0, 1]], [[0, 1.6, 0, 0.8], [0, 1.7, 0, 0.8]], ...limbs],
+    0.08,
+  );
+  for (const seed of [1, 2, 3]) assert.equal((await searched(bear, {}, seed)).tips.length, 4);
 });
 
 Deno.test("every move changes the energy by what it reckons, and keeps the topology and the solid", async () => {
