@@ -11,6 +11,7 @@
  * @module
  */
 import * as pipeline from "./pipeline/build.ts";
+import * as sites from "./pipeline/sites.ts";
 import * as stages from "./pipeline/stages.ts";
 import * as union from "./diagram/reconstruct.ts";
 import * as posing from "./diagram/pose/pose_diagram.ts";
@@ -51,6 +52,8 @@ export const toSolid: typeof solidify.toSolid = withProgressBar(solidify.toSolid
 export const buildDiagram: typeof pipeline.buildDiagram = withProgressBar(pipeline.buildDiagram, 1);
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export const medialAxis: typeof stages.medialAxis = withProgressBar(stages.medialAxis, 1);
+/** The paper's search (5.3) alone: Nelder–Mead on `siteEnergy`. Give the skeleton to `fitPrimitives` for a diagram. */
+export const searchSites: typeof sites.searchSites = withProgressBar(sites.searchSites, 2);
 /** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). */
 export const fitPrimitives: typeof stages.fitPrimitives = withProgressBar(stages.fitPrimitives, 2);
 /** The boundary of the union of a diagram's primitives. */

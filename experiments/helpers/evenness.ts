@@ -1,8 +1,7 @@
 /** The paper's search at a fixed number of sites, with a measure of what each term of its energy penalises. */
 import { coefficientOfVariation, rootMeanSquare } from "simple-statistics";
-import { medialAxis, type MedialMesh, type Mesh, siteEnergy, type VoronoiCells, voronoiCells } from "msd";
+import { medialAxis, type MedialMesh, type Mesh, searchSites, siteEnergy, type VoronoiCells, voronoiCells } from "msd";
 import { trial } from "msd/lab";
-import { searchSites } from "../../lib/pipeline/sites.ts";
 
 type Point = [number, number, number];
 type Weights = { centrality: number; count: number };

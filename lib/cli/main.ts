@@ -10,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   info: async () => (await import("./inspect.ts")).info,
   reconstruct: async () => (await import("./inspect.ts")).reconstruct,
   skeleton: async () => (await import("./inspect.ts")).skeleton,
+  rig: async () => (await import("./rig.ts")).rig,
   compress: async () => (await import("./compress.ts")).compress,
   edit: async () => (await import("./edit.ts")).edit,
   optimize: async () => (await import("./optimize.ts")).optimize,

@@ -39,7 +39,7 @@ export async function viewerFrame(
   const title = escapeMarkup(scene.title);
   return `<div style="position:relative;height:520px">` +
     `<img alt="${title}" style="max-width:100%;max-height:520px" src="data:image/png;base64,${still.toBase64()}">` +
-    `<iframe sandbox="allow-scripts" title="${title}" ` +
+    `<iframe sandbox="allow-scripts allow-downloads" title="${title}" ` +
     `style="position:absolute;inset:0;width:100%;height:100%;box-sizing:border-box;border:1px solid #8885;background:white" ` +
     `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe></div>`;
 }

@@ -7,7 +7,7 @@ Deno.test("an output holds the page in a sandboxed frame, and a still", async ()
   const scene = { ...paddle(), title: HOSTILE }, output = await scenesOutput([{ scene, layer: "skeleton" }], false);
   const [, still, page] = output["text/html"]
     .match(
-      /^<div [^<>]*><img [^<>]*base64,([^"]*)"><iframe sandbox="allow-scripts" [^<>]* srcdoc="([^"<>]*)"><\/iframe><\/div>$/,
+      /^<div [^<>]*><img [^<>]*base64,([^"]*)"><iframe sandbox="allow-scripts allow-downloads" [^<>]* srcdoc="([^"<>]*)"><\/iframe><\/div>$/,
     )!;
   assert.ok(still === output["image/png"]);
   assert.ok(page.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)) === await viewerPage(scene));

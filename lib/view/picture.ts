@@ -77,7 +77,8 @@ function renderGrid(
   const sheet = blank(columns * width, Math.ceil(panels.length / columns) * height);
   const layers = panels.map(({ scene, layer }) => chooseLayer(scene, layer));
   // Every panel leaves room for a title or a bar if any needs it, so that all show their shape at one size.
-  const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0, bottom = layers.includes("error") ? 4 * em : 0;
+  const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0,
+    bottom = layers.some((layer) => layer === "error" || layer === "thickness") ? 4 * em : 0;
   panels.forEach(({ scene }, i) => {
     const framing = frameScene(scene), drawn = drawLayer(scene, layers[i], framing);
     const ghosts = hasGhost(scene, drawn.name) ? drawLayer(scene, "input", framing).parts : [];

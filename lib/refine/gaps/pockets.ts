@@ -2,6 +2,7 @@
  * What the primitives leave of the solid. A pocket's lid is target triangles that nothing carries, and its floor is
  * pieces of walls. A void is a pocket with no lid.
  */
+import { sameVertices } from "../../geometry/coincident.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { isFlat, type Mesh, nextHalfedge, previousHalfedge, triangleAt } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
@@ -26,9 +27,10 @@ class Patchwork {
   readonly names: number[] = [];
   private readonly numbers = new Map<number, number>();
 
-  constructor(private readonly target: Mesh) {}
+  constructor(private readonly target: Mesh, private readonly same: Uint32Array) {}
 
-  number(name: number, point?: Vec3): number {
+  number(given: number, point?: Vec3): number {
+    const name = given < this.same.length ? this.same[given] : given;
     let v = this.numbers.get(name);
     if (v === undefined) {
       v = this.points.push(point ?? pointAt(this.target.positions, name)) - 1;
@@ -47,21 +49,35 @@ class Patchwork {
   }
 }
 
+/** The target's vertices by place. Where it is pinched, two have one, and a floor may lead from the one to the other. */
+interface Places {
+  /** The first vertex at the place of each. */
+  same: Uint32Array;
+  /** The other vertices at the place of a first one. */
+  copies: Map<number, number[]>;
+  /** A half-edge that leaves each vertex. */
+  leaving: Int32Array;
+}
+
+function placesOf({ positions, triangles }: Mesh): Places {
+  const same = sameVertices(positions), leaving = new Int32Array(same.length).fill(-1), later: number[] = [];
+  for (let h = 0; h < triangles.length; h++) leaving[triangles[h]] = h;
+  for (let v = 0; v < same.length; v++) if (same[v] !== v) later.push(v);
+  return { same, copies: Map.groupBy(later, (v) => same[v]), leaving };
+}
+
 /** The target, with the triangles marked that some primitive carries. */
 export class CarriedTarget {
-  /** `leaving` has a half-edge that leaves each vertex. */
   private constructor(
     readonly solid: Solid,
     private readonly carriers: Uint16Array,
-    private readonly leaving: Int32Array,
+    private readonly places: Places,
   ) {}
 
   static of(solid: Solid, carried: readonly Uint32Array[]): CarriedTarget {
-    const { positions, triangles } = solid.mesh;
-    const carriers = new Uint16Array(triangles.length / 3), leaving = new Int32Array(positions.length / 3);
+    const carriers = new Uint16Array(solid.mesh.triangles.length / 3);
     for (const list of carried) for (const t of list) carriers[t]++;
-    for (let h = 0; h < triangles.length; h++) leaving[triangles[h]] = h;
-    return new CarriedTarget(solid, carriers, leaving);
+    return new CarriedTarget(solid, carriers, placesOf(solid.mesh));
   }
 
   /**
@@ -85,7 +101,7 @@ export class CarriedTarget {
     if (dropped.length === 0) return this;
     const carriers = this.carriers.slice();
     for (const t of dropped) carriers[t] = Math.max(0, carriers[t] - 1);
-    return new CarriedTarget(this.solid, carriers, this.leaving);
+    return new CarriedTarget(this.solid, carriers, this.places);
   }
 
   carries(t: number): boolean {
@@ -98,16 +114,21 @@ export class CarriedTarget {
     return found;
   }
 
+  /** A half-edge that leaves each of the target's vertices at a named point. */
+  private fansAt(name: number): number[] {
+    const { leaving, copies } = this.places;
+    return name < leaving.length ? [name, ...copies.get(name) ?? []].map((v) => leaving[v]).filter((h) => h >= 0) : [];
+  }
+
   /** The carried triangles round some named points. */
   private collar(names: readonly number[]): Set<number> {
-    const { leaving, solid: { twins } } = this, collar = new Set<number>();
-    for (const name of names) {
-      if (name >= leaving.length) continue;
-      let h = leaving[name];
+    const { twins } = this.solid, collar = new Set<number>();
+    for (const start of names.flatMap((name) => this.fansAt(name))) {
+      let h = start;
       do {
         if (this.carries(h / 3 | 0)) collar.add(h / 3 | 0);
         h = twins[previousHalfedge(h)];
-      } while (h !== leaving[name]);
+      } while (h !== start);
     }
     return collar;
   }
@@ -115,7 +136,7 @@ export class CarriedTarget {
   /** Sorts lids and floors into pockets, which share no point. The floors must close the surface. */
   pockets(lids: readonly number[], floors: readonly Piece[]): Pocket[] | Snag {
     const { mesh, twins: targetTwins, size } = this.solid,
-      work = new Patchwork(mesh),
+      work = new Patchwork(mesh, this.places.same),
       { corners, points, names } = work;
     for (const piece of floors) work.addPiece(piece);
     const lidCorners = lids.flatMap((t) => triangleAt(mesh.triangles, t).map((v) => work.number(v)));
@@ -135,7 +156,7 @@ export class CarriedTarget {
       pocketAt(lidCorners[3 * k]).handles -= 1 / 4;
     });
     floors.forEach((piece, k) => pocketAt(corners[3 * k]).floor.push(piece));
-    for (let v = 0; v < touched; v++) if (names[v] < this.leaving.length) pocketAt(v).handles += 1 / 2;
+    for (let v = 0; v < touched; v++) pocketAt(v).handles += this.fansAt(names[v]).length / 2;
 
     // All the collar is one sheet, with the number after the last piece's.
     const twins = wedgeTwins(corners, (v) => points[v]), sheets = new DisjointSets(floors.length + 1);
@@ -185,11 +206,12 @@ export class CarriedTarget {
 
   /** The boundary of the union: the carried triangles and the floors. */
   closedBy(floors: readonly Piece[]): Mesh | undefined {
-    const { positions, triangles } = this.solid.mesh, work = new Patchwork(this.solid.mesh);
+    const { same } = this.places;
+    const { positions, triangles } = this.solid.mesh, work = new Patchwork(this.solid.mesh, same);
     for (const piece of floors) work.addPiece(piece);
     // The target's vertices keep their numbers, and the floors' own points follow them.
     const count = positions.length / 3, corners: number[] = [];
-    for (let h = 0; h < triangles.length; h++) if (this.carries(h / 3 | 0)) corners.push(triangles[h]);
+    for (let h = 0; h < triangles.length; h++) if (this.carries(h / 3 | 0)) corners.push(same[triangles[h]]);
     for (const v of work.corners) corners.push(work.names[v] < count ? work.names[v] : count + v);
     return stitched(corners, (v) => v < count ? pointAt(positions, v) : work.points[v - count]);
   }
