@@ -74,7 +74,7 @@ function inSharedMemory(value: unknown): unknown {
 }
 
 /** A worker starts cold, and compiles all anew. That pays only for this many milliseconds of waiting work. */
-const WORTH_A_WORKER = +(Deno.env.get("WW") ?? 500);
+const WORTH_A_WORKER = 500;
 /** A worker has its next task at hand, since the caller's thread may be busy when it finishes one. */
 const TASKS_AT_HAND = 2;
 
@@ -184,7 +184,8 @@ export class Pool<Shared, T extends Tasks> {
     return new Promise((resolve, reject) => {
       this.queue.push({ name, input, resolve: resolve as Job["resolve"], reject });
       if (this.work.isUninterruptible && this.threads > 1) {
-        this.startWorkers(this.threads);
+        const waiting = this.queue.length + [...this.sent.values()].flat().length;
+        if (this.workers.length < Math.min(waiting, this.threads)) this.startWorkers(this.workers.length + 1);
         this.dispatch();
       } else if (!this.isWorking) this.joinIn();
     });

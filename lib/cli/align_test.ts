@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { triangleAt } from "../geometry/mesh.ts";
 import { ball, box, mapped } from "../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { loadMesh, saveMesh } from "../io/files.ts";
@@ -14,7 +15,7 @@ testInFolder("align takes landmarks, and gives positions, by the vertex numbers 
   const lines = ["v 9 9 9"];
   for (let v = 0; v < source.positions.length / 3; v++) lines.push(`v ${pointAt(source.positions, v).join(" ")}`);
   for (let t = 0; t < source.triangles.length / 3; t++) {
-    lines.push(`f ${pointAt(source.triangles, t).map((v) => v + 2).join(" ")}`);
+    lines.push(`f ${triangleAt(source.triangles, t).map((v) => v + 2).join(" ")}`);
   }
   await Deno.writeTextFile(join(folder, "a.obj"), lines.join("\n"));
   await saveMesh(join(folder, "b.ply"), target);

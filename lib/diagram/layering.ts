@@ -3,8 +3,8 @@
  * union each copy of a shared vertex sinks a hair deeper than the one before, and equal patches nest without crossing.
  */
 import { sameVertices } from "../geometry/coincident.ts";
-import { joinMeshes, type Mesh, triangleCorners } from "../geometry/mesh.ts";
-import { areaNormal, commonOutward, dot, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
+import { joinMeshes, type Mesh, triangleAt, triangleCorners } from "../geometry/mesh.ts";
+import { areaNormal, commonOutward, dot, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** The distance between layers, for a shape of size 1. */
 const LAYER = 1e-9;
@@ -20,7 +20,7 @@ export function layered(meshes: readonly Mesh[]): Mesh[] {
   // Triangles whose corners are all shared are the target's, and say which way is in.
   const normals = new Map<number, Vec3[]>();
   for (let t = 0; t < triangles.length / 3; t++) {
-    const corners = pointAt(triangles, t).map((v) => first[v]);
+    const corners = triangleAt(triangles, t).map((v) => first[v]);
     if (corners.filter((v) => copies[v] > 1).length < 3) continue;
     const n = unit(areaNormal(...triangleCorners(all, t)));
     for (const v of corners) {
@@ -30,7 +30,7 @@ export function layered(meshes: readonly Mesh[]): Mesh[] {
   }
   const outward = new Map([...normals].map(([v, list]) => [v, commonOutward(list)]));
   for (let t = 0; t < triangles.length / 3; t++) {
-    for (const v of pointAt(triangles, t)) {
+    for (const v of triangleAt(triangles, t)) {
       if (depth[v] > 0 && !outward.has(first[v])) outward.set(first[v], unit(areaNormal(...triangleCorners(all, t))));
     }
   }

@@ -2,9 +2,8 @@
 import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
 import { type Checkpoint, checkpointFor } from "../base/progress.ts";
-import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea } from "../geometry/mesh.ts";
+import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea, triangleAt } from "../geometry/mesh.ts";
 import { unionBoundary } from "../geometry/union/boundary.ts";
-import { pointAt } from "../geometry/vector.ts";
 import type { Diagram } from "./diagram.ts";
 import { layeredUnion } from "./layered_union.ts";
 
@@ -17,7 +16,7 @@ export function withoutFlatShells(mesh: Mesh, size: number): Mesh {
   if (solid.length === pieces.length) return mesh;
   return compactMesh(
     mesh.positions,
-    solid.flatMap(({ triangles }) => triangles.flatMap((t) => pointAt(mesh.triangles, t))),
+    solid.flatMap(({ triangles }) => triangles.flatMap((t) => triangleAt(mesh.triangles, t))),
   );
 }
 

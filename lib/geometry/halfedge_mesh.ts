@@ -3,15 +3,22 @@ import { type Triple, twinHalfedges } from "./mesh.ts";
 
 const REMOVED = -1;
 
+/** `Array.from` takes five times as long. */
+function listOf(numbers: ArrayLike<number>): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < numbers.length; i++) list.push(numbers[i] | 0);
+  return list;
+}
+
 /** The connectivity of a closed triangle mesh under local edits. Triangle numbers are never reused. */
 export class HalfedgeMesh extends Halfedges<number[]> {
   /** Some half-edge that leaves each vertex. */
   private readonly leaving: number[];
 
   constructor(triangles: ArrayLike<number>, vertexCount: number) {
-    super(Array.from(triangles), Array.from(twinHalfedges(triangles, vertexCount)));
+    super(listOf(triangles), listOf(twinHalfedges(triangles, vertexCount)));
     this.leaving = new Array(vertexCount).fill(-1);
-    this.corners.forEach((v, h) => this.leaving[v] = h);
+    for (let h = 0; h < this.corners.length; h++) this.leaving[this.corners[h]] = h;
   }
 
   /** One more than the greatest triangle number so far. */

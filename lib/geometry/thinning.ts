@@ -1,6 +1,7 @@
 import { type Complex, sidesOf } from "./complex.ts";
 import { type Homology, homology } from "./homology.ts";
 import { type MedialMesh, simplexOf, simplices } from "./medial_mesh.ts";
+import { triangleAt } from "./mesh.ts";
 import { segmentMeetsTriangle } from "./predicates.ts";
 import type { Solid } from "./solid.ts";
 import { addScaled, pointAt, type Vec3 } from "./vector.ts";
@@ -30,7 +31,7 @@ export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Hom
 export function thin(solid: Solid, balls: MedialMesh, complex: Complex): Homology["betti"] {
   const vertices = complex.vertices(), mesh = complex.toMesh(balls, vertices);
   const { betti, pockets } = homologyWithin(solid, mesh);
-  const opened = pockets.map((f) => simplexOf(...pointAt(mesh.faces, f).map((v) => vertices[v])));
+  const opened = pockets.map((f) => simplexOf(...triangleAt(mesh.faces, f).map((v) => vertices[v])));
   complex.apply({ remove: opened, add: [] });
   for (const face of opened) {
     const free = sidesOf(face).find((edge) => complex.facesOn(edge).length === 1);

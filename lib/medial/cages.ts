@@ -1,7 +1,7 @@
 /** A cavity too small or too near a wall for the samples to get round it is given a closed sheet of its own. */
 import { Complex } from "../geometry/complex.ts";
 import { type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
-import { bounds, compactMesh, type Mesh, shells, triangleCorners } from "../geometry/mesh.ts";
+import { bounds, compactMesh, type Mesh, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { thicknessAt } from "../geometry/queries/medial_ball.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
@@ -43,7 +43,7 @@ export function withCages(solid: Solid, axis: MedialMesh): MedialMesh {
   shells(mesh).filter(({ volume }) => volume < 0).forEach(({ triangles, genus }, k) => {
     // A cage round a ring would bring a loop that the solid lacks.
     if (enclosed >> BigInt(k) & 1n || genus > 0) return;
-    const cage = cageOf(solid, compactMesh(mesh.positions, triangles.flatMap((t) => pointAt(mesh.triangles, t))));
+    const cage = cageOf(solid, compactMesh(mesh.positions, triangles.flatMap((t) => triangleAt(mesh.triangles, t))));
     if (!cage) return;
     const own = Array.from({ length: cage.positions.length / 3 }, (_, v) => pointAt(cage.positions, v));
     const tether = tetherOf(solid, own, points), first = points.length;

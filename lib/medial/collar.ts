@@ -5,7 +5,7 @@
 import { type Checkpoint, during } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
+import { nextHalfedge, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildPointBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
@@ -93,7 +93,7 @@ export class Collar {
   private strewUnder(vertices: Set<number>): void {
     const { mesh } = this.solid, random = seededRandom(1), first = this.points.length;
     const chosen = new Float64Array(mesh.triangles.length / 3).map((_, t) =>
-      +pointAt(mesh.triangles, t).some((v) => vertices.has(v))
+      +triangleAt(mesh.triangles, t).some((v) => vertices.has(v))
     );
     const count = Math.min(POINTS_PER_TRIANGLE * chosen.reduce((sum, one) => sum + one), MOST_POINTS);
     if (count === 0) return;

@@ -2,11 +2,11 @@
 import { circumcentre, type Tetrahedralisation } from "../geometry/delaunay.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { bounds } from "../geometry/mesh.ts";
+import { bounds, counting } from "../geometry/mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { dot, pointAt, sub } from "../geometry/vector.ts";
+import { pointAt } from "../geometry/vector.ts";
 
 /** The Voronoi vertex of each tetrahedron, and a bit for each of its four Voronoi edges that misses the surface. */
 interface Voronoi {
@@ -18,15 +18,15 @@ interface Voronoi {
 function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
   const count = cells.tetrahedra.length / 4, { min, max } = bounds(mesh.positions);
   const centres = new Float64Array(3 * count), clearEdges = new Uint8Array(count), inside = new Uint8Array(count);
-  const regions = new DisjointSets(count);
+  const regions = new DisjointSets(count), cast = rayCaster(bvh);
   for (let t = 0; t < count; t++) {
-    const c = circumcentre(cells, t), [x, y, z] = c;
-    centres.set(c, 3 * t);
+    const centre = circumcentre(cells, t), x = centre[0], y = centre[1], z = centre[2];
+    for (let k = 0; k < 3; k++) centres[3 * t + k] = centre[k];
     inside[t] = +(x > min[0] && x < max[0] && y > min[1] && y < max[1] && z > min[2] && z < max[2]);
     for (let k = 0; k < 4 && inside[t]; k++) {
       const u = cells.neighbours[4 * t + k];
       if (u < 0 || u > t || !inside[u]) continue;
-      if (rayCaster(bvh)(x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
+      if (cast(x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
       clearEdges[t] |= 1 << k;
       clearEdges[u] |= 1 << cells.neighbours.indexOf(t, 4 * u) - 4 * u;
       regions.union(t, u);
@@ -41,52 +41,85 @@ function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
   return { centres, clearEdges, inside };
 }
 
-/** The Voronoi face of the Delaunay edge ij of tetrahedron t, if its sides are all clear and t is its least corner. */
-function voronoiFace(cells: Tetrahedralisation, { clearEdges }: Voronoi, t: number, i: number, j: number): number[] {
-  const { tetrahedra, neighbours } = cells, a = tetrahedra[4 * t + i], b = tetrahedra[4 * t + j], ring: number[] = [];
+/**
+ * Lists the corners of the Voronoi face of the Delaunay edge ij of tetrahedron t, and returns how many: 0 unless its
+ * sides are all clear and t is its least corner.
+ */
+function voronoiFace(
+  cells: Tetrahedralisation,
+  clearEdges: Uint8Array,
+  t: number,
+  i: number,
+  j: number,
+  ring: number[],
+): number {
+  const { tetrahedra, neighbours } = cells, a = tetrahedra[4 * t + i], b = tetrahedra[4 * t + j];
+  let count = 0;
   for (let at = t, from = -1; at !== t || from < 0;) {
     let k = 4 * at;
     while (tetrahedra[k] === a || tetrahedra[k] === b || (from >= 0 && neighbours[k] === from)) k++;
-    if (!(clearEdges[at] >> (k & 3) & 1) || neighbours[k] < t) return [];
-    ring.push(from = at);
+    if (!(clearEdges[at] >> (k & 3) & 1) || neighbours[k] < t) return 0;
+    ring[count++] = at;
+    from = at;
     at = neighbours[k];
   }
-  return ring;
+  return count;
+}
+
+/** The distance from a Voronoi vertex to the nearest tangent plane of its four samples. */
+function radiusOf(
+  { positions: p, tetrahedra }: Tetrahedralisation,
+  normals: ArrayLike<number>,
+  centres: Float64Array,
+  t: number,
+): number {
+  let radius = Infinity;
+  for (let k = 4 * t; k < 4 * t + 4; k++) {
+    let height = 0;
+    for (let i = 0, s = 3 * tetrahedra[k]; i < 3; i++) height += (p[s + i] - centres[3 * t + i]) * normals[s + i];
+    radius = Math.min(radius, Math.abs(height));
+  }
+  return radius;
+}
+
+/** Adds the Voronoi edges and faces whose least corner is t. Faces are cut into fans. */
+function addCellsAt(
+  cells: Tetrahedralisation,
+  clearEdges: Uint8Array,
+  t: number,
+  edges: number[],
+  faces: number[],
+  ring: number[],
+): void {
+  for (let i = 0; i < 4; i++) {
+    const u = cells.neighbours[4 * t + i];
+    if (u > t && clearEdges[t] >> i & 1) edges.push(t, u);
+    for (let j = 0; j < i; j++) {
+      const count = voronoiFace(cells, clearEdges, t, i, j, ring);
+      for (let k = 2; k < count; k++) {
+        faces.push(t, ring[k - 1], ring[k]);
+        if (k < count - 1) edges.push(t, ring[k]);
+      }
+    }
+  }
 }
 
 /** Radii are distances to the samples' tangent planes: the ball through the samples bulges out between them. */
 export function innerVoronoi(solid: Solid, cells: Tetrahedralisation, normals: ArrayLike<number>): MedialMesh {
-  const voronoi = classify(solid, cells);
-  const index = new Int32Array(voronoi.inside.length), positions: number[] = [], radii: number[] = [];
-  for (let t = 0; t < index.length; t++) {
-    if (!voronoi.inside[t]) continue;
-    const centre = pointAt(voronoi.centres, t);
-    let radius = Infinity;
-    for (let k = 4 * t; k < 4 * t + 4; k++) {
-      const s = cells.tetrahedra[k];
-      radius = Math.min(radius, Math.abs(dot(sub(pointAt(cells.positions, s), centre), pointAt(normals, s))));
-    }
-    index[t] = radii.push(radius) - 1;
-    positions.push(centre[0], centre[1], centre[2]);
-  }
-  const edges: number[] = [], faces: number[] = [];
-  for (let t = 0; t < index.length; t++) {
-    for (let i = 0; i < 4 && voronoi.inside[t]; i++) {
-      const u = cells.neighbours[4 * t + i];
-      if (u > t && voronoi.clearEdges[t] >> i & 1) edges.push(index[t], index[u]);
-      for (let j = 0; j < i; j++) {
-        const ring = voronoiFace(cells, voronoi, t, i, j);
-        for (let k = 2; k < ring.length; k++) {
-          faces.push(index[t], index[ring[k - 1]], index[ring[k]]);
-          if (k < ring.length - 1) edges.push(index[t], index[ring[k]]);
-        }
-      }
-    }
-  }
-  return {
-    positions: Float64Array.from(positions),
-    radii: Float64Array.from(radii),
-    edges: Uint32Array.from(edges),
-    faces: Uint32Array.from(faces),
+  const { centres, clearEdges, inside } = classify(solid, cells),
+    kept = counting(inside.length).filter((t) => inside[t]);
+  const index = new Uint32Array(inside.length), edges: number[] = [], faces: number[] = [], ring: number[] = [];
+  const positions = new Float64Array(3 * kept.length), radii = new Float64Array(kept.length);
+  kept.forEach((t, v) => {
+    index[t] = v;
+    for (let k = 0; k < 3; k++) positions[3 * v + k] = centres[3 * t + k];
+    radii[v] = radiusOf(cells, normals, centres, t);
+    addCellsAt(cells, clearEdges, t, edges, faces, ring);
+  });
+  const renumbered = (list: number[]): Uint32Array => {
+    const numbers = new Uint32Array(list.length);
+    for (let k = 0; k < list.length; k++) numbers[k] = index[list[k]];
+    return numbers;
   };
+  return { positions, radii, edges: renumbered(edges), faces: renumbered(faces) };
 }

@@ -1,8 +1,9 @@
 /** Simplifies a raw medial axis to the dual of the cells of its significant balls, all of it inside the solid. */
 import type { Checkpoint } from "../base/progress.ts";
 import { Complex, keyOf, sidesOf, type SimplexKey } from "../geometry/complex.ts";
-import { breadthFirst, type Graph, graphOf } from "../geometry/graph.ts";
+import { type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
+import { counting } from "../geometry/mesh.ts";
 import { hasRoom } from "../geometry/queries/room.ts";
 import { dualSimplices, onePerCell, restrictedCells, splitPoint } from "../geometry/restricted_voronoi.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
@@ -21,18 +22,36 @@ const COARSENINGS = 4, MOST_ROUNDS = 8;
 const GENTLE_ROUNDS = 3;
 
 /** Largest first, each ball absorbs those about it. The spikes that surface noise raises vanish this way. */
-function significantBalls({ size, cavities }: Solid, raw: MedialMesh, graph: Graph, coarseness: number): number[] {
-  const { positions, radii } = raw, absorbed = new Uint8Array(radii.length), kept: number[] = [];
-  for (const v of new Uint32Array(radii.length).map((_, v) => v).sort((a, b) => radii[b] - radii[a])) {
-    if (absorbed[v]) continue;
+function significantBalls(
+  { size, cavities }: Solid,
+  raw: MedialMesh,
+  graph: Graph,
+  largestFirst: Uint32Array,
+  coarseness: number,
+): number[] {
+  const { positions, radii } = raw, { starts, neighbours } = graph, kept: number[] = [];
+  // The last ball that has come to each vertex, or −1.
+  const reachedBy = new Int32Array(radii.length).fill(-1), absorbed = new Uint8Array(radii.length);
+  const queue = new Uint32Array(radii.length);
+  const absorb = (v: number): void => {
     const slack = Math.max(SHARE_OF_RADIUS * radii[v], Math.min(SHARE_OF_SIZE * size, radii[v])) * coarseness;
     const centre = pointAt(positions, v);
     const farthest = SHARE_OF_CAVITY * cavities.reduce((least, p) => Math.min(least, distance(p, centre)), Infinity);
-    const within = (u: number): boolean => {
-      const away = distanceAt(positions, u, v);
-      return away < farthest && away + Math.min(radii[u], radii[v]) <= radii[v] + slack;
-    };
-    for (const u of breadthFirst(graph, v, Infinity, within)) absorbed[u] = 1;
+    queue[0] = reachedBy[v] = v;
+    for (let k = 0, count = 1; k < count; k++) {
+      absorbed[queue[k]] = 1;
+      for (let i = starts[queue[k]]; i < starts[queue[k] + 1]; i++) {
+        const u = neighbours[i];
+        if (reachedBy[u] === v) continue;
+        reachedBy[u] = v;
+        const away = distanceAt(positions, u, v);
+        if (away < farthest && away + Math.min(radii[u], radii[v]) <= radii[v] + slack) queue[count++] = u;
+      }
+    }
+  };
+  for (const v of largestFirst) {
+    if (absorbed[v]) continue;
+    absorb(v);
     kept.push(v);
   }
   return kept;
@@ -47,10 +66,11 @@ export async function simplifyAxis(
   checkpoint?: Checkpoint,
 ): Promise<MedialMesh> {
   const { positions } = raw, graph = graphOf(raw.radii.length, raw.edges);
-  let sites = significantBalls(solid, raw, graph, 1 / fineness);
+  const largestFirst = counting(raw.radii.length).sort((a, b) => raw.radii[b] - raw.radii[a]);
+  let sites = significantBalls(solid, raw, graph, largestFirst, 1 / fineness);
   for (let coarseness = 1, tries = 0; sites.length > 1.2 * vertexCount && tries < COARSENINGS; tries++) {
     coarseness *= Math.max(1.3, Math.sqrt(sites.length / vertexCount));
-    sites = significantBalls(solid, raw, graph, coarseness / fineness);
+    sites = significantBalls(solid, raw, graph, largestFirst, coarseness / fineness);
   }
   const tested = new Map<SimplexKey, boolean>();
   const isInside = (s: Simplex): boolean => {

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
+import { Pool } from "../base/pool.ts";
 import { stageRunner } from "../base/progress.ts";
 import { undoNormalisation } from "../baselines/envelope/align_medial.ts";
 import type { Diagram } from "../diagram/diagram.ts";
@@ -20,6 +21,7 @@ import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
+import { SIDE_WORK } from "./side_work.ts";
 import { checkWritable } from "./writable.ts";
 
 const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
@@ -50,6 +52,12 @@ function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
   }`;
 }
 
+/** A promise that is awaited later, or never if the build fails first. */
+function later<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
+}
+
 export async function buildFolder(
   path: string,
   folder: string,
@@ -66,10 +74,15 @@ export async function buildFolder(
   const inputWarnings = [...mesh.warnings, ...alignment?.warnings ?? []];
   for (const line of mesh.repairs) onNote?.("repair", line);
   for (const line of inputWarnings) onNote?.("warning", line);
+  using side = new Pool(SIDE_WORK, threads, signal);
+  const viewer = threads > 1
+    ? later(side.run("viewerParts", { positions: mesh.positions, triangles: mesh.triangles }))
+    : undefined;
   const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
     throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
   });
-  const { report } = diagram;
+  const { report, skeleton, primitives } = diagram;
+  const underway = viewer && { viewer, msd: later(side.run("encode", { skeleton, primitives })) };
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
@@ -87,8 +100,8 @@ export async function buildFolder(
   for (const line of warnings) onNote?.("warning", line);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({
-    ...await diagramFiles(diagram, reconstruction, scene),
     "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
+    ...await diagramFiles(diagram, reconstruction, scene, underway),
   }));
   const metrics: Metrics = {
     ...countsOf(diagram),

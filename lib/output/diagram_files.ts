@@ -7,6 +7,7 @@ import { encodeSkeleton } from "../io/write_skeleton.ts";
 import type { Scene } from "../view/scene.ts";
 import { withThickness } from "../view/thickness_layer.ts";
 import { viewerPage } from "../view/viewer_page.ts";
+import type { ViewerParts } from "./side_work.ts";
 
 export const DIAGRAM_FILES = [
   "diagram.msd",
@@ -16,17 +17,30 @@ export const DIAGRAM_FILES = [
   "view.html",
 ] as const;
 
+/** Parts of the files that another thread is making. */
+export interface Underway {
+  msd: Promise<Uint8Array>;
+  viewer: Promise<ViewerParts>;
+}
+
+async function pageOf(scene: Scene, underway?: Underway): Promise<string> {
+  if (!underway) return await viewerPage(await withThickness(scene));
+  const { thickness, scripts } = await underway.viewer;
+  return await viewerPage({ ...scene, thickness }, undefined, scripts);
+}
+
 /** The contents of the files that every command writes of a diagram. */
 export async function diagramFiles(
   diagram: Diagram,
   reconstruction: Mesh,
   scene: Scene,
+  underway?: Underway,
 ): Promise<Record<typeof DIAGRAM_FILES[number], Uint8Array | string>> {
   return {
-    "diagram.msd": encodeDiagram(diagram),
     "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
     "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
     "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
-    "view.html": await viewerPage(await withThickness(scene)),
+    "view.html": await pageOf(scene, underway),
+    "diagram.msd": await underway?.msd ?? encodeDiagram(diagram),
   };
 }

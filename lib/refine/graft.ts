@@ -1,6 +1,6 @@
 import { hash32 } from "../base/random.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { nextHalfedge, type Triple, twinHalfedges } from "../geometry/mesh.ts";
+import { nextHalfedge, triangleAt, type Triple, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Contact } from "../primitives/contact.ts";
@@ -85,7 +85,7 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
   graft.carried = [...patch.triangles];
   graft.triangles = [];
   for (const t of graft.carried) {
-    for (const v of pointAt(mesh.triangles, t)) {
+    for (const v of triangleAt(mesh.triangles, t)) {
       if (!numbers.has(v)) pin(v);
       graft.triangles.push(numbers.get(v)!);
     }

@@ -1,7 +1,7 @@
 /** Shapes and checks for this folder's tests. */
 import assert from "node:assert/strict";
 import { FileError, type InputError } from "../base/errors.ts";
-import { type Mesh, nextHalfedge, triangleArea, twinHalfedges } from "../geometry/mesh.ts";
+import { type Mesh, nextHalfedge, triangleArea, triangleAt, twinHalfedges } from "../geometry/mesh.ts";
 import { box, mapped, subdivided } from "../geometry/test_shapes.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { type MeshInfo, meshInfo } from "./info.ts";
@@ -16,7 +16,7 @@ export function meshOf(points: number[][], faces: number[][]): Mesh {
 export const pointsOf = ({ positions }: Mesh): Vec3[] =>
   Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
 export const facesOf = ({ triangles }: Mesh): Vec3[] =>
-  Array.from({ length: triangles.length / 3 }, (_, t) => pointAt(triangles, t));
+  Array.from({ length: triangles.length / 3 }, (_, t) => triangleAt(triangles, t));
 
 export const moved = (mesh: Mesh, move: (p: Vec3) => number[]): Mesh => meshOf(pointsOf(mesh).map(move), facesOf(mesh));
 export const insideOut = (mesh: Mesh): Mesh => meshOf(pointsOf(mesh), facesOf(mesh).map(([a, b, c]) => [a, c, b]));

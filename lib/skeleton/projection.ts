@@ -1,5 +1,6 @@
 /** Closest-distance projection onto a medial mesh: the first line of the paper's Algorithm 1. */
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { triangleAt } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { closestOnTriangle, newFoot } from "../geometry/queries/closest_point.ts";
@@ -22,7 +23,7 @@ export function projectionOnto(axis: MedialMesh): (p: Readonly<Vec3>) => Site {
   const closest = new Float64Array(4), foot = newFoot();
   return ([x, y, z]): Site => {
     distanceToSurface(bvh, x, y, z, closest);
-    const triangle = pointAt(triangles, closest[3]);
+    const triangle = triangleAt(triangles, closest[3]);
     closestOnTriangle(Float64Array.from(triangle.flatMap((v) => pointAt(axis.positions, v))), 0, x, y, z, foot);
     const weights = [1 - foot[3] - foot[4], foot[3], foot[4]];
     const heaviestFirst = [0, 1, 2].filter((k) => weights[k] > LEAST_WEIGHT).sort((j, k) => weights[k] - weights[j]);

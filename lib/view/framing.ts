@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Matrix4, Vector3 } from "three";
 import { ShapeError } from "../base/errors.ts";
-import { bounds, joinMeshes } from "../geometry/mesh.ts";
+import { bounds, joinMeshes, triangleAt } from "../geometry/mesh.ts";
 import {
   addScaled,
   areaNormal,
@@ -122,7 +122,7 @@ function spread({ positions, triangles }: Shape, middle: Vec3, size: number): Ma
       weigh(local(i), 1);
       continue;
     }
-    const [a, b, c] = pointAt(triangles, i).map(local), area = norm(areaNormal(a, b, c));
+    const [a, b, c] = triangleAt(triangles, i).map(local), area = norm(areaNormal(a, b, c));
     // The midpoints of its sides integrate a quadratic over a triangle exactly.
     for (const p of [lerp(a, b, 0.5), lerp(b, c, 0.5), lerp(c, a, 0.5)]) weigh(p, area);
   }

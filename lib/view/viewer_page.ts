@@ -1,17 +1,16 @@
-import { gzipSync } from "node:zlib";
 import style from "./browser/viewer.css" with { type: "text" };
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
-import { collectModules, readScript } from "./page_modules.ts";
 import { packDrawing } from "./payload.ts";
 import type { Layer, Scene } from "./scene.ts";
+import { viewerScripts } from "./viewer_scripts.ts";
 
 /** The page may run its own code, and load nothing. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:";
 
-/** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. */
-export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
+/** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. `scripts` may be made ahead. */
+export async function viewerPage(scene: Scene, layer?: Layer, scripts?: string): Promise<string> {
   const first = chooseLayer(scene, layer), framing = frameScene(scene), ghost = hasGhost(scene, first);
   const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
   const drawing = packDrawing({
@@ -22,7 +21,6 @@ export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
     first,
     ghost,
   });
-  const modules = await collectModules(new URL("./browser/viewer.ts", import.meta.url));
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -56,8 +54,7 @@ export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
   <p id="status" role="alert">Loading the 3D view, which needs JavaScript…</p>
 </main>
 <script type="text/plain" id="drawing">${drawing}</script>
-<script type="text/plain" id="modules">${new Uint8Array(gzipSync(JSON.stringify(modules))).toBase64()}</script>
-<script>${await readScript(new URL("./browser/boot.ts", import.meta.url))}</script>
+${scripts ?? await viewerScripts()}
 </body>
 </html>
 `;

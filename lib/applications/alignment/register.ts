@@ -8,6 +8,7 @@ import {
   previousHalfedge,
   surfaceArea,
   triangleAreas,
+  triangleAt,
   triangleCorners,
 } from "../../geometry/mesh.ts";
 import { buildPointBvh } from "../../geometry/queries/bvh.ts";
@@ -119,7 +120,7 @@ function sampleProbes(
   hold: (p: Vec3, triangle: number) => Stencil,
 ): Probes {
   const { positions, triangles } = sampleSurface(mesh, count, seededRandom(3));
-  const corners = Array.from(triangles).flatMap((t) => pointAt(mesh.triangles, t).map((v) => vertices[v]));
+  const corners = Array.from(triangles).flatMap((t) => triangleAt(mesh.triangles, t).map((v) => vertices[v]));
   const apart = Uint32Array.from(corners.keys());
   return {
     stencils: Array.from(triangles, (t, i) => hold(pointAt(positions, i), t)),
@@ -134,7 +135,7 @@ function surfaceProbes(mesh: Mesh): Probes {
   const vertices = Array.from({ length: count }, (_, v) => atNode(v));
   const samples = sampleProbes(mesh, FINE.samples, vertices, (p, t) => {
     closestOnSimplex(Float64Array.from(triangleCorners(mesh, t).flat()), ...p, foot);
-    return { nodes: pointAt(triangles, t), weights: [1 - foot[3] - foot[4], foot[3], foot[4]] };
+    return { nodes: triangleAt(triangles, t), weights: [1 - foot[3] - foot[4], foot[3], foot[4]] };
   });
   const areas = new Float64Array(count + FINE.samples);
   triangles.forEach((v, h) => areas[v] += faces[h / 3 | 0] / 3);

@@ -2,7 +2,16 @@
 import { median } from "simple-statistics";
 import type { Checkpoint } from "../../base/progress.ts";
 import { marchingCubes } from "../../geometry/marching_cubes.ts";
-import { type Bounds, bounds, compactMesh, joinMeshes, type Mesh, shells, surfaceArea } from "../../geometry/mesh.ts";
+import {
+  type Bounds,
+  bounds,
+  compactMesh,
+  joinMeshes,
+  type Mesh,
+  shells,
+  surfaceArea,
+  triangleAt,
+} from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union/manifold.ts";
@@ -57,7 +66,7 @@ async function split(mesh: Mesh, cutter: Mesh): Promise<Mesh[]> {
 /** Each shell as a mesh of its own, but for the walls of no thickness that gluing may leave. */
 function shellMeshes(mesh: Mesh): (Mesh & { volume: number })[] {
   return shells(mesh).map(({ triangles, volume }) => ({
-    ...compactMesh(mesh.positions, triangles.flatMap((t) => pointAt(mesh.triangles, t))),
+    ...compactMesh(mesh.positions, triangles.flatMap((t) => triangleAt(mesh.triangles, t))),
     volume,
   })).filter((shell) => Math.abs(shell.volume) > FLAT * surfaceArea(shell));
 }

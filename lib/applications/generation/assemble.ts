@@ -6,8 +6,8 @@ import type { Diagram } from "../../diagram/diagram.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
-import { pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { compactMesh, type Mesh, shells, triangleAt } from "../../geometry/mesh.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
 import { joinPieces } from "./join.ts";
 import { place, type Placement } from "./place.ts";
 
@@ -48,7 +48,7 @@ function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: s
   const all = shells(union), bodies = all.filter(({ volume }) => volume > 0);
   const voids = all.filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume);
   const kept = [...bodies, ...voids.slice(0, cavities)], genus = kept.reduce((sum, shell) => sum + shell.genus, 0);
-  const corners = kept.flatMap(({ triangles }) => triangles.flatMap((t) => pointAt(union.triangles, t)));
+  const corners = kept.flatMap(({ triangles }) => triangles.flatMap((t) => triangleAt(union.triangles, t)));
   return {
     mesh: compactMesh(union.positions, corners),
     warnings: [

@@ -1,5 +1,5 @@
 /** A primitive reaches well into its neighbours. Untrimmed, a seat keeps stubs of its legs, and a leg a disc of its seat. */
-import type { Mesh } from "../../geometry/mesh.ts";
+import { type Mesh, triangleAt } from "../../geometry/mesh.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
@@ -32,7 +32,7 @@ export function trimmed(
   });
   const pinned = points.map((p, v) => p === given[v]);
   if (!pinned.includes(false)) return primitive;
-  const all = Array.from({ length: primitive.triangles.length / 3 }, (_, t) => pointAt(primitive.triangles, t));
+  const all = Array.from({ length: primitive.triangles.length / 3 }, (_, t) => triangleAt(primitive.triangles, t));
   const { still = [], moved = [] } = Object.groupBy(all, (t) => t.every((v) => pinned[v]) ? "still" : "moved");
   const graft = { points, pinned, triangles: [...still, ...moved].flat(), carried: still.map((_, t) => t) };
   return settle(solidOf(primitive), element, graft, false)?.mesh;

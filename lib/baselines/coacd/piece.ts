@@ -3,7 +3,7 @@
  * face is never triangulated: a fan from one point to its rim, with overlaps that cancel, gives the right volume.
  */
 import { coneVolume, hullVolume } from "../../geometry/convex_hull.ts";
-import { bounds, type Mesh } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, triangleAt } from "../../geometry/mesh.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { encloses } from "../../geometry/queries/bvh_queries.ts";
 import { addScaled, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
@@ -115,7 +115,7 @@ export class Piece {
     const vertices = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
     const facets = Array.from(
       { length: triangles.length / 3 },
-      (_, t) => facetOf(pointAt(triangles, t).map((v) => vertices[v]), false),
+      (_, t) => facetOf(triangleAt(triangles, t).map((v) => vertices[v]), false),
     );
     const points = Array.from(new Set(triangles), (v) => vertices[v]);
     return new Piece(bvh, cell, points, facets.reduce((sum, { volume }) => sum + volume, 0), () => facets);

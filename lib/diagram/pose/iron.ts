@@ -1,6 +1,6 @@
 /** Irons out the pleats on the inner side of a sharp bend, where the surface would pass through itself. */
 import type { Checkpoint } from "../../base/progress.ts";
-import { type Mesh, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { crossedTriangle } from "../../geometry/queries/crossings.ts";
@@ -29,7 +29,7 @@ export async function ironPleats(
     const tree = buildBvh(surface), pleated: number[] = [];
     for (let t = 0; t < triangles.length / 3; t++) {
       if (t % 4096 === 0) await checkpoint(round / MOST_ROUNDS);
-      const corners = pointAt(triangles, t);
+      const corners = triangleAt(triangles, t);
       const other = corners.some((v) => isSuspect[v]) ? crossedTriangle(tree, ...triangleCorners(surface, t)) : -1;
       if (other < 0 || distanceAt(mesh.positions, corners[0], triangles[3 * other]) > radii[corners[0]]) continue;
       if (corners.every(isFree) && crossedTriangle(restTree, ...triangleCorners(mesh, t)) < 0) pleated.push(...corners);

@@ -4,7 +4,14 @@ import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
 import { coincidentVertices } from "../../geometry/coincident.ts";
 import { elementName, type MedialMesh } from "../../geometry/medial_mesh.ts";
-import { joinMeshes, type Mesh, nextHalfedge, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import {
+  joinMeshes,
+  type Mesh,
+  nextHalfedge,
+  triangleAreas,
+  triangleAt,
+  triangleCorners,
+} from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { crossedTriangle } from "../../geometry/queries/crossings.ts";
 import { solidOf } from "../../geometry/solid.ts";
@@ -36,7 +43,7 @@ function movesRigidly({ positions, triangles }: Mesh, posed: Float64Array, size:
 function hiddenVertices(primitive: Mesh, isOnSurface: readonly boolean[], bvh: Bvh): boolean[] {
   const isHidden = isOnSurface.map((isOn) => !isOn);
   for (let t = 0; t < primitive.triangles.length / 3; t++) {
-    const corners = pointAt(primitive.triangles, t);
+    const corners = triangleAt(primitive.triangles, t);
     if (!corners.some((v) => isHidden[v]) || crossedTriangle(bvh, ...triangleCorners(primitive, t)) < 0) continue;
     for (const v of corners) isHidden[v] = false;
   }

@@ -7,7 +7,7 @@ import TinyQueue from "tinyqueue";
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { type Mesh, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import type { Quaternion } from "../../geometry/quaternion.ts";
 import { castRay, distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
@@ -136,7 +136,7 @@ export class Skin {
   atPoint(p: Vec3): Influences {
     const { mesh, bvh } = this.solid;
     distanceToSurface(bvh, p[0], p[1], p[2], closest);
-    const vertices = pointAt(mesh.triangles, closest[3]), corners = triangleCorners(mesh, closest[3]);
+    const vertices = triangleAt(mesh.triangles, closest[3]), corners = triangleCorners(mesh, closest[3]);
     const same = corners.findIndex((corner) => corner.every((x, k) => x === p[k]));
     if (same >= 0) return this.atVertex(vertices[same]);
     closestOnSimplex(Float64Array.from(corners.flat()), p[0], p[1], p[2], foot);

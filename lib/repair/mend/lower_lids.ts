@@ -1,5 +1,13 @@
 /** A relief that was scanned from one side may dip below its rim, where a plain lid would cut holes in it. */
-import { type Mesh, nextHalfedge, portion, type Shell, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
+import {
+  type Mesh,
+  nextHalfedge,
+  portion,
+  type Shell,
+  surfaceArea,
+  triangleAt,
+  triangleCorners,
+} from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { castRay } from "../../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
@@ -15,7 +23,7 @@ function protrusion(mesh: Mesh, part: Shell, own: number[], lid: Mesh, outward: 
   const ofLid = buildBvh(lid), ofPart = buildBvh(portion(mesh, part.triangles));
   const limit = DEEPEST * Math.sqrt(surfaceArea(lid));
   let deepest = 0;
-  for (const v of new Set(own.flatMap((t) => pointAt(mesh.triangles, t)))) {
+  for (const v of new Set(own.flatMap((t) => triangleAt(mesh.triangles, t)))) {
     const p = pointAt(mesh.positions, v), depth = castRay(ofLid, ...p, ...scale(outward, -1), limit);
     if (depth <= deepest || depth === limit || depth < limit / 1000) continue;
     // Between the two, the part is inside out.
@@ -26,7 +34,7 @@ function protrusion(mesh: Mesh, part: Shell, own: number[], lid: Mesh, outward: 
 
 /** Moves a lid, and joins it to its rim by a wall. */
 function shift(mesh: Mesh, lid: number[], move: Vec3): void {
-  const corners = lid.flatMap((t) => pointAt(mesh.triangles, t)), vertices = [...new Set(corners)];
+  const corners = lid.flatMap((t) => triangleAt(mesh.triangles, t)), vertices = [...new Set(corners)];
   const copies = new Map(vertices.map((v, i) => [v, mesh.positions.length / 3 + i])), wall: number[] = [];
   edgeRings(portion(mesh, lid)).forEach((g, h) => {
     const a = corners[h], b = corners[nextHalfedge(h)];

@@ -4,7 +4,7 @@
  */
 import type { Checkpoint } from "../../base/progress.ts";
 import { counted } from "../../base/words.ts";
-import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
+import { type Mesh, nextHalfedge, triangleAt } from "../../geometry/mesh.ts";
 import { side } from "../../geometry/predicates.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { areaNormal, norm, pointAt, type Vec3 } from "../../geometry/vector.ts";
@@ -104,7 +104,7 @@ class Cutter {
   /** Adds the points where s meets two later triangles at once. */
   meet(s: number): void {
     const { points, mesh: { positions, triangles } } = this, xyz = points.rounded;
-    const [a, b, c] = pointAt(triangles, s).map((v) => pointAt(positions, v)), normal = areaNormal(a, b, c);
+    const [a, b, c] = triangleAt(triangles, s).map((v) => pointAt(positions, v)), normal = areaNormal(a, b, c);
     const dropped = normal.findIndex((x) => Math.abs(x) >= norm(normal) / 2);
     const i = (dropped + 1) % 3, j = (dropped + 2) % 3;
     const parts = (line: Segment, { from, to }: Segment): boolean =>
@@ -128,7 +128,7 @@ class Cutter {
 
   /** The pieces of a triangle, each with the steps across its sides. */
   *pieces(t: number): Generator<[corners: Vec3, steps: number[]]> {
-    const { points, mesh: { triangles } } = this, corners = pointAt(triangles, t);
+    const { points, mesh: { triangles } } = this, corners = triangleAt(triangles, t);
     const facet = new Facet(points, corners), placed = new Set(corners);
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const to = triangles[nextHalfedge(h)];
@@ -168,7 +168,7 @@ export async function arrange(mesh: Mesh, bvh: Bvh, checkpoint: Checkpoint): Pro
   for (let t = 0; t < count; t++) {
     const isCut = cutter.segments.has(t);
     if (isCut) await checkpoint(0.3 + 0.7 * t / count);
-    for (const [corners, across] of isCut ? cutter.pieces(t) : [[pointAt(mesh.triangles, t), [0, 0, 0]]]) {
+    for (const [corners, across] of isCut ? cutter.pieces(t) : [[triangleAt(mesh.triangles, t), [0, 0, 0]]]) {
       triangles.push(...corners);
       steps.push(...across);
       parents.push(t);

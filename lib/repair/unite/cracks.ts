@@ -1,6 +1,6 @@
 /** Parts that nearly meet face to face would unite round a crack. One wall is pushed into the other first. */
 import { type Checkpoint, during } from "../../base/progress.ts";
-import { bounds, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, triangleAreas, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { trianglesAlong, windingNumber } from "../../geometry/queries/crossings.ts";
 import { add, addScaled, dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
@@ -63,8 +63,8 @@ function pushThrough(mesh: Mesh, normals: Vec3[], pairs: Facing[], contact: numb
     // The wall that is more hidden moves, so that little of the outside does.
     const [moving, still] = covered[s] > covered[t] ? [s, t] : [t, s];
     const height = OVERSHOOT * Math.max(...gaps) + MARGIN * contact;
-    for (const v of pointAt(triangles, moving)) {
-      if (!pointAt(triangles, still).includes(v)) pushAt(lifts, v, [normals[moving], height]);
+    for (const v of triangleAt(triangles, moving)) {
+      if (!triangleAt(triangles, still).includes(v)) pushAt(lifts, v, [normals[moving], height]);
     }
   }
   for (const [v, own] of lifts) positions.set(add(pointAt(positions, v), moveFor(own)), 3 * v);

@@ -1,21 +1,10 @@
 /** Finds the triangles that face each other across a narrow gap. */
 import type { Checkpoint } from "../../base/progress.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
-import { bounds, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
-import {
-  addScaled,
-  areaNormal,
-  cross,
-  dot,
-  lerp,
-  norm,
-  pointAt,
-  scale,
-  sub,
-  type Vec3,
-} from "../../geometry/vector.ts";
+import { addScaled, areaNormal, cross, dot, lerp, norm, scale, sub, type Vec3 } from "../../geometry/vector.ts";
 import { sum } from "../draft.ts";
 
 /** The cosine between the normals of triangles that face each other is below this. */
@@ -92,7 +81,7 @@ export function narrowPart(pair: Facing, normal: Vec3, widest: number): Facing {
 export function widespread({ positions, triangles }: Mesh, pairs: Facing[]): Facing[] {
   const patches = new DisjointSets(positions.length / 3);
   for (const { s, t } of pairs) {
-    for (const v of [...pointAt(triangles, s), ...pointAt(triangles, t)]) patches.union(triangles[3 * s], v);
+    for (const v of [...triangleAt(triangles, s), ...triangleAt(triangles, t)]) patches.union(triangles[3 * s], v);
   }
   const isWide = (patch: Facing[]): boolean => {
     const area = sum(patch.map(({ area }) => area));

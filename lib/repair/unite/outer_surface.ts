@@ -2,7 +2,7 @@
 import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { coincidentVertices } from "../../geometry/coincident.ts";
-import { bounds, type Mesh, shells, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, shells, triangleAreas, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { addScaled, areaNormal, distance, dot, lerp, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
@@ -34,7 +34,7 @@ function swollen(mesh: Mesh, { offset, seed }: Swelling): Float64Array {
   const amounts = new Float64Array(directions.length / 3);
   shells(mesh).forEach(({ triangles }, i) => {
     const amount = offset * (1 + i * 0.618034 % 1);
-    for (const t of triangles) for (const v of pointAt(mesh.triangles, t)) amounts[v] = amount;
+    for (const t of triangles) for (const v of triangleAt(mesh.triangles, t)) amounts[v] = amount;
   });
   return mesh.positions.map((x, i) => x + amounts[i / 3 | 0] * directions[i] + JITTER * offset * (2 * random() - 1));
 }

@@ -1,6 +1,5 @@
 /** Clears up after cutting, which leaves slivers, and necks and tunnels of no width. */
-import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
-import { pointAt } from "../../geometry/vector.ts";
+import { type Mesh, nextHalfedge, triangleAt } from "../../geometry/mesh.ts";
 import { degenerateTriangles, removeDegenerate } from "../degenerate.ts";
 import { keepTriangles } from "../draft.ts";
 import { branchingEdges, edgeRings } from "../edges.ts";
@@ -12,7 +11,7 @@ const ROUNDS = 8;
 /** Drops null triangles, and pairs on the same corners that face opposite ways. A closed surface stays closed. */
 function cancelOpposites(mesh: Mesh): void {
   const { triangles } = mesh, dropped = new Set<number>();
-  keepTriangles(mesh, (t) => new Set(pointAt(triangles, t)).size === 3);
+  keepTriangles(mesh, (t) => new Set(triangleAt(triangles, t)).size === 3);
   const apex = (h: number): number => triangles[nextHalfedge(nextHalfedge(h))];
   for (const edge of branchingEdges(edgeRings(mesh))) {
     for (const h of edge) {

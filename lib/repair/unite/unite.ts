@@ -2,7 +2,7 @@
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { counted } from "../../base/words.ts";
-import { bounds, compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../../geometry/mesh.ts";
+import { bounds, compactMesh, joinMeshes, type Mesh, shells, triangleAreas, triangleAt } from "../../geometry/mesh.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { coarsen } from "../coarsen.ts";
 import { keepTriangles, meanThickness, sum } from "../draft.ts";
@@ -65,7 +65,7 @@ function dropCrumbs(mesh: Mesh, firstNew: number, size: number): number {
   const crumbs = all.filter((shell) => {
     const { triangles, volume } = shell;
     if (volume === largest && volume > 0) return false;
-    const vertices = [...new Set(triangles.flatMap((t) => pointAt(mesh.triangles, t)))];
+    const vertices = [...new Set(triangles.flatMap((t) => triangleAt(mesh.triangles, t)))];
     const isCut = vertices.some((v) => v >= firstNew);
     const thickness = meanThickness(shell, areas);
     const isShort = bounds(vertices.flatMap((v) => pointAt(mesh.positions, v))).size < CRUMB_LENGTH * size;

@@ -7,7 +7,7 @@
 import TinyQueue from "tinyqueue";
 import { edgeBetween, graphOf } from "../../../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
-import { triangleArea } from "../../../geometry/mesh.ts";
+import { triangleArea, triangleAt } from "../../../geometry/mesh.ts";
 import type { Solid } from "../../../geometry/solid.ts";
 import { distance, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
 import { protrusions } from "./protrusion.ts";
@@ -80,7 +80,7 @@ class Sheets {
   private extent(list: readonly number[]): number {
     const { positions, radii, faces } = this.axis;
     return list.reduce((sum, f) => {
-      const [a, b, c] = pointAt(faces, f), area = triangleArea({ positions, triangles: faces }, f);
+      const [a, b, c] = triangleAt(faces, f), area = triangleArea({ positions, triangles: faces }, f);
       return sum + area / ((radii[a] + radii[b] + radii[c]) / 3) ** 2;
     }, 0);
   }
@@ -116,7 +116,7 @@ export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curve
   const { radii, edges, faces } = axis, sheets = new Sheets(axis);
   const { entries, edgeTimes } = sheets.burn(curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(slack));
   const burned = new Set(entries);
-  const keptFaces = Array.from(entries.keys()).filter((f) => entries[f] < 0).map((f) => pointAt(faces, f));
+  const keptFaces = Array.from(entries.keys()).filter((f) => entries[f] < 0).map((f) => triangleAt(faces, f));
   const keptEdges = Array.from(edgeTimes.keys()).filter((e) => !burned.has(e));
   const neighbours = Array.from(radii, (): number[] => []), widths = radii.slice();
   for (const e of keptEdges) {

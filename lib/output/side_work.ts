@@ -1,0 +1,24 @@
+/** The parts of a diagram's files that a second thread can make while the first does other things. */
+import type { Diagram } from "../diagram/diagram.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { withThickness } from "../view/thickness_layer.ts";
+import { viewerScripts } from "../view/viewer_scripts.ts";
+
+/** What the viewer needs that does not depend on the diagram. */
+export interface ViewerParts {
+  thickness?: Float64Array;
+  scripts: string;
+}
+
+export const SIDE_WORK = {
+  worker: new URL("./side_worker.ts", import.meta.url),
+  isUninterruptible: true,
+  tasks: {
+    async viewerParts(input: Mesh): Promise<ViewerParts> {
+      const { thickness } = await withThickness({ title: "", input });
+      return { thickness, scripts: await viewerScripts() };
+    },
+    encode: (diagram: Diagram): Uint8Array => encodeDiagram(diagram),
+  },
+};
