@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import type { ThreadOptions } from "../base/call_options.ts";
 import { compressDiagram, type CompressOptions, compressSettings } from "../diagram/compress.ts";
+import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
@@ -34,7 +35,7 @@ export async function compressFolder(
   await checkWritable(paths);
   await checkSpared([path], paths);
   const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
-  const diagram = options.bytes === undefined
+  const diagram: Diagram & { warnings?: string[] } = options.bytes === undefined
     ? compressDiagram(original, options)
     : await compressDiagram(original, { ...control, bytes: options.bytes });
   const before = await reconstruct(original, control), reconstruction = await reconstruct(diagram, control);
@@ -46,7 +47,7 @@ export async function compressFolder(
     bytes: files["diagram.msd"].length,
     original: { c: countsOf(original).c, bytes: bytes.length, ...comparison.errors },
     options: settings,
-    warnings: reconstructionWarnings(before, reconstruction),
+    warnings: diagram.warnings ?? reconstructionWarnings(before, reconstruction),
   };
   const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
   await writeFiles(new Map(contents.map(([name, content]) => [join(folder, name), content])));

@@ -42,6 +42,8 @@ const MOST_ATTEMPTS = 12;
 const REVIEWS = 2, MOST_REVIEWS = 3;
 /** In choosing between attempts, the greatest error counts for this share of the mean. */
 const WORST_SHARE = 0.01;
+/** As in a build, a greater distance than this percent of the size gets a warning. */
+const FAR = 1;
 
 interface Attempt {
   diagram: Diagram;
@@ -88,6 +90,7 @@ function nextStep(last: Attempt, before: Attempt | undefined, wanted: number): n
 
 interface Candidate extends Compressed {
   score: number;
+  hausdorff: number;
 }
 
 const isBetter = (a: Candidate, b: Candidate): boolean =>
@@ -96,7 +99,7 @@ const isBetter = (a: Candidate, b: Candidate): boolean =>
 function judged(diagram: Diagram, surface: Mesh, union: Mesh): Candidate {
   const { areaEps1, areaEps2, hausdorff } = measure(surface, union);
   const score = Math.max(areaEps1, areaEps2) + WORST_SHARE * hausdorff;
-  return { ...diagram, warnings: reconstructionWarnings(surface, union), score };
+  return { ...diagram, warnings: reconstructionWarnings(surface, union), score, hausdorff };
 }
 
 export async function compressToBytes(diagram: Diagram, bytes: number, options: ThreadOptions): Promise<Compressed> {
@@ -140,5 +143,9 @@ export async function compressToBytes(diagram: Diagram, bytes: number, options: 
   }
   best ??= judged(fitting.diagram, surface, await reconstruct(fitting.diagram, quiet));
   await checkpoint(1);
-  return { skeleton, primitives: best.primitives, warnings: best.warnings };
+  const { primitives, warnings, hausdorff } = best;
+  if (hausdorff > FAR) {
+    warnings.push(`the surface moved by up to ${+hausdorff.toPrecision(2)}% of the size; give more bytes`);
+  }
+  return { skeleton, primitives, warnings };
 }

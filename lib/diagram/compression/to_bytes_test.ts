@@ -69,6 +69,13 @@ Deno.test("too few bytes are refused with the number needed, and bad options are
   }
 });
 
+Deno.test("the fewest bytes that it names are enough, and the poor result has a warning", async () => {
+  const bytes = await compressDiagram(whole, { bytes: 1 }).catch(({ message }) => Number(message.match(/\d+$/)));
+  const least = await compressDiagram(whole, { bytes: Number(bytes), threads: 1 });
+  assert.ok(encodeDiagram(least).length <= Number(bytes));
+  assert.match(least.warnings.join(), /moved by up to .*% of the size; give more bytes/);
+});
+
 Deno.test("it reports progress and can be cancelled", async () => {
   const stop = new AbortController(), fractions: number[] = [];
   const onProgress = ({ fraction }: { fraction: number }) => void (fractions.push(fraction) > 3 && stop.abort());
