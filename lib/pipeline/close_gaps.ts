@@ -65,7 +65,7 @@ function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {
 
 class Closer {
   /** Gives the best diagram so far. A cure can make things worse, and then it is not kept. */
-  private best?: () => Clothed;
+  private best?: () => Promise<Clothed>;
   private leastFault = Infinity;
   /** Nothing once the union has failed to close. */
   private survey?: Survey;
@@ -134,8 +134,8 @@ class Closer {
     if (fault > this.leastFault) return;
     this.leastFault = fault;
     const { clothed } = wrapping, unite = survey.snapshot();
-    this.best = (): Clothed => {
-      const union = unite();
+    this.best = async (): Promise<Clothed> => {
+      const union = await unite(this.next());
       return { ...clothed, union: union && tidied(union), worst };
     };
   }
@@ -255,7 +255,7 @@ class Closer {
     await this.unite();
     await this.closeDeepGaps();
     await this.restoreTopology();
-    const best = this.best?.(), isOpen = this.isWrong || this.deep.length > 0;
+    const best = await this.best?.(), isOpen = this.isWrong || this.deep.length > 0;
     if (!this.survey) best?.warnings.push("closing the gaps stopped early, where primitives coincide");
     else if (this.isHopeless || (this.isSpent && isOpen)) {
       best?.warnings.push("closing the gaps stopped at its cap on work");

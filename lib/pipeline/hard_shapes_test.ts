@@ -80,9 +80,7 @@ const stubbed = await unionOf([
 Deno.test("a patch that no element sees gets a branch, and the union is the one that the diagram gives", async () => {
   const [diagram, union] = await runPipeline(stubbed, { threads: 1 });
   assert.ok(measure(stubbed, union).hausdorff < 0.4);
-  const again = await reconstruct(diagram, { threads: 1 });
-  assert.ok(measure(again, union).hausdorff < 1e-9);
-  assert.deepEqual([again.triangles.length, topologyOf(again)], [union.triangles.length, topologyOf(union)]);
+  assert.deepEqual(await reconstruct(diagram, { threads: 1 }), union);
   const { skeleton, report } = await buildDiagram(stubbed, { threads: 1, budget: 1 });
   assert.equal(skeleton.radii.length, 1);
   assert.match(

@@ -2,7 +2,7 @@
 import { Pool } from "../base/pool.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Element } from "../primitives/element.ts";
-import { fitPrimitive, surfaceOf } from "../primitives/fit.ts";
+import { fittedSurface } from "../primitives/fit.ts";
 import type { Settled } from "../refine/free_surface.ts";
 import { inflate, type Push } from "../refine/gaps/inflate.ts";
 import { type Refined, refinePrimitive } from "../refine/refine.ts";
@@ -10,10 +10,7 @@ import { SEARCH_TASKS, type Shared, Workspace } from "./search_tasks.ts";
 
 const TASKS = {
   ...SEARCH_TASKS,
-  fit(element: Element, { shared }: Workspace): Mesh {
-    const { template, radii } = fitPrimitive(shared.solid, element, shared.fit);
-    return surfaceOf(template, radii);
-  },
+  fit: (element: Element, { shared }: Workspace): Mesh => fittedSurface(shared.solid, element, shared.fit),
   refine: (
     [element, patch, containment, variant]: [Element, Uint32Array, boolean, number],
     { shared }: Workspace,

@@ -1,11 +1,11 @@
 /** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
-import { hash32, type Random, seededRandom } from "../base/random.ts";
+import { type Random, seededRandom } from "../base/random.ts";
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
 import { compactMesh, type Mesh, type Triple } from "../geometry/mesh.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, distance, flattened, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
-import { bearingOf, type Element } from "../primitives/element.ts";
+import { bearingOf, type Element, hashOf } from "../primitives/element.ts";
 import { type Facing, facingOf } from "./facing.ts";
 import type { Graft } from "./graft.ts";
 
@@ -44,8 +44,7 @@ export class FreeSurface {
     this.points = graft.points;
     this.pinned = graft.pinned;
     this.facing = facingOf(element);
-    const words = new Int32Array(element.corners.slice().buffer);
-    this.jitter = seededRandom(words.reduce((seed, word) => hash32(seed ^ word), graft.points.length));
+    this.jitter = seededRandom(hashOf(element, graft.points.length));
     this.layer = 0.5 + this.jitter();
   }
 

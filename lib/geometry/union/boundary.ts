@@ -5,7 +5,7 @@
  */
 import type { Checkpoint } from "../../base/progress.ts";
 import { sameTriangles, sameVertices } from "../coincident.ts";
-import { counting, joinMeshes, type Mesh, portion } from "../mesh.ts";
+import { counting, joinMeshes, type Mesh } from "../mesh.ts";
 import type { Vec3 } from "../vector.ts";
 import { Burial } from "./burial.ts";
 import { exposedPieces } from "./exposed.ts";
@@ -38,23 +38,41 @@ function soupOf(meshes: readonly Mesh[]): Soup {
   return { positions, triangles, owners, starts, copies, isFirstCopy };
 }
 
+/** What is known of a union already. With it the result comes sooner, and is the same. */
+export interface Foreknowledge {
+  burial: Burial;
+  /** How many of each mesh's first triangles no other crosses. */
+  untouched: readonly number[];
+  /** Whether one of its other triangles shows. */
+  shows: (mesh: number, t: number) => boolean;
+}
+
 /** Nothing if the pieces do not close. */
-export async function unionBoundary(meshes: readonly Mesh[], checkpoint: Checkpoint): Promise<Mesh | undefined> {
-  const soup = soupOf(meshes), { owners, starts, copies } = soup, burial = new Burial();
-  const survivors: number[] = [], neighbours = burial.neighbours(meshes);
+export async function unionBoundary(
+  meshes: readonly Mesh[],
+  checkpoint: Checkpoint,
+  known?: Foreknowledge,
+): Promise<Mesh | undefined> {
+  const soup = soupOf(meshes), { owners, starts, copies } = soup, burial = known?.burial ?? new Burial();
+  const survivors: number[] = [], crossers: number[] = [], neighbours = burial.neighbours(meshes);
   for (const [i, mesh] of meshes.entries()) {
     await checkpoint(0.6 * i / meshes.length);
-    const buried = burial.buried(mesh, neighbours[i], (k) => copies[starts[i] + k] === starts[i] + k);
-    buried.forEach((isBuried, k) => {
-      if (!isBuried && soup.isFirstCopy[starts[i] + k]) survivors.push(starts[i] + k);
-    });
+    const first = starts[i], untouched = known?.untouched[i] ?? 0;
+    const buried = known ? [] : burial.buried(mesh, neighbours[i], (k) => copies[first + k] === first + k);
+    for (let k = 0; first + k < starts[i + 1]; k++) {
+      if (!soup.isFirstCopy[first + k] || buried[k] || (k >= untouched && known?.shows(i, k) === false)) continue;
+      survivors.push(first + k);
+      crossers.push(k < untouched ? -1 : i);
+    }
   }
   const shows = (k: number, p: Vec3): boolean => {
     const t = survivors[k], sharers: Mesh[] = [];
     for (let copy = copies[t]; copy !== t; copy = copies[copy]) sharers.push(meshes[owners[copy]]);
     return !neighbours[owners[t]].some((other) => !sharers.includes(other) && burial.holds(other, p));
   };
-  const pieces = exposedPieces(portion(soup, survivors), survivors.map((t) => owners[t]), shows);
+  const triangles = new Uint32Array(3 * survivors.length);
+  for (let h = 0; h < triangles.length; h++) triangles[h] = soup.triangles[3 * survivors[h / 3 | 0] + h % 3];
+  const pieces = exposedPieces({ positions: soup.positions, triangles }, crossers, shows);
   await checkpoint(0.9);
   return pieces.corners.length > 0 ? stitched(pieces.corners, pieces.point) : undefined;
 }

@@ -19,7 +19,7 @@ export interface Pieces {
 }
 
 /**
- * The soup must have every triangle that shows, on one vertex for each place; `owners` tells its surfaces apart. What is
+ * The soup must have every triangle that shows, on one vertex for each place; `owners` is as for `Seams`. What is
  * outside its neighbours' triangles may still be inside others, so `shows` is asked about one point of each sheet.
  */
 export function exposedPieces(

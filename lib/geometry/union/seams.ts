@@ -1,5 +1,5 @@
 /** The segments along which triangles cross. Each end is named after what meets there, so neighbours agree on it. */
-import type { Mesh } from "../mesh.ts";
+import { counting, type Mesh } from "../mesh.ts";
 import { meetsGivenSides, side } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
 import { forNearPairs } from "../queries/bvh_queries.ts";
@@ -17,6 +17,14 @@ const MOST_TOUCHING = 200;
 
 const heightsOfF = new Float64Array(3), heightsOfG = new Float64Array(3);
 
+const comesBefore = (p: Vec3, q: Vec3): boolean => (p[0] - q[0] || p[1] - q[1] || p[2] - q[2]) < 0;
+
+function listAt<T>(lists: Map<number, T[]>, key: number): T[] {
+  let list = lists.get(key);
+  if (!list) lists.set(key, list = []);
+  return list;
+}
+
 function lookUp(triples: readonly number[], first: number, second: number): number {
   for (let k = 0; k < triples.length; k += 3) {
     if (triples[k] === first && triples[k + 1] === second) return triples[k + 2];
@@ -26,11 +34,11 @@ function lookUp(triples: readonly number[], first: number, second: number): numb
 
 /** A soup of triangles, and the points that their crossings add after its own vertices. */
 export class Seams {
-  private readonly points: Vec3[] = [];
+  private readonly points: Vec3[];
   private readonly firstAdded: number;
   /** For each triangle, its named points as triples: two numbers that name one, and the point. */
-  private readonly piercings: number[][] = [];
-  private readonly junctions: number[][] = [];
+  private readonly piercings = new Map<number, number[]>();
+  private readonly junctions = new Map<number, number[]>();
   /** The two vertices of the side on which a point lies, if it lies on one. */
   private readonly sides: ([number, number] | undefined)[] = [];
   /** The seams of each triangle that has any, in the order of the other triangles. */
@@ -39,25 +47,27 @@ export class Seams {
   /** A triangle of each pair that touch, overlap in a plane or meet side to side. With any, the seams are not to be trusted. */
   readonly touching: number[] = [];
 
-  /** No two triangles with the same `owner` may cross. */
+  /** No two triangles with the same owner may cross, and none whose owner is −1. */
   constructor(readonly soup: Mesh, owners: ArrayLike<number>) {
-    this.firstAdded = soup.positions.length / 3;
-    for (let v = 0; v < this.firstAdded; v++) this.points.push(pointAt(soup.positions, v));
-    for (let t = 0; t < owners.length; t++) {
-      this.piercings.push([]);
-      this.junctions.push([]);
+    const { positions, triangles } = soup, suspects = counting(owners.length).filter((t) => owners[t] >= 0);
+    this.firstAdded = positions.length / 3;
+    this.points = new Array(this.firstAdded);
+    if (suspects.length === 0) return;
+    const corners = new Uint32Array(3 * suspects.length);
+    for (let h = 0; h < corners.length; h++) {
+      const v = corners[h] = triangles[3 * suspects[h / 3 | 0] + h % 3];
+      this.points[v] ??= pointAt(positions, v);
     }
-    if (owners.length === 0) return;
-    const bvh = buildBvh(soup);
+    const bvh = buildBvh({ positions, triangles: corners });
     forNearPairs(bvh, (i, j) => {
-      const f = bvh.order[i], g = bvh.order[j];
+      const f = suspects[bvh.order[i]], g = suspects[bvh.order[j]];
       if (owners[f] !== owners[g]) this.cross(f, g);
     }, () => this.touching.length > MOST_TOUCHING);
     for (const seams of this.on.values()) seams.sort((a, b) => a.other - b.other);
   }
 
   point(v: number): Vec3 {
-    return this.points[v];
+    return this.points[v] ??= pointAt(this.soup.positions, v);
   }
 
   corners(t: number): [Vec3, Vec3, Vec3] {
@@ -74,7 +84,9 @@ export class Seams {
   /** Adds the point where the segment between two others meets the plane of a triangle. */
   private meeting(u: number, v: number, t: number, isSide: boolean): number {
     const [a, b, c] = this.corners(t), normal = areaNormal(a, b, c);
-    const p = this.points[u], q = this.points[v];
+    // From the same end whatever their numbers, so that the rounding is the same.
+    const isReversed = isSide && comesBefore(this.points[v], this.points[u]);
+    const p = this.points[isReversed ? v : u], q = this.points[isReversed ? u : v];
     const share = dot(normal, sub(a, p)) / dot(normal, sub(q, p));
     this.sides.push(isSide ? [u, v] : undefined);
     return this.points.push(lerp(p, q, Math.max(0, Math.min(1, share || 0)))) - 1;
@@ -84,20 +96,20 @@ export class Seams {
   junction(f: number, first: Seam, second: Seam): number {
     const low = Math.min(f, first.other, second.other), high = Math.max(f, first.other, second.other);
     const middle = f + first.other + second.other - low - high;
-    const known = lookUp(this.junctions[low], middle, high);
+    const named = listAt(this.junctions, low), known = lookUp(named, middle, high);
     if (known >= 0) return known;
     const point = this.meeting(first.start, first.end, second.other, false);
-    this.junctions[low].push(middle, high, point);
+    named.push(middle, high, point);
     return point;
   }
 
   /** The point where the side uv goes through triangle g. */
   private piercing(u: number, v: number, g: number): number {
     const low = Math.min(u, v), high = Math.max(u, v);
-    const known = lookUp(this.piercings[g], low, high);
+    const named = listAt(this.piercings, g), known = lookUp(named, low, high);
     if (known >= 0) return known;
     const point = this.meeting(low, high, g, true);
-    this.piercings[g].push(low, high, point);
+    named.push(low, high, point);
     return point;
   }
 
@@ -141,13 +153,7 @@ export class Seams {
       this.touching.push(Math.max(f, g));
       return;
     }
-    this.add(f, { other: g, start: starts[0], end: ends[0] });
-    this.add(g, { other: f, start: ends[0], end: starts[0] });
-  }
-
-  private add(t: number, seam: Seam): void {
-    const list = this.on.get(t);
-    if (list) list.push(seam);
-    else this.on.set(t, [seam]);
+    listAt(this.on, f).push({ other: g, start: starts[0], end: ends[0] });
+    listAt(this.on, g).push({ other: f, start: ends[0], end: starts[0] });
   }
 }

@@ -17,9 +17,9 @@ import type { Piece } from "./walls.ts";
 /** The first trials fill the whole gap from the elements that see it best, which cures most voids. Later ones are random. */
 const PLAIN_TRIALS = 4;
 /** Of the nearest elements, those that see most of a gap are asked to fill it. */
-const NEAREST = 24, SEERS = 6;
+const ASKED = 24, FILLERS = 6;
 /** A gap is filled at no more points than this. */
-const POINTS = 16;
+const FILL_POINTS = 16;
 /** Spikes stand this many times as far from a gap's middle as its corners, so that the plateau between them covers it. */
 const SPREAD = 1.15;
 /** The chances that a cure aims at a short loop, where there is one, and that it draws in every primitive there. */
@@ -74,10 +74,10 @@ export class Cures {
   /** The primitives whose elements see most of some points. */
   private seersOf(points: readonly Vec3[], { pieces }: Focus): number[] {
     const { sights } = this, middle = centroid(points), stretches = sights.map((sight) => sight.stretch(middle));
-    const nearest = [...sights.keys()].sort((i, j) => stretches[i] - stretches[j]).slice(0, NEAREST);
+    const nearest = [...sights.keys()].sort((i, j) => stretches[i] - stretches[j]).slice(0, ASKED);
     const views = [...new Set([...nearest, ...pieces.map(({ wall }) => wall.primitive)])]
       .map((i) => ({ i, seen: points.filter((p) => sights[i].meets(p)).length }));
-    return views.filter(({ seen }) => seen > 0).sort((a, b) => b.seen - a.seen).slice(0, SEERS).map(({ i }) => i);
+    return views.filter(({ seen }) => seen > 0).sort((a, b) => b.seen - a.seen).slice(0, FILLERS).map(({ i }) => i);
   }
 
   /** Pushes the primitive of the seer with this rank out over the focus. */
@@ -87,7 +87,7 @@ export class Cures {
     const places = centre
       ? [centre, ...loop.map((p) => lerp(p, centre, 0.1))]
       : pieces.flatMap(({ corners }) => isSharp ? corners : [innerPoint(...corners)]);
-    const points = farthestPoints(places, POINTS), seers = this.seersOf(points, focus);
+    const points = farthestPoints(places, FILL_POINTS), seers = this.seersOf(points, focus);
     if (seers.length === 0) return [];
     const i = seers[rank % seers.length], { min, max, size } = bounds(points.flat()), middle = lerp(min, max, 0.5);
     const pushes = points.map((p) => ({ point: isSharp ? lerp(middle, p, SPREAD) : p, by: 2 * size, isSharp }));
@@ -98,7 +98,9 @@ export class Cures {
   private drawIn({ pieces }: Focus, by: number, letsGo: boolean): Change[] {
     const { target, sights, primitives } = this;
     const all = Map.groupBy(new Set(pieces.map(({ wall }) => wall)), (wall) => wall.primitive);
-    const chosen = this.random() < ALL_AT_ONCE ? [...all.keys()].slice(0, SEERS) : [this.anyOf(pieces).wall.primitive];
+    const chosen = this.random() < ALL_AT_ONCE
+      ? [...all.keys()].slice(0, FILLERS)
+      : [this.anyOf(pieces).wall.primitive];
     return chosen.flatMap((i) => {
       const places = all.get(i)!.flatMap(({ corners, pins }) => corners.filter((_, k) => letsGo || pins[k] < 0));
       const after = withdraw(target, sights[i].element, primitives[i], places, by);
@@ -110,7 +112,7 @@ export class Cures {
   propose(gap: Gap, trial: number): Change[] {
     const { random } = this, focus = this.focusOn(gap, trial);
     if (trial < PLAIN_TRIALS) return this.fill(focus, trial % 2 === 0, trial >> 1);
-    if (random() < 0.5) return this.fill(focus, random() < 0.5, Math.floor(random() * SEERS));
+    if (random() < 0.5) return this.fill(focus, random() < 0.5, Math.floor(random() * FILLERS));
     return this.drawIn(focus, gap.depth * 4 ** random(), random() < 0.5);
   }
 }

@@ -22,7 +22,7 @@ const MOST_BRIDGES = 8;
 /** No edge shorter than this share of the size is split. */
 const SHORTEST = 1e-4;
 /** Pushed vertices stay this share of their radius off the target, or less where the gap is nearer to it than that. */
-const INSET = 0.002, LEAST_INSET = 1e-6;
+const PUSHED_INSET = 0.002, LEAST_INSET = 1e-6;
 /** No push is shorter than this share of the radius. */
 const LEAST_PUSH = 0.02;
 
@@ -73,7 +73,7 @@ class Inflater extends FreeSurface {
   }
 
   private insetAt(point: Vec3, radius: number): number {
-    return Math.max(LEAST_INSET, Math.min(INSET, clearance(this.target, point) / radius / 4));
+    return Math.max(LEAST_INSET, Math.min(PUSHED_INSET, clearance(this.target, point) / radius / 4));
   }
 
   private push({ point, by: wanted }: Push): void {

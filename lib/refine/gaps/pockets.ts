@@ -6,7 +6,7 @@ import { sameVertices } from "../../geometry/coincident.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { isFlat, type Mesh, nextHalfedge, previousHalfedge, triangleAt } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { stitched, wedgeTwins } from "../../geometry/union/stitch.ts";
+import { wedgeTwins } from "../../geometry/union/stitch.ts";
 import { areaNormal, dot, norm, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import type { Piece, Snag } from "./walls.ts";
 
@@ -202,17 +202,5 @@ export class CarriedTarget {
       pocket.handles += pocket.shells;
     }
     return [...pockets.values()];
-  }
-
-  /** The boundary of the union: the carried triangles and the floors. */
-  closedBy(floors: readonly Piece[]): Mesh | undefined {
-    const { same } = this.places;
-    const { positions, triangles } = this.solid.mesh, work = new Patchwork(this.solid.mesh, same);
-    for (const piece of floors) work.addPiece(piece);
-    // The target's vertices keep their numbers, and the floors' own points follow them.
-    const count = positions.length / 3, corners: number[] = [];
-    for (let h = 0; h < triangles.length; h++) if (this.carries(h / 3 | 0)) corners.push(same[triangles[h]]);
-    for (const v of work.corners) corners.push(work.names[v] < count ? work.names[v] : count + v);
-    return stitched(corners, (v) => v < count ? pointAt(positions, v) : work.points[v - count]);
   }
 }

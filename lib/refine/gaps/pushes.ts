@@ -6,7 +6,7 @@ import { deepestOf, type Gap } from "./gaps.ts";
 import type { Push } from "./inflate.ts";
 
 /** A gap is pushed at no more points than this. */
-const POINTS = 60;
+const PUSH_POINTS = 60;
 /** A wall whose element is this many times farther off than the nearest wall's would only thrust a spike into the gap. */
 const FARTHEST = 3;
 
@@ -20,5 +20,5 @@ export function pushesInto(gap: Gap, sights: readonly Sight[]): (Push & { primit
   const facets = walls.filter((_, k) => away[k] <= FARTHEST * least).sort((a, b) => b.area - a.area);
   if (facets.length === 0) return [];
   const by = bounds([...facets, ...gap.lid].flatMap(({ centre }) => centre)).size + Math.sqrt(facets[0].area);
-  return spread(facets, POINTS).map(({ primitive, centre }) => ({ primitive, point: centre, by: 2 * by }));
+  return spread(facets, PUSH_POINTS).map(({ primitive, centre }) => ({ primitive, point: centre, by: 2 * by }));
 }

@@ -23,7 +23,7 @@ const SEEDS = 8;
 /** How many of the nearest vertices are tried for a straight edge, and how many of the axis's for a bent way. */
 const NEAREST = 10, FARTHEST_WAY = 600;
 /** An edge keeps this share of its thinner end's radius clear. */
-const MARGIN = 0.25;
+const EDGE_ROOM = 0.25;
 
 function nearestTo(p: Vec3, points: readonly Vec3[]): number[] {
   const found: { v: number; away: number }[] = [];
@@ -48,7 +48,7 @@ export class Sprouter {
   private isOpen(p: Vec3, q: Vec3): boolean {
     const { solid } = this;
     if (!staysInside(solid, [p, q])) return false;
-    const least = MARGIN * Math.min(clearance(solid, p), clearance(solid, q));
+    const least = EDGE_ROOM * Math.min(clearance(solid, p), clearance(solid, q));
     return [0.2, 0.4, 0.6, 0.8].every((share) => clearance(solid, lerp(p, q, share)) > least);
   }
 

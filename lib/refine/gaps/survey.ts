@@ -8,6 +8,7 @@ import { boxesMeet, buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface, encloses, roughWinding, trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
 import { crossedTriangle } from "../../geometry/queries/crossings.ts";
 import type { Solid } from "../../geometry/solid.ts";
+import { unionBoundary } from "../../geometry/union/boundary.ts";
 import { type Burial, innerPoint } from "../../geometry/union/burial.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
 import type { Settled } from "../free_surface.ts";
@@ -91,9 +92,15 @@ export class Survey {
   }
 
   /** Returns a function that gives the boundary of the union as it is now. */
-  snapshot(): () => Mesh | undefined {
-    const { target, gaps } = this;
-    return () => target.closedBy(gaps.flatMap(({ pocket }) => pocket.floor));
+  snapshot(): (checkpoint: Checkpoint) => Promise<Mesh | undefined> {
+    const { burial, gaps } = this, meshes = this.primitives.map(({ mesh }) => mesh);
+    const untouched = this.primitives.map(({ carried }) => carried.length);
+    // It is cut once more, and not put together from the gaps, so that it is the very mesh that the diagram gives.
+    return (checkpoint) => {
+      const showing = new Set(gaps.flatMap(({ pocket }) => pocket.floor.map(({ wall }) => keyOf(wall.corners))));
+      const shows = (i: number, t: number): boolean => showing.has(keyOf(triangleCorners(meshes[i], t)));
+      return unionBoundary(meshes, checkpoint, { burial, untouched, shows });
+    };
   }
 
   /** The closed surface round a pocket. */

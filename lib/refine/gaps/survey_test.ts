@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { checkpointFor } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { tidied } from "../../diagram/reconstruct.ts";
-import { bettiOfShells, shells, surfaceArea, volumeOf } from "../../geometry/mesh.ts";
+import { bettiOfShells, shells, surfaceArea } from "../../geometry/mesh.ts";
 import { clearance, solidOf } from "../../geometry/solid.ts";
 import { ball, mapped } from "../../geometry/test_shapes.ts";
 import { unionBoundary } from "../../geometry/union/boundary.ts";
@@ -36,11 +36,14 @@ async function rimmedLens(isPierced) {
 
 /** Checks a survey against the union of its primitives, made from nothing. Returns that one's Betti numbers. */
 async function checked(survey) {
-  const ours = survey.snapshot()(), whole = await unionBoundary(survey.primitives.map(({ mesh }) => mesh), checkpoint);
+  const ours = await survey.snapshot()(checkpoint),
+    whole = await unionBoundary(survey.primitives.map(({ mesh }) => mesh), checkpoint);
   const [parts, handles, cavities] = bettiOfShells(shells(tidied(whole)));
   const total = (key) => survey.gaps.reduce((sum, { pocket }) => sum + pocket[key], 0);
-  assert.ok(Math.abs(volumeOf(ours) - volumeOf(whole)) < 1e-12);
-  assert.ok(Math.abs(surfaceArea(ours) - surfaceArea(whole)) < 1e-10);
+  const lids = survey.gaps.flatMap(({ lid }) => lid), floors = survey.gaps.flatMap(({ floor }) => floor);
+  const areaOf = (facets) => facets.reduce((sum, { area }) => sum + area, 0);
+  assert.ok(Math.abs(surfaceArea(survey.solid.mesh) - areaOf(lids) + areaOf(floors) - surfaceArea(whole)) < 1e-10);
+  assert.deepEqual(ours, whole);
   assert.deepEqual([1 + total("shells"), total("handles")], [parts + cavities, handles]);
   return [parts, handles, cavities];
 }

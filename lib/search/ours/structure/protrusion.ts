@@ -16,7 +16,7 @@ const TIP_LENGTH = 1.35;
 /** A place that the fire reached from the side, in fewer of its half-widths than this, is not probed. */
 const LEAST_BURN = 0.9;
 /** A step of the axis is probed this often in a half-width, and no more often than this in all. */
-const PROBES_PER_WIDTH = 4, MOST_PROBES = 16;
+const PROBES_PER_WIDTH = 4, PROBES_PER_STEP = 16;
 /** The rim of a rod's flat end sticks out of its ball by √2 − 1 radii. A protrusion does by more. */
 const CORNER = 0.55;
 /** Beside a ball of more than this many slacks, it is the protrusion's own radius that counts. */
@@ -77,7 +77,7 @@ class Fuse {
   /** Whether a protrusion is passed on the step from v to u. */
   private protrudes(v: number, u: number): boolean {
     const { lengths, widths, slack } = this, p = this.point(v), q = this.point(u), step = distance(p, q);
-    const count = Math.min(MOST_PROBES, Math.ceil(PROBES_PER_WIDTH * step / Math.max(widths[v], slack)));
+    const count = Math.min(PROBES_PER_STEP, Math.ceil(PROBES_PER_WIDTH * step / Math.max(widths[v], slack)));
     for (let k = 0; k < count; k++) {
       const share = k / count, width = widths[v] + share * (widths[u] - widths[v]);
       if (lengths[v] + share * step < width + (LEAST_BURN - 1) * Math.max(width, slack)) continue;
