@@ -10,6 +10,8 @@
  * Everything exported here keeps working in later releases. Other files under `lib/` are internal.
  * @module
  */
+import * as compression from "./diagram/compress.ts";
+import type { Diagram } from "./diagram/diagram.ts";
 import * as pipeline from "./pipeline/build.ts";
 import * as sites from "./pipeline/sites.ts";
 import * as stages from "./pipeline/stages.ts";
@@ -32,7 +34,7 @@ export { loadMedialAxis, loadPose, saveMesh, saveSkeleton } from "./io/files.ts"
 export type { LoadedMesh } from "./io/read_mesh.ts";
 
 export type { BuiltDiagram } from "./pipeline/build.ts";
-export { compressDiagram, type CompressOptions } from "./diagram/compress.ts";
+export type { CompressOptions } from "./diagram/compress.ts";
 export type { Diagram, Primitive } from "./diagram/diagram.ts";
 export { type Counts, countsOf, type Errors, measure } from "./diagram/metrics.ts";
 export type { BuildOptions } from "./pipeline/options.ts";
@@ -66,3 +68,14 @@ export const saveRig: typeof rigging.saveRig = withProgressBar(rigging.saveRig, 
 export const signedDistance: typeof distances.signedDistance = withProgressBar(distances.signedDistance, 1);
 /** For each vertex of a closed mesh, the diameter of the ball that is wedged between the walls under it. */
 export const localThickness: typeof thickness.localThickness = withProgressBar(thickness.localThickness, 1);
+
+const compressToBytes = withProgressBar(
+  (diagram: Diagram, options: compression.BytesOptions) => compression.compressDiagram(diagram, options),
+  1,
+);
+/** A smaller diagram. With `bytes` it is a long call, and gives a promise. */
+export const compressDiagram =
+  ((diagram: Diagram, options: compression.BytesOptions): unknown =>
+    options?.bytes === undefined
+      ? compression.compressDiagram(diagram, options)
+      : compressToBytes(diagram, options)) as typeof compression.compressDiagram;

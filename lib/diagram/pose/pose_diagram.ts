@@ -68,6 +68,7 @@ function savingWarnings(posed: Diagram): string[] {
   try {
     checkDiagram(posed);
     checkEnclosed(posed);
+    checkEnclosed(posed);
     return [];
   } catch (error) {
     if (!(error instanceof ShapeError)) throw error;
