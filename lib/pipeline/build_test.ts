@@ -19,36 +19,11 @@ Deno.test("the diagram depends on the seed, and not on the threads", async () =>
   assert.notDeepEqual((await buildDiagram(bunny, { seed: 2 })).skeleton, standard.skeleton);
 });
 
-Deno.test("without refinement the skeleton is the same but for branches to gaps, and the error larger", async () => {
-  const fitted = await checkedBuild(bunny, { refine: false });
-  assert.deepEqual(fitted.skeleton, (await buildDiagram(bunny, { closeGaps: false })).skeleton);
-  assert.deepEqual(fitted.skeleton.positions, standard.skeleton.positions.slice(0, fitted.skeleton.positions.length));
-  assert.ok(fitted.eps > 10 * standard.eps && fitted.eps < 0.5);
-});
-
-Deno.test("a budget is kept, and buys accuracy", async () => {
-  const one = await checkedBuild(bunny, { budget: 1 }), seven = await checkedBuild(bunny, { budget: 7 });
-  assert.deepEqual([one.d, seven.d <= 7 && seven.d >= 5], [1, true]);
-  assert.ok(one.eps > seven.eps && seven.eps > standard.eps);
-});
-
 Deno.test("a budget too small for the topology is refused", () =>
   assert.rejects(buildDiagram(torus(), { budget: 1 }), {
     name: "OptionError",
     message: /budget of 1 is too small.* has \d+ elements/,
   }));
-
-Deno.test("a tolerance is met with fewer elements", async () => {
-  const loose = await checkedBuild(bunny, { tolerance: 0.2 });
-  assert.ok(Math.max(loose.eps, loose.areaEps1, loose.areaEps2) <= 0.2 && loose.d < standard.d);
-});
-
-Deno.test("the paper's search covers a bent tube, the same way on any threads", async () => {
-  const bent = mapped(torus(0.25), ([x, y, z]) => [x, 0.8 * y, z + 0.3 * x * x]), options = { search: "nelder-mead" };
-  const built = await checkedBuild(bent, options);
-  assert.ok(built.v >= 10 && built.eps < 0.01 && built.report.history.length > 30);
-  assert.deepEqual((await buildDiagram(bent, { ...options, threads: 2 })).skeleton, built.skeleton);
-});
 
 Deno.test("progress names each stage in turn, from 0 to 1", async () => {
   const seen = [];

@@ -39,7 +39,7 @@ const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
 /** How often branches are grown to deep gaps, and how often primitives are pushed after each time. */
 const SPROUTINGS = 5, PUSHES = 3;
 /** How often voids and tunnels are mended, with branches to those that are left in between, and the work for each time. */
-const MENDINGS = 4, WORK_OF_MENDING = 300_000;
+const MENDINGS = 5, WORK_OF_MENDING = 300_000;
 /** So many faults would outlast all that work. */
 const MOST_FAULTS = 70;
 /** Cures stop after this much work, in triangles and crossings cut. */
@@ -54,6 +54,10 @@ const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 const BEHIND_PER_GAP = 12;
 /** In choosing among rounds, a wrong topology counts as a gap of this many percent, and an element as one of this many. */
 const WRONG_TOPOLOGY = 1.5, ELEMENT = 1e-4;
+
+/** The commonest of some numbers. */
+const mode = (list: readonly number[]): number =>
+  [...Map.groupBy(list, (x) => x).values()].reduce((a, b) => a.length >= b.length ? a : b)[0];
 
 /** What a branch to a gap should see, the deepest first. */
 function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {
@@ -180,6 +184,15 @@ class Closer {
     if (await wrapping.refine(this.next())) await this.unite();
   }
 
+  /** Makes anew the primitive that shows most in each of some gaps, which gives mending another start. */
+  private async remake(gaps: readonly Gap[]): Promise<void> {
+    const primitives = gaps.filter(({ floor }) => floor.length > 0).map(({ floor }) =>
+      mode(floor.map(({ primitive }) => primitive))
+    );
+    await this.wrapping.remake([...new Set(primitives)], this.next());
+    await this.unite();
+  }
+
   private async push(gaps: readonly Gap[]): Promise<void> {
     const { sights, survey, wrapping } = this;
     const all = Map.groupBy(gaps.flatMap((gap) => pushesInto(gap, sights)), ({ primitive }) => primitive);
@@ -243,9 +256,10 @@ class Closer {
     if (this.isHopeless) return;
     await this.mend();
     for (let round = 1; round < MENDINGS && this.isWrong && !this.isSpent; round++) {
-      const { faulty } = this;
+      const { faulty, survey } = this;
       if (faulty.length <= CURABLE) await this.sprout(faulty);
       await this.offer(faulty);
+      if (this.survey === survey) await this.remake(faulty);
       await this.push(this.deep);
       await this.mend();
     }

@@ -2,6 +2,7 @@
 import { type Random, seededRandom } from "../base/random.ts";
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
 import { compactMesh, type Mesh, type Triple } from "../geometry/mesh.ts";
+import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, distance, flattened, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
@@ -81,6 +82,21 @@ export class FreeSurface {
     const { foot, direction, radius } = bearingOf(this.element, p), share = 1 - inset * this.layer;
     const free = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / share);
     return addScaled(foot, direction, free * share * (1 - 0.03 * inset * this.jitter()));
+  }
+
+  protected freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
+    const { mesh, points } = this, { corners } = mesh;
+    for (let t = mesh.end - 1; t >= this.graft.carried.length; t--) {
+      if (!mesh.holds(t)) continue;
+      const a = points[corners[3 * t]], b = points[corners[3 * t + 1]], c = points[corners[3 * t + 2]];
+      if (segmentMeetsTriangle(from, to, a, b, c)) return t;
+    }
+  }
+
+  /** The free triangle that hides a point of the target. A small cavity can lie within a surface that crosses nothing. */
+  protected triangleBeyond(p: Vec3): number | undefined {
+    const { direction, radius } = bearingOf(this.element, p);
+    return this.freeTriangleOn(addScaled(p, direction, 1e-6 * radius), addScaled(p, direction, 2 * this.target.size));
   }
 
   /** About the middle of an edge. */

@@ -199,12 +199,27 @@ class Settler extends FreeSurface {
     return this.run();
   }
 
+  /** Dents the surface in to just before a cavity that it hides, which its triangles will then cross, or clear. */
+  private uncover(): void {
+    for (const p of this.containment ? this.target.cavities : []) {
+      const t = this.triangleBeyond(p);
+      if (t === undefined) continue;
+      // Off the cavity's own direction, which other primitives with the same foot share.
+      const beside = lerp(p, this.middle(3 * t), 1e-4), { radius } = bearingOf(this.element, p);
+      const v = this.addVertex(this.heldInside(beside, radius));
+      this.pulls[v] = 1;
+      this.folds[v] = 0;
+      this.recheck(this.mesh.splitTriangle(t, v));
+    }
+  }
+
   private run(): Settled | undefined {
     let steps = STEPS_PER_TRIANGLE * (this.waiting.size + 100);
     for (const t of this.waiting) {
       if (steps-- === 0) return undefined;
       this.waiting.delete(t);
       if (this.mesh.holds(t) && !this.isCarried(t)) this.mend(t);
+      if (this.waiting.size === 0) this.uncover();
     }
     return this.result();
   }

@@ -28,6 +28,8 @@ const foot = newFoot();
 export class Sight {
   private readonly facing: Facing;
   private readonly contact?: Contact;
+  /** The ray that leads on from each cavity. */
+  private shadows?: [Vec3, Vec3][];
 
   /** With `fit`, the element sees no farther than its fitted primitive reaches, as in the paper. */
   constructor(private readonly solid: Solid, readonly element: Element, fit?: FitOptions) {
@@ -85,11 +87,11 @@ export class Sight {
 
   /** A cavity can float in front of a triangle without crossing any of its walls. */
   private isEclipsed(corners: [Vec3, Vec3, Vec3]): boolean {
-    return this.solid.cavities.some((p) => {
+    this.shadows ??= this.solid.cavities.map((p) => {
       const { direction, radius } = bearingOf(this.element, p);
-      const behind = addScaled(p, direction, SHORT_OF_SURFACE * radius);
-      return segmentMeetsTriangle(behind, addScaled(p, direction, 2 * this.solid.size), ...corners);
+      return [addScaled(p, direction, SHORT_OF_SURFACE * radius), addScaled(p, direction, 2 * this.solid.size)];
     });
+    return this.shadows.some(([from, to]) => segmentMeetsTriangle(from, to, corners[0], corners[1], corners[2]));
   }
 
   /** The least cosine at which the element sees a triangle, or 0 unless it sees all of it well enough to carry it. */
@@ -97,15 +99,13 @@ export class Sight {
     const cosine = this.facing(...corners, LEAST_CARRIED_FACING);
     if (cosine <= LEAST_CARRIED_FACING && cosine !== -Infinity) return 0;
     if (!corners.every((p) => this.meets(p))) return 0;
-    let isLarge = false;
     for (let k = 0; k < 3; k++) {
       const a = corners[k], b = corners[(k + 1) % 3];
       if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
       // Round a face a bent side may cross many regions, and would undo the graft should the border erode to it.
       if ((this.element.radii.length === 3 && this.bends(a, b)) || !this.seesSide(a, b)) return 0;
-      isLarge = true;
     }
-    if (isLarge && this.isEclipsed(corners)) return 0;
+    if (this.isEclipsed(corners)) return 0;
     if (cosine > 0) return cosine;
     return facesAwayExactly(cornersOf(this.element), corners) ? LEAST_CARRIED_FACING : 0;
   }

@@ -1,6 +1,6 @@
 /** Pushes a primitive's free surface out into gaps. The primitive only grows, and keeps all that it promises. */
 import { nextHalfedge, type Triple } from "../../geometry/mesh.ts";
-import { segmentMeetsTriangle, side } from "../../geometry/predicates.ts";
+import { side } from "../../geometry/predicates.ts";
 import { crossesTarget } from "../../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
 import { addScaled, areaNormal, dot, lerp, sub, type Vec3 } from "../../geometry/vector.ts";
@@ -63,15 +63,6 @@ class Inflater extends FreeSurface {
     return v;
   }
 
-  private freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
-    const { mesh, points } = this, { corners } = mesh;
-    for (let t = mesh.end - 1; t >= this.graft.carried.length; t--) {
-      if (!mesh.holds(t)) continue;
-      const a = points[corners[3 * t]], b = points[corners[3 * t + 1]], c = points[corners[3 * t + 2]];
-      if (segmentMeetsTriangle(from, to, a, b, c)) return t;
-    }
-  }
-
   private insetAt(point: Vec3, radius: number): number {
     return Math.max(LEAST_INSET, Math.min(PUSHED_INSET, clearance(this.target, point) / radius / 4));
   }
@@ -114,15 +105,16 @@ class Inflater extends FreeSurface {
     for (let flips = 0; flips < MOST_BRIDGES && mesh.fan(v).some((h) => this.bridge(nextHalfedge(h))); flips++);
   }
 
-  run(pushes: readonly Push[]): Settled {
+  /** Nothing if it would swallow a cavity. */
+  run(pushes: readonly Push[]): Settled | undefined {
     for (const push of pushes) {
       if (push.isSharp) this.pierce(push);
       else this.push(push);
     }
-    return this.result();
+    return this.target.cavities.some((p) => this.triangleBeyond(p) !== undefined) ? undefined : this.result();
   }
 }
 
 export function inflate(target: Solid, element: Element, primitive: Settled, pushes: readonly Push[]): Settled {
-  return new Inflater(target, element, reopened(primitive)).run(pushes);
+  return new Inflater(target, element, reopened(primitive)).run(pushes) ?? primitive;
 }

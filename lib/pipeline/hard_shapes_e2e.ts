@@ -99,6 +99,14 @@ Deno.test("a surface that passes through itself keeps its own topology", async (
   assert.deepEqual(topologyOf(union), topologyOf(mesh));
 });
 
+Deno.test("a cavity too small for any ray to meet is not swallowed", async () => {
+  const speck = (at) => mapped(box(0.01, 0.01, 0.01), ([x, y, z]) => [at[0] - x, at[1] + y, at[2] + z]);
+  const mesh = joinMeshes([ball(3), speck([0.6, 0.1, 0.2]), speck([-0.3, 0.5, -0.4])]);
+  const [, union] = await runPipeline(mesh, { threads: 1 });
+  assert.deepEqual(topologyOf(union), { components: 3, genus: 0 });
+  assert.ok(measure(mesh, union).hausdorff < 0.4);
+});
+
 Deno.test("a mesh beyond the limit is refused at once", () =>
   assert.rejects(buildDiagram({ ...box(), triangles: new Uint32Array(3 * MOST_TRIANGLES + 3) }), {
     name: "ShapeError",
