@@ -108,8 +108,8 @@ class Closer {
     return this.work + (this.survey?.work ?? 0) > MOST_WORK;
   }
 
-  private get isHopeless(): boolean {
-    return faultsOf(this.faulty.map(({ pocket }) => pocket)) > MOST_FAULTS;
+  private get faults(): number {
+    return faultsOf(this.faulty.map(({ pocket }) => pocket));
   }
 
   /** Unites the primitives, and finds the gaps. */
@@ -242,8 +242,10 @@ class Closer {
   private async closeDeepGaps(): Promise<void> {
     // A gap whose lid is deep needs its branch whatever else is done.
     await this.sprout(this.unseen);
-    await this.offer(this.visible);
-    await this.push(this.visible);
+    // Offers and pushes end about half of the faults. If that would leave too many, only depth is worth their time.
+    const isHopeless = this.faults > 2 * MOST_FAULTS;
+    await this.offer(isHopeless ? this.deep : this.visible);
+    await this.push(isHopeless ? this.deep : this.visible);
     for (let round = 0; round < SPROUTINGS && !this.isSpent; round++) {
       const open = round === 0 ? this.unseen : this.deep;
       if (await this.sprout(open)) await this.offer(open);
@@ -253,7 +255,7 @@ class Closer {
   }
 
   private async restoreTopology(): Promise<void> {
-    if (this.isHopeless) return;
+    if (this.faults > MOST_FAULTS) return;
     await this.mend();
     for (let round = 1; round < MENDINGS && this.isWrong && !this.isSpent; round++) {
       const { faulty, survey } = this;
@@ -271,7 +273,7 @@ class Closer {
     await this.restoreTopology();
     const best = await this.best?.(), isOpen = this.isWrong || this.deep.length > 0;
     if (!this.survey) best?.warnings.push("closing the gaps stopped early, where primitives coincide");
-    else if (this.isHopeless || (this.isSpent && isOpen)) {
+    else if (this.faults > MOST_FAULTS || (this.isSpent && isOpen)) {
       best?.warnings.push("closing the gaps stopped at its cap on work");
     }
     return best;
