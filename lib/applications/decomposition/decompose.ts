@@ -13,6 +13,7 @@ import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
+import { bodiesOf } from "./bodies.ts";
 import { carve, type Claim } from "./carve.ts";
 import { mergeBranches, type MergeOptions } from "./merge_branches.ts";
 import { branchesAtVertices, splitSkeleton } from "./split_skeleton.ts";
@@ -56,16 +57,19 @@ function outsideWarnings({ bvh }: Solid, { positions, radii }: MedialMesh): stri
 }
 
 export function planParts(solid: Solid, given: MedialMesh, options: MergeOptions): Plan {
-  const skeleton = remeasured(solid, given), branches = byPrecedence(skeleton, splitSkeleton(skeleton));
+  const skeleton = remeasured(solid, given), split = splitSkeleton(skeleton);
+  const bodies = options.joinLinks ? bodiesOf(solid, skeleton, split) : undefined;
+  const branches = byPrecedence(skeleton, bodies?.branches ?? split);
   const clusters = ballsAlong(solid, skeleton, branches), atVertex = branchesAtVertices(skeleton, branches);
   const { positions } = sampleSurface(solid.mesh, SAMPLES, seededRandom(1));
   const samples = Array.from({ length: SAMPLES }, (_, i) => pointAt(positions, i));
   const samplesOf = Map.groupBy(samples, (p) => nearestBall(clusters, p).branch);
   const shares = branches.map((_, b) => (samplesOf.get(b)?.length ?? 0) / SAMPLES);
-  const partOf = mergeBranches(branches, atVertex.filter((joint) => joint.length > 1), shares, options);
+  const joints = atVertex.filter((joint, v) => joint.length > 1 && !bodies?.pinches.has(v));
+  const partOf = mergeBranches(branches, joints, shares, options);
   const branchOf = new Map(branches.flatMap((branch, b) => branch.map((s) => [keyOf(s), b])));
   return {
-    branches: branches.length,
+    branches: split.length,
     elementLabels: Uint32Array.from(elementsOf(skeleton), (s) => partOf[branchOf.get(keyOf(s)) ?? atVertex[s[0]][0]]),
     claims: Array.from(new Set(partOf), (_, part) => ({
       clusters: clusters.filter(({ branch }) => partOf[branch] === part),

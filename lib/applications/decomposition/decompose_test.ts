@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { OptionError, ShapeError } from "../../base/errors.ts";
 import { seededRandom } from "../../base/random.ts";
+import { tubes } from "../../examples/tubes.ts";
 import { elementsOf } from "../../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, type Mesh, shells, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
@@ -10,6 +11,7 @@ import { solidOf } from "../../geometry/solid.ts";
 import { ball, box, hollowBall, mapped, torus } from "../../geometry/test_shapes.ts";
 import { unionOf } from "../../geometry/union/manifold.ts";
 import { add, type Vec3 } from "../../geometry/vector.ts";
+import { bodiesOf } from "./bodies.ts";
 import { decompose } from "./decompose.ts";
 import { splitSkeleton } from "./split_skeleton.ts";
 import { chair, CHAIR_SKELETON, skeletonOf } from "./test_parts.ts";
@@ -132,4 +134,24 @@ Deno.test("decompose refuses bad input, and can be cancelled", async () => {
   await assert.rejects(decompose(box(), { skeleton: dot } as never), /diagram\.skeleton/);
   await assert.rejects(decompose({ ...box(), triangles: box().triangles.slice(3) }, dot), ShapeError);
   await assert.rejects(decompose(box(), dot, { signal: AbortSignal.abort() }), { name: "AbortError" });
+});
+
+Deno.test("a trunk is one part however many limbs leave it, and an ear belongs to its head", async () => {
+  const points = [[0, 0, 0], [0, 1.2, 0], [0, 3.1, 0], [0.7, 3.9, 0], [-0.7, 3.9, 0]];
+  const limbs = [0, 1].flatMap((root) => [-3, 3].map((x) => [root, points.push([x, points[root][1], 0]) - 1]));
+  const tube = (a, b, r) => [[...points[a], r], [...points[b], r]];
+  const head = [[0, 3.05, 0, 0.95], [0, 3.15, 0, 0.95]], ears = [tube(2, 3, 0.3), tube(2, 4, 0.3)];
+  const bear = await tubes("bear", [tube(0, 1, 1.2), head, ...ears, ...limbs.map(([a, b]) => tube(a, b, 0.35))], 0.15);
+  const skeleton = skeletonOf(points, [[0, 1], [1, 2], [2, 3], [2, 4], ...limbs]);
+  const { parts, branches } = await decompose(bear, skeleton);
+  assert.deepEqual([branches, parts.length], [8, 6]);
+  assertPartition(bear, parts);
+});
+
+Deno.test("two fingers that touch are two parts", () => {
+  const points = [[0, 0, 0], [4, 0, 0], [2, -3, 0], [0, 3, 0], [2, 5, 0], [4, 3, 0]];
+  const loop = skeletonOf(points, [[0, 1, 2], [0, 3], [3, 4], [4, 5], [1, 5]]), solid = solidOf(box(20, 20, 20));
+  const countWith = (waist) =>
+    bodiesOf(solid, { ...loop, radii: Float64Array.of(1, 1, 1, 0.5, waist, 0.5) }, splitSkeleton(loop)).branches.length;
+  assert.deepEqual([countWith(0.1), countWith(0.4)], [3, 2]);
 });

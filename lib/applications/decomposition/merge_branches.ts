@@ -5,7 +5,10 @@ import { type Branch, isSheet } from "./split_skeleton.ts";
 export interface MergeOptions {
   /** Sheets that touch are one part, such as those of a palm with a slit. Default true. */
   joinSheets: boolean;
-  /** A curve from one part to another joins the smaller sheet at its ends, as a slat joins its rail. Default true. */
+  /**
+   * Curves are regrouped by thickness, into trunks with their stubs. One from a part to another then joins the smaller
+   * sheet at its ends, as a slat joins its rail. Default true.
+   */
   joinLinks: boolean;
   /** A part with no more than this share of the surface, from 0 to 1, joins its smallest neighbour. Default 0.01. */
   minShare: number;

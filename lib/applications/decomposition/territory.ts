@@ -51,16 +51,21 @@ export function pointsOn(element: Element): Vec3[] {
   );
 }
 
-/** About the volume of the standard primitive. */
-function bulkOf(element: Element): number {
-  const [a, b, c] = cornersOf(element), r = meanRadius(element);
-  return c ? r * norm(areaNormal(a, b, c)) : Math.PI * r * r * (b ? distance(a, b) : 4 * r / 3);
+/** A branch's mean radius, by length or by area. */
+export function girthOf(skeleton: MedialMesh, branch: Branch): number {
+  const elements = branch.filter(({ length }) => length === branch[0].length).map((s) => elementAt(skeleton, s));
+  const extents = elements.map((element) => {
+    const [a, b, c] = cornersOf(element);
+    return c ? norm(areaNormal(a, b, c)) : b ? distance(a, b) : 1;
+  });
+  return elements.reduce((sum, element, k) => sum + extents[k] * meanRadius(element), 0) /
+    extents.reduce((a, b) => a + b);
 }
 
-/** The order in which branches claim a joint: sheets before curves, and among either the bulkiest first. */
+/** The order in which branches claim a joint: sheets before curves, and among either the thickest first. */
 export function byPrecedence(skeleton: MedialMesh, branches: readonly Branch[]): Branch[] {
-  const bulk = new Map(branches.map((b) => [b, b.reduce((sum, s) => sum + bulkOf(elementAt(skeleton, s)), 0)]));
-  return branches.toSorted((a, b) => +isSheet(b) - +isSheet(a) || bulk.get(b)! - bulk.get(a)!);
+  const girths = new Map(branches.map((branch) => [branch, girthOf(skeleton, branch)]));
+  return branches.toSorted((a, b) => +isSheet(b) - +isSheet(a) || girths.get(b)! - girths.get(a)!);
 }
 
 /** The skeleton with each radius measured to the surface. */
