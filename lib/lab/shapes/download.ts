@@ -41,10 +41,14 @@ function causeOf(error: unknown): string {
   return printable(message.replace(/^error sending request.*?\): (client error \(\w+\): )?/, ""), 300);
 }
 
-async function download(entry: ManifestEntry, source: string, signal?: AbortSignal): Promise<Uint8Array> {
-  const path = [entry.repo, entry.commit, entry.path].join("/").split("/").map(encodeURIComponent).join("/");
-  const address = `${source.replace(/\/$/, "")}/${path}`;
-  const refusal = (why: string): FileError => new FileError(`${labelOf(address)}: ${why}; ${ADVICE}`);
+export const addressOf = (source: string, { repo, commit, path }: ManifestEntry): string =>
+  `${source.replace(/\/$/, "")}/${[repo, commit, path].join("/").split("/").map(encodeURIComponent).join("/")}`;
+
+export const downloadError = (address: string, why: string): FileError =>
+  new FileError(`${labelOf(address)}: ${why}; ${ADVICE}`);
+
+export async function download(address: string, signal?: AbortSignal): Promise<Uint8Array> {
+  const refusal = (why: string): FileError => downloadError(address, why);
   const unreachable = (error: unknown): never => {
     signal?.throwIfAborted();
     throw refusal(`cannot download: ${causeOf(error)}; connect to the network, or work offline`);
@@ -55,8 +59,7 @@ async function download(entry: ManifestEntry, source: string, signal?: AbortSign
       unreachable,
     );
     const bytes = await response.bytes().catch(unreachable);
-    if (response.ok && sha256(bytes) === entry.sha256) return bytes;
-    if (response.ok) throw refusal("the download does not have the manifest's SHA-256");
+    if (response.ok) return bytes;
     const failure = `cannot download: status ${response.status} ${response.statusText}`.trim();
     if (response.status !== 429 && response.status < 500) throw refusal(failure);
     if (tries > RETRY_SECONDS.length) throw refusal(`${failure}, after ${tries} tries`);
@@ -76,6 +79,10 @@ export async function obtainMesh(entry: ManifestEntry, places: Places, signal?: 
     const why = bytes ? "it does not have the manifest's SHA-256" : "no such file";
     throw new FileError(`${labelOf(path)}: ${why}; ${ADVICE}, or use --data for meshes of your own`);
   }
-  await writeFiles(new Map([[path, await download(entry, places.source, signal)]]));
+  const address = addressOf(places.source, entry), fetched = await download(address, signal);
+  if (sha256(fetched) !== entry.sha256) {
+    throw downloadError(address, "the download does not have the manifest's SHA-256");
+  }
+  await writeFiles(new Map([[path, fetched]]));
   return path;
 }
