@@ -31,7 +31,7 @@ export interface Room {
  * A gap is worth a branch when it is deeper than this share of its distance from the skeleton, which spares a rough
  * surface, held between these shares of the size.
  */
-const DEEP_OF_DISTANCE = 0.15, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
+const DEEP_OF_DISTANCE = 0.2, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
 /** The least rises with the price of an element, but stays below the 1% that a build warns of. */
 const DEAREST_DEEP = 0.009;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */

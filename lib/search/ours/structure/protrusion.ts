@@ -15,6 +15,8 @@ const LEAST_LENGTH = 1.2;
 const TIP_LENGTH = 1.35;
 /** A place that the fire reached from the side, in fewer of its half-widths than this, is not probed. */
 const LEAST_BURN = 0.9;
+/** A tip is not drawn out into a point with less than this share of its radius. */
+const TAPER = 0.5;
 /** A step of the axis is probed this often in a half-width, and no more often than this in all. */
 const PROBES_PER_WIDTH = 4, PROBES_PER_STEP = 16;
 /** The rim of a rod's flat end sticks out of its ball by √2 − 1 radii. A protrusion does by more. */
@@ -119,7 +121,13 @@ class Fuse {
     const short = near.slice(0, far).findIndex((v) => this.neckAt(this.point(v), v, TIP_LENGTH) !== undefined);
     const end = near[Math.max(short, 0)];
     for (const v of near.slice(0, Math.max(short, 0))) standing[v] = 0;
-    for (let v = end; before[v] >= 0 && radii[before[v]] > radii[v]; v = before[v]) standing[before[v]] = 1;
+    // The end of a tube thinner than the slack would be seen edge on from a slack away.
+    const isThinTube = (v: number): boolean =>
+      radii[end] < this.slack && radii[v] > TAPER * radii[end] && this.reach(this.point(v), this.origins[v]) > radii[v];
+    for (let v = end; before[v] >= 0; v = before[v]) {
+      if (radii[before[v]] <= radii[v] && !isThinTube(before[v])) return;
+      standing[before[v]] = 1;
+    }
   }
 
   /** The standing vertices from a tip to the first junction, or to the other tip. */
