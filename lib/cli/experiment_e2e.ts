@@ -11,7 +11,8 @@ for (const name of notebooksIn("experiments").filter((name) => name !== "benchma
     const copy = await Deno.makeTempFile({ dir: `${ROOT}/out`, suffix: ".ipynb" });
     const env = { MSD_CACHE: `${folder}/cache`, MSD_DATA: `${folder}/none` };
     try {
-      await Deno.copyFile(`${ROOT}/experiments/${name}.ipynb`, copy);
+      const notebook = await Deno.readTextFile(`${ROOT}/experiments/${name}.ipynb`);
+      await Deno.writeTextFile(copy, notebook.replaceAll("./helpers/", "../experiments/helpers/"));
       await succeed([...MSD, "notebook", "--execute", copy], folder, {
         ...env,
         MSD_QUICK: "1",
