@@ -43,6 +43,8 @@ export class User {
     await this.page.mouse.move(from[0], from[1]);
     await this.page.mouse.down();
     await this.page.mouse.move(to[0], to[1], { steps: 3 });
+    // The browser holds a move back until its next frame.
+    await this.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
     await this.settled();
   }
 

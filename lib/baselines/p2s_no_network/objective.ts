@@ -77,7 +77,9 @@ function chamfer(moving: Float64Array, points: Float64Array, slopes: Float64Arra
 }
 
 /** Draws the centres to the points, which spreads them over the shape. */
-export const spreadingLoss: Loss = (points, { centres }, slopes) => chamfer(centres, points, slopes.centres);
+export function spreadingLoss(points: Float64Array, { centres }: Spheres, slopes: Spheres): number {
+  return chamfer(centres, points, slopes.centres);
+}
 
 /** The distance between the points and eight on each sphere. */
 const samplingLoss: Loss = (points, { centres, radii }, slopes) => {
@@ -95,7 +97,7 @@ const samplingLoss: Loss = (points, { centres, radii }, slopes) => {
 };
 
 /** sampling + 0.3·(both means of |distance between a point and a centre − its radius|) − 0.4·mean radius */
-export const skeletalLoss: Loss = (points, spheres, slopes) => {
+export function skeletalLoss(points: Float64Array, spheres: Spheres, slopes: Spheres): number {
   const { centres, radii } = spheres;
   let sum = samplingLoss(points, spheres, slopes);
   forNearestPairs(centres, points, (v, j, share) => {
@@ -109,7 +111,7 @@ export const skeletalLoss: Loss = (points, spheres, slopes) => {
     slopes.radii[v] -= RADIUS_WEIGHT / radii.length;
   });
   return sum;
-};
+}
 
 /** Spheres as convex combinations of anchors on the surface, with a row of logits for each sphere. */
 export class Combination implements Spheres {
