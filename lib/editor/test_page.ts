@@ -64,10 +64,11 @@ export class User {
 
   /** The middle of a drawn vertex or edge, in the window. */
   spotOf(name: string): Promise<number[]> {
-    return this.page.$eval(`[data-name=${name}]`, (element) => {
-      const { x, y, width, height } = element.getBoundingClientRect();
+    // Found and measured in one step, since a redraw replaces the element.
+    return this.page.evaluate((name) => {
+      const { x, y, width, height } = document.querySelector(`[data-name=${name}]`)!.getBoundingClientRect();
       return [x + width / 2, y + height / 2];
-    });
+    }, name);
   }
 
   /** Where points of the mesh are in the window, until the view is turned. Worked out without the page's camera. */
