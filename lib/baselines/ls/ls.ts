@@ -9,7 +9,7 @@ import { breadthFirst, type Graph, graphOf } from "../../geometry/graph.ts";
 import { edgeKey, type MedialMesh, type Simplex, simplices } from "../../geometry/medial_mesh.ts";
 import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
 import { ShortestPaths } from "../../geometry/shortest_paths.ts";
-import { addScaled, distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { centroid, distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { medialMethod } from "../medial_method.ts";
 import type { Method } from "../method.ts";
 import { findSeparators, packSeparators } from "./separators.ts";
@@ -48,15 +48,11 @@ function nearestSets(positions: Float64Array, graph: Graph, sets: readonly numbe
   return owners;
 }
 
-function centroidOf(points: readonly Vec3[]): Vec3 {
-  return points.reduce((sum, p) => addScaled(sum, p, 1 / points.length), [0, 0, 0]);
-}
-
 function nodesOf(positions: Float64Array, owners: Int32Array): Node[] {
   const members: Vec3[][] = [];
   owners.forEach((owner, v) => owner >= 0 && (members[owner] ??= []).push(pointAt(positions, v)));
   return members.map((points) => {
-    const centre = centroidOf(points);
+    const centre = centroid(points);
     return { centre, radius: median(points.map((p) => distance(p, centre))) };
   });
 }
@@ -83,7 +79,7 @@ function withHubs(nodes: readonly Node[], edges: readonly Simplex[]): MedialMesh
   for (const group of cliqueGroups(edges)) {
     const members = [...new Set(group.flat())], hub = all.length;
     all.push({
-      centre: centroidOf(members.map((v) => nodes[v].centre)),
+      centre: centroid(members.map((v) => nodes[v].centre)),
       radius: members.reduce((sum, v) => sum + nodes[v].radius / members.length, 0),
     });
     skeleton.apply({ remove: distinct(group.flatMap(sidesOf)), add: members.map((v) => [v, hub]) });
