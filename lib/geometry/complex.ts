@@ -82,6 +82,11 @@ export class Complex {
     for (const v of s) this.stars.get(v)!.push(s);
   }
 
+  /** Takes out a vertex with all that holds it. */
+  removeVertex(v: number): void {
+    this.apply({ remove: [...this.star(v)], add: [] });
+  }
+
   apply({ remove, add }: Edit): void {
     for (const s of remove) {
       const held = this.all.get(keyOf(s));

@@ -88,6 +88,8 @@ export function surfaceArea(mesh: Mesh): number {
 export const nextHalfedge = (h: number): number => h % 3 === 2 ? h - 2 : h + 1;
 export const previousHalfedge = (h: number): number => h % 3 === 0 ? h + 2 : h - 1;
 
+export const halfedgesOf = (t: number): Triple => [3 * t, 3 * t + 1, 3 * t + 2];
+
 /** For each half-edge the one that runs the other way, or −1 where there is none. */
 export function twinHalfedges(triangles: ArrayLike<number>, vertexCount: number): Int32Array {
   const first = new Int32Array(vertexCount).fill(-1), following = new Int32Array(triangles.length);

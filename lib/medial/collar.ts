@@ -29,6 +29,10 @@ import {
 const DEPTH = 0.3;
 /** Where sunk edges cross the surface, points are strewn under each triangle, and each is joined to its nearest few. */
 const POINTS_PER_TRIANGLE = 20, MOST_POINTS = 20_000, NEIGHBOURS = 16;
+/** A sinking ray starts this share of its length under the surface, which it would otherwise hit at once. */
+const RAY_START = 1e-4;
+/** A point nearer the surface than this share of the size cannot be told from it. */
+const LEAST_CLEARANCE = 1e-6;
 
 export class Collar {
   /** Its vertices are numbered on from the axis's. */
@@ -40,9 +44,12 @@ export class Collar {
 
   static async of(solid: Solid, axis: MedialMesh, checkpoint: Checkpoint): Promise<Collar> {
     const collar = new Collar(solid, axis);
-    collar.strewUnder(await collar.sinkEdges(during(checkpoint, 0, 0.7)));
+    const broken = await collar.sinkEdges(during(checkpoint, 0, 0.7));
+    collar.strewUnder(broken);
     if (axis.radii.length === 0) return collar;
-    const balls = buildPointBvh(axis.positions), nearest = new Float64Array(4);
+    const balls = buildPointBvh(axis.positions);
+    // The nearest vertex of the axis: x, y, z and its number.
+    const nearest = new Float64Array(4);
     for (const [i, p] of collar.points.entries()) {
       if (i % 1024 === 0) await checkpoint(0.7 + 0.3 * i / collar.points.length);
       distanceToSurface(balls, ...p, nearest);
@@ -53,12 +60,15 @@ export class Collar {
 
   /** Adds a point a share of the way to the far side, or to `limit`. Returns its place in `points`, or −1. */
   private sink(from: Vec3, inward: Vec3, limit: number, share: number): number {
-    const { solid } = this, start = addScaled(from, inward, 1e-4 * limit);
-    const p = addScaled(start, inward, share * rayCaster(solid.bvh)(...start, ...inward, limit)),
-      radius = clearance(solid, p);
-    if (radius < 1e-6 * solid.size || windingNumber(solid.bvh, p) <= 0) return -1;
+    const { solid } = this;
+    const start = addScaled(from, inward, RAY_START * limit);
+    const room = rayCaster(solid.bvh)(...start, ...inward, limit);
+    const p = addScaled(start, inward, share * room);
+    const radius = clearance(solid, p);
+    if (radius < LEAST_CLEARANCE * solid.size || windingNumber(solid.bvh, p) <= 0) return -1;
     this.radii.push(radius);
-    return this.points.push(p) - 1;
+    this.points.push(p);
+    return this.points.length - 1;
   }
 
   private join(i: number, j: number): boolean {
@@ -69,10 +79,9 @@ export class Collar {
 
   /** Returns the surface's vertices at which an edge could not be sunk. */
   private async sinkEdges(checkpoint: Checkpoint): Promise<Set<number>> {
-    const { mesh } = this.solid,
-      { positions, triangles } = mesh,
-      sunk = new Int32Array(positions.length / 3),
-      broken = new Set<number>();
+    const { mesh } = this.solid, { positions, triangles } = mesh;
+    const sunk = new Int32Array(positions.length / 3);
+    const broken = new Set<number>();
     for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
       if (this.points.length % 1024 === 0) await checkpoint(this.points.length / sunk.length / 2);
       const outward = commonOutward(fan.map((h) => unit(areaNormal(...triangleCorners(mesh, h / 3 | 0)))));
@@ -91,7 +100,9 @@ export class Collar {
   }
 
   private strewUnder(vertices: Set<number>): void {
-    const { mesh } = this.solid, random = seededRandom(1), first = this.points.length;
+    const { mesh } = this.solid;
+    const random = seededRandom(1);
+    const first = this.points.length;
     const chosen = new Float64Array(mesh.triangles.length / 3).map((_, t) =>
       +triangleAt(mesh.triangles, t).some((v) => vertices.has(v))
     );
@@ -99,8 +110,11 @@ export class Collar {
     if (count === 0) return;
     const { positions, normals, triangles } = sampleSurface(mesh, count, random, chosen);
     triangles.forEach((t, i) => {
-      const [a, b, c] = triangleCorners(mesh, t), longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
-      this.sink(pointAt(positions, i), scale(pointAt(normals, i), -1), longest, 0.1 + 0.8 * random());
+      const [a, b, c] = triangleCorners(mesh, t);
+      const longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
+      // Anywhere between the two walls, but clear of both.
+      const depth = 0.1 + 0.8 * random();
+      this.sink(pointAt(positions, i), scale(pointAt(normals, i), -1), longest, depth);
     });
     const nearest = nearestPoints(Float64Array.from(this.points.flat()));
     for (let i = first; i < this.points.length; i++) {

@@ -16,19 +16,24 @@ interface Voronoi {
 }
 
 function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
-  const count = cells.tetrahedra.length / 4, { min, max } = bounds(mesh.positions);
+  const count = cells.tetrahedra.length / 4;
+  const { min, max } = bounds(mesh.positions);
   const centres = new Float64Array(3 * count), clearEdges = new Uint8Array(count), inside = new Uint8Array(count);
-  const regions = new DisjointSets(count), cast = rayCaster(bvh);
+  const regions = new DisjointSets(count);
+  const cast = rayCaster(bvh);
   for (let t = 0; t < count; t++) {
-    const centre = circumcentre(cells, t), x = centre[0], y = centre[1], z = centre[2];
+    const centre = circumcentre(cells, t);
+    const x = centre[0], y = centre[1], z = centre[2];
     for (let k = 0; k < 3; k++) centres[3 * t + k] = centre[k];
+    // For now, only inside the bounding box.
     inside[t] = +(x > min[0] && x < max[0] && y > min[1] && y < max[1] && z > min[2] && z < max[2]);
     for (let k = 0; k < 4 && inside[t]; k++) {
       const u = cells.neighbours[4 * t + k];
       if (u < 0 || u > t || !inside[u]) continue;
       if (cast(x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
       clearEdges[t] |= 1 << k;
-      clearEdges[u] |= 1 << cells.neighbours.indexOf(t, 4 * u) - 4 * u;
+      const back = cells.neighbours.indexOf(t, 4 * u) - 4 * u;
+      clearEdges[u] |= 1 << back;
       regions.union(t, u);
     }
   }
@@ -53,9 +58,11 @@ function voronoiFace(
   j: number,
   ring: number[],
 ): number {
-  const { tetrahedra, neighbours } = cells, a = tetrahedra[4 * t + i], b = tetrahedra[4 * t + j];
+  const { tetrahedra, neighbours } = cells;
+  const a = tetrahedra[4 * t + i], b = tetrahedra[4 * t + j];
   let count = 0;
   for (let at = t, from = -1; at !== t || from < 0;) {
+    // Of the two faces that hold the edge ab, the one that the walk did not come by.
     let k = 4 * at;
     while (tetrahedra[k] === a || tetrahedra[k] === b || (from >= 0 && neighbours[k] === from)) k++;
     if (!(clearEdges[at] >> (k & 3) & 1) || neighbours[k] < t) return 0;
@@ -68,7 +75,7 @@ function voronoiFace(
 
 /** The distance from a Voronoi vertex to the nearest tangent plane of its four samples. */
 function radiusOf(
-  { positions: p, tetrahedra }: Tetrahedralisation,
+  { positions, tetrahedra }: Tetrahedralisation,
   normals: ArrayLike<number>,
   centres: Float64Array,
   t: number,
@@ -76,7 +83,9 @@ function radiusOf(
   let radius = Infinity;
   for (let k = 4 * t; k < 4 * t + 4; k++) {
     let height = 0;
-    for (let i = 0, s = 3 * tetrahedra[k]; i < 3; i++) height += (p[s + i] - centres[3 * t + i]) * normals[s + i];
+    for (let i = 0, s = 3 * tetrahedra[k]; i < 3; i++) {
+      height += (positions[s + i] - centres[3 * t + i]) * normals[s + i];
+    }
     radius = Math.min(radius, Math.abs(height));
   }
   return radius;
@@ -106,9 +115,10 @@ function addCellsAt(
 
 /** Radii are distances to the samples' tangent planes: the ball through the samples bulges out between them. */
 export function innerVoronoi(solid: Solid, cells: Tetrahedralisation, normals: ArrayLike<number>): MedialMesh {
-  const { centres, clearEdges, inside } = classify(solid, cells),
-    kept = counting(inside.length).filter((t) => inside[t]);
-  const index = new Uint32Array(inside.length), edges: number[] = [], faces: number[] = [], ring: number[] = [];
+  const { centres, clearEdges, inside } = classify(solid, cells);
+  const kept = counting(inside.length).filter((t) => inside[t]);
+  const index = new Uint32Array(inside.length);
+  const edges: number[] = [], faces: number[] = [], ring: number[] = [];
   const positions = new Float64Array(3 * kept.length), radii = new Float64Array(kept.length);
   kept.forEach((t, v) => {
     index[t] = v;

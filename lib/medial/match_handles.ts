@@ -10,10 +10,13 @@ import type { Linking } from "./linking.ts";
 
 /** A spanning forest that prefers early edges, and the earliest other edges that each circle a further handle. */
 function spanningLoops(positions: Float64Array, edges: readonly Simplex[], linking: Linking): [Simplex[], Simplex[]] {
-  const count = positions.length / 3, sets = new DisjointSets(count);
+  const count = positions.length / 3;
+  const sets = new DisjointSets(count);
   const { tree = [], others = [] } = Object.groupBy(edges, ([a, b]) => sets.union(a, b) ? "tree" : "others");
   const link = (a: number, b: number): bigint => linking(pointAt(positions, a), pointAt(positions, b));
-  const { starts, neighbours } = graphOf(count, tree.flat()), fromRoot = new Map<number, bigint>();
+  const { starts, neighbours } = graphOf(count, tree.flat());
+  // The curtains that the way through the forest crosses, from a root to each vertex.
+  const fromRoot = new Map<number, bigint>();
   for (let root = 0; root < count; root++) {
     if (fromRoot.has(root)) continue;
     fromRoot.set(root, 0n);
@@ -37,9 +40,11 @@ export function handlesCircled({ positions, edges }: MedialMesh, linking: Linkin
 
 /** Collar edges, those that make the shortest ways from the axis first. */
 function nearestFirst(positions: Float64Array, axisCount: number, edges: readonly Simplex[]): Simplex[] {
-  const count = positions.length / 3, { starts, neighbours } = graphOf(count, edges.flat());
-  const way = new Float64Array(count).fill(Infinity).fill(0, 0, axisCount),
-    queue = new Set(way.subarray(0, axisCount).keys());
+  const count = positions.length / 3;
+  const { starts, neighbours } = graphOf(count, edges.flat());
+  // The length of the shortest way from the axis to each vertex.
+  const way = new Float64Array(count).fill(Infinity).fill(0, 0, axisCount);
+  const queue = new Set(way.subarray(0, axisCount).keys());
   for (const v of queue) {
     queue.delete(v);
     for (const u of neighbours.subarray(starts[v], starts[v + 1])) {
@@ -73,23 +78,24 @@ export function matchHandles(
   linking: Linking,
   collar: Pick<Collar, "points" | "radii" | "edges"> = { points: [], radii: [], edges: [] },
 ): MedialMesh {
-  const count = axis.radii.length, radii = Float64Array.from([...axis.radii, ...collar.radii]);
+  const count = axis.radii.length;
+  const radii = Float64Array.from([...axis.radii, ...collar.radii]);
   const positions = Float64Array.from([...axis.positions, ...collar.points.flat()]);
   // Thick edges come first, so a loop round no handle is cut where the solid is thinnest.
   const thickness = ([a, b]: Simplex): number => Math.min(radii[a], radii[b]);
   const own = simplices(axis.edges, 2).sort((e, f) => thickness(f) - thickness(e));
   const extra = nearestFirst(positions, count, collar.edges.map((edge) => simplexOf(...edge)));
-  const complex = new Complex([
-    ...Array.from(axis.radii, (_, v) => [v]),
-    ...spanningLoops(positions, [...own, ...extra], linking).flat(),
-  ]);
+  const [tree, closing] = spanningLoops(positions, [...own, ...extra], linking);
+  const vertices = Array.from(axis.radii, (_, v) => [v]);
+  const complex = new Complex([...vertices, ...tree, ...closing]);
   expand(complex, simplices(axis.faces, 3));
   // Of the collar only what closes a loop or joins two pieces stays, or one vertex in a part that has no other.
   const loose = complex.vertices();
   for (const v of loose) {
+    // The star of a loose end is itself and one edge.
     if (v < count || complex.star(v).length !== 2) continue;
     loose.push(...complex.neighbours(v));
-    complex.apply({ remove: [...complex.star(v)], add: [] });
+    complex.removeVertex(v);
   }
   return complex.toMesh({ positions, radii });
 }

@@ -11,6 +11,7 @@ import { mendTopology } from "./mend_topology.ts";
 import { simplifyAxis } from "./simplify.ts";
 import { MOST_ADDED_SAMPLES, SurfaceSamples } from "./surface_samples.ts";
 
+/** About how many vertices an axis keeps. The searches choose among them, so their time grows with it. */
 const VERTICES = 4000;
 /** An axis made elsewhere is already simplified, so only balls that all but coincide are merged. */
 const GIVEN_FINENESS = 4;
@@ -45,7 +46,8 @@ export async function adoptMedialAxis(
   given: MedialMesh,
   checkpoint: Checkpoint,
 ): Promise<{ axis: MedialMesh; outside: number }> {
-  const count = given.radii.length, complex = Complex.of(given);
+  const count = given.radii.length;
+  const complex = Complex.of(given);
   const outside = complex.vertices().filter((v) => windingNumber(solid.bvh, pointAt(given.positions, v)) <= 0);
   if (count === 0) throw new ShapeError("the medial axis has no vertices");
   if (outside.length > MOST_OUTSIDE * count) {
@@ -54,15 +56,11 @@ export async function adoptMedialAxis(
         `the first being vertex ${outside[0]}; it must be in the mesh's coordinates`,
     );
   }
-  for (const v of outside) complex.apply({ remove: [...complex.star(v)], add: [] });
-  const inside = complex.toMesh(given),
-    radii = inside.radii.map((_, v) => clearance(solid, pointAt(inside.positions, v)));
-  const simplified = await simplifyAxis(
-    solid,
-    { ...inside, radii },
-    VERTICES,
-    GIVEN_FINENESS,
-    during(checkpoint, 0, 0.5),
-  );
-  return { axis: await mendTopology(solid, simplified, during(checkpoint, 0.5, 1)), outside: outside.length };
+  for (const v of outside) complex.removeVertex(v);
+  const inside = complex.toMesh(given);
+  const radii = inside.radii.map((_, v) => clearance(solid, pointAt(inside.positions, v)));
+  const measured = { ...inside, radii };
+  const simplified = await simplifyAxis(solid, measured, VERTICES, GIVEN_FINENESS, during(checkpoint, 0, 0.5));
+  const axis = await mendTopology(solid, simplified, during(checkpoint, 0.5, 1));
+  return { axis, outside: outside.length };
 }

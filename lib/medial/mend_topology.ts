@@ -42,7 +42,9 @@ function withAdded(axis: MedialMesh, added: readonly Simplex[]): MedialMesh {
 
 /** Edges that join each piece to a larger one that it can see. */
 function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
-  const { positions } = axis, pieces = piecesOf(axis), found: Simplex[] = [];
+  const { positions } = axis;
+  const pieces = piecesOf(axis);
+  const found: Simplex[] = [];
   if (pieces.length <= solid.betti[0]) return found;
   const placed = pieces[0].slice();
   for (const piece of pieces.slice(1)) {
@@ -62,7 +64,7 @@ function withoutCrumbs(solid: Solid, axis: MedialMesh): Complex {
   const complex = Complex.of(axis);
   const inOverlap = ([v]: number[]): number => +(windingNumber(solid.bvh, pointAt(axis.positions, v)) > 1);
   const crumbs = piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(solid.betti[0]).flat();
-  for (const v of crumbs) complex.apply({ remove: [...complex.star(v)], add: [] });
+  for (const v of crumbs) complex.removeVertex(v);
   return complex;
 }
 
@@ -71,7 +73,8 @@ function* loopsThrough(graph: Graph, classes: bigint[], root: number, radius: nu
   const reached = new Map<number, { path: number[]; sum: bigint }>([[root, { path: [root], sum: 0n }]]);
   for (const [v, { path, sum }] of reached) {
     for (let i = graph.starts[v]; i < graph.starts[v + 1]; i++) {
-      const u = graph.neighbours[i], other = reached.get(u), onward = sum ^ classes[graph.edges[i]];
+      const u = graph.neighbours[i], other = reached.get(u);
+      const onward = sum ^ classes[graph.edges[i]];
       if (!other) {
         if (path.length <= radius) reached.set(u, { path: [...path, u], sum: onward });
       } else if (onward !== other.sum && path[1] !== other.path[1]) {
@@ -84,10 +87,10 @@ function* loopsThrough(graph: Graph, classes: bigint[], root: number, radius: nu
 /** Faces inside the solid that span a loop, by cutting off its shortest ears; none if it goes round a handle. */
 function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undefined {
   const faces: Simplex[] = [];
+  const chord = (ear: number[]): number => distanceAt(axis.positions, ear[0], ear[2]);
   while (loop.length >= 3) {
     const ears = loop.map((v, i) => [loop.at(i - 1)!, v, loop[(i + 1) % loop.length]]);
-    const ear = ears.sort((p, q) => distanceAt(axis.positions, p[0], p[2]) - distanceAt(axis.positions, q[0], q[2]))
-      .find((corners) => fits(solid, axis, corners));
+    const ear = ears.sort((p, q) => chord(p) - chord(q)).find((corners) => fits(solid, axis, corners));
     if (!ear) return undefined;
     loop = loop.filter((v) => v !== ear[1]);
     faces.push(simplexOf(...ear));
@@ -97,8 +100,10 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
 
 /** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
 async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Simplex[]> {
-  const added: Simplex[] = [], graph = graphOf(axis.radii.length, axis.edges);
-  const { betti, classes } = homology(axis), filled = new Span();
+  const added: Simplex[] = [];
+  const graph = graphOf(axis.radii.length, axis.edges);
+  const { betti, classes } = homology(axis);
+  const filled = new Span();
   let surplus = betti[1] - handles;
   // Every loop that does not bound has an edge with a class, so only the ends of those need be roots.
   const roots = new Set(axis.edges.filter((_, k) => classes[k >> 1] !== 0n));
@@ -107,7 +112,8 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
     for (const root of roots) {
       if (surplus <= 0) return added;
       await checkpoint(HOLE_RADII.indexOf(radius) / HOLE_RADII.length);
-      const around = graph.edges.subarray(graph.starts[root], graph.starts[root + 1]), tried = new Set<bigint>();
+      const around = graph.edges.subarray(graph.starts[root], graph.starts[root + 1]);
+      const tried = new Set<bigint>();
       const isOpen = (loopClass: bigint): boolean => loopClass !== 0n && (failures.get(loopClass) ?? 0) < SPAN_TRIES;
       if (!around.some((e) => isOpen(filled.reduce(classes[e])))) continue;
       for (const [loop, given] of loopsThrough(graph, classes, root, radius)) {
@@ -115,9 +121,12 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
         if (!isOpen(loopClass) || tried.has(loopClass)) continue;
         tried.add(loopClass);
         const faces = span(solid, axis, loop);
-        if (!faces) failures.set(loopClass, (failures.get(loopClass) ?? 0) + 1);
-        added.push(...faces ?? []);
-        if (faces) surplus -= +filled.add(loopClass);
+        if (!faces) {
+          failures.set(loopClass, (failures.get(loopClass) ?? 0) + 1);
+          continue;
+        }
+        added.push(...faces);
+        if (filled.add(loopClass)) surplus--;
       }
     }
   }
@@ -125,12 +134,15 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
 }
 
 export async function mendTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
-  const linking = linkingOf(solid), connected = withAdded(simplified, bridges(solid, simplified));
+  const linking = linkingOf(solid);
+  const connected = withAdded(simplified, bridges(solid, simplified));
   const handles = handlesCircled(connected, linking);
-  let axis = withAdded(connected, await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5)));
+  const fillings = await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5));
+  let axis = withAdded(connected, fillings);
   const [pieces, loops] = homology(axis).betti;
   if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
-    axis = matchHandles(axis, linking, await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8)));
+    const collar = await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8));
+    axis = matchHandles(axis, linking, collar);
   } else if (loops > handles) axis = matchHandles(axis, linking);
   await checkpoint(0.9);
   const complex = withoutCrumbs(solid, axis);

@@ -20,6 +20,10 @@ const SHARE_OF_CAVITY = 0.5;
 const COARSENINGS = 4, MOST_ROUNDS = 8;
 /** In the first rounds a cell gets one new site. After them, every vertex where faulty cells meet becomes one. */
 const GENTLE_ROUNDS = 3;
+/** A count this many times too high is let pass. Otherwise absorption widens by at least the second factor. */
+const EXCESS = 1.2, LEAST_COARSENING = 1.3;
+/** An edge is steep when one of its balls is this many times the other. */
+const STEEP = 8;
 
 /** Largest first, each ball absorbs those about it. The spikes that surface noise raises vanish this way. */
 function significantBalls(
@@ -29,15 +33,18 @@ function significantBalls(
   largestFirst: Uint32Array,
   coarseness: number,
 ): number[] {
-  const { positions, radii } = raw, { starts, neighbours } = graph, kept: number[] = [];
+  const { positions, radii } = raw, { starts, neighbours } = graph;
+  const kept: number[] = [];
   // The last ball that has come to each vertex, or −1.
-  const reachedBy = new Int32Array(radii.length).fill(-1), absorbed = new Uint8Array(radii.length);
+  const reachedBy = new Int32Array(radii.length).fill(-1);
+  const absorbed = new Uint8Array(radii.length);
   const queue = new Uint32Array(radii.length);
   const absorb = (v: number): void => {
     const slack = Math.max(SHARE_OF_RADIUS * radii[v], Math.min(SHARE_OF_SIZE * size, radii[v])) * coarseness;
     const centre = pointAt(positions, v);
     const farthest = SHARE_OF_CAVITY * cavities.reduce((least, p) => Math.min(least, distance(p, centre)), Infinity);
-    queue[0] = reachedBy[v] = v;
+    queue[0] = v;
+    reachedBy[v] = v;
     for (let k = 0, count = 1; k < count; k++) {
       absorbed[queue[k]] = 1;
       for (let i = starts[queue[k]]; i < starts[queue[k] + 1]; i++) {
@@ -65,11 +72,13 @@ export async function simplifyAxis(
   fineness: number,
   checkpoint?: Checkpoint,
 ): Promise<MedialMesh> {
-  const { positions } = raw, graph = graphOf(raw.radii.length, raw.edges);
+  const { positions } = raw;
+  const graph = graphOf(raw.radii.length, raw.edges);
   const largestFirst = counting(raw.radii.length).sort((a, b) => raw.radii[b] - raw.radii[a]);
   let sites = significantBalls(solid, raw, graph, largestFirst, 1 / fineness);
-  for (let coarseness = 1, tries = 0; sites.length > 1.2 * vertexCount && tries < COARSENINGS; tries++) {
-    coarseness *= Math.max(1.3, Math.sqrt(sites.length / vertexCount));
+  for (let coarseness = 1, tries = 0; sites.length > EXCESS * vertexCount && tries < COARSENINGS; tries++) {
+    // On a sheet the count falls with the square of the spacing.
+    coarseness *= Math.max(LEAST_COARSENING, Math.sqrt(sites.length / vertexCount));
     sites = significantBalls(solid, raw, graph, largestFirst, coarseness / fineness);
   }
   const tested = new Map<SimplexKey, boolean>();
@@ -81,15 +90,18 @@ export async function simplifyAxis(
   };
   // From a large ball straight into a thin tube, an edge would scrape the tube's mouth.
   const grazes = (s: Simplex): boolean => {
-    const radii = s.map((v) => raw.radii[v]), isSteep = Math.max(...radii) > 8 * Math.min(...radii);
+    const radii = s.map((v) => raw.radii[v]);
+    const isSteep = Math.max(...radii) > STEEP * Math.min(...radii);
     return s.length === 2 && isSteep && !hasRoom(solid, s.map((v) => pointAt(positions, v)), radii);
   };
   for (let round = 1;; round++) {
     await checkpoint?.(1 - 1 / round);
-    const cells = restrictedCells(positions, graph, sites), dual = dualSimplices(raw, cells);
-    const meetings = dual.filter(({ simplex }) => !isInside(simplex) || (round <= GENTLE_ROUNDS && grazes(simplex)))
-      .map(({ meeting }) => meeting);
-    const splits = round <= GENTLE_ROUNDS
+    const cells = restrictedCells(positions, graph, sites);
+    const dual = dualSimplices(raw, cells);
+    const isGentle = round <= GENTLE_ROUNDS;
+    const faulty = dual.filter(({ simplex }) => !isInside(simplex) || (isGentle && grazes(simplex)));
+    const meetings = faulty.map(({ meeting }) => meeting);
+    const splits = isGentle
       ? onePerCell(cells, meetings.flatMap((meeting) => splitPoint(positions, cells, meeting) ?? []))
       : [...new Set(meetings.flat())].filter((v) => cells.site[v] !== v);
     if (splits.length > 0 && round < MOST_ROUNDS) {
@@ -97,7 +109,8 @@ export async function simplifyAxis(
       continue;
     }
     // What still leaves the solid did so in the raw axis. The holes it leaves are mended with the topology.
-    const complex = new Complex([...sites.map((v) => [v]), ...dual.map(({ simplex }) => simplex).filter(isInside)]);
+    const inner = dual.map(({ simplex }) => simplex).filter(isInside);
+    const complex = new Complex([...sites.map((v) => [v]), ...inner]);
     const axis = complex.toMesh(raw);
     return { ...axis, radii: axis.radii.map((_, v) => clearance(solid, pointAt(axis.positions, v))) };
   }

@@ -28,6 +28,14 @@ const APART = -0.2;
 const ENCLOSED = 0.35;
 /** Different walls are told apart down to the first share of the size, and enclosing ones down to the second. */
 const FINEST_APART = 0.004, FINEST_ENCLOSED = 2e-4;
+/** A breach lies in a sheet if the wall there is thinner than this many of its radii. At a rim, the ray runs far. */
+const SHEET_THICKNESS = 4;
+/** A sample counts as behind a wall up to this share of its distance in front, to keep those in the wall's plane. */
+const IN_PLANE = 1e-3;
+/** The surface may dent a pair's medial ball by this share of its radius, which lets it roll over facets. */
+const BALL_SLACK = 0.05;
+/** Two exact pairs lie on one circle, and their tetrahedron has no centre. A partner moves by this share of its ball. */
+const SHAKE = 0.01;
 
 interface Sample {
   point: Vec3;
@@ -48,7 +56,8 @@ const closest = new Float64Array(4);
 /** The least cosine between some normals and the direction midway between the two that differ most. */
 function openness(normals: readonly Vec3[]): number {
   const pairs = normals.flatMap((m) => normals.map((n) => [m, n]));
-  const [m, n] = pairs.reduce((p, q) => dot(p[0], p[1]) <= dot(q[0], q[1]) ? p : q), midway = unit(add(m, n));
+  const [m, n] = pairs.reduce((p, q) => dot(p[0], p[1]) <= dot(q[0], q[1]) ? p : q);
+  const midway = unit(add(m, n));
   return Math.min(...normals.map((normal) => dot(normal, midway)));
 }
 
@@ -66,11 +75,15 @@ export class SurfaceSamples {
   private readonly breaches = new TinyQueue<Breach>([], (a, b) => b.radius - a.radius);
 
   constructor(private readonly solid: Solid, private readonly random: Random) {
-    const { mesh, size } = solid, pieces = shells(mesh), weights = triangleAreas(mesh);
+    const { mesh, size } = solid;
+    const pieces = shells(mesh);
+    // Each triangle's area at first, and then the samples that it is due.
+    const weights = triangleAreas(mesh);
     const areaEach = weights.reduce((a, b) => a + b) / EVEN_SAMPLES;
     this.shellOf = new Uint32Array(weights.length);
     const spacings = pieces.map(({ triangles }, shell) => {
-      const area = triangles.reduce((sum, t) => sum + weights[t], 0), each = Math.min(areaEach, area / LEAST_PER_SHELL);
+      const area = triangles.reduce((sum, t) => sum + weights[t], 0);
+      const each = Math.min(areaEach, area / LEAST_PER_SHELL);
       for (const t of triangles) {
         this.shellOf[t] = shell;
         weights[t] /= each || 1;
@@ -78,9 +91,11 @@ export class SurfaceSamples {
       return Math.sqrt(each);
     });
     this.scales = spacings.map((spacing) => size * spacing / Math.sqrt(areaEach));
-    const { positions, triangles } = evenSamples(mesh, Math.round(weights.reduce((a, b) => a + b)), random, weights);
+    const count = Math.round(weights.reduce((a, b) => a + b));
+    const { positions, triangles } = evenSamples(mesh, count, random, weights);
     triangles.forEach((triangle, i) => {
-      this.even.push(...this.paired({ point: pointAt(positions, i), triangle }, spacings[this.shellOf[triangle]]));
+      const sample = { point: pointAt(positions, i), triangle };
+      this.even.push(...this.paired(sample, spacings[this.shellOf[triangle]]));
     });
     this.delaunay = new Delaunay(bounds(mesh.positions), this.even.length + MOST_ADDED_SAMPLES + 1);
   }
@@ -91,18 +106,21 @@ export class SurfaceSamples {
 
   /** A sample, and on a thin wall its partner on the other side. */
   private paired(sample: Sample, spacing: number): Sample[] {
-    const { solid, random } = this, normal = this.normalOf(sample.triangle);
+    const { solid, random } = this;
+    const normal = this.normalOf(sample.triangle);
     if (thicknessAt(solid, sample.point, normal) > THIN * spacing) return [sample];
-    const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, 0.05);
+    const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, BALL_SLACK);
     if (distance(opposite, sample.point) < radius) return [sample];
-    // Two exact pairs lie on one circle, and their tetrahedron would have no centre.
-    const shake = 0.01 * radius * Math.min(1, radius / spacing);
-    return [sample, { point: addScaled(opposite, [random() - 0.5, random() - 0.5, random() - 0.5], shake), triangle }];
+    const shake = SHAKE * radius * Math.min(1, radius / spacing);
+    const way: Vec3 = [random() - 0.5, random() - 0.5, random() - 0.5];
+    return [sample, { point: addScaled(opposite, way, shake), triangle }];
   }
 
+  /** Returns the sample's number. */
   private record({ triangle }: Sample): number {
     this.normals.push(...this.normalOf(triangle));
-    return this.shellOfSample.push(this.shellOf[triangle]) - 1;
+    this.shellOfSample.push(this.shellOf[triangle]);
+    return this.shellOfSample.length - 1;
   }
 
   async spread(checkpoint: Checkpoint): Promise<void> {
@@ -119,13 +137,15 @@ export class SurfaceSamples {
 
   /** Where a Voronoi edge first meets the surface. It is followed from its inner end, which is the nearer to its samples. */
   private crossing(from: Vec3, to: Vec3): Sample | undefined {
-    const { bvh } = this.solid, share = rayCaster(bvh)(...from, ...sub(to, from), 1);
+    const { bvh } = this.solid;
+    const share = rayCaster(bvh)(...from, ...sub(to, from), 1);
     if (share === 1) return undefined;
     const point = lerp(from, to, share);
     distanceToSurface(bvh, ...point, closest);
     return { point, triangle: closest[3] };
   }
 
+  /** A hash of the two tetrahedra at the ends of a Voronoi edge, which changes when either is replaced. */
   private edgeName(t: number, k: number): number {
     const { tetrahedra, neighbours } = this.delaunay;
     let name = 0;
@@ -137,24 +157,27 @@ export class SurfaceSamples {
 
   /** Looks for a breach on the Voronoi edge across the face opposite corner k of a tetrahedron. */
   private inspect(t: number, k: number, centre: Vec3): void {
-    const { delaunay, normals } = this, { tetrahedra, positions } = delaunay, count = this.shellOfSample.length;
+    const { delaunay, normals } = this, { tetrahedra, positions } = delaunay;
+    const count = this.shellOfSample.length;
     const a = tetrahedra[4 * t + (k + 1) % 4], b = tetrahedra[4 * t + (k + 2) % 4], c = tetrahedra[4 * t + (k + 3) % 4];
     if (a >= count || b >= count || c >= count) return;
     if (Math.min(this.agreement(a, b), this.agreement(b, c), this.agreement(c, a)) > APART) return;
-    const other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]), first = pointAt(positions, a);
+    const other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]);
+    const first = pointAt(positions, a);
     const [from, to] = distance(centre, first) < distance(other, first) ? [centre, other] : [other, centre];
     const hit = distance(from, first) < this.solid.size ? this.crossing(from, to) : undefined;
     if (!hit) return;
-    const normal = this.normalOf(hit.triangle), shell = this.shellOf[hit.triangle], radius = distance(hit.point, first);
+    const normal = this.normalOf(hit.triangle), shell = this.shellOf[hit.triangle];
+    const radius = distance(hit.point, first);
     // A sample across a gap of air stands in for this wall, and does no harm.
     const behind = [a, b, c].filter((s) =>
-      dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -1e-3 * radius
+      dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -IN_PLANE * radius
     );
     const mixed = behind.some((s) => this.shellOfSample[s] !== shell);
     const walls = [normal, ...behind.map((s) => pointAt(normals, s))];
     const scale = Math.min(this.scales[shell], ...behind.map((s) => this.scales[this.shellOfSample[s]]));
     // The rim of a sheet lies between facing walls too, but nothing is lost by rounding it.
-    const isThin = openness(walls) < ENCLOSED && thicknessAt(this.solid, hit.point, normal) < 4 * radius;
+    const isThin = openness(walls) < ENCLOSED && thicknessAt(this.solid, hit.point, normal) < SHEET_THICKNESS * radius;
     const finest = mixed || isThin ? FINEST_ENCLOSED : behind.length === 3 ? FINEST_APART : Infinity;
     if (radius < finest * scale) return;
     this.breaches.push({ ...hit, radius, tetrahedron: t, corner: k, edge: this.edgeName(t, k) });
@@ -174,7 +197,8 @@ export class SurfaceSamples {
 
   /** Mends the widest breach first, so that the cap, if it is reached, leaves only the finest. */
   async refine(checkpoint: Checkpoint): Promise<void> {
-    const { delaunay, breaches, even } = this, added = (): number => this.shellOfSample.length - even.length;
+    const { delaunay, breaches, even } = this;
+    const added = (): number => this.shellOfSample.length - even.length;
     this.inspectAll(new Array(delaunay.end).keys(), () => true);
     for (let step = 0; breaches.length > 0 && added() < MOST_ADDED_SAMPLES; step++) {
       if (step % 1024 === 0) await checkpoint(added() / (added() + breaches.length));

@@ -7,10 +7,12 @@ import type { Vec3 } from "../geometry/vector.ts";
 import { centroidOf, meanRadius, standardRadius } from "./element.ts";
 import type { Fit } from "./fit.ts";
 
+/** A ray goes this share of the way to a point of the surface, which would otherwise hide itself. */
+const ALMOST = 1 - 1e-6;
+
 /** Whether nothing lies between a foot and a point of the surface. */
 export function isSeen({ bvh }: Solid, foot: Foot, x: number, y: number, z: number): boolean {
-  const almost = 1 - 1e-6;
-  return rayCaster(bvh)(foot[0], foot[1], foot[2], x - foot[0], y - foot[1], z - foot[2], almost) === almost;
+  return rayCaster(bvh)(foot[0], foot[1], foot[2], x - foot[0], y - foot[1], z - foot[2], ALMOST) === ALMOST;
 }
 
 export class Contact {
@@ -36,14 +38,18 @@ export class Contact {
 
   /** The template triangle round the direction from a foot to a point `radius` away, by a walk from the last one. */
   triangleToward(foot: ArrayLike<number>, x: number, y: number, z: number, radius: number): number {
-    const { chart, centroid } = this, { triangles } = this.fit.template, s = this.epsilon / radius;
-    const px = foot[0] - centroid[0] + s * (x - foot[0]), py = foot[1] - centroid[1] + s * (y - foot[1]);
-    const pz = foot[2] - centroid[2] + s * (z - foot[2]);
+    const { chart, centroid } = this, { triangles } = this.fit.template;
+    // The point's place on the chart.
+    const share = this.epsilon / radius;
+    const px = foot[0] - centroid[0] + share * (x - foot[0]);
+    const py = foot[1] - centroid[1] + share * (y - foot[1]);
+    const pz = foot[2] - centroid[2] + share * (z - foot[2]);
     let t = this.lastFound;
     walk: for (let step = 0, entered = -1; step < triangles.length; step++) {
       for (let k = 0; k < 3; k++) {
-        const h = 3 * t + (k + step) % 3, a = 3 * triangles[h], b = 3 * triangles[nextHalfedge(h)];
+        const h = 3 * t + (k + step) % 3;
         if (h === entered) continue;
+        const a = 3 * triangles[h], b = 3 * triangles[nextHalfedge(h)];
         const side = px * (chart[a + 1] * chart[b + 2] - chart[a + 2] * chart[b + 1]) +
           py * (chart[a + 2] * chart[b] - chart[a] * chart[b + 2]) +
           pz * (chart[a] * chart[b + 1] - chart[a + 1] * chart[b]);
@@ -54,13 +60,16 @@ export class Contact {
       }
       break;
     }
-    return this.lastFound = t;
+    this.lastFound = t;
+    return t;
   }
 
   /** Whether the fit is in contact with the target, or passes the point, in the direction of a point it sees. */
   reaches(foot: Foot, x: number, y: number, z: number, radius: number): boolean {
-    const needed = radius / standardRadius(this.fit.element, foot), { triangles } = this.fit.template;
-    if (needed <= this.leastReach || needed > this.limit) return needed <= this.leastReach;
+    const needed = radius / standardRadius(this.fit.element, foot);
+    if (needed <= this.leastReach) return true;
+    if (needed > this.limit) return false;
+    const { triangles } = this.fit.template;
     const h = 3 * this.triangleToward(foot, x, y, z, radius);
     return needed <= Math.max(this.reach[triangles[h]], this.reach[triangles[h + 1]], this.reach[triangles[h + 2]]);
   }

@@ -1,7 +1,8 @@
 /** Local primitive fitting (paper 5.2). */
 import { seededRandom } from "../base/random.ts";
-import { type Graph, graphOf } from "../geometry/graph.ts";
-import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
+import type { Graph } from "../geometry/graph.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { edgeGraph } from "../geometry/mesh_graph.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -18,9 +19,12 @@ export interface FitOptions {
 }
 
 export const PAPER_DIRECTIONS = 1588;
+/** The paper's step, as a share of the initial radius. */
 const GROWTH_PER_STEP = 0.1;
 /** Sweeps stop when no radius is further than this share of its initial value from satisfying its equation. */
 const RESIDUAL = 1e-3;
+/** Smoothing can lift a radius above its own growth limit but not above the greatest, past which rays go this far. */
+const RAY_MARGIN = 1.1;
 
 /** No radius exceeds this multiple of the standard primitive's. */
 export const growthLimit = ({ growthSteps }: FitOptions): number => 1 + GROWTH_PER_STEP * growthSteps;
@@ -35,20 +39,8 @@ export interface Fit {
   radii: Float64Array;
 }
 
-/** The graph of a closed mesh, whose Laplacian is L. */
-export function edgeGraph(triangles: Uint32Array, vertexCount: number): Graph {
-  const pairs = new Uint32Array(triangles.length);
-  for (let h = 0, used = 0; h < triangles.length; h++) {
-    const a = triangles[h], b = triangles[nextHalfedge(h)];
-    if (a > b) continue;
-    pairs[used++] = a;
-    pairs[used++] = b;
-  }
-  return graphOf(vertexCount, pairs);
-}
-
 /**
- * Repeats r ← argmin rᵀLr + w‖r − r^tgt‖² subject to r ≤ r^max, with r^tgt = r + 0.1·r⁰.
+ * Repeats r ← argmin rᵀLr + w‖r − r^tgt‖² subject to r ≤ r^max, with r^tgt = r + 0.1·r⁰ and L the Laplacian.
  * L + wI is diagonally dominant, so projected Gauss–Seidel converges with no factorisation and no penalty weight.
  */
 export function growRadii(
@@ -59,8 +51,10 @@ export function growRadii(
   steps: number,
   residual: number = RESIDUAL,
 ): Float64Array {
-  const count = initial.length, radii = initial.map((r, i) => Math.min(r, ceiling[i]));
-  const target = new Float64Array(count), gained = initial.map((r) => GROWTH_PER_STEP * r);
+  const count = initial.length;
+  const radii = initial.map((r, i) => Math.min(r, ceiling[i]));
+  const target = new Float64Array(count);
+  const gained = initial.map((r) => GROWTH_PER_STEP * r);
   for (let step = 0; step < steps; step++) {
     for (let i = 0; i < count; i++) {
       const before = radii[i];
@@ -88,10 +82,11 @@ export function growRadii(
 const foot = newFoot();
 
 export function fitPrimitive({ bvh }: Solid, element: Element, options: FitOptions): Fit {
-  const template = templateOf(element, options.directions), { feet, directions } = template, count = feet.length / 3;
+  const template = templateOf(element, options.directions);
+  const { feet, directions } = template;
+  const count = feet.length / 3;
   const initial = new Float64Array(count), ceiling = new Float64Array(count);
-  // Smoothing can lift a radius above its own growth limit, but not above the greatest.
-  const farthest = 1.1 * growthLimit(options) * Math.max(...element.radii);
+  const farthest = RAY_MARGIN * growthLimit(options) * Math.max(...element.radii);
   for (let i = 0; i < count; i++) {
     const x = feet[3 * i], y = feet[3 * i + 1], z = feet[3 * i + 2];
     closestOnSimplex(element.corners, x, y, z, foot);
@@ -101,7 +96,8 @@ export function fitPrimitive({ bvh }: Solid, element: Element, options: FitOptio
   }
   // The graph Laplacian grows with the square of the spacing, so w does too, and means the same at any resolution.
   const w = options.w * PAPER_DIRECTIONS / options.directions;
-  const radii = growRadii(edgeGraph(template.triangles, count), initial, ceiling, w, options.growthSteps);
+  const graph = edgeGraph(template.triangles, count);
+  const radii = growRadii(graph, initial, ceiling, w, options.growthSteps);
   return { element, template, initial, ceiling, radii };
 }
 
@@ -115,7 +111,8 @@ const LAYERING = 1e-4;
 
 /** The fitted surface, as an unrefined diagram has it. Surfaces that do not coincide are far quicker to unite. */
 export function fittedSurface(solid: Solid, element: Element, options: FitOptions): Mesh {
-  const { template, radii } = fitPrimitive(solid, element, options),
-    share = 1 - LAYERING * seededRandom(hashOf(element))();
+  const { template, radii } = fitPrimitive(solid, element, options);
+  const random = seededRandom(hashOf(element));
+  const share = 1 - LAYERING * random();
   return surfaceOf(template, radii.map((radius) => share * radius));
 }

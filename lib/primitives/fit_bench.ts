@@ -1,5 +1,6 @@
 /** The 25 growth steps of one sphere: projected Gauss–Seidel, and the paper's penalty iteration. */
-import { edgeGraph, fitPrimitive, growRadii, PAPER_DIRECTIONS } from "./fit.ts";
+import { edgeGraph } from "../geometry/mesh_graph.ts";
+import { fitPrimitive, growRadii, PAPER_DIRECTIONS } from "./fit.ts";
 import { sphereInBunny } from "./test_elements.ts";
 
 const W = 10, STEPS = 25, PENALTY = 1e4, PENALTY_ITERATIONS = 15;

@@ -1,3 +1,4 @@
+import { edgeGraph } from "../geometry/mesh_graph.ts";
 import assert from "node:assert/strict";
 import { Matrix, solve } from "ml-matrix";
 import { seededRandom } from "../base/random.ts";
@@ -6,7 +7,7 @@ import { solidOf } from "../geometry/solid.ts";
 import { box, capsule, plate } from "../geometry/test_shapes.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { bearingOf } from "./element.ts";
-import { edgeGraph, fitPrimitive, growRadii, PAPER_DIRECTIONS, surfaceOf } from "./fit.ts";
+import { fitPrimitive, growRadii, PAPER_DIRECTIONS, surfaceOf } from "./fit.ts";
 import { implicitOf } from "./implicit.ts";
 import { elementOf } from "./test_elements.ts";
 

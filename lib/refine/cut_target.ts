@@ -5,8 +5,12 @@ import { aspect } from "../geometry/solid.ts";
 import { areaNormal, distanceAt, dot, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { breaksDelaunay } from "./domain.ts";
 
-/** A cut is followed by at most this many flips. */
+/** A cut is followed by at most this many flips, since rounding can make them go round in a circle. */
 const MOST_FLIPS = 200;
+/** A triangle of less `aspect` is a line but for rounding. */
+export const FLAT_ASPECT = 1e-9;
+/** A flip may make the thinner of its triangles at most this many times thinner. */
+const MOST_THINNING = 10;
 
 /**
  * The target, with the triangles cut that no element can see whole. All primitives carry whole triangles of this one
@@ -42,6 +46,7 @@ export class CutTarget {
     return [3 * t + 1, 3 * t + 2].reduce((g, h) => this.length(g) >= this.length(h) ? g : h, 3 * t);
   }
 
+  /** Whether the triangles on both sides of an edge lie exactly in one plane, so that a flip moves nothing. */
   private isFlat(h: number): boolean {
     const [s, t] = this.mesh.wings(h).map((wing) => this.origins[wing]);
     if (s === t) return true;
@@ -52,19 +57,23 @@ export class CutTarget {
 
   /** Flips flat edges round a new vertex until they are Delaunay. Without that, each cut would double the slivers. */
   private improve(v: number): void {
-    const { mesh, origins } = this, waiting = mesh.fan(v).map((h) => h / 3 | 0);
+    const { mesh, origins } = this;
+    const waiting = mesh.fan(v).map((h) => h / 3 | 0);
     for (let flips = 0; waiting.length > 0 && flips < MOST_FLIPS;) {
       const t = waiting.pop()!;
       if (!mesh.holds(t)) continue;
-      const h = 3 * t + (mesh.triangle(t).indexOf(v) + 1) % 3, [a, b, c, d] = mesh.quad(h).map((u) => this.point(u));
-      const made = breaksDelaunay(a, b, c, d) && this.isFlat(h) && mesh.flipped(h);
+      const opposite = 3 * t + (mesh.triangle(t).indexOf(v) + 1) % 3;
+      const [a, b, c, d] = mesh.quad(opposite).map((u) => this.point(u));
+      if (!breaksDelaunay(a, b, c, d) || !this.isFlat(opposite)) continue;
+      const made = mesh.flipped(opposite);
+      if (!made) continue;
       const normal = areaNormal(...triangleCorners(this.original, origins[t]));
-      if (!made || dot(areaNormal(a, d, c), normal) <= 0 || dot(areaNormal(d, b, c), normal) <= 0) continue;
+      if (dot(areaNormal(a, d, c), normal) <= 0 || dot(areaNormal(d, b, c), normal) <= 0) continue;
       // Three cuts of one edge are in line but for rounding, which must not be taken for a turn.
-      if (
-        Math.min(aspect(a, d, c), aspect(d, b, c)) < Math.max(1e-9, Math.min(aspect(a, b, c), aspect(b, a, d)) / 10)
-      ) continue;
-      waiting.push(...mesh.replace(mesh.wings(h), made));
+      const before = Math.min(aspect(a, b, c), aspect(b, a, d));
+      const after = Math.min(aspect(a, d, c), aspect(d, b, c));
+      if (after < Math.max(FLAT_ASPECT, before / MOST_THINNING)) continue;
+      waiting.push(...mesh.replace(mesh.wings(opposite), made));
       origins.push(origins[t], origins[t]);
       flips++;
     }
@@ -72,8 +81,11 @@ export class CutTarget {
 
   /** Halves an edge. The surface does not move. */
   halve(h: number): void {
-    const { mesh, origins } = this, [left, right] = mesh.wings(h).map((t) => origins[t]);
-    const v = this.positions.push(...lerp(this.point(mesh.corners[h]), this.point(mesh.head(h)), 0.5)) / 3 - 1;
+    const { mesh, origins, positions } = this;
+    const [left, right] = mesh.wings(h).map((t) => origins[t]);
+    const middle = lerp(this.point(mesh.corners[h]), this.point(mesh.head(h)), 0.5);
+    const v = positions.length / 3;
+    positions.push(...middle);
     mesh.splitEdge(h, v);
     origins.push(left, left, right, right);
     this.improve(v);

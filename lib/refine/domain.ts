@@ -10,10 +10,16 @@ export interface DomainPoint {
   tip: Vec3;
 }
 
+/** The least ε, in mean radii. */
+const LEAST_EPSILON = 1.5;
+/** The longest side of a slab, and of a cone, is at most this many ε. A slab's template has fewer steps along it. */
+const SLAB_LENGTH = 5, CONE_LENGTH = 12;
+
 /** ε. Round a long thin element it is larger than the radius, or the template's cells would be needles. */
 export function domainRadius(element: Element): number {
   const longest = Math.max(...sideLengths(cornersOf(element)));
-  return Math.max(1.5 * meanRadius(element), longest / (element.radii.length === 3 ? 5 : 12));
+  const isSlab = element.radii.length === 3;
+  return Math.max(LEAST_EPSILON * meanRadius(element), longest / (isSlab ? SLAB_LENGTH : CONE_LENGTH));
 }
 
 export function domainPoint(epsilon: number, foot: Vec3, direction: Vec3): DomainPoint {
@@ -35,5 +41,6 @@ export function breaksDelaunay(a: Vec3, b: Vec3, c: Vec3, d: Vec3): boolean {
     return [norm(cross(u, v)), dot(u, v)];
   };
   const [sinC, cosC] = angleAt(c), [sinD, cosD] = angleAt(d);
+  // The sine of the sum, times four lengths.
   return sinC * cosD + cosC * sinD < 0;
 }

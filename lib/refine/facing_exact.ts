@@ -51,17 +51,21 @@ function extremeFeet(element: Point[], triangle: Point[]): Point[] {
   const up = normalOf(element), feet: Point[] = [];
   let above = triangle;
   sidesOf(element).forEach(([p, q], k) => {
-    const along = sub(q, p), back = sub(p, q);
-    const beside = clip(clip(clip(triangle, p, cross(along, up)), p, along), q, back);
-    feet.push(...beside.map((x) => footOnSegment(p, q, x)));
-    if (clip(clip(triangle, p, back), p, sub(p, element[(k + 2) % 3])).length > 0) feet.push(p);
+    const along = sub(q, p), back = sub(p, q), third = element[(k + 2) % 3];
+    const beyondSide = clip(triangle, p, cross(along, up));
+    const nearestToSide = clip(clip(beyondSide, p, along), q, back);
+    feet.push(...nearestToSide.map((x) => footOnSegment(p, q, x)));
+    const nearestToCorner = clip(clip(triangle, p, back), p, sub(p, third));
+    if (nearestToCorner.length > 0) feet.push(p);
     above = clip(above, p, cross(up, along));
   });
-  return [...feet, ...above.map((x) => addScaled(x, up, dot(up, sub(element[0], x)).divide(dot(up, up))))];
+  const footOnFace = (x: Point): Point => addScaled(x, up, dot(up, sub(element[0], x)).divide(dot(up, up)));
+  return [...feet, ...above.map(footOnFace)];
 }
 
 /** A foot in floating point lies within the tetrahedron of these ways, each this share of its radius long. */
-const AROUND: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]], MARGIN = 1e-4;
+const AROUND: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]];
+const MARGIN = 1e-4;
 
 /** Whether n·(x − cp(x)) > 0 at every point x of the triangle. */
 export function facesAwayExactly(corners: readonly Vec3[], triangle: [Vec3, Vec3, Vec3]): boolean {
@@ -69,13 +73,14 @@ export function facesAwayExactly(corners: readonly Vec3[], triangle: [Vec3, Vec3
   const heights = corners.map((p) => side(...triangle, p));
   if (heights.every((height) => height < 0) || heights.every((height) => height >= 0)) return heights[0] < 0;
   const flat = Float64Array.from(corners.flat()), foot = newFoot();
-  const verdicts = triangle.flatMap((x) => {
+  // For each corner of the triangle, whether each point round its foot is behind the triangle.
+  const behind = triangle.map((x) => {
     const radius = closestOnSimplex(flat, ...x, foot);
     return AROUND.map((way) => side(...triangle, addScaledTo(pointAt(foot, 0), way, MARGIN * radius)) < 0);
   });
   // A corner whose foot is clearly in front decides it. An edge's feet all lie between those of the corners.
-  if ([0, 4, 8].some((k) => !verdicts.slice(k, k + 4).includes(true))) return false;
-  if (corners.length === 2 && !verdicts.includes(false)) return true;
+  if (behind.some((around) => !around.includes(true))) return false;
+  if (corners.length === 2 && behind.every((around) => !around.includes(false))) return true;
   const element = corners.map((p) => p.map(exactly)), points = triangle.map((p) => p.map(exactly));
   const n = normalOf(points);
   return extremeFeet(element, points).every((foot) => sign(dot(n, sub(points[0], foot))) > 0);

@@ -1,7 +1,7 @@
 /** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
 import { type Random, seededRandom } from "../base/random.ts";
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
-import { compactMesh, type Mesh, type Triple } from "../geometry/mesh.ts";
+import { compactMesh, halfedgesOf, type Mesh, type Triple } from "../geometry/mesh.ts";
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -14,6 +14,16 @@ import type { Graft } from "./graft.ts";
 export const LEAST_FREE_FACING = 1e-3;
 /** Free vertices stay about this share of their radius off the target, so that no surfaces nearly coincide. */
 const INSET = 0.01;
+/** The inset varies by this share from vertex to vertex, so that those under a flat wall are not in one plane. */
+const INSET_JITTER = 0.03;
+/** A ray starts or ends this share of its radius off the surface, which it would otherwise count as touching. */
+export const OFF_SURFACE = 1e-6;
+
+/** The segment that leads on from a point of the target, away from an element and out of the solid. */
+export function shadowOf({ size }: Solid, element: Element, p: Vec3): [Vec3, Vec3] {
+  const { direction, radius } = bearingOf(element, p);
+  return [addScaled(p, direction, OFF_SURFACE * radius), addScaled(p, direction, 2 * size)];
+}
 
 export interface Settled {
   mesh: Mesh;
@@ -55,6 +65,7 @@ export class FreeSurface {
     return pinned[corners[3 * t]] && pinned[corners[3 * t + 1]] && pinned[corners[3 * t + 2]];
   }
 
+  /** Whether an edge may change, which is when neither of its triangles is carried. */
   protected isLoose(h: number): boolean {
     return !this.isCarried(h / 3 | 0) && !this.isCarried(this.mesh.twins[h] / 3 | 0);
   }
@@ -69,7 +80,7 @@ export class FreeSurface {
 
   /** A free triangle has at most one side that is not loose. */
   protected longestLoose(t: number): number {
-    const loose = [3 * t, 3 * t + 1, 3 * t + 2].filter((h) => this.isLoose(h));
+    const loose = halfedgesOf(t).filter((h) => this.isLoose(h));
     return loose.reduce((g, h) => this.length(g) >= this.length(h) ? g : h);
   }
 
@@ -79,9 +90,11 @@ export class FreeSurface {
 
   /** The point in the direction of p, at the given radius or as far out as is allowed. */
   protected heldInside(p: Vec3, wanted?: number, inset: number = INSET): Vec3 {
-    const { foot, direction, radius } = bearingOf(this.element, p), share = 1 - inset * this.layer;
-    const free = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / share);
-    return addScaled(foot, direction, free * share * (1 - 0.03 * inset * this.jitter()));
+    const { foot, direction, radius } = bearingOf(this.element, p);
+    const share = 1 - inset * this.layer;
+    const room = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / share);
+    const shake = 1 - INSET_JITTER * inset * this.jitter();
+    return addScaled(foot, direction, room * share * shake);
   }
 
   protected freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
@@ -95,8 +108,7 @@ export class FreeSurface {
 
   /** The free triangle that hides a point of the target. A small cavity can lie within a surface that crosses nothing. */
   protected triangleBeyond(p: Vec3): number | undefined {
-    const { direction, radius } = bearingOf(this.element, p);
-    return this.freeTriangleOn(addScaled(p, direction, 1e-6 * radius), addScaled(p, direction, 2 * this.target.size));
+    return this.freeTriangleOn(...shadowOf(this.target, this.element, p));
   }
 
   /** About the middle of an edge. */
@@ -106,7 +118,8 @@ export class FreeSurface {
 
   protected addVertex(p: Vec3): number {
     this.points.push(p);
-    return this.pinned.push(false) - 1;
+    this.pinned.push(false);
+    return this.points.length - 1;
   }
 
   /** Whether some new triangles would join two pinned vertices anew. Such an edge may run outside the target. */
@@ -116,13 +129,16 @@ export class FreeSurface {
   }
 
   protected result(): Settled {
-    const { mesh, points } = this, carried: number[] = [], first: number[] = [], rest: number[] = [];
+    const { mesh, points } = this;
+    const carried: number[] = [], carriedCorners: number[] = [], freeCorners: number[] = [];
     for (let t = 0; t < mesh.end; t++) {
       if (!mesh.holds(t)) continue;
       const isCarried = this.isCarried(t);
       if (isCarried) carried.push(this.graft.carried[t]);
-      (isCarried ? first : rest).push(mesh.corners[3 * t], mesh.corners[3 * t + 1], mesh.corners[3 * t + 2]);
+      const corners = isCarried ? carriedCorners : freeCorners;
+      corners.push(mesh.corners[3 * t], mesh.corners[3 * t + 1], mesh.corners[3 * t + 2]);
     }
-    return { mesh: compactMesh(flattened(points), first.concat(rest)), carried: Uint32Array.from(carried) };
+    const triangles = carriedCorners.concat(freeCorners);
+    return { mesh: compactMesh(flattened(points), triangles), carried: Uint32Array.from(carried) };
   }
 }

@@ -35,14 +35,22 @@ function addFreeTriangles(
   free: readonly Triple[],
   border: readonly number[][],
 ): void {
-  const onBorder = new Set(border.map(([a, b]) => edgeKey(a, b))), middles = new Map<number, number>();
+  const onBorder = new Set(border.map(([a, b]) => edgeKey(a, b)));
+  const middles = new Map<number, number>();
   const isChord = (a: number, b: number): boolean => pinned[a] && pinned[b] && !onBorder.has(edgeKey(a, b));
   const add = (triangle: Triple): void => {
     const k = triangle.findIndex((a, k) => isChord(a, triangle[(k + 1) % 3]));
-    if (k < 0) return void triangles.push(...triangle);
-    const [a, b, c] = [0, 1, 2].map((step) => triangle[(k + step) % 3]), key = edgeKey(a, b);
+    if (k < 0) {
+      triangles.push(...triangle);
+      return;
+    }
+    const [a, b, c] = [0, 1, 2].map((step) => triangle[(k + step) % 3]);
+    const key = edgeKey(a, b);
     if (!middles.has(key)) {
-      middles.set(key, points.push(lerp(points[a], points[b], 0.45 + hash32(points.length) / 2 ** 32 / 10)) - 1);
+      // Off the exact middle, where another primitive with the same chord would put its vertex.
+      const share = 0.45 + hash32(points.length) / 2 ** 32 / 10;
+      middles.set(key, points.length);
+      points.push(lerp(points[a], points[b], share));
       pinned.push(false);
     }
     add([a, middles.get(key)!, c]);
@@ -53,31 +61,37 @@ function addFreeTriangles(
 
 function isSphere({ points, triangles }: Graft): boolean {
   const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
+  // V − E + F = V − F/2 on a closed surface.
   return closed && new Set(triangles).size - triangles.length / 6 === 2;
 }
 
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
 function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | number[] {
-  const { template, radii } = contact.fit, border = patch.border(), graft = bareGraft(contact);
+  const { template, radii } = contact.fit;
+  const border = patch.border();
+  const graft = bareGraft(contact);
   if (patch.triangles.size === 0) return graft;
   const domain = new DomainTriangulation(
     Array.from(radii, (_, i) => domainPoint(patch.epsilon, pointAt(template.feet, i), pointAt(template.directions, i))),
     template.triangles,
   );
+  // The graft's number for each vertex of the target that it holds.
   const numbers = new Map<number, number>();
   const pin = (v: number): void => {
-    numbers.set(v, graft.points.push(pointAt(mesh.positions, v)) - 1);
+    numbers.set(v, graft.points.length);
+    graft.points.push(pointAt(mesh.positions, v));
     graft.pinned.push(true);
   };
   for (const v of new Set(border.map((h) => mesh.triangles[h]))) {
     const p = pointAt(mesh.positions, v), point = patch.pointOf(v);
-    const near = template.triangles[3 * contact.triangleToward(point.foot, ...p, distance(p, point.foot))];
-    if (domain.insert(point, near) !== undefined) pin(v);
+    const near = contact.triangleToward(point.foot, ...p, distance(p, point.foot));
+    if (domain.insert(point, template.triangles[3 * near]) !== undefined) pin(v);
   }
   const constraints = border.map((h) => [h, nextHalfedge(h)].map((g) => numbers.get(mesh.triangles[g]) ?? -1));
-  const refused = border.filter((_, i) =>
-    constraints[i].includes(-1) || !domain.constrain(constraints[i][0], constraints[i][1])
-  );
+  const refused = border.filter((_, i) => {
+    const [a, b] = constraints[i];
+    return a < 0 || b < 0 || !domain.constrain(a, b);
+  });
   if (refused.length > 0) return refused;
   const { triangles: free, twoSided } = domain.outside(constraints);
   if (twoSided.length > 0) return twoSided.map((i) => border[i]);
@@ -93,18 +107,21 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
   addFreeTriangles(graft, free, constraints);
   if (isSphere(graft)) return graft;
   // Where the border touches itself, the domain can have its arms in another order than the target has.
-  const pinched = [...Map.groupBy(border, (h) => mesh.triangles[h]).values()].filter(({ length }) => length > 1);
+  const leaving = Map.groupBy(border, (h) => mesh.triangles[h]);
+  const pinched = [...leaving.values()].filter(({ length }) => length > 1);
   return pinched.length > 0 ? pinched.flat() : border;
 }
 
 /** Gives up the border triangles that will not fit until the rest do; nothing if that does not settle. */
 export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft | undefined {
+  const nextInFan = (h: number): number => nextHalfedge(target.twins[h]);
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);
     if (!Array.isArray(result)) return result;
     for (const h of result) {
-      let g = h;
-      do patch.triangles.delete(g / 3 | 0); while (tries >= GENTLE_TRIES && (g = nextHalfedge(target.twins[g])) !== h);
+      patch.triangles.delete(h / 3 | 0);
+      if (tries < GENTLE_TRIES) continue;
+      for (let g = nextInFan(h); g !== h; g = nextInFan(g)) patch.triangles.delete(g / 3 | 0);
     }
   }
 }

@@ -1,5 +1,5 @@
 /** The target triangles that a primitive is to carry, and their border. */
-import { nextHalfedge } from "../geometry/mesh.ts";
+import { halfedgesOf, nextHalfedge } from "../geometry/mesh.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
@@ -18,7 +18,7 @@ export class Patch {
   }
 
   pointOf(v: number): DomainPoint {
-    const { element } = this, { foot, direction } = bearingOf(element, pointAt(this.target.mesh.positions, v));
+    const { foot, direction } = bearingOf(this.element, pointAt(this.target.mesh.positions, v));
     return domainPoint(this.epsilon, foot, direction);
   }
 
@@ -28,27 +28,30 @@ export class Patch {
 
   /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
   private isSound(h: number): boolean {
-    const { mesh, bvh } = this.target, u = mesh.triangles[h], v = mesh.triangles[nextHalfedge(h)];
-    if (crossesTarget(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), this.pointOf(u).foot)) {
-      return false;
-    }
+    const { mesh, bvh } = this.target;
+    const u = mesh.triangles[h], v = mesh.triangles[nextHalfedge(h)];
+    const { foot } = this.pointOf(u);
+    if (crossesTarget(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), foot)) return false;
     this.sound.add(h);
     return true;
   }
 
   /** The half-edges that bound the patch, after giving up the triangles that cannot end it. */
   border(): number[] {
-    const { twins } = this.target, border = new Set<number>(), waiting: number[] = [];
-    for (const t of this.triangles) for (let h = 3 * t; h < 3 * t + 3; h++) if (this.onBorder(h)) waiting.push(h);
+    const { twins } = this.target;
+    const border = new Set<number>(), waiting: number[] = [];
+    for (const t of this.triangles) {
+      for (let h = 3 * t; h < 3 * t + 3; h++) if (this.onBorder(h)) waiting.push(h);
+    }
     for (const h of waiting) {
-      const t = h / 3 | 0, sides = [3 * t, 3 * t + 1, 3 * t + 2];
+      const t = h / 3 | 0;
       if (!this.triangles.has(t)) continue;
       if (this.sound.has(h) || this.isSound(h)) {
         border.add(h);
         continue;
       }
       this.triangles.delete(t);
-      for (const g of sides) {
+      for (const g of halfedgesOf(t)) {
         border.delete(g);
         waiting.push(twins[g]);
       }

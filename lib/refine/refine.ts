@@ -11,6 +11,9 @@ import { bareGraft, graftPatch } from "./graft.ts";
 import { Patch } from "./patch.ts";
 import { settle } from "./settle.ts";
 
+/** The multiples of the directions that are tried. Each gives different free triangles, and so another chance. */
+const DENSITIES = [1, 1.5, 2.2];
+
 export interface Refined extends Settled {
   /** True when the target's triangles could not be set in, and the primitive is only the fit, held inside. */
   degraded: boolean;
@@ -31,12 +34,9 @@ export function refinePrimitive(
   containment: boolean = true,
   variant: number = 0,
 ): Refined {
-  // A different number of directions gives different free triangles, and so another chance.
-  for (const denser of [1, 1.5, 2.2]) {
-    const fit = fitPrimitive(target, element, {
-      ...options,
-      directions: options.directions * denser * (1 + variant / 2),
-    });
+  for (const density of DENSITIES) {
+    const directions = options.directions * density * (1 + variant / 2);
+    const fit = fitPrimitive(target, element, { ...options, directions });
     const contact = new Contact(fit, growthLimit(options));
     const graft = graftPatch(target, contact, new Patch(target, element, patch));
     const settled = graft && settle(target, element, graft, containment);

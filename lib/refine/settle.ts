@@ -3,7 +3,7 @@
  * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
  * target is let go, with the triangles round it.
  */
-import { previousHalfedge, type Triple } from "../geometry/mesh.ts";
+import { halfedgesOf, previousHalfedge, type Triple } from "../geometry/mesh.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
@@ -19,10 +19,25 @@ const STEEPEST_DROP = 0.6;
 const NARROWINGS = 12;
 /** A pinned vertex is let go after this many folds beside it. */
 const PATIENCE = 24;
+/** Folds come from radii that differ much along one edge, so one is split at every so many folds beside a vertex. */
+const FOLDS_PER_SPLIT = 4;
+/** Of a crossing triangle, the free corners above this share of the highest are pulled. The rest are likely inside. */
+const NEARLY_HIGHEST = 0.85;
+/** In a narrow notch between target triangles, the usual inset would make the walls all but radial. These are tried… */
 const SHALLOWER_INSETS = [1e-3, 1e-4, 1e-5];
-const STEPS_PER_TRIANGLE = 40;
+/** …with leave to rise by this factor, which spans the deepest usual inset. */
+const RISE = 1.02;
+/** The pattern search moves by these shares of the way to a neighbour, and tries at most so many neighbours. */
+const RELAX_STEPS = [0.5, 0.25, 0.25, 0.1, 0.1, 0.03], RELAX_NEIGHBOURS = 8;
+/** It stops well clear of the least facing, so that the next small move does not fold the triangle again. */
+const RELAXED_FACING = 10 * LEAST_FREE_FACING;
+/** Other primitives with the same foot share a target point's direction. These shares of a step move off it. */
+const RELEASE_ASIDE = 1e-3, DENT_ASIDE = 1e-4;
+/** The work is given up after this many mends for each waiting triangle, and for some more that mends bring in. */
+const STEPS_PER_TRIANGLE = 40, SPARE_TRIANGLES = 100;
 
 class Settler extends FreeSurface {
+  /** For each vertex, how often it was pulled in, lay on a fold, and had a triangle narrowed under it. */
   private readonly pulls: number[];
   private readonly folds: number[];
   private readonly narrowings: number[];
@@ -57,16 +72,17 @@ class Settler extends FreeSurface {
   }
 
   private pull(v: number): void {
-    const share = Math.min(FIRST_PULL * PULL_GROWTH ** this.pulls[v]++, LONGEST_PULL);
-    this.move(v, lerp(this.points[v], bearingOf(this.element, this.points[v]).foot, share));
+    const share = Math.min(FIRST_PULL * PULL_GROWTH ** this.pulls[v], LONGEST_PULL);
+    const { foot } = bearingOf(this.element, this.points[v]);
+    this.pulls[v]++;
+    this.move(v, lerp(this.points[v], foot, share));
   }
 
   /** Lets go of a target vertex, and of neighbours that then hold no carried triangle. */
   private release(v: number): void {
     this.pinned[v] = false;
     this.folds[v] = 0;
-    // Off its own direction, which other primitives with the same foot may share.
-    const beside = lerp(this.points[v], this.middle(this.mesh.fan(v)[0]), 1e-3);
+    const beside = lerp(this.points[v], this.middle(this.mesh.fan(v)[0]), RELEASE_ASIDE);
     this.move(v, this.heldInside(beside));
     for (const h of this.mesh.fan(v)) {
       const u = this.mesh.head(h);
@@ -75,9 +91,15 @@ class Settler extends FreeSurface {
     }
   }
 
+  protected override addVertex(p: Vec3): number {
+    const v = super.addVertex(p);
+    this.pulls[v] = 0;
+    this.folds[v] = 0;
+    return v;
+  }
+
   private split(h: number): void {
     const v = this.addVertex(this.heldInside(this.middle(h)));
-    this.pulls[v] = this.folds[v] = 0;
     this.recheck(this.mesh.splitEdge(h, v));
   }
 
@@ -93,63 +115,79 @@ class Settler extends FreeSurface {
 
   /** Pattern search for the place where a free vertex's worst fold is least. Tells whether none is left. */
   private relax(v: number): boolean {
-    const { mesh, points } = this, star = this.star(v).map((t) => mesh.triangle(t)), start = points[v];
+    const { mesh, points } = this;
+    const start = points[v];
+    const star = this.star(v).map((t) => mesh.triangle(t));
     const ring = mesh.fan(v).map((h) => points[mesh.head(h)]);
     // A vertex that had to be pulled in does not go out again, or the two mends could undo each other for ever.
-    const longest = this.pulls[v] > 0 ? this.radius(v) : Infinity;
-    let best = start, least = this.worstFacing(star), inset: number | undefined;
-    // In a narrow notch between target triangles, the usual inset would make the walls all but radial.
-    for (const shallower of this.pulls[v] > 0 ? [] : SHALLOWER_INSETS) {
+    const wasPulled = this.pulls[v] > 0;
+    const longest = wasPulled ? this.radius(v) : Infinity;
+    let best = start, bestFacing = this.worstFacing(star);
+    let inset: number | undefined;
+    for (const shallower of wasPulled ? [] : SHALLOWER_INSETS) {
       points[v] = start;
-      points[v] = this.heldInside(start, 1.02 * this.radius(v), shallower);
-      const worst = this.worstFacing(star, least);
-      if (worst > least && least > 0) [best, least, inset] = [points[v], worst, shallower];
+      points[v] = this.heldInside(start, RISE * this.radius(v), shallower);
+      const facing = this.worstFacing(star, bestFacing);
+      if (facing > bestFacing && bestFacing > 0) [best, bestFacing, inset] = [points[v], facing, shallower];
     }
-    for (const step of [0.5, 0.25, 0.25, 0.1, 0.1, 0.03]) {
-      if (least > 10 * LEAST_FREE_FACING) break;
-      const from = best, middle = ring.reduce((sum, p) => addScaled(sum, sub(p, from), 1 / ring.length), from);
-      const some = ring.filter((_, i) => i % Math.ceil(ring.length / 8) === 0);
-      for (const toward of [middle, ...some]) {
+    for (const step of RELAX_STEPS) {
+      if (bestFacing > RELAXED_FACING) break;
+      const from = best;
+      const centroid = ring.reduce((sum, p) => addScaled(sum, sub(p, from), 1 / ring.length), from);
+      const stride = Math.ceil(ring.length / RELAX_NEIGHBOURS);
+      for (const toward of [centroid, ...ring.filter((_, i) => i % stride === 0)]) {
         points[v] = lerp(from, toward, step);
-        if (this.worstFacing(star, least) <= least) continue;
+        if (this.worstFacing(star, bestFacing) <= bestFacing) continue;
         points[v] = this.heldInside(points[v], Math.min(this.radius(v), longest), inset);
-        const worst = this.worstFacing(star, least);
-        if (worst > least) [best, least] = [points[v], worst];
+        const facing = this.worstFacing(star, bestFacing);
+        if (facing > bestFacing) [best, bestFacing] = [points[v], facing];
       }
     }
     points[v] = start;
     if (best !== start) this.move(v, best);
-    return least > LEAST_FREE_FACING;
+    return bestFacing > LEAST_FREE_FACING;
   }
 
   /** Collapses the shortest of some sides that can be, for better or worse. A knot of tiny folds yields to nothing else. */
   private dissolve(sides: number[]): boolean {
     const { mesh } = this;
-    return sides.sort((g, h) => this.length(g) - this.length(h)).flatMap((h) => [h, mesh.twins[h]]).some((h) => {
+    sides.sort((g, h) => this.length(g) - this.length(h));
+    for (const h of sides.flatMap((side) => [side, mesh.twins[side]])) {
       const made = mesh.collapsed(h);
-      if (made) this.recheck(mesh.replace(this.star(mesh.corners[h]), made));
-      return made;
-    });
+      if (!made) continue;
+      this.recheck(mesh.replace(this.star(mesh.corners[h]), made));
+      return true;
+    }
+    return false;
   }
 
+  /** Tries the mends for a triangle that does not face away, the mildest first. */
   private unfold(t: number): void {
-    const { mesh, pinned, folds } = this, corners = mesh.triangle(t), sides = [3 * t, 3 * t + 1, 3 * t + 2];
-    const free = corners.filter((v) => !pinned[v]), loose = sides.filter((h) => this.isLoose(h));
+    const { mesh, pinned, folds } = this;
+    const corners = mesh.triangle(t), sides = halfedgesOf(t);
+    const free = corners.filter((v) => !pinned[v]);
+    const loose = sides.filter((h) => this.isLoose(h));
+    const flip = (h: number): boolean => this.swap(mesh.wings(h), mesh.flipped(h));
+    const collapse = (v: number): boolean => mesh.fan(v).some((h) => this.swap(this.star(v), mesh.collapsed(h)));
     for (const v of corners) folds[v]++;
     const spent = corners.find((v) => pinned[v] && folds[v] > PATIENCE);
     if (spent !== undefined) return this.release(spent);
-    if (loose.some((h) => this.swap(mesh.wings(h), mesh.flipped(h))) || free.some((v) => this.relax(v))) return;
+    if (loose.some(flip)) return;
+    if (free.some((v) => this.relax(v))) return;
     this.waiting.add(t);
-    if (free.some((v) => mesh.fan(v).some((h) => this.swap(this.star(v), mesh.collapsed(h))))) return;
-    if (free.length === 3 && free.every((v) => folds[v] > PATIENCE / 2) && this.dissolve(sides)) return;
-    // Folds come from radii that differ much along one edge.
-    if (free.some((v) => folds[v] % 4 === 0)) this.split(this.longestLoose(t));
+    if (free.some(collapse)) return;
+    const isKnot = free.length === 3 && free.every((v) => folds[v] > PATIENCE / 2);
+    if (isKnot && this.dissolve(sides)) return;
+    if (free.some((v) => folds[v] % FOLDS_PER_SPLIT === 0)) this.split(this.longestLoose(t));
   }
 
+  /** Draws in a triangle that crosses the target. */
   private contain(t: number): void {
-    const corners = this.mesh.triangle(t), { pinned } = this;
-    const heights = corners.map((v) => this.radius(v) * (pinned[v] ? STEEPEST_DROP : 1)), top = Math.max(...heights);
-    const pulled = corners.filter((v, k) => !pinned[v] && heights[k] >= 0.85 * top);
+    const { mesh, pinned } = this;
+    const corners = mesh.triangle(t);
+    const heights = corners.map((v) => this.radius(v) * (pinned[v] ? STEEPEST_DROP : 1));
+    const top = Math.max(...heights);
+    const pulled = corners.filter((v, k) => !pinned[v] && heights[k] >= NEARLY_HIGHEST * top);
     for (const v of pulled) this.pull(v);
     if (pulled.length > 0) return;
     const highest = corners[heights.indexOf(top)];
@@ -158,11 +196,10 @@ class Settler extends FreeSurface {
   }
 
   private mend(t: number): void {
-    const { mesh, pinned } = this, [a, b, c] = mesh.triangle(t).map((v) => this.points[v]);
+    const { mesh, pinned } = this;
+    const [a, b, c] = mesh.triangle(t).map((v) => this.points[v]);
     // An edge between target vertices that is not the target's own may run outside without crossing anything.
-    const chord = [3 * t, 3 * t + 1, 3 * t + 2].find((h) =>
-      pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h)
-    );
+    const chord = halfedgesOf(t).find((h) => pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h));
     if (chord !== undefined) this.split(chord);
     else if (mesh.triangle(t).every((v) => pinned[v])) this.fill(t);
     else if (this.facing(a, b, c) <= LEAST_FREE_FACING) this.unfold(t);
@@ -173,7 +210,6 @@ class Settler extends FreeSurface {
   private fill(t: number): void {
     const centre = lerp(this.middle(3 * t), this.points[this.mesh.apex(3 * t)], 1 / 3);
     const v = this.addVertex(this.heldInside(centre));
-    this.pulls[v] = this.folds[v] = 0;
     this.recheck(this.mesh.splitTriangle(t, v));
   }
 
@@ -204,17 +240,16 @@ class Settler extends FreeSurface {
     for (const p of this.containment ? this.target.cavities : []) {
       const t = this.triangleBeyond(p);
       if (t === undefined) continue;
-      // Off the cavity's own direction, which other primitives with the same foot share.
-      const beside = lerp(p, this.middle(3 * t), 1e-4), { radius } = bearingOf(this.element, p);
+      const beside = lerp(p, this.middle(3 * t), DENT_ASIDE);
+      const { radius } = bearingOf(this.element, p);
       const v = this.addVertex(this.heldInside(beside, radius));
       this.pulls[v] = 1;
-      this.folds[v] = 0;
       this.recheck(this.mesh.splitTriangle(t, v));
     }
   }
 
   private run(): Settled | undefined {
-    let steps = STEPS_PER_TRIANGLE * (this.waiting.size + 100);
+    let steps = STEPS_PER_TRIANGLE * (this.waiting.size + SPARE_TRIANGLES);
     for (const t of this.waiting) {
       if (steps-- === 0) return undefined;
       this.waiting.delete(t);

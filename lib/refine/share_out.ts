@@ -6,12 +6,12 @@
 import { ShapeError } from "../base/errors.ts";
 import type { Checkpoint } from "../base/progress.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
-import { triangleCorners } from "../geometry/mesh.ts";
+import { halfedgesOf, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { aspect, type Solid } from "../geometry/solid.ts";
 import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
 import { forSuspectPairs } from "../repair/self_intersections.ts";
-import { CutTarget } from "./cut_target.ts";
+import { CutTarget, FLAT_ASPECT } from "./cut_target.ts";
 import type { Sight } from "./sight.ts";
 import { Sights } from "./sights.ts";
 
@@ -25,8 +25,12 @@ const SEERS = 2;
 const LONGEST_FAR = 0.05;
 /** Cutting stops at sides of this share of the size, or of this share of their distance from the skeleton if less. */
 const FINEST_OF_SIZE = 0.004, FINEST_OF_DISTANCE = 0.4;
-/** A side is tiny below this share of its distance from an element. */
-const TINY_SIDE = 1e-4;
+/** Where the skeleton all but touches the surface that would never end, so they are at most this many times shorter. */
+const FINER_NEAR_SKELETON = 8;
+/** A triangle is probed at its middle, and this share of the way there from each corner, which its neighbours share. */
+const PROBE_INSET = 0.1;
+/** No free triangle fits on a side below this share of its distance, so a patch goes past it by up to so many rings. */
+const TINY_SIDE = 1e-4, TINY_RINGS = 3;
 /** Bent borders are cut at most this many times over. */
 const STRAIGHTENINGS = 12;
 /** Cutting may add this many triangles, and as many again as the target has. */
@@ -43,7 +47,8 @@ function selfCrossings({ mesh, bvh }: Solid): Map<number, number[]> {
     const s = bvh.order[i], t = bvh.order[j];
     if (!trianglesCross(...triangleCorners(mesh, s), ...triangleCorners(mesh, t))) return;
     for (const [own, other] of [[s, t], [t, s]]) partners.set(own, [...partners.get(own) ?? [], other]);
-    if (++count > MOST_CROSSINGS) throw new ShapeError("the surface passes through itself all over; pass --repair");
+    count++;
+    if (count > MOST_CROSSINGS) throw new ShapeError("the surface passes through itself all over; pass --repair");
   });
   return partners;
 }
@@ -70,16 +75,19 @@ export class Shares {
   private readonly barred: Set<number>[] = [];
   /** What each element has been found to see of the triangles round its own. */
   private readonly inView: Map<number, boolean>[] = [];
-  private readonly soundSides: Map<number, "sound" | "bent" | "hidden">[] = [];
+  /** What each element has found of the sides on its border. */
+  private readonly borderSides: Map<number, "sound" | "bent" | "hidden">[] = [];
   /** Triangles whose side on a border is too bent, with their distances. */
   private readonly bent: [number, number][] = [];
   private readonly crossings: Map<number, number[]>;
+  /** The elements whose patches must be worked out again. */
   private readonly stale = new Set<number>();
   private waiting: number[] = [];
   /** Triangles from this number on are new. */
   private known = 0;
   private cuts = 0;
 
+  /** `limit` is the growth limit, in standard radii. */
   constructor(private readonly solid: Solid, private readonly limit: number) {
     this.crossings = selfCrossings(solid);
     this.target = new CutTarget(solid.mesh, (origin) => this.crossings.has(origin));
@@ -91,7 +99,7 @@ export class Shares {
     this.extra.push(new Set());
     this.barred.push(new Set());
     this.inView.push(new Map());
-    this.soundSides.push(new Map());
+    this.borderSides.push(new Map());
   }
 
   isOwned(t: number): boolean {
@@ -110,18 +118,24 @@ export class Shares {
 
   /** The nearest elements that see a point of the solid, each with the point of the surface behind it. */
   seers(p: Vec3): [number, Vec3][] {
-    return this.index.nearest(p, 2 * this.limit).values()
-      .map((e): [number, Vec3 | undefined] => [e, this.sights[e].behind(p)])
-      .filter((seer): seer is [number, Vec3] => seer[1] !== undefined).take(SEERS).toArray();
+    const seers: [number, Vec3][] = [];
+    for (const e of this.index.nearest(p, 2 * this.limit)) {
+      const behind = this.sights[e].behind(p);
+      if (behind) seers.push([e, behind]);
+      if (seers.length === SEERS) break;
+    }
+    return seers;
   }
 
   /** Adds a triangle and those round it to an element's patch, as far as it sees them. All on the way to them is then in it. */
   alsoCarry(e: number, t: number): void {
     const { mesh } = this.target;
     if (!mesh.holds(t)) return;
-    const round = mesh.triangle(t).flatMap((v) => mesh.fan(v).map((h) => h / 3 | 0));
-    for (const other of round) if (!this.extra[e].has(other)) this.stale.add(e);
-    for (const other of round) this.extra[e].add(other);
+    const around = mesh.triangle(t).flatMap((v) => mesh.fan(v).map((h) => h / 3 | 0));
+    for (const other of around) {
+      if (!this.extra[e].has(other)) this.stale.add(e);
+      this.extra[e].add(other);
+    }
   }
 
   /** Such a triangle is never carried. That keeps the union apart where the surface's own topology has it apart. */
@@ -130,9 +144,14 @@ export class Shares {
     return partners?.some((other) => trianglesCross(...corners, ...triangleCorners(this.solid.mesh, other))) ?? false;
   }
 
+  private longestLength(t: number): number {
+    return this.target.length(this.target.longestSide(t));
+  }
+
+  /** A long triangle beyond the growth limit is refused if another element is less than half as far from a corner. */
   private mayCarry(e: number, t: number, corners: [Vec3, Vec3, Vec3]): boolean {
     if (this.barred[e].has(t)) return false;
-    const isLong = this.target.length(this.target.longestSide(t)) > LONGEST_FAR * this.solid.size;
+    const isLong = this.longestLength(t) > LONGEST_FAR * this.solid.size;
     return !isLong || corners.every((p) => {
       const stretch = this.sights[e].stretch(p);
       return stretch <= this.limit || this.index.nearest(p, stretch / 2, 1).length === 0;
@@ -149,24 +168,27 @@ export class Shares {
     return best;
   }
 
+  /** Gives a triangle to an element, or cuts it, or leaves it to none. */
   private place(t: number): void {
-    const { target, sights } = this, corners = target.corners(t), [a, b, c] = corners;
-    const middle = lerp(a, lerp(b, c, 1 / 2), 2 / 3), crosses = this.crossesItself(t, corners);
+    const { target, sights } = this;
+    const corners = target.corners(t), [a, b, c] = corners;
+    const middle = lerp(a, lerp(b, c, 1 / 2), 2 / 3);
+    const crosses = this.crossesItself(t, corners);
     // The nearest element nearly always has a sure view.
     let view = crosses ? undefined : this.bestOf(this.index.nearest(middle, this.limit, 1), t, corners);
     const near = view && view.cosine > SURE_FACING ? [] : this.index.nearest(middle, this.limit);
     if (near.length > 1 && !crosses) view = this.bestOf(near.slice(1), t, corners, view);
     if (!view) {
-      const far = this.index.nearest(middle, Infinity, near.length + FAR_CANDIDATES).slice(near.length),
-        candidates = [...near, ...far],
-        normal = unit(areaNormal(a, b, c));
+      const far = this.index.nearest(middle, Infinity, near.length + FAR_CANDIDATES).slice(near.length);
+      const candidates = [...near, ...far];
+      const normal = unit(areaNormal(a, b, c));
       const nearest = candidates.reduce((e, f) => sights[e].distance(middle) <= sights[f].distance(middle) ? e : f);
       view = crosses ? undefined : this.bestOf(far, t, corners);
       // A glancing view from afar covers only a sliver of the solid under a triangle, so pieces seen well are better.
       const isWorthCutting = (): boolean => {
         if (view) return view.cosine <= SURE_FACING && view.element !== nearest && sights[nearest].sees(middle, normal);
-        const places = [middle, ...corners.map((p) => lerp(p, middle, 0.1))];
-        const isLarge = target.length(target.longestSide(t)) > LONGEST_FAR * this.solid.size / 2;
+        const places = [middle, ...corners.map((p) => lerp(p, middle, PROBE_INSET))];
+        const isLarge = this.longestLength(t) > LONGEST_FAR * this.solid.size / 2;
         return isLarge || candidates.some((e) => places.some((p) => sights[e].sees(p, normal)));
       };
       if (this.canCut(t, sights[nearest].distance(middle)) && isWorthCutting()) return this.cut(t);
@@ -177,12 +199,13 @@ export class Shares {
     this.stale.add(view.element);
   }
 
+  /** `away` is the triangle's distance from the skeleton. */
   private canCut(t: number, away: number): boolean {
-    const { target, solid } = this, finest = FINEST_OF_SIZE * solid.size;
-    if (target.length(target.longestSide(t)) < Math.max(finest / 8, Math.min(finest, FINEST_OF_DISTANCE * away))) {
-      return false;
-    }
-    if (aspect(...target.corners(t)) < 1e-9) return false;
+    const { target, solid } = this;
+    const usual = FINEST_OF_SIZE * solid.size;
+    const finest = Math.max(usual / FINER_NEAR_SKELETON, Math.min(usual, FINEST_OF_DISTANCE * away));
+    if (this.longestLength(t) < finest) return false;
+    if (aspect(...target.corners(t)) < FLAT_ASPECT) return false;
     this.capped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
     return !this.capped;
   }
@@ -194,10 +217,10 @@ export class Shares {
 
   /** An element's own triangles with the ring round them, less those whose side on the border it cannot see. */
   private patchOf(e: number): number[] {
-    const { target } = this, { mesh } = target, sight = this.sights[e], sound = this.soundSides[e];
+    const { target } = this, { mesh } = target;
+    const sight = this.sights[e], inView = this.inView[e];
     this.own[e] = this.own[e].filter((t) => mesh.holds(t) && this.owners[t] === e);
-    const patch = new Set(this.own[e]), inView = this.inView[e];
-    const sidesOf = (t: number): number[] => [3 * t, 3 * t + 1, 3 * t + 2];
+    const patch = new Set(this.own[e]);
     const onBorder = (h: number): boolean => !patch.has(mesh.twins[h] / 3 | 0);
     const widen = (t: number): void => {
       if (patch.has(t) || this.barred[e].has(t)) return;
@@ -212,38 +235,46 @@ export class Shares {
         for (const h of mesh.fan(v)) widen(h / 3 | 0);
       }
     };
-    const border = (): number[] => [...patch].flatMap((t) => sidesOf(t).filter(onBorder));
+    const border = (): number[] => [...patch].flatMap((t) => halfedgesOf(t).filter(onBorder));
     widenAt(border());
     for (const t of this.extra[e]) if (mesh.holds(t)) widen(t);
-    // No free triangle fits on a side that is all but a point, so the patch goes on past it.
     const isTiny = (h: number): boolean => target.length(h) < TINY_SIDE * sight.distance(target.point(mesh.corners[h]));
-    for (
-      let ring = 0, tiny = border().filter(isTiny);
-      ring < 3 && tiny.length > 0;
-      ring++, tiny = border().filter(isTiny)
-    ) {
+    let sides = border();
+    for (let ring = 0; ring < TINY_RINGS; ring++) {
+      const tiny = sides.filter(isTiny);
+      if (tiny.length === 0) break;
       widenAt(tiny);
+      sides = border();
     }
-    const waiting = border();
+    this.erode(e, patch, sides);
+    return [...patch];
+  }
+
+  /** Takes from a patch the triangles whose side on the border is hidden, and notes those whose side is bent. */
+  private erode(e: number, patch: Set<number>, border: readonly number[]): void {
+    const { target } = this, { mesh } = target;
+    const sight = this.sights[e], verdicts = this.borderSides[e];
+    const waiting = [...border];
     for (const h of waiting) {
-      const t = h / 3 | 0, u = mesh.corners[h], v = mesh.head(h), key = edgeKey(u, v);
+      const t = h / 3 | 0;
       if (!patch.has(t)) continue;
-      if (!sound.has(key)) {
+      const u = mesh.corners[h], v = mesh.head(h), key = edgeKey(u, v);
+      if (!verdicts.has(key)) {
         const a = target.point(u), b = target.point(v);
-        sound.set(key, !sight.seesSide(a, b) ? "hidden" : sight.bends(a, b) ? "bent" : "sound");
+        verdicts.set(key, !sight.seesSide(a, b) ? "hidden" : sight.bends(a, b) ? "bent" : "sound");
       }
-      if (sound.get(key) === "bent") this.bent.push([t, sight.distance(target.point(u))]);
-      if (sound.get(key) !== "hidden") continue;
+      if (verdicts.get(key) === "bent") this.bent.push([t, sight.distance(target.point(u))]);
+      if (verdicts.get(key) !== "hidden") continue;
       patch.delete(t);
-      waiting.push(...sidesOf(t).map((g) => mesh.twins[g]));
+      waiting.push(...halfedgesOf(t).map((g) => mesh.twins[g]));
       if (this.owners[t] === e) this.offerAgain([t]);
     }
-    return [...patch];
   }
 
   /** Shares out all that waits. Returns the elements whose patches have changed, with those patches. */
   async settle(checkpoint: Checkpoint): Promise<Map<number, number[]>> {
-    const { mesh } = this.target, changed = new Map<number, number[]>();
+    const { mesh } = this.target;
+    const changed = new Map<number, number[]>();
     // Each round bars a triangle from an element or cuts one, and there are only so many of both.
     for (let round = 0;; round++) {
       const again = this.waiting;
@@ -253,10 +284,13 @@ export class Shares {
         const t = k < again.length ? again[k] : this.known++;
         if (mesh.holds(t) && this.owners[t] === undefined) this.place(t);
       }
-      this.patches.forEach((patch, e) => patch.every((t) => mesh.holds(t)) || this.stale.add(e));
+      this.patches.forEach((patch, e) => {
+        if (patch.some((t) => !mesh.holds(t))) this.stale.add(e);
+      });
       for (const e of this.stale) {
         await checkpoint(1);
-        const before = this.patches[e], patch = this.patches[e] = this.patchOf(e);
+        const before = this.patches[e], patch = this.patchOf(e);
+        this.patches[e] = patch;
         if (patch.length !== before?.length || patch.some((t, k) => t !== before[k])) changed.set(e, patch);
       }
       this.stale.clear();

@@ -11,6 +11,7 @@ import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts
 import { domainPoint, domainRadius } from "./domain.ts";
 import { type Facing, facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
+import { OFF_SURFACE, shadowOf } from "./free_surface.ts";
 
 /** Triangles seen more obliquely than this cosine are left to other primitives. */
 export const LEAST_CARRIED_FACING = 0.015;
@@ -20,8 +21,8 @@ const TARGET_SLIVER = 1e-12;
 const MOST_BEND = 0.08;
 /** A side shorter than this share of its distance is seen when its ends are, unless it lies on a patch's border. */
 const SHORT_SIDE = 0.4;
-/** A wall ends this share short of the surface, on which it would otherwise count as touching. */
-const SHORT_OF_SURFACE = 1e-6;
+/** The shares of a side at which it is held against its chord. */
+const BEND_PROBES = [0.1, 0.5, 0.9];
 
 const foot = newFoot();
 
@@ -54,30 +55,33 @@ export class Sight {
 
   /** Whether nothing lies between the element and a point. */
   meets(p: Vec3): boolean {
-    const radius = this.distance(p), [x, y, z] = p;
+    const radius = this.distance(p);
+    const [x, y, z] = p;
     return (this.contact?.reaches(foot, x, y, z, radius) ?? true) && isSeen(this.solid, foot, x, y, z);
   }
 
   /** The surface in the direction of a point in view, unless it is much farther off. */
   behind(p: Vec3): Vec3 | undefined {
     const { foot, direction, radius } = bearingOf(this.element, p);
-    const free = rayCaster(this.solid.bvh)(...foot, ...direction, 2 * radius);
-    return free >= radius && free < 2 * radius ? addScaled(foot, direction, free) : undefined;
+    const limit = 2 * radius;
+    const hit = rayCaster(this.solid.bvh)(...foot, ...direction, limit);
+    return hit >= radius && hit < limit ? addScaled(foot, direction, hit) : undefined;
   }
 
   /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
   seesSide(a: Vec3, b: Vec3): boolean {
-    const { bvh } = this.solid, [footA, footB] = [a, b].map((p) => bearingOf(this.element, p).foot);
-    const topA = lerp(a, footA, SHORT_OF_SURFACE), topB = lerp(b, footB, SHORT_OF_SURFACE);
-    return !crossesTarget(bvh, topA, topB, footA) &&
-      (distance(footA, footB) === 0 || !crossesTarget(bvh, topB, footB, footA));
+    const { bvh } = this.solid;
+    const [footA, footB] = [a, b].map((p) => bearingOf(this.element, p).foot);
+    const topA = lerp(a, footA, OFF_SURFACE), topB = lerp(b, footB, OFF_SURFACE);
+    if (crossesTarget(bvh, topA, topB, footA)) return false;
+    return distance(footA, footB) === 0 || !crossesTarget(bvh, topB, footB, footA);
   }
 
   /** Whether a side is too much of a curve in the domain to be a patch's border. From one foot it is a great circle. */
   bends(a: Vec3, b: Vec3): boolean {
     if (this.element.radii.length === 1 || distance(a, b) < SHORT_SIDE * this.distance(a)) return false;
     const epsilon = domainRadius(this.element);
-    const [start, ...others] = [0, 1, 0.1, 0.5, 0.9].map((share) => {
+    const [start, ...others] = [0, 1, ...BEND_PROBES].map((share) => {
       const { foot, direction } = bearingOf(this.element, lerp(a, b, share));
       return domainPoint(epsilon, foot, direction).tip;
     });
@@ -87,10 +91,7 @@ export class Sight {
 
   /** A cavity can float in front of a triangle without crossing any of its walls. */
   private isEclipsed(corners: [Vec3, Vec3, Vec3]): boolean {
-    this.shadows ??= this.solid.cavities.map((p) => {
-      const { direction, radius } = bearingOf(this.element, p);
-      return [addScaled(p, direction, SHORT_OF_SURFACE * radius), addScaled(p, direction, 2 * this.solid.size)];
-    });
+    this.shadows ??= this.solid.cavities.map((p) => shadowOf(this.solid, this.element, p));
     return this.shadows.some(([from, to]) => segmentMeetsTriangle(from, to, corners[0], corners[1], corners[2]));
   }
 
@@ -107,6 +108,7 @@ export class Sight {
     }
     if (this.isEclipsed(corners)) return 0;
     if (cosine > 0) return cosine;
+    // A sliver, which floating point could not decide.
     return facesAwayExactly(cornersOf(this.element), corners) ? LEAST_CARRIED_FACING : 0;
   }
 }

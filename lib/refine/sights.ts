@@ -16,23 +16,24 @@ export class Sights {
   /** Returns its number. */
   add(sight: Sight): number {
     const corners = cornersOf(sight.element), centre = centroidOf(sight.element);
-    this.spheres.push(
-      ...centre,
-      Math.max(...corners.map((p) => distance(p, centre))),
-      Math.max(...sight.element.radii),
-    );
-    return this.list.push(sight) - 1;
+    const extent = Math.max(...corners.map((p) => distance(p, centre)));
+    this.spheres.push(...centre, extent, Math.max(...sight.element.radii));
+    this.list.push(sight);
+    return this.list.length - 1;
   }
 
   /** At most `count` elements within some standard radii of a point, the nearest first. */
   nearest(p: Vec3, limit: number, count: number = Infinity): number[] {
-    const { list, spheres, stretches } = this, found: number[] = [], px = p[0], py = p[1], pz = p[2];
+    const { list, spheres, stretches } = this;
+    const found: number[] = [];
+    const px = p[0], py = p[1], pz = p[2];
     for (let e = 0, at = 0; e < list.length; e++, at += 5) {
       const x = px - spheres[at], y = py - spheres[at + 1], z = pz - spheres[at + 2];
       const reach = spheres[at + 3] + limit * spheres[at + 4];
       if (x * x + y * y + z * z > reach * reach) continue;
       const stretch = list[e].stretch(p) * (1 + TIE_BREAK * e);
       if (stretch > limit) continue;
+      // An insertion sort, which drops the farthest once there are enough.
       if (found.length < count) found.push(e);
       let k = found.length - 1;
       for (; k > 0 && stretches[k - 1] > stretch; k--) {

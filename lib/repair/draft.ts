@@ -71,10 +71,6 @@ export function shellIndices(mesh: Mesh): Uint32Array {
   return shellOf;
 }
 
-export function pushAt<T>(lists: Map<number, T[]>, key: number, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
-}
-
 export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;
 
 /** Where a vertex is, for messages. Its index would mean little after welding. */

@@ -21,6 +21,7 @@ import {
   meshOf,
   moved,
   pointsOf,
+  tilt,
   torus,
   unwelded,
 } from "./test_solids.ts";
@@ -33,7 +34,6 @@ async function settled(mesh: Mesh, repair: boolean) {
 }
 const repaired = (mesh: Mesh) => settled(mesh, true), united = (...parts: Mesh[]) => settled(joinMeshes(parts), false);
 const brick = (low: Vec3, sides: Vec3) => mapped(box(...sides), (p) => add(p, add(low, scale(sides, 0.5))));
-const tilt = ([x, y, z]: Vec3) => [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];
 const keeping = (mesh: Mesh, keep: (corners: Vec3[], t: number) => boolean) =>
   meshOf(pointsOf(mesh), facesOf(mesh).filter((_, t) => keep(triangleCorners(mesh, t), t)));
 const assertKeeps = (result: LoadedMesh, sound: Mesh) =>

@@ -21,6 +21,7 @@ import {
   meshOf,
   moved,
   pointsOf,
+  tilt,
   torus,
   unwelded,
 } from "./test_solids.ts";
@@ -28,7 +29,6 @@ import {
 const solid = (mesh: Mesh) => toSolid(mesh, "shape");
 const refused = (mesh: Mesh, message: RegExp) => assertRefused(() => solid(mesh), message, ShapeError);
 const points = pointsOf(block()), faces = facesOf(block());
-const tilt = ([x, y, z]: Vec3) => [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];
 
 Deno.test("a clean mesh comes through unchanged at any scale", async () => {
   for (const scale of [1e-9, 1, 1e9]) {

@@ -109,3 +109,8 @@ export async function assertRefused(
     return true;
   });
 }
+
+/** A rotation that leaves no axis in place. */
+export const tilt = (
+  [x, y, z]: Vec3,
+): Vec3 => [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];

@@ -21,7 +21,8 @@ export async function ironPleats(
   isOwned: (v: number) => boolean,
   checkpoint: Checkpoint,
 ): Promise<void> {
-  const { triangles } = mesh, surface: Mesh = { positions: posed, triangles }, { starts, neighbours } = edgeGraph(mesh);
+  const { triangles } = mesh, surface: Mesh = { positions: posed, triangles };
+  const { starts, neighbours } = edgeGraph(triangles, mesh.positions.length / 3);
   const ringOf = (v: number): number[] => [...neighbours.subarray(starts[v], starts[v + 1])];
   const isFree = (v: number): boolean => isOwned(v) && ringOf(v).every(isOwned);
   const isSuspect = new Uint8Array(posed.length / 3).fill(1);

@@ -89,7 +89,8 @@ export class Skin {
 
   /** Dijkstra's method for all bones at once, so that each vertex hears of its nearest first. */
   private async reachIntoShadows(checkpoint: Checkpoint): Promise<void> {
-    const { ways, solid: { mesh } } = this, { starts, neighbours } = edgeGraph(mesh);
+    const { ways, solid: { mesh } } = this;
+    const { starts, neighbours } = edgeGraph(mesh.triangles, mesh.positions.length / 3);
     const nearest = Float64Array.from(ways, (known) => shortest(known));
     const queue = new TinyQueue<{ v: number; bone: number; way: number }>([], (a, b) => a.way - b.way);
     const spread = (from: number, bone: number, wayThere: number): void => {

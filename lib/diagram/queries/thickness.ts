@@ -47,7 +47,9 @@ function ballBeside(solid: Solid, v: number): { centre: Vec3; radius: number } {
 
 /** A ball serves at least the vertices within `blur` of its own, which bounds the work on a dense mesh. */
 export async function thicknessOf(solid: Solid, blur: number, checkpoint: Checkpoint): Promise<Float64Array> {
-  const { positions } = solid.mesh, graph = edgeGraph(solid.mesh), normals = vertexNormals(solid.mesh);
+  const { positions, triangles } = solid.mesh;
+  const graph = edgeGraph(triangles, positions.length / 3);
+  const normals = vertexNormals(solid.mesh);
   const sums = new Float64Array(normals.length), weights = sums.slice(), isServed = new Uint8Array(normals.length);
   for (let v = 0, balls = 0; v < normals.length; v++) {
     if (isServed[v]) continue;

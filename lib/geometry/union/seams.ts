@@ -1,4 +1,5 @@
 /** The segments along which triangles cross. Each end is named after what meets there, so neighbours agree on it. */
+import { listAt } from "../../base/lists.ts";
 import { counting, type Mesh } from "../mesh.ts";
 import { meetsGivenSides, side } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
@@ -18,12 +19,6 @@ const MOST_TOUCHING = 200;
 const heightsOfF = new Float64Array(3), heightsOfG = new Float64Array(3);
 
 const comesBefore = (p: Vec3, q: Vec3): boolean => (p[0] - q[0] || p[1] - q[1] || p[2] - q[2]) < 0;
-
-function listAt<T>(lists: Map<number, T[]>, key: number): T[] {
-  let list = lists.get(key);
-  if (!list) lists.set(key, list = []);
-  return list;
-}
 
 function lookUp(triples: readonly number[], first: number, second: number): number {
   for (let k = 0; k < triples.length; k += 3) {

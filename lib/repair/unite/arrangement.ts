@@ -2,13 +2,13 @@
  * Cuts a closed manifold, exactly, wherever it crosses itself. Its vertices are integers in general position, so two
  * triangles meet in a segment or not at all, and no four meet in a point.
  */
+import { listAt } from "../../base/lists.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { counted } from "../../base/words.ts";
 import { type Mesh, nextHalfedge, triangleAt } from "../../geometry/mesh.ts";
 import { side } from "../../geometry/predicates.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { areaNormal, norm, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { pushAt } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { forSuspectPairs } from "../self_intersections.ts";
 import { ExactPoints } from "./exact_points.ts";
@@ -61,7 +61,7 @@ class Cutter {
     if (!this.piercings.has(key)) {
       this.carry([t, h / 3 | 0, this.twins[h] / 3 | 0]);
       this.piercings.set(key, this.points.addPiercing(triangles[h], triangles[nextHalfedge(h)], t));
-      pushAt(this.onEdge, edge, this.piercings.get(key)!);
+      listAt(this.onEdge, edge).push(this.piercings.get(key)!);
     }
     return this.piercings.get(key)!;
   }
@@ -97,8 +97,8 @@ class Cutter {
     if (ends[0] === ends[1]) return;
     if (ends.includes(-1)) throw new CutError("two triangles touch without crossing");
     const segment = { s, t, from: ends[0], to: ends[1], between: [] };
-    pushAt(this.segments, s, segment);
-    pushAt(this.segments, t, segment);
+    listAt(this.segments, s).push(segment);
+    listAt(this.segments, t).push(segment);
   }
 
   /** Adds the points where s meets two later triangles at once. */

@@ -1,10 +1,11 @@
 /** Parts that nearly meet face to face would unite round a crack. One wall is pushed into the other first. */
+import { listAt } from "../../base/lists.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { bounds, type Mesh, triangleAreas, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { trianglesAlong, windingNumber } from "../../geometry/queries/crossings.ts";
 import { add, addScaled, dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
-import { pushAt, shellIndices, unitNormals } from "../draft.ts";
+import { shellIndices, unitNormals } from "../draft.ts";
 import { type Facing, facingPairs, widespread } from "./facing.ts";
 
 /** Shares of the longest side. Up to `HAIRLINE`, a gap is a crack however thin its walls. */
@@ -64,7 +65,7 @@ function pushThrough(mesh: Mesh, normals: Vec3[], pairs: Facing[], contact: numb
     const [moving, still] = covered[s] > covered[t] ? [s, t] : [t, s];
     const height = OVERSHOOT * Math.max(...gaps) + MARGIN * contact;
     for (const v of triangleAt(triangles, moving)) {
-      if (!triangleAt(triangles, still).includes(v)) pushAt(lifts, v, [normals[moving], height]);
+      if (!triangleAt(triangles, still).includes(v)) listAt(lifts, v).push([normals[moving], height]);
     }
   }
   for (const [v, own] of lifts) positions.set(add(pointAt(positions, v), moveFor(own)), 3 * v);
