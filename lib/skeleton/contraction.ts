@@ -6,7 +6,8 @@ import type { MedialDomain } from "./medial_domain.ts";
 
 /** The edit that sends some vertices to `to`, which is one of them or is not in the complex yet. */
 export function contraction(complex: Complex, vertices: readonly number[], to: number): Edit {
-  const moving = vertices.filter((v) => v !== to), remove = distinct(moving.flatMap((v) => complex.star(v)));
+  const moving = vertices.filter((v) => v !== to);
+  const remove = distinct(moving.flatMap((v) => complex.star(v)));
   const image = (s: Simplex): Simplex => simplexOf(to, ...s.filter((v) => !vertices.includes(v)));
   return { remove, add: distinct(remove.map(image)).filter((s) => !complex.has(s)) };
 }
@@ -27,9 +28,11 @@ export function satisfiesLink(complex: Complex, a: number, b: number): boolean {
 
 /** An edit followed by thinning, as one edit; nothing if the two together change a Betti number. */
 export function thinned({ solid, axis }: MedialDomain, complex: Complex, edit: Edit): Edit | undefined {
-  const { betti } = homologyWithin(solid, complex.toMesh(axis)), result = new Complex(complex.simplices());
+  const { betti } = homologyWithin(solid, complex.toMesh(axis));
+  const result = new Complex(complex.simplices());
   result.apply(edit);
-  if (thin(solid, axis, result).some((b, k) => b !== betti[k])) return undefined;
+  const bettiAfter = thin(solid, axis, result);
+  if (bettiAfter.some((b, k) => b !== betti[k])) return undefined;
   const touched = new Set(edit.add.map(keyOf));
   return {
     remove: complex.simplices().filter((s) => !result.has(s)),

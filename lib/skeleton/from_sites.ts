@@ -33,9 +33,11 @@ function interfaceSplits({ axis, graph, classes }: MedialDomain, cells: Cells): 
   // For each pair of cells, the most direct edge of each class.
   const interfaces = new Map<number, Map<bigint, number>>();
   for (let e = 0; e < classes.length; e++) {
-    const u = edges[2 * e], v = edges[2 * e + 1], way = fromSite[u] ^ classes[e] ^ fromSite[v];
+    const u = edges[2 * e], v = edges[2 * e + 1];
+    const way = fromSite[u] ^ classes[e] ^ fromSite[v];
     if (site[u] === site[v] && !way) continue;
-    const pair = edgeKey(site[u], site[v]), ways = interfaces.get(pair) ?? new Map<bigint, number>();
+    const pair = edgeKey(site[u], site[v]);
+    const ways = interfaces.get(pair) ?? new Map<bigint, number>();
     if (!ways.has(way) || detour(e) < detour(ways.get(way)!)) ways.set(way, e);
     interfaces.set(pair, ways);
   }
@@ -81,7 +83,9 @@ function siteForBarePiece({ radii }: MedialMesh, { site }: Cells): number {
  * sites' cells already can pass them.
  */
 export function skeletonOfSites(domain: MedialDomain, given: readonly number[], givenCells?: Cells): Complex {
-  const { solid, axis, graph } = domain, sites = [...new Set(given)], givenCount = sites.length;
+  const { solid, axis, graph } = domain;
+  const sites = [...new Set(given)];
+  const givenCount = sites.length;
   const cellsOfSites = (): Cells => restrictedCells(axis.positions, graph, sites);
   for (let cells = givenCells ?? cellsOfSites();; cells = cellsOfSites()) {
     if (cells.order.length < axis.radii.length) {

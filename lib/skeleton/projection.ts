@@ -24,7 +24,8 @@ export function projectionOnto(axis: MedialMesh): (p: Readonly<Vec3>) => Site {
   return ([x, y, z]): Site => {
     distanceToSurface(bvh, x, y, z, closest);
     const triangle = triangleAt(triangles, closest[3]);
-    closestOnTriangle(Float64Array.from(triangle.flatMap((v) => pointAt(axis.positions, v))), 0, x, y, z, foot);
+    const coordinates = Float64Array.from(triangle.flatMap((v) => pointAt(axis.positions, v)));
+    closestOnTriangle(coordinates, 0, x, y, z, foot);
     const weights = [1 - foot[3] - foot[4], foot[3], foot[4]];
     const heaviestFirst = [0, 1, 2].filter((k) => weights[k] > LEAST_WEIGHT).sort((j, k) => weights[k] - weights[j]);
     const corners = [...new Set(heaviestFirst.map((k) => triangle[k]))];

@@ -7,7 +7,7 @@
 import TinyQueue from "tinyqueue";
 import { edgeBetween, graphOf } from "../../../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
-import { triangleArea, triangleAt } from "../../../geometry/mesh.ts";
+import { nextHalfedge, triangleArea, triangleAt } from "../../../geometry/mesh.ts";
 import type { Solid } from "../../../geometry/solid.ts";
 import { distance, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
 import { protrusions } from "./protrusion.ts";
@@ -18,6 +18,7 @@ const SHEET = 2.2, SHEET_RIM = 1.6;
 const LEAST_FACES = 8;
 /** Nor is the web in the crotch of a fork, which is smaller than this many squared radii. */
 const LEAST_AREA = 5;
+
 /** A fire that set out from a point of the rim, having come `time` from the surface. */
 interface Fire {
   source: Vec3;
@@ -38,8 +39,9 @@ class Sheets {
   readonly facesOn: number[][];
 
   constructor(private readonly axis: MedialMesh) {
-    const { radii, edges, faces } = axis, graph = graphOf(radii.length, edges);
-    this.sides = faces.map((v, h) => edgeBetween(graph, v, faces[h % 3 === 2 ? h - 2 : h + 1]));
+    const { radii, edges, faces } = axis;
+    const graph = graphOf(radii.length, edges);
+    this.sides = faces.map((v, h) => edgeBetween(graph, v, faces[nextHalfedge(h)]));
     this.facesOn = Array.from({ length: edges.length / 2 }, () => []);
     this.sides.forEach((e, h) => this.facesOn[e].push(h / 3 | 0));
   }
@@ -51,46 +53,57 @@ class Sheets {
 
   /** Burns every face that the fire can reach without passing one that is `spared`. */
   burn(spared: Uint8Array): Burn {
-    const { sides, facesOn } = this, { radii, edges } = this.axis, standing = facesOn.map(({ length }) => length);
-    const entries = new Int32Array(sides.length / 3).fill(-1),
-      faceTimes = new Float64Array(entries.length).fill(Infinity);
-    const edgeTimes = new Float64Array(facesOn.length).map((_, e) =>
-      (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2
-    );
+    const { sides, facesOn } = this, { radii, edges } = this.axis;
+    // How many faces still stand on each edge. An edge with one is free.
+    const standing = facesOn.map(({ length }) => length);
+    const entries = new Int32Array(sides.length / 3).fill(-1);
+    const faceTimes = new Float64Array(entries.length).fill(Infinity);
+    const meanRadius = (e: number): number => (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2;
+    const edgeTimes = new Float64Array(facesOn.length).map((_, e) => meanRadius(e));
     const fires: Fire[] = facesOn.map((_, e) => ({ source: this.middle(e), time: edgeTimes[e] }));
     const free = new TinyQueue<[number, number]>([], (a, b) => a[1] - b[1]);
-    standing.forEach((count, e) => count === 1 && free.push([e, edgeTimes[e]]));
+    standing.forEach((count, e) => {
+      if (count === 1) free.push([e, edgeTimes[e]]);
+    });
     for (let next = free.pop(); next; next = free.pop()) {
-      const [e, time] = next, f = facesOn[e].find((face) => entries[face] < 0);
+      const [e, time] = next;
+      const f = facesOn[e].find((face) => entries[face] < 0);
       if (f === undefined || spared[f]) continue;
       entries[f] = e;
       faceTimes[f] = time;
       for (const side of sides.subarray(3 * f, 3 * f + 3)) {
         // Straight from the source, since a way from side to side would zigzag.
         const arrival = Math.max(time, fires[e].time + distance(fires[e].source, this.middle(side)));
-        if (--standing[side] === 0) continue;
-        if (arrival > edgeTimes[side]) [edgeTimes[side], fires[side]] = [arrival, fires[e]];
+        standing[side]--;
+        if (standing[side] === 0) continue;
+        if (arrival > edgeTimes[side]) {
+          edgeTimes[side] = arrival;
+          fires[side] = fires[e];
+        }
         if (standing[side] === 1) free.push([side, edgeTimes[side]]);
       }
     }
     return { entries, faceTimes, edgeTimes };
   }
 
+  private faceRadius(f: number): number {
+    const { radii, faces } = this.axis;
+    return (radii[faces[3 * f]] + radii[faces[3 * f + 1]] + radii[faces[3 * f + 2]]) / 3;
+  }
+
   /** The area of some faces, in squared radii. */
   private extent(list: readonly number[]): number {
-    const { positions, radii, faces } = this.axis;
-    return list.reduce((sum, f) => {
-      const [a, b, c] = triangleAt(faces, f), area = triangleArea({ positions, triangles: faces }, f);
-      return sum + area / ((radii[a] + radii[b] + radii[c]) / 3) ** 2;
-    }, 0);
+    const mesh = { positions: this.axis.positions, triangles: this.axis.faces };
+    return list.reduce((sum, f) => sum + triangleArea(mesh, f) / this.faceRadius(f) ** 2, 0);
   }
 
   /** The faces of the wide sheets. */
   wide(slack: number): Uint8Array {
-    const { sides, facesOn } = this, { radii, faces } = this.axis, spared = new Uint8Array(faces.length / 3);
+    const { sides, facesOn } = this;
+    const spared = new Uint8Array(sides.length / 3);
     const { faceTimes } = this.burn(spared);
     const exceeds = (f: number, ratio: number): boolean => {
-      const radius = (radii[faces[3 * f]] + radii[faces[3 * f + 1]] + radii[faces[3 * f + 2]]) / 3;
+      const radius = this.faceRadius(f);
       return faceTimes[f] > radius + (ratio - 1) * Math.max(radius, slack);
     };
     const seen = new Uint8Array(spared.length);
@@ -105,7 +118,9 @@ class Sheets {
           sheet.push(g);
         }
       }
-      if (sheet.length >= LEAST_FACES && this.extent(sheet) >= LEAST_AREA) { for (const f of sheet) spared[f] = 1; }
+      const isLarge = sheet.length >= LEAST_FACES && this.extent(sheet) >= LEAST_AREA;
+      if (!isLarge) continue;
+      for (const f of sheet) spared[f] = 1;
     }
     return spared;
   }
@@ -113,12 +128,15 @@ class Sheets {
 
 /** The curves and sheets that a person would draw. Nothing narrower or shorter than `slack` counts as either. */
 export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curvesOnly: boolean = false): Simplex[] {
-  const { radii, edges, faces } = axis, sheets = new Sheets(axis);
-  const { entries, edgeTimes } = sheets.burn(curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(slack));
+  const { radii, edges, faces } = axis;
+  const sheets = new Sheets(axis);
+  const spared = curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(slack);
+  const { entries, edgeTimes } = sheets.burn(spared);
   const burned = new Set(entries);
   const keptFaces = Array.from(entries.keys()).filter((f) => entries[f] < 0).map((f) => triangleAt(faces, f));
   const keptEdges = Array.from(edgeTimes.keys()).filter((e) => !burned.has(e));
-  const neighbours = Array.from(radii, (): number[] => []), widths = radii.slice();
+  const neighbours = Array.from(radii, (): number[] => []);
+  const widths = radii.slice();
   for (const e of keptEdges) {
     for (const k of [0, 1]) {
       const v = edges[2 * e + k];

@@ -1,6 +1,6 @@
 /** The points of the axis's structure that a skeleton should pass close to. */
 import type { Complex } from "../../../geometry/complex.ts";
-import type { MedialMesh } from "../../../geometry/medial_mesh.ts";
+import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
 import { add, areaNormal, distanceAt, norm, pointAt, scale, type Vec3 } from "../../../geometry/vector.ts";
 
 export interface Guides {
@@ -30,14 +30,15 @@ const NEAR = 1;
 
 /** Whether curves end or fork at a vertex, or join a sheet there. */
 function isLandmark(structure: Complex, v: number): boolean {
-  const neighbours = structure.neighbours(v), curves = neighbours.filter((u) => structure.facesOn([v, u]).length === 0);
+  const neighbours = structure.neighbours(v);
+  const curves = neighbours.filter((u) => structure.facesOn([v, u]).length === 0);
   return curves.length > 0 && !(curves.length === 2 && neighbours.length === 2);
 }
 
 /** Burning leaves curves that zigzag over the axis. Each point moves to the mean of those within its ball. */
 function straightened({ positions, radii }: MedialMesh, structure: Complex): Float64Array {
-  const moved = positions.slice(),
-    inSheet = (v: number): boolean => structure.star(v).some(({ length }) => length === 3);
+  const moved = positions.slice();
+  const inSheet = (v: number): boolean => structure.star(v).some(({ length }) => length === 3);
   for (const v of structure.vertices()) {
     if (inSheet(v)) continue;
     // The window closes towards an end, which would otherwise draw back.
@@ -69,34 +70,43 @@ function thinOut(areas: Float64Array, { positions, radii }: MedialMesh, structur
   }
 }
 
+/** A simplex's part of the envelope: both sides of a face, a tube round a curve or half of one, a sphere or a cap. */
+function envelopeArea(s: Simplex, positions: Float64Array, radii: Float64Array, structure: Complex): number {
+  const [a, b, c] = s;
+  if (s.length === 3) return norm(areaNormal(pointAt(positions, a), pointAt(positions, b), pointAt(positions, c)));
+  if (s.length === 2) {
+    const halfTubes = Math.max(0, 2 - structure.facesOn(s).length);
+    return halfTubes * Math.PI * distanceAt(positions, a, b) * (radii[a] + radii[b]) / 2;
+  }
+  const caps = Math.max(0, 2 - structure.neighbours(a).length);
+  return caps * 2 * Math.PI * radii[a] ** 2;
+}
+
 /** One for each vertex of the axis. Those outside the structure weigh nothing. Radii count as at least `slack`. */
 export function guidesOf(axis: MedialMesh, structure: Complex, slack: number): Guides {
-  const { radii } = axis, positions = straightened(axis, structure);
+  const { radii } = axis;
+  const positions = straightened(axis, structure);
   const areas = new Float64Array(radii.length);
   for (const s of structure.simplices()) {
-    const [a, b, c] = s;
-    // The envelope: a sphere or a cap at an end, a tube round a curve, half a tube along a rim, both sides of a face.
-    let area = 0;
-    if (s.length === 3) area = norm(areaNormal(pointAt(positions, a), pointAt(positions, b), pointAt(positions, c)));
-    else if (s.length === 2) {
-      area = Math.max(0, 2 - structure.facesOn(s).length) * Math.PI * distanceAt(positions, a, b) *
-        (radii[a] + radii[b]) / 2;
-    } else area = Math.max(0, 2 - structure.neighbours(a).length) * 2 * Math.PI * radii[a] ** 2;
+    const area = envelopeArea(s, positions, radii, structure);
     for (const v of s) areas[v] += area / s.length;
   }
   thinOut(areas, axis, structure, slack);
-  const total = areas.reduce((a, b) => a + b), squared = (v: number): number => Math.max(radii[v], slack) ** 2;
+  const total = areas.reduce((a, b) => a + b);
+  const squaredRadius = (v: number): number => Math.max(radii[v], slack) ** 2;
   const anchored = structure.vertices().filter((v) => isLandmark(structure, v));
   const least = Math.min(LEAST_ANCHOR_SHARE, ALL_ANCHORS_SHARE / anchored.length);
-  const share = (v: number): number => Math.max(ANCHOR * Math.PI * radii[v] ** 2 / total, least);
+  const anchorWeight = (v: number): number => {
+    const share = Math.max(ANCHOR * Math.PI * radii[v] ** 2 / total, least);
+    const isTip = structure.star(v).length === 2;
+    return share / (isTip ? Math.max(radii[v], TIP_SLACK * slack) ** 2 : squaredRadius(v));
+  };
   return {
     positions: Float64Array.from([...positions, ...anchored.flatMap((v) => pointAt(positions, v))]),
     radii: Float64Array.from([...radii, ...anchored.map((v) => radii[v])]),
     weights: Float64Array.from([
-      ...areas.map((area, v) => area / total / squared(v)),
-      ...anchored.map((v) =>
-        share(v) / (structure.star(v).length === 2 ? Math.max(radii[v], TIP_SLACK * slack) ** 2 : squared(v))
-      ),
+      ...areas.map((area, v) => area / total / squaredRadius(v)),
+      ...anchored.map(anchorWeight),
     ]),
     firstAnchor: radii.length,
     anchored,

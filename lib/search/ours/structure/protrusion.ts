@@ -24,11 +24,13 @@ const CORNER = 0.55;
 /** Beside a ball of more than this many slacks, it is the protrusion's own radius that counts. */
 const DWARFED = 7;
 /** A tip stands this many of its protrusion's half-widths from the rest of the structure, or it is a thread beside that. */
-const APART = 1.2;
+const TIP_APART = 1.2;
 /** A ball that a tip hardly sticks out of takes its place, if it is this many times as large. */
 const LARGER = 1.15;
 /** A tip with this share of the next ball's radius is a point of the skin, unless that ball is wider than its neck. */
 const SKIN = 0.25;
+/** Along a tube the balls differ only by noise, so the first with this share of the largest radius is taken. */
+const AS_LARGE = 0.95;
 
 /** The curves of the axis, as they burn from their ends. */
 class Fuse {
@@ -68,7 +70,8 @@ class Fuse {
 
   /** As `neckAt`, for a point at or just past v, looking to where the fire came from. */
   private neckAt(p: Vec3, v: number, ratio: number): number | undefined {
-    const { before, origins, widths, lengths } = this, centre = this.point(origins[v]);
+    const { before, origins, widths, lengths } = this;
+    const centre = this.point(origins[v]);
     let behind = v;
     while (before[behind] >= 0 && distance(p, this.point(behind)) < widths[v] / 2) behind = before[behind];
     const ways = [centre, this.point(behind)].map((q) => sub(q, p)).filter((way) => norm(way) > 0).map(unit);
@@ -78,10 +81,13 @@ class Fuse {
 
   /** Whether a protrusion is passed on the step from v to u. */
   private protrudes(v: number, u: number): boolean {
-    const { lengths, widths, slack } = this, p = this.point(v), q = this.point(u), step = distance(p, q);
+    const { lengths, widths, slack } = this;
+    const p = this.point(v), q = this.point(u);
+    const step = distance(p, q);
     const count = Math.min(PROBES_PER_STEP, Math.ceil(PROBES_PER_WIDTH * step / Math.max(widths[v], slack)));
     for (let k = 0; k < count; k++) {
-      const share = k / count, width = widths[v] + share * (widths[u] - widths[v]);
+      const share = k / count;
+      const width = widths[v] + share * (widths[u] - widths[v]);
       if (lengths[v] + share * step < width + (LEAST_BURN - 1) * Math.max(width, slack)) continue;
       const neck = this.neckAt(lerp(p, q, share), v, LEAST_LENGTH);
       if (neck === undefined) continue;
@@ -93,21 +99,30 @@ class Fuse {
 
   /** Returns the ends at which the fire stopped. */
   burn(): number[] {
-    const { standing, lengths, before, origins } = this, degrees = this.neighbours.map(({ length }) => length);
-    const ends = new TinyQueue<number>([], (u, v) => lengths[u] - lengths[v]), tips: number[] = [];
-    degrees.forEach((degree, v) => degree === 1 && ends.push(v));
+    const { standing, lengths, before, origins } = this;
+    const degrees = this.neighbours.map(({ length }) => length);
+    const ends = new TinyQueue<number>([], (u, v) => lengths[u] - lengths[v]);
+    const tips: number[] = [];
+    degrees.forEach((degree, v) => {
+      if (degree === 1) ends.push(v);
+    });
     for (let v = ends.pop(); v !== undefined; v = ends.pop()) {
       if (degrees[v] === 0) continue;
-      const [u] = this.around(v), q = this.point(u);
+      const [u] = this.around(v);
       if (this.protrudes(v, u)) {
         tips.push(v);
         continue;
       }
       standing[v] = 0;
       // Straight from where it began, since the curve zigzags.
-      lengths[u] = Math.max(lengths[u], lengths[v], this.widths[origins[v]] + distance(q, this.point(origins[v])));
-      if (this.reach(q, origins[v]) > this.reach(q, origins[u])) [before[u], origins[u]] = [v, origins[v]];
-      if (--degrees[u] === 1) ends.push(u);
+      const next = this.point(u), origin = origins[v];
+      lengths[u] = Math.max(lengths[u], lengths[v], this.widths[origin] + distance(next, this.point(origin)));
+      if (this.reach(next, origin) > this.reach(next, origins[u])) {
+        before[u] = v;
+        origins[u] = origin;
+      }
+      degrees[u]--;
+      if (degrees[u] === 1) ends.push(u);
     }
     return tips;
   }
@@ -116,11 +131,12 @@ class Fuse {
   place(tip: number): void {
     const { before, standing, widths, axis: { positions, radii } } = this;
     if (!this.isTip(tip)) return;
-    const near = this.wayFrom(tip).slice(0, -1);
-    const far = near.findIndex((v) => distanceAt(positions, tip, v) > widths[tip] / 2);
-    const short = near.slice(0, far).findIndex((v) => this.neckAt(this.point(v), v, TIP_LENGTH) !== undefined);
-    const end = near[Math.max(short, 0)];
-    for (const v of near.slice(0, Math.max(short, 0))) standing[v] = 0;
+    const way = this.wayFrom(tip).slice(0, -1);
+    const firstFar = way.findIndex((v) => distanceAt(positions, tip, v) > widths[tip] / 2);
+    const firstDeep = way.slice(0, firstFar).findIndex((v) => this.neckAt(this.point(v), v, TIP_LENGTH) !== undefined);
+    const dropped = Math.max(firstDeep, 0);
+    const end = way[dropped];
+    for (const v of way.slice(0, dropped)) standing[v] = 0;
     // The end of a tube thinner than the slack would be seen edge on from a slack away.
     const isThinTube = (v: number): boolean =>
       radii[end] < this.slack && radii[v] > TAPER * radii[end] && this.reach(this.point(v), this.origins[v]) > radii[v];
@@ -149,7 +165,8 @@ class Fuse {
 
   /** A curve with no junction is two branches that leave its largest ball. */
   private branchFrom(tip: number): number[] {
-    const way = this.wayFrom(tip), { radii } = this.axis;
+    const { radii } = this.axis;
+    const way = this.wayFrom(tip);
     if (this.around(way.at(-1)!).length > 2) return way;
     const root = way.reduce((u, v) => radii[u] > radii[v] || (radii[u] === radii[v] && u < v) ? u : v);
     return way.slice(0, way.indexOf(root) + 1);
@@ -157,15 +174,16 @@ class Fuse {
 
   /** How far a tip's ball sticks out of another, as a share of how far a protrusion's must. */
   private sticksOut(tip: number, v: number): number {
-    const { positions, radii } = this.axis, out = distanceAt(positions, tip, v) + radii[tip] - radii[v];
+    const { positions, radii } = this.axis;
+    const out = distanceAt(positions, tip, v) + radii[tip] - radii[v];
     return out / (CORNER * Math.min(radii[v], Math.max(radii[tip], DWARFED * this.slack)));
   }
 
   /** Below 1 if a branch ends in one of the other balls, or in the same protrusion as another curve. */
   private escape(way: readonly number[], all: readonly number[]): number {
-    const [tip] = way,
-      own = new Set(way.slice(0, -1)),
-      apart = APART * (this.necks.get(tip) ?? this.widths[tip]);
+    const [tip] = way;
+    const own = new Set(way.slice(0, -1));
+    const apart = TIP_APART * (this.necks.get(tip) ?? this.widths[tip]);
     let least = Infinity;
     for (const v of all) {
       const share = Math.min(this.sticksOut(tip, v), distanceAt(this.axis.positions, tip, v) / apart);
@@ -177,13 +195,15 @@ class Fuse {
   /** Takes away the branches that end where the rest already reaches, the weakest first, so that of twins one stays. */
   dropStubs(): void {
     const all = [...this.standing.keys()].filter((v) => this.standing[v]);
-    for (let { tips } = this; tips.length > 0;) {
+    let { tips } = this;
+    while (tips.length > 0) {
       const ways = tips.filter((v) => this.isTip(v)).map((v) => this.branchFrom(v));
       const stubs = ways.map((way) => ({ way, escape: this.escape(way, all) })).filter(({ escape }) => escape < 1);
       tips = [];
       for (const { way: [tip] } of stubs.sort((a, b) => a.escape - b.escape)) {
         const way = this.isTip(tip) ? this.branchFrom(tip) : [];
         if (way.length < 2 || this.escape(way, all) >= 1) continue;
+        // The root stays, and may now be a tip itself.
         tips.push(way.pop()!);
         for (const v of way) this.standing[v] = 0;
       }
@@ -202,7 +222,7 @@ class Fuse {
       const holders = way.filter(holds);
       if (holders.length === 0) continue;
       const largest = Math.max(...holders.map((u) => radii[u]));
-      const end = way.findIndex((u) => holds(u) && radii[u] > 0.95 * largest);
+      const end = way.findIndex((u) => holds(u) && radii[u] > AS_LARGE * largest);
       for (const v of way.slice(0, end)) this.standing[v] = 0;
     }
   }

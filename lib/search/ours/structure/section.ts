@@ -4,11 +4,11 @@ import { rayCaster } from "../../../geometry/queries/ray_caster.ts";
 import type { Solid } from "../../../geometry/solid.ts";
 import { addScaled, cross, dot, norm, perpendicular, pointAt, sub, unit, type Vec3 } from "../../../geometry/vector.ts";
 
+const onCircle = (angle: number): number[] => [Math.cos(angle), Math.sin(angle)];
+
 /** The directions in which a section is probed, as cosine and sine, each followed by its opposite. */
-const SPOKES = [0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11].map((
-  k,
-) => [Math.cos(k * Math.PI / 6), Math.sin(k * Math.PI / 6)]);
-const TILT_WAYS = [0, 1, 2, 3, 4, 5].map((k) => [Math.cos(k * Math.PI / 3), Math.sin(k * Math.PI / 3)]);
+const SPOKES = [0, 6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11].map((k) => onCircle(k * Math.PI / 6));
+const TILT_WAYS = [0, 1, 2, 3, 4, 5].map((k) => onCircle(k * Math.PI / 3));
 /** In looking for the narrowest, a section is tilted by these tangents, unless the solid is not even this long beyond it. */
 const TILTS = [0.5, 0.5, 0.25], HOPELESS = 0.5;
 
@@ -19,8 +19,11 @@ const closest = new Float64Array(4), ends = new Float64Array(2 * SPOKES.length);
  * that it exceeds that. The first spoke runs along the nearest wall, as the longest chord is likely to.
  */
 function halfWidth({ bvh }: Solid, p: Vec3, along: Vec3, toWall: Vec3, most: number): number {
-  const flat = cross(along, toWall), cast = rayCaster(bvh);
-  const x = norm(flat) > 0 ? unit(flat) : perpendicular(along), y = cross(along, x);
+  const flat = cross(along, toWall);
+  const cast = rayCaster(bvh);
+  const x = norm(flat) > 0 ? unit(flat) : perpendicular(along);
+  const y = cross(along, x);
+  // The squared diameter so far. A spoke of 3·most is longer than any diameter that matters.
   let squared = 0;
   for (let i = 0; i < SPOKES.length && squared <= 4 * most * most; i++) {
     const c = SPOKES[i][0], s = SPOKES[i][1];
@@ -49,7 +52,8 @@ export interface Beyond {
  * Half-widths count as at least `slack`.
  */
 export function neckAt(solid: Solid, p: Vec3, beyond: Beyond, ratio: number, slack: number): number | undefined {
-  const radius = distanceToSurface(solid.bvh, ...p, closest), toWall = sub(pointAt(closest, 0), p);
+  const radius = distanceToSurface(solid.bvh, ...p, closest);
+  const toWall = sub(pointAt(closest, 0), p);
   if (beyond.length < ratio * Math.max(radius, slack)) return undefined;
   let best = { along: beyond.ways[0], width: 0, slenderness: HOPELESS };
   const tryOut = (along: Vec3): void => {
@@ -62,8 +66,12 @@ export function neckAt(solid: Solid, p: Vec3, beyond: Beyond, ratio: number, sla
   beyond.ways.forEach(tryOut);
   for (const tilt of TILTS) {
     if (best.slenderness > ratio || best.width === 0) break;
-    const from = best.along, x = perpendicular(from), y = cross(from, x);
-    for (const [c, s] of TILT_WAYS) tryOut(unit(addScaled(addScaled(from, x, tilt * c), y, tilt * s)));
+    const from = best.along;
+    const x = perpendicular(from), y = cross(from, x);
+    for (const [cos, sin] of TILT_WAYS) {
+      const tilted = addScaled(addScaled(from, x, tilt * cos), y, tilt * sin);
+      tryOut(unit(tilted));
+    }
   }
   return best.slenderness > ratio ? best.width : undefined;
 }

@@ -9,6 +9,8 @@ const DAMPING = 0.1;
 
 /** An element's frame is its sides u and v from the free vertex, then u·u, u·v and v·v. An edge has v = u. */
 const FRAME = 9;
+/** Sides whose angle has a squared sine below this span no face. */
+const PARALLEL = 1e-9;
 
 /** |p − su|² − |p|² at its least for s from 0 to 1, from p·u and u·u. */
 const toSegment = (pu: number, uu: number): number => pu <= 0 ? 0 : pu >= uu ? uu - 2 * pu : -pu * pu / uu;
@@ -32,7 +34,7 @@ export class Star {
     });
   }
 
-  moveTo(p: Vec3): void {
+  private moveTo(p: Vec3): void {
     const { centre, corners, frames } = this;
     for (let k = 0; k < 3; k++) centre[k] = p[k];
     for (let element = 0; element < corners.length; element++) {
@@ -52,7 +54,8 @@ export class Star {
 
   /** The distance from a guide to one element. Leaves the closest point in `foot`. */
   private distance(element: number, guide: number): number {
-    const { positions, firstAnchor } = this.guides, corners = guide < firstAnchor ? this.corners[element] : this.centre;
+    const { positions, firstAnchor } = this.guides;
+    const corners = guide < firstAnchor ? this.corners[element] : this.centre;
     return closestOnSimplex(corners, positions[3 * guide], positions[3 * guide + 1], positions[3 * guide + 2], foot);
   }
 
@@ -62,9 +65,9 @@ export class Star {
    */
   private squaredDistance(guide: number): number {
     const { frames, centre, guides: { positions, firstAnchor } } = this;
-    const x = positions[3 * guide] - centre[0],
-      y = positions[3 * guide + 1] - centre[1],
-      z = positions[3 * guide + 2] - centre[2];
+    const x = positions[3 * guide] - centre[0];
+    const y = positions[3 * guide + 1] - centre[1];
+    const z = positions[3 * guide + 2] - centre[2];
     // Each is less the squared distance to the free vertex.
     let least = 0;
     this.nearest = 0;
@@ -73,9 +76,11 @@ export class Star {
       const pv = x * frames[at + 3] + y * frames[at + 4] + z * frames[at + 5];
       if (pu <= 0 && pv <= 0) continue;
       const uu = frames[at + 6], uv = frames[at + 7], vv = frames[at + 8];
-      const gram = uu * vv - uv * uv, s = vv * pu - uv * pv, t = uu * pv - uv * pu;
+      const gram = uu * vv - uv * uv;
+      // The foot in the plane is (s·u + t·v) / gram.
+      const s = vv * pu - uv * pv, t = uu * pv - uv * pu;
       let squared: number;
-      if (s > 0 && t > 0 && s + t < gram && gram > 1e-9 * uu * vv) squared = -(s * pu + t * pv) / gram;
+      if (s > 0 && t > 0 && s + t < gram && gram > PARALLEL * uu * vv) squared = -(s * pu + t * pv) / gram;
       else {
         const across = uu - 2 * pu + toSegment(pv - pu - uv + uu, uu + vv - 2 * uv);
         squared = Math.min(toSegment(pu, uu), toSegment(pv, vv), across);
@@ -87,9 +92,10 @@ export class Star {
     return Math.max(0, least + x * x + y * y + z * z);
   }
 
-  /** Σ weight·distance², or any number above `most` once it is plain that it exceeds that. */
-  misfit(list: readonly number[], most: number = Infinity): number {
+  /** Σ weight·distance² with the vertex at p, or any number above `most` once it is plain that it exceeds that. */
+  misfitAt(p: Vec3, list: readonly number[], most: number = Infinity): number {
     const { weights } = this.guides;
+    this.moveTo(p);
     let sum = 0;
     for (let k = 0; k < list.length && sum <= most; k++) sum += weights[list[k]] * this.squaredDistance(list[k]);
     return sum;
@@ -97,13 +103,16 @@ export class Star {
 
   /** One Gauss–Newton step on the misfit, from p. */
   improved(p: Vec3, list: readonly number[]): Vec3 {
-    const { positions, weights } = this.guides,
-      rows: Vec3[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]],
-      pull: Vec3 = [0, 0, 0];
+    const { positions, weights } = this.guides;
+    // The normal equations: rows · step = pull.
+    const rows: Vec3[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]];
+    const pull: Vec3 = [0, 0, 0];
     this.moveTo(p);
     for (const guide of list) {
       this.squaredDistance(guide);
-      const away = this.distance(this.nearest, guide), share = 1 - foot[3] - foot[4];
+      const away = this.distance(this.nearest, guide);
+      // The free vertex's barycentric weight in the foot.
+      const share = 1 - foot[3] - foot[4];
       const stiffness = weights[guide] * share * share;
       for (let i = 0; i < 3; i++) {
         const offset = positions[3 * guide + i] - foot[i];

@@ -15,11 +15,17 @@ import { type Move, Outline } from "./outline.ts";
 /** Radii count as at least this share of the size: detail finer than that is left to the primitives. */
 const SLACK = 0.005;
 /** The price of an element rises through these shares of its weight, so that the cheap contractions come first. */
-const OPENING = [1 / 4096, 1 / 1024, 1 / 256, 1 / 64],
-  CLOSING = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 0.35, 0.5, 0.7, 1, 1, 1];
+const OPENING = [1 / 4096, 1 / 1024, 1 / 256, 1 / 64];
+/** In these rounds vertices are also fitted to their guides, and sides flipped. */
+const CLOSING = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 0.35, 0.5, 0.7, 1, 1, 1];
 /** A move that saves no element must gain this share of one's price. */
 const WORTHWHILE = 0.01;
+/** Rounds are late from this share of the weight on. Only then are places between the walls worth their many rays. */
+const LATE = 0.5;
+/** A sweep can halve the vertices, so this many could take an axis of 4,000 down to one. */
 const MOST_SWEEPS = 12;
+/** Stands for an allowance without limit. Infinity times a saving of no elements would not be a number. */
+const UNLIMITED = Number.MAX_VALUE / 1e6;
 /** The user's term costs a whole skeleton for each move, so it joins in once there are this few vertices. */
 const TERM_VERTICES = 400;
 
@@ -43,9 +49,14 @@ class Simplifier {
     this.vertexCount = outline.complex.vertices().length;
   }
 
+  /** The user's term, once it has joined in. */
+  private get activeTerm(): EnergyTerm | undefined {
+    return this.vertexCount <= TERM_VERTICES ? this.options.energyTerm : undefined;
+  }
+
   private term(skeleton: () => MedialMesh): number {
-    const { energyTerm } = this.options;
-    return energyTerm && this.vertexCount <= TERM_VERTICES ? termValue(energyTerm, skeleton()) : 0;
+    const { activeTerm } = this;
+    return activeTerm ? termValue(activeTerm, skeleton()) : 0;
   }
 
   get energy(): number {
@@ -66,7 +77,9 @@ class Simplifier {
     const pays = (move: Move): boolean => {
       const own = centrality * move.misfit + price * move.elements;
       if (!this.options.energyTerm && own >= most) return false;
-      return move.isSound() && own + (this.term(() => outline.after(move)) - this.term(() => outline.toMesh())) < most;
+      if (!move.isSound()) return false;
+      const termChange = this.term(() => outline.after(move)) - this.term(() => outline.toMesh());
+      return own + termChange < most;
     };
     const move = moves.find(pays);
     if (!move) return false;
@@ -76,6 +89,7 @@ class Simplifier {
     return true;
   }
 
+  /** The shortest first. */
   private edges(): Simplex[] {
     const { complex, points } = this.outline;
     return complex.simplices().filter(({ length }) => length === 2)
@@ -85,13 +99,13 @@ class Simplifier {
 
   /** How much misfit an element is worth. The user's term may pay for any. */
   private allowance(price: number): number {
-    const hasTerm = this.options.energyTerm && this.vertexCount <= TERM_VERTICES;
-    return hasTerm ? Number.MAX_VALUE / 1e6 : Math.min(price / this.options.weights.centrality, Number.MAX_VALUE / 1e6);
+    return this.activeTerm ? UNLIMITED : Math.min(price / this.options.weights.centrality, UNLIMITED);
   }
 
   /** Contracts edges, the shortest first, until none pays. A vertex takes part once in a sweep, which keeps sizes even. */
   async contract(price: number, thorough: boolean, checkpoint: () => Promise<void>): Promise<void> {
     const { outline } = this;
+    const isLate = price >= LATE * this.options.weights.count;
     this.triedAt.clear();
     for (let sweep = 0, before = Infinity; sweep < MOST_SWEEPS && this.vertexCount < before; sweep++) {
       const merged = new Set<number>();
@@ -100,11 +114,9 @@ class Simplifier {
         if (k % 256 === 0) await checkpoint();
         if (edge.some((v) => merged.has(v)) || !this.isDue(edge)) continue;
         const moves = outline.gatherings(edge, this.allowance(price), thorough ? "fitted" : "ends");
-        const others = (): Move[] =>
-          price >= this.options.weights.count / 2 && moves.length > 0
-            ? outline.gatherings(edge, this.allowance(price), "walls")
-            : [];
-        if (!this.makeFirst(moves, price, 0) && !this.makeFirst(others(), price, 0)) continue;
+        const betweenWalls = (): Move[] =>
+          isLate && moves.length > 0 ? outline.gatherings(edge, this.allowance(price), "walls") : [];
+        if (!this.makeFirst(moves, price, 0) && !this.makeFirst(betweenWalls(), price, 0)) continue;
         for (const v of edge) merged.add(v);
         this.vertexCount--;
       }
@@ -116,7 +128,10 @@ class Simplifier {
     const { outline } = this;
     for (const edge of this.edges()) {
       const flip = outline.flip(edge);
-      if (flip) this.makeFirst([flip], price, (flip.widening > 0 ? 1 : -1) * WORTHWHILE * price);
+      if (!flip) continue;
+      // A flip that widens its faces may cost what another must gain.
+      const most = (flip.widening > 0 ? 1 : -1) * WORTHWHILE * price;
+      this.makeFirst([flip], price, most);
     }
     for (const [k, v] of outline.complex.vertices().entries()) {
       if (k % 64 === 0) await checkpoint();
@@ -131,12 +146,17 @@ export async function structureSearch(
   options: StructureOptions,
   checkpoint: Checkpoint,
 ): Promise<MedialMesh> {
-  const slack = SLACK * solid.size, structure = new Complex(structureOf(solid, axis, slack, options.curves));
-  const outline = new Outline(solid, axis, structure, guidesOf(axis, structure, slack), slack);
-  const simplifier = new Simplifier(outline, options), rounds = [...OPENING, ...CLOSING];
+  const slack = SLACK * solid.size;
+  const structure = new Complex(structureOf(solid, axis, slack, options.curves));
+  const guides = guidesOf(axis, structure, slack);
+  const outline = new Outline(solid, axis, structure, guides, slack);
+  const simplifier = new Simplifier(outline, options);
+  const rounds = [...OPENING, ...CLOSING];
   for (const [round, share] of rounds.entries()) {
-    const price = share * options.weights.count * (share < 0.5 ? 1 : dearness(structure.elements().length)),
-      thorough = round >= OPENING.length;
+    // Only in late rounds does the count of elements say how intricate the shape is.
+    const surcharge = share < LATE ? 1 : dearness(structure.elements().length);
+    const price = share * options.weights.count * surcharge;
+    const thorough = round >= OPENING.length;
     const pause = (): Promise<void> => checkpoint(round / rounds.length);
     await simplifier.contract(price, thorough, pause);
     if (!thorough) continue;
