@@ -1,12 +1,11 @@
+import { assertRefuses, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { triangleAt } from "../geometry/mesh.ts";
 import { ball, box, mapped } from "../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { loadMesh, saveMesh } from "../io/files.ts";
-import { align } from "./align.ts";
-import { parseInvocation } from "./command.ts";
-import { MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
+import { namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("align takes landmarks, and gives positions, by the vertex numbers of the files", async (folder) => {
   const source = mapped(ball(2), ([x, y, z]) => [3 * x, 1.5 * y, z]);
@@ -20,8 +19,8 @@ testInFolder("align takes landmarks, and gives positions, by the vertex numbers 
   await Deno.writeTextFile(join(folder, "a.obj"), lines.join("\n"));
   await saveMesh(join(folder, "b.ply"), target);
   await Deno.writeTextFile(join(folder, "marks.txt"), "# source target\r\n1 0\r\n2,1\r\n\r\n8\t7 # a corner\r\n");
-  const words = ["align", "a.obj", "b.ply", "--out", "o", "--landmarks", "marks.txt", "--threads", "1"];
-  assert.match(await succeed([...MSD, ...words], folder), /^0 of 192 triangles flipped$/m);
+  const words = ["align", "./a.obj", "./b.ply", "--out", "./o", "--landmarks", "./marks.txt", "--threads", "1"];
+  assert.match((await perform(words, folder)).out, /^0 of 192 triangles flipped$/m);
 
   const read = (name: string) => Deno.readTextFile(join(folder, "o", name));
   assert.deepEqual(namesIn(join(folder, "o")), [
@@ -45,9 +44,8 @@ testInFolder("align takes landmarks, and gives positions, by the vertex numbers 
 
 testInFolder("align refuses bad landmarks, and never writes over an input", async (folder) => {
   const mesh = join(folder, "aligned.obj"), marks = join(folder, "marks.txt"), out = join(folder, "o");
-  const session = { signal: new AbortController().signal, onProgress() {}, note() {} };
   const refused = (message: RegExp, ...words: string[]) =>
-    assert.rejects(align.run(parseInvocation("align", align, [mesh, mesh, ...words]), session), { message });
+    assertRefuses(["align", mesh, mesh, ...words], folder, message);
   await saveMesh(mesh, box());
   await refused(/it is an input/, "--out", folder);
   await refused(/no such file/, "--out", out, "--landmarks", marks);

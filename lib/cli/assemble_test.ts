@@ -1,3 +1,4 @@
+import { assertRefuses, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { skeletonOf } from "../applications/decomposition/test_parts.ts";
@@ -8,9 +9,7 @@ import { solidOf } from "../geometry/solid.ts";
 import { box, subdivided } from "../geometry/test_shapes.ts";
 import { loadMesh, saveMesh, writeFiles } from "../io/files.ts";
 import { fitPrimitives } from "../pipeline/stages.ts";
-import { assemble } from "./assemble.ts";
-import { parseInvocation } from "./command.ts";
-import { assertRefusal, MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
+import { namesIn, testInFolder } from "./test_runs.ts";
 
 /** A bar along x in `in/`, whose halves are labelled by element and by triangle. */
 async function writeInputs(folder: string) {
@@ -42,13 +41,13 @@ testInFolder("assemble follows a recipe, whose paths start at its own folder", a
     },
   ];
   await Deno.writeTextFile(join(folder, "in/recipe.json"), JSON.stringify({ pieces }));
-  const out = await succeed([...MSD, "assemble", "in/recipe.json", "--threads", "1", "--out", "o"], folder);
+  const { out } = await perform(["assemble", "./in/recipe.json", "--threads", "1", "--out", "./o"], folder);
   assert.match(out, /^7 elements from 2 pieces and 1 new edge\n/);
   const { skeleton } = await loadDiagram(join(folder, "o/diagram.msd"));
   const mesh = await loadMesh(join(folder, "o/reconstruction.obj")), { min, max } = bounds(mesh.positions);
   assert.deepEqual([homology(skeleton).betti, solidOf(mesh).betti], [[1, 0, 0], [1, 0, 0]]);
   assert.ok(Math.abs(min[0] + 2.5) < 1e-9 && Math.abs(max[1] - 8) < 1e-9);
-  await assertRefusal([...MSD, "assemble", "in/recipe.json", "--out", "in"], folder, /it is an input/);
+  await assertRefuses(["assemble", "./in/recipe.json", "--out", "./in"], folder, /it is an input/);
 });
 
 testInFolder("assemble names what is wrong with a recipe, and writes nothing", async (folder) => {
@@ -65,12 +64,9 @@ testInFolder("assemble names what is wrong with a recipe, and writes nothing", a
     [one({ select: { labels: "faces.csv", parts: ["left"] } }), /first line must be element,part/],
     [one({ select: { labels: "elements.csv", parts: [7] } }), /no part 7/],
   ];
-  const path = join(folder, "in/recipe.json"),
-    session = { signal: new AbortController().signal, onProgress() {}, note() {} };
   for (const [recipe, message] of cases) {
-    await Deno.writeTextFile(path, recipe);
-    const invocation = parseInvocation("assemble", assemble, [path, "--out", join(folder, "o")]);
-    await assert.rejects(assemble.run(invocation, session), message);
+    await Deno.writeTextFile(join(folder, "in/recipe.json"), recipe);
+    await assertRefuses(["assemble", "./in/recipe.json", "--out", "./o"], folder, message);
   }
   assert.deepEqual(namesIn(folder), ["in"]);
 });

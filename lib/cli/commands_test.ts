@@ -1,3 +1,4 @@
+import { helpFor, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -12,9 +13,10 @@ const REFERENCE = Deno.readTextFileSync(join(ROOT, "docs/cli.md"));
 
 Deno.test("the reference has every flag of its commands", async () => {
   const overview = await succeed([...MSD, "--help"], ROOT);
+  assert.equal(await succeed([...MSD, "skeleton", "--help"], ROOT), `${await helpFor("skeleton")}\n`);
   for (const command of ["build", "info", "reconstruct", "skeleton", "demo", "notebook"]) {
     assert.match(overview, new RegExp(`^  ${command} `, "m"));
-    const flags = (await succeed([...MSD, command, "--help"], ROOT)).match(/--[a-z-]+/g)!;
+    const flags = (await helpFor(command)).match(/--[a-z-]+/g)!;
     assert.deepEqual(flags.filter((flag) => !new RegExp(`${flag}[ \`\\]]`).test(REFERENCE)), []);
   }
 });
@@ -51,7 +53,7 @@ testInFolder(
     const { positions, triangles } = box(4, 1, 1);
     await saveMesh(`${folder}/bar.obj`, { positions, triangles: triangles.subarray(0, 30) });
     await Deno.writeTextFile(`${folder}/bar.ma`, "2 1 0\nv -3.75 0 0 1.25\nv 3.75 0 0 1.25\ne 0 1\n");
-    await succeed([...MSD, "build", "bar.obj", "--medial", "bar.ma", "--threads", "1", "--out", "o"], folder);
+    await perform(["build", "./bar.obj", "--medial", "./bar.ma", "--threads", "1", "--out", "./o"], folder);
     const { hausdorff, fileHausdorff, warnings } = JSON.parse(await Deno.readTextFile(`${folder}/o/metrics.json`));
     assert.match(warnings.join(), /the repair moved the surface by 1\d.*centred in \[-5, 5\]³, and was moved back/);
     // The middle of the missing end is half a unit from the file's surface.
@@ -94,7 +96,7 @@ testInFolder("a build writes its files, and the diagram alone gives its reconstr
 
 testInFolder("reconstruct writes each mesh format", async (folder) => {
   for (const name of ["a.obj", "a.ply", "a.stl", "a.GLB"]) {
-    await succeed([...MSD, "reconstruct", FIXTURE, "--out", name, "--threads", "1"], folder);
+    await perform(["reconstruct", FIXTURE, "--out", `./${name}`, "--threads", "1"], folder);
     const { components, genus, volume } = meshInfo(await loadMesh(`${folder}/${name}`));
     assert.deepEqual([components, genus, volume.toFixed(3)], [1, 0, "6.765"], name);
   }
@@ -108,8 +110,8 @@ testInFolder("skeleton writes each format, and warns of what SWC drops", async (
     swc: /^1 1 -1\.5 0 0 0\.5 -1$/m,
   };
   for (const [format, content] of Object.entries(contents)) {
-    const { code, err } = await run([...MSD, "skeleton", FIXTURE, "--out", `a.${format}`], folder);
-    assert.deepEqual([code, err.startsWith("warning: ")], [0, format === "swc"]);
+    const { err } = await perform(["skeleton", FIXTURE, "--out", `./a.${format}`], folder);
+    assert.equal(err.startsWith("warning: "), format === "swc");
     assert.match(await Deno.readTextFile(`${folder}/a.${format}`), content);
   }
 });

@@ -1,9 +1,10 @@
+import { assertRefuses, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { loadDiagram } from "../diagram/storage.ts";
-import { assertRefusal, BUILD_FILES, FIXTURE, MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
+import { BUILD_FILES, FIXTURE, namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("compress writes a build's files, from the .msd file alone", async (folder) => {
-  const out = await succeed([...MSD, "compress", FIXTURE, "--level", "low", "--out", "low"], folder);
+  const { out } = await perform(["compress", FIXTURE, "--level", "low", "--out", "./low"], folder);
   assert.match(out, /parameters, .* bytes\nmean distance/);
   assert.deepEqual(namesIn(`${folder}/low`), BUILD_FILES.filter((name) => !name.endsWith(".csv")));
   const { v, e, f, d, c, bytes } = JSON.parse(Deno.readTextFileSync(`${folder}/low/metrics.json`));
@@ -14,16 +15,16 @@ testInFolder("compress writes a build's files, from the .msd file alone", async 
 testInFolder("compress never replaces its input, and refuses bad flags", async (folder) => {
   await Deno.copyFile(FIXTURE, `${folder}/diagram.msd`);
   await Deno.symlink(".", `${folder}/here`);
-  const compress = [...MSD, "compress", "diagram.msd", "--out"];
-  await assertRefusal([...compress, "here"], folder, /diagram\.msd: cannot write: it is an input/);
-  await assertRefusal([...compress, "a", "--level", "best"], folder, /high, medium or low/);
-  await assertRefusal([...compress, "a", "--budget", "9"], folder, /too small/);
-  await assertRefusal([...compress, "a", "--bytes", "900", "--level", "low"], folder, /bytes or a level, not both/);
+  const compress = ["compress", "./diagram.msd", "--out"];
+  await assertRefuses([...compress, "./here"], folder, /diagram\.msd: cannot write: it is an input/);
+  await assertRefuses([...compress, "./a", "--level", "best"], folder, /high, medium or low/);
+  await assertRefuses([...compress, "./a", "--budget", "9"], folder, /too small/);
+  await assertRefuses([...compress, "./a", "--bytes", "900", "--level", "low"], folder, /bytes or a level, not both/);
   assert.deepEqual(namesIn(folder), ["diagram.msd", "here"]);
 });
 
 testInFolder("compress --bytes writes a file of at most that size", async (folder) => {
-  await succeed([...MSD, "compress", FIXTURE, "--bytes", "900", "--threads", "1", "--out", "a"], folder);
+  await perform(["compress", FIXTURE, "--bytes", "900", "--threads", "1", "--out", "./a"], folder);
   const { bytes, options, original } = JSON.parse(Deno.readTextFileSync(`${folder}/a/metrics.json`));
   assert.deepEqual([bytes, options], [Deno.statSync(`${folder}/a/diagram.msd`).size, { bytes: 900 }]);
   assert.ok(bytes > 800 && bytes <= 900 && original.areaEps1 < 0.2, `${bytes} ${original.areaEps1}`);

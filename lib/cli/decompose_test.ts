@@ -1,11 +1,10 @@
+import { assertRefuses, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { chair, CHAIR_SKELETON } from "../applications/decomposition/test_parts.ts";
 import { ball } from "../geometry/test_shapes.ts";
 import { saveMesh, saveSkeleton } from "../io/files.ts";
-import { assertRefusal, MSD, namesIn, succeed, testInFolder } from "./test_runs.ts";
-
-const DECOMPOSE = [...MSD, "decompose"];
+import { namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("decompose labels the file's own triangles, also those that repair drops", async (folder) => {
   const { positions, triangles } = await chair(),
@@ -15,10 +14,10 @@ testInFolder("decompose labels the file's own triangles, also those that repair 
     triangles: Uint32Array.of(...triangles.slice(-3), ...triangles),
   });
   await saveSkeleton(join(folder, "chair.ma"), CHAIR_SKELETON);
-  const out = await succeed([...DECOMPOSE, "chair.obj", "--medial", "chair.ma", "--out", "o"], folder);
-  assert.match(out, /^6 parts from 8 branches\n/);
-  const rule = ["--no-join-sheets", "--no-join-links", "--min-share", "0", "--out", "r"];
-  assert.match(await succeed([...DECOMPOSE, "chair.obj", "--medial", "chair.ma", ...rule], folder), /^8 parts from 8 /);
+  const words = ["decompose", "./chair.obj", "--medial", "./chair.ma", "--threads", "1"];
+  assert.match((await perform([...words, "--out", "./o"], folder)).out, /^6 parts from 8 branches\n/);
+  const rule = ["--no-join-sheets", "--no-join-links", "--min-share", "0", "--out", "./r"];
+  assert.match((await perform([...words, ...rule], folder)).out, /^8 parts from 8 /);
   assert.deepEqual(namesIn(join(folder, "o")), ["element_labels.csv", "face_labels.csv", "parts.obj", "view.html"]);
   assert.deepEqual(read("parts.obj").match(/^o .*/gm), [0, 1, 2, 3, 4, 5].map((i) => `o part${i}`));
   assert.match(read("element_labels.csv"), /^element,part\nv0,0\n[^]*\ne0_8,1\n/);
@@ -31,9 +30,10 @@ testInFolder("decompose labels the file's own triangles, also those that repair 
 
 testInFolder("decompose builds a diagram when given none, and refuses what it cannot use", async (folder) => {
   await saveMesh(join(folder, "parts.obj"), ball(2));
-  assert.match(await succeed([...DECOMPOSE, "parts.obj", "--threads", "1", "--out", "o"], folder), /^1 part from 1 /);
+  const words = ["decompose", "./parts.obj"];
+  assert.match((await perform([...words, "--threads", "1", "--out", "./o"], folder)).out, /^1 part from 1 /);
   assert.ok(namesIn(join(folder, "o")).includes("diagram.msd"));
-  await assertRefusal([...DECOMPOSE, "parts.obj", "--out", "."], folder, /it is an input/);
-  await assertRefusal([...DECOMPOSE, "parts.obj", "--min-share", "5", "--out", "p"], folder, /from 0 to 1/);
+  await assertRefuses([...words, "--out", "./"], folder, /it is an input/);
+  await assertRefuses([...words, "--min-share", "5", "--out", "./p"], folder, /from 0 to 1/);
   assert.deepEqual(namesIn(folder), ["o", "parts.obj"]);
 });

@@ -1,3 +1,4 @@
+import { assertRefuses } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadDiagram } from "../diagram/storage.ts";
@@ -5,7 +6,7 @@ import type { Opening } from "../editor/protocol.ts";
 import { ball, mapped } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
 import { unpackDrawing } from "../view/payload.ts";
-import { assertRefusal, FIXTURE, MSD, namesIn, start, testInFolder } from "./test_runs.ts";
+import { FIXTURE, MSD, namesIn, start, testInFolder } from "./test_runs.ts";
 
 testInFolder("edit prints its address, saves into --out and nowhere else, and ends at Ctrl-C", async (folder) => {
   await saveMesh(join(folder, "ball.obj"), ball(2));
@@ -28,8 +29,8 @@ testInFolder("edit prints its address, saves into --out and nowhere else, and en
 
 testInFolder("edit refuses a bad port, a bad folder and another mesh's diagram", async (folder) => {
   await saveMesh(join(folder, "far.obj"), mapped(ball(1), ([x, y, z]) => [x + 100, y, z]));
-  const edit = [...MSD, "edit", "far.obj", "--port"];
-  await assertRefusal([...edit, "70000"], folder, /port must be a whole number from 0 to 65535/);
-  await assertRefusal([...edit, "0", "--out", "far.obj"], folder, /cannot write/);
-  await assertRefusal([...edit, "0", "--diagram", FIXTURE], folder, /version1\.msd: the diagram is not of this mesh/);
+  const edit = ["edit", "./far.obj", "--port"];
+  await assertRefuses([...edit, "70000"], folder, /port must be a whole number from 0 to 65535/);
+  await assertRefuses([...edit, "0", "--out", "./far.obj"], folder, /cannot write/);
+  await assertRefuses([...edit, "0", "--diagram", FIXTURE], folder, /version1\.msd: the diagram is not of this mesh/);
 });

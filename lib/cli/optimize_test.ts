@@ -1,18 +1,15 @@
+import { assertRefuses, perform } from "./test_commands.ts";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { assertNear, BRACKET } from "../applications/optimization/test_problems.ts";
-import { InputError } from "../base/errors.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { shells } from "../geometry/mesh.ts";
 import { loadMesh } from "../io/files.ts";
-import { parseInvocation } from "./command.ts";
-import { optimize } from "./optimize.ts";
-import { MSD, namesIn, run, testInFolder } from "./test_runs.ts";
+import { namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("optimize writes a closed shape, its diagram and its figures", async (folder) => {
   await Deno.writeTextFile(join(folder, "bracket.json"), JSON.stringify(BRACKET));
-  const { code, out, err } = await run([...MSD, "optimize", "bracket.json", "--out", "o", "--steps", "6"], folder);
-  assert.equal(code, 0, err);
+  const { out, err } = await perform(["optimize", "./bracket.json", "--out", "./o", "--steps", "6"], folder);
   assert.match(out, /^compliance [\d.]+ to [\d.]+ in 6 steps, not converged$/m);
   assert.match(err, /has not converged in 6 steps/);
 
@@ -37,15 +34,9 @@ testInFolder("optimize refuses bad problems and flags, and writes nothing", asyn
     ["p.json", JSON.stringify(BRACKET), ["--descent", "newton"], /^descent must be l-bfgs or gradient/],
     ["metrics.json", JSON.stringify(BRACKET), [], /it is an input/],
   ];
-  const session = { signal: new AbortController().signal, onProgress() {}, note() {} };
   for (const [name, text, flags, message] of cases) {
-    const path = join(folder, name);
-    await Deno.writeTextFile(path, text);
-    const invocation = parseInvocation("optimize", optimize, [path, "--out", folder, ...flags]);
-    await assert.rejects(optimize.run(invocation, session), (error: Error) => {
-      assert.match(error.message, message);
-      return error instanceof InputError && !error.message.includes("\n");
-    });
+    await Deno.writeTextFile(join(folder, name), text);
+    await assertRefuses(["optimize", `./${name}`, "--out", "./", ...flags], folder, message);
   }
   assert.deepEqual(namesIn(folder), ["metrics.json", "p.json"]);
 });

@@ -1,8 +1,8 @@
 /** What has been released keeps working. `test_released.json` lists it: add to that file, and never take from it. */
+import { helpFor } from "./test_commands.ts";
 import { join } from "node:path";
-import { assertHas } from "./test_runs.ts";
 import released from "./test_released.json" with { type: "json" };
-import { MSD, ROOT, succeed } from "./test_runs.ts";
+import { assertHas, MSD, ROOT, succeed } from "./test_runs.ts";
 
 Deno.test("every released value and type is exported", async () => {
   const { imports } = JSON.parse(await Deno.readTextFile(join(ROOT, "deno.json")));
@@ -15,7 +15,9 @@ Deno.test("every released value and type is exported", async () => {
 });
 
 Deno.test("every released command has its flags", async () => {
+  const listed = (await succeed([...MSD, "--help"], ROOT)).match(/(?<=^ {2})[a-z]+/gm)!;
+  assertHas(listed, Object.keys(released.flags), "the commands");
   for (const [command, flags] of Object.entries(released.flags)) {
-    assertHas((await succeed([...MSD, command, "--help"], ROOT)).match(/(?<=^ {2})--[a-z-]+/gm)!, flags, command);
+    assertHas((await helpFor(command)).match(/(?<=^ {2})--[a-z-]+/gm)!, flags, command);
   }
 });

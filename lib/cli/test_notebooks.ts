@@ -30,7 +30,9 @@ export function checkedOutputs(path: string): string {
     assert.ok(shown.length >= (code.match(/^await (show|lab\.(table|plot|picture|finding))\(/gm)?.length ?? 0), code);
     for (const png of shown.flatMap((data) => data["image/png"] ?? [])) {
       const pixels = decode(Uint8Array.fromBase64(png)).data as Uint8Array;
-      assert.ok(pixels.filter((value) => value < 250).length > 0.005 * pixels.length, code);
+      let inked = 0;
+      for (let i = 0; i < pixels.length; i++) if (pixels[i] < 250) inked++;
+      assert.ok(inked > 0.005 * pixels.length, code);
     }
     texts.push(...outputs.flatMap((output) => output.text ?? [...output.data["text/plain"] ?? [], "\n"]));
   }
