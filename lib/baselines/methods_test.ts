@@ -2,10 +2,8 @@ import assert from "node:assert/strict";
 import { OptionError, ShapeError } from "../base/errors.ts";
 import { measure } from "../diagram/metrics.ts";
 import { homology } from "../geometry/homology.ts";
-import { joinMeshes, shells } from "../geometry/mesh.ts";
 import { box, capsule, mapped, plate, torus } from "../geometry/test_shapes.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
 import { METHODS } from "./methods.ts";
 import { qmatMethod } from "./qmat/qmat.ts";
 
@@ -34,15 +32,6 @@ Deno.test("qmat keeps a handle even when asked for too few vertices", async () =
   const { skeleton, warnings } = await qmatMethod({ vertices: 1 }).run(torus(0.15));
   assert.deepEqual(homology(skeleton!).betti, [1, 1, 0]);
   assert.match(warnings![0], /need 3 vertices/);
-});
-
-Deno.test("coverage-axis lays about the wanted number of balls along two rings", async () => {
-  const rings = joinMeshes([torus(0.15), mapped(torus(0.15), ([x, y, z]) => [x, y, z + 1])]);
-  const { skeleton, counts, reconstruction } = await coverageAxisMethod({ vertices: 80 }).run(rings);
-  assert(Math.abs(counts.v! - 80) <= 8);
-  assert.deepEqual(homology(skeleton!).betti, [2, 2, 0]);
-  assert.deepEqual(shells(reconstruction!).map(({ genus }) => genus), [1, 1]);
-  assert(measure(rings, reconstruction!).eps < 0.5);
 });
 
 Deno.test("msd rebuilds a box better with refinement than without", async () => {

@@ -1,4 +1,7 @@
 /** A small benchmark in a temporary folder, and made-up rows. */
+import type { RunOptions } from "./options.ts";
+import { planRun } from "./run.ts";
+import { fillSlots, slotsOf } from "./runner.ts";
 import { join } from "node:path";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
@@ -54,4 +57,14 @@ export function rowOf(method: string, shape: string, findings: Findings): Row {
 export function resultsOf(rows: Row[]): Results {
   const shapes = [...new Set(rows.map(({ shape }) => shape))], entries = rows.map((row) => ({ row }));
   return { dataSet: "folder", shapes, quickShapes: shapes.slice(0, 1), seed: 1, entries, gridRows: [] };
+}
+
+/** The body of a method that gives back its mesh. */
+export const COPY = "return { counts: { d: options.seed }, reconstruction: mesh };";
+
+/** Runs rows without writing a report, and gives how many were run. */
+export async function fill({ places }: Bench, options: RunOptions) {
+  const { chosen, shapes, settings, store } = await planRun(options, places);
+  const slots = await slotsOf(chosen, shapes, settings.seed, store);
+  return { measured: await fillSlots(slots, "row", settings, store), rows: slots.map(({ entry }) => entry!.row) };
 }

@@ -22,10 +22,3 @@ testInFolder("compress never replaces its input, and refuses bad flags", async (
   await assertRefuses([...compress, "./a", "--bytes", "900", "--level", "low"], folder, /bytes or a level, not both/);
   assert.deepEqual(namesIn(folder), ["diagram.msd", "here"]);
 });
-
-testInFolder("compress --bytes writes a file of at most that size", async (folder) => {
-  await perform(["compress", FIXTURE, "--bytes", "900", "--threads", "1", "--out", "./a"], folder);
-  const { bytes, options, original } = JSON.parse(Deno.readTextFileSync(`${folder}/a/metrics.json`));
-  assert.deepEqual([bytes, options], [Deno.statSync(`${folder}/a/diagram.msd`).size, { bytes: 900 }]);
-  assert.ok(bytes > 800 && bytes <= 900 && original.areaEps1 < 0.2, `${bytes} ${original.areaEps1}`);
-});

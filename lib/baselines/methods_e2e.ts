@@ -1,0 +1,15 @@
+import assert from "node:assert/strict";
+import { measure } from "../diagram/metrics.ts";
+import { homology } from "../geometry/homology.ts";
+import { joinMeshes, shells } from "../geometry/mesh.ts";
+import { mapped, torus } from "../geometry/test_shapes.ts";
+import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
+
+Deno.test("coverage-axis lays about the wanted number of balls along two rings", async () => {
+  const rings = joinMeshes([torus(0.15), mapped(torus(0.15), ([x, y, z]) => [x, y, z + 1])]);
+  const { skeleton, counts, reconstruction } = await coverageAxisMethod({ vertices: 80 }).run(rings);
+  assert(Math.abs(counts.v! - 80) <= 8);
+  assert.deepEqual(homology(skeleton!).betti, [2, 2, 0]);
+  assert.deepEqual(shells(reconstruction!).map(({ genus }) => genus), [1, 1]);
+  assert(measure(rings, reconstruction!).eps < 0.5);
+});
