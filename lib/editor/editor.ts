@@ -6,7 +6,7 @@ import { checkpointFor, type Control } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { checkPose } from "../diagram/pose/check_pose.ts";
-import { Puppet } from "../diagram/pose/pose_diagram.ts";
+import { type Posed, Puppet } from "../diagram/pose/pose_diagram.ts";
 import { encodeRig } from "../diagram/pose/rig.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import type { Mesh } from "../geometry/mesh.ts";
@@ -183,10 +183,9 @@ export class Editor {
     draft: Draft,
     pose: readonly Vec3[],
     control: Control,
-  ): Promise<{ diagram: Diagram; warnings: string[] }> {
+  ): Promise<Posed> {
     const puppet = await this.puppetOf(draft, control), positions = checkPose(puppet.diagram.skeleton, pose.flat());
-    const { warnings, ...diagram } = await puppet.diagramAt(positions, checkpointFor("pose", control));
-    return { diagram, warnings };
+    return await puppet.pose(positions, { ...control, threads: this.threads }, checkpointFor("pose", control));
   }
 
   private async encode(draft: Draft, format: string, control: Control): Promise<SavedFile> {

@@ -5,11 +5,11 @@ import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
 import { BoundPoints } from "../../diagram/pose/bound_points.ts";
 import { checkPose } from "../../diagram/pose/check_pose.ts";
 import { type Skin, skinOfMesh } from "../../diagram/pose/skin.ts";
-import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
+import { strainsOf } from "../../diagram/pose/stances.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
-import { composed, type Quaternion } from "../../geometry/quaternion.ts";
 import { spread } from "../../geometry/sampling.ts";
-import { distance, distanceAt, pointAt, scale } from "../../geometry/vector.ts";
+import { distance, pointAt } from "../../geometry/vector.ts";
 import { leastSquares } from "../../numerics/least_squares.ts";
 import { buildDiagram } from "../../pipeline/build.ts";
 import { alignShapes } from "../alignment/align.ts";
@@ -76,18 +76,6 @@ function firstGuess(skin: Skin, goals: Float64Array, whole: Float64Array): Float
   return guess;
 }
 
-/** How far a pose stretches each edge, as a logarithm, and turns each bone against its parent, in radians about each axis. */
-function strainsOf({ skeleton, bones }: Skin, posed: Float64Array, turns: readonly Quaternion[]): number[] {
-  const stretches = simplices(skeleton.edges, 2)
-    .map(([a, b]) => Math.log(distanceAt(posed, a, b) / distanceAt(skeleton.positions, a, b)));
-  const bends = bones.flatMap(({ parent }, i) => {
-    if (parent < 0) return [];
-    const [x, y, z, w] = turns[parent], bend = composed(turns[i], [-x, -y, -z, w]);
-    return scale(pointAt(bend, 0), bend[3] < 0 ? -2 : 2);
-  });
-  return [...stretches, ...bends];
-}
-
 async function settled(
   skin: Skin,
   goals: Float64Array,
@@ -100,7 +88,9 @@ async function settled(
   const bound = await BoundPoints.of(skin, from, during(checkpoint, 0, 0), (_, i) => skin.atVertex(samples[i]));
   const stiffness = STIFFNESS * size * Math.sqrt(samples.length / joints);
   const residualsAt = (posed: Float64Array): Float64Array => {
-    const turns = skin.turnsAt(posed), places = bound.at(posed, turns), strains = strainsOf(skin, posed, turns);
+    const turns = skin.turnsAt(posed),
+      places = bound.at(posed, turns),
+      strains = strainsOf(skin, { positions: posed, turns });
     const residuals = new Float64Array(to.length + strains.length);
     for (let i = 0; i < to.length; i++) residuals[i] = places[i] - to[i];
     strains.forEach((strain, k) => residuals[to.length + k] = stiffness * strain);

@@ -28,7 +28,7 @@ export class BoundPoints {
   /** Three vertices for each bone; the last of an edge is repeated. */
   private readonly corners: Uint32Array;
 
-  private constructor(private readonly skin: Skin, private readonly points: Float64Array) {
+  private constructor(private readonly skin: Skin, readonly points: Float64Array) {
     this.offsets = points.slice();
     this.radii = new Float64Array(points.length / 3);
     this.corners = Uint32Array.from(skin.bones.flatMap(({ simplex: s }) => [s[0], s[1] ?? s[0], s.at(-1)!]));

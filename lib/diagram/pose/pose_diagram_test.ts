@@ -24,12 +24,14 @@ Deno.test("the rest pose gives every number back, in arrays of its own", async (
 });
 
 Deno.test("a bent arm keeps its volume, has no crack, and is a diagram that saves and reloads", async () => {
-  for (const degrees of [30, 75]) {
+  for (const degrees of [60, 110]) {
     const positions = turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], degrees, [2]);
-    const { warnings, ...posed } = await puppet.diagramAt(positions, quiet), union = await reconstruct(posed, ONE);
+    const { warnings, diagram: posed, reconstruction: union } = await puppet.pose(positions, ONE, quiet);
     assert.deepEqual([warnings, topologyOf(union)], [[], { components: 1, genus: 0 }]);
     assert.ok(Math.abs(volumeOf(union) / volumeOf(mesh) - 1) < 0.04);
-    assert.ok(measure(puppet.surfaceAt(positions), union).hausdorff < 0.01, "no hidden triangle shows");
+    // At 110° the skin alone folds the primitives, and opening the folds fills the crease.
+    const { hausdorff, areaEps2 } = measure(puppet.surfaceAt(positions), union);
+    assert.ok(degrees < 90 ? hausdorff < 0.01 : areaEps2 < 0.03, "no hidden triangle shows");
     for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
     assert.deepEqual(posed.primitives[0], diagram.primitives[0], "the shoulder stays");
     const hand = turnedAbout(diagram.primitives[2].positions, [0, 0, 0], [0, 0, 1], degrees);
@@ -53,17 +55,21 @@ Deno.test("an unrefined sheet follows a rigid motion exactly, and folds without 
   });
   const plate = await Puppet.of(rest, await reconstruct(rest, ONE), quiet);
   const move = (positions: Float64Array) => turnedAbout(positions, [5, -3, 2], [0.6, 0, 0.8], 140);
-  (await plate.diagramAt(move(sheet.positions), quiet)).primitives.forEach(({ positions, triangles }, i) => {
+  (await plate.pose(move(sheet.positions), ONE, quiet)).diagram.primitives.forEach(({ positions, triangles }, i) => {
     assert.ok(greatestGap(positions, move(rest.primitives[i].positions)) < 1e-12);
     assert.deepEqual(triangles, rest.primitives[i].triangles);
   });
-  const folded = await plate.diagramAt(turnedAbout(sheet.positions, [0, 0, 0], [0, 1, 0], 40, [3]), quiet);
-  assert.deepEqual(topologyOf(await reconstruct(folded, ONE)), { components: 1, genus: 0 });
+  const folded = await plate.pose(turnedAbout(sheet.positions, [0, 0, 0], [0, 1, 0], 40, [3]), ONE, quiet);
+  assert.deepEqual(topologyOf(folded.reconstruction), { components: 1, genus: 0 });
 });
 
 Deno.test("a pose that folds the arm back on itself says so", async () => {
-  const { warnings } = await puppet.diagramAt(turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], 170, [2]), quiet);
-  assert.match(warnings.join(), /more than one radius: .*v1/);
+  const { warnings } = await puppet.pose(turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], 170, [2]), ONE, quiet);
+
+  assert.match(
+    warnings.join(),
+    /more than one radius: v1 \([\d.]+% of its area.*shells and genus are .* at rest 1 and 0/,
+  );
 });
 
 Deno.test("a wrong pose is refused, and posing can be cancelled", async () => {
