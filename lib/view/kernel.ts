@@ -1,3 +1,5 @@
+import { stopped, watchStop } from "../base/stop.ts";
+
 export function inKernel(): boolean {
   try {
     return typeof Deno.jupyter.display === "function";
@@ -13,13 +15,23 @@ export const stillsOnly = (): boolean => Deno.env.get("MSD_STILLS") === "1";
 /** The calls that are running in the kernel. */
 const running = new Set<AbortController>();
 
-// Jupyter's Stop button sends SIGINT, which ends a kernel that does not listen. The listener stays for good, because a
-// Stop that falls between two calls of a loop would otherwise cost the user every variable.
-if (inKernel()) {
+/**
+ * Jupyter's Stop button sends SIGINT, which ends a kernel that does not listen. The listeners stay for good, because a
+ * Stop that falls between two calls of a loop would otherwise cost the user every variable.
+ */
+function listenForStop(): void {
   Deno.addSignalListener("SIGINT", () => {
-    for (const call of running) call.abort(new DOMException("stopped", "AbortError"));
+    for (const call of running) call.abort(stopped());
   });
+  const flag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const worker = new Worker(new URL("./stop_worker.ts", import.meta.url), { type: "module" });
+  // Once this thread hears events again, the work that the flag was for is over, or has its signal.
+  worker.onmessage = (): number => Atomics.store(flag, 0, 0);
+  worker.postMessage(flag);
+  watchStop(flag);
 }
+
+if (inKernel()) listenForStop();
 
 /** Gives `work` a signal that aborts when `signal` does, or in a notebook when Stop is pressed. */
 export async function stoppable<Result>(

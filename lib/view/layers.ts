@@ -1,3 +1,4 @@
+import { heedStop } from "../base/stop.ts";
 import { CylinderGeometry, SphereGeometry } from "three";
 import { OptionError, ShapeError } from "../base/errors.ts";
 import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
@@ -58,6 +59,7 @@ export const hasGhost = (scene: Scene, layer: Layer): boolean =>
 
 /** `name` must be one of `layersOf(scene)`. */
 export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnLayer {
+  heedStop();
   const surface = ({ positions, triangles }: Mesh, ...ramp: Rgb[]): Part => ({
     positions: place(positions),
     triangles,

@@ -1,6 +1,6 @@
 import { inRange } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
-import type { ColourBar, DrawnLayer } from "./drawing.ts";
+import type { ColourBar } from "./drawing.ts";
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
@@ -83,7 +83,10 @@ function renderGrid(
     const framing = frameScene(scene), drawn = drawLayer(scene, layers[i], framing);
     const ghosts = hasGhost(scene, drawn.name) ? drawLayer(scene, "input", framing).parts : [];
     const x = i % columns * width, y = Math.floor(i / columns) * height;
-    paste(sheet, rasteriseSvg(captions(scene.title, drawn, width, height, em)), x, y);
+    if (scene.title) paste(sheet, strip(titleSvg(scene.title, width, em), width, top), x, y);
+    if (drawn.colourBar) {
+      paste(sheet, strip(colourBarSvg(drawn.colourBar, width, em), width, bottom), x, y + height - bottom);
+    }
     paste(sheet, rasterise(drawn.parts, ghosts, framing.view, width, height - top - bottom), x, y + top);
   });
   return sheet;
@@ -99,19 +102,23 @@ function paste(sheet: Raster, { width, height, data }: Raster, x: number, y: num
   }
 }
 
-function captions(title: string, { colourBar }: DrawnLayer, width: number, height: number, em: number): string {
+function strip(content: string, width: number, height: number): Raster {
+  return rasteriseSvg(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" text-anchor="middle" fill="#222">` +
+      `${content}</svg>`,
+  );
+}
+
+function titleSvg(title: string, width: number, em: number): string {
   // A long title first shrinks, then is cut.
   const size = Math.max(0.7 * em, Math.min(em, (width - em) / textWidth(title))), letters = [...title].slice(0, 1000);
   let shown = title;
   while (letters.pop() && size * textWidth(shown) > width - em / 2) shown = letters.join("") + "…";
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" text-anchor="middle" fill="#222">
-    ${label(shown, width / 2, 1.5 * em, size)}
-    ${colourBar ? colourBarSvg(colourBar, width, height - 3.8 * em, em) : ""}
-  </svg>`;
+  return label(shown, width / 2, 1.5 * em, size);
 }
 
-function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, y: number, em: number): string {
-  const length = Math.min(0.7 * width, 20 * em), left = (width - length) / 2;
+function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, em: number): string {
+  const length = Math.min(0.7 * width, 20 * em), left = (width - length) / 2, y = 0.2 * em;
   const stops = ramp.map((colour, i) => `<stop offset="${i / (ramp.length - 1)}" stop-color="${cssColour(colour)}"/>`);
   const marks = ticks.map((tick, i) => {
     const x = left + length * i / (ticks.length - 1);

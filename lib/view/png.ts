@@ -1,3 +1,4 @@
+import { heedStop } from "../base/stop.ts";
 import { crc32 } from "node:zlib";
 import { encode } from "fast-png";
 import { viewOf } from "../io/encoding.ts";
@@ -22,6 +23,7 @@ function densityChunk(dpi: number): Uint8Array {
 
 /** A picture for the screen is packed tightly, since notebooks hold it. One for print is too large to wait for that. */
 export function encodePng(raster: Raster, dpi?: number): Uint8Array {
+  heedStop();
   const png = encode({ ...raster, channels: 3 }, { zlib: { level: dpi ? 3 : 9 } });
   if (!dpi) return png;
   const chunk = densityChunk(dpi), whole = new Uint8Array(png.length + chunk.length);

@@ -1,3 +1,4 @@
+import { heedStop } from "../base/stop.ts";
 import { length3 } from "../geometry/vector.ts";
 import { fittingScale, type Part, type View } from "./drawing.ts";
 import { cameraAxes, transform } from "./framing.ts";
@@ -18,6 +19,7 @@ type Fragment = (sample: number, depth: number, nx: number, ny: number, nz: numb
 export function rasterise(solids: Part[], ghosts: Part[], view: View, width: number, height: number): Raster {
   const perSide = width * height <= 1e6 ? 3 : 2, columns = perSide * width, rows = perSide * height;
   const depths = new Float32Array(columns * rows).fill(-Infinity);
+  heedStop();
   const colours = new Uint8ClampedArray(3 * depths.length).fill(255);
   for (const part of solids) {
     scan(part, view, columns, depths, (sample, depth, nx, ny, nz, shade) => {
@@ -56,6 +58,7 @@ function scan(part: Part, view: View, columns: number, depths: Float32Array, fra
     const top = Math.max(0, Math.ceil(Math.min(p[a + 1], p[b + 1], p[c + 1])));
     const bottom = Math.min(rows, Math.max(p[a + 1], p[b + 1], p[c + 1]));
     for (let y = top; y < bottom; y++) {
+      heedStop();
       let left = Infinity, right = -Infinity;
       for (let k = 0; k < 3; k++) {
         const x = crossing(p, 3 * triangles[t + k], 3 * triangles[t + (k + 1) % 3], y);
@@ -86,10 +89,13 @@ function crossing(p: Float64Array, i: number, j: number, y: number): number {
 function average(samples: Uint8ClampedArray, width: number, height: number, perSide: number): Uint8Array {
   const sums = new Uint16Array(3 * width * height);
   for (let y = 0, i = 0; y < perSide * height; y++) {
+    heedStop();
     for (let x = 0; x < perSide * width; x++) {
       const pixel = Math.floor(y / perSide) * width + Math.floor(x / perSide);
       for (let k = 0; k < 3; k++) sums[3 * pixel + k] += samples[i++];
     }
   }
-  return new Uint8Array(sums.map((sum) => Math.round(sum / perSide ** 2)));
+  const means = new Uint8Array(sums.length);
+  for (let i = 0; i < sums.length; i++) means[i] = Math.round(sums[i] / perSide ** 2);
+  return means;
 }

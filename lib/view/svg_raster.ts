@@ -1,3 +1,4 @@
+import { heedStop } from "../base/stop.ts";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 // Without our lock file, `import.meta.resolve` finds the files only of packages that some module imports.
 import "dejavu-fonts-ttf/package.json" with { type: "json" };
@@ -12,6 +13,7 @@ export const FONT: Uint8Array = await packageFile("dejavu-fonts-ttf/ttf/DejaVuSa
 
 /** Draws an SVG on white, with its text in DejaVu Sans. */
 export function rasteriseSvg(svg: string): Raster {
+  heedStop();
   const renderer = new Resvg(svg, {
     background: "white",
     font: { fontBuffers: [FONT], defaultFontFamily: "DejaVu Sans" },

@@ -1,4 +1,5 @@
 /** Keeps each of a primitive's marks with the triangle that its ray meets, and so knows how wrong each triangle is. */
+import { heedStop } from "../../base/stop.ts";
 import { areaNormal, dot, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Subdivision } from "../file/subdivision.ts";
 import type { Mark } from "./survey.ts";
@@ -46,6 +47,7 @@ export class Cells {
 
   /** Deals the marks of some triangles out again, which together span the same directions as before. */
   update(triangles: number[]): void {
+    heedStop();
     const { cells, subdivision } = this, { step } = subdivision;
     const lists = cells.length === 0 ? [this.marks] : triangles.map((t) => cells[t]?.marks ?? []);
     const corners = triangles.map((

@@ -4,6 +4,7 @@
  * On the inner side of a bend that would bring a point nearer to its bones and cut a notch, so there it is moved out.
  */
 import type { Checkpoint } from "../../base/progress.ts";
+import { heedStop } from "../../base/stop.ts";
 import type { Quaternion } from "../../geometry/quaternion.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
@@ -64,6 +65,7 @@ export class BoundPoints {
     const shifts = posed.map((x, i) => x - skin.skeleton.positions[i]), places = this.points.slice();
     const elements = skin.bones.map(({ simplex }) => Float64Array.from(simplex.flatMap((v) => pointAt(posed, v))));
     for (let i = 0; i + 1 < starts.length; i++) {
+      heedStop();
       const lead = 4 * bones[starts[i]];
       let x = 0, y = 0, z = 0, w = 0, dx = 0, dy = 0, dz = 0;
       for (let entry = starts[i]; entry < starts[i + 1]; entry++) {

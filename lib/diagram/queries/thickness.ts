@@ -1,6 +1,7 @@
 import { checkNames, CONTROL_NAMES } from "../../base/call_options.ts";
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
+import { heedStop } from "../../base/stop.ts";
 import { breadthFirst } from "../../geometry/graph.ts";
 import { areaNormals, type Mesh, nextHalfedge, previousHalfedge, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
@@ -27,6 +28,7 @@ function vertexNormals(mesh: Mesh): Vec3[] {
   const { positions, triangles } = mesh, normals = areaNormals(mesh);
   const sums = Array.from({ length: positions.length / 3 }, (): Vec3 => [0, 0, 0]);
   triangles.forEach((v, h) => {
+    heedStop();
     const toward = (g: number): Vec3 => unit(sub(pointAt(positions, triangles[g]), pointAt(positions, v)));
     const cosine = dot(toward(nextHalfedge(h)), toward(previousHalfedge(h)));
     sums[v] = addScaled(sums[v], unit(pointAt(normals, h / 3 | 0)), Math.acos(Math.min(1, Math.max(-1, cosine))));

@@ -1,0 +1,17 @@
+/**
+ * Stop, for work that never lets an event through. A signal's listener cannot run during such work, so in a notebook
+ * another thread listens, and raises a flag that long loops look at. Like the signal, the flag is the whole process's.
+ */
+let flag: Int32Array | undefined;
+
+export const stopped = (): DOMException => new DOMException("stopped", "AbortError");
+
+/** From now on `heedStop` throws while the first number of `shared` is not 0. */
+export function watchStop(shared: Int32Array): void {
+  flag = shared;
+}
+
+/** Throws if Stop has been pressed. It is cheap enough to call for each point or triangle. */
+export function heedStop(): void {
+  if (flag !== undefined && Atomics.load(flag, 0) !== 0) throw stopped();
+}
