@@ -1,7 +1,7 @@
 /** What a compressed diagram is compared with: medial meshes of standard primitives, and simplified meshes in two codecs. */
 import { gzipSync } from "fflate";
 import { MeshoptEncoder, MeshoptSimplifier } from "meshoptimizer";
-import { compressDiagram, type Diagram, reconstruct } from "msd";
+import { compressDiagram, type Diagram, OptionError, reconstruct } from "msd";
 import { trial } from "msd/lab";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
 import { qmatMethod } from "../../lib/baselines/qmat/qmat.ts";
@@ -9,7 +9,6 @@ import { countsOf, type Errors, measure } from "../../lib/diagram/metrics.ts";
 import { encodeDiagram } from "../../lib/diagram/msd_file.ts";
 import { elementsOf, type MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import { bounds, compactMesh, type Mesh } from "../../lib/geometry/mesh.ts";
-
 import { throughDraco } from "./draco.ts";
 
 export interface Rival extends Errors {
@@ -147,6 +146,18 @@ export const compressed: (mesh: Mesh, whole: Diagram, options: object) => Promis
     return [{ ...sizes, ...errorsOf(mesh, union), warnings: diagram.warnings?.join("; ") ?? "" }, union];
   },
 );
+
+/** The paper's error on canonical meshes at its ratio of compression, or nothing if the skeleton alone is too large. */
+export async function errorAtRatio(mesh: Mesh, whole: Diagram, ratio: number): Promise<number | undefined> {
+  const budget = Math.round(parametersOf(mesh) / ratio) - whole.primitives.length;
+  try {
+    const [{ eps }] = await compressed(mesh, whole, { budget });
+    return eps;
+  } catch (error) {
+    if (error instanceof OptionError) return undefined;
+    throw error;
+  }
+}
 
 /** A curve's error at a number of parameters, on logarithmic axes between its points, or nothing beyond its ends. */
 export function errorAt(curve: readonly Pick<Rival, "parameters" | "eps">[], parameters: number): number | undefined {

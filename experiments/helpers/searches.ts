@@ -1,8 +1,6 @@
 /** The course of a search alone, without the primitives of its result. */
-import { isDeepStrictEqual } from "node:util";
 import { trial } from "msd/lab";
 import { checkpointFor } from "../../lib/base/progress.ts";
-import type { MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import type { Mesh } from "../../lib/geometry/mesh.ts";
 import { solidOf } from "../../lib/geometry/solid.ts";
 import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
@@ -14,14 +12,7 @@ import { buildPool } from "../../lib/pipeline/tasks.ts";
 /** `seconds` is processor time since the search began, on one thread. */
 export type TimedStep = SearchSnapshot & { seconds: number };
 
-export interface SearchRun {
-  axis: MedialMesh;
-  steps: TimedStep[];
-  /** The step that the search returned. */
-  result: TimedStep;
-}
-
-export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<SearchRun> = trial(
+export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<TimedStep[]> = trial(
   import.meta.url,
   "search",
   async (mesh, options) => {
@@ -34,13 +25,13 @@ export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<SearchRun
       steps.push({ ...step, seconds: clock() });
     };
     using pool = buildPool(1);
-    const { skeleton } = await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);
-    return { axis, steps, result: steps.findLast((step) => isDeepStrictEqual(step.skeleton, skeleton))! };
+    await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);
+    return steps;
   },
 );
 
 /** The steps that lowered the least energy so far, and that state again at the search's end. */
-export function improvements({ steps }: SearchRun): TimedStep[] {
+export function improvements(steps: readonly TimedStep[]): TimedStep[] {
   const better = [steps[0]], last = steps.at(-1)!;
   for (const step of steps) if (step.energy < better.at(-1)!.energy) better.push(step);
   return [...better, { ...better.at(-1)!, evaluations: last.evaluations, seconds: last.seconds }];

@@ -8,12 +8,15 @@ const METHODS: { code: string; name: string; colour: string; also?: string[] }[]
   { code: "matfp", name: "MATFP", colour: "#1f5fa8" },
   { code: "qmat", name: "Q-MAT", colour: "#62b5e5" },
   { code: "coverage-axis", name: "Coverage Axis", colour: "#1a9278" },
+  { code: "sparse-coverage-axis", name: "sparse Coverage Axis", colour: "#8fd3c1" },
   { code: "ls", name: "LS", colour: "#8467b8" },
   { code: "coacd", name: "CoACD", colour: "#a88434" },
   { code: "vhacd", name: "V-HACD", colour: "#a6a6a6" },
   { code: "p2s-no-network", name: "P2S, no network", colour: "#9bbf3b" },
   { code: "nelder-mead", name: "Nelder–Mead", colour: "#16425b" },
   { code: "greedy", name: "greedy", colour: "#e69f00" },
+  { code: "simplified-mesh", name: "simplified mesh", colour: "#7f8fa6" },
+  { code: "draco", name: "Draco", colour: "#4b2e83" },
 ];
 
 /** For other series. None is near msd's. */

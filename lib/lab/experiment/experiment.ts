@@ -19,8 +19,6 @@ import { checkFolder, resultsIn } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
 import { type Entry, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
 
-type Source = string | (() => Promise<LoadedMesh>);
-
 /** Nothing is written before `close`, so a run that fails leaves the last results whole. */
 export class Experiment {
   readonly seeds: number[];
@@ -36,11 +34,9 @@ export class Experiment {
     return loadShape(name);
   }
 
-  /** These shapes, or in a quick run those of `quick`. Each is a name, or a function that makes one. */
-  shapes(full: readonly Source[], quick: readonly Source[]): Promise<LoadedMesh[]> {
-    return Promise.all(
-      (this.quick ? quick : full).map((source) => typeof source === "string" ? loadShape(source) : source()),
-    );
+  /** These shapes, or in a quick run those of `quick`. */
+  shapes(full: readonly string[], quick: readonly string[]): Promise<LoadedMesh[]> {
+    return Promise.all((this.quick ? quick : full).map((name) => loadShape(name)));
   }
 
   /** `buildDiagram`, cached. */
