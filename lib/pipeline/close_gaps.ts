@@ -52,8 +52,8 @@ const REMAKINGS = 3;
 const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 /** A tunnel or void is looked through at this many points. */
 const BEHIND_PER_GAP = 12;
-/** In choosing among rounds, a wrong topology counts as a gap of this many percent, and an element as one of this many. */
-const WRONG_TOPOLOGY = 1.5, ELEMENT = 1e-4;
+/** In choosing among rounds, a wrong topology, each of its faults and each element count as so many percent of depth. */
+const WRONG_TOPOLOGY = 1.5, FAULT = 0.01, ELEMENT = 1e-4;
 
 /** The commonest of some numbers. */
 const mode = (list: readonly number[]): number =>
@@ -134,7 +134,7 @@ class Closer {
     const nowhere = { centre: pointAt(solid.mesh.positions, 0), depth: 0 };
     const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, nowhere);
     const worst = { point: centre, distance: 100 * depth / solid.size };
-    const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + ELEMENT * wrapping.elementCount;
+    const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + FAULT * this.faults + ELEMENT * wrapping.elementCount;
     if (fault > this.leastFault) return;
     this.leastFault = fault;
     const { clothed } = wrapping, unite = survey.snapshot();

@@ -3,8 +3,8 @@ import { Pool } from "../base/pool.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Element } from "../primitives/element.ts";
 import { fittedSurface } from "../primitives/fit.ts";
-import type { Settled } from "../refine/free_surface.ts";
-import { inflate, type Push } from "../refine/gaps/inflate.ts";
+import type { Push, Settled } from "../refine/free_surface.ts";
+import { inflate } from "../refine/gaps/inflate.ts";
 import { type Refined, refinePrimitive } from "../refine/refine.ts";
 import { SEARCH_TASKS, type Shared, Workspace } from "./search_tasks.ts";
 
@@ -15,7 +15,7 @@ const TASKS = {
     [element, patch, containment, variant]: [Element, Uint32Array, boolean, number],
     { shared }: Workspace,
   ): Refined => refinePrimitive(shared.solid, element, patch, shared.fit, containment, variant),
-  inflate: (input: [Element, Settled, Push[]], { shared }: Workspace): Settled => inflate(shared.solid, ...input),
+  inflate: (input: [Element, Settled, readonly Push[]], { shared }: Workspace): Settled => inflate(shared.solid, ...input),
 };
 
 export const BUILD_WORK = {

@@ -10,8 +10,7 @@ import { Burial } from "../geometry/union/burial.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { elementAt } from "../primitives/element.ts";
 import { growthLimit } from "../primitives/fit.ts";
-import type { Settled } from "../refine/free_surface.ts";
-import type { Push } from "../refine/gaps/inflate.ts";
+import type { Push, Settled } from "../refine/free_surface.ts";
 import type { Branch } from "../refine/gaps/sprout.ts";
 import { Shares } from "../refine/share_out.ts";
 import { Sight } from "../refine/sight.ts";
@@ -189,19 +188,20 @@ export class Wrapping {
     return patches.size > 0;
   }
 
+  /** The same primitive, with the lasting numbers of its triangles. */
+  private lasting({ mesh, carried, pushes }: Settled): Settled {
+    return { mesh, carried: carried.map((t) => this.numbers[t]), pushes };
+  }
+
   private async make(members: readonly Member[], checkpoint: Checkpoint): Promise<void> {
-    const { containment = true } = this.settings;
+    const { pool } = this, { containment = true } = this.settings;
     const tasks = members.map(async (member) => {
+      const { element } = member.sight, pushes = member.refined?.pushes;
       const triangles = Uint32Array.from(member.patch, (t) => this.places[t]);
-      const { mesh, carried, tree, degraded } = await this.pool.run("refine", [
-        member.sight.element,
-        triangles,
-        containment,
-        member.remade,
-      ]);
-      member.refined = { mesh, carried: carried.map((t) => this.numbers[t]) };
+      const { tree, degraded, ...made } = await pool.run("refine", [element, triangles, containment, member.remade]);
+      this.burial.keep(made.mesh, tree);
+      member.refined = this.lasting(pushes ? await pool.run("inflate", [element, made, pushes]) : made);
       member.isDegraded = degraded;
-      this.burial.keep(mesh, tree);
     });
     await all(tasks, checkpoint);
   }
@@ -209,7 +209,10 @@ export class Wrapping {
   /** Makes some primitives anew, with other free triangles. They are numbered in the diagram's order. */
   async remake(primitives: readonly number[], checkpoint: Checkpoint): Promise<void> {
     const { ordered } = this, members = primitives.map((i) => ordered[i]);
-    for (const member of members) member.remade++;
+    for (const member of members) {
+      member.remade++;
+      member.refined = undefined;
+    }
     await this.make(members, checkpoint);
   }
 
@@ -225,8 +228,7 @@ export class Wrapping {
   /** Takes all the primitives as local edits have left them, in the diagram's order. */
   adopt(edited: readonly Settled[]): void {
     this.ordered.forEach((member, i) => {
-      const { mesh, carried } = edited[i];
-      member.refined = { mesh, carried: carried.map((t) => this.numbers[t]) };
+      member.refined = this.lasting(edited[i]);
     });
   }
 }

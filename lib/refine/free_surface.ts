@@ -25,10 +25,20 @@ export function shadowOf({ size }: Solid, element: Element, p: Vec3): [Vec3, Vec
   return [addScaled(p, direction, OFF_SURFACE * radius), addScaled(p, direction, 2 * size)];
 }
 
+/** A point of a gap that a primitive is to take in, and how far it should go on beyond it. */
+export interface Push {
+  point: Vec3;
+  by: number;
+  /** Whether it is a new vertex that rises, and not those that are there. */
+  isSharp?: boolean;
+}
+
 export interface Settled {
   mesh: Mesh;
   /** The target triangles that the mesh still carries. They are its first. */
   carried: Uint32Array;
+  /** Those that it has had. If it is made anew it gets them again, or the gaps that they filled would reopen. */
+  pushes?: readonly Push[];
 }
 
 /** A primitive, opened for more edits. */

@@ -11,11 +11,14 @@ import type { Sight } from "../sight.ts";
 import { Change } from "./change.ts";
 import type { Gap } from "./gaps.ts";
 import { inflate } from "./inflate.ts";
-import { throatsOf } from "./throats.ts";
+import { floorOf } from "./floor.ts";
+import { beamsOf, throatsOf } from "./throats.ts";
 import type { Piece } from "./walls.ts";
 
 /** The first trials fill the whole gap from the elements that see it best, which cures most voids. Later ones are random. */
 const PLAIN_TRIALS = 4;
+/** Drawing in takes several times as long as filling and seldom helps, so it waits for so many trials and is then this likely. */
+const FILLING_TRIALS = 14, DRAWING_IN = 0.4;
 /** Of the nearest elements, those that see most of a gap are asked to fill it. */
 const ASKED = 24, FILLERS = 6;
 /** A gap is filled at no more points than this. */
@@ -30,10 +33,24 @@ interface Focus {
   pieces: readonly Piece[];
   /** The loop round a handle that they lie along, if they do. */
   loop?: Vec3[];
+  /** Whether they lie along a beam, which only drawing in can cut. */
+  isBeam?: boolean;
+}
+
+/** Where a gap's handles are likely to be cured, the likeliest first. */
+function leadsIn({ pocket }: Gap): Focus[] {
+  const floor = floorOf(pocket.floor);
+  const along = (path: Vec3[]): Piece[] => {
+    const on = new Set(path);
+    return pocket.floor.filter(({ corners }) => corners.some((p) => on.has(p)));
+  };
+  const loops = throatsOf(floor).slice(0, 3 * pocket.handles + 1).map((loop) => ({ loop, pieces: along(loop) }));
+  const beams = beamsOf(floor).slice(0, pocket.handles + 1).map((way) => ({ isBeam: true, pieces: along(way) }));
+  return [...loops.slice(0, 1), ...beams, ...loops.slice(1)];
 }
 
 export class Cures {
-  private readonly throats = new WeakMap<Gap, Vec3[][]>();
+  private readonly leads = new WeakMap<Gap, Focus[]>();
 
   /** `primitives` are as they stand, whatever is done to them meanwhile. */
   constructor(
@@ -47,13 +64,11 @@ export class Cures {
     return list[Math.floor(this.random() * list.length)];
   }
 
-  private atLoop(gap: Gap): Focus | undefined {
-    const { floor, handles } = gap.pocket;
-    if (!this.throats.has(gap)) this.throats.set(gap, throatsOf(floor).slice(0, 3 * handles + 1));
-    const throats = this.throats.get(gap)!;
-    // Squaring favours the short ones.
-    const loop = throats[Math.floor(this.random() ** 2 * throats.length)], on = new Set(loop);
-    return loop && { loop, pieces: floor.filter(({ corners }) => corners.some((p) => on.has(p))) };
+  private atLoop(gap: Gap, drawsIn: boolean): Focus | undefined {
+    if (!this.leads.has(gap)) this.leads.set(gap, leadsIn(gap));
+    const leads = this.leads.get(gap)!.filter(({ isBeam }) => drawsIn || !isBeam);
+    // Squaring favours the first.
+    return leads[Math.floor(this.random() ** 2 * leads.length)];
   }
 
   /** The pieces nearest a random one: a few as often as many. */
@@ -65,9 +80,9 @@ export class Cures {
     return { pieces: byDistance.slice(0, count).map(({ piece }) => piece) };
   }
 
-  private focusOn(gap: Gap, trial: number): Focus {
+  private focusOn(gap: Gap, trial: number, drawsIn: boolean): Focus {
     const { floor, handles } = gap.pocket;
-    const atLoop = handles > 0 && this.random() < AT_LOOP ? this.atLoop(gap) : undefined;
+    const atLoop = handles > 0 && this.random() < AT_LOOP ? this.atLoop(gap, drawsIn) : undefined;
     return atLoop ?? (trial < PLAIN_TRIALS ? { pieces: floor } : this.anywhere(floor));
   }
 
@@ -104,15 +119,16 @@ export class Cures {
     return chosen.flatMap((i) => {
       const places = all.get(i)!.flatMap(({ corners, pins }) => corners.filter((_, k) => letsGo || pins[k] < 0));
       const after = withdraw(target, sights[i].element, primitives[i], places, by);
-      return after ? [new Change(target.mesh, i, primitives[i], after, false)] : [];
+      return after ? [new Change(target.mesh, i, primitives[i], { ...primitives[i], ...after }, false)] : [];
     });
   }
 
   /** One cure for a gap that has been tried so often. */
   propose(gap: Gap, trial: number): Change[] {
-    const { random } = this, focus = this.focusOn(gap, trial);
+    const { random } = this, drawsIn = trial >= FILLING_TRIALS && random() < DRAWING_IN;
+    const focus = this.focusOn(gap, trial, drawsIn);
+    if (drawsIn) return this.drawIn(focus, gap.depth * 4 ** (2 * random() - 1), random() < 0.5);
     if (trial < PLAIN_TRIALS) return this.fill(focus, trial % 2 === 0, trial >> 1);
-    if (random() < 0.5) return this.fill(focus, random() < 0.5, Math.floor(random() * FILLERS));
-    return this.drawIn(focus, gap.depth * 4 ** random(), random() < 0.5);
+    return this.fill(focus, random() < 0.5, Math.floor(random() * FILLERS));
   }
 }

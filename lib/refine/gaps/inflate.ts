@@ -5,15 +5,7 @@ import { crossesTarget } from "../../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
 import { addScaled, areaNormal, dot, lerp, sub, type Vec3 } from "../../geometry/vector.ts";
 import { bearingOf, type Element } from "../../primitives/element.ts";
-import { FreeSurface, LEAST_FREE_FACING, reopened, type Settled } from "../free_surface.ts";
-
-/** A point of a gap that the primitive is to take in, and how far it should go on beyond it. */
-export interface Push {
-  point: Vec3;
-  by: number;
-  /** Whether it is a new vertex that rises, and not those that are there. */
-  isSharp?: boolean;
-}
+import { FreeSurface, LEAST_FREE_FACING, type Push, reopened, type Settled } from "../free_surface.ts";
 
 /** How often the triangle at a push may be split, to get round what blocks it. */
 const SPLITS = 5;
@@ -116,5 +108,6 @@ class Inflater extends FreeSurface {
 }
 
 export function inflate(target: Solid, element: Element, primitive: Settled, pushes: readonly Push[]): Settled {
-  return new Inflater(target, element, reopened(primitive)).run(pushes) ?? primitive;
+  const inflated = new Inflater(target, element, reopened(primitive)).run(pushes);
+  return inflated ? { ...inflated, pushes: [...primitive.pushes ?? [], ...pushes] } : primitive;
 }

@@ -3,7 +3,7 @@ import { bounds } from "../../geometry/mesh.ts";
 import { spread } from "../../geometry/sampling.ts";
 import type { Sight } from "../sight.ts";
 import { deepestOf, type Gap } from "./gaps.ts";
-import type { Push } from "./inflate.ts";
+import type { Push } from "../free_surface.ts";
 
 /** A gap is pushed at no more points than this. */
 const PUSH_POINTS = 60;
