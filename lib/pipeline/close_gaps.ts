@@ -134,7 +134,8 @@ class Closer {
     const nowhere = { centre: pointAt(solid.mesh.positions, 0), depth: 0 };
     const { centre, depth } = facets.reduce((a, b) => a.depth >= b.depth ? a : b, nowhere);
     const worst = { point: centre, distance: 100 * depth / solid.size };
-    const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + FAULT * this.faults + ELEMENT * wrapping.elementCount;
+    const fault = worst.distance + WRONG_TOPOLOGY * +this.isWrong + FAULT * this.faults +
+      ELEMENT * wrapping.elementCount;
     if (fault > this.leastFault) return;
     this.leastFault = fault;
     const { clothed } = wrapping, unite = survey.snapshot();
@@ -223,7 +224,8 @@ class Closer {
       await this.checkpoint(1 - 0.8 ** this.step);
       const deep = this.deepIn(gap), count = wrapping.elementCount;
       // A second branch to the same place would do no better than the first.
-      let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > deep / 2));
+      const apart = Math.min(deep, gap.depth) / 2;
+      let aims = aimsIn(gap, deep).filter(({ centre }) => aimedAt.every((p) => distance(p, centre) > apart));
       const isWanted = (): boolean => wrapping.elementCount === count || aims[0].depth > 2 * deep;
       for (let k = 0; k < BRANCHES_PER_GAP && aims.length > 0 && isWanted(); k++) {
         const { positions, radii } = wrapping.skeleton, [first] = aims;

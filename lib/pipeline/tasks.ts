@@ -15,7 +15,8 @@ const TASKS = {
     [element, patch, containment, variant]: [Element, Uint32Array, boolean, number],
     { shared }: Workspace,
   ): Refined => refinePrimitive(shared.solid, element, patch, shared.fit, containment, variant),
-  inflate: (input: [Element, Settled, readonly Push[]], { shared }: Workspace): Settled => inflate(shared.solid, ...input),
+  inflate: (input: [Element, Settled, readonly Push[]], { shared }: Workspace): Settled =>
+    inflate(shared.solid, ...input),
 };
 
 export const BUILD_WORK = {

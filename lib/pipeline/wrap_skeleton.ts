@@ -14,6 +14,7 @@ import type { Push, Settled } from "../refine/free_surface.ts";
 import type { Branch } from "../refine/gaps/sprout.ts";
 import { Shares } from "../refine/share_out.ts";
 import { Sight } from "../refine/sight.ts";
+import { untangled } from "../refine/untangle.ts";
 import type { Settings } from "./options.ts";
 import type { BuildPool } from "./tasks.ts";
 
@@ -74,6 +75,7 @@ export class Wrapping {
   target: Solid;
   /** What is known of which primitives lie within which. */
   readonly burial = new Burial();
+  private readonly solid: Solid;
   private readonly shares: Shares;
   private readonly members: Member[] = [];
   /** The lasting number of each of the target's triangles, and the reverse. */
@@ -81,13 +83,14 @@ export class Wrapping {
   private places = new Uint32Array();
 
   constructor(
-    private readonly solid: Solid,
+    shape: Solid,
     public skeleton: MedialMesh,
     private readonly settings: WrapSettings,
     private readonly pool: BuildPool,
   ) {
-    this.target = solid;
-    this.shares = new Shares(solid, growthLimit(settings.fit));
+    const { solid, crossings } = untangled(shape);
+    this.target = this.solid = solid;
+    this.shares = new Shares(solid, crossings, growthLimit(settings.fit));
     for (const simplex of elementsOf(skeleton)) this.add(simplex);
   }
 

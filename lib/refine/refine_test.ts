@@ -29,7 +29,7 @@ function refined(solid, element) {
 }
 
 async function sharedOut(solid, elements) {
-  const shares = new Shares(solid, 3.5);
+  const shares = new Shares(solid, new Map(), 3.5);
   for (const element of elements) shares.addElement(new Sight(solid, element));
   const patches = await shares.settle(checkpointFor("refine"));
   return { shares, patches: elements.map((_, e) => patches.get(e)) };

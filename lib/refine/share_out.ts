@@ -3,22 +3,23 @@
  * as often and add nothing to the union. So each goes to the element nearest in standard radii that sees it whole, and
  * is cut if none does. Each patch also takes a ring round its own, so that no slit opens between patches.
  */
-import { ShapeError } from "../base/errors.ts";
 import type { Checkpoint } from "../base/progress.ts";
 import { edgeKey } from "../geometry/medial_mesh.ts";
 import { halfedgesOf, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { aspect, type Solid } from "../geometry/solid.ts";
 import { areaNormal, lerp, unit, type Vec3 } from "../geometry/vector.ts";
-import { forSuspectPairs } from "../repair/self_intersections.ts";
 import { CutTarget, FLAT_ASPECT } from "./cut_target.ts";
 import type { Sight } from "./sight.ts";
 import { Sights } from "./sights.ts";
+import type { Crossings } from "./untangle.ts";
 
 /** A triangle seen more obliquely than this cosine may be lost in grafting, so the search goes on for a better view. */
 const SURE_FACING = 0.2;
 /** Beyond the growth limit, only this many of the nearest elements are asked. */
 const FAR_CANDIDATES = 16;
+/** So are the closest in plain distance: a thin tip is many of its radii from the very triangles that it grew to see. */
+const CLOSE_CANDIDATES = 4;
 /** This many elements carry what lies behind a point of a void. */
 const SEERS = 2;
 /** A triangle longer than this share of the size is cut rather than carried from beyond the growth limit past a nearer element. */
@@ -35,23 +36,6 @@ const TINY_SIDE = 1e-4, TINY_RINGS = 3;
 const STRAIGHTENINGS = 12;
 /** Cutting may add this many triangles, and as many again as the target has. */
 const MOST_PIECES = 60_000;
-
-/** A surface with more pairs of crossing triangles than this is a tangle. */
-const MOST_CROSSINGS = 200_000;
-
-/** For each triangle that passes through others of its own surface, those others. */
-function selfCrossings({ mesh, bvh }: Solid): Map<number, number[]> {
-  const partners = new Map<number, number[]>();
-  let count = 0;
-  forSuspectPairs(mesh, bvh, (i, j) => {
-    const s = bvh.order[i], t = bvh.order[j];
-    if (!trianglesCross(...triangleCorners(mesh, s), ...triangleCorners(mesh, t))) return;
-    for (const [own, other] of [[s, t], [t, s]]) partners.set(own, [...partners.get(own) ?? [], other]);
-    count++;
-    if (count > MOST_CROSSINGS) throw new ShapeError("the surface passes through itself all over; pass --repair");
-  });
-  return partners;
-}
 
 /** An element, and the least cosine at which it sees a triangle. */
 interface View {
@@ -79,7 +63,6 @@ export class Shares {
   private readonly borderSides: Map<number, "sound" | "bent" | "hidden">[] = [];
   /** Triangles whose side on a border is too bent, with their distances. */
   private readonly bent: [number, number][] = [];
-  private readonly crossings: Map<number, number[]>;
   /** The elements whose patches must be worked out again. */
   private readonly stale = new Set<number>();
   private waiting: number[] = [];
@@ -88,8 +71,7 @@ export class Shares {
   private cuts = 0;
 
   /** `limit` is the growth limit, in standard radii. */
-  constructor(private readonly solid: Solid, private readonly limit: number) {
-    this.crossings = selfCrossings(solid);
+  constructor(private readonly solid: Solid, private readonly crossings: Crossings, private readonly limit: number) {
     this.target = new CutTarget(solid.mesh, (origin) => this.crossings.has(origin));
   }
 
@@ -179,7 +161,8 @@ export class Shares {
     const near = view && view.cosine > SURE_FACING ? [] : this.index.nearest(middle, this.limit);
     if (near.length > 1 && !crosses) view = this.bestOf(near.slice(1), t, corners, view);
     if (!view) {
-      const far = this.index.nearest(middle, Infinity, near.length + FAR_CANDIDATES).slice(near.length);
+      const beyond = this.index.nearest(middle, Infinity, near.length + FAR_CANDIDATES);
+      const far = [...new Set([...beyond, ...this.index.closest(middle, CLOSE_CANDIDATES)])].slice(near.length);
       const candidates = [...near, ...far];
       const normal = unit(areaNormal(a, b, c));
       const nearest = candidates.reduce((e, f) => sights[e].distance(middle) <= sights[f].distance(middle) ? e : f);

@@ -24,14 +24,23 @@ export class Sights {
 
   /** At most `count` elements within some standard radii of a point, the nearest first. */
   nearest(p: Vec3, limit: number, count: number = Infinity): number[] {
+    return this.search(p, limit, count, true);
+  }
+
+  /** The same in plain distance, with no limit. */
+  closest(p: Vec3, count: number): number[] {
+    return this.search(p, Infinity, count, false);
+  }
+
+  private search(p: Vec3, limit: number, count: number, inRadii: boolean): number[] {
     const { list, spheres, stretches } = this;
     const found: number[] = [];
     const px = p[0], py = p[1], pz = p[2];
     for (let e = 0, at = 0; e < list.length; e++, at += 5) {
       const x = px - spheres[at], y = py - spheres[at + 1], z = pz - spheres[at + 2];
-      const reach = spheres[at + 3] + limit * spheres[at + 4];
+      const reach = spheres[at + 3] + limit * (inRadii ? spheres[at + 4] : 1);
       if (x * x + y * y + z * z > reach * reach) continue;
-      const stretch = list[e].stretch(p) * (1 + TIE_BREAK * e);
+      const stretch = (inRadii ? list[e].stretch(p) : list[e].distance(p)) * (1 + TIE_BREAK * e);
       if (stretch > limit) continue;
       // An insertion sort, which drops the farthest once there are enough.
       if (found.length < count) found.push(e);

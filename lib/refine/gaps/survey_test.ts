@@ -19,7 +19,7 @@ const checkpoint = checkpointFor("reconstruct");
 
 /** Spheres round the rim of a lens, which hardly grow: they leave its middle hollow, or pierced if it is not carried. */
 async function rimmedLens(isPierced) {
-  const solid = solidOf(mapped(ball(3), ([x, y, z]) => [x, y, 0.45 * z])), shares = new Shares(solid, 3.5);
+  const solid = solidOf(mapped(ball(3), ([x, y, z]) => [x, y, 0.45 * z])), shares = new Shares(solid, new Map(), 3.5);
   const sights = [0, 1, 2, 3, 4].map((k) => {
     const p = [0.6 * Math.cos(1.26 * k), 0.6 * Math.sin(1.26 * k), 0.01 * k];
     return new Sight(solid, { corners: Float64Array.from(p), radii: Float64Array.of(clearance(solid, p)) });
