@@ -3,8 +3,8 @@ import { ShapeError } from "../base/errors.ts";
 import { Complex } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
-import { type Mesh, nextHalfedge, shells, twinHalfedges } from "../geometry/mesh.ts";
-import { buildBvh } from "../geometry/queries/bvh.ts";
+import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges, volumeOf } from "../geometry/mesh.ts";
+import { flatBvh } from "../geometry/queries/bvh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { centroidOf, cornersOf, elementAt } from "../primitives/element.ts";
 import { checkMedialMesh, type Diagram } from "./diagram.ts";
@@ -36,23 +36,42 @@ export function checkSkeleton(skeleton: MedialMesh): void {
   }
 }
 
+/** Whether every vertex has a fan, in which no neighbour comes twice. */
+function hasPlainFans(triangles: Uint32Array, twins: Int32Array, count: number): boolean {
+  const leaving = new Int32Array(count).fill(-1), lastTail = leaving.slice();
+  for (let h = 0; h < triangles.length; h++) leaving[triangles[h]] = h;
+  let walked = 0;
+  for (let v = 0; v < count; v++) {
+    let h = leaving[v];
+    if (h < 0) return false;
+    do {
+      const head = triangles[nextHalfedge(h)];
+      if (lastTail[head] === v) return false;
+      lastTail[head] = v;
+      walked++;
+      h = twins[previousHalfedge(h)];
+    } while (h !== leaving[v]);
+  }
+  return walked === triangles.length;
+}
+
 /** A connected, closed, oriented surface with V − E + F = 2 has no room for a handle or a pinched vertex. */
 function isSphere({ positions, triangles }: Mesh): boolean {
   const count = positions.length / 3;
   if (!Number.isInteger(count) || count < 4 || triangles.length !== 6 * (count - 2)) return false;
   if (!triangles.every((v, h) => v < count && v !== triangles[nextHalfedge(h)])) return false;
-  const sides = Float64Array.from(triangles, (v, h) => v * count + triangles[nextHalfedge(h)]).sort();
-  if (sides.some((side, i) => side === sides[i - 1]) || new Set(triangles).size !== count) return false;
-  const twins = twinHalfedges(triangles, count), pieces = new DisjointSets(triangles.length / 3);
+  const twins = twinHalfedges(triangles, count);
   if (twins.includes(-1)) return false;
-  twins.forEach((twin, h) => pieces.union(h / 3 | 0, twin / 3 | 0));
-  return twins.every((_, h) => pieces.find(h / 3 | 0) === pieces.find(0));
+  const pieces = new DisjointSets(triangles.length / 3);
+  let joins = 0;
+  for (let h = 0; h < twins.length; h++) joins += +pieces.union(h / 3 | 0, twins[h] / 3 | 0);
+  return joins === triangles.length / 3 - 1 && hasPlainFans(triangles, twins, count);
 }
 
 function faultOf(primitive: Mesh): string | undefined {
   if (!primitive.positions.every(inRange)) return "has a coordinate beyond ±1e30";
   if (!isSphere(primitive)) return "is not a closed mesh of genus 0";
-  return shells(primitive)[0].volume > 0 ? undefined : "is flat or inside out";
+  return volumeOf(primitive) > 0 ? undefined : "is flat or inside out";
 }
 
 export function checkDiagram({ skeleton, primitives }: Diagram): void {
@@ -76,7 +95,7 @@ export function checkDiagram({ skeleton, primitives }: Diagram): void {
  */
 export function checkEnclosed({ skeleton, primitives }: Diagram): void {
   for (const primitive of primitives) {
-    const element = elementAt(skeleton, primitive.element), bvh = buildBvh(primitive);
+    const element = elementAt(skeleton, primitive.element), bvh = flatBvh(primitive);
     if ([centroidOf(element), ...cornersOf(element)].some((p) => windingNumber(bvh, p) > 0)) continue;
     throw new ShapeError(
       `primitive ${elementName(primitive.element)} does not enclose its element: ` +

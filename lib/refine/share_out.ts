@@ -47,8 +47,8 @@ export class Shares {
   readonly target: CutTarget;
   /** Whether cutting stopped at its cap. */
   capped = false;
-  private readonly index = new Sights();
-  private readonly sights = this.index.list;
+  private readonly index: Sights;
+  private readonly sights: readonly Sight[];
   /** The triangles of each element, ring aside. Some may since have been cut or taken back. */
   private readonly own: number[][] = [];
   private readonly owners: (number | undefined)[] = [];
@@ -72,6 +72,8 @@ export class Shares {
 
   /** `limit` is the growth limit, in standard radii. */
   constructor(private readonly solid: Solid, private readonly crossings: Crossings, private readonly limit: number) {
+    this.index = new Sights(solid.size);
+    this.sights = this.index.list;
     this.target = new CutTarget(solid.mesh, (origin) => this.crossings.has(origin));
   }
 

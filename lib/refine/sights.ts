@@ -1,58 +1,102 @@
-/** The elements' sights, with quick searches for those nearest a point in standard radii. */
-import { distance, type Vec3 } from "../geometry/vector.ts";
-import { centroidOf, cornersOf } from "../primitives/element.ts";
+/** The elements' sights, with quick searches for those nearest a point. */
+import { counting } from "../geometry/mesh.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import type { Sight } from "./sight.ts";
 
 /** A sphere ties with the caps round it. This share of each element's rank settles it the same way everywhere. */
 const TIE_BREAK = 1e-7;
+/** The grid has so many cells along the shape: few enough that each serves many triangles. */
+const CELLS = 20;
+
+/** How far an element is from a point, and the least that it can be from one within some distance of that. */
+interface Gauge {
+  exact: (sight: Sight, p: Vec3) => number;
+  least: (sight: Sight, p: Vec3, within: number) => number;
+}
+
+const IN_LENGTH: Gauge = {
+  exact: (sight, p) => sight.distance(p),
+  least: (sight, p, within) => sight.distance(p) - within,
+};
+
+const IN_RADII: Gauge = {
+  exact: (sight, p) => sight.stretch(p),
+  least: (sight, p, within) => (sight.distance(p) - within) / sight.element.radii.reduce((a, b) => Math.max(a, b)),
+};
+
+/** All the elements, by the least that they can be from a point of one cell. */
+interface Ranking {
+  elements: Uint32Array;
+  leasts: Float64Array;
+}
+
+class Index {
+  private readonly rankings = new Map<number, Ranking>();
+  /** How far the elements are that a search has found, in ascending order. */
+  private readonly aways: number[] = [];
+
+  constructor(private readonly list: readonly Sight[], private readonly gauge: Gauge, private readonly width: number) {}
+
+  private rankingAt(p: Vec3): Ranking {
+    const { list, gauge, width } = this;
+    const i = Math.round(p[0] / width), j = Math.round(p[1] / width), k = Math.round(p[2] / width);
+    // The shape spans fewer than 32 cells, wherever it lies.
+    const key = (i & 31) << 10 | (j & 31) << 5 | k & 31;
+    const known = this.rankings.get(key);
+    if (known?.elements.length === list.length) return known;
+    const centre: Vec3 = [i * width, j * width, k * width], halfDiagonal = 0.87 * width;
+    const leasts = new Float64Array(list.length);
+    for (let e = 0; e < list.length; e++) leasts[e] = known?.leasts[e] ?? gauge.least(list[e], centre, halfDiagonal);
+    const ranking = { elements: counting(list.length).sort((e, f) => leasts[e] - leasts[f]), leasts };
+    this.rankings.set(key, ranking);
+    return ranking;
+  }
+
+  search(p: Vec3, limit: number, count: number): number[] {
+    const { list, gauge, aways } = this;
+    const { elements, leasts } = this.rankingAt(p);
+    const found: number[] = [];
+    for (let rank = 0; rank < elements.length && leasts[elements[rank]] <= limit; rank++) {
+      const e = elements[rank], away = gauge.exact(list[e], p) * (1 + TIE_BREAK * e);
+      if (away > limit) continue;
+      // An insertion sort, which drops the farthest once there are enough.
+      if (found.length < count) found.push(e);
+      let k = found.length - 1;
+      for (; k > 0 && aways[k - 1] > away; k--) {
+        found[k] = found[k - 1];
+        aways[k] = aways[k - 1];
+      }
+      found[k] = e;
+      aways[k] = away;
+      if (found.length === count) limit = aways[count - 1];
+    }
+    return found;
+  }
+}
 
 export class Sights {
   readonly list: Sight[] = [];
-  /** For each element its centre, how far its corners lie from that, and its greatest radius. */
-  private readonly spheres: number[] = [];
-  /** The stretches of the elements that a search has found, in ascending order. */
-  private readonly stretches: number[] = [];
+  private readonly byRadii: Index;
+  private readonly byLength: Index;
+
+  /** `size` is the shape's. The searches are for points of it. */
+  constructor(size: number) {
+    this.byRadii = new Index(this.list, IN_RADII, size / CELLS);
+    this.byLength = new Index(this.list, IN_LENGTH, size / CELLS);
+  }
 
   /** Returns its number. */
   add(sight: Sight): number {
-    const corners = cornersOf(sight.element), centre = centroidOf(sight.element);
-    const extent = Math.max(...corners.map((p) => distance(p, centre)));
-    this.spheres.push(...centre, extent, Math.max(...sight.element.radii));
-    this.list.push(sight);
-    return this.list.length - 1;
+    return this.list.push(sight) - 1;
   }
 
   /** At most `count` elements within some standard radii of a point, the nearest first. */
   nearest(p: Vec3, limit: number, count: number = Infinity): number[] {
-    return this.search(p, limit, count, true);
+    return this.byRadii.search(p, limit, count);
   }
 
   /** The same in plain distance, with no limit. */
   closest(p: Vec3, count: number): number[] {
-    return this.search(p, Infinity, count, false);
-  }
-
-  private search(p: Vec3, limit: number, count: number, inRadii: boolean): number[] {
-    const { list, spheres, stretches } = this;
-    const found: number[] = [];
-    const px = p[0], py = p[1], pz = p[2];
-    for (let e = 0, at = 0; e < list.length; e++, at += 5) {
-      const x = px - spheres[at], y = py - spheres[at + 1], z = pz - spheres[at + 2];
-      const reach = spheres[at + 3] + limit * (inRadii ? spheres[at + 4] : 1);
-      if (x * x + y * y + z * z > reach * reach) continue;
-      const stretch = (inRadii ? list[e].stretch(p) : list[e].distance(p)) * (1 + TIE_BREAK * e);
-      if (stretch > limit) continue;
-      // An insertion sort, which drops the farthest once there are enough.
-      if (found.length < count) found.push(e);
-      let k = found.length - 1;
-      for (; k > 0 && stretches[k - 1] > stretch; k--) {
-        found[k] = found[k - 1];
-        stretches[k] = stretches[k - 1];
-      }
-      found[k] = e;
-      stretches[k] = stretch;
-      if (found.length === count) limit = stretches[count - 1];
-    }
-    return found;
+    return this.byLength.search(p, Infinity, count);
   }
 }

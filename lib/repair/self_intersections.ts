@@ -1,7 +1,7 @@
 import { areaNormals, type Mesh, nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import type { Bvh } from "../geometry/queries/bvh.ts";
-import { forNearPairs } from "../geometry/queries/bvh_queries.ts";
+import { forNearPairs } from "../geometry/queries/near_pairs.ts";
 import { length3, pointAt } from "../geometry/vector.ts";
 
 /**

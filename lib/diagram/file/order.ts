@@ -75,24 +75,21 @@ export class Order {
 
   /** The cheapest way to tell an item, and its rank there. */
   private describe(wanted: number): [way: number, rank: number] {
-    const ranks = [-1, -1, this.places[wanted]];
+    // The chances of the ways are left out: with them, whichever led at first would keep its lead.
+    const costOf = (way: number, rank: number): number => 1.2 * Math.log2(rank + 1) + (way === this.way ? 0 : 2);
+    let best: [way: number, rank: number] = [ANYWHERE, this.places[wanted]];
+    let least = Math.log2(this.left.length);
     const finder = (way: number) => (item: number, rank: number): boolean => {
-      if (item === wanted) ranks[way] = rank;
-      return item === wanted;
+      if (item !== wanted) return false;
+      const cost = way === ALONG && rank === 0 ? 0 : costOf(way, rank);
+      if (cost < least || (cost === least && best[0] === ANYWHERE)) [best, least] = [[way, rank], cost];
+      return true;
     };
     this.along(finder(ALONG));
-    if (ranks[ALONG] === 0) return [ALONG, 0];
-    this.nearby(finder(NEARBY));
-    // The chances of the ways are left out: with them, whichever led at first would keep its lead.
-    const costs = ranks.map((rank, way) => {
-      return rank < 0
-        ? Infinity
-        : way === ANYWHERE
-        ? Math.log2(this.left.length)
-        : 1.2 * Math.log2(rank + 1) + (way === this.way ? 0 : 2);
-    });
-    const way = costs.indexOf(Math.min(...costs));
-    return [way, ranks[way]];
+    // The slow search stops at the rank from which it cannot win.
+    const lastRank = 2 ** ((least - costOf(NEARBY, 0)) / 1.2), takes = finder(NEARBY);
+    if (least > 0 && lastRank >= 1) this.nearby((item, rank) => rank > lastRank || takes(item, rank));
+    return best;
   }
 
   /** Codes the next item. `wanted` is left out in reading. */

@@ -45,14 +45,15 @@ function mainAxis(vector: Vec3): number {
   return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
 }
 
-const keyOf = (p: Vec3): string => p.map((x) => Object.is(x, -0) ? "-0" : x).join();
+/** Nearly always different for different points. Of two that clash, the writer shares only the later. */
+const keyOf = (p: Vec3): number => p[0] + Math.PI * p[1] + Math.E * p[2];
 
 export class PositionCoder {
   /** Every point so far that is on no ray, and for each the two other corners of its triangles, in pairs. */
   private readonly points: Vec3[] = [];
   private readonly fans: number[][] = [];
   /** The writer's index of those points. */
-  private readonly ids = new Map<string, number>();
+  private readonly ids = new Map<number, number>();
   private readonly sizes = new Model(1);
   private readonly ring = new Model(1);
   private readonly stride = new Model(1);
@@ -124,6 +125,11 @@ export class PositionCoder {
     return coded;
   }
 
+  private idOf(p: Vec3): number {
+    const id = this.ids.get(keyOf(p)) ?? -1;
+    return id >= 0 && p.every((x, k) => Object.is(x, this.points[id][k])) ? id : -1;
+  }
+
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
   private candidates(a: number, b: number, used: Set<number>): { ids: number[]; isSure: boolean } {
     const fan = this.fans[a] ?? [], sure = fan.filter((_, i) => i % 2 === 1 && fan[i - 1] === b);
@@ -149,13 +155,13 @@ export class PositionCoder {
     let history = 0;
     const settle = (v: number, a: number, b: number, guess: Guess): void => {
       if (found[v]) return;
-      const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0], key = given ? keyOf(p) : "";
-      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, used, history, this.ids.get(key) ?? -1);
+      const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
+      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, used, history, given ? this.idOf(p) : -1);
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
         ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
         this.fans.push([]);
-        if (given) this.ids.set(key, ids[v]);
+        if (given) this.ids.set(keyOf(p), ids[v]);
       }
       used.add(ids[v]);
       found[v] = this.points[ids[v]];

@@ -168,6 +168,15 @@ export function buildBvh(mesh: Mesh): Bvh {
   };
 }
 
+/** A BVH of one leaf, which is quicker than a real one for a query or two. */
+export function flatBvh(mesh: Mesh): Bvh {
+  const count = mesh.triangles.length / 3, order = counting(count), leafBoxes = triangleBoxes(mesh);
+  const boxes = new Float64Array(6);
+  clearBox(boxes, 0);
+  for (let t = 0; t < count; t++) growBox(boxes, 0, leafBoxes, 6 * t);
+  return { boxes, nodes: Int32Array.of(0, count), corners: cornersInOrder(mesh, order), order };
+}
+
 /** A BVH of points, each a triangle without extent. */
 export function buildPointBvh(positions: Float64Array): Bvh {
   return buildBvh({ positions, triangles: new Uint32Array(positions.length).map((_, h) => h / 3) });

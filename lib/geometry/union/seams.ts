@@ -2,9 +2,9 @@
 import { listAt } from "../../base/lists.ts";
 import { counting, type Mesh } from "../mesh.ts";
 import { meetsGivenSides, side } from "../predicates.ts";
-import { buildBvh } from "../queries/bvh.ts";
-import { forNearPairs } from "../queries/bvh_queries.ts";
-import { areaNormal, dot, lerp, pointAt, sub, type Vec3 } from "../vector.ts";
+import { buildBvh, type Bvh } from "../queries/bvh.ts";
+import { forNearPairs } from "../queries/near_pairs.ts";
+import { areaNormal, cross, dot, lerp, norm, pointAt, sub, type Vec3 } from "../vector.ts";
 
 /** One triangle's view of a crossing. What lies outside the `other` triangle is on the left, from `start` to `end`. */
 export interface Seam {
@@ -25,6 +25,30 @@ function lookUp(triples: readonly number[], first: number, second: number): numb
     if (triples[k] === first && triples[k + 1] === second) return triples[k + 2];
   }
   return -1;
+}
+
+/** Returns a quick test of two slots: true only if the first triangle is surely all on one side of the second's plane. */
+function asideTest({ corners }: Bvh): (i: number, j: number) => boolean {
+  // For each slot its normal, and a bound on the rounding of a product with it.
+  const planes = new Float64Array(corners.length / 9 * 4);
+  for (let slot = 0; 9 * slot < corners.length; slot++) {
+    const a = pointAt(corners, 3 * slot), u = sub(pointAt(corners, 3 * slot + 1), a);
+    const v = sub(pointAt(corners, 3 * slot + 2), a), normal = cross(u, v);
+    for (let k = 0; k < 3; k++) planes[4 * slot + k] = normal[k];
+    planes[4 * slot + 3] = 1e-14 * norm(u) * norm(v);
+  }
+  return (i, j) => {
+    const nx = planes[4 * j], ny = planes[4 * j + 1], nz = planes[4 * j + 2], rounding = planes[4 * j + 3];
+    let above = 0, below = 0;
+    for (let at = 9 * i; at < 9 * i + 9; at += 3) {
+      const x = corners[at] - corners[9 * j], y = corners[at + 1] - corners[9 * j + 1];
+      const z = corners[at + 2] - corners[9 * j + 2];
+      const height = nx * x + ny * y + nz * z, error = rounding * (Math.abs(x) + Math.abs(y) + Math.abs(z));
+      if (height > error) above++;
+      else if (height < -error) below++;
+    }
+    return above === 3 || below === 3;
+  };
 }
 
 /** A soup of triangles, and the points that their crossings add after its own vertices. */
@@ -54,10 +78,12 @@ export class Seams {
       this.points[v] ??= pointAt(positions, v);
     }
     const bvh = buildBvh({ positions, triangles: corners });
-    forNearPairs(bvh, (i, j) => {
-      const f = suspects[bvh.order[i]], g = suspects[bvh.order[j]];
-      if (owners[f] !== owners[g]) this.cross(f, g);
-    }, () => this.touching.length > MOST_TOUCHING);
+    const slots = bvh.order.map((k) => suspects[k]);
+    const isAside = asideTest(bvh);
+    const visit = (i: number, j: number): void => {
+      if (!isAside(i, j) && !isAside(j, i)) this.cross(slots[i], slots[j]);
+    };
+    forNearPairs(bvh, visit, () => this.touching.length > MOST_TOUCHING, Int32Array.from(slots, (t) => owners[t]));
     for (const seams of this.on.values()) seams.sort((a, b) => a.other - b.other);
   }
 

@@ -3,7 +3,7 @@ import { type Corners, looseTriangles, triangleCorners } from "../../geometry/me
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
-import { areaNormal, lerp, norm, unit, type Vec3 } from "../../geometry/vector.ts";
+import { areaNormal, distance, lerp, norm, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Pocket } from "./pockets.ts";
 
 /** A triangle of a gap's lid or floor. */
@@ -32,9 +32,13 @@ export const deepestOf = (facets: readonly { depth: number }[]): number =>
 export const faultsOf = (pockets: readonly Pocket[]): number =>
   pockets.reduce((sum, { shells, handles }) => sum + Math.abs(shells) + Math.abs(handles), 0);
 
-function facetOf([a, b, c]: Corners, depthAt: (p: Vec3) => number): Facet {
+/** A facet whose sides are below this share of the size is as deep as its first corner, near enough. Most are. */
+const SPECK = 2e-4;
+
+function facetOf([a, b, c]: Corners, size: number, depthAt: (p: Vec3) => number): Facet {
   const normal = areaNormal(a, b, c), centre = lerp(a, lerp(b, c, 1 / 2), 2 / 3);
-  const depth = Math.max(depthAt(centre), depthAt(a), depthAt(b), depthAt(c));
+  const isSpeck = Math.max(distance(a, b), distance(a, c)) < SPECK * size;
+  const depth = isSpeck ? depthAt(a) : Math.max(depthAt(centre), depthAt(a), depthAt(b), depthAt(c));
   return { centre, normal: unit(normal), area: norm(normal) / 2, depth };
 }
 
@@ -52,11 +56,11 @@ export function gapsOf(target: Solid, pockets: readonly Pocket[]): Gap[] {
   };
   return pockets.map((pocket) => {
     const lid = pocket.lid.map((triangle) => ({
-      ...facetOf(triangleCorners(target.mesh, triangle), toFloor),
+      ...facetOf(triangleCorners(target.mesh, triangle), target.size, toFloor),
       triangle,
     }));
     const floor = pocket.floor.map(({ corners, wall }) => ({
-      ...facetOf(corners, toTarget),
+      ...facetOf(corners, target.size, toTarget),
       primitive: wall.primitive,
     }));
     const depth = Math.max(deepestOf(lid), deepestOf(floor));
