@@ -81,32 +81,37 @@ testInFolder(
   },
 );
 
-testInFolder("Stop ends a build, a loop and a sweep, and the kernel keeps its variables", async (folder) => {
-  await succeed([...MSD, "init"], folder);
-  const endless = [
-    `await buildDiagram(mesh, { search: "greedy", fit: { directions: 5000 } });`,
-    `console.log("looping"); for (;;) { measure(mesh, mesh); await toSolid(mesh, "again"); }`,
-    `await sweep({ shapes: [mesh], seeds: 1000, vary: { energyTerm: { none: () => 0 } } });`,
-  ];
-  const cells = [
-    { code: `import { buildDiagram, exampleMesh, measure, toSolid } from "msd"; import { sweep } from "msd/lab";` },
-    { code: "const mesh = await exampleMesh(), kept = 42;" },
-    ...endless.map((code) => ({ code, stopAfter: 0.5 })),
-    { code: `await toSolid(mesh, "again"); if (kept !== 42) throw Error("lost");` },
-  ];
-  await Deno.writeTextFile(`${folder}/cells.json`, JSON.stringify(cells));
-  // The Python that has Jupyter is the one that its command names.
-  const jupyter = (await succeed(["which", "jupyter"], folder)).trim();
-  const python = Deno.readTextFileSync(jupyter).match(/^#!\s*(.*)/)![1].split(" ");
-  const replies = JSON.parse(
-    await succeed([...python, `${ROOT}/lib/cli/test_kernel.py`, Deno.execPath(), "cells.json"], folder),
-  );
-  assert.deepEqual(replies.map(({ status }) => status), ["ok", "ok", "error", "error", "error", "ok"]);
-  for (const { messages } of replies.slice(2, 5)) assert.match(JSON.stringify(messages), /stopped/);
-  const bars = replies[4].messages.filter(({ data }) => data);
-  assert.match(bars[0].data["text/plain"], /^build 0\/1000/);
-  assert.deepEqual([bars.filter(({ type }) => type === "display_data").length, bars.at(-1).data], [1, {}]);
-});
+testInFolder(
+  "Stop ends a build, a loop, work that never yields and a sweep, and the kernel keeps its variables",
+  async (folder) => {
+    await succeed([...MSD, "init"], folder);
+    const endless = [
+      `await buildDiagram(mesh, { search: "greedy", fit: { directions: 5000 } });`,
+      `console.log("looping"); for (;;) { measure(mesh, mesh); await toSolid(mesh, "again"); }`,
+      `console.log("measuring"); await new Promise((done) => setTimeout(done, 50)); for (;;) measure(mesh, larger);`,
+      `await sweep({ shapes: [mesh], seeds: 1000, vary: { energyTerm: { none: () => 0 } } });`,
+    ];
+    const cells = [
+      { code: `import { buildDiagram, exampleMesh, measure, toSolid } from "msd"; import { sweep } from "msd/lab";` },
+      { code: "const mesh = await exampleMesh(), kept = 42;" },
+      { code: "const larger = { ...mesh, positions: mesh.positions.map((x) => 1.01 * x) };" },
+      ...endless.map((code) => ({ code, stopAfter: 0.5 })),
+      { code: `measure(mesh, larger); await toSolid(mesh, "again"); if (kept !== 42) throw Error("lost");` },
+    ];
+    await Deno.writeTextFile(`${folder}/cells.json`, JSON.stringify(cells));
+    // The Python that has Jupyter is the one that its command names.
+    const jupyter = (await succeed(["which", "jupyter"], folder)).trim();
+    const python = Deno.readTextFileSync(jupyter).match(/^#!\s*(.*)/)![1].split(" ");
+    const replies = JSON.parse(
+      await succeed([...python, `${ROOT}/lib/cli/test_kernel.py`, Deno.execPath(), "cells.json"], folder),
+    );
+    assert.deepEqual(replies.map(({ status }) => status), ["ok", "ok", "ok", "error", "error", "error", "error", "ok"]);
+    for (const { messages } of replies.slice(3, 7)) assert.match(JSON.stringify(messages), /stopped/);
+    const bars = replies[6].messages.filter(({ data }) => data);
+    assert.match(bars[0].data["text/plain"], /^build 0\/1000/);
+    assert.deepEqual([bars.filter(({ type }) => type === "display_data").length, bars.at(-1).data], [1, {}]);
+  },
+);
 
 testInFolder("a notebook that throws fails, and stays as it was", async (folder) => {
   const json = notebookOf("throw Error('no')");

@@ -6,6 +6,7 @@
  * roots, which IEEE 754 rounds alike everywhere.
  */
 import { ShapeError } from "../../base/errors.ts";
+import { heedStop } from "../../base/stop.ts";
 
 /** The logit is kept within this, so that no bit is free and a short stream cannot run for long. */
 const SUREST = 8;
@@ -30,6 +31,7 @@ export class Model {
 
   /** Sets the features for what is coded next. Each is clamped to 0…31. */
   given(...features: number[]): this {
+    heedStop();
     for (let i = 0; i < features.length; i++) {
       this.rows[i] = (i * FEATURE_VALUES + clamp(features[i], 0, FEATURE_VALUES - 1)) * NODES;
     }

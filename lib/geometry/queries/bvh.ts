@@ -1,3 +1,4 @@
+import { heedStop } from "../../base/stop.ts";
 import { bounds, counting, type Mesh } from "../mesh.ts";
 
 /** A bounding-volume hierarchy as plain arrays, which workers can share. */
@@ -134,6 +135,7 @@ function build(
     for (let i = from; i < to; i++) growBox(boxes, 6 * node, leafBoxes, 6 * order[i]);
     return used;
   }
+  heedStop();
   const cut = depth < HEURISTIC_DEPTH ? split(leafBoxes, order, from, to) : (from + to) >> 1;
   const left = nodes[2 * node] = used;
   used = build(bvh, leafBoxes, left, used + 2, from, cut, depth + 1);

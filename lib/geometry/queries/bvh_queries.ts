@@ -1,4 +1,5 @@
 /** Floating-point queries on a BVH: rays, closest points and boxes. They allocate nothing. */
+import { heedStop } from "../../base/stop.ts";
 import type { Vec3 } from "../vector.ts";
 import { type Bvh, MAX_DEPTH } from "./bvh.ts";
 import { closestOnTriangle, newFoot } from "./closest_point.ts";
@@ -91,6 +92,7 @@ export function distanceToSurface(
   closest?: Float64Array,
   limit: number = Infinity,
 ): number {
+  heedStop();
   const { boxes, nodes, corners } = bvh;
   let best = limit * limit, top = 1;
   stack[0] = stackKeys[0] = 0;

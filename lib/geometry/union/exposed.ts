@@ -1,4 +1,5 @@
 /** Cuts triangles of several closed surfaces along their crossings, and keeps what lies outside all the surfaces. */
+import { heedStop } from "../../base/stop.ts";
 import { type Mesh, triangleAt } from "../mesh.ts";
 import { areaNormal, norm, type Vec3 } from "../vector.ts";
 import { innerPoint } from "./burial.ts";
@@ -32,6 +33,7 @@ export function exposedPieces(
   let work = owners.length;
   if (touching.length > 0) return { corners, from, point, work, touching };
   for (let t = 0; t < owners.length; t++) {
+    heedStop();
     const crossings = seams.on.get(t)?.length ?? 0;
     work += crossings;
     for (const v of crossings > 0 ? exposedCells(seams, t) : triangleAt(soup.triangles, t)) corners.push(v);

@@ -1,5 +1,6 @@
 /** The segments along which triangles cross. Each end is named after what meets there, so neighbours agree on it. */
 import { listAt } from "../../base/lists.ts";
+import { heedStop } from "../../base/stop.ts";
 import { counting, type Mesh } from "../mesh.ts";
 import { meetsGivenSides, side } from "../predicates.ts";
 import { buildBvh, type Bvh } from "../queries/bvh.ts";
@@ -163,6 +164,7 @@ export class Seams {
   }
 
   private cross(f: number, g: number): void {
+    heedStop();
     if (!this.straddles(f, g, heightsOfF) || !this.straddles(g, f, heightsOfG)) return;
     const starts: number[] = [], ends: number[] = [];
     this.pierce(f, g, heightsOfF, starts, ends);

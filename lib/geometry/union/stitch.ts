@@ -1,4 +1,5 @@
 /** Joins the pieces of a union's boundary into a manifold. */
+import { heedStop } from "../../base/stop.ts";
 import { DisjointSets } from "../disjoint_sets.ts";
 import { type Mesh, nextHalfedge, previousHalfedge } from "../mesh.ts";
 import { areaNormal, cross, dot, lerp, norm, sub, type Vec3 } from "../vector.ts";
@@ -13,6 +14,7 @@ function halfedgeFinder(corners: ArrayLike<number>): (from: number, to: number) 
     first[corners[h]] = h;
   }
   return (from, to): number[] => {
+    heedStop();
     const found: number[] = [];
     for (let h = first[from]; h >= 0; h = following[h]) if (corners[nextHalfedge(h)] === to) found.push(h);
     return found;
