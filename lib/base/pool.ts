@@ -73,8 +73,10 @@ function inSharedMemory(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, inSharedMemory(part)]));
 }
 
-/** A worker starts cold, and compiles all anew. That pays only for this many milliseconds of waiting work. */
-const WORTH_A_WORKER = 500;
+/** A worker starts cold, and compiles all anew. That pays only for this many milliseconds of work in all. */
+const WORTH_A_WORKER = 1000;
+/** The first tasks are slow while they are compiled, so the work is not judged before this many milliseconds of it. */
+const WARMING_UP = 100;
 /** A worker has its next task at hand, since the caller's thread may be busy when it finishes one. */
 const TASKS_AT_HAND = 2;
 
@@ -159,7 +161,7 @@ export class Pool<Shared, T extends Tasks> {
       await runTask(this.work.tasks, job.name, job.input, this.workspace).then(job.resolve, job.reject);
       done.milliseconds += performance.now() - start;
       const ahead = done.milliseconds + queue.length * done.milliseconds / ++done.count;
-      const isWorthIt = queue.length > 0 && done.milliseconds > WORTH_A_WORKER / 5 && ahead > 2 * WORTH_A_WORKER;
+      const isWorthIt = queue.length > 0 && done.milliseconds > WARMING_UP && ahead > WORTH_A_WORKER;
       if (isWorthIt && this.workers.length === 0) this.startWorkers(this.threads - 1);
     }
     this.isWorking = false;

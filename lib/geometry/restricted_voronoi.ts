@@ -54,16 +54,20 @@ export interface DualSimplex {
 
 export function dualSimplices({ positions, edges, faces }: MedialMesh, { site }: Cells): DualSimplex[] {
   const found = new Map<SimplexKey, DualSimplex & { detour: number }>();
-  const record = (meeting: number[]): void => {
-    const simplex = simplexOf(...meeting.map((v) => site[v])), key = keyOf(simplex);
-    let detour = 0;
-    for (const v of meeting) detour += distanceAt(positions, v, site[v]);
+  const away = new Float64Array(site.length);
+  for (let v = 0; v < away.length; v++) away[v] = site[v] < 0 ? NaN : distanceAt(positions, v, site[v]);
+  const record = (simplex: Simplex, meeting: number[], detour: number): void => {
+    const key = keyOf(simplex);
     if (detour < (found.get(key)?.detour ?? Infinity)) found.set(key, { simplex, meeting, detour });
   };
-  for (let i = 0; i < edges.length; i += 2) if (site[edges[i]] !== site[edges[i + 1]]) record([edges[i], edges[i + 1]]);
+  for (let i = 0; i < edges.length; i += 2) {
+    const u = edges[i], v = edges[i + 1];
+    if (site[u] !== site[v]) record(simplexOf(site[u], site[v]), [u, v], away[u] + away[v]);
+  }
   for (let i = 0; i < faces.length; i += 3) {
-    const a = site[faces[i]], b = site[faces[i + 1]], c = site[faces[i + 2]];
-    if (a !== b && b !== c && c !== a) record([faces[i], faces[i + 1], faces[i + 2]]);
+    const u = faces[i], v = faces[i + 1], w = faces[i + 2];
+    if (site[u] === site[v] || site[v] === site[w] || site[w] === site[u]) continue;
+    record(simplexOf(site[u], site[v], site[w]), [u, v, w], away[u] + away[v] + away[w]);
   }
   return [...found.values()];
 }

@@ -21,7 +21,7 @@ import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
-import { SIDE_WORK } from "./side_work.ts";
+import { paysAside, SIDE_WORK } from "./side_work.ts";
 import { checkWritable } from "./writable.ts";
 
 const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
@@ -75,14 +75,14 @@ export async function buildFolder(
   for (const line of mesh.repairs) onNote?.("repair", line);
   for (const line of inputWarnings) onNote?.("warning", line);
   using side = new Pool(SIDE_WORK, threads, signal);
-  const viewer = threads > 1
+  const viewer = paysAside(threads, [mesh])
     ? later(side.run("viewerParts", { positions: mesh.positions, triangles: mesh.triangles }))
     : undefined;
   const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
     throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
   });
   const { report, skeleton, primitives } = diagram;
-  const underway = viewer && { viewer, msd: later(side.run("encode", { skeleton, primitives })) };
+  const msd = paysAside(threads, primitives) ? later(side.run("encode", { skeleton, primitives })) : undefined;
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
@@ -101,7 +101,7 @@ export async function buildFolder(
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({
     "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
-    ...await diagramFiles(diagram, reconstruction, scene, underway),
+    ...await diagramFiles(diagram, reconstruction, scene, { viewer, msd }),
   }));
   const metrics: Metrics = {
     ...countsOf(diagram),

@@ -19,13 +19,13 @@ export const DIAGRAM_FILES = [
 
 /** Parts of the files that another thread is making. */
 export interface Underway {
-  msd: Promise<Uint8Array>;
-  viewer: Promise<ViewerParts>;
+  msd?: Promise<Uint8Array>;
+  viewer?: Promise<ViewerParts>;
 }
 
-async function pageOf(scene: Scene, underway?: Underway): Promise<string> {
-  if (!underway) return await viewerPage(await withThickness(scene));
-  const { thickness, scripts } = await underway.viewer;
+async function pageOf(scene: Scene, { viewer }: Underway): Promise<string> {
+  if (!viewer) return await viewerPage(await withThickness(scene));
+  const { thickness, scripts } = await viewer;
   return await viewerPage({ ...scene, thickness }, undefined, scripts);
 }
 
@@ -34,13 +34,13 @@ export async function diagramFiles(
   diagram: Diagram,
   reconstruction: Mesh,
   scene: Scene,
-  underway?: Underway,
+  underway: Underway = {},
 ): Promise<Record<typeof DIAGRAM_FILES[number], Uint8Array | string>> {
   return {
     "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
     "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
     "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
     "view.html": await pageOf(scene, underway),
-    "diagram.msd": await underway?.msd ?? encodeDiagram(diagram),
+    "diagram.msd": await underway.msd ?? encodeDiagram(diagram),
   };
 }

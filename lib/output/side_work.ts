@@ -11,6 +11,15 @@ export interface ViewerParts {
   scripts: string;
 }
 
+/** The work on so many triangles takes about two seconds, of which a thread's cold start is a small part. */
+const LONG_WORK = 150_000;
+
+/** Whether a second thread saves time on some meshes. In a short build the compiler keeps one more core busy already. */
+export function paysAside(threads: number, meshes: readonly Mesh[]): boolean {
+  const count = meshes.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
+  return threads > (count > LONG_WORK ? 1 : 2);
+}
+
 export const SIDE_WORK = {
   worker: new URL("./side_worker.ts", import.meta.url),
   isUninterruptible: true,

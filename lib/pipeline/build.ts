@@ -2,7 +2,7 @@
 import { threadsOf } from "../base/call_options.ts";
 import { stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
-import { compare, measure } from "../diagram/metrics.ts";
+import { compare, measure, type Worst } from "../diagram/metrics.ts";
 import { unitePrimitives } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings, skeletonWarnings } from "../diagram/topology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
@@ -13,7 +13,7 @@ import type { SearchStep } from "../search/energy.ts";
 import { checkBuildable, clothe } from "./clothe.ts";
 import { findSkeleton } from "./find_skeleton.ts";
 import { type BuildOptions, priceOf, type Settings, settingsOf } from "./options.ts";
-import { shortfallWarnings } from "./shortfall.ts";
+import { MOST_DISTANCE, shortfallWarnings } from "./shortfall.ts";
 import { buildPool } from "./tasks.ts";
 
 /** How a diagram came about. It is not saved in a `.msd` file. */
@@ -40,6 +40,11 @@ export interface BuiltDiagram extends Diagram {
 
 /** The search only estimates the error. A build that misses its tolerance is repeated with a stricter one. */
 const TOLERANCE_TRIES = 4;
+
+/** A gap's depth can exceed the Hausdorff distance, so one that would be warned of is measured as the metrics are. */
+function worstOf(mesh: Mesh, union: Mesh, deepest?: Worst): Worst {
+  return deepest && deepest.distance <= MOST_DISTANCE ? deepest : compare(mesh, union).worst;
+}
 
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */
 export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
@@ -83,7 +88,7 @@ export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[B
     const ofUnion = union
       ? [
         ...reconstructionWarnings(mesh, union),
-        ...shortfallWarnings(clothed.worst ?? compare(mesh, union).worst, covered, settings),
+        ...shortfallWarnings(worstOf(mesh, union, clothed.worst), covered, settings),
       ]
       : [];
     const report = {

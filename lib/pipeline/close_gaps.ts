@@ -3,6 +3,7 @@
  * cheap cures come first. A lost triangle is offered to another primitive, then a primitive is pushed into the gap, and
  * only a gap that is still deep, or a tunnel or void that no local edit ends, gets a branch.
  */
+import { modeFast } from "simple-statistics";
 import { type Checkpoint, during } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import { tidied } from "../diagram/reconstruct.ts";
@@ -54,10 +55,6 @@ const BRANCHES_PER_GAP = 12, AIMS_PER_GAP = 120;
 const BEHIND_PER_GAP = 12;
 /** In choosing among rounds, a wrong topology, each of its faults and each element count as so many percent of depth. */
 const WRONG_TOPOLOGY = 1.5, FAULT = 0.01, ELEMENT = 1e-4;
-
-/** The commonest of some numbers. */
-const mode = (list: readonly number[]): number =>
-  [...Map.groupBy(list, (x) => x).values()].reduce((a, b) => a.length >= b.length ? a : b)[0];
 
 /** What a branch to a gap should see, the deepest first. */
 function aimsIn({ lid, floor, changesTopology }: Gap, deep: number): Aim[] {
@@ -188,7 +185,7 @@ class Closer {
   /** Makes anew the primitive that shows most in each of some gaps, which gives mending another start. */
   private async remake(gaps: readonly Gap[]): Promise<void> {
     const primitives = gaps.filter(({ floor }) => floor.length > 0).map(({ floor }) =>
-      mode(floor.map(({ primitive }) => primitive))
+      modeFast(floor.map(({ primitive }) => primitive))
     );
     await this.wrapping.remake([...new Set(primitives)], this.next());
     await this.unite();

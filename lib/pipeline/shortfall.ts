@@ -2,7 +2,9 @@
 import type { Worst } from "../diagram/metrics.ts";
 import type { Settings } from "./options.ts";
 
-const MOST_DISTANCE = 1, LEAST_COVERAGE = 0.95;
+/** In percent of the size, and as a share of the area. */
+export const MOST_DISTANCE = 1;
+const LEAST_COVERAGE = 0.95;
 
 function advice({ budget, tolerance, refine, closeGaps = true, containment = true, search }: Settings): string {
   if (budget !== undefined) return "raise the budget";

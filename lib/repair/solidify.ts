@@ -10,15 +10,12 @@ import { type Draft, placeOf, pointText, sum, usedVertices } from "./draft.ts";
 import { edgeRings, isManifoldEdge } from "./edges.ts";
 import { fillSmallHoles } from "./holes.ts";
 import { cutTangles, splitPinches, tangledEdges, windConsistently } from "./manifoldness.ts";
-import { mend } from "./mend/mend.ts";
 import { movement } from "./movement.ts";
 import { necksFor } from "./necks.ts";
 import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
 import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
-import { CutError } from "./unite/facet.ts";
-import { unite } from "./unite/unite.ts";
 import { weld } from "./weld.ts";
 
 export interface MeshOptions extends Control {
@@ -117,6 +114,8 @@ async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
   const isMended = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
   let copies: StandIns = [];
   if (isMended) {
+    // Loaded on demand, as `unite` is: a clean mesh needs neither.
+    const { mend } = await import("./mend/mend.ts");
     const { defect } = await mend(draft, welded, size, during(checkpoint, 0.25, 1));
     if (defect) throw refusal(job, defect);
   } else copies = splitPinches(draft, await closeSmallFaults(job, welded, during(checkpoint, 0.25, 1)), draft.repairs);
@@ -149,6 +148,7 @@ async function uniteDraft(
   checkpoint: Checkpoint,
 ): Promise<string | undefined> {
   const { draft } = job;
+  const [{ unite }, { CutError }] = await Promise.all([import("./unite/unite.ts"), import("./unite/facet.ts")]);
   const union = await unite(joinMeshes([draft, ...necks]), faults, contact, checkpoint).catch((error) => {
     if (error instanceof CutError) return error;
     throw error;

@@ -1,4 +1,5 @@
-import { CylinderGeometry, SphereGeometry } from "three";
+import { CylinderGeometry } from "three/src/geometries/CylinderGeometry.js";
+import { SphereGeometry } from "three/src/geometries/SphereGeometry.js";
 import { simplices } from "../geometry/medial_mesh.ts";
 import { lerp, pointAt } from "../geometry/vector.ts";
 import type { VoronoiCells } from "../pipeline/sites.ts";

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { Matrix4, Vector3 } from "three";
+import { Matrix4 } from "three/src/math/Matrix4.js";
+import { Vector3 } from "three/src/math/Vector3.js";
 import { ShapeError } from "../base/errors.ts";
 import { bounds, joinMeshes, triangleAt } from "../geometry/mesh.ts";
 import {

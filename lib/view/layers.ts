@@ -1,5 +1,6 @@
 import { heedStop } from "../base/stop.ts";
-import { CylinderGeometry, SphereGeometry } from "three";
+import { CylinderGeometry } from "three/src/geometries/CylinderGeometry.js";
+import { SphereGeometry } from "three/src/geometries/SphereGeometry.js";
 import { OptionError, ShapeError } from "../base/errors.ts";
 import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";

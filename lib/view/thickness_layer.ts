@@ -15,7 +15,7 @@ const OUTLIERS = 0.01, SAMPLES = 2000;
 /** The scale spans at least this factor, so that an even wall does not show its rounding. */
 const LEAST_SPAN = 2;
 /** Every viewer gets the layer, so a picture's worth of balls must do: about this many. */
-const BALLS = 1000;
+const BALLS = 500;
 
 /** The scene with the thickness of its input, or else of its reconstruction. A surface that is no solid has none. */
 export async function withThickness(scene: Scene, control: Control = {}): Promise<Scene> {

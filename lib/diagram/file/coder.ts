@@ -136,18 +136,25 @@ abstract class IntervalCoder extends Coder {
 }
 
 export class Writer extends IntervalCoder {
-  private readonly bytes: number[] = [];
+  private bytes = new Uint8Array(1024);
+  private length = 0;
+
+  private put(byte: number): void {
+    if (this.length === this.bytes.length) this.bytes = new Uint8Array(this.bytes.buffer.transfer(2 * this.length));
+    this.bytes[this.length++] = byte;
+  }
 
   protected override decide(_middle: number, bit: number): number {
     return bit;
   }
 
   protected override shift(): void {
-    this.bytes.push(this.low >>> 24);
+    this.put(this.low >>> 24);
   }
 
   finish(): Uint8Array {
-    return Uint8Array.from(this.bytes.concat([24, 16, 8, 0].map((shift) => this.low >>> shift & 0xff)));
+    for (const shift of [24, 16, 8, 0]) this.put(this.low >>> shift & 0xff);
+    return this.bytes.slice(0, this.length);
   }
 }
 

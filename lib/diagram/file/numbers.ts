@@ -60,8 +60,19 @@ export class NumberCoder {
     last.excess = length - expected;
     if (length === 0) return valueAt(from, grid);
     const isNegative = coder.code(0.5, +(change < 0n));
-    let size = "0b1";
-    for (let k = 1; k < length; k++) size += coder.code(0.5, +(digits[k] === "1"));
-    return valueAt(isNegative ? from - BigInt(size) : from + BigInt(size), grid);
+    const size = this.codeDigits(length, digits);
+    return valueAt(isNegative ? from - size : from + size, grid);
+  }
+
+  /** A number of so many binary digits, the first of them 1. They are gathered 30 at a time, since a bigint is slow. */
+  private codeDigits(length: number, digits: string): bigint {
+    let size = 1n;
+    for (let k = 1; k < length;) {
+      const count = Math.min(length - k, 30);
+      let bits = 0;
+      for (const end = k + count; k < end; k++) bits = 2 * bits + this.coder.code(0.5, +(digits[k] === "1"));
+      size = size << BigInt(count) | BigInt(bits);
+    }
+    return size;
   }
 }

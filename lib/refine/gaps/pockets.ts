@@ -66,6 +66,9 @@ function placesOf({ positions, triangles }: Mesh): Places {
   return { same, copies: Map.groupBy(later, (v) => same[v]), leaving };
 }
 
+/** The target seldom changes between surveys. */
+const knownPlaces = new WeakMap<Mesh, Places>();
+
 /** The target, with the triangles marked that some primitive carries. */
 export class CarriedTarget {
   private constructor(
@@ -77,7 +80,8 @@ export class CarriedTarget {
   static of(solid: Solid, carried: readonly Uint32Array[]): CarriedTarget {
     const carriers = new Uint16Array(solid.mesh.triangles.length / 3);
     for (const list of carried) for (const t of list) carriers[t]++;
-    return new CarriedTarget(solid, carriers, placesOf(solid.mesh));
+    if (!knownPlaces.has(solid.mesh)) knownPlaces.set(solid.mesh, placesOf(solid.mesh));
+    return new CarriedTarget(solid, carriers, knownPlaces.get(solid.mesh)!);
   }
 
   /**

@@ -13,7 +13,7 @@ import { guidesOf } from "./guides.ts";
 import { type Move, Outline } from "./outline.ts";
 
 /** Radii count as at least this share of the size: detail finer than that is left to the primitives. */
-const SLACK = 0.005;
+export const SLACK = 0.005;
 /** The price of an element rises through these shares of its weight, so that the cheap contractions come first. */
 const OPENING = [1 / 4096, 1 / 1024, 1 / 256, 1 / 64];
 /** In these rounds vertices are also fitted to their guides, and sides flipped. */
