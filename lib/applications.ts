@@ -9,7 +9,7 @@ import * as decomposition from "./applications/decomposition/mod.ts";
 import * as generation from "./applications/generation/mod.ts";
 import * as optimization from "./applications/optimization/mod.ts";
 import * as posing from "./applications/posing/fit_pose.ts";
-import { withProgressBar } from "./view/progress_bar.ts";
+import { withProgressBar } from "./view/notebook/progress_bar.ts";
 
 // The four below take the place of their namesakes.
 export * from "./applications/alignment/mod.ts";

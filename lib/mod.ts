@@ -22,7 +22,7 @@ import * as distances from "./diagram/queries/signed_distance.ts";
 import * as thickness from "./diagram/queries/thickness.ts";
 import * as files from "./io/files.ts";
 import * as solidify from "./repair/solidify.ts";
-import { withProgressBar } from "./view/progress_bar.ts";
+import { withProgressBar } from "./view/notebook/progress_bar.ts";
 
 export { FileError, InputError, OptionError, ShapeError } from "./base/errors.ts";
 export type { MedialMesh } from "./geometry/medial_mesh.ts";

@@ -1,7 +1,7 @@
 /** The benchmark as a script or a notebook sees it. */
 import { OptionError } from "../base/errors.ts";
 import { defaultPlaces } from "../lab/places.ts";
-import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/display.ts";
+import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/notebook/display.ts";
 import type { BenchmarkOptions } from "./options.ts";
 import { PLOT_NAMES, type PlotName, plotOf } from "./plots.ts";
 import { type Results, rowsOf } from "./results.ts";

@@ -1,8 +1,8 @@
 /** The paper's main table, and the tables that say how far to trust it. */
 import { counted } from "../base/words.ts";
 import { ERROR_NOTE, withoutNoise } from "../lab/measures.ts";
-import { properName } from "../view/series.ts";
-import { formatNumber, type Table } from "../view/table.ts";
+import { properName } from "../view/plots/series.ts";
+import { formatNumber, type Table } from "../view/plots/table.ts";
 import { PUBLISHED, publishedBeside, type PublishedMethod } from "./published.ts";
 import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
 import { bootstrap, summarise, valueOf } from "./statistics.ts";

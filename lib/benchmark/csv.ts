@@ -1,5 +1,5 @@
 import { fromCSV } from "arquero";
-import { csvOfRows } from "../view/rows.ts";
+import { csvOfRows } from "../view/plots/rows.ts";
 import type { Row } from "./row.ts";
 
 const FIRST = "method shape status v e f d c eps1 eps2 eps areaEps1 areaEps2 hausdorff gridError time peakMemory".split(

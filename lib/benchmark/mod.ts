@@ -10,7 +10,7 @@
  * Everything exported here keeps working in later releases.
  * @module
  */
-import { withProgressBar } from "../view/progress_bar.ts";
+import { withProgressBar } from "../view/notebook/progress_bar.ts";
 import * as benchmark from "./benchmark.ts";
 
 export type { Method, MethodOptions, MethodResult } from "../baselines/method.ts";

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { ERROR_FLOOR, linearAxis, logAxis } from "../view/axes.ts";
-import type { Figure } from "../view/plot.ts";
-import { properName, seriesColours } from "../view/series.ts";
-import { formatNumber } from "../view/table.ts";
+import { ERROR_FLOOR, linearAxis, logAxis } from "../view/plots/axes.ts";
+import type { Figure } from "../view/plots/plot.ts";
+import { properName, seriesColours } from "../view/plots/series.ts";
+import { formatNumber } from "../view/plots/table.ts";
 import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
 import type { Row } from "./row.ts";
 import { summarise } from "./statistics.ts";

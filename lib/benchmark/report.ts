@@ -2,8 +2,8 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { writeFiles } from "../io/files.ts";
-import { plotPng, plotSvg } from "../view/plot.ts";
-import { escapeMarkdown, latexTable, markdownTable } from "../view/table.ts";
+import { plotPng, plotSvg } from "../view/plots/plot.ts";
+import { escapeMarkdown, latexTable, markdownTable } from "../view/plots/table.ts";
 import { comparisonPages } from "./comparison.ts";
 import { rowsToCsv } from "./csv.ts";
 import { PLOT_NAMES, plotOf } from "./plots.ts";

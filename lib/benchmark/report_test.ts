@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Table } from "../view/table.ts";
+import type { Table } from "../view/plots/table.ts";
 import { rowsFromCsv, rowsToCsv } from "./csv.ts";
 import { writeReport } from "./report.ts";
 import { bootstrap } from "./statistics.ts";

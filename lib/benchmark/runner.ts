@@ -12,7 +12,7 @@ import { runJobs } from "../lab/running/jobs.ts";
 import { commit, hardware } from "../lab/running/provenance.ts";
 import { sourceHash } from "../lab/running/source_hash.ts";
 import type { Shape } from "../lab/shapes/shapes.ts";
-import { formatNumber } from "../view/table.ts";
+import { formatNumber } from "../view/plots/table.ts";
 import { type Entrant, filesOf } from "./entrants.ts";
 import { measureMethod } from "./measure_method.ts";
 import type { Settings } from "./options.ts";

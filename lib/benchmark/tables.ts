@@ -1,6 +1,6 @@
 /** Every table of a report, and its opening words. */
-import { properName } from "../view/series.ts";
-import { escapeMarkdown, formatNumber, type Table } from "../view/table.ts";
+import { properName } from "../view/plots/series.ts";
+import { escapeMarkdown, formatNumber, type Table } from "../view/plots/table.ts";
 import {
   agreementTable,
   comparisonTable,

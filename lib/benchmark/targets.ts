@@ -1,5 +1,5 @@
 /** How `msd` stands against the project's goals. */
-import { formatNumber, type Table } from "../view/table.ts";
+import { formatNumber, type Table } from "../view/plots/table.ts";
 import { publishedBeside } from "./published.ts";
 import { type Results, rowsOf, succeeded } from "./results.ts";
 import type { Row } from "./row.ts";

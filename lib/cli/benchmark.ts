@@ -19,7 +19,7 @@ function medialFolders(list: string | undefined): Record<string, string> {
 
 export async function printReport({ results, folder, measured }: Finished): Promise<void> {
   const { meanTable, TABLES } = await import("../benchmark/tables.ts"),
-    { textTable } = await import("../view/table.ts");
+    { textTable } = await import("../view/plots/table.ts");
   for (const table of [meanTable(results), TABLES.failures(results)]) {
     if (table.rows.length > 0) console.log(textTable(table));
   }

@@ -1,6 +1,6 @@
 import type { CompressOptions } from "../diagram/compress.ts";
 import { compressFolder } from "../output/compress_folder.ts";
-import { formatNumber } from "../view/table.ts";
+import { formatNumber } from "../view/plots/table.ts";
 import { THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
 

@@ -11,7 +11,7 @@ import { asciiCompatible, printable } from "../io/encoding.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
 import { checkSpared, checkWritable } from "../output/writable.ts";
-import { csvOfRows } from "../view/rows.ts";
+import { csvOfRows } from "../view/plots/rows.ts";
 import { announceViewer, type Command } from "./command.ts";
 
 const FILES = [

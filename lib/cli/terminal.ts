@@ -1,5 +1,5 @@
 import type { Progress } from "../base/progress.ts";
-import { TextBar } from "../view/text_bar.ts";
+import { TextBar } from "../view/notebook/text_bar.ts";
 import type { Session } from "./command.ts";
 
 /** In a log a refusal should be the only line, so loading shows there only once it has taken this long. */

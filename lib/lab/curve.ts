@@ -1,9 +1,9 @@
 /** A measure against a setting, as a figure. */
 import * as Plot from "@observablehq/plot";
 import { checkNames } from "../base/call_options.ts";
-import { linearAxis, logAxis } from "../view/axes.ts";
-import type { Figure } from "../view/plot.ts";
-import { formatNumber } from "../view/table.ts";
+import { linearAxis, logAxis } from "../view/plots/axes.ts";
+import type { Figure } from "../view/plots/plot.ts";
+import { formatNumber } from "../view/plots/table.ts";
 import { floorOf, labelOfColumn } from "./measures.ts";
 import {
   distinct,

@@ -1,5 +1,5 @@
 /** What the columns of a build's row mean, for tables and axes. */
-import { ERROR_FLOOR } from "../view/axes.ts";
+import { ERROR_FLOOR } from "../view/plots/axes.ts";
 
 const OF_SIZE = "(% of size)";
 const LABELS: Record<string, string> = {

@@ -10,11 +10,11 @@
  * Everything exported here keeps working in later releases.
  * @module
  */
-import { withProgressBar } from "../view/progress_bar.ts";
+import { withProgressBar } from "../view/notebook/progress_bar.ts";
 import * as shapes from "./shapes/named.ts";
 import * as sweeps from "./sweep/sweep.ts";
 
-export { logAxis } from "../view/axes.ts";
+export { logAxis } from "../view/plots/axes.ts";
 export { type Experiment, openExperiment } from "./experiment/experiment.ts";
 export { trial } from "./running/trial.ts";
 export { type Runs, runsOf } from "./runs.ts";

@@ -4,8 +4,8 @@ import { type ColumnTable, from } from "arquero";
 import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
-import type { Figure } from "../view/plot.ts";
-import { captioned, objectsOf, type Rows } from "../view/rows.ts";
+import type { Figure } from "../view/plots/plot.ts";
+import { captioned, objectsOf, type Rows } from "../view/plots/rows.ts";
 import { curveOf, type CurveOptions } from "./curve.ts";
 import { ERROR_NOTE, floorOf, withoutNoise } from "./measures.ts";
 import {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { plotSvg } from "../view/plot.ts";
-import { tableOfRows } from "../view/rows.ts";
-import { seriesColours } from "../view/series.ts";
+import { plotSvg } from "../view/plots/plot.ts";
+import { tableOfRows } from "../view/plots/rows.ts";
+import { seriesColours } from "../view/plots/series.ts";
 import { runsOf } from "./runs.ts";
 import { verdictOf } from "./statistics.ts";
 

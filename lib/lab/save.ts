@@ -4,14 +4,14 @@ import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { extensionOf } from "../io/encoding.ts";
 import { formatOf, labelOf, writeFiles } from "../io/files.ts";
-import { emit } from "../view/kernel.ts";
+import { emit } from "../view/notebook/kernel.ts";
 import { type Panel, renderPrint } from "../view/picture.ts";
-import { type Figure, figureOf, isFigure, plotPng, plotSvg } from "../view/plot.ts";
+import { type Figure, figureOf, isFigure, plotPng, plotSvg } from "../view/plots/plot.ts";
+import { csvOfRows, type Rows, tableOfRows } from "../view/plots/rows.ts";
+import { latexTable, markdownTable } from "../view/plots/table.ts";
 import { PRINT_NAMES, type PrintOptions, printSizeOf } from "../view/print_size.ts";
-import { csvOfRows, type Rows, tableOfRows } from "../view/rows.ts";
 import { type ForEach, isRows, optionsForEach, panelOf, type ShowOptions } from "../view/show.ts";
 import { type Geometry, isGeometry } from "../view/subject_scene.ts";
-import { latexTable, markdownTable } from "../view/table.ts";
 
 export interface FigureOptions extends PrintOptions {
   /** `false` leaves out the title and the note, for a paper's own caption. Text takes the title's place. */
@@ -53,7 +53,7 @@ export async function figureFiles(
   for (const [path, format] of targets) {
     // The PDF library takes long to load, and only this needs it.
     const write = format === "pdf"
-      ? (await import("../view/plot_pdf.ts")).plotPdf
+      ? (await import("../view/plots/plot_pdf.ts")).plotPdf
       : { svg: plotSvg, png: plotPng }[format];
     files.push([path, await write(figure, size)]);
   }

@@ -2,7 +2,7 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
-import { formatInterval } from "../view/table.ts";
+import { formatInterval } from "../view/plots/table.ts";
 
 /** A mean with its 95% interval. In a template it reads `0.39 (0.35 to 0.43)`. */
 export class Estimate {

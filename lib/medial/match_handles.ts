@@ -4,6 +4,7 @@ import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { graphOf } from "../geometry/graph.ts";
 import { Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf, simplices } from "../geometry/medial_mesh.ts";
+import { ShortestPaths } from "../geometry/shortest_paths.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
 import type { Collar } from "./collar.ts";
 import type { Linking } from "./linking.ts";
@@ -40,20 +41,9 @@ export function handlesCircled({ positions, edges }: MedialMesh, linking: Linkin
 
 /** Collar edges, those that make the shortest ways from the axis first. */
 function nearestFirst(positions: Float64Array, axisCount: number, edges: readonly Simplex[]): Simplex[] {
-  const count = positions.length / 3;
-  const { starts, neighbours } = graphOf(count, edges.flat());
-  // The length of the shortest way from the axis to each vertex.
-  const way = new Float64Array(count).fill(Infinity).fill(0, 0, axisCount);
-  const queue = new Set(way.subarray(0, axisCount).keys());
-  for (const v of queue) {
-    queue.delete(v);
-    for (const u of neighbours.subarray(starts[v], starts[v + 1])) {
-      const through = way[v] + distanceAt(positions, u, v);
-      if (through >= way[u]) continue;
-      way[u] = through;
-      queue.add(u);
-    }
-  }
+  const paths = ShortestPaths.along(graphOf(positions.length / 3, edges.flat()), positions);
+  paths.addSources(Array.from({ length: axisCount }, (_, v) => v));
+  const way = paths.costs;
   const length = ([a, b]: Simplex): number => Math.min(way[a] + way[b] + distanceAt(positions, a, b), Number.MAX_VALUE);
   return edges.toSorted((e, f) => length(e) - length(f));
 }

@@ -63,7 +63,7 @@ const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
 /** Enough to tell where a fit is in contact. */
 export const CONTACT_DIRECTIONS = 200;
 /** Refinement replaces the fit wherever it shows, so unless its contact decides what is carried, it can be coarser. */
-export const HIDDEN_DIRECTIONS = 100;
+export const HIDDEN_DIRECTIONS = 50;
 /** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
 const UNREFINED_DIRECTIONS = 400;
 

@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import { Pool } from "../base/pool.ts";
 import { checkpointFor, stageRunner } from "../base/progress.ts";
 import { counting, joinMeshes } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, solidOf } from "../geometry/solid.ts";
-import { ball, mapped, torus } from "../geometry/test_shapes.ts";
+import { ball, capsule, mapped, torus } from "../geometry/test_shapes.ts";
 import { elementAt } from "../primitives/element.ts";
 import { assertPrimitive } from "../refine/test_checks.ts";
 import { clothe } from "./clothe.ts";
@@ -42,4 +44,21 @@ Deno.test("workers make the very primitives that the caller's thread does", asyn
   using workers = new Pool({ ...BUILD_WORK, isUninterruptible: true }, 2);
   const clothed = (pool) => clothe(solid, skeleton, settingsOf({}), pool, stageRunner({}, {}));
   assert.deepEqual(await clothed(workers), await clothed(own));
+});
+
+Deno.test("a primitive that is made anew for a new share keeps what was pushed out of it", async () => {
+  const solid = solidOf(capsule()), checkpoint = checkpointFor("refine");
+  using pool = buildPool(1);
+  const wrapping = new Wrapping(solid, skeletonOn(solid, [[0, 0, 0]]), settingsOf({ fit: { growthSteps: 0 } }), pool);
+  await wrapping.refine(checkpoint);
+  wrapping.offerAgain([...wrapping.refined[0].carried.slice(1)]);
+  await wrapping.refine(checkpoint);
+  const point = [1.5, 0.01, 0.02];
+  const holds = () => windingNumber(buildBvh(wrapping.refined[0].mesh), point) > 0;
+  assert.ok(!holds());
+  wrapping.adopt([...(await wrapping.inflated(new Map([[0, [{ point, by: 0.5 }]]]), checkpoint)).values()]);
+  assert.ok(holds());
+  wrapping.offerAgain([...wrapping.refined[0].carried]);
+  assert.ok(await wrapping.refine(checkpoint));
+  assert.ok(holds());
 });

@@ -14,7 +14,7 @@ export interface FitOptions {
   w: number;
   /** How often the target radius grows by 10% of the initial radius. Default 25. */
   growthSteps: number;
-  /** About how many directions a sphere gets. Default 100, or 400 without refinement; the paper has 1,588. */
+  /** About how many directions a sphere gets. Default 50, or 400 without refinement; the paper has 1,588. */
   directions: number;
 }
 

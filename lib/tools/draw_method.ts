@@ -20,14 +20,13 @@ import { HIDDEN_DIRECTIONS } from "../pipeline/options.ts";
 import { fitPrimitives } from "../pipeline/stages.ts";
 import type { FitOptions } from "../primitives/fit.ts";
 import { structureOf } from "../search/ours/structure/erosion.ts";
+import { SLACK } from "../search/ours/structure/structure.ts";
 import { COLOURS } from "../view/palette.ts";
 import { type Panel, renderSheet } from "../view/picture.ts";
 import type { Layer, Scene } from "../view/scene.ts";
 import { indexedPng } from "./indexed_png.ts";
 
 const ONE_THREAD = { threads: 1 };
-/** As in the `structure` search, which does not hand out its sheets and curves. */
-const SLACK = 0.005;
 
 /** A flat palm, which wants faces, and five fingers, which want curves. */
 function hand(): Promise<Mesh> {

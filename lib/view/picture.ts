@@ -5,12 +5,12 @@ import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
 import { cssColour } from "./palette.ts";
+import { rasteriseSvg } from "./plots/svg_raster.ts";
+import { textWidth } from "./plots/text_width.ts";
 import { encodePng } from "./png.ts";
 import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "./print_size.ts";
 import { type Raster, rasterise } from "./raster.ts";
 import type { Layer, Scene } from "./scene.ts";
-import { rasteriseSvg } from "./svg_raster.ts";
-import { textWidth } from "./text_width.ts";
 
 export interface PictureOptions {
   /** By default the first that the scene has of skeleton, primitives, medialAxis, reconstruction, error and input. */

@@ -2,16 +2,16 @@ import type { PlotOptions } from "@observablehq/plot";
 import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { displayPlot, displayTable } from "./display.ts";
-import { emit, inKernel, stillsOnly } from "./kernel.ts";
 import { escapeMarkup } from "./markup.ts";
-import { displayScenes, scenesOutput, sideBySide, viewerFrame } from "./notebook.ts";
+import { displayPlot, displayTable } from "./notebook/display.ts";
+import { emit, inKernel, stillsOnly } from "./notebook/kernel.ts";
+import { displayScenes, scenesOutput, sideBySide, viewerFrame } from "./notebook/notebook.ts";
 import type { Panel } from "./picture.ts";
-import { type Figure, figureOf, isFigure, plotPng } from "./plot.ts";
-import { type Rows, tableOfRows } from "./rows.ts";
+import { type Figure, figureOf, isFigure, plotPng } from "./plots/plot.ts";
+import { type Rows, tableOfRows } from "./plots/rows.ts";
+import { htmlTable, type Table } from "./plots/table.ts";
 import type { Layer } from "./scene.ts";
 import { type Geometry, isGeometry, sceneOf } from "./subject_scene.ts";
-import { htmlTable, type Table } from "./table.ts";
 
 export interface ShowOptions {
   /** The shape that it was made from: drawn round a skeleton, and needed for an error map. */

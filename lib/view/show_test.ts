@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as Plot from "@observablehq/plot";
 import { from } from "arquero";
 import { renderPicture } from "./picture.ts";
-import { csvOfRows } from "./rows.ts";
+import { csvOfRows } from "./plots/rows.ts";
 import { show } from "./show.ts";
 import { paddle, pixelsWhere } from "./test_scenes.ts";
 

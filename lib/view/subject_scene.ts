@@ -6,7 +6,7 @@ import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { VoronoiCells } from "../pipeline/sites.ts";
 import { diagramScene, titleOf } from "./diagram_scene.ts";
-import { withProgressBar } from "./progress_bar.ts";
+import { withProgressBar } from "./notebook/progress_bar.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { withThickness } from "./thickness_layer.ts";
 

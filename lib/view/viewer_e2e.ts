@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { decode } from "fast-png";
 import type { Page } from "playwright-core";
 import { box } from "../geometry/test_shapes.ts";
-import { scenesOutput } from "./notebook.ts";
+import { scenesOutput } from "./notebook/notebook.ts";
 import { renderPicture } from "./picture.ts";
 import { launchChromium } from "./test_browser.ts";
 import { BLUE, GREEN, HOSTILE, INKED, paddle, pixelsWhere, RED, YELLOW } from "./test_scenes.ts";

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { writeFiles } from "../../io/files.ts";
-import { escapeMarkdown } from "../../view/table.ts";
+import { escapeMarkdown } from "../../view/plots/table.ts";
 import { readIfPresent } from "../places.ts";
 import { imageMarkdown, readRecord, type RunRecord } from "./record.ts";
 

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { FileError } from "../../base/errors.ts";
 import { labelOf } from "../../io/files.ts";
-import { escapeMarkdown, markdownTable, type Table } from "../../view/table.ts";
+import { escapeMarkdown, markdownTable, type Table } from "../../view/plots/table.ts";
 import { readIfPresent } from "../places.ts";
 import type { Verdict } from "../statistics.ts";
 

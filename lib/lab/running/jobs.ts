@@ -3,7 +3,7 @@ import { inRange, threadsOf } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
 import type { Control } from "../../base/progress.ts";
 import { printable } from "../../io/encoding.ts";
-import { type Counted, countOf } from "../../view/text_bar.ts";
+import { type Counted, countOf } from "../../view/notebook/text_bar.ts";
 
 export interface JobControl extends Control {
   /** Called with a line about each finished run. */

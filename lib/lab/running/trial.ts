@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { stoppable } from "../../view/kernel.ts";
+import { stoppable } from "../../view/notebook/kernel.ts";
 import { defaultPlaces } from "../places.ts";
 import { Cache, keyOf } from "./cache.ts";
 import { sourceHash } from "./source_hash.ts";

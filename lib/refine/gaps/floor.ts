@@ -9,7 +9,8 @@ import type { Piece } from "./walls.ts";
 export interface Floor {
   points: Vec3[];
   positions: Float64Array;
-  /** The two vertices of each edge. */
+  /** The three vertices of each piece, and the two of each edge. */
+  corners: number[];
   ends: number[];
   /** The edge of each half-edge, and its twin, which is −1 on a rim. */
   edgeOf: number[];
@@ -48,5 +49,5 @@ export function floorOf(pieces: readonly Piece[]): Floor {
     const isKnown = twin >= 0 && twin < h;
     edgeOf.push(isKnown ? edgeOf[twin] : ends.push(corners[h], corners[nextHalfedge(h)]) / 2 - 1);
   });
-  return { points, positions: flattened(points), ends, edgeOf, twins, graph: graphOf(points.length, ends) };
+  return { points, positions: flattened(points), corners, ends, edgeOf, twins, graph: graphOf(points.length, ends) };
 }

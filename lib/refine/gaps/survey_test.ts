@@ -62,9 +62,9 @@ Deno.test("a void and a tunnel are found, and mended", async () => {
 Deno.test("after any cure, good or bad, the survey is still the true union", async () => {
   const { target, sights, survey } = await rimmedLens(true), random = seededRandom(2), kinds = new Set();
   const cures = new Cures(target, sights, survey.primitives, random);
-  for (let step = 0; step < 16; step++) {
+  for (let step = 0; step < 24; step++) {
     const gap = survey.gaps.reduce((a, b) => a.floor.length >= b.floor.length ? a : b);
-    const changes = cures.propose(gap, 9), outcome = survey.foresee(changes);
+    const changes = cures.propose(gap, 20), outcome = survey.foresee(changes);
     if (!outcome) continue;
     survey.accept(outcome, gapsOf(target, outcome.after));
     for (const { onlyGrows, dropped } of changes) {

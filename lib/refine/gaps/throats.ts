@@ -1,7 +1,6 @@
 /** Finds where a floor has a handle or a tunnel: by short loops that bound nothing, and short ways between its rims. */
-import { hash32 } from "../../base/random.ts";
+import { cocycle } from "../../geometry/cocycle.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
-import { nextHalfedge, previousHalfedge } from "../../geometry/mesh.ts";
 import { spread } from "../../geometry/sampling.ts";
 import { ShortestPaths } from "../../geometry/shortest_paths.ts";
 import { distanceAt, type Vec3 } from "../../geometry/vector.ts";
@@ -10,37 +9,10 @@ import type { Floor } from "./floor.ts";
 /** Loops are looked for from this many places. */
 const ROOTS = 8;
 
-/** A number for each edge, whose exclusive or round a loop is 0 just when it bounds: by a tree and a cotree. */
-function cocycle({ ends, edgeOf, twins, points }: Floor): Int32Array {
-  const joined = new DisjointSets(points.length);
-  const isInTree = Array.from({ length: ends.length / 2 }, (_, e) => joined.union(ends[2 * e], ends[2 * e + 1]));
-  const values = Int32Array.from(isInTree, (inTree, e) => inTree ? 0 : hash32(e + 1));
-  const isReached = new Uint8Array(twins.length / 3), entries: number[] = [];
-  const enter = (h: number): void => {
-    if (h < 0 || isReached[h / 3 | 0]) return;
-    isReached[h / 3 | 0] = 1;
-    entries.push(h);
-  };
-  const spreadFrom = (start: number): void => {
-    let k = entries.length;
-    for (enter(start); k < entries.length; k++) {
-      for (const h of [entries[k], nextHalfedge(entries[k]), previousHalfedge(entries[k])]) {
-        if (!isInTree[edgeOf[h]]) enter(twins[h]);
-      }
-    }
-  };
-  // The cotree comes in from the rim, where there is one.
-  edgeOf.forEach((e, h) => !isInTree[e] && twins[h] < 0 && spreadFrom(h));
-  edgeOf.forEach((_, h) => spreadFrom(h));
-  for (const h of entries.reverse()) {
-    values[edgeOf[h]] = values[edgeOf[nextHalfedge(h)]] ^ values[edgeOf[previousHalfedge(h)]];
-  }
-  return values;
-}
-
 /** The points of a short loop of each kind that was found, the shortest first. */
-export function throatsOf(floor: Floor): Vec3[][] {
-  const { points, positions, ends, graph } = floor, values = cocycle(floor);
+export function throatsOf({ points, positions, corners, twins, ends, edgeOf, graph }: Floor): Vec3[][] {
+  const values = new Int32Array(ends.length / 2);
+  cocycle(corners, twins, points.length).forEach((value, h) => values[edgeOf[h]] = value);
   const shortest = new Map<number, { loop: number[]; length: number }>();
   const searchFrom = (root: number): void => {
     const paths = ShortestPaths.along(graph, positions), { costs, next } = paths, sums = new Int32Array(points.length);

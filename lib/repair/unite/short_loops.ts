@@ -1,9 +1,7 @@
 /** Finds handles by the short loops round them. */
 import TinyQueue from "tinyqueue";
 import type { Checkpoint } from "../../base/progress.ts";
-import { hash32 } from "../../base/random.ts";
-import { DisjointSets } from "../../geometry/disjoint_sets.ts";
-import { nextHalfedge, previousHalfedge } from "../../geometry/mesh.ts";
+import { cocycle } from "../../geometry/cocycle.ts";
 import type { SurfaceEditor } from "../surface_editor.ts";
 
 /** How many vertices one search may reach. */
@@ -14,39 +12,6 @@ export interface Loop {
   length: number;
   /** The same for loops that together bound a piece of the surface, and never 0. */
   signature: number;
-}
-
-/**
- * A number for each half-edge, such that their exclusive or round a loop is 0 when the loop cuts the surface in two,
- * and almost never otherwise: random on the edges that a tree and a cotree leave over, and 0 round every triangle.
- */
-function signatures({ mesh: { positions, triangles }, twins }: SurfaceEditor): Int32Array {
-  const joined = new DisjointSets(positions.length / 3), values = new Int32Array(twins.length);
-  const isInTree = new Uint8Array(twins.length), entries = new Int32Array(twins.length / 3).fill(-1);
-  for (let h = 0; h < twins.length; h++) {
-    if (joined.union(triangles[h], triangles[twins[h]])) isInTree[h] = isInTree[twins[h]] = 1;
-  }
-  for (let root = 0; root < entries.length; root++) {
-    if (entries[root] >= 0) continue;
-    const reached = [root];
-    entries[root] = 3 * root;
-    for (const t of reached) {
-      for (let h = 3 * t; h < 3 * t + 3; h++) {
-        const g = twins[h], neighbour = g / 3 | 0;
-        if (isInTree[h] || (t !== root && h === entries[t])) continue;
-        if (entries[neighbour] >= 0) values[h] = hash32(Math.min(g, h) + 1);
-        else {
-          entries[neighbour] = g;
-          reached.push(neighbour);
-        }
-      }
-    }
-    for (const t of reached.slice(1).reverse()) {
-      const h = entries[t];
-      values[h] = values[twins[h]] = values[nextHalfedge(h)] ^ values[previousHalfedge(h)];
-    }
-  }
-  return values;
 }
 
 /** The shortest loop round a handle that Dijkstra's search from the tail of `start` closes, if shorter than `longest`. */
@@ -98,7 +63,7 @@ export async function shortLoops(
   checkpoint: Checkpoint,
 ): Promise<Loop[]> {
   const { positions, triangles } = editor.mesh,
-    values = signatures(editor),
+    values = cocycle(editor.mesh.triangles, editor.twins, editor.mesh.positions.length / 3),
     tried = new Uint8Array(positions.length / 3);
   const loops: Loop[] = [];
   for (const [h, v] of triangles.entries()) {

@@ -1,7 +1,7 @@
 /** Observable Plot's drawings as SVG text, without a browser. */
 import * as Plot from "@observablehq/plot";
 import { DOMParser } from "linkedom";
-import { escapeMarkup } from "./markup.ts";
+import { escapeMarkup } from "../markup.ts";
 
 /** The height of letters, in the units of a drawing. */
 export const EM = 12;

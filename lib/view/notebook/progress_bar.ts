@@ -1,7 +1,7 @@
 /** A live bar under a notebook's cell. */
-import type { Control, Progress } from "../base/progress.ts";
+import type { Control, Progress } from "../../base/progress.ts";
+import { escapeMarkup } from "../markup.ts";
 import { type Bundle, inKernel, stillsOnly, stoppable } from "./kernel.ts";
-import { escapeMarkup } from "./markup.ts";
 import { type Counted, countOf } from "./text_bar.ts";
 
 /** A call that is over sooner shows no bar, and a bar is redrawn no oftener. */

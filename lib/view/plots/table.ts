@@ -1,5 +1,5 @@
 /** A table of text, as Markdown, LaTeX and HTML. No cell is ever read as markup. */
-import { escapeMarkup } from "./markup.ts";
+import { escapeMarkup } from "../markup.ts";
 
 export interface Table {
   title: string;

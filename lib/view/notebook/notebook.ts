@@ -1,10 +1,10 @@
 /** Scenes as notebook outputs. */
+import { chooseLayer, layersOf } from "../layers.ts";
+import { escapeMarkup } from "../markup.ts";
+import { type Panel, renderPicture, renderSheet } from "../picture.ts";
+import type { Scene } from "../scene.ts";
+import { viewerPage } from "../viewer_page.ts";
 import { type Bundle, emit, stillsOnly } from "./kernel.ts";
-import { chooseLayer, layersOf } from "./layers.ts";
-import { escapeMarkup } from "./markup.ts";
-import { type Panel, renderPicture, renderSheet } from "./picture.ts";
-import type { Scene } from "./scene.ts";
-import { viewerPage } from "./viewer_page.ts";
 
 /**
  * Shows scenes side by side, as one output that holds the interactive views and a still. With `MSD_STILLS=1` it

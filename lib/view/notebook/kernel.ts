@@ -1,4 +1,4 @@
-import { stopped, watchStop } from "../base/stop.ts";
+import { stopped, watchStop } from "../../base/stop.ts";
 
 export function inKernel(): boolean {
   try {

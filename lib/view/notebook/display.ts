@@ -1,7 +1,7 @@
 /** Plots, pictures and tables as notebook outputs. Outside a Jupyter kernel each prints its text. */
+import { type Figure, plotPng } from "../plots/plot.ts";
+import { htmlTable, type Table, textTable } from "../plots/table.ts";
 import { emit } from "./kernel.ts";
-import { type Figure, plotPng } from "./plot.ts";
-import { htmlTable, type Table, textTable } from "./table.ts";
 
 const display = (text: string, formats: Record<string, string>): Promise<void> =>
   emit(text, () => ({ "text/plain": text, ...formats }));

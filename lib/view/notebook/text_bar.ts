@@ -1,5 +1,5 @@
-import type { Progress } from "../base/progress.ts";
-import { labelOf } from "../io/files.ts";
+import type { Progress } from "../../base/progress.ts";
+import { labelOf } from "../../io/files.ts";
 
 /** The progress of a stage that is made of many like jobs. */
 export interface Counted extends Progress {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { HOSTILE, paddle, pixelsWhere, YELLOW } from "../test_scenes.ts";
+import { viewerPage } from "../viewer_page.ts";
 import { displayScenes, scenesOutput } from "./notebook.ts";
-import { HOSTILE, paddle, pixelsWhere, YELLOW } from "./test_scenes.ts";
-import { viewerPage } from "./viewer_page.ts";
 
 Deno.test("an output holds the page in a sandboxed frame, and a still", async () => {
   const scene = { ...paddle(), title: HOSTILE }, output = await scenesOutput([{ scene, layer: "skeleton" }], false);

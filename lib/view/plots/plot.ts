@@ -1,11 +1,11 @@
 /** Observable Plot as files that stand alone. */
 import * as Plot from "@observablehq/plot";
+import { escapeMarkup } from "../markup.ts";
+import { encodePng } from "../png.ts";
+import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "../print_size.ts";
 import { logAxis } from "./axes.ts";
-import { escapeMarkup } from "./markup.ts";
 import { legendOf } from "./plot_legend.ts";
 import { type Drawn, drawPlot, EM } from "./plot_svg.ts";
-import { encodePng } from "./png.ts";
-import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "./print_size.ts";
 import { seriesColours } from "./series.ts";
 import { rasteriseSvg } from "./svg_raster.ts";
 import { textWidth, wrapText } from "./text_width.ts";

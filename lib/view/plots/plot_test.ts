@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as Plot from "@observablehq/plot";
-import { escapeMarkup } from "./markup.ts";
+import { escapeMarkup } from "../markup.ts";
+import { HOSTILE, pixelsWhere } from "../test_scenes.ts";
 import { plotPng, plotSvg } from "./plot.ts";
 import { seriesColours } from "./series.ts";
-import { HOSTILE, pixelsWhere } from "./test_scenes.ts";
 
 const figure = (name: string) => ({
   title: name,

@@ -1,8 +1,8 @@
-import { heedStop } from "../base/stop.ts";
+import { heedStop } from "../../base/stop.ts";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 // Without our lock file, `import.meta.resolve` finds the files only of packages that some module imports.
 import "dejavu-fonts-ttf/package.json" with { type: "json" };
-import type { Raster } from "./raster.ts";
+import type { Raster } from "../raster.ts";
 
 const packageFile = (specifier: string): Promise<Uint8Array<ArrayBuffer>> =>
   Deno.readFile(new URL(import.meta.resolve(specifier)));
