@@ -49,9 +49,8 @@ Deno.test("workers make the very primitives that the caller's thread does", asyn
 Deno.test("a primitive that is made anew for a new share keeps what was pushed out of it", async () => {
   const solid = solidOf(capsule()), checkpoint = checkpointFor("refine");
   using pool = buildPool(1);
-  const wrapping = new Wrapping(solid, skeletonOn(solid, [[0, 0, 0]]), settingsOf({ fit: { growthSteps: 0 } }), pool);
-  await wrapping.refine(checkpoint);
-  wrapping.offerAgain([...wrapping.refined[0].carried.slice(1)]);
+  const settings = settingsOf({ fit: { growthSteps: 2 }, closeGaps: false });
+  const wrapping = new Wrapping(solid, skeletonOn(solid, [[0, 0, 0]]), settings, pool);
   await wrapping.refine(checkpoint);
   const point = [1.5, 0.01, 0.02];
   const holds = () => windingNumber(buildBvh(wrapping.refined[0].mesh), point) > 0;
