@@ -64,7 +64,7 @@ const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
 export const CONTACT_DIRECTIONS = 200;
 /** Refinement replaces the fit wherever it shows, so unless its contact decides what is carried, it can be coarser. */
 export const HIDDEN_DIRECTIONS = 50;
-/** About as many parameters as a refined diagram has. The union of finer fits, which nearly coincide, is slow. */
+/** The error falls as the root of this number, but the union of fits, which nearly coincide, slows in proportion. */
 const UNREFINED_DIRECTIONS = 400;
 
 export const PRIMITIVE_NAMES = ["fit", "refine", "containment", "closeGaps", ...THREAD_NAMES];
