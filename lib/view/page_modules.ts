@@ -1,6 +1,7 @@
 import { stripTypeScriptTypes } from "node:module";
 // Without our lock file, `import.meta.resolve` finds the files only of packages that some module imports.
-import "three" with { type: "text" };
+// Not as text: Deno would then refuse a later import of the same name as code.
+import "three/src/constants.js";
 
 /** An import or re-export that starts a line, or ends on one. Examples in doc comments do not match. */
 const IMPORT = /^((?:import|export|\})[^\n"'`]*\bfrom )["']([^"']+)["']/gm;
