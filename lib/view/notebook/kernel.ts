@@ -53,14 +53,19 @@ export async function stoppable<Result>(
   }
 }
 
+/** Milliseconds for an output to leave a busy kernel, and as many again for each megabyte. */
+const LEAVING = 50;
+
 export type Bundle = Record<string, string>;
 
 /** Sends one output to the notebook. Outside a Jupyter kernel it prints the text, and does not make the bundle. */
 export async function emit(text: string, bundle: () => Bundle | Promise<Bundle>): Promise<void> {
   if (!inKernel()) return console.log(text);
   await stoppable(async () => {
-    await Deno.jupyter.display(await bundle(), { raw: true });
+    const output = await bundle();
+    await Deno.jupyter.display(output, { raw: true });
     // The kernel can report idle before the output has left, and nbconvert then drops the output.
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    const megabytes = Object.values(output).reduce((sum, { length }) => sum + length, 0) / 1e6;
+    await new Promise((resolve) => setTimeout(resolve, LEAVING * (1 + megabytes)));
   });
 }
