@@ -35,7 +35,7 @@ export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
   "directions": {
     option: "fit.directions",
     value: "N",
-    help: "Directions of a fitted sphere (default 100, or 400 with --no-refine)",
+    help: "Directions of a fitted sphere (default 50; 200 with --no-close-gaps, 400 with --no-refine)",
   },
   "coverage-weight": {
     option: "weights.coverage",
