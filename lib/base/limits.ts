@@ -1,5 +1,5 @@
 import { FileError } from "./errors.ts";
-import { counted } from "./words.ts";
+import { counted, grouped } from "./words.ts";
 
 export const LIMITS = {
   bytes: 2_000_000_000,
@@ -16,6 +16,6 @@ export const LIMITS = {
 export function checkLimit(where: string, count: number, what: keyof typeof LIMITS): void {
   if (count <= LIMITS[what]) return;
   throw new FileError(
-    `${where}: ${counted(count, what, what)}, over the limit of ${LIMITS[what].toLocaleString("en-US")}`,
+    `${where}: ${counted(count, what, what)}, over the limit of ${grouped(LIMITS[what])}`,
   );
 }

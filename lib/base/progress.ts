@@ -1,3 +1,5 @@
+import { setImmediate } from "node:timers";
+
 /** How far a stage has come. */
 export interface Progress {
   /** `medial`, `search`, `fit`, `refine`, `reconstruct` … */
@@ -24,7 +26,8 @@ export function checkpointFor(stage: string, { onProgress, signal }: Control = {
   return async (fraction): Promise<void> => {
     onProgress?.({ stage, fraction });
     if (performance.now() - pausedAt > MILLISECONDS_BETWEEN_PAUSES) {
-      await new Promise((resolve) => setTimeout(resolve));
+      // A timer would wait 3 ms, which is a twentieth of the work.
+      await new Promise((resolve) => setImmediate(resolve));
       pausedAt = performance.now();
     }
     signal?.throwIfAborted();

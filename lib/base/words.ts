@@ -1,8 +1,11 @@
 /** Numbers as messages give them. */
 
+/** A count with commas between its thousands. `toLocaleString` would first load the locale, for 20 ms and more. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 /** `1 hole`, `1,200 holes`. */
 export function counted(count: number, one: string, many: string = one + "s"): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+  return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
 export const percent = (share: number): string => `${+(100 * share).toPrecision(share < 0.1 ? 2 : 3)}%`;

@@ -1,6 +1,7 @@
 /** From a skeleton to a diagram: the stages that a build, `fitPrimitives` and the editor have in common. */
 import { ShapeError } from "../base/errors.ts";
 import type { Stage } from "../base/progress.ts";
+import { grouped } from "../base/words.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -13,7 +14,7 @@ export const MOST_TRIANGLES = 2_000_000;
 
 export function checkBuildable({ triangles }: Mesh): void {
   if (triangles.length / 3 <= MOST_TRIANGLES) return;
-  const [given, most] = [triangles.length / 3, MOST_TRIANGLES].map((count) => count.toLocaleString("en-US"));
+  const [given, most] = [triangles.length / 3, MOST_TRIANGLES].map(grouped);
   throw new ShapeError(`the mesh has ${given} triangles, and a build takes at most ${most}; simplify it first`);
 }
 

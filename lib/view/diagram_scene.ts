@@ -1,3 +1,4 @@
+import { grouped } from "../base/words.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { countsOf, type Errors } from "../diagram/metrics.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
@@ -25,7 +26,7 @@ export function diagramScene(
     errors: measured?.atVertices,
     facts: {
       "elements": `${d} (${v} v, ${e} e, ${f} f)`,
-      "parameters": c.toLocaleString("en"),
+      "parameters": grouped(c),
       ...errors && { "mean error": percent(errors.eps), "Hausdorff": percent(errors.hausdorff) },
     },
   };
