@@ -25,7 +25,7 @@ export class Model {
 
   constructor(features: number) {
     this.weights = new Float64Array(features * FEATURE_VALUES * NODES);
-    this.curvatures = this.weights.map(() => LEAST_CURVATURE * features);
+    this.curvatures = new Float64Array(this.weights.length).fill(LEAST_CURVATURE * features);
     this.rows = new Int32Array(features);
   }
 

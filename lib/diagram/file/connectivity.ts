@@ -67,8 +67,10 @@ export class ConnectivityCoder {
       const apex = offset === 0 ? uses.push(0) - 1 : corners[leaving], arriving = previous[leaving];
       if (apex === a || apex === b) throw new ShapeError("a triangle repeats a vertex");
       corners.push(b, a, apex);
-      for (const list of [twins, next, previous]) list.push(-1, -1, -1);
-      for (const v of [a, b, apex]) uses[v]++;
+      twins.push(-1, -1, -1);
+      next.push(-1, -1, -1);
+      previous.push(-1, -1, -1);
+      for (let g = h; g < h + 3; g++) uses[corners[g]]++;
       glue(gate, h);
       link(previous[gate], h + 1);
       link(h + 2, next[gate]);
@@ -77,7 +79,7 @@ export class ConnectivityCoder {
         link(h + 1, leaving);
         link(arriving, h + 2);
       }
-      for (const side of [h + 1, h + 2]) {
+      for (let side = h + 1; side <= h + 2; side++) {
         if (next[side] === previous[side]) glue(side, next[side]);
         else gates.push(side);
       }

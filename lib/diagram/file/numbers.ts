@@ -25,8 +25,10 @@ function valueAt(place: bigint, grid: number): number {
 
 /** The coarsest grid that has a number. */
 function gridOf(x: number): number {
+  word.setFloat64(0, x);
+  const lastBits = word.getInt32(4);
   let binary = TENS.length;
-  while (!Object.is(valueAt(placeOf(x, binary), binary), x) && binary < TENS.length + DROPPED.length - 1) binary++;
+  while ((lastBits & (1 << DROPPED[binary - TENS.length]) - 1) !== 0) binary++;
   const most = 2 ** (48 - DROPPED[binary - TENS.length] + (binary === TENS.length ? 4 : 0));
   for (let k = 0; k < TENS.length && Math.abs(x) * TENS[k] < most; k++) {
     if (Object.is(Math.floor(x * TENS[k] + 0.5) / TENS[k], x)) return k;

@@ -1,11 +1,19 @@
 /** The order in which a mesh lists its triangles or vertices, which a file keeps like everything else. */
 import { ShapeError } from "../../base/errors.ts";
+import type { Graph } from "../../geometry/graph.ts";
+import { counting } from "../../geometry/mesh.ts";
 import { type Coder, exponentOf, Model } from "./coder.ts";
 
 /** The next item is told by its rank further along a trail, near the last item, or among all that are left. */
 const ALONG = 0, NEARBY = 1, ANYWHERE = 2;
 /** The first two ways look at no more entries than this. */
 const REACH = 192;
+/** The writer's guess at the bits for each doubling of a rank, and for a change of way. */
+const BITS_PER_DOUBLING = 1.2, BITS_OF_CHANGE = 2;
+
+const queue = new Int32Array(3 * REACH + 1);
+
+export type Adjacency = Pick<Graph, "starts" | "neighbours">;
 
 export class OrderModels {
   readonly way = new Model(2);
@@ -15,7 +23,9 @@ export class OrderModels {
 export class Order {
   /** How the last item was told. */
   way = ANYWHERE;
-  private readonly left: number[];
+  /** The items that are left are the first `count`. */
+  private readonly left: Uint32Array;
+  private count: number;
   /** Each item's place among those left, or −1. */
   private readonly places: Int32Array;
   /** Items in the order in which they are likely to come, with repeats, and where each first stands. */
@@ -26,16 +36,15 @@ export class Order {
   private last = 0;
   private history = 0;
   private readonly lengths = [0, 0];
+  /** That of the item at which the last search stopped. */
+  private rank = 0;
 
-  constructor(
-    private readonly coder: Coder,
-    private readonly models: OrderModels,
-    private readonly neighbours: number[][],
-  ) {
-    this.left = neighbours.map((_, i) => i);
-    this.places = Int32Array.from(this.left);
-    this.firsts = this.places.map(() => -1);
-    this.visits = this.places.map(() => -1);
+  constructor(private readonly coder: Coder, private readonly models: OrderModels, private readonly graph: Adjacency) {
+    this.count = graph.starts.length - 1;
+    this.left = counting(this.count);
+    this.places = new Int32Array(this.left);
+    this.firsts = new Int32Array(this.count).fill(-1);
+    this.visits = this.firsts.slice();
   }
 
   extendTrail(item: number): void {
@@ -43,64 +52,70 @@ export class Order {
     this.trail.push(item);
   }
 
-  /** Offers the trail's entries that are left, until one is taken, and gives its place. */
-  private along(takes: (item: number, rank: number) => boolean): number {
+  /** Goes through the trail's entries that are left, up to an item or a rank. Gives that entry's place, or −1. */
+  private along(item: number, lastRank: number): number {
     const { trail, places, cursor } = this;
-    for (let at = cursor, rank = 0; at < Math.min(cursor + REACH, trail.length); at++) {
-      if (places[trail[at]] >= 0 && takes(trail[at], rank++)) return at;
+    const end = Math.min(cursor + REACH, trail.length);
+    for (let at = cursor, rank = 0; at < end; at++) {
+      if (places[trail[at]] < 0) continue;
+      this.rank = rank;
+      if (trail[at] === item || rank++ === lastRank) return at;
     }
     return -1;
   }
 
-  /** Likewise for items, breadth first from the last. */
-  private nearby(takes: (item: number, rank: number) => boolean): number {
-    const { visits, places, neighbours } = this, queue = [this.last], stamp = this.left.length;
-    let rank = 0, looks = 0;
+  /** Likewise breadth first from the last item. Gives the item at which it stops. */
+  private nearby(item: number, lastRank: number): number {
+    const { visits, places, count: stamp, graph: { starts, neighbours } } = this;
+    queue[0] = this.last;
     visits[this.last] = stamp;
-    for (const item of queue) {
-      for (const other of neighbours[item]) {
+    for (let k = 0, end = 1, rank = 0, looks = 0; k < end; k++) {
+      for (let i = starts[queue[k]], stop = starts[queue[k] + 1]; i < stop; i++) {
+        const other = neighbours[i];
         if (looks++ === 3 * REACH) return -1;
         if (visits[other] === stamp) continue;
         visits[other] = stamp;
-        queue.push(other);
-        if (places[other] >= 0 && takes(other, rank++)) return other;
+        queue[end++] = other;
+        if (places[other] < 0) continue;
+        this.rank = rank;
+        if (other === item || rank++ === lastRank) return other;
       }
     }
     return -1;
   }
 
-  private codeRank(coder: Coder, way: number, rank: number): number {
-    return way === ANYWHERE ? coder.below(this.left.length, rank) : coder.integer(this.models.ranks[way], rank);
+  /** The chances of the ways are left out: with them, whichever led at first would keep its lead. */
+  private costOf(way: number, rank: number): number {
+    return BITS_PER_DOUBLING * Math.log2(rank + 1) + (way === this.way ? 0 : BITS_OF_CHANGE);
   }
 
-  /** The cheapest way to tell an item, and its rank there. */
-  private describe(wanted: number): [way: number, rank: number] {
-    // The chances of the ways are left out: with them, whichever led at first would keep its lead.
-    const costOf = (way: number, rank: number): number => 1.2 * Math.log2(rank + 1) + (way === this.way ? 0 : 2);
-    let best: [way: number, rank: number] = [ANYWHERE, this.places[wanted]];
-    let least = Math.log2(this.left.length);
-    const finder = (way: number) => (item: number, rank: number): boolean => {
-      if (item !== wanted) return false;
-      const cost = way === ALONG && rank === 0 ? 0 : costOf(way, rank);
-      if (cost < least || (cost === least && best[0] === ANYWHERE)) [best, least] = [[way, rank], cost];
-      return true;
-    };
-    this.along(finder(ALONG));
+  /** The cheapest way to tell an item. Leaves its rank there in `rank`. */
+  private describe(wanted: number): number {
+    const isAlong = this.along(wanted, -1) >= 0, rankAlong = this.rank;
+    if (isAlong && rankAlong === 0) return ALONG;
+    const anywhere = Math.log2(this.count), along = isAlong ? this.costOf(ALONG, rankAlong) : Infinity;
+    const least = Math.min(along, anywhere), other = along <= anywhere ? ALONG : ANYWHERE;
     // The slow search stops at the rank from which it cannot win.
-    const lastRank = 2 ** ((least - costOf(NEARBY, 0)) / 1.2), takes = finder(NEARBY);
-    if (least > 0 && lastRank >= 1) this.nearby((item, rank) => rank > lastRank || takes(item, rank));
-    return best;
+    const lastRank = Math.floor(2 ** ((least - this.costOf(NEARBY, 0)) / BITS_PER_DOUBLING));
+    if (least > 0 && lastRank >= 1 && this.nearby(wanted, lastRank) === wanted) {
+      const cost = this.costOf(NEARBY, this.rank);
+      if (cost < least || (cost === least && other === ANYWHERE)) return NEARBY;
+    }
+    this.rank = other === ALONG ? rankAlong : this.places[wanted];
+    return other;
   }
 
   /** Codes the next item. `wanted` is left out in reading. */
   next(wanted?: number): number {
     const { coder, models, left, places, lengths } = this;
-    const [wantedWay, wantedRank] = wanted === undefined ? [0, 0] : this.describe(wanted);
-    const way = Math.min(coder.symbol(models.way.given(this.history, lengths[this.way] ?? 31), 2, wantedWay), ANYWHERE);
-    models.ranks[way]?.given(this.history, lengths[way]);
-    const rank = this.codeRank(coder, way, wantedRank), takes = (_: number, k: number): boolean => k === rank;
-    const at = way === ALONG ? this.along(takes) : -1;
-    const item = way === ANYWHERE ? left[rank] : wanted ?? (way === ALONG ? this.trail[at] : this.nearby(takes));
+    const wantedWay = wanted === undefined ? 0 : this.describe(wanted);
+    models.way.given(this.history, this.way === ANYWHERE ? 31 : lengths[this.way]);
+    const way = Math.min(coder.symbol(models.way, 2, wantedWay), ANYWHERE);
+    const rank = way === ANYWHERE
+      ? coder.below(this.count, this.rank)
+      : coder.integer(models.ranks[way].given(this.history, lengths[way]), this.rank);
+    const at = way === ALONG ? this.along(-1, rank) : -1;
+    const item = way === ANYWHERE ? left[rank] : wanted ?? (way === ALONG ? this.trail[at] : this.nearby(-1, rank));
     if (!(item >= 0)) throw new ShapeError("an order names something that does not exist");
 
     if (way === ALONG) this.cursor = at;
@@ -109,11 +124,9 @@ export class Order {
     this.history = (3 * this.history + way) % 27;
     this.way = way;
     this.last = item;
-    const moved = left.pop()!;
-    if (moved !== item) {
-      left[places[item]] = moved;
-      places[moved] = places[item];
-    }
+    const moved = left[--this.count];
+    left[places[item]] = moved;
+    places[moved] = places[item];
     places[item] = -1;
     return item;
   }

@@ -2,10 +2,10 @@
  * The vertices of primitives, bit for bit. One that lies on a ray of its template takes one number in full, one that an
  * earlier primitive has takes none, and the others are predicted from the triangle beside them.
  */
-import TinyQueue from "tinyqueue";
 import { ShapeError } from "../../base/errors.ts";
+import { MinHeap } from "../../base/min_heap.ts";
 import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
-import { areaNormal, distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { areaNormal, distance, flattened, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import type { Element } from "../../primitives/element.ts";
 import { type Layout, layOut } from "../../primitives/layout.ts";
 import { type Coder, Model } from "./coder.ts";
@@ -41,7 +41,7 @@ interface Guess {
 
 /** The axis along which a vector is longest. */
 function mainAxis(vector: Vec3): number {
-  const [x, y, z] = vector.map(Math.abs);
+  const x = Math.abs(vector[0]), y = Math.abs(vector[1]), z = Math.abs(vector[2]);
   return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
 }
 
@@ -52,6 +52,9 @@ export class PositionCoder {
   /** Every point so far that is on no ray, and for each the two other corners of its triangles, in pairs. */
   private readonly points: Vec3[] = [];
   private readonly fans: number[][] = [];
+  /** The last primitive that each point is in, and the one that is being coded. */
+  private readonly lastUsers: number[] = [];
+  private user = 0;
   /** The writer's index of those points. */
   private readonly ids = new Map<number, number>();
   private readonly sizes = new Model(1);
@@ -90,7 +93,7 @@ export class PositionCoder {
   private codeRays(element: Element, count: number, given?: Given): Vec3[] {
     const { coder, numbers } = this,
       covered = this.size(0, given?.rays?.strides.length ?? 0, count),
-      found: Vec3[] = [];
+      found = new Array<Vec3>(count);
     if (covered === 0) return found;
     const layout = this.codeLayout(element.radii.length === 3 ? 6 : 1, RAYS_PER_VERTEX * count, given?.rays?.layout);
     const { feet, directions } = layOut(element, layout, PORTABLE);
@@ -103,7 +106,8 @@ export class PositionCoder {
       const main = mainAxis(direction), p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
       p[main] = numbers.code(p[main], foot[main] + radius * direction[main], radius, RADIUS);
       radius = (p[main] - foot[main]) / direction[main];
-      for (const k of [(main + 1) % 3, (main + 2) % 3]) {
+      for (let turn = 1; turn <= 2; turn++) {
+        const k = (main + turn) % 3;
         const rounding = (Math.abs(foot[k]) + Math.abs(radius)) * Number.EPSILON;
         p[k] = numbers.code(p[k], foot[k] + radius * direction[k], rounding, ON_RAY);
       }
@@ -116,7 +120,7 @@ export class PositionCoder {
   private codePoint(p: Vec3, { point, normal, spread, source }: Guess): Vec3 {
     const main = mainAxis(normal), coded: Vec3 = [0, 0, 0];
     let rise = 0;
-    for (const turn of [1, 2]) {
+    for (let turn = 1; turn <= 2; turn++) {
       const k = (main + turn) % 3;
       coded[k] = this.numbers.code(p[k], point[k], spread, source + turn);
       rise -= (coded[k] - point[k]) * normal[k];
@@ -131,16 +135,23 @@ export class PositionCoder {
   }
 
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
-  private candidates(a: number, b: number, used: Set<number>): { ids: number[]; isSure: boolean } {
-    const fan = this.fans[a] ?? [], sure = fan.filter((_, i) => i % 2 === 1 && fan[i - 1] === b);
-    const ids = [...new Set([...sure, ...fan, ...this.fans[b] ?? []])].filter((id) => !used.has(id));
-    return { ids, isSure: sure.includes(ids[0]) };
+  private candidates(fanA: readonly number[], fanB: readonly number[], b: number): { ids: number[]; isSure: boolean } {
+    const ids: number[] = [];
+    const offer = (id: number): void => {
+      if (this.lastUsers[id] !== this.user && !ids.includes(id)) ids.push(id);
+    };
+    for (let i = 0; i < fanA.length; i += 2) if (fanA[i] === b) offer(fanA[i + 1]);
+    const isSure = ids.length > 0;
+    fanA.forEach(offer);
+    fanB.forEach(offer);
+    return { ids, isSure };
   }
 
   /** The number of a stored point, or −1 for a new one. */
-  private codeShared(a: number, b: number, used: Set<number>, history: number, known: number): number {
-    const { coder } = this, { ids, isSure } = this.candidates(a, b, used);
-    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = [a, b].filter((id) => this.fans[id]?.length > 0).length;
+  private codeShared(a: number, b: number, history: number, known: number): number {
+    const { coder, fans } = this, fanA = a < 0 ? [] : fans[a], fanB = b < 0 ? [] : fans[b];
+    const { ids, isSure } = this.candidates(fanA, fanB, b);
+    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fanA.length > 0) + +(fanB.length > 0);
     if (!coder.flag(this.isShared.given(kind + 3 * ends, history), known >= 0)) return -1;
     const rank = coder.integer(this.rank.given(kind), ids.indexOf(known) + 1);
     const id = rank === 0 ? coder.integer(this.id.given(0), known) : ids[rank - 1];
@@ -151,25 +162,26 @@ export class PositionCoder {
   /** Triangles are entered across their sides, the earliest first, which keeps to the carried ones while it can. */
   code(element: Element, triangles: Uint32Array, count: number, given?: Given): Float64Array {
     const found = this.codeRays(element, count, given), twins = twinHalfedges(triangles, count);
-    const ids = new Int32Array(count).fill(-1), used = new Set<number>(), entered = new Uint8Array(twins.length / 3);
+    const ids = new Int32Array(count).fill(-1), entered = new Uint8Array(twins.length / 3);
+    this.user++;
     let history = 0;
     const settle = (v: number, a: number, b: number, guess: Guess): void => {
       if (found[v]) return;
       const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
-      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, used, history, given ? this.idOf(p) : -1);
+      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, history, given ? this.idOf(p) : -1);
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
         ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
         this.fans.push([]);
         if (given) this.ids.set(keyOf(p), ids[v]);
       }
-      used.add(ids[v]);
+      this.lastUsers[ids[v]] = this.user;
       found[v] = this.points[ids[v]];
     };
-    const gates = new TinyQueue<number>([], (g, h) => g - h);
+    const gates = new MinHeap(twins.length);
     const enter = (t: number): void => {
       entered[t] = 1;
-      for (let h = 3 * t; h < 3 * t + 3; h++) if (entered[twins[h] / 3 | 0] === 0) gates.push(twins[h]);
+      for (let h = 3 * t; h < 3 * t + 3; h++) if (entered[twins[h] / 3 | 0] === 0) gates.push(twins[h], twins[h]);
     };
     if (twins.includes(-1)) throw new ShapeError("a primitive is not closed");
     for (let h = 0; h < 3; h++) {
@@ -178,9 +190,10 @@ export class PositionCoder {
       settle(triangles[h], before, -1, { point, normal: [0, 0, 1], spread: element.radii[0], source: LOOSE });
     }
     enter(0);
-    while (gates.length > 0) {
-      const h = gates.pop()!, [a, b, v] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => triangles[g]);
+    while (gates.size > 0) {
+      const h = gates.pop();
       if (entered[h / 3 | 0]) continue;
+      const a = triangles[h], b = triangles[nextHalfedge(h)], v = triangles[previousHalfedge(h)];
       if (!found[v]) {
         // Three quarters of a parallelogram is the better guess on an irregular mesh.
         const middle = lerp(found[a], found[b], 0.5), behind = found[triangles[previousHalfedge(twins[h])]];
@@ -191,15 +204,13 @@ export class PositionCoder {
       enter(h / 3 | 0);
     }
     this.store(triangles, ids);
-    const positions = new Float64Array(3 * count);
-    found.forEach((p, v) => positions.set(p, 3 * v));
-    return positions;
+    return flattened(found);
   }
 
   private store(triangles: Uint32Array, ids: Int32Array): void {
-    triangles.forEach((v, h) => {
-      const fan = this.fans[ids[v]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
-      if (fan && b >= 0 && c >= 0 && fan.length < 2 * MOST_TRIANGLES) fan.push(b, c);
-    });
+    for (let h = 0; h < triangles.length; h++) {
+      const a = ids[triangles[h]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
+      if (a >= 0 && b >= 0 && c >= 0 && this.fans[a].length < 2 * MOST_TRIANGLES) this.fans[a].push(b, c);
+    }
   }
 }

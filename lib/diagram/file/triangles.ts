@@ -2,7 +2,25 @@
 import { nextHalfedge } from "../../geometry/mesh.ts";
 import { type Coder, Model } from "./coder.ts";
 import { type Connectivity, ConnectivityCoder } from "./connectivity.ts";
-import { Order, OrderModels } from "./order.ts";
+import { type Adjacency, Order, OrderModels } from "./order.ts";
+
+/** Each triangle's neighbours, side by side. */
+function acrossSides(twins: readonly number[]): Adjacency {
+  const starts = new Uint32Array(twins.length / 3 + 1), neighbours = new Uint32Array(twins.length);
+  for (let t = 0; t < starts.length; t++) starts[t] = 3 * t;
+  for (let h = 0; h < twins.length; h++) neighbours[h] = twins[h] / 3;
+  return { starts, neighbours };
+}
+
+/** The heads of the half-edges that leave each vertex, in the order of the list. */
+function alongSides(corners: readonly number[], listed: Uint32Array, count: number): Adjacency {
+  const starts = new Uint32Array(count + 1), neighbours = new Uint32Array(listed.length);
+  for (let h = 0; h < corners.length; h++) starts[corners[h] + 1]++;
+  for (let v = 0; v < count; v++) starts[v + 1] += starts[v];
+  const next = starts.slice();
+  for (let i = 0; i < listed.length; i++) neighbours[next[corners[listed[i]]]++] = corners[nextHalfedge(listed[i])];
+  return { starts, neighbours };
+}
 
 export class TriangleCoder {
   private readonly connectivity: ConnectivityCoder;
@@ -15,19 +33,21 @@ export class TriangleCoder {
   }
 
   /** The half-edges in the order of the list. The trail has the neighbours of each triangle so far. */
-  private codeHalfedges({ twins, sources }: Connectivity, isWriting: boolean): number[] {
-    const across = (h: number): number => twins[h] / 3 | 0, listed: number[] = [], places = twins.map(() => -1);
-    const neighbours = Array.from({ length: twins.length / 3 }, (_, t) => [3 * t, 3 * t + 1, 3 * t + 2].map(across));
-    const order = new Order(this.coder, this.triangleOrder, neighbours), wanted = twins.map(() => 0);
-    sources.forEach((source, h) => wanted[source] = h);
-    for (let history = 0; listed.length < twins.length;) {
-      const first = wanted[listed.length], t = order.next(isWriting ? first / 3 | 0 : undefined);
+  private codeHalfedges({ twins, sources }: Connectivity, isWriting: boolean): Uint32Array {
+    const graph = acrossSides(twins), order = new Order(this.coder, this.triangleOrder, graph);
+    const listed = new Uint32Array(twins.length), wanted = new Uint32Array(twins.length);
+    // The place in the list of each half-edge's twin.
+    const places = new Int32Array(twins.length).fill(-1);
+    for (let h = 0; h < sources.length; h++) wanted[sources[h]] = h;
+    for (let count = 0, history = 0; count < twins.length;) {
+      const first = wanted[count], t = order.next(isWriting ? first / 3 | 0 : undefined);
       // The first corner is counted from the side whose neighbour was listed last.
-      const sides = [0, 1, 2].map((k) => places[twins[3 * t + k]]), latest = Math.max(...sides);
-      const entry = sides.indexOf(latest), slot = latest < 0 ? 3 : latest % 3;
-      const others = +(sides[(entry + 1) % 3] >= 0) + 2 * +(sides[(entry + 2) % 3] >= 0);
+      const latest = Math.max(places[3 * t], places[3 * t + 1], places[3 * t + 2]);
+      const entry = latest === places[3 * t] ? 0 : latest === places[3 * t + 1] ? 1 : 2;
+      const slot = latest < 0 ? 3 : latest % 3;
+      const others = +(places[3 * t + (entry + 1) % 3] >= 0) + 2 * +(places[3 * t + (entry + 2) % 3] >= 0);
       this.turn.given(
-        slot + 4 * order.way + (latest >= listed.length - 3 ? 12 : 0),
+        slot + 4 * order.way + (latest >= count - 3 ? 12 : 0),
         slot + 4 * others,
         history + 9 * (slot % 3),
       );
@@ -35,8 +55,9 @@ export class TriangleCoder {
       history = (3 * history + turn) % 9;
       for (let k = 0; k < 3; k++) {
         const h = 3 * t + (entry + turn + k) % 3;
-        places[h] = listed.push(h) - 1;
-        order.extendTrail(across(h));
+        places[twins[h]] = count;
+        listed[count++] = h;
+        order.extendTrail(graph.neighbours[h]);
       }
     }
     return listed;
@@ -46,12 +67,13 @@ export class TriangleCoder {
   code(count: number, given?: Uint32Array): Uint32Array {
     const connectivity = this.connectivity.code(count, given), { corners } = connectivity;
     const listed = this.codeHalfedges(connectivity, given !== undefined);
-    const neighbours = Array.from({ length: count }, (): number[] => []), wanted = new Uint32Array(count);
-    for (const h of listed) neighbours[corners[h]].push(corners[nextHalfedge(h)]);
-    const order = new Order(this.coder, this.vertexOrder, neighbours), numbers = new Uint32Array(count);
-    for (const h of listed) order.extendTrail(corners[h]);
-    given?.forEach((v, i) => wanted[v] = corners[listed[i]]);
+    const order = new Order(this.coder, this.vertexOrder, alongSides(corners, listed, count));
+    const wanted = new Uint32Array(count), numbers = new Uint32Array(count);
+    for (let i = 0; i < listed.length; i++) {
+      order.extendTrail(corners[listed[i]]);
+      if (given) wanted[given[i]] = corners[listed[i]];
+    }
     for (let v = 0; v < count; v++) numbers[order.next(given && wanted[v])] = v;
-    return Uint32Array.from(listed, (h) => numbers[corners[h]]);
+    return listed.map((h) => numbers[corners[h]]);
   }
 }
