@@ -10,14 +10,23 @@ import type { Diagram } from "./diagram.ts";
 /** Returns a function that gives the primitive whose surface is closest to a point. Few points need it, so few need a tree. */
 function closestPrimitive(primitives: readonly Mesh[]): (p: Vec3) => number {
   const boxes = primitives.map(({ positions }) => bounds(positions)), trees: Bvh[] = [];
-  return (p): number => {
-    const away = boxes.map(({ min, max }) => length3(...p.map((x, k) => Math.max(min[k] - x, 0, x - max[k])) as Vec3));
+  const away = new Float64Array(boxes.length);
+  return ([x, y, z]): number => {
+    const near: number[] = [];
     let closest = 0, least = Infinity;
-    for (const i of [...away.keys()].sort((i, j) => away[i] - away[j])) {
-      if (away[i] >= least) break;
-      const found = distanceToSurface(trees[i] ??= buildBvh(primitives[i]), ...p, undefined, least);
+    boxes.forEach(({ min, max }, i) => {
+      const dx = Math.max(min[0] - x, 0, x - max[0]), dy = Math.max(min[1] - y, 0, y - max[1]);
+      away[i] = length3(dx, dy, Math.max(min[2] - z, 0, z - max[2]));
+    });
+    const ask = (i: number): void => {
+      const found = distanceToSurface(trees[i] ??= buildBvh(primitives[i]), x, y, z, undefined, least);
       if (found < least) [closest, least] = [i, found];
-    }
+    };
+    // The nearest box bounds the search, which leaves few to sort.
+    const first = away.reduce((best, _, i) => away[i] < away[best] ? i : best, 0);
+    ask(first);
+    for (let i = 0; i < away.length; i++) if (away[i] < least && i !== first) near.push(i);
+    for (const i of near.sort((i, j) => away[i] - away[j])) if (away[i] < least) ask(i);
     return closest;
   };
 }

@@ -3,7 +3,7 @@ import { heedStop } from "../../base/stop.ts";
 import { type Mesh, triangleAt } from "../mesh.ts";
 import { areaNormal, norm, type Vec3 } from "../vector.ts";
 import { innerPoint } from "./burial.ts";
-import { exposedCells } from "./cells.ts";
+import { cellCutter } from "./cells.ts";
 import { Seams } from "./seams.ts";
 import { sheetsOf } from "./stitch.ts";
 
@@ -32,11 +32,12 @@ export function exposedPieces(
   const point = (v: number): Vec3 => seams.point(v), { touching } = seams;
   let work = owners.length;
   if (touching.length > 0) return { corners, from, point, work, touching };
+  const exposedCells = cellCutter(seams);
   for (let t = 0; t < owners.length; t++) {
     heedStop();
-    const crossings = seams.on.get(t)?.length ?? 0;
+    const crossings = seams.on[t]?.length ?? 0;
     work += crossings;
-    for (const v of crossings > 0 ? exposedCells(seams, t) : triangleAt(soup.triangles, t)) corners.push(v);
+    for (const v of crossings > 0 ? exposedCells(t) : triangleAt(soup.triangles, t)) corners.push(v);
     while (3 * from.length < corners.length) from.push(t);
   }
 
@@ -52,11 +53,11 @@ export function exposedPieces(
     return +(piece >= 0 &&
       shows(from[piece], innerPoint(point(corners[h]), point(corners[h + 1]), point(corners[h + 2]))));
   });
-  return {
-    corners: corners.filter((_, h) => isKept[sheets.find(h / 3 | 0)]),
-    from: from.filter((_, piece) => isKept[sheets.find(piece)]),
-    point,
-    work,
-    touching,
-  };
+  const kept: Pieces = { corners: [], from: [], point, work, touching };
+  for (let piece = 0; piece < from.length; piece++) {
+    if (!isKept[sheets.find(piece)]) continue;
+    kept.corners.push(corners[3 * piece], corners[3 * piece + 1], corners[3 * piece + 2]);
+    kept.from.push(from[piece]);
+  }
+  return kept;
 }

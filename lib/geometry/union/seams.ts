@@ -1,5 +1,4 @@
 /** The segments along which triangles cross. Each end is named after what meets there, so neighbours agree on it. */
-import { listAt } from "../../base/lists.ts";
 import { heedStop } from "../../base/stop.ts";
 import { counting, type Mesh } from "../mesh.ts";
 import { meetsGivenSides, side } from "../predicates.ts";
@@ -57,12 +56,13 @@ export class Seams {
   private readonly points: Vec3[];
   private readonly firstAdded: number;
   /** For each triangle, its named points as triples: two numbers that name one, and the point. */
-  private readonly piercings = new Map<number, number[]>();
-  private readonly junctions = new Map<number, number[]>();
-  /** The two vertices of the side on which a point lies, if it lies on one. */
-  private readonly sides: ([number, number] | undefined)[] = [];
+  private readonly piercings: (number[] | undefined)[];
+  private readonly junctions: (number[] | undefined)[];
+  private readonly normals: (Vec3 | undefined)[];
+  /** For each added point the two vertices of the side on which it lies, or −1 twice. */
+  private readonly sides: number[] = [];
   /** The seams of each triangle that has any, in the order of the other triangles. */
-  readonly on = new Map<number, Seam[]>();
+  readonly on: (Seam[] | undefined)[];
 
   /** A triangle of each pair that touch, overlap in a plane or meet side to side. With any, the seams are not to be trusted. */
   readonly touching: number[] = [];
@@ -72,6 +72,10 @@ export class Seams {
     const { positions, triangles } = soup, suspects = counting(owners.length).filter((t) => owners[t] >= 0);
     this.firstAdded = positions.length / 3;
     this.points = new Array(this.firstAdded);
+    this.piercings = new Array(owners.length);
+    this.junctions = new Array(owners.length);
+    this.normals = new Array(owners.length);
+    this.on = new Array(owners.length);
     if (suspects.length === 0) return;
     const corners = new Uint32Array(3 * suspects.length);
     for (let h = 0; h < corners.length; h++) {
@@ -84,8 +88,8 @@ export class Seams {
     const visit = (i: number, j: number): void => {
       if (!isAside(i, j) && !isAside(j, i)) this.cross(slots[i], slots[j]);
     };
-    forNearPairs(bvh, visit, () => this.touching.length > MOST_TOUCHING, Int32Array.from(slots, (t) => owners[t]));
-    for (const seams of this.on.values()) seams.sort((a, b) => a.other - b.other);
+    forNearPairs(bvh, visit, () => this.touching.length > MOST_TOUCHING, new Int32Array(slots).map((t) => owners[t]));
+    for (const seams of this.on) if (seams && seams.length > 1) seams.sort((a, b) => a.other - b.other);
   }
 
   point(v: number): Vec3 {
@@ -97,20 +101,25 @@ export class Seams {
     return [points[triangles[3 * t]], points[triangles[3 * t + 1]], points[triangles[3 * t + 2]]];
   }
 
+  /** Twice the triangle's area long. */
+  normalOf(t: number): Vec3 {
+    return this.normals[t] ??= areaNormal(...this.corners(t));
+  }
+
   /** Whether a point is where the side uv goes through some triangle. */
   isOnSide(point: number, u: number, v: number): boolean {
-    const side = point >= this.firstAdded && this.sides[point - this.firstAdded];
-    return !!side && side[0] === Math.min(u, v) && side[1] === Math.max(u, v);
+    const at = 2 * (point - this.firstAdded);
+    return at >= 0 && this.sides[at] === Math.min(u, v) && this.sides[at + 1] === Math.max(u, v);
   }
 
   /** Adds the point where the segment between two others meets the plane of a triangle. */
   private meeting(u: number, v: number, t: number, isSide: boolean): number {
-    const [a, b, c] = this.corners(t), normal = areaNormal(a, b, c);
+    const a = this.points[this.soup.triangles[3 * t]], normal = this.normalOf(t);
     // From the same end whatever their numbers, so that the rounding is the same.
     const isReversed = isSide && comesBefore(this.points[v], this.points[u]);
     const p = this.points[isReversed ? v : u], q = this.points[isReversed ? u : v];
     const share = dot(normal, sub(a, p)) / dot(normal, sub(q, p));
-    this.sides.push(isSide ? [u, v] : undefined);
+    this.sides.push(isSide ? u : -1, isSide ? v : -1);
     return this.points.push(lerp(p, q, Math.max(0, Math.min(1, share || 0)))) - 1;
   }
 
@@ -118,7 +127,7 @@ export class Seams {
   junction(f: number, first: Seam, second: Seam): number {
     const low = Math.min(f, first.other, second.other), high = Math.max(f, first.other, second.other);
     const middle = f + first.other + second.other - low - high;
-    const named = listAt(this.junctions, low), known = lookUp(named, middle, high);
+    const named = this.junctions[low] ??= [], known = lookUp(named, middle, high);
     if (known >= 0) return known;
     const point = this.meeting(first.start, first.end, second.other, false);
     named.push(middle, high, point);
@@ -128,7 +137,7 @@ export class Seams {
   /** The point where the side uv goes through triangle g. */
   private piercing(u: number, v: number, g: number): number {
     const low = Math.min(u, v), high = Math.max(u, v);
-    const named = listAt(this.piercings, g), known = lookUp(named, low, high);
+    const named = this.piercings[g] ??= [], known = lookUp(named, low, high);
     if (known >= 0) return known;
     const point = this.meeting(low, high, g, true);
     named.push(low, high, point);
@@ -176,7 +185,7 @@ export class Seams {
       this.touching.push(Math.max(f, g));
       return;
     }
-    listAt(this.on, f).push({ other: g, start: starts[0], end: ends[0] });
-    listAt(this.on, g).push({ other: f, start: ends[0], end: starts[0] });
+    (this.on[f] ??= []).push({ other: g, start: starts[0], end: ends[0] });
+    (this.on[g] ??= []).push({ other: f, start: ends[0], end: starts[0] });
   }
 }

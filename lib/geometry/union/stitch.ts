@@ -4,51 +4,71 @@ import { DisjointSets } from "../disjoint_sets.ts";
 import { type Mesh, nextHalfedge, previousHalfedge } from "../mesh.ts";
 import { areaNormal, cross, dot, lerp, norm, sub, type Vec3 } from "../vector.ts";
 
-/** Returns a function that lists the half-edges from one vertex to another. */
-function halfedgeFinder(corners: ArrayLike<number>): (from: number, to: number) => number[] {
-  let count = 0;
-  for (let h = 0; h < corners.length; h++) count = Math.max(count, corners[h] + 1);
-  const first = new Int32Array(count).fill(-1), following = new Int32Array(corners.length);
-  for (let h = 0; h < corners.length; h++) {
-    following[h] = first[corners[h]];
-    first[corners[h]] = h;
+/** Finds the half-edges from one vertex to another. */
+class HalfedgeFinder {
+  private readonly firsts: Int32Array;
+  /** For each half-edge its head, and the next that leaves its tail or −1. */
+  private readonly heads: Int32Array;
+  private readonly following: Int32Array;
+
+  constructor(corners: ArrayLike<number>) {
+    let count = 0;
+    for (let h = 0; h < corners.length; h++) count = Math.max(count, corners[h] + 1);
+    this.firsts = new Int32Array(count).fill(-1);
+    this.heads = new Int32Array(corners.length);
+    this.following = new Int32Array(corners.length);
+    for (let h = 0; h < corners.length; h++) {
+      this.heads[h] = corners[nextHalfedge(h)];
+      this.following[h] = this.firsts[corners[h]];
+      this.firsts[corners[h]] = h;
+    }
   }
-  return (from, to): number[] => {
+
+  private search(h: number, to: number): number {
+    while (h >= 0 && this.heads[h] !== to) h = this.following[h];
+    return h;
+  }
+
+  /** −1 if there is none. */
+  first(from: number, to: number): number {
     heedStop();
-    const found: number[] = [];
-    for (let h = first[from]; h >= 0; h = following[h]) if (corners[nextHalfedge(h)] === to) found.push(h);
-    return found;
-  };
+    return this.search(this.firsts[from], to);
+  }
+
+  /** The one after h between the same vertices, or −1. */
+  next(h: number): number {
+    return this.search(this.following[h], this.heads[h]);
+  }
 }
 
 /** Triangles that are the only two on an edge are both on the boundary or both off it. Returns those sets. */
 export function sheetsOf(corners: ArrayLike<number>): DisjointSets {
-  const between = halfedgeFinder(corners), sheets = new DisjointSets(corners.length / 3);
+  const finder = new HalfedgeFinder(corners), sheets = new DisjointSets(corners.length / 3);
   for (let h = 0; h < corners.length; h++) {
     const a = corners[h], b = corners[nextHalfedge(h)];
     if (a > b) continue;
-    const back = between(b, a);
-    if (back.length === 1 && between(a, b).length === 1) sheets.union(h / 3 | 0, back[0] / 3 | 0);
+    const back = finder.first(b, a);
+    if (back >= 0 && finder.next(back) < 0 && finder.next(finder.first(a, b)) < 0) {
+      sheets.union(h / 3 | 0, back / 3 | 0);
+    }
   }
   return sheets;
 }
 
 /** Each half-edge's twin: where several share an edge, the one across the same wedge of solid. −1 if it has none. */
 export function wedgeTwins(corners: readonly number[], point: (v: number) => Vec3, crowded: number[] = []): Int32Array {
-  const between = halfedgeFinder(corners), twins = new Int32Array(corners.length);
+  const finder = new HalfedgeFinder(corners), twins = new Int32Array(corners.length);
   for (let h = 0; h < corners.length; h++) {
-    const back = between(corners[nextHalfedge(h)], corners[h]);
-    if (back.length > 1) {
-      const [a, b, c] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => point(corners[g]));
-      const normal = areaNormal(a, b, c), across = cross(normal, sub(b, a));
-      const angle = (g: number): number => {
-        const apex = sub(point(corners[previousHalfedge(g)]), a);
-        return Math.atan2(dot(apex, normal) / norm(normal), -dot(apex, across) / norm(across));
-      };
-      back.sort((f, g) => angle(f) - angle(g));
-      crowded.push(h);
-    }
-    twins[h] = back[0] ?? -1;
+    twins[h] = finder.first(corners[nextHalfedge(h)], corners[h]);
+    if (twins[h] < 0 || finder.next(twins[h]) < 0) continue;
+    const [a, b, c] = [h, nextHalfedge(h), previousHalfedge(h)].map((g) => point(corners[g]));
+    const normal = areaNormal(a, b, c), across = cross(normal, sub(b, a));
+    const angle = (g: number): number => {
+      const apex = sub(point(corners[previousHalfedge(g)]), a);
+      return Math.atan2(dot(apex, normal) / norm(normal), -dot(apex, across) / norm(across));
+    };
+    for (let g = finder.next(twins[h]); g >= 0; g = finder.next(g)) if (angle(g) < angle(twins[h])) twins[h] = g;
+    crowded.push(h);
   }
   return twins.map((twin, h) => twin >= 0 && twins[twin] === h ? twin : -1);
 }
