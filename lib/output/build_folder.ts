@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import { threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
-import { Pool } from "../base/pool.ts";
 import { stageRunner } from "../base/progress.ts";
 import { undoNormalisation } from "../baselines/envelope/align_medial.ts";
 import type { Diagram } from "../diagram/diagram.ts";
@@ -21,7 +20,7 @@ import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
-import { paysAside, SIDE_WORK } from "./side_work.ts";
+import { paysAside, SideWork } from "./side_work.ts";
 import { checkWritable } from "./writable.ts";
 
 const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
@@ -52,12 +51,6 @@ function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
   }`;
 }
 
-/** A promise that is awaited later, or never if the build fails first. */
-function later<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(() => {});
-  return promise;
-}
-
 export async function buildFolder(
   path: string,
   folder: string,
@@ -74,15 +67,15 @@ export async function buildFolder(
   const inputWarnings = [...mesh.warnings, ...alignment?.warnings ?? []];
   for (const line of mesh.repairs) onNote?.("repair", line);
   for (const line of inputWarnings) onNote?.("warning", line);
-  using side = new Pool(SIDE_WORK, threads, signal);
+  using side = new SideWork(threads, signal);
   const viewer = paysAside(threads, [mesh])
-    ? later(side.run("viewerParts", { positions: mesh.positions, triangles: mesh.triangles }))
+    ? side.start("viewerParts", { positions: mesh.positions, triangles: mesh.triangles })
     : undefined;
   const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
     throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
   });
   const { report, skeleton, primitives } = diagram;
-  const msd = paysAside(threads, primitives) ? later(side.run("encode", { skeleton, primitives })) : undefined;
+  const msd = paysAside(threads, primitives) ? side.start("encode", { skeleton, primitives }) : undefined;
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));

@@ -6,7 +6,7 @@ import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import type { Scene } from "../view/scene.ts";
 import { withThickness } from "../view/thickness_layer.ts";
-import { viewerPage } from "../view/viewer_page.ts";
+import { viewerFile } from "../view/viewer_page.ts";
 import type { ViewerParts } from "./side_work.ts";
 
 export const DIAGRAM_FILES = [
@@ -23,10 +23,10 @@ export interface Underway {
   viewer?: Promise<ViewerParts>;
 }
 
-async function pageOf(scene: Scene, { viewer }: Underway): Promise<string> {
-  if (!viewer) return await viewerPage(await withThickness(scene));
+async function pageOf(scene: Scene, { viewer }: Underway): Promise<Uint8Array> {
+  if (!viewer) return await viewerFile(await withThickness(scene));
   const { thickness, scripts } = await viewer;
-  return await viewerPage({ ...scene, thickness }, undefined, scripts);
+  return await viewerFile({ ...scene, thickness }, scripts);
 }
 
 /** The contents of the files that every command writes of a diagram. */

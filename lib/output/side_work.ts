@@ -1,4 +1,5 @@
 /** The parts of a diagram's files that a second thread can make while the first does other things. */
+import { Pool } from "../base/pool.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import type { Mesh } from "../geometry/mesh.ts";
@@ -31,3 +32,27 @@ export const SIDE_WORK = {
     encode: (diagram: Diagram): Uint8Array => encodeDiagram(diagram),
   },
 };
+
+type SideTasks = typeof SIDE_WORK.tasks;
+
+/** Gives each task a thread that ends with it: an idle thread would keep all its garbage. */
+export class SideWork {
+  private readonly pools = new DisposableStack();
+
+  constructor(private readonly threads: number, private readonly signal?: AbortSignal) {}
+
+  start<Name extends keyof SideTasks>(
+    name: Name,
+    input: Parameters<SideTasks[Name]>[0],
+  ): Promise<Awaited<ReturnType<SideTasks[Name]>>> {
+    const pool = this.pools.use(new Pool(SIDE_WORK, this.threads, this.signal));
+    const result = pool.run(name, input).finally(() => pool[Symbol.dispose]());
+    // It is awaited later, or never if the build fails first.
+    result.catch(() => {});
+    return result;
+  }
+
+  [Symbol.dispose](): void {
+    this.pools.dispose();
+  }
+}

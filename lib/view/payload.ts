@@ -5,7 +5,7 @@ type Numbers = Float32Array | Uint32Array;
 type Reference = { array: number; float: boolean };
 
 /** The first line is JSON with no `<` in it, and each further line is one array. Safe inside a script element. */
-export function packDrawing<T = Drawing>(drawing: T): string {
+export function drawingLines<T = Drawing>(drawing: T): string[] {
   const arrays = new Map<Numbers, number>();
   const json = JSON.stringify(drawing, (_key, value): unknown => {
     if (!(value instanceof Float32Array || value instanceof Uint32Array)) return value;
@@ -15,8 +15,10 @@ export function packDrawing<T = Drawing>(drawing: T): string {
   const lines = [...arrays.keys()].map((array) =>
     new Uint8Array(array.buffer, array.byteOffset, array.byteLength).toBase64()
   );
-  return [json.replaceAll("<", "\\u003c"), ...lines].join("\n");
+  return [json.replaceAll("<", "\\u003c"), ...lines];
 }
+
+export const packDrawing = <T = Drawing>(drawing: T): string => drawingLines(drawing).join("\n");
 
 export function unpackDrawing<T = Drawing>(text: string): T {
   const [json, ...lines] = text.split("\n"), buffers = lines.map(decodeBase64);

@@ -1,19 +1,19 @@
+import { Buffer } from "node:buffer";
 import style from "./browser/viewer.css" with { type: "text" };
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
-import { packDrawing } from "./payload.ts";
+import { drawingLines } from "./payload.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { viewerScripts } from "./viewer_scripts.ts";
 
 /** The page may run its own code, and load nothing. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:";
 
-/** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. `scripts` may be made ahead. */
-export async function viewerPage(scene: Scene, layer?: Layer, scripts?: string): Promise<string> {
+async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<string[]> {
   const first = chooseLayer(scene, layer), framing = frameScene(scene), ghost = hasGhost(scene, first);
   const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
-  const drawing = packDrawing({
+  const [json, ...arrays] = drawingLines({
     title: scene.title,
     facts: scene.facts ?? {},
     view: framing.view,
@@ -21,7 +21,7 @@ export async function viewerPage(scene: Scene, layer?: Layer, scripts?: string):
     first,
     ghost,
   });
-  return `<!doctype html>
+  const opening = `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -53,9 +53,20 @@ export async function viewerPage(scene: Scene, layer?: Layer, scripts?: string):
   </div>
   <p id="status" role="alert">Loading the 3D view, which needs JavaScript…</p>
 </main>
-<script type="text/plain" id="drawing">${drawing}</script>
-${scripts ?? await viewerScripts()}
-</body>
-</html>
-`;
+<script type="text/plain" id="drawing">${json}`;
+  const closing = `</script>\n${scripts ?? await viewerScripts()}\n</body>\n</html>\n`;
+  return [opening, ...arrays.flatMap((line) => ["\n", line]), closing];
+}
+
+/** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. */
+export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
+  return (await piecesOf(scene, layer)).join("");
+}
+
+/** The page as UTF-8. Made into one string first, a large page takes five times its size. `scripts` may be made ahead. */
+export async function viewerFile(scene: Scene, scripts?: string): Promise<Uint8Array> {
+  const pieces = await piecesOf(scene, undefined, scripts);
+  const bytes = Buffer.alloc(pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0));
+  pieces.reduce((at, piece) => at + bytes.write(piece, at), 0);
+  return bytes;
 }

@@ -9,6 +9,7 @@ import { areaNormal, distance, flattened, lerp, pointAt, type Vec3 } from "../..
 import type { Element } from "../../primitives/element.ts";
 import { type Layout, layOut } from "../../primitives/layout.ts";
 import { type Coder, Model } from "./coder.ts";
+import { Fans } from "./fans.ts";
 import type { NumberCoder } from "./numbers.ts";
 import { PORTABLE } from "./trigonometry.ts";
 
@@ -26,8 +27,6 @@ export interface Given extends Mesh {
 
 /** A template has at most this many rays for each vertex of its primitive. */
 export const RAYS_PER_VERTEX = 4;
-/** A stored point remembers no more of its triangles, which bounds the work for a vertex. */
-const MOST_TRIANGLES = 12;
 /** The kinds of guess. A parallelogram has one for each coordinate in turn, and three more beside a template's vertex. */
 const RADIUS = 3, ON_RAY = 4, LOOSE = 5, PARALLELOGRAM = 8;
 
@@ -49,9 +48,9 @@ function mainAxis(vector: Vec3): number {
 const keyOf = (p: Vec3): number => p[0] + Math.PI * p[1] + Math.E * p[2];
 
 export class PositionCoder {
-  /** Every point so far that is on no ray, and for each the two other corners of its triangles, in pairs. */
+  /** Every point so far that is on no ray. */
   private readonly points: Vec3[] = [];
-  private readonly fans: number[][] = [];
+  private readonly fans = new Fans();
   /** The last primitive that each point is in, and the one that is being coded. */
   private readonly lastUsers: number[] = [];
   private user = 0;
@@ -135,23 +134,22 @@ export class PositionCoder {
   }
 
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
-  private candidates(fanA: readonly number[], fanB: readonly number[], b: number): { ids: number[]; isSure: boolean } {
-    const ids: number[] = [];
+  private candidates(a: number, b: number): { ids: number[]; isSure: boolean } {
+    const { fans } = this, ids: number[] = [];
     const offer = (id: number): void => {
       if (this.lastUsers[id] !== this.user && !ids.includes(id)) ids.push(id);
     };
-    for (let i = 0; i < fanA.length; i += 2) if (fanA[i] === b) offer(fanA[i + 1]);
+    for (let i = 0; i < fans.lengthOf(a); i += 2) if (fans.corner(a, i) === b) offer(fans.corner(a, i + 1));
     const isSure = ids.length > 0;
-    fanA.forEach(offer);
-    fanB.forEach(offer);
+    for (let i = 0; i < fans.lengthOf(a); i++) offer(fans.corner(a, i));
+    for (let i = 0; i < fans.lengthOf(b); i++) offer(fans.corner(b, i));
     return { ids, isSure };
   }
 
   /** The number of a stored point, or −1 for a new one. */
   private codeShared(a: number, b: number, history: number, known: number): number {
-    const { coder, fans } = this, fanA = a < 0 ? [] : fans[a], fanB = b < 0 ? [] : fans[b];
-    const { ids, isSure } = this.candidates(fanA, fanB, b);
-    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fanA.length > 0) + +(fanB.length > 0);
+    const { coder, fans } = this, { ids, isSure } = this.candidates(a, b);
+    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fans.lengthOf(a) > 0) + +(fans.lengthOf(b) > 0);
     if (!coder.flag(this.isShared.given(kind + 3 * ends, history), known >= 0)) return -1;
     const rank = coder.integer(this.rank.given(kind), ids.indexOf(known) + 1);
     const id = rank === 0 ? coder.integer(this.id.given(0), known) : ids[rank - 1];
@@ -172,7 +170,6 @@ export class PositionCoder {
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
         ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
-        this.fans.push([]);
         if (given) this.ids.set(keyOf(p), ids[v]);
       }
       this.lastUsers[ids[v]] = this.user;
@@ -210,7 +207,7 @@ export class PositionCoder {
   private store(triangles: Uint32Array, ids: Int32Array): void {
     for (let h = 0; h < triangles.length; h++) {
       const a = ids[triangles[h]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
-      if (a >= 0 && b >= 0 && c >= 0 && this.fans[a].length < 2 * MOST_TRIANGLES) this.fans[a].push(b, c);
+      if (a >= 0 && b >= 0 && c >= 0) this.fans.add(a, b, c);
     }
   }
 }
