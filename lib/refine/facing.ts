@@ -52,7 +52,9 @@ export function facingOf(element: Element, sliver: number = SLIVER): Facing {
     n[0] = nx / length;
     n[1] = ny / length;
     n[2] = nz / length;
-    let least = Math.min(cosineAt(a, b, c, 0, 0), cosineAt(b, c, a, 0, 0), cosineAt(c, a, b, 0, 0));
+    let least = cosineAt(a, b, c, 0, 0);
+    if (least > enough) least = Math.min(least, cosineAt(b, c, a, 0, 0));
+    if (least > enough) least = Math.min(least, cosineAt(c, a, b, 0, 0));
     if (!isFace || least <= enough) return least;
     // With the whole face behind the triangle's plane, so is every foot.
     if (height(n, a, corners[0]) > 0 && height(n, a, corners[1]) > 0 && height(n, a, corners[2]) > 0) return least;

@@ -30,7 +30,7 @@ export class Patch {
   private isSound(h: number): boolean {
     const { mesh, bvh } = this.target;
     const u = mesh.triangles[h], v = mesh.triangles[nextHalfedge(h)];
-    const { foot } = this.pointOf(u);
+    const { foot } = bearingOf(this.element, pointAt(mesh.positions, u));
     if (crossesTarget(bvh, pointAt(mesh.positions, u), pointAt(mesh.positions, v), foot)) return false;
     this.sound.add(h);
     return true;

@@ -195,13 +195,19 @@ class Settler extends FreeSurface {
     else this.release(highest);
   }
 
-  private mend(t: number): void {
+  /** An edge between target vertices that is not the target's own may run outside without crossing anything. */
+  private chordOf(t: number): number | undefined {
     const { mesh, pinned } = this;
-    const [a, b, c] = mesh.triangle(t).map((v) => this.points[v]);
-    // An edge between target vertices that is not the target's own may run outside without crossing anything.
-    const chord = halfedgesOf(t).find((h) => pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h));
+    return halfedgesOf(t).find((h) => pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h));
+  }
+
+  private mend(t: number): void {
+    const { mesh, pinned, points } = this;
+    const u = mesh.corners[3 * t], v = mesh.corners[3 * t + 1], w = mesh.corners[3 * t + 2];
+    const a = points[u], b = points[v], c = points[w];
+    const chord = +pinned[u] + +pinned[v] + +pinned[w] > 1 ? this.chordOf(t) : undefined;
     if (chord !== undefined) this.split(chord);
-    else if (mesh.triangle(t).every((v) => pinned[v])) this.fill(t);
+    else if (pinned[u] && pinned[v] && pinned[w]) this.fill(t);
     else if (this.facing(a, b, c) <= LEAST_FREE_FACING) this.unfold(t);
     else if (this.containment && crossesTarget(this.target.bvh, a, b, c)) this.contain(t);
   }

@@ -220,7 +220,11 @@ export class Shares {
         for (const h of mesh.fan(v)) widen(h / 3 | 0);
       }
     };
-    const border = (): number[] => [...patch].flatMap((t) => halfedgesOf(t).filter(onBorder));
+    const border = (): number[] => {
+      const sides: number[] = [];
+      for (const t of patch) for (let h = 3 * t; h < 3 * t + 3; h++) if (onBorder(h)) sides.push(h);
+      return sides;
+    };
     widenAt(border());
     for (const t of this.extra[e]) if (mesh.holds(t)) widen(t);
     const isTiny = (h: number): boolean => target.length(h) < TINY_SIDE * sight.distance(target.point(mesh.corners[h]));

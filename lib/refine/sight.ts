@@ -28,6 +28,7 @@ const foot = newFoot();
 
 export class Sight {
   private readonly facing: Facing;
+  private readonly epsilon: number;
   private readonly contact?: Contact;
   /** The ray that leads on from each cavity. */
   private shadows?: [Vec3, Vec3][];
@@ -35,6 +36,7 @@ export class Sight {
   /** With `fit`, the element sees no farther than its fitted primitive reaches, as in the paper. */
   constructor(private readonly solid: Solid, readonly element: Element, fit?: FitOptions) {
     this.facing = facingOf(element, TARGET_SLIVER);
+    this.epsilon = domainRadius(element);
     this.contact = fit && new Contact(fitPrimitive(solid, element, fit), growthLimit(fit));
   }
 
@@ -80,7 +82,7 @@ export class Sight {
   /** Whether a side is too much of a curve in the domain to be a patch's border. From one foot it is a great circle. */
   bends(a: Vec3, b: Vec3): boolean {
     if (this.element.radii.length === 1 || distance(a, b) < SHORT_SIDE * this.distance(a)) return false;
-    const epsilon = domainRadius(this.element);
+    const { epsilon } = this;
     const [start, ...others] = [0, 1, ...BEND_PROBES].map((share) => {
       const { foot, direction } = bearingOf(this.element, lerp(a, b, share));
       return domainPoint(epsilon, foot, direction).tip;

@@ -3,22 +3,11 @@ import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
 import { heedStop } from "../../base/stop.ts";
 import { breadthFirst } from "../../geometry/graph.ts";
-import { areaNormals, type Mesh, nextHalfedge, previousHalfedge, triangleCorners } from "../../geometry/mesh.ts";
+import { areaNormals, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import { wedgedBall } from "../../geometry/queries/wedged_ball.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
-import {
-  addScaled,
-  areaNormal,
-  distance,
-  distanceAt,
-  dot,
-  lerp,
-  pointAt,
-  sub,
-  unit,
-  type Vec3,
-} from "../../geometry/vector.ts";
+import { areaNormal, distance, distanceAt, dot, lerp, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 
 /** One ball serves the vertices within this share of its radius, over which the thickness changes little. */
 const SHARED = 0.25;
@@ -26,14 +15,17 @@ const SHARED = 0.25;
 /** Each triangle counts by its angle, so the normal does not depend on how a flat wall is cut. */
 function vertexNormals(mesh: Mesh): Vec3[] {
   const { positions, triangles } = mesh, normals = areaNormals(mesh);
-  const sums = Array.from({ length: positions.length / 3 }, (): Vec3 => [0, 0, 0]);
-  triangles.forEach((v, h) => {
+  const sums = new Float64Array(positions.length);
+  for (let t = 0; 3 * t < triangles.length; t++) {
     heedStop();
-    const toward = (g: number): Vec3 => unit(sub(pointAt(positions, triangles[g]), pointAt(positions, v)));
-    const cosine = dot(toward(nextHalfedge(h)), toward(previousHalfedge(h)));
-    sums[v] = addScaled(sums[v], unit(pointAt(normals, h / 3 | 0)), Math.acos(Math.min(1, Math.max(-1, cosine))));
-  });
-  return sums.map(unit);
+    const [a, b, c] = triangleCorners(mesh, t), normal = unit(pointAt(normals, t));
+    const sides = [unit(sub(b, a)), unit(sub(c, b)), unit(sub(a, c))];
+    for (let k = 0; k < 3; k++) {
+      const angle = Math.acos(Math.min(1, Math.max(-1, -dot(sides[k], sides[(k + 2) % 3]))));
+      for (let i = 0; i < 3; i++) sums[3 * triangles[3 * t + k] + i] += angle * normal[i];
+    }
+  }
+  return Array.from({ length: positions.length / 3 }, (_, v) => unit(pointAt(sums, v)));
 }
 
 /** At a sharp saddle a vertex's normal may run outside, but a triangle's does not. Where all do, there is no solid. */
