@@ -44,8 +44,8 @@ function nearestFirst(positions: Float64Array, axisCount: number, edges: readonl
   const paths = ShortestPaths.along(graphOf(positions.length / 3, edges.flat()), positions);
   paths.addSources(Array.from({ length: axisCount }, (_, v) => v));
   const way = paths.costs;
-  const length = ([a, b]: Simplex): number => Math.min(way[a] + way[b] + distanceAt(positions, a, b), Number.MAX_VALUE);
-  return edges.toSorted((e, f) => length(e) - length(f));
+  const lengths = edges.map(([a, b]) => Math.min(way[a] + way[b] + distanceAt(positions, a, b), Number.MAX_VALUE));
+  return [...edges.keys()].sort((e, f) => lengths[e] - lengths[f]).map((e) => edges[e]);
 }
 
 /** Adds each face that has two sides in the complex already, which makes no new loop, until no more can be. */

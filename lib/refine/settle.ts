@@ -42,6 +42,7 @@ class Settler extends FreeSurface {
   private readonly folds: number[];
   private readonly narrowings: number[];
   private readonly waiting = new Set<number>();
+  private lastWorst = 0;
 
   constructor(target: Solid, element: Element, graft: Graft, private readonly containment: boolean) {
     super(target, element, graft);
@@ -51,13 +52,15 @@ class Settler extends FreeSurface {
     this.narrowings = points.map(() => 0);
   }
 
-  /** It stops early at a value no more than `enough`. */
+  /** It stops early at a value no more than `enough`, so it starts where it last found the worst. */
   private worstFacing(triangles: readonly Triple[], enough: number = -Infinity): number {
-    const { points } = this;
+    const { points, lastWorst } = this;
     let worst = 1;
     for (let k = 0; k < triangles.length && worst > enough; k++) {
-      const triangle = triangles[k];
-      worst = Math.min(worst, this.facing(points[triangle[0]], points[triangle[1]], points[triangle[2]], enough));
+      const at = (lastWorst + k) % triangles.length, triangle = triangles[at];
+      const facing = this.facing(points[triangle[0]], points[triangle[1]], points[triangle[2]], enough);
+      if (facing < worst) this.lastWorst = at;
+      worst = Math.min(worst, facing);
     }
     return worst;
   }
