@@ -200,6 +200,7 @@ export class PositionCoder {
       }
       enter(h / 3 | 0);
     }
+    if (entered.includes(0)) throw new ShapeError("a primitive is in pieces");
     this.store(triangles, ids);
     return flattened(found);
   }
