@@ -1,6 +1,9 @@
 import { ShapeError } from "../base/errors.ts";
-import { type MedialMesh, type Simplex, simplices } from "../geometry/medial_mesh.ts";
+import { ANY, checked, holding, listOf, whole } from "../base/schema.ts";
+import { noSuchVertex } from "../base/words.ts";
+import { elementName, type MedialMesh, type Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMedialMesh, asMesh, withFields } from "../geometry/schemas.ts";
 import type { Packed } from "../primitives/packed.ts";
 import type { Subdivided } from "./file/subdivision.ts";
 
@@ -24,15 +27,22 @@ export interface Diagram {
   primitives: Primitive[];
 }
 
-/** Throws unless the arrays fit together: finite numbers, and simplices of distinct vertices that exist. */
-export function checkMedialMesh({ positions, radii, edges, faces }: MedialMesh, what: string): void {
-  const proper = (flat: Uint32Array, size: 2 | 3): boolean =>
-    flat.length % size === 0 &&
-    simplices(flat, size).every((s) => s.every((v, k) => v < radii.length && v !== s[k - 1]));
-  if (radii.length === 0 || positions.length !== 3 * radii.length || ![...positions, ...radii].every(Number.isFinite)) {
-    throw new ShapeError(`${what}: it needs vertices, each with three finite coordinates and a radius`);
-  }
-  if (!proper(edges, 2) || !proper(faces, 3)) {
-    throw new ShapeError(`${what}: an edge or face repeats a vertex, or names one that does not exist`);
-  }
+const DIAGRAM = holding({
+  skeleton: ANY,
+  primitives: listOf(holding({ element: listOf(whole(0, 2 ** 32 - 1), 1, 3) }), 1),
+});
+
+/** Checks a caller's diagram as `asMesh` does a mesh. What a `.msd` file demands besides is in `checkDiagram`. */
+export function asDiagram<T extends Diagram>(diagram: T, name: string = "the diagram"): T {
+  checked(DIAGRAM, diagram, name, ShapeError);
+  const skeleton = asMedialMesh(diagram.skeleton), count = skeleton.radii.length;
+  const primitives = diagram.primitives.map((primitive, i) => {
+    const stray = primitive.element.find((v) => v >= count);
+    if (stray !== undefined) throw new ShapeError(`primitive ${i}, its element: ${noSuchVertex(stray, count, 0)}`);
+    return asMesh(primitive, `primitive ${elementName(primitive.element)}`);
+  });
+  const isSame = primitives.every((primitive, i) => primitive === diagram.primitives[i]);
+  return withFields<Diagram>(diagram, { skeleton, primitives: isSame ? diagram.primitives : primitives }) as T;
 }
+
+export { asMedialMesh as checkMedialMesh };

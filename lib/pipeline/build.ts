@@ -7,6 +7,7 @@ import { unitePrimitives } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings, skeletonWarnings } from "../diagram/topology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
 import type { SearchStep } from "../search/energy.ts";
@@ -47,15 +48,17 @@ function worstOf(mesh: Mesh, union: Mesh, deepest?: Worst): Worst {
 }
 
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */
-export async function runPipeline(mesh: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
+export async function runPipeline(given: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
+  const mesh = asMesh(given);
   const settings = settingsOf(options), { refine, tolerance } = settings, seconds: Record<string, number> = {};
   const stage = stageRunner(options, seconds), warnings: string[] = [], { energyTerm, onStep } = options;
+  const givenAxis = options.medialAxis === undefined ? undefined : asMedialMesh(options.medialAxis, "the medial axis");
   checkBuildable(mesh);
   using pool = buildPool(threadsOf(options), options.signal);
   const [solid, medialAxis] = await stage("medial", async (checkpoint): Promise<[Solid, MedialMesh]> => {
     const solid = solidOf(mesh);
-    if (!options.medialAxis) return [solid, await computeMedialAxis(solid, settings.seed, checkpoint, warnings)];
-    const { axis, outside } = await adoptMedialAxis(solid, options.medialAxis, checkpoint);
+    if (!givenAxis) return [solid, await computeMedialAxis(solid, settings.seed, checkpoint, warnings)];
+    const { axis, outside } = await adoptMedialAxis(solid, givenAxis, checkpoint);
     if (outside > 0) warnings.push(`dropped ${outside} of the medial axis's vertices, which lie outside the shape`);
     return [solid, axis];
   });

@@ -1,5 +1,6 @@
-import { checkNames, checkSwitches, inRange, seedOf, THREAD_NAMES, type ThreadOptions } from "../base/call_options.ts";
+import type { ThreadOptions } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { ANY, callback, checked, FLAG, number, oneOf, optionsOf, SEED, THREADS, whole } from "../base/schema.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { FitOptions } from "../primitives/fit.ts";
 import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
@@ -67,33 +68,32 @@ export const HIDDEN_DIRECTIONS = 50;
 /** The error falls as the root of this number, but the union of fits, which nearly coincide, slows in proportion. */
 const UNREFINED_DIRECTIONS = 400;
 
-export const PRIMITIVE_NAMES = ["fit", "refine", "containment", "closeGaps", ...THREAD_NAMES];
-const HOOKS = ["energyTerm", "onStep"] as const;
+const FIT = optionsOf({ w: number(1e-3, 1e6), growthSteps: whole(0, 200), directions: whole(20, 20_000) });
+const WEIGHT = number(0, 1e6);
+
+export const PRIMITIVE_FIELDS = { fit: FIT, refine: FLAG, containment: FLAG, closeGaps: FLAG, ...THREADS };
+export const ENERGY_FIELDS = {
+  seed: SEED,
+  fit: FIT,
+  weights: optionsOf({ coverage: WEIGHT, centrality: WEIGHT, count: WEIGHT }),
+  energyTerm: callback(),
+};
+const BUILD_OPTIONS = optionsOf({
+  search: oneOf(Object.keys(DEFAULT_WEIGHTS)),
+  medialAxis: ANY,
+  budget: whole(1, 100_000),
+  tolerance: number(1e-6, 100),
+  curves: FLAG,
+  onStep: callback(),
+  ...ENERGY_FIELDS,
+  ...PRIMITIVE_FIELDS,
+});
 
 export function settingsOf(options: BuildOptions): Settings {
-  checkNames(options, [
-    "search",
-    "seed",
-    "medialAxis",
-    "weights",
-    "budget",
-    "tolerance",
-    "curves",
-    ...HOOKS,
-    ...PRIMITIVE_NAMES,
-  ]);
-  const { fit = {}, weights = {}, budget, tolerance } = options;
+  checked(BUILD_OPTIONS, options);
+  const { fit = {}, weights = {}, seed = 1, budget, tolerance } = options;
   const { search = (budget ?? tolerance) === undefined ? "structure" : "greedy" } = options;
   const { refine = true, containment = true, closeGaps = true, curves = false } = options;
-  checkNames(fit, ["w", "growthSteps", "directions"], "fit.");
-  checkNames(weights, ["coverage", "centrality", "count"], "weights.");
-  if (!Object.hasOwn(DEFAULT_WEIGHTS, search)) {
-    throw new OptionError(`search must be structure, greedy or nelder-mead, not ${search}`);
-  }
-  checkSwitches({ refine, containment, closeGaps, curves });
-  for (const name of HOOKS) {
-    if (!["function", "undefined"].includes(typeof options[name])) throw new OptionError(`${name} must be a function`);
-  }
   if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
   if ((budget ?? tolerance) !== undefined && search !== "greedy") {
     throw new OptionError("a budget or a tolerance needs the greedy search");
@@ -101,25 +101,20 @@ export function settingsOf(options: BuildOptions): Settings {
   if (curves && search !== "structure") {
     throw new OptionError("curves need the structure search, which takes no budget or tolerance");
   }
-  const weight = (name: keyof EnergyWeights): number =>
-    inRange(`the ${name} weight`, weights[name] ?? DEFAULT_WEIGHTS[search][name], 0, 1e6, "number");
+  const weight = (name: keyof EnergyWeights): number => weights[name] ?? DEFAULT_WEIGHTS[search][name];
   const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;
   const { w = 10, growthSteps = 25, directions = refine ? refined : UNREFINED_DIRECTIONS } = fit;
   return {
     search,
     refine,
-    seed: seedOf(options),
-    fit: {
-      w: inRange("w", w, 1e-3, 1e6, "number"),
-      growthSteps: inRange("growth steps", growthSteps, 0, 200, "whole number"),
-      directions: inRange("directions", directions, 20, 20_000, "whole number"),
-    },
+    seed,
+    fit: { w, growthSteps, directions },
     weights: { coverage: weight("coverage"), centrality: weight("centrality"), count: weight("count") },
     ...!containment && { containment },
     ...!closeGaps && { closeGaps },
     ...curves && { curves },
-    ...budget !== undefined && { budget: inRange("budget", budget, 1, 100_000, "whole number") },
-    ...tolerance !== undefined && { tolerance: inRange("tolerance", tolerance, 1e-6, 100, "number") },
+    ...budget !== undefined && { budget },
+    ...tolerance !== undefined && { tolerance },
   };
 }
 

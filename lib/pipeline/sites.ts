@@ -1,10 +1,12 @@
 /** The stages that start from sites: their cells, their skeleton, its energy, and the paper's search over them. */
-import { checkNames, CONTROL_NAMES, inRange } from "../base/call_options.ts";
+import * as v from "valibot";
 import { ShapeError } from "../base/errors.ts";
 import { checkpointFor, type Control } from "../base/progress.ts";
 import { type Random, seededRandom } from "../base/random.ts";
+import { ANY, callback, checked, CONTROL, listOf, optionsOf, POINT, type Schema, whole } from "../base/schema.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { solidOf } from "../geometry/solid.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import type { Coverage } from "../search/coverage.ts";
@@ -22,7 +24,7 @@ import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { type PlacedSites, placeSites } from "../skeleton/placed_sites.ts";
 import { projectionOnto } from "../skeleton/projection.ts";
 import { coverageOf } from "./find_skeleton.ts";
-import { type BuildOptions, settingsOf } from "./options.ts";
+import { type BuildOptions, ENERGY_FIELDS, settingsOf } from "./options.ts";
 import { measuredInside } from "./stages.ts";
 
 type Sites = readonly Readonly<Vec3>[];
@@ -51,7 +53,6 @@ export interface SiteEvaluation {
 }
 
 type EnergyOptions = Pick<BuildOptions, "seed" | "fit" | "weights" | "energyTerm">;
-const ENERGY_NAMES = ["seed", "fit", "weights", "energyTerm"];
 
 export interface SiteSearchOptions extends EnergyOptions, Pick<BuildOptions, "onStep">, Control {
   /** The sites to start from, or how many to spread along the axis. Default 10. */
@@ -62,35 +63,38 @@ export interface SiteSearchOptions extends EnergyOptions, Pick<BuildOptions, "on
 
 /** Far more sites or additions than Nelder–Mead can move in a day. */
 const SITE_LIMIT = 10_000;
-/** The squares of squared distances stay finite within this. */
-const GREATEST_COORDINATE = 1e32;
+const SEARCH_OPTIONS = optionsOf({
+  ...ENERGY_FIELDS,
+  sites: ANY,
+  additions: whole(0, SITE_LIMIT),
+  onStep: callback(),
+  ...CONTROL,
+});
 
-function checkSites(sites: Sites): void {
-  const isCoordinate = (x: number): boolean => Number.isFinite(x) && Math.abs(x) <= GREATEST_COORDINATE;
-  const isPoint = (site: Readonly<Vec3>): boolean => site?.length === 3 && site.every(isCoordinate);
-  if (!Array.isArray(sites) || !sites.every(isPoint)) throw new ShapeError("each site must be three finite numbers");
-}
-
-function checkSomeSites(sites: Sites): void {
-  checkSites(sites);
-  if (sites.length === 0) throw new ShapeError("the energy needs at least one site");
+function asSites(sites: Sites, least: number): Sites {
+  // A site may be a view into an array of positions.
+  const site: Schema<Vec3> = v.pipe(
+    ANY,
+    v.transform((x) => ArrayBuffer.isView(x) ? Array.from(x as Float64Array) : x),
+    POINT,
+  );
+  return checked(listOf(site, least), sites, "sites", ShapeError);
 }
 
 function domainOf(mesh: Mesh, axis: MedialMesh): MedialDomain {
-  const solid = solidOf(mesh);
+  const solid = solidOf(asMesh(mesh));
   return new MedialDomain(solid, measuredInside(solid, axis, "the medial axis"));
 }
 
 function placed(mesh: Mesh, axis: MedialMesh, sites: Sites): PlacedSites {
-  checkSites(sites);
   const domain = domainOf(mesh, axis);
-  return placeSites(domain, sites.map(projectionOnto(domain.axis)));
+  return placeSites(domain, asSites(sites, 0).map(projectionOnto(domain.axis)));
 }
 
 /** The cells whose dual, once thinned and revised, is the skeleton of the same sites (paper 5.1). */
 export function voronoiCells(mesh: Mesh, axis: MedialMesh, sites: Sites): VoronoiCells {
   const { domain, vertices, cells } = placed(mesh, axis, sites);
-  return { axis: domain.axis, sites: Uint32Array.from(vertices), cells: cells.site.map((v) => vertices.indexOf(v)) };
+  return { axis: domain.axis, sites: Uint32Array.from(vertices), cells: cells.site.map((at) => vertices.indexOf(at)) };
 }
 
 /**
@@ -129,12 +133,11 @@ export function siteEnergy(
   axis: MedialMesh,
   options: EnergyOptions = {},
 ): (sites: Sites) => Promise<SiteEvaluation> {
-  checkNames(options, ENERGY_NAMES);
+  checked(optionsOf(ENERGY_FIELDS), options);
   const { coverage, energy } = energyOf(mesh, axis, options);
   // deno-lint-ignore require-await -- bad sites must reject the promise, and not throw.
   return async (sites): Promise<SiteEvaluation> => {
-    checkSomeSites(sites);
-    return published(coverage, energy(sites));
+    return published(coverage, energy(asSites(sites, 1)));
   };
 }
 
@@ -144,11 +147,9 @@ export async function searchSites(
   axis: MedialMesh,
   options: SiteSearchOptions = {},
 ): Promise<SiteEvaluation & { history: SearchStep[] }> {
-  checkNames(options, [...ENERGY_NAMES, "sites", "additions", "onStep", ...CONTROL_NAMES]);
-  const { sites = FIRST_SITES, additions = MOST_ADDITIONS, onStep } = options;
-  if (typeof sites === "number") inRange("sites", sites, 1, SITE_LIMIT, "whole number");
-  else checkSomeSites(sites);
-  inRange("additions", additions, 0, SITE_LIMIT, "whole number");
+  checked(SEARCH_OPTIONS, options);
+  const { sites: given = FIRST_SITES, additions = MOST_ADDITIONS, onStep } = options;
+  const sites = typeof given === "number" ? checked(whole(1, SITE_LIMIT), given, "sites") : asSites(given, 1);
   const { seed, fit, energyTerm } = options, checkpoint = checkpointFor("search", options);
   await checkpoint(0);
   const { random, ...problem } = energyOf(mesh, axis, { seed, fit, weights: options.weights, energyTerm, onStep });

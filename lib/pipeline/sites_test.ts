@@ -21,8 +21,8 @@ Deno.test("the energy of sites is minus their coverage, plus the weighted terms"
   const full = siteEnergy(mesh, axis, { energyTerm: ({ radii }) => 10 * radii.length });
   const { energy } = await full(along(-4, 4));
   assert.ok(energy > 19 && energy < 19.5, `${energy}`);
-  await assert.rejects(bare([]), /at least one site/);
-  await assert.rejects(bare([[0, NaN, 0]]), /three finite numbers/);
+  await assert.rejects(bare([]), /sites must be a list of length 1 or more/);
+  await assert.rejects(bare([[0, NaN, 0]]), /must be a finite number/);
 });
 
 const sheet = plate(), sheetAxis = await medialAxis(sheet);
@@ -56,9 +56,9 @@ Deno.test("sites are added under what is uncovered, while the earlier ones stay"
 Deno.test("the search refuses bad options, and can be cancelled", async () => {
   const refuses = (options, message) => assert.rejects(searchSites(mesh, axis, options), message);
   await refuses({ sites: 0 }, /sites must be a whole number/);
-  await refuses({ sites: [] }, /at least one site/);
-  await refuses({ sites: "ten" }, /three finite numbers/);
-  await refuses({ sites: [[1e300, 0, 0]] }, /three finite numbers/);
+  await refuses({ sites: [] }, /sites must be a list of length 1 or more/);
+  await refuses({ sites: "ten" }, /sites must be a list/);
+  await refuses({ sites: [[1e300, 0, 0]] }, /sites\[0\]\[0\] must be a finite number/);
   await refuses({ additions: -1 }, /additions must be a whole number/);
   await refuses({ rounds: 1 }, /unknown option rounds/);
   const control = new AbortController();

@@ -1,28 +1,30 @@
 /** The stages of the pipeline, each callable alone on plain data. */
-import { checkNames, CONTROL_NAMES, seedOf, threadsOf } from "../base/call_options.ts";
+import { threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
 import { checkpointFor, type Control, stageRunner } from "../base/progress.ts";
-import { checkMedialMesh, type Diagram } from "../diagram/diagram.ts";
+import { checked, CONTROL, optionsOf, SEED } from "../base/schema.ts";
+import type { Diagram } from "../diagram/diagram.ts";
 import { Complex } from "../geometry/complex.ts";
 import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { clearance, type Solid, solidOf, staysInside } from "../geometry/solid.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { checkBuildable, clothe } from "./clothe.ts";
-import { PRIMITIVE_NAMES, type PrimitiveOptions, settingsOf } from "./options.ts";
+import { PRIMITIVE_FIELDS, type PrimitiveOptions, settingsOf } from "./options.ts";
 import { buildPool } from "./tasks.ts";
 
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export async function medialAxis(mesh: Mesh, options: Control & { seed?: number } = {}): Promise<MedialMesh> {
-  checkNames(options, ["seed", ...CONTROL_NAMES]);
-  return await computeMedialAxis(solidOf(mesh), seedOf(options), checkpointFor("medial", options));
+  const { seed = 1 } = checked(optionsOf({ seed: SEED, ...CONTROL }), options);
+  return await computeMedialAxis(solidOf(asMesh(mesh)), seed, checkpointFor("medial", options));
 }
 
 /** The complex with its radii measured, after checking that all of it lies in the solid. */
-export function measuredInside(solid: Solid, given: MedialMesh, what: string): MedialMesh {
-  checkMedialMesh(given, what);
+export function measuredInside(solid: Solid, medial: MedialMesh, what: string): MedialMesh {
+  const given = asMedialMesh(medial, what);
   const complex = Complex.of(given), point = (v: number): Vec3 => pointAt(given.positions, v);
   const outside = complex.simplices()
     .find((s) => s.length === 1 ? windingNumber(solid.bvh, point(s[0])) <= 0 : !staysInside(solid, s.map(point)));
@@ -36,7 +38,8 @@ export async function fitPrimitives(
   skeleton: MedialMesh,
   options: PrimitiveOptions = {},
 ): Promise<Diagram & { warnings: string[] }> {
-  checkNames(options, PRIMITIVE_NAMES);
+  checked(optionsOf(PRIMITIVE_FIELDS), options);
+  mesh = asMesh(mesh);
   checkBuildable(mesh);
   const settings = settingsOf(options),
     solid = solidOf(mesh),
