@@ -37,28 +37,29 @@ export function suggestion(name: string, known: readonly string[]): string {
 
 const isUnknownName = (issue: v.GenericIssue): boolean => issue.expected === "never";
 
-function sentence(issue: v.GenericIssue, name: string | undefined): string {
+function sentence(issue: v.GenericIssue, name: string, isOption: boolean): string {
   const steps = (issue.path ?? []).map(({ key }) => typeof key === "number" ? `[${key}]` : `.${key}`);
   const path = steps.join("").replace(/^\./, "");
   if (isUnknownName(issue)) return `unknown option ${shown(path).slice(1, -1)}${issue.message}`;
-  const subject = path === "" || path.startsWith("[") ? (name ?? "the options") + path : path;
-  const owner = name && subject === path ? `${name}: ` : "";
+  const subject = path === "" || path.startsWith("[") ? name + path : path;
+  // An option is known by its name, but a field of data needs its owner's.
+  const owner = !isOption && subject === path ? `${name}: ` : "";
   if (issue.path?.at(-1)?.origin === "key") return `${owner}${subject} is missing`;
   const [expected, hint] = issue.message.split(/(?=; did you mean)/);
   return `${owner}${subject} must be ${expected}, not ${shown(issue.input)}${hint ?? ""}`;
 }
 
-/** The value as the schema gives it, or a one-line error. `name` says what the value is, unless it is a call's options. */
+/** The value as the schema gives it, or a one-line error. `name` says what the value is. */
 export function checked<T>(
   schema: Schema<T>,
   value: unknown,
-  name?: string,
+  name: string = "the options",
   Fault: new (message: string) => InputError = OptionError,
 ): T {
   const result = v.safeParse(schema, value, { abortPipeEarly: true });
   if (result.success) return result.output;
   // A misspelt name also leaves the right one missing.
-  throw new Fault(sentence(result.issues.find(isUnknownName) ?? result.issues[0], name));
+  throw new Fault(sentence(result.issues.find(isUnknownName) ?? result.issues[0], name, Fault === OptionError));
 }
 
 /** Whatever passes a test. */
@@ -91,11 +92,14 @@ export function optionsOf<Entries extends v.ObjectEntries>(entries: Entries): Sc
 
 const isWithin = (x: unknown, least: number, most: number): boolean => typeof x === "number" && x >= least && x <= most;
 
+const rangeOf = (least: number, most: number): string =>
+  most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
+
 export const number = (least: number, most: number): Schema<number> =>
-  such(`a number from ${least} to ${most}`, (x) => isWithin(x, least, most));
+  such(`a number ${rangeOf(least, most)}`, (x) => isWithin(x, least, most));
 
 export const whole = (least: number, most: number): Schema<number> =>
-  such(`a whole number from ${least} to ${most}`, (x) => Number.isInteger(x) && isWithin(x, least, most));
+  such(`a whole number ${rangeOf(least, most)}`, (x) => Number.isInteger(x) && isWithin(x, least, most));
 
 export function oneOf<const Name extends string>(names: readonly Name[]): Schema<Name> {
   const choice = names.join(", ").replace(/, ([^,]*)$/, " or $1");

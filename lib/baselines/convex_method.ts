@@ -2,6 +2,7 @@
 import { meshInto, meshOutOf, unitFrame } from "../geometry/frame.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { dot, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
 import type { Method, MethodResult } from "./method.ts";
@@ -46,6 +47,7 @@ export function convexMethod(name: string, decompose: (solid: Solid, stages: Sta
   return {
     name,
     async run(mesh, options): Promise<MethodResult> {
+      mesh = asMesh(mesh);
       const stages = new Stages(options), { seconds, warnings } = stages, frame = unitFrame(mesh);
       const hulls = await decompose(solidOf(meshInto(frame, mesh)), stages);
       const v = hulls.length, e = await stages.run("adjacency", () => touchingPairs(hulls));

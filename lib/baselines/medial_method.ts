@@ -1,10 +1,9 @@
 /** What all methods of standard spheres, cones and slabs share: their counts and their reconstruction. */
-import { ShapeError } from "../base/errors.ts";
-import { checkMedialMesh } from "../diagram/diagram.ts";
 import type { Counts } from "../diagram/metrics.ts";
 import { medialInto, medialOutOf, meshInto, meshOutOf, unitFrame } from "../geometry/frame.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { alignMedialMesh } from "./envelope/align_medial.ts";
 import { standardSurface } from "./envelope/standard_surface.ts";
@@ -37,6 +36,7 @@ export function medialMethod(name: string, skeletonise: (solid: Solid, stages: S
   return {
     name,
     async run(mesh, options): Promise<MethodResult> {
+      mesh = asMesh(mesh);
       const stages = new Stages(options), solid = solidOf(meshInto(unitFrame(mesh), mesh));
       return await resultOf(mesh, await skeletonise(solid, stages), stages);
     },
@@ -49,8 +49,8 @@ export function medialMethod(name: string, skeletonise: (solid: Solid, stages: S
  */
 export async function scoreMedialMesh(mesh: Mesh, medial: MedialMesh, options?: MethodOptions): Promise<MethodResult> {
   const stages = new Stages(options);
-  checkMedialMesh(medial, "the medial mesh");
-  if (medial.radii.some((radius) => radius < 0)) throw new ShapeError("the medial mesh: a radius is negative");
+  mesh = asMesh(mesh);
+  medial = asMedialMesh(medial, "the medial mesh");
   const { aligned, warnings } = await stages.run("align", () => alignMedialMesh(solidOf(mesh), medial));
   stages.warnings.push(...warnings);
   return await resultOf(mesh, medialInto(unitFrame(mesh), aligned), stages);

@@ -1,5 +1,5 @@
-import { checkNames, seedOf, THREAD_NAMES, threadsOf } from "../base/call_options.ts";
 import { type Stage, stageRunner } from "../base/progress.ts";
+import { checked, optionsOf, SEED, THREADS } from "../base/schema.ts";
 import type { MethodOptions } from "./method.ts";
 
 /** One run of a method: its checked options, and the times and warnings that it gathers. */
@@ -10,9 +10,7 @@ export class Stages {
   readonly run: Stage;
 
   constructor(readonly options: MethodOptions = {}) {
-    checkNames(options, ["seed", ...THREAD_NAMES]);
-    threadsOf(options);
-    this.seed = seedOf({ seed: options.seed });
+    this.seed = checked(optionsOf({ seed: SEED, ...THREADS }), options).seed ?? 1;
     this.run = stageRunner(options, this.seconds);
   }
 }

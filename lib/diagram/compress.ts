@@ -1,11 +1,12 @@
 /** A diagram made smaller: to a number of bytes, or to one of the paper's resolutions (6.2). */
-import { checkNames, inRange, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
+import type { ThreadOptions } from "../base/call_options.ts";
 import { OptionError, ShapeError } from "../base/errors.ts";
+import { checked, number, oneOf, optionsOf, THREADS, whole } from "../base/schema.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { aspect } from "../geometry/solid.ts";
 import { distance } from "../geometry/vector.ts";
 import { cornersOf, elementAt } from "../primitives/element.ts";
-import { LEVELS, resampleDiagram } from "./compression/resolution.ts";
+import { resampleDiagram } from "./compression/resolution.ts";
 import { type Compressed, compressToBytes } from "./compression/to_bytes.ts";
 import type { Diagram } from "./diagram.ts";
 import { checkDiagram, checkEnclosed } from "./msd_checks.ts";
@@ -25,29 +26,28 @@ export interface BytesOptions extends ThreadOptions {
   bytes: number;
 }
 
-const NAMES = ["level", "budget", "precision"];
+const RESOLUTION = { level: oneOf(["high", "medium", "low"]), budget: whole(1, 1e7), precision: number(1e-9, 10) };
+const OPTIONS = optionsOf({ bytes: whole(1, 1e12), ...RESOLUTION });
+const BYTES_OPTIONS = optionsOf({ bytes: whole(1, 1e12), ...RESOLUTION, ...THREADS });
 
 /** Throws for bad options, and fills in the defaults. */
 export function compressSettings(
   options: CompressOptions & Partial<BytesOptions>,
 ): CompressOptions & { bytes?: number } {
-  const { level = "medium", budget, bytes } = options;
-  checkNames(options, ["bytes", ...NAMES, ...bytes === undefined ? [] : THREAD_NAMES]);
+  checked(options?.bytes === undefined ? OPTIONS : BYTES_OPTIONS, options);
+  const { level = "medium", precision = 0.05, budget, bytes } = options;
   if (bytes !== undefined) {
-    const other = NAMES.find((name) => options[name as keyof CompressOptions] !== undefined);
+    const other = Object.keys(RESOLUTION).find((name) => options[name as keyof CompressOptions] !== undefined);
     if (other) throw new OptionError(`give bytes or a ${other}, not both`);
-    threadsOf(options);
-    return { bytes: inRange("bytes", bytes, 1, 1e12, "whole number") };
+    return { bytes };
   }
-  const precision = inRange("precision", options.precision ?? 0.05, 1e-9, 10, "number");
-  if (!Object.hasOwn(LEVELS, level)) throw new OptionError(`level must be high, medium or low, not ${level}`);
   if (budget === undefined) return { level, precision };
   if (options.level !== undefined) throw new OptionError("give a level or a budget, not both");
-  return { budget: inRange("budget", budget, 1, 1e7, "whole number"), precision };
+  return { budget, precision };
 }
 
-function checkCompressible(diagram: Diagram): void {
-  checkDiagram(diagram);
+function asCompressible(given: Diagram): Diagram {
+  const diagram = checkDiagram(given);
   for (const { element } of diagram.primitives) {
     const [a, b, c] = cornersOf(elementAt(diagram.skeleton, element));
     if (b && !(c ? aspect(a, b, c) : distance(a, b))) {
@@ -55,12 +55,12 @@ function checkCompressible(diagram: Diagram): void {
     }
   }
   checkEnclosed(diagram);
+  return diagram;
 }
 
 async function toBytes(diagram: Diagram, options: BytesOptions): Promise<Compressed> {
   compressSettings(options);
-  checkCompressible(diagram);
-  return await compressToBytes(diagram, options.bytes, options);
+  return await compressToBytes(asCompressible(diagram), options.bytes, options);
 }
 
 /** The diagram whose file has at most `bytes`, with its primitives fitted anew to the same surface. */
@@ -71,8 +71,7 @@ export function compressDiagram(
   diagram: Diagram,
   options: CompressOptions & Partial<BytesOptions> = {},
 ): Diagram | Promise<Compressed> {
-  if (options.bytes !== undefined) return toBytes(diagram, { ...options, bytes: options.bytes });
+  if (options?.bytes !== undefined) return toBytes(diagram, { ...options, bytes: options.bytes });
   const { level, budget, precision } = compressSettings(options);
-  checkCompressible(diagram);
-  return resampleDiagram(diagram, level ?? budget!, precision!);
+  return resampleDiagram(asCompressible(diagram), level ?? budget!, precision!);
 }

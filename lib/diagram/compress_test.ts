@@ -104,7 +104,7 @@ Deno.test("a damaged packed primitive is refused in one line", async () => {
     [(p) => p.radii.pop(), /one radius for each/],
     [(p) => p.radii[3] = -1e6, /positive/],
     [(p) => p.radii[3] = 0.5, /positive/],
-    [(p) => p.step = 1e300, /beyond/],
+    [(p) => p.step = 1e300, /not within ±1e30/],
     [(p) => p.rings[1] = [4e9], /one radius for each/],
     [(p) => p.rings[1] = "x", /list of indices/],
     [(p) => p.rings[0] = [2], /first and last/],

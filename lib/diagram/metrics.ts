@@ -1,11 +1,13 @@
+import { ShapeError } from "../base/errors.ts";
 import { seededRandom } from "../base/random.ts";
 import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
 import { bounds, joinMeshes, type Mesh, triangleAreas } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { pickEvenly, pointsOn } from "../geometry/sampling.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
-import type { Diagram } from "./diagram.ts";
+import { asDiagram, type Diagram } from "./diagram.ts";
 
 /** The size of a diagram, as the paper counts it. */
 export interface Counts {
@@ -44,7 +46,8 @@ export interface Worst {
 
 const AREA_SAMPLES = 40_000;
 
-export function countsOf({ primitives }: Diagram): Counts {
+export function countsOf(diagram: Diagram): Counts {
+  const { primitives } = asDiagram(diagram);
   const [v, e, f] = [1, 2, 3].map((size) => primitives.filter(({ element }) => element.length === size).length);
   return { v, e, f, d: v + e + f, c: primitives.reduce((sum, { positions }) => sum + positions.length / 3, 3 * v) };
 }
@@ -78,6 +81,7 @@ function sharedBy(first: Mesh, second: Mesh): [Shared, Shared] {
 /** The errors, the distance at each vertex of the shape, which the error map shows, and where the greatest is. */
 export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; atVertices: Float64Array; worst: Worst } {
   const { size } = bounds(shape.positions), random = seededRandom(1), meshes = [shape, reconstruction];
+  if (size === 0) throw new ShapeError("the mesh is a single point, and errors are shares of its size");
   const worst: Worst = { point: pointAt(shape.positions, 0), distance: 0 };
   const lists = sharedBy(shape, reconstruction).flatMap((shared, k) => {
     const from = meshes[k], picks = pickEvenly(triangleAreas(from), AREA_SAMPLES, random);
@@ -104,5 +108,5 @@ export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; at
 
 /** How far a reconstruction is from the shape. */
 export function measure(shape: Mesh, reconstruction: Mesh): Errors {
-  return compare(shape, reconstruction).errors;
+  return compare(asMesh(shape), asMesh(reconstruction, "the reconstruction")).errors;
 }

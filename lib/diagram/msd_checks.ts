@@ -6,8 +6,9 @@ import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mes
 import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges, volumeOf } from "../geometry/mesh.ts";
 import { flatBvh } from "../geometry/queries/bvh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
+import { asMedialMesh } from "../geometry/schemas.ts";
 import { centroidOf, cornersOf, elementAt } from "../primitives/element.ts";
-import { checkMedialMesh, type Diagram } from "./diagram.ts";
+import { asDiagram, type Diagram } from "./diagram.ts";
 
 /** A diagram past a limit of the format. The message says which. */
 export class TooLarge extends ShapeError {}
@@ -19,15 +20,8 @@ const isSameList = (a: Float64Array | Uint32Array, b: ArrayLike<number>): boolea
 export const isSameMesh = (a: Mesh, b: Mesh): boolean =>
   isSameList(a.positions, b.positions) && isSameList(a.triangles, b.triangles);
 
-/** As for meshes. Much further out, areas and volumes overflow. */
-const inRange = (x: number): boolean => Math.abs(x) <= 1e30;
-
 export function checkSkeleton(skeleton: MedialMesh): void {
-  checkMedialMesh(skeleton, "the skeleton");
-  const { positions, radii, edges, faces } = skeleton;
-  if (!positions.every(inRange) || !radii.every((r) => r >= 0 && inRange(r))) {
-    throw new ShapeError("the skeleton: coordinates must lie within ±1e30, and radii from 0 to 1e30");
-  }
+  const { radii, edges, faces } = asMedialMesh(skeleton);
   // With as many listed as there are, a repeat could still hide a missing side.
   const complex = Complex.of(skeleton), wires = Complex.of({ ...skeleton, faces: new Uint32Array() });
   const listed = radii.length + edges.length / 2;
@@ -58,8 +52,8 @@ function hasPlainFans(triangles: Uint32Array, twins: Int32Array, count: number):
 /** A connected, closed, oriented surface with V − E + F = 2 has no room for a handle or a pinched vertex. */
 function isSphere({ positions, triangles }: Mesh): boolean {
   const count = positions.length / 3;
-  if (!Number.isInteger(count) || count < 4 || triangles.length !== 6 * (count - 2)) return false;
-  if (!triangles.every((v, h) => v < count && v !== triangles[nextHalfedge(h)])) return false;
+  if (count < 4 || triangles.length !== 6 * (count - 2)) return false;
+  if (!triangles.every((v, h) => v !== triangles[nextHalfedge(h)])) return false;
   const twins = twinHalfedges(triangles, count);
   if (twins.includes(-1)) return false;
   const pieces = new DisjointSets(triangles.length / 3);
@@ -69,12 +63,13 @@ function isSphere({ positions, triangles }: Mesh): boolean {
 }
 
 function faultOf(primitive: Mesh): string | undefined {
-  if (!primitive.positions.every(inRange)) return "has a coordinate beyond ±1e30";
   if (!isSphere(primitive)) return "is not a closed mesh of genus 0";
   return volumeOf(primitive) > 0 ? undefined : "is flat or inside out";
 }
 
-export function checkDiagram({ skeleton, primitives }: Diagram): void {
+/** Gives the diagram as `asDiagram` does. */
+export function checkDiagram<T extends Diagram>(given: T): T {
+  const diagram = asDiagram(given), { skeleton, primitives } = diagram;
   checkSkeleton(skeleton);
   const elements = elementsOf(skeleton).map(elementName);
   if (primitives.length !== elements.length) {
@@ -87,6 +82,7 @@ export function checkDiagram({ skeleton, primitives }: Diagram): void {
     const fault = faultOf(primitive);
     if (fault) throw new ShapeError(`primitive ${elements[i]} ${fault}`);
   });
+  return diagram;
 }
 
 /**

@@ -9,8 +9,8 @@ import { checkDiagram, checkEnclosed, TooLarge } from "./msd_checks.ts";
 const FORMAT = "msd", VERSION = 3;
 
 /** The same diagram always gives the same bytes. One with canonical meshes is written as version 2. */
-export function encodeDiagram(diagram: Diagram): Uint8Array {
-  checkDiagram(diagram);
+export function encodeDiagram(given: Diagram): Uint8Array {
+  const diagram = checkDiagram(given);
   checkEnclosed(diagram);
   try {
     const packed = packedText(diagram), keys = packed ?? `"data":"${writeStream(diagram).toBase64()}"`;
@@ -45,9 +45,7 @@ function diagramOf(document: unknown, name: string): Diagram {
 
 export async function decodeDiagram(bytes: Uint8Array, name: string): Promise<Diagram> {
   try {
-    const diagram = diagramOf(JSON.parse(await unpackText(bytes, name)), name);
-    checkDiagram(diagram);
-    return diagram;
+    return checkDiagram(diagramOf(JSON.parse(await unpackText(bytes, name)), name));
   } catch (cause) {
     if (cause instanceof TooLarge) throw new FileError(`${name}: too large: ${cause.message}`, { cause });
     if (cause instanceof ShapeError) throw new FileError(`${name}: damaged: ${cause.message}`, { cause });

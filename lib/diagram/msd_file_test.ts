@@ -99,7 +99,7 @@ Deno.test("each kind of damage is named", async () => {
     [edited((d) => Object.assign(d.primitives[0], ballAndRing)), /v0 is not a closed mesh of genus 0/],
     [edited((d) => d.primitives[5].triangles.reverse()), /f1_2_3 is flat or inside out/],
     [edited((d) => d.primitives[0].positions.fill(0)), /v0 is flat/],
-    [edited((d) => d.primitives[0].positions[0] = 1e308), /beyond ±1e30/],
+    [edited((d) => d.primitives[0].positions[0] = 1e308), /not within ±1e30/],
   ];
   for (const [bytes, cause] of cases) {
     await assert.rejects(open(bytes), (error: Error) => (assert.match(error.message, cause), isRefusal(error)));

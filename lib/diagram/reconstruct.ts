@@ -1,10 +1,10 @@
 /** The surface that a diagram stands for (paper 4.2). */
-import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
-import { ShapeError } from "../base/errors.ts";
+import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { type Checkpoint, checkpointFor } from "../base/progress.ts";
+import { checked, optionsOf, THREADS } from "../base/schema.ts";
 import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea, triangleAt } from "../geometry/mesh.ts";
 import { unionBoundary } from "../geometry/union/boundary.ts";
-import type { Diagram } from "./diagram.ts";
+import { asDiagram, type Diagram } from "./diagram.ts";
 import { layeredUnion } from "./layered_union.ts";
 
 /** Drops shells that enclose nothing: pairs of sheets no further apart than the steps are wide. */
@@ -35,9 +35,9 @@ export async function unitePrimitives(
 }
 
 /** The boundary of the union of a diagram's primitives. */
-export async function reconstruct({ primitives }: Diagram, options: ThreadOptions = {}): Promise<Mesh> {
-  checkNames(options, THREAD_NAMES);
-  if (primitives.length === 0) throw new ShapeError("the diagram has no primitives");
+export async function reconstruct(diagram: Diagram, options: ThreadOptions = {}): Promise<Mesh> {
+  const { primitives } = asDiagram(diagram);
+  checked(optionsOf(THREADS), options);
   const checkpoint = checkpointFor("reconstruct", options);
   const union = await unitePrimitives(primitives, { ...options, threads: threadsOf(options) }, checkpoint);
   await checkpoint(1);

@@ -3,9 +3,10 @@ import { bounds, joinMeshes, type Mesh } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { length3, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { elementAt, standardRadius } from "../primitives/element.ts";
-import type { Diagram } from "./diagram.ts";
+import { asDiagram, type Diagram } from "./diagram.ts";
 
 /** Returns a function that gives the primitive whose surface is closest to a point. Few points need it, so few need a tree. */
 function closestPrimitive(primitives: readonly Mesh[]): (p: Vec3) => number {
@@ -35,7 +36,8 @@ function closestPrimitive(primitives: readonly Mesh[]): (p: Vec3) => number {
  * For each vertex of a mesh, the index in `diagram.primitives` of its element. Of the primitives that carry the vertex,
  * that is the one it is nearest to in standard radii; if none carries it, the one whose surface is closest.
  */
-export function vertexElements(mesh: Mesh, { skeleton, primitives }: Diagram): Uint32Array {
+export function vertexElements(given: Mesh, diagram: Diagram): Uint32Array {
+  const mesh = asMesh(given), { skeleton, primitives } = asDiagram(diagram);
   const count = mesh.positions.length / 3, both = joinMeshes([mesh, ...primitives]).positions;
   const same = sameVertices(both), foot = newFoot();
   const owners = new Uint32Array(count), least = new Float64Array(count).fill(Infinity);

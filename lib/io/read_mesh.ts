@@ -1,5 +1,6 @@
 import { checkpointFor } from "../base/progress.ts";
-import { type LoadedMesh, type MeshOptions, toSolid } from "../repair/solidify.ts";
+import { checked } from "../base/schema.ts";
+import { type LoadedMesh, MESH_OPTIONS, type MeshOptions, toSolid } from "../repair/solidify.ts";
 import type { ReadBeside } from "./gltf/container.ts";
 import { parseMesh } from "./parse_mesh.ts";
 
@@ -15,6 +16,7 @@ export async function readMesh(
   options: MeshOptions = {},
   readBeside?: ReadBeside,
 ): Promise<LoadedMesh> {
+  checked(MESH_OPTIONS, options);
   const checkpoint = checkpointFor("read", options);
   await checkpoint(0);
   const parsed = await parseMesh(bytes, name, readBeside, checkpoint);

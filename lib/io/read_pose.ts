@@ -1,11 +1,17 @@
 import { ShapeError } from "../base/errors.ts";
+import { checked, holding, such } from "../base/schema.ts";
 import { coincidentVertices } from "../geometry/coincident.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { pointAt } from "../geometry/vector.ts";
 import type { LoadedMesh } from "./read_mesh.ts";
 
+const LOADED = holding({ sourceVertices: such("as loadMesh gives it", ArrayBuffer.isView) });
+
 /** The mesh with its vertices where another file has them. `given` is in the order of both files. */
-export function inPose(mesh: LoadedMesh, given: Float64Array, name: string): Mesh {
+export function inPose(loaded: LoadedMesh, given: Float64Array, name: string): Mesh {
+  const mesh = asMesh(loaded);
+  checked(LOADED, mesh, "the mesh", ShapeError);
   const { sourceVertices } = mesh, count = mesh.positions.length / 3;
   if (given.length !== 3 * sourceVertices.length) {
     throw new ShapeError(

@@ -1,30 +1,11 @@
 /** Refuses what no repair can make a solid of. */
 import { ShapeError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
-import { counted, noSuchVertex } from "../base/words.ts";
 import { bounds, type Mesh } from "../geometry/mesh.ts";
+import { LARGEST_COORDINATE } from "../geometry/schemas.ts";
 import { cross, dot, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A share of the longest side. */
 const FLATNESS = 1e-6;
-/** Products of several coordinates must neither overflow nor underflow. */
-const LARGEST_COORDINATE = 1e30;
-
-export function checkArrays({ positions, triangles }: Mesh, name: string): void {
-  if (positions.length % 3 !== 0 || triangles.length % 3 !== 0) {
-    throw new ShapeError(`${name}: positions and triangles must each hold a multiple of three numbers`);
-  }
-  const count = positions.length / 3;
-  checkLimit(name, count, "vertices");
-  checkLimit(name, triangles.length / 3, "triangles");
-  if (triangles.length === 0) {
-    throw new ShapeError(`${name}: there is no surface: ${counted(count, "vertex", "vertices")} and no faces`);
-  }
-  const i = positions.findIndex((x) => !(Math.abs(x) <= LARGEST_COORDINATE));
-  if (i >= 0) throw new ShapeError(`${name}, vertex ${i / 3 | 0}: the coordinate ${positions[i]} is not within ±1e30`);
-  const h = triangles.findIndex((v) => !(Number.isInteger(v) && v >= 0 && v < count));
-  if (h >= 0) throw new ShapeError(`${name}, triangle ${h / 3 | 0}: ${noSuchVertex(triangles[h], count, 0)}`);
-}
 
 /** How far the points stray from the plane through three that lie far apart. */
 function thickness(positions: Float64Array): number {

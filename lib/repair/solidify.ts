@@ -1,9 +1,12 @@
 import { ShapeError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, checkpointFor, type Control, during } from "../base/progress.ts";
+import { checked, CONTROL, FLAG, optionsOf, TEXT } from "../base/schema.ts";
 import { counted, percent } from "../base/words.ts";
 import { compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../geometry/mesh.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { checkArrays, measureExtent } from "./check_mesh.ts";
+import { measureExtent } from "./check_mesh.ts";
 import { partsMeet } from "./contacts.ts";
 import { degenerateTriangles, removeDegenerate } from "./degenerate.ts";
 import { type Draft, placeOf, pointText, sum, usedVertices } from "./draft.ts";
@@ -22,6 +25,8 @@ export interface MeshOptions extends Control {
   /** Close a surface however open it is, and cut it wherever it crosses itself. Default false. */
   repair?: boolean;
 }
+
+export const MESH_OPTIONS = optionsOf({ repair: FLAG, ...CONTROL });
 
 /** A closed, manifold mesh that faces out of its solid and uses all its vertices. */
 export interface LoadedMesh extends Mesh {
@@ -216,10 +221,14 @@ async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoi
 }
 
 /** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
-export async function toSolid(mesh: Mesh, name: string, options: MeshOptions = {}): Promise<LoadedMesh> {
+export async function toSolid(input: Mesh, name: string = "the mesh", options: MeshOptions = {}): Promise<LoadedMesh> {
+  checked(TEXT, name, "the mesh's name");
+  checked(MESH_OPTIONS, options);
   const checkpoint = checkpointFor("repair", options);
   await checkpoint(0);
-  checkArrays(mesh, name);
+  const mesh = asMesh(input, name);
+  checkLimit(name, mesh.positions.length / 3, "vertices");
+  checkLimit(name, mesh.triangles.length / 3, "triangles");
   const given = compactMesh(mesh.positions, mesh.triangles), draft = draftOf(mesh);
   const job = { name, repair: options.repair ?? false, ...measureExtent(given, name), draft };
   const closing = await close(job, during(checkpoint, 0, 0.35));

@@ -1,7 +1,9 @@
 import type { PlotOptions } from "@observablehq/plot";
-import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { ANY, checked, optionsOf, TEXT } from "../base/schema.ts";
+import { asDiagram } from "../diagram/diagram.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { escapeMarkup } from "./markup.ts";
 import { displayPlot, displayTable } from "./notebook/display.ts";
 import { emit, inKernel, stillsOnly } from "./notebook/kernel.ts";
@@ -27,6 +29,7 @@ type Item = Panel | { figure: Figure } | { table: Table };
 
 /** A notebook cannot hold a table of every vertex. */
 const MOST_ROWS = 200;
+const OPTIONS = optionsOf({ input: ANY, layer: TEXT, title: TEXT });
 
 const isArquero = (subject: unknown): boolean => typeof Object(subject).columnNames === "function";
 const isRow = (row: unknown): boolean =>
@@ -35,8 +38,15 @@ const isRow = (row: unknown): boolean =>
 export const isRows = (subject: unknown): subject is Rows =>
   isArquero(subject) || (Array.isArray(subject) && subject.every(isRow));
 
+function asGeometry(subject: Geometry): Geometry {
+  if ("primitives" in subject) return asDiagram(subject);
+  if ("parts" in subject) return { parts: subject.parts.map((part, i) => asMesh(part, `part ${i}`)) };
+  if ("cells" in subject) return { ...subject, axis: asMedialMesh(subject.axis, "the medial axis") };
+  return "triangles" in subject ? asMesh(subject) : asMedialMesh(subject);
+}
+
 export async function panelOf(subject: Geometry, { input, layer, title }: ShowOptions): Promise<Panel> {
-  const scene = await sceneOf(subject, input, layer);
+  const scene = await sceneOf(asGeometry(subject), input === undefined ? input : asMesh(input, "the input"), layer);
   return { scene: { ...scene, title: title ?? scene.title }, layer };
 }
 
@@ -56,8 +66,9 @@ export function optionsForEach({ length }: readonly unknown[], options: ForEach<
   );
 }
 
-async function itemOf(subject: Subject, { input, layer, title }: ShowOptions): Promise<Item> {
-  if (isGeometry(subject)) return await panelOf(subject, { input, layer, title });
+async function itemOf(subject: Subject, options: ShowOptions): Promise<Item> {
+  const { title } = checked(OPTIONS, options);
+  if (isGeometry(subject)) return await panelOf(subject, options);
   if (isFigure(subject)) return { figure: { ...figureOf(subject), ...title !== undefined && { title } } };
   if (!isRows(subject)) {
     throw new OptionError(
@@ -96,7 +107,7 @@ async function display(items: Item[]): Promise<void> {
  * list of them side by side. Each option is then one value for all, or a list with one for each.
  */
 export async function show(subject: Subject | readonly Subject[], options: ForEach<ShowOptions> = {}): Promise<void> {
-  checkNames(options, ["input", "layer", "title"]);
+  checked(optionsOf({ input: ANY, layer: ANY, title: ANY }), options);
   const subjects = (Array.isArray(subject) && !isRows(subject) ? subject : [subject]) as Subject[], items: Item[] = [];
   for (const [i, own] of optionsForEach(subjects, options).entries()) items.push(await itemOf(subjects[i], own));
   await display(items);

@@ -1,9 +1,8 @@
 /** Mesh decomposition by a skeleton's branches. */
-import { checkNames, checkSwitches, CONTROL_NAMES, inRange } from "../../base/call_options.ts";
 import { ShapeError } from "../../base/errors.ts";
 import { checkpointFor, type Control } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
-import { checkMedialMesh } from "../../diagram/diagram.ts";
+import { checked, CONTROL, FLAG, number, optionsOf } from "../../base/schema.ts";
 import { keyOf } from "../../geometry/complex.ts";
 import { medialInto, meshInto, meshOutOf, unitFrame } from "../../geometry/frame.ts";
 import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
@@ -11,6 +10,7 @@ import { type Mesh, shells } from "../../geometry/mesh.ts";
 import { closestSurfaces } from "../../geometry/queries/closest_surfaces.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
+import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { bodiesOf } from "./bodies.ts";
@@ -42,11 +42,11 @@ const SAMPLES = 20_000;
 /** A simplified medial axis may stray out of the shape here and there; the skeleton of another shape does so more. */
 const MOST_OUTSIDE = 0.1;
 
+const OPTIONS = optionsOf({ joinSheets: FLAG, joinLinks: FLAG, minShare: number(0, 1), ...CONTROL });
+
 export function mergeOptionsOf(options: DecomposeOptions): MergeOptions {
-  checkNames(options, ["joinSheets", "joinLinks", "minShare", ...CONTROL_NAMES]);
-  const { joinSheets = true, joinLinks = true, minShare = 0.01 } = options;
-  checkSwitches({ joinSheets, joinLinks });
-  return { joinSheets, joinLinks, minShare: inRange("the least share", minShare, 0, 1, "number") };
+  const { joinSheets = true, joinLinks = true, minShare = 0.01 } = checked(OPTIONS, options);
+  return { joinSheets, joinLinks, minShare };
 }
 
 function outsideWarnings({ bvh }: Solid, { positions, radii }: MedialMesh): string[] {
@@ -93,8 +93,8 @@ export async function decompose(
   options: DecomposeOptions = {},
 ): Promise<Decomposition> {
   const merging = mergeOptionsOf(options), checkpoint = checkpointFor("decompose", options);
-  if (!skeleton?.radii) throw new ShapeError("decompose needs a skeleton, such as diagram.skeleton");
-  checkMedialMesh(skeleton, "the skeleton");
+  mesh = asMesh(mesh);
+  skeleton = asMedialMesh(skeleton);
   const frame = unitFrame(mesh), solid = solidOf(meshInto(frame, mesh)), inner = medialInto(frame, skeleton);
   const warnings = outsideWarnings(solid, inner);
   await checkpoint(0);

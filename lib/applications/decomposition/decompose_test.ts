@@ -131,7 +131,7 @@ Deno.test("decompose refuses bad input, and can be cancelled", async () => {
     await assert.rejects(decompose(box(), dot, options as object), OptionError);
   }
   await assert.rejects(decompose(box(), skeletonOf([[9, 0, 0]], [])), /outside the mesh/);
-  await assert.rejects(decompose(box(), { skeleton: dot } as never), /diagram\.skeleton/);
+  await assert.rejects(decompose(box(), { skeleton: dot } as never), /the skeleton: positions is missing/);
   await assert.rejects(decompose({ ...box(), triangles: box().triangles.slice(3) }, dot), ShapeError);
   await assert.rejects(decompose(box(), dot, { signal: AbortSignal.abort() }), { name: "AbortError" });
 });

@@ -1,6 +1,7 @@
 /** Shape generation by cut and paste. */
-import { checkNames, checkPoint, THREAD_NAMES, type ThreadOptions, threadsOf } from "../../base/call_options.ts";
-import { InputError, OptionError } from "../../base/errors.ts";
+import type { ThreadOptions } from "../../base/call_options.ts";
+import { InputError } from "../../base/errors.ts";
+import { ANY, checked, listOf, optionsOf, POINT, THREADS } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
@@ -25,6 +26,8 @@ export interface Assembly extends Diagram {
   warnings: string[];
 }
 
+const OPTIONS = optionsOf({ joins: listOf(listOf(POINT, 2, 2)), ...THREADS });
+
 /** Runs a step on one of several pieces, and names the piece in a refusal. */
 export async function forPiece<T>(index: number, step: () => T | Promise<T>): Promise<T> {
   try {
@@ -33,13 +36,6 @@ export async function forPiece<T>(index: number, step: () => T | Promise<T>): Pr
     if (error instanceof InputError) error.message = `piece ${index}: ${error.message}`;
     throw error;
   }
-}
-
-function joinsOf({ joins = [] }: AssembleOptions): Vec3[][] {
-  if (!Array.isArray(joins) || !joins.every((ends) => Array.isArray(ends) && ends.length === 2)) {
-    throw new OptionError("joins must be a list of pairs of points");
-  }
-  return joins.map((ends) => ends.map((end: unknown) => checkPoint("each end of a join", end)));
 }
 
 /** The union with no more cavities than the skeleton has closed sheets, and how its topology is still at odds. */
@@ -61,9 +57,8 @@ function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: s
 
 /** Places pieces of diagrams, joins their skeletons with new edges, and unites the primitives. */
 export async function assemble(placements: readonly Placement[], options: AssembleOptions = {}): Promise<Assembly> {
-  checkNames(options, ["joins", ...THREAD_NAMES]);
-  const joins = joinsOf(options), threads = threadsOf(options), { onProgress, signal } = options;
-  if (!Array.isArray(placements) || placements.length === 0) throw new OptionError("a list of pieces is needed");
+  const { joins = [], threads, onProgress, signal } = checked(OPTIONS, options);
+  checked(listOf(ANY, 1), placements, "the pieces");
   const pieces = await Promise.all(placements.map((placement, i) => forPiece(i, () => place(placement))));
   const { diagram, sources } = joinPieces(pieces, joins);
   const { mesh, warnings } = surfaceOf(await reconstruct(diagram, { threads, onProgress, signal }), diagram.skeleton);

@@ -114,7 +114,7 @@ Deno.test("bad selections, placements and labels are refused", async () => {
     [{ labels: ["seat"], parts: ["seat"] }, /one entry for each/],
     [{ elements: ["e4_5"] }, /no element e4_5/],
     [{ box: [[5, 5, 5], [6, 6, 6]] }, /holds no edge or face/],
-    [{ box: [[5, 5], [6, 6]] }, /three finite numbers/],
+    [{ box: [[5, 5], [6, 6]] }, /box\[0\] must be a list of length 3/],
     [{ part: "seat" }, /unknown option part/],
   ];
   for (const [selection, message] of selections) assert.throws(() => cutPiece(diagram, selection), message);

@@ -1,6 +1,6 @@
 /** Cuts a sub-skeleton with its primitives out of a diagram. */
-import { checkNames, checkPoint } from "../../base/call_options.ts";
-import { OptionError, ShapeError } from "../../base/errors.ts";
+import { OptionError } from "../../base/errors.ts";
+import { checked, FLAG, listOf, optionsOf, POINT, such, TEXT } from "../../base/schema.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { checkDiagram } from "../../diagram/msd_checks.ts";
 import { Complex, keyOf } from "../../geometry/complex.ts";
@@ -35,15 +35,23 @@ export interface Piece extends Diagram {
   warnings: string[];
 }
 
-export function checkIsDiagram(diagram: Diagram): void {
-  if (!diagram?.skeleton || !Array.isArray(diagram.primitives)) throw new ShapeError("a diagram is needed");
-  checkDiagram(diagram);
-}
+export const LABELS = such(
+  "a list of names or numbers",
+  (x) => ArrayBuffer.isView(x) || (Array.isArray(x) && x.every((label) => ["string", "number"].includes(typeof label))),
+);
+const SELECTION = optionsOf({
+  labels: LABELS,
+  parts: LABELS,
+  elements: listOf(TEXT),
+  box: listOf(POINT, 2, 2),
+  invert: FLAG,
+  trim: FLAG,
+});
 
 /** Which of the `known` names are wanted. Every wanted one must occur. */
 function among(known: readonly string[], wanted: readonly Label[] | undefined, what: string): boolean[] {
-  if (!Array.isArray(wanted)) throw new OptionError(`${what}s must be a list`);
-  const names = wanted.map(String), missing = names.find((name) => !known.includes(name));
+  if (!wanted) throw new OptionError(`${what}s is missing`);
+  const names = Array.from(wanted, String), missing = names.find((name) => !known.includes(name));
   if (missing === undefined) return known.map((name) => names.includes(name));
   throw new OptionError(
     `there is no ${what} ${printable(missing, 40)}; the ${what}s are ${printable([...new Set(known)].join(", "), 120)}`,
@@ -59,8 +67,7 @@ function selected({ skeleton, primitives }: Diagram, { labels, parts, elements, 
     if (labels?.length === primitives.length) return among(Array.from(labels, String), parts, "part");
     throw new OptionError(`labels must have one entry for each of the ${primitives.length} primitives`);
   }
-  if (!Array.isArray(box) || box.length !== 2) throw new OptionError("box must be two opposite corners");
-  const [a, b] = box.map((corner) => checkPoint("each corner of box", corner));
+  const [a, b] = box;
   return primitives.map(({ element }) =>
     centroidOf(elementAt(skeleton, element)).every((x, k) => x >= Math.min(a[k], b[k]) && x <= Math.max(a[k], b[k]))
   );
@@ -71,12 +78,9 @@ function selected({ skeleton, primitives }: Diagram, { labels, parts, elements, 
  * without them is taken only if it stood alone before, or is named.
  */
 export function cutPiece(diagram: Diagram, selection: Selection): Piece {
-  checkNames(selection ?? {}, ["labels", "parts", "elements", "box", "invert", "trim"]);
-  checkIsDiagram(diagram);
-  const chosen = selected(diagram, selection ?? {}), { invert = false, trim = true, elements } = selection;
-  if (typeof invert !== "boolean" || typeof trim !== "boolean") {
-    throw new OptionError("invert and trim must be true or false");
-  }
+  diagram = checkDiagram(diagram);
+  const { invert = false, trim = true, elements } = checked(SELECTION, selection, "the selection");
+  const chosen = selected(diagram, selection);
   const whole = Complex.of(diagram.skeleton);
   const counts = (s: Simplex): boolean => s.length > 1 || whole.star(s[0]).length === 1 || (!!elements && !invert);
   const kept = new Complex(

@@ -1,14 +1,17 @@
 import { OptionError, ShapeError } from "../../base/errors.ts";
+import { checked } from "../../base/schema.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
+import { checkDiagram } from "../../diagram/msd_checks.ts";
 import { Complex } from "../../geometry/complex.ts";
 import type { MedialMesh, Simplex } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { asMesh } from "../../geometry/schemas.ts";
 import { distanceAt, type Vec3 } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { pointsOn } from "../decomposition/territory.ts";
-import { checkIsDiagram, type Label } from "./cut.ts";
+import { type Label, LABELS } from "./cut.ts";
 
 /** An edge that leaves a sheet is a limb's root if it is shorter than this many of the sheet's radii. */
 const ROOT_LENGTH = 3;
@@ -23,13 +26,11 @@ function beyondRoot(complex: Complex, { positions, radii }: MedialMesh, s: Simpl
 
 /** Carries a mesh's part labels over to its diagram: each element gets the label that is nearest to most of it. */
 export function labelElements<L extends Label>(mesh: Mesh, diagram: Diagram, faceLabels: ArrayLike<L>): L[] {
-  checkIsDiagram(diagram);
-  const count = mesh.triangles.length / 3, { skeleton, primitives } = diagram;
-  if (faceLabels?.length !== count) {
-    throw new OptionError(`there are ${faceLabels?.length ?? "no"} labels for the mesh's ${count} triangles`);
-  }
-  if (count === 0 || mesh.triangles.some((v) => 3 * v >= mesh.positions.length)) {
-    throw new ShapeError("the mesh needs triangles, with indices within its vertices");
+  mesh = asMesh(mesh);
+  const count = mesh.triangles.length / 3, { skeleton, primitives } = checkDiagram(diagram);
+  checked(LABELS, faceLabels, "the labels");
+  if (faceLabels.length !== count) {
+    throw new OptionError(`there are ${faceLabels.length} labels for the mesh's ${count} triangles`);
   }
   const { min, max, size } = bounds(mesh.positions), slack = 1e-6 * size;
   if (!skeleton.positions.every((x, i) => x >= min[i % 3] - slack && x <= max[i % 3] + slack)) {

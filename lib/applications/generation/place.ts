@@ -1,11 +1,11 @@
 /** Moves pieces by similarities. Those keep closest points, so each primitive keeps one radius per direction. */
 import { Euler, MathUtils, Vector3 } from "three";
-import { checkNames, checkPoint, inRange } from "../../base/call_options.ts";
-import { OptionError } from "../../base/errors.ts";
+import { ANY, checked, listOf, number, oneOf, optionsOf, POINT, whole } from "../../base/schema.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
+import { checkDiagram } from "../../diagram/msd_checks.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { addScaled, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
-import { checkIsDiagram, type Piece } from "./cut.ts";
+import type { Piece } from "./cut.ts";
 
 /** A piece is mirrored, scaled and turned about its pivot, in that order, and then moved. */
 export interface Placement {
@@ -23,7 +23,9 @@ export interface Placement {
   at?: Readonly<Vec3>;
 }
 
-export const PLACEMENT_NAMES = ["pivot", "mirror", "scale", "rotate", "at"];
+const MOVES = { pivot: POINT, mirror: oneOf(["x", "y", "z"]), scale: number(1e-9, 1e9), rotate: POINT, at: POINT };
+const PLACEMENT = optionsOf({ piece: ANY, ...MOVES });
+export const PLACEMENT_NAMES = Object.keys(MOVES);
 
 function defaultPivot({ skeleton: { positions }, cuts }: Piece): Vec3 {
   const { min, max } = bounds(cuts.length > 0 ? cuts.flatMap((v) => pointAt(positions, v)) : positions);
@@ -31,18 +33,12 @@ function defaultPivot({ skeleton: { positions }, cuts }: Piece): Vec3 {
 }
 
 export function place(placement: Placement): Piece {
-  checkNames(placement ?? {}, ["piece", ...PLACEMENT_NAMES]);
-  checkIsDiagram(placement?.piece);
-  const piece: Piece = { cuts: [], warnings: [], ...placement.piece };
-  const { skeleton, primitives, cuts, warnings } = piece, { mirror } = placement;
-  if (!Array.isArray(cuts) || !cuts.every((v) => Number.isInteger(v) && v in skeleton.radii)) {
-    throw new OptionError("cuts must list vertices of the piece");
-  }
-  if (mirror !== undefined && !["x", "y", "z"].includes(mirror)) throw new OptionError("mirror must be x, y or z");
-  const scale = inRange("scale", placement.scale ?? 1, 1e-9, 1e9, "number");
-  const pivot = checkPoint("pivot", placement.pivot ?? defaultPivot(piece)),
-    at = checkPoint("at", placement.at ?? pivot);
-  const [x, y, z] = checkPoint("rotate", placement.rotate ?? [0, 0, 0]).map(MathUtils.degToRad);
+  const moves = checked(PLACEMENT, placement), { mirror, scale = 1, rotate = [0, 0, 0] } = moves;
+  const piece: Piece = { cuts: [], warnings: [], ...checkDiagram(placement.piece) };
+  const { skeleton, primitives, cuts, warnings } = piece;
+  checked(listOf(whole(0, skeleton.radii.length - 1)), cuts, "cuts");
+  const { pivot = defaultPivot(piece), at = pivot } = moves;
+  const [x, y, z] = rotate.map(MathUtils.degToRad);
   const turn = new Euler(x, y, z, "ZYX"), stays = !mirror && scale === 1 && !(x || y || z) && `${at}` === `${pivot}`;
   const moved = (xyz: Float64Array): Float64Array => {
     const out = xyz.slice();

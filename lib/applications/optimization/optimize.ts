@@ -1,7 +1,7 @@
 /** Shape optimisation with a graph as the topology constraint. */
-import { checkNames, CONTROL_NAMES, inRange } from "../../base/call_options.ts";
-import { OptionError, ShapeError } from "../../base/errors.ts";
+import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
+import { checked, CONTROL, number, oneOf, optionsOf, whole } from "../../base/schema.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
@@ -61,20 +61,17 @@ const SOFTEST = 1.5;
 /** So does a contact penalty above this, which is worth that share of the compliance. */
 const CROWDED = 0.05;
 
-function oneOf<T extends string>(name: string, value: T, known: T[]): T {
-  if (known.includes(value)) return value;
-  throw new OptionError(`${name} must be ${known.join(" or ")}, not ${value}`);
-}
+const OPTIONS = optionsOf({
+  primitives: oneOf(["generalized", "standard"]),
+  descent: oneOf(["l-bfgs", "gradient"]),
+  steps: whole(0, 100_000),
+  tolerance: number(0, 1),
+  ...CONTROL,
+});
 
 export function settingsOf(options: OptimizeOptions): Settings {
-  checkNames(options, ["primitives", "descent", "steps", "tolerance", ...CONTROL_NAMES]);
-  const { primitives = "generalized", descent = "l-bfgs", steps = 400, tolerance = 1e-3 } = options;
-  return {
-    primitives: oneOf("primitives", primitives, ["generalized", "standard"]),
-    descent: oneOf("descent", descent, ["l-bfgs", "gradient"]),
-    steps: inRange("steps", steps, 0, 100_000, "whole number"),
-    tolerance: inRange("tolerance", tolerance, 0, 1, "number"),
-  };
+  const { primitives = "generalized", descent = "l-bfgs", steps = 400, tolerance = 1e-3 } = checked(OPTIONS, options);
+  return { primitives, descent, steps, tolerance };
 }
 
 function skeletonOf(envelopes: readonly Envelope[], model: Model): MedialMesh {

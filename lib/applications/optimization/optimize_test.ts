@@ -112,7 +112,7 @@ Deno.test("bad problems and options are refused in one line", async () => {
     [{ loads: [{ ...load, force: [0, 0, 0] }] }, /do no work/],
     [{ loads: [{ ...load, ...support }] }, /do no work/],
     [{}, /unknown option step;/, { step: 3 }],
-    [{}, /generalized or standard, not round/, { primitives: "round" }],
+    [{}, /generalized or standard, not "round"/, { primitives: "round" }],
     [{}, /steps must be a whole number/, { steps: -1 }],
   ];
   for (const [change, message, options] of cases) {

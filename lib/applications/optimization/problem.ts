@@ -1,6 +1,7 @@
 /** What is to be optimised, its checks, and the same in units of voxels. */
-import { checkFields, inRange } from "../../base/call_options.ts";
+import { optional } from "valibot";
 import { OptionError } from "../../base/errors.ts";
+import { ANY, checked, fieldsOf, listOf, number, such, whole } from "../../base/schema.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import { distance, norm, scale, type Vec3 } from "../../geometry/vector.ts";
 import type { LoadCase } from "./elasticity.ts";
@@ -51,20 +52,23 @@ export interface Model extends LoadCase {
   units: { length: number; origin: Vec3; compliance: number };
 }
 
-const NAMES = ["grid", "voxelSize", "origin", "volume", "vertices", "edges", "supports", "loads", "young", "poisson"];
 export const MOST_VOXELS = 2 ** 21, MOST_SIDE = 1024;
 const MOST_ELEMENTS = 1000, LARGEST = 1e30;
 
-/** Maps a list, giving each item its name for messages. */
-function eachOf<T, U>(name: string, list: T[], least: number, most: number, map: (item: T, name: string) => U): U[] {
-  if (!Array.isArray(list) || list.length < least || list.length > most) {
-    throw new OptionError(`${name} must be a list of length ${least === most ? least : `${least} to ${most}`}`);
-  }
-  return Array.from(list, (item, i) => map(item, `${name}[${i}]`));
-}
-
-const tripleOf = (name: string, triple: Vec3): Vec3 =>
-  eachOf(name, triple, 3, 3, (x, name) => inRange(name, x, -LARGEST, LARGEST, "number")) as Vec3;
+const TRIPLE = listOf(number(-LARGEST, LARGEST), 3, 3);
+const AXES = such("some of the letters xyz", (axes) => typeof axes === "string" && /^[xyz]{1,3}$/.test(axes));
+const PROBLEM = fieldsOf({
+  grid: listOf(whole(2, MOST_SIDE), 3, 3),
+  voxelSize: optional(number(1e-20, 1e20)),
+  origin: optional(TRIPLE),
+  volume: number(0.001, 0.99),
+  vertices: listOf(TRIPLE, 1, MOST_ELEMENTS),
+  edges: listOf(listOf(ANY, 2, 2), 0, MOST_ELEMENTS),
+  supports: listOf(fieldsOf({ min: TRIPLE, max: TRIPLE, axes: optional(AXES) }), 1, MOST_ELEMENTS),
+  loads: listOf(fieldsOf({ min: TRIPLE, max: TRIPLE, force: TRIPLE }), 1, MOST_ELEMENTS),
+  young: optional(number(1 / LARGEST, LARGEST)),
+  poisson: optional(number(0, 0.49)),
+});
 
 /** The grid in the problem's coordinates. */
 class Domain {
@@ -73,7 +77,7 @@ class Domain {
   /** Rounded to 2⁻²⁰ of a voxel, so that a node is a node, and the result the same, in any units. */
   point(name: string, point: Vec3): Vec3 {
     const { grid, origin, voxelSize } = this;
-    const p = tripleOf(name, point).map((x, k) => Math.round((x - origin[k]) / voxelSize * 2 ** 20) / 2 ** 20 + 0);
+    const p = point.map((x, k) => Math.round((x - origin[k]) / voxelSize * 2 ** 20) / 2 ** 20 + 0);
     if (p.every((x, k) => x >= 0 && x <= grid[k])) return p as Vec3;
     const end = grid.map((count, k) => origin[k] + count * voxelSize);
     throw new OptionError(`${name} lies outside the grid, which runs from ${origin.join(", ")} to ${end.join(", ")}`);
@@ -97,10 +101,7 @@ class Domain {
 }
 
 function supportedBy(domain: Domain, support: Support, name: string): number[] {
-  const { axes = "xyz" } = checkFields(name, support, ["min", "max", "axes"], `${name}.`);
-  if (typeof axes !== "string" || !/^[xyz]{1,3}$/.test(axes)) {
-    throw new OptionError(`${name}.axes must be some of the letters xyz`);
-  }
+  const { axes = "xyz" } = support;
   const nodes = domain.nodes(domain.box(name, support), (i, low, high) => +(i >= low && i <= high));
   if (nodes.length === 0) throw new OptionError(`${name} holds no node of the grid`);
   return nodes.flatMap(([node]) => Array.from(axes, (axis) => 3 * node + "xyz".indexOf(axis)));
@@ -115,12 +116,9 @@ function meanHat(i: number, low: number, high: number): number {
 
 /** The nodal forces over the sum of the loads' sizes, and that sum. A support takes what falls on it. */
 function forcesOf(domain: Domain, loads: Load[], supported: Set<number>): [Map<number, number>, number] {
-  const checked = eachOf("loads", loads, 1, MOST_ELEMENTS, (load, name) => ({
-    force: tripleOf(`${name}.force`, checkFields(name, load, ["min", "max", "force"], `${name}.`).force),
-    nodes: domain.nodes(domain.box(name, load), meanHat),
-  }));
-  const total = checked.reduce((sum, { force }) => sum + norm(force), 0), forces = new Map<number, number>();
-  for (const { force, nodes } of checked) {
+  const spread = loads.map((load, i) => ({ ...load, nodes: domain.nodes(domain.box(`loads[${i}]`, load), meanHat) }));
+  const total = spread.reduce((sum, { force }) => sum + norm(force), 0), forces = new Map<number, number>();
+  for (const { force, nodes } of spread) {
     const share = force.map((x) => Math.fround(x / total)) as Vec3;
     for (const [node, weight] of nodes) {
       scale(share, weight).forEach((x, k) => forces.set(3 * node + k, (forces.get(3 * node + k) ?? 0) + x));
@@ -133,8 +131,9 @@ function forcesOf(domain: Domain, loads: Load[], supported: Set<number>): [Map<n
 
 function edgesOf(edges: [number, number][], vertices: Vec3[]): [number, number][] {
   const seen = new Set<number>();
-  return eachOf("edges", edges, 0, MOST_ELEMENTS, (edge, name) => {
-    const [a, b] = eachOf(name, edge, 2, 2, (v, name) => inRange(name, v, 0, vertices.length - 1, "whole number"));
+  checked(listOf(listOf(whole(0, vertices.length - 1))), edges, "edges");
+  return edges.map(([a, b], i) => {
+    const name = `edges[${i}]`;
     if (distance(vertices[a], vertices[b]) < 1) throw new OptionError(`${name} is shorter than a voxel`);
     if (seen.has(edgeKey(a, b))) throw new OptionError(`${name} repeats an earlier edge`);
     seen.add(edgeKey(a, b));
@@ -143,27 +142,23 @@ function edgesOf(edges: [number, number][], vertices: Vec3[]): [number, number][
 }
 
 export function modelOf(problem: ShapeProblem): Model {
-  const { voxelSize = 1, origin = [0, 0, 0], young = 1, poisson = 0.3 } = checkFields("the problem", problem, NAMES);
-  const grid = eachOf("grid", problem.grid, 3, 3, (n, name) => inRange(name, n, 2, MOST_SIDE, "whole number")) as Vec3;
+  checked(PROBLEM, problem, "the problem");
+  const { grid, volume, voxelSize: length = 1, origin = [0, 0, 0], young = 1, poisson = 0.3 } = problem;
   if (voxelCount(grid) > MOST_VOXELS) {
     throw new OptionError(`the grid has ${voxelCount(grid)} voxels; the most is ${MOST_VOXELS}`);
   }
-  const length = inRange("voxelSize", voxelSize, 1e-20, 1e20, "number");
-  const domain = new Domain(grid, tripleOf("origin", origin), length);
-  const vertices = eachOf("vertices", problem.vertices, 1, MOST_ELEMENTS, (p, name) => domain.point(name, p));
-  const supported = new Set(
-    eachOf("supports", problem.supports, 1, MOST_ELEMENTS, (box, name) => supportedBy(domain, box, name)).flat(),
-  );
+  const domain = new Domain(grid, origin, length);
+  const vertices = problem.vertices.map((p, i) => domain.point(`vertices[${i}]`, p));
+  const supported = new Set(problem.supports.flatMap((box, i) => supportedBy(domain, box, `supports[${i}]`)));
   const [forces, force] = forcesOf(domain, problem.loads, supported);
-  const modulus = inRange("young", young, 1 / LARGEST, LARGEST, "number");
   return {
     grid,
-    volume: inRange("volume", problem.volume, 0.001, 0.99, "number"),
-    poisson: inRange("poisson", poisson, 0, 0.49, "number"),
+    volume,
+    poisson,
     vertices,
     edges: edgesOf(problem.edges, vertices),
     supported: [...supported],
     forces,
-    units: { length, origin, compliance: force ** 2 / (modulus * length) },
+    units: { length, origin, compliance: force ** 2 / (young * length) },
   };
 }

@@ -1,9 +1,9 @@
 /** CoACD (Wei et al. 2022): planes cut the solid until every piece is nearly convex, and neighbours are merged back. */
 import { MeshoptSimplifier } from "meshoptimizer";
-import { checkNames, inRange } from "../../base/call_options.ts";
 import { ShapeError } from "../../base/errors.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { type Random, seededRandom } from "../../base/random.ts";
+import { checked, number, optionsOf } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import { compactMesh } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
@@ -86,8 +86,7 @@ async function cutUp(
 }
 
 export function coacdMethod(options: CoacdOptions = {}): Method {
-  checkNames(options, ["threshold"]);
-  const threshold = UNIT * inRange("threshold", options.threshold ?? 0.05, 0.01, 1, "number");
+  const threshold = UNIT * (checked(optionsOf({ threshold: number(0.01, 1) }), options).threshold ?? 0.05);
   return convexMethod("coacd", async (solid, stages) => {
     const random = seededRandom(stages.seed);
     const { parts, uncut } = await stages.run("cut", (checkpoint) => cutUp(solid, threshold, random, checkpoint));

@@ -1,9 +1,11 @@
 /** The paper's comparison of reconstruction speed: one signed-distance grid and one contouring for both sides. */
-import { OptionError, ShapeError } from "../../base/errors.ts";
-import { checkMedialMesh, type Diagram } from "../../diagram/diagram.ts";
+import { ShapeError } from "../../base/errors.ts";
+import { checked, whole } from "../../base/schema.ts";
+import type { Diagram } from "../../diagram/diagram.ts";
 import { type Field, marchingCubes } from "../../geometry/marching_cubes.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, type Mesh } from "../../geometry/mesh.ts";
+import { asMedialMesh } from "../../geometry/schemas.ts";
 import { envelopeCorners, envelopeField } from "./envelope.ts";
 import { primitiveField } from "./primitive_field.ts";
 
@@ -15,7 +17,7 @@ function fieldOf(subject: Diagram | MedialMesh): [Field, Float64Array] {
     if (subject.primitives.length === 0) throw new ShapeError("the diagram has no primitives");
     return [primitiveField(subject.primitives), joinMeshes(subject.primitives).positions];
   }
-  checkMedialMesh(subject, "the medial mesh");
+  asMedialMesh(subject, "the medial mesh");
   return [envelopeField(subject), envelopeCorners(subject)];
 }
 
@@ -24,11 +26,7 @@ function fieldOf(subject: Diagram | MedialMesh): [Field, Float64Array] {
  * `resolution` nodes along the longest side. Distances are computed only near the surface, on one thread.
  */
 export async function gridReconstruction(subject: Diagram | MedialMesh, resolution: number): Promise<Mesh> {
-  if (!Number.isInteger(resolution) || resolution < LEAST_RESOLUTION || resolution > MOST_RESOLUTION) {
-    throw new OptionError(
-      `resolution must be a whole number from ${LEAST_RESOLUTION} to ${MOST_RESOLUTION}, not ${resolution}`,
-    );
-  }
+  checked(whole(LEAST_RESOLUTION, MOST_RESOLUTION), resolution, "resolution");
   const [field, extremes] = fieldOf(subject), box = bounds(extremes);
   if (box.size === 0) throw new ShapeError("the primitives have no extent");
   // The first and the last node lie half a cell outside the box.

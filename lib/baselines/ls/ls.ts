@@ -1,8 +1,7 @@
 /** The curve skeleton of local separators (LS), on the mesh's edge graph. */
 import { median } from "simple-statistics";
-import { checkNames } from "../../base/call_options.ts";
-import { OptionError } from "../../base/errors.ts";
 import { seededRandom } from "../../base/random.ts";
+import { checked, number, optionsOf } from "../../base/schema.ts";
 import { Complex, distinct, sidesOf } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { breadthFirst, type Graph, graphOf } from "../../geometry/graph.ts";
@@ -91,11 +90,7 @@ function withHubs(nodes: readonly Node[], edges: readonly Simplex[]): MedialMesh
 }
 
 export function lsMethod(options: LsOptions = {}): Method {
-  checkNames(options, ["maxSteps"]);
-  const { maxSteps = Infinity } = options;
-  if (!(typeof maxSteps === "number" && maxSteps >= 1)) {
-    throw new OptionError(`maxSteps must be at least 1, not ${maxSteps}`);
-  }
+  const { maxSteps = Infinity } = checked(optionsOf({ maxSteps: number(1, Infinity) }), options);
   return medialMethod("ls", async ({ mesh }, stages) => {
     const { positions } = mesh, count = positions.length / 3, pairs = edgesOf(mesh), graph = graphOf(count, pairs);
     const { separators, visited } = await stages.run(

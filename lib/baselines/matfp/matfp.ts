@@ -1,8 +1,8 @@
 /** MATFP (Wang et al. 2022): a medial mesh that keeps sharp edges, concave edges and seams, by a power diagram. */
-import { checkNames, inRange } from "../../base/call_options.ts";
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
+import { checked, number, optionsOf } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { shells } from "../../geometry/mesh.ts";
@@ -145,7 +145,6 @@ export async function featureAxis(solid: Solid, spacing: number, stages: Stages)
 }
 
 export function matfpMethod(options: MatfpOptions = {}): Method {
-  checkNames(options, ["spacing"]);
-  const spacing = inRange("spacing", options.spacing ?? 0.9, 0.05, 2, "number");
+  const { spacing = 0.9 } = checked(optionsOf({ spacing: number(0.05, 2) }), options);
   return medialMethod("matfp", (solid, stages) => featureAxis(solid, spacing, stages));
 }

@@ -1,6 +1,5 @@
 /** Q-MAT (Li et al. 2015): the raw medial axis, simplified by quadric error. */
-import { checkNames } from "../../base/call_options.ts";
-import { OptionError } from "../../base/errors.ts";
+import { checked, optionsOf, whole } from "../../base/schema.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { medialMethod } from "../medial_method.ts";
 import type { Method } from "../method.ts";
@@ -12,10 +11,7 @@ export interface SimplificationOptions {
 }
 
 export function verticesOf(options: SimplificationOptions): number {
-  checkNames(options, ["vertices"]);
-  const { vertices = 400 } = options;
-  if (Number.isInteger(vertices) && vertices >= 1) return vertices;
-  throw new OptionError(`vertices must be a whole number of at least 1, not ${vertices}`);
+  return checked(optionsOf({ vertices: whole(1, Infinity) }), options).vertices ?? 400;
 }
 
 export function qmatMethod(options: SimplificationOptions = {}): Method {

@@ -12,7 +12,7 @@ import { resampleRadii } from "../../primitives/resample.ts";
 import type { Diagram, Primitive } from "../diagram.ts";
 
 /** The directions of a sphere, a cone and a slab. */
-export const LEVELS = { high: [411, 198, 664], medium: [213, 82, 314], low: [47, 42, 120] };
+const LEVELS = { high: [411, 198, 664], medium: [213, 82, 314], low: [47, 42, 120] };
 /** However thin a primitive is, its mean radius has this many steps. */
 const LEAST_STEPS = 16;
 
