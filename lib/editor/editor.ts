@@ -1,17 +1,18 @@
 /** The editor behind the page. The page holds the user's work; this holds the shape, and only caches besides. */
 import { parse } from "node:path";
-import { checkNames, THREAD_NAMES, type ThreadOptions, threadsOf } from "../base/call_options.ts";
+import { Puppet } from "../applications/posing/pose_diagram.ts";
+import { outsideOf } from "../applications/posing/posed_solid.ts";
+import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { checkpointFor, type Control } from "../base/progress.ts";
+import { ANY, checked, optionsOf, PATH, THREADS } from "../base/schema.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { checkPose } from "../diagram/pose/check_pose.ts";
-import { type Posed, Puppet } from "../diagram/pose/pose_diagram.ts";
 import { encodeRig } from "../diagram/pose/rig.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
-import type { Vec3 } from "../geometry/vector.ts";
 import { encodeMesh, MESH_FORMATS } from "../io/write_mesh.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { settingsOf } from "../pipeline/options.ts";
@@ -84,7 +85,7 @@ export class Editor {
 
   /** Computes the medial axis, which takes some seconds. Files are named after `name`, the mesh's path. */
   static async open(mesh: Mesh, name: string, options: EditorOptions = {}): Promise<Editor> {
-    checkNames(options, ["diagram", "folder", ...THREAD_NAMES]);
+    checked(optionsOf({ diagram: ANY, folder: PATH, ...THREADS }), options);
     const { diagram, folder } = options, threads = threadsOf(options), solid = solidOf(mesh);
     if (folder !== undefined) await checkFolder(folder);
     const opened = diagram && checkOpened(solid, diagram), checkpoint = checkpointFor("medial", options);
@@ -102,10 +103,7 @@ export class Editor {
     return this.finishedOf(atRest(draft)) ?? await this.refine({ draft: atRest(draft) }, control);
   }
 
-  private async unionOf(
-    { diagram, reconstruction }: Pick<Finished, "diagram" | "reconstruction">,
-    control: Control,
-  ): Promise<Mesh> {
+  private async unionOf({ diagram, reconstruction }: Finished, control: Control): Promise<Mesh> {
     return reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads });
   }
 
@@ -179,15 +177,6 @@ export class Editor {
     return refined.set(key, await refineOutline(live.domain.solid, outline, pool, control));
   }
 
-  private async posed(
-    draft: Draft,
-    pose: readonly Vec3[],
-    control: Control,
-  ): Promise<Posed> {
-    const puppet = await this.puppetOf(draft, control), positions = checkPose(puppet.diagram.skeleton, pose.flat());
-    return await puppet.pose(positions, { ...control, threads: this.threads }, checkpointFor("pose", control));
-  }
-
   private async encode(draft: Draft, format: string, control: Control): Promise<SavedFile> {
     const { title } = this.opening, meshFormat = MESH_FORMATS.find((known) => known === format);
     if (format === "rig") {
@@ -198,12 +187,29 @@ export class Editor {
     if (!meshFormat && format !== "msd") {
       throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")} or rig`);
     }
-    const made = draft.pose ? await this.posed(draft, draft.pose, control) : await this.finish(draft, control);
-    // Those of refinement are in view already.
-    const stem = draft.pose ? `${title}-posed` : title, warnings = draft.pose ? made.warnings : [];
-    if (!meshFormat) return { stem, extension: format, bytes: encodeDiagram(made.diagram), warnings };
-    const bytes = await encodeMesh(await this.unionOf(made, control), meshFormat);
-    return { stem: `${stem}-reconstruction`, extension: format, bytes, warnings };
+    if (draft.pose) return await this.encodePosed(draft, draft.pose.flat(), meshFormat, control);
+    // The warnings of refinement are in view already.
+    const finished = await this.finish(draft, control);
+    if (!meshFormat) return { stem: title, extension: format, bytes: encodeDiagram(finished.diagram), warnings: [] };
+    const bytes = await encodeMesh(await this.unionOf(finished, control), meshFormat);
+    return { stem: `${title}-reconstruction`, extension: format, bytes, warnings: [] };
+  }
+
+  /** Without a mesh's format, the diagram. */
+  private async encodePosed(
+    draft: Draft,
+    pose: readonly number[],
+    format: typeof MESH_FORMATS[number] | undefined,
+    control: Control,
+  ): Promise<SavedFile> {
+    const puppet = await this.puppetOf(draft, control), positions = checkPose(puppet.diagram.skeleton, pose);
+    const stem = `${this.opening.title}-posed`;
+    if (format) {
+      const bytes = await encodeMesh(await outsideOf(puppet.surfaceAt(positions), control), format);
+      return { stem: `${stem}-reconstruction`, extension: format, bytes, warnings: [] };
+    }
+    const { diagram, warnings } = await puppet.pose(positions, { ...control, threads: this.threads });
+    return { stem, extension: "msd", bytes: encodeDiagram(diagram), warnings };
   }
 
   async save({ draft, format }: Input<"save">, control: Control = {}): Promise<Output<"save">> {

@@ -10,6 +10,7 @@ const STAGES: Record<string, string> = {
   reconstruct: "Uniting primitives",
   skin: "Weighting the skin",
   pose: "Posing",
+  repair: "Uniting parts that meet",
   measure: "Measuring the error",
 };
 

@@ -3,39 +3,44 @@ import { OptionError, ShapeError } from "../../base/errors.ts";
 import { checkpointFor } from "../../base/progress.ts";
 import { volumeOf } from "../../geometry/mesh.ts";
 import { box, subdivided } from "../../geometry/test_shapes.ts";
-import { fitPrimitives } from "../../pipeline/stages.ts";
+import { solidOf } from "../../geometry/solid.ts";
+import { posedSolid } from "./posed_solid.ts";
+import { fitPrimitives, measuredInside } from "../../pipeline/stages.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { assertPrimitive } from "../../refine/test_checks.ts";
-import { measure } from "../metrics.ts";
-import { decodeDiagram, encodeDiagram } from "../msd_file.ts";
-import { reconstruct } from "../reconstruct.ts";
-import { topologyOf } from "../topology.ts";
+import { measure } from "../../diagram/metrics.ts";
+import { decodeDiagram, encodeDiagram } from "../../diagram/msd_file.ts";
+import { reconstruct } from "../../diagram/reconstruct.ts";
+import { topologyOf } from "../../diagram/topology.ts";
 import { poseDiagram, Puppet } from "./pose_diagram.ts";
-import { arm, greatestGap, skeletonOf, turnedAbout } from "./test_limbs.ts";
+import { arm, greatestGap, skeletonOf, turnedAbout } from "../../diagram/pose/test_limbs.ts";
 
 const ONE = { threads: 1 }, quiet = checkpointFor("pose");
 const { mesh, skeleton } = arm(), { warnings: _, ...diagram } = await fitPrimitives(mesh, skeleton, ONE);
 const puppet = await Puppet.of(diagram, await reconstruct(diagram, ONE), quiet);
 
 Deno.test("the rest pose gives every number back, in arrays of its own", async () => {
-  const posed = await poseDiagram(diagram, [...skeleton.positions], ONE);
+  const { surface, ...posed } = await poseDiagram(diagram, [...skeleton.positions], ONE);
+  assert.deepEqual(surface, puppet.skin.solid.mesh);
   assert.deepEqual(posed, { ...diagram, warnings: [] });
   assert.notEqual(posed.primitives[0].triangles, diagram.primitives[0].triangles);
 });
 
 Deno.test("a bent arm keeps its volume, has no crack, and is a diagram that saves and reloads", async () => {
+  const rest = puppet.skin.solid.mesh.positions;
   for (const degrees of [60, 110]) {
     const positions = turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], degrees, [2]);
-    const { warnings, diagram: posed, reconstruction: union } = await puppet.pose(positions, ONE, quiet);
+    const { warnings, diagram: posed, reconstruction: union } = await puppet.pose(positions, ONE);
     assert.deepEqual([warnings, topologyOf(union)], [[], { components: 1, genus: 0 }]);
     assert.ok(Math.abs(volumeOf(union) / volumeOf(mesh) - 1) < 0.04);
-    // At 110° the skin alone folds the primitives, and opening the folds fills the crease.
-    const { hausdorff, areaEps2 } = measure(puppet.surfaceAt(positions), union);
-    assert.ok(degrees < 90 ? hausdorff < 0.01 : areaEps2 < 0.03, "no hidden triangle shows");
+    assert.ok(measure(puppet.surfaceAt(positions), union).areaEps2 < 1e-4, "nothing shows but the skin");
     for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
-    assert.deepEqual(posed.primitives[0], diagram.primitives[0], "the shoulder stays");
-    const hand = turnedAbout(diagram.primitives[2].positions, [0, 0, 0], [0, 0, 1], degrees);
-    assert.ok(greatestGap(posed.primitives[2].positions, hand) < 1e-12, "the hand turns rigidly");
+    const turned = turnedAbout(rest, [0, 0, 0], [0, 0, 1], degrees), { positions: found } = puppet.surfaceAt(positions);
+    rest.forEach((_, i) => {
+      const x = rest[i - i % 3];
+      if (x < -3) assert.equal(found[i], rest[i], "the shoulder stays");
+      if (x > 3) assert.ok(Math.abs(found[i] - turned[i]) < 1e-12, "the hand turns rigidly");
+    });
     assert.deepEqual(await decodeDiagram(encodeDiagram(posed), "arm.msd"), posed);
   }
 });
@@ -55,21 +60,27 @@ Deno.test("an unrefined sheet follows a rigid motion exactly, and folds without 
   });
   const plate = await Puppet.of(rest, await reconstruct(rest, ONE), quiet);
   const move = (positions: Float64Array) => turnedAbout(positions, [5, -3, 2], [0.6, 0, 0.8], 140);
-  (await plate.pose(move(sheet.positions), ONE, quiet)).diagram.primitives.forEach(({ positions, triangles }, i) => {
+  (await plate.pose(move(sheet.positions), ONE)).diagram.primitives.forEach(({ positions, triangles }, i) => {
     assert.ok(greatestGap(positions, move(rest.primitives[i].positions)) < 1e-12);
     assert.deepEqual(triangles, rest.primitives[i].triangles);
   });
-  const folded = await plate.pose(turnedAbout(sheet.positions, [0, 0, 0], [0, 1, 0], 40, [3]), ONE, quiet);
+  const folded = await plate.pose(turnedAbout(sheet.positions, [0, 0, 0], [0, 1, 0], 40, [3]), ONE);
   assert.deepEqual(topologyOf(folded.reconstruction), { components: 1, genus: 0 });
 });
 
-Deno.test("a pose that folds the arm back on itself says so", async () => {
-  const { warnings } = await puppet.pose(turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], 170, [2]), ONE, quiet);
+Deno.test("an arm folded into itself becomes one solid", async () => {
+  const positions = turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], 170, [2]);
+  const { diagram: posed, reconstruction, warnings } = await puppet.pose(positions, ONE);
+  assert.deepEqual([warnings, topologyOf(reconstruction)], [[], { components: 1, genus: 0 }]);
+  for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
+});
 
-  assert.match(
-    warnings.join(),
-    /more than one radius: v1 \([\d.]+% of its area.*shells and genus are .* at rest 1 and 0/,
-  );
+Deno.test("an element that comes through the skin is covered, and named", async () => {
+  const poking = skeletonOf([[0, 0, 0], [3, 0, 0]], [[0, 1]]);
+  const { mesh, warnings } = await posedSolid(box(2, 2, 2), poking, {});
+  assert.match(warnings.join(), /comes through the posed surface.*: v1, e0_1$/);
+  assert.ok(Math.abs(volumeOf(mesh) - 8.04) < 0.01);
+  measuredInside(solidOf(mesh), poking, "the skeleton");
 });
 
 Deno.test("a wrong pose is refused, and posing can be cancelled", async () => {

@@ -1,0 +1,130 @@
+/**
+ * A diagram in another pose. The skin moves the union, and primitives are fitted to that surface. Bending the old ones
+ * would not do: a primitive reaches straight to all that it carries, so it spans a web where a part bends out of sight.
+ */
+import type { ThreadOptions } from "../../base/call_options.ts";
+import { ShapeError } from "../../base/errors.ts";
+import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
+import { checked, optionsOf, THREADS } from "../../base/schema.ts";
+import { asDiagram, type Diagram, type Primitive } from "../../diagram/diagram.ts";
+import { measure } from "../../diagram/metrics.ts";
+import { checkDiagram, checkEnclosed } from "../../diagram/msd_checks.ts";
+import { BoundPoints } from "../../diagram/pose/bound_points.ts";
+import { checkPose } from "../../diagram/pose/check_pose.ts";
+import { Skin } from "../../diagram/pose/skin.ts";
+import { reconstruct } from "../../diagram/reconstruct.ts";
+import { topologyOf } from "../../diagram/topology.ts";
+import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
+import { solidOf } from "../../geometry/solid.ts";
+import { distanceAt } from "../../geometry/vector.ts";
+import { fitPrimitives } from "../../pipeline/stages.ts";
+import { posedSolid } from "./posed_solid.ts";
+
+/** Lengths that change by less than this share of the size have only been rounded, even in a pose given as float32. */
+const RIGID = 1e-6;
+/** A union that strays from the posed surface by more than this, in percent of its size, gets a warning. */
+const NOTICEABLE = 1;
+
+export interface Posed {
+  diagram: Diagram;
+  reconstruction: Mesh;
+  warnings: string[];
+}
+
+function checkAtRest(diagram: Diagram): void {
+  checkDiagram(diagram);
+  try {
+    checkEnclosed(diagram);
+  } catch (cause) {
+    if (!(cause instanceof ShapeError)) throw cause;
+    throw new ShapeError("the diagram's own skeleton has left its primitives: change a copy of its positions", {
+      cause,
+    });
+  }
+}
+
+function unionWarnings(rest: Mesh, surface: Mesh, union: Mesh): string[] {
+  const before = topologyOf(rest), after = topologyOf(union), warnings: string[] = [];
+  if (before.components !== after.components || before.genus !== after.genus) {
+    warnings.push(
+      `the posed union's shells and genus are ${after.components} and ${after.genus}, and at rest ` +
+        `${before.components} and ${before.genus}: parts that meet leave tunnels and voids`,
+    );
+  }
+  const { hausdorff } = measure(surface, union);
+  if (hausdorff > NOTICEABLE) {
+    warnings.push(`the primitives miss the posed surface by up to ${hausdorff.toFixed(1)}% where no element sees it`);
+  }
+  return warnings;
+}
+
+/** A diagram bound to its skeleton once, to be posed any number of times. */
+export class Puppet {
+  private constructor(readonly diagram: Diagram, readonly skin: Skin, private readonly bound: BoundPoints) {}
+
+  /** `union` is the diagram's reconstruction. */
+  static async of(diagram: Diagram, union: Mesh, checkpoint: Checkpoint): Promise<Puppet> {
+    const skin = await Skin.of(solidOf(union), diagram.skeleton, during(checkpoint, 0, 0.7));
+    const bound = await BoundPoints.of(skin, union.positions, during(checkpoint, 0.7, 1), (_, v) => skin.atVertex(v));
+    return new Puppet(diagram, skin, bound);
+  }
+
+  /** The union's own vertices as the skin moves them. */
+  surfaceAt(positions: Float64Array): Mesh {
+    return { positions: this.bound.at(positions), triangles: this.skin.solid.mesh.triangles };
+  }
+
+  private isRigid(surface: Mesh): boolean {
+    const { mesh: { positions, triangles }, size } = this.skin.solid;
+    return triangles.every((a, h) => {
+      const b = triangles[nextHalfedge(h)];
+      return Math.abs(distanceAt(positions, a, b) - distanceAt(surface.positions, a, b)) <= RIGID * size;
+    });
+  }
+
+  /** Each primitive goes with the root of its piece of the skeleton, so shared triangles stay shared to the last bit. */
+  private async movedRigidly(positions: Float64Array, checkpoint: Checkpoint): Promise<Diagram> {
+    const { skin, diagram: { skeleton, primitives } } = this, turns = skin.turnsAt(positions);
+    const roots: number[] = [], moved: Primitive[] = [];
+    skin.bones.forEach(({ simplex, parent, joint }, i) => {
+      for (const v of simplex) roots[v] = parent < 0 ? i : roots[joint];
+    });
+    for (const { element, positions: rest, triangles } of primitives) {
+      const bound = await BoundPoints.of(skin, rest, checkpoint, () => [{ bone: roots[element[0]], weight: 1 }]);
+      moved.push({ element, positions: bound.at(positions, turns), triangles });
+    }
+    return structuredClone({ skeleton: { ...skeleton, positions }, primitives: moved });
+  }
+
+  async pose(positions: Float64Array, options: ThreadOptions): Promise<Posed> {
+    const surface = this.surfaceAt(positions);
+    if (this.isRigid(surface)) {
+      const diagram = await this.movedRigidly(positions, during(checkpointFor("pose", options), 1, 1));
+      return { diagram, reconstruction: await reconstruct(diagram, options), warnings: [] };
+    }
+    const skeleton = { ...this.diagram.skeleton, positions };
+    const solid = await posedSolid(surface, skeleton, options);
+    const { warnings, ...diagram } = await fitPrimitives(solid.mesh, skeleton, options);
+    const reconstruction = await reconstruct(diagram, options);
+    warnings.push(...solid.warnings, ...unionWarnings(this.skin.solid.mesh, solid.mesh, reconstruction));
+    return { diagram, reconstruction, warnings };
+  }
+}
+
+/**
+ * The diagram with its skeleton's vertices at new `positions`, x, y and z for each. `surface` is the reconstruction at
+ * rest with its vertices moved, so it has the same triangles in every pose.
+ */
+export async function poseDiagram(
+  diagram: Diagram,
+  positions: ArrayLike<number>,
+  options: ThreadOptions = {},
+): Promise<Diagram & { surface: Mesh; warnings: string[] }> {
+  checked(optionsOf(THREADS), options);
+  diagram = asDiagram(diagram);
+  checkAtRest(diagram);
+  const pose = checkPose(diagram.skeleton, positions);
+  const puppet = await Puppet.of(diagram, await reconstruct(diagram, options), checkpointFor("pose", options));
+  const posed = await puppet.pose(pose, options);
+  return { ...posed.diagram, surface: puppet.surfaceAt(pose), warnings: posed.warnings };
+}

@@ -1,0 +1,47 @@
+/** From a posed surface, which may pass through itself, to a solid that holds the posed skeleton. */
+import type { Control } from "../../base/progress.ts";
+import { convexHull } from "../../geometry/convex_hull.ts";
+import { elementName, elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { joinMeshes, type Mesh } from "../../geometry/mesh.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { solidOf, staysInside } from "../../geometry/solid.ts";
+import { addScaled, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { toSolid } from "../../repair/solidify.ts";
+
+/** An element that comes through the skin is covered to this share of its radii, and at least of the size. */
+const SLEEVE = 0.1, THINNEST_SLEEVE = 1e-3;
+const OCTAHEDRON: Vec3[] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
+const MOST_NAMED = 6;
+
+function sleeveOf({ positions, radii }: MedialMesh, element: Simplex, size: number): Mesh {
+  return convexHull(element.flatMap((v) => {
+    const radius = Math.max(SLEEVE * radii[v], THINNEST_SLEEVE * size);
+    return OCTAHEDRON.map((corner) => addScaled(pointAt(positions, v), corner, radius));
+  }));
+}
+
+/** What a picture of the surface shows: parts that pass through each other are united. */
+export function outsideOf(surface: Mesh, { onProgress, signal }: Control): Promise<Mesh> {
+  return toSolid(surface, "the pose", { repair: true, onProgress, signal });
+}
+
+export async function posedSolid(
+  surface: Mesh,
+  skeleton: MedialMesh,
+  control: Control,
+): Promise<{ mesh: Mesh; warnings: string[] }> {
+  const mesh = await outsideOf(surface, control), solid = solidOf(mesh);
+  const bare = elementsOf(skeleton).filter((element) => {
+    const corners = element.map((v) => pointAt(skeleton.positions, v));
+    return windingNumber(solid.bvh, corners[0]) <= 0 || (corners.length > 1 && !staysInside(solid, corners));
+  });
+  if (bare.length === 0) return { mesh, warnings: [] };
+  const names = bare.slice(0, MOST_NAMED).map(elementName).join(", ") + (bare.length > MOST_NAMED ? ", …" : "");
+  return {
+    mesh: await outsideOf(
+      joinMeshes([mesh, ...bare.map((element) => sleeveOf(skeleton, element, solid.size))]),
+      control,
+    ),
+    warnings: [`the skeleton comes through the posed surface, and is thinly covered there: ${names}`],
+  };
+}
