@@ -1,16 +1,14 @@
 import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
-import { buildBvh } from "../geometry/queries/bvh.ts";
+import type { Bvh } from "../geometry/queries/bvh.ts";
 import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { closestOnTriangle, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled, distance, lerp, pointAt } from "../geometry/vector.ts";
 import { shellIndices } from "./draft.ts";
 
 /** Whether two shells of a closed manifold cross, or lie face to face within `contact`. `crossing` crosses anything. */
-export function partsMeet(mesh: Mesh, crossing: number[], contact: number): boolean {
-  const shellOf = shellIndices(mesh);
-  if (shellOf.every((shell) => shell === 0)) return false;
-  const bvh = buildBvh(mesh), foot = newFoot();
+export function partsMeet(mesh: Mesh, bvh: Bvh, crossing: number[], contact: number): boolean {
+  const shellOf = shellIndices(mesh), foot = newFoot();
   const crossesAnother = (t: number): boolean => {
     const corners = triangleCorners(mesh, t), { min, max } = bounds(corners.flat());
     return trianglesNearBox(bvh, min, max)

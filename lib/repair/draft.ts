@@ -5,6 +5,8 @@ import { pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 export interface Draft extends Mesh {
   /** For each vertex that was given, the vertex that took its place; itself until then. */
   mergedInto: Uint32Array;
+  /** The vertices of patches whose triangles were wound both ways about as often, which says nothing of their inside. */
+  unwound: Set<number>;
   /** One line for each change so far. */
   repairs: string[];
   /** One line for each fault that is left. */

@@ -1,6 +1,6 @@
 /** Turns welded triangles into an oriented manifold: one winding, two triangles to an edge, one fan to a vertex. */
 import { counted } from "../base/words.ts";
-import { type Mesh, nextHalfedge, previousHalfedge, triangleAreas } from "../geometry/mesh.ts";
+import { type Mesh, nextHalfedge, previousHalfedge, triangleAreas, triangleAt } from "../geometry/mesh.ts";
 import { cross, dot, perpendicular, pointAt, sub, unit } from "../geometry/vector.ts";
 import { append, type Draft, keepTriangles, placeOf, sum, turnTriangle } from "./draft.ts";
 import { branchingEdges, edgeRings, isManifoldEdge } from "./edges.ts";
@@ -8,6 +8,8 @@ import { branchingEdges, edgeRings, isManifoldEdge } from "./edges.ts";
 const CUTTING_ROUNDS = 8;
 /** Faces within this angle of each other about an edge, in radians, are taken to coincide. */
 const COINCIDENT = 1e-5;
+/** A winding is meant if it leads the other by this share of the triangles: two to one. */
+const CLEAR_LEAD = 1 / 3;
 
 /** Winds each patch as most of its triangles are wound. Returns the edge rings afterwards. */
 export function windConsistently(draft: Draft, rings: Int32Array): Int32Array {
@@ -24,6 +26,7 @@ export function windConsistently(draft: Draft, rings: Int32Array): Int32Array {
       }
     }
     for (let i = 0; i < size; i++) {
+      if (Math.abs(balance) < CLEAR_LEAD * size) triangleAt(triangles, queue[i]).forEach((v) => draft.unwound.add(v));
       if (sign[queue[i]] === (balance < 0 ? -1 : 1)) continue;
       turnTriangle(triangles, queue[i]);
       turned++;

@@ -78,8 +78,6 @@ Deno.test("any bricks on a grid unite to the volume of the cells they cover", as
     );
     const parts = joinMeshes(list.map(([low, sides]) => brick(low, sides)));
     const result = await toSolid(isTilted ? moved(parts, tilt) : parts, "bricks");
-    // A lone brick within another is a cavity, by the rule for nested shells.
-    fc.pre(!result.repairs.some((line) => /inside-out/.test(line)));
     // Opening a pinch takes a little volume.
     const tolerance = /pinch/.test(result.repairs.join()) ? 5e-3 : 1e-4;
     assertFacts(result, { volume: covered.length, warnings: [] }, tolerance);

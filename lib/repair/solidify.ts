@@ -7,7 +7,6 @@ import { compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../ge
 import { asMesh } from "../geometry/schemas.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { measureExtent } from "./check_mesh.ts";
-import { partsMeet } from "./contacts.ts";
 import { degenerateTriangles, removeDegenerate } from "./degenerate.ts";
 import { type Draft, placeOf, pointText, sum, usedVertices } from "./draft.ts";
 import { edgeRings, isManifoldEdge } from "./edges.ts";
@@ -52,7 +51,7 @@ function draftOf({ positions, triangles }: Mesh): Draft {
   const strays = mergedInto.length - sum(usedVertices({ positions, triangles }));
   const repairs = strays > 0 ? [`dropped ${counted(strays, "stray vertex", "stray vertices")}`] : [];
   const copy = { positions: new Float64Array(positions), triangles: new Uint32Array(triangles) };
-  return { ...copy, mergedInto, repairs, warnings: [] };
+  return { ...copy, mergedInto, unwound: new Set(), repairs, warnings: [] };
 }
 
 /** What the steps of one call share. */
@@ -181,13 +180,13 @@ async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promi
   // The lid of a crack is as wide as the file's rounding, and may be folded.
   const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
   await checkpoint(0.1);
-  const { crossing, buried } = orientShells(draft, LIFT * size + 16 * rounding, isMended);
-  await checkpoint(0.3);
   const contact = CONTACT * size + 16 * rounding;
+  const { crossing, buried, isMeeting } = orientShells(draft, LIFT * size + 16 * rounding, contact);
+  await checkpoint(0.3);
   // Lids on tears can make hairline handles without crossing anything.
   const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
   const mayCut = repair || (wasOpen && buried <= LARGEST_OVERLAP), crossings = describeCrossings(draft, crossing);
-  const mustUnite = (mayCut && isFaulty) || partsMeet(draft, crossing, contact);
+  const mustUnite = (mayCut && isFaulty) || isMeeting;
   const isPinched = !mustUnite && buried <= LARGEST_OVERLAP && (isMended || copies.length > 0);
   const pinches = isPinched ? await openPinches(draft, contact / 10, during(checkpoint, 0.3, 0.35)) : [];
   const necks = necksFor(draft, pinches);

@@ -144,13 +144,6 @@ Deno.test("any set of welded voxels gives a manifold with their volume", async (
   );
 });
 
-Deno.test("nested shells alternate between solid and cavity however they are wound", async () => {
-  for (let turned = 0; turned < 8; turned++) {
-    const shells = [5, 3, 1].map((side, i) => cube([i, i, i], side)).map((m, i) => turned >> i & 1 ? insideOut(m) : m);
-    assertFacts(await solid(joinMeshes(shells)), { components: 2, cavities: 1, volume: 125 - 27 + 1 });
-  }
-});
-
 Deno.test("a tangle in a fine mesh is cut out and patched", async () => {
   const mesh = torus(40), result = await solid(meshOf(pointsOf(mesh), [...facesOf(mesh), [0, 40, 1], [40, 41, 1]]));
   assertFacts(result, { components: 1, genus: 1, warnings: [] });
