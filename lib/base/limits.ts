@@ -3,6 +3,8 @@ import { counted, grouped } from "./words.ts";
 
 export const LIMITS = {
   bytes: 2_000_000_000,
+  /** A string holds little more. */
+  "bytes of text": 500_000_000,
   /** Of a gzipped file, or of the models in a 3MF or the buffers in a glTF together. */
   "unpacked bytes": 1_000_000_000,
   triangles: 10_000_000,

@@ -19,4 +19,8 @@ export function composed(outer: Affine, inner: Affine): Affine {
   return [0, 1, 2, 3].flatMap((k) => transformed(outer, pointAt(inner, k), +(k === 3)));
 }
 
+/** Whether it leaves no triangle any area, as a scale of zero does. */
+export const collapses = (m: Affine): boolean =>
+  [0, 1, 2].every((k) => cross(pointAt(m, k), pointAt(m, (k + 1) % 3)).every((x) => x === 0));
+
 export const mirrors = (m: Affine): boolean => dot(pointAt(m, 0), cross(pointAt(m, 1), pointAt(m, 2))) < 0;

@@ -1,34 +1,41 @@
 /** A 3MF package: the objects of its build, each in its place, in millimetres. */
+import { posix } from "node:path";
 import { FileError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, during } from "../base/progress.ts";
 import { counted } from "../base/words.ts";
-import type { Mesh } from "../geometry/mesh.ts";
-import { pointAt, scale } from "../geometry/vector.ts";
+import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import { pointAt } from "../geometry/vector.ts";
+import { turned } from "../repair/draft.ts";
 import { type Affine, composed, IDENTITY, mirrors, transformed } from "./affine.ts";
 import { printable } from "./encoding.ts";
-import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
-import { type Model, parseModel, type Reference, XmlReader } from "./model_3mf.ts";
-import { openZip } from "./unpack.ts";
+import type { ParsedMesh } from "./mesh_builder.ts";
+import { type Model, type ModelObject, parseModel, type Reference, valueOf, XmlReader } from "./model_3mf.ts";
+import { type Role, slicerVolumes, splitByRole, subtract } from "./slicer_volumes.ts";
+import { entryKey, openZip, type Unzip } from "./unpack.ts";
 
 const USUAL_ROOT = "3D/3dmodel.model";
 /** Components may name each other many times over, so that a small file stands for very many. */
 const MOST_COMPONENTS = 100_000, DEEPEST = 64;
-const SUPPORTS = ["support", "solidsupport"];
-
-type Unzip = (path: string) => Uint8Array | undefined;
+const ROLES = new Map<string, Role>([["support", "support"], ["solidsupport", "support"], ["other", "modifier"]]);
 
 interface Placed {
   mesh: Mesh;
   transform: Affine;
+  role: Role;
 }
+
+/** A model, and its path in the package. */
+type Part = Model & { path: string };
 
 async function rootPath(unzip: Unzip, name: string, checkpoint: Checkpoint): Promise<string> {
   const relationships = unzip("_rels/.rels");
   let root: string | undefined;
   if (relationships) {
-    await new XmlReader(`${name}, _rels/.rels`).read(relationships, checkpoint, (tag, { Type, Target }) => {
-      if (tag === "Relationship" && Type?.endsWith("/3dmodel")) root ??= Target;
+    await new XmlReader(`${name}, _rels/.rels`).read(relationships, checkpoint, {
+      open: (tag) => {
+        if (valueOf(tag, "Type")?.endsWith("/3dmodel")) root ??= valueOf(tag, "Target");
+      },
     });
   }
   if (root === undefined && !unzip(USUAL_ROOT)) {
@@ -37,67 +44,94 @@ async function rootPath(unzip: Unzip, name: string, checkpoint: Checkpoint): Pro
   return root ?? USUAL_ROOT;
 }
 
-/** Gives a function that reads each part of the package once. */
-function modelsOf(unzip: Unzip, name: string, checkpoint: Checkpoint): (path: string) => Promise<Model> {
-  const models = new Map<string, Model>();
-  return async (target): Promise<Model> => {
-    const path = target.replace(/^\//, ""), label = `${name}, ${printable(path, 80)}`;
-    if (!models.has(path)) {
-      // A target is an address, and an entry may be named with its escapes or without.
-      const bytes = unzip(path) ?? unzip(path.replace(/(%[0-7][\da-f])+/gi, decodeURIComponent));
-      if (!bytes) throw new FileError(`${label}: the package has no such part`);
-      // How many parts there are is not known ahead, so each takes half of what is left.
-      const left = 2 ** -models.size;
-      models.set(path, await parseModel(bytes, label, during(checkpoint, 1 - left, 1 - left / 2)));
+/** Gives a function that reads each part of the package once, by its address in the part at `from`. */
+function partsOf(unzip: Unzip, name: string, checkpoint: Checkpoint): (target: string, from: string) => Promise<Part> {
+  const parts = new Map<string, Part>();
+  return async (target, from): Promise<Part> => {
+    const label = `${name}, ${printable(target.replace(/^\//, ""), 80)}`;
+    // An address without its first slash is relative, but some writers mean it from the root.
+    for (const path of [posix.resolve("/", posix.dirname(from), target), target]) {
+      const bytes = parts.has(entryKey(path)) ? undefined : unzip(path);
+      if (bytes) {
+        // How many parts there are is not known ahead, so each takes half of what is left.
+        const left = 2 ** -parts.size,
+          model = await parseModel(bytes, label, during(checkpoint, 1 - left, 1 - left / 2));
+        parts.set(entryKey(path), { ...model, path });
+      }
+      if (parts.has(entryKey(path))) return parts.get(entryKey(path))!;
     }
-    return models.get(path)!;
+    throw new FileError(`${label}: the package has no such part`);
   };
 }
 
-async function assemble(
-  placed: Placed[],
-  millimetres: number,
-  name: string,
-  checkpoint: Checkpoint,
-): Promise<ParsedMesh> {
-  checkLimit(name, placed.reduce((count, { mesh }) => count + mesh.triangles.length / 3, 0), "triangles");
-  checkLimit(name, placed.reduce((count, { mesh }) => count + mesh.positions.length / 3, 0), "vertices");
-  const builder = new MeshBuilder({ where: name });
-  for (const [i, { mesh: { positions, triangles }, transform }] of placed.entries()) {
-    await checkpoint(i / placed.length);
-    const first = builder.vertexCount, order = mirrors(transform) ? [0, 2, 1] : [0, 1, 2];
-    for (let v = 0; v < positions.length / 3; v++) {
-      builder.addVertex(...scale(transformed(transform, pointAt(positions, v)), millimetres));
-    }
-    for (let h = 0; h < triangles.length; h += 3) builder.addFace(order.map((k) => first + triangles[h + k]), 3);
-  }
-  return builder.finish();
+function inPlace({ mesh: { positions, triangles }, transform }: Placed): Mesh {
+  const moved = new Float64Array(positions.length);
+  for (let v = 0; v < positions.length / 3; v++) moved.set(transformed(transform, pointAt(positions, v)), 3 * v);
+  const mesh = { positions: moved, triangles };
+  return mirrors(transform) ? turned(mesh) : mesh;
 }
 
+/** Each item's parts, less its own negative volumes. */
+async function assemble(items: Placed[][], name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+  const all = items.flat(), meshes: Mesh[] = [], warnings: string[] = [];
+  const used = all.filter(({ role }) => role === "part" || role === "negative");
+  checkLimit(name, used.reduce((count, { mesh }) => count + mesh.triangles.length / 3, 0), "triangles");
+  checkLimit(name, used.reduce((count, { mesh }) => count + mesh.positions.length / 3, 0), "vertices");
+  for (const [role, what] of [["support", "support"], ["modifier", "modifier volume"]]) {
+    const count = all.filter((placed) => placed.role === role).length;
+    if (count > 0) warnings.push(`left out ${counted(count, what)}`);
+  }
+  if (!all.some(({ role }) => role === "part")) {
+    throw new FileError([`${name}: its build has no part to print`, ...warnings].join("; "));
+  }
+  for (const [i, item] of items.entries()) {
+    await checkpoint(i / items.length);
+    const { part = [], negative } = Object.groupBy(item, ({ role }) => role), whole = joinMeshes(part.map(inPlace));
+    const isCut = negative && part.length > 0;
+    meshes.push(isCut ? await subtract(whole, joinMeshes(negative.map(inPlace)), name, warnings) : whole);
+  }
+  return { ...joinMeshes(meshes), warnings };
+}
+
+const scaling = (factor: number): Affine => IDENTITY.map((x) => factor * x);
+
 export async function parse3mf(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
-  const unzip = await openZip(bytes, name), modelAt = modelsOf(unzip, name, during(checkpoint, 0, 0.9));
-  const root = await modelAt(await rootPath(unzip, name, during(checkpoint, 0, 0))), placed: Placed[] = [];
-  let visited = 0, supports = 0;
-  const place = async (from: Model, reference: Reference, outer: Affine, depth: number): Promise<void> => {
+  const unzip = await openZip(bytes, name), partAt = partsOf(unzip, name, during(checkpoint, 0, 0.9));
+  const root = await partAt(await rootPath(unzip, name, during(checkpoint, 0, 0)), "/");
+  const volumesOf = await slicerVolumes(unzip, name, during(checkpoint, 0.9, 0.9));
+  const items: Placed[][] = [], sliced = new Set<ModelObject>();
+  let visited = 0;
+  const place = async (from: Part, reference: Reference, outer: Affine, depth: number, role?: Role): Promise<void> => {
     const where = `${name}, object ${printable(reference.id, 20)}`;
     if (depth > DEEPEST) throw new FileError(`${where}: it is a component of itself, or lies over ${DEEPEST} deep`);
     if (++visited > MOST_COMPONENTS) {
       throw new FileError(`${name}: over the limit of ${counted(MOST_COMPONENTS, "component")}`);
     }
-    const model = reference.path ? await modelAt(reference.path) : from, object = model.objects.get(reference.id);
+    const model = reference.path ? await partAt(reference.path, from.path) : from;
+    const object = model.objects.get(reference.id), volumes = model === root && volumesOf.get(reference.id) || [];
     if (!object) throw new FileError(`${where}: it is used but not defined`);
-    if (SUPPORTS.includes(object.type)) {
-      supports++;
-      return;
+    const transform = composed(composed(outer, reference.transform), scaling(model.millimetres / from.millimetres));
+    // The format has the type of an object of components ignored.
+    role ??= object.mesh && ROLES.get(object.type);
+    if (!role && object.isStandIn) {
+      throw new FileError(`${where}: its mesh is a low-resolution stand-in, as for slices; export the full mesh`);
     }
-    const ratio = model.millimetres / from.millimetres;
-    const transform = composed(composed(outer, reference.transform), IDENTITY.map((x) => ratio * x));
-    if (object.mesh) placed.push({ mesh: object.mesh, transform });
-    for (const component of object.components) await place(model, component, transform, depth + 1);
+    if (!role && object.hasSlices) sliced.add(object);
+    if (object.mesh) {
+      const pieces = role ? [{ mesh: object.mesh, role }] : splitByRole(object.mesh, volumes);
+      for (const piece of pieces) items.at(-1)!.push({ ...piece, transform });
+    }
+    for (const component of object.components) {
+      const own = volumes.find(({ id }) => id === component.id)?.role;
+      await place(model, component, transform, depth + 1, role ?? own);
+    }
   };
   if (root.items.length === 0) throw new FileError(`${name}: its build has no items`);
-  for (const item of root.items) await place(root, item, IDENTITY, 0);
-  const mesh = await assemble(placed, root.millimetres, name, during(checkpoint, 0.9, 1));
-  if (supports > 0) mesh.warnings.push(`left out ${counted(supports, "support")}`);
+  for (const item of root.items) {
+    items.push([]);
+    await place(root, item, scaling(root.millimetres), 0);
+  }
+  const mesh = await assemble(items, name, during(checkpoint, 0.9, 1));
+  if (sliced.size > 0) mesh.warnings.push(`read the mesh and not the slices of ${counted(sliced.size, "object")}`);
   return mesh;
 }

@@ -19,6 +19,12 @@ Deno.test("sides of faces are added and repeats dropped, whatever the spelling",
   }
 });
 
+Deno.test("MATFP's deleted spheres are left out, with their edges and faces", () => {
+  const marked = "4 2 1\nv 9 9 9 -1 0 1\nv 0 0 0 1 1 0\nv 1 0 0 2 1\nv 2 0 0 3 0 1 5\ne 0 1 0\ne 3 2 0\nf 0 1 2\n";
+  assert.deepEqual(read(marked), read("3 1 0\nv 0 0 0 1\nv 1 0 0 2\nv 2 0 0 3\ne 2 1\n"));
+  assert.throws(() => read("1 0 0\nv 0 0 0 1 0 1"), /marked as deleted/);
+});
+
 Deno.test("damaged .ma files are refused with the line", async () => {
   await assertRefused(() => read(text.replace("e 2 3", "e 2 4")), /^a.ma, line 6: vertex index 4 .* from 0 to 3/);
   await assertRefused(() => read(text.replace("0 0.5", "0 -0.5")), /line 3: the radius -0.5 is negative/);

@@ -39,8 +39,7 @@ const spellings: Record<string, (text: string) => string | Uint8Array> = {
   "a comment in a code page": (text) => Buffer.from("# W\xfcrfel\n" + text, "latin1"),
   "padding": (text) => text + "\x1a\0\0\0",
   "UTF-16": (text) => Buffer.from("\ufeff# 零件\n" + text, "utf16le"),
-  "UTF-16 big-endian, unmarked": (text) => Buffer.from(text, "utf16le").swap16(),
-  "UTF-32": (text) => new Uint8Array(Uint32Array.from("\ufeff" + text, (c) => c.charCodeAt(0)).buffer),
+  "UTF-16 big-endian": (text) => Buffer.from("\ufeff" + text, "utf16le").swap16(),
 };
 for (const [spelling, respell] of Object.entries(spellings)) {
   Deno.test(`every text format reads with ${spelling}`, async () => {

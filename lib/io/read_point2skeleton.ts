@@ -24,7 +24,7 @@ interface ObjFile {
 async function loadObj(path: string, statement?: "l" | "f"): Promise<ObjFile> {
   const name = labelOf(path), bytes = await readBytes(path);
   checkContent(bytes, name);
-  const scanner = new Scanner(asciiCompatible(bytes), name), positions: number[] = [], corners: number[] = [];
+  const scanner = new Scanner(asciiCompatible(bytes, name), name), positions: number[] = [], corners: number[] = [];
   const size = statement === "l" ? 2 : 3;
   while (scanner.nextLine()) {
     const keyword = scanner.word(), count = positions.length / 3;

@@ -9,7 +9,7 @@ const BYTES_BETWEEN_PAUSES = 1 << 18;
 const decoder = new TextDecoder();
 
 /**
- * Reads words and numbers line by line, straight from bytes, since a large file does not fit in a string.
+ * Reads words and numbers line by line, from the bytes of UTF-8.
  * Lines end in LF, CRLF or CR; `#` starts a comment; a backslash at the end of a line continues it.
  */
 export class Scanner {
@@ -72,7 +72,6 @@ export class Scanner {
   /** The length of the no-break space or stray byte-order mark at an offset, or 0. */
   private wideSpaceAt(at: number): number {
     const bytes = this.bytes;
-    if (bytes[at] === 0xa0) return 1;
     if (bytes[at] === 0xc2 && bytes[at + 1] === 0xa0) return 2;
     return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? 3 : 0;
   }

@@ -1,5 +1,7 @@
 /** Gzip and zip, with a bound on what a small file can unpack to. */
 import { Buffer } from "node:buffer";
+import { posix } from "node:path";
+import { unescape } from "node:querystring";
 import { FileError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { Checkpoint } from "../base/progress.ts";
@@ -42,14 +44,20 @@ export async function gunzip(bytes: Uint8Array, name: string, checkpoint: Checkp
   }
 }
 
-/** Gives a function that unpacks an entry by its path, in either case. The limit is on all that it unpacks. */
-export async function openZip(bytes: Uint8Array, name: string): Promise<(path: string) => Uint8Array | undefined> {
+/** One spelling for an entry's path, which may come in either case, escaped or not, and with either slash. */
+export const entryKey = (path: string): string =>
+  posix.join("/", unescape(path).replaceAll("\\", "/")).normalize().toLowerCase();
+
+export type Unzip = (path: string) => Uint8Array | undefined;
+
+/** Gives a function that unpacks an entry by its path. The limit is on all that it unpacks. */
+export async function openZip(bytes: Uint8Array, name: string): Promise<Unzip> {
   const { unzipSync } = await import("fflate");
   let unpacked = 0;
   return (path): Uint8Array | undefined => {
     // The library writes no more than the size that an entry states.
     const filter = (entry: { name: string; size: number; originalSize: number }): boolean => {
-      if (entry.name.replaceAll("\\", "/").toLowerCase() !== path.toLowerCase()) return false;
+      if (entryKey(entry.name) !== entryKey(path)) return false;
       unpacked += Math.max(entry.size, entry.originalSize);
       checkUnpacked(name, unpacked, bytes.length);
       return true;

@@ -2,15 +2,26 @@ import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import type { Progress } from "../base/progress.ts";
-import { bounds } from "../geometry/mesh.ts";
-import { assertFacts, assertRefused, BLOCK, block, bytesOf, facesOf, pointsOf, torus } from "../repair/test_solids.ts";
+import { bounds, joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import {
+  assertFacts,
+  assertRefused,
+  BLOCK,
+  block,
+  bytesOf,
+  cube,
+  facesOf,
+  pointsOf,
+  torus,
+} from "../repair/test_solids.ts";
 import { readMesh } from "./read_mesh.ts";
 import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
 
-const MESH = `<mesh><vertices>${pointsOf(block()).map(([x, y, z]) => `<vertex x="${x}" y="${y}" z="${z}"/>`).join("")}
-  </vertices><triangles>${facesOf(block()).map(([a, b, c]) => `<triangle v1="${a}" v2="${b}" v3="${c}"/>`).join("")}
+const xmlOf = (mesh: Mesh) =>
+  `<mesh><vertices>${pointsOf(mesh).map(([x, y, z]) => `<vertex x="${x}" y="${y}" z="${z}"/>`).join("")}
+  </vertices><triangles>${facesOf(mesh).map(([a, b, c]) => `<triangle v1="${a}" v2="${b}" v3="${c}"/>`).join("")}
   </triangles></mesh>`;
-const OBJECT = `<object id="1">${MESH}</object>`, ITEM = '<item objectid="1"/>';
+const MESH = xmlOf(block()), OBJECT = `<object id="1">${MESH}</object>`, ITEM = '<item objectid="1"/>';
 const model = (objects = OBJECT, items = ITEM, attributes = "") =>
   `<?xml version="1.0"?><model ${attributes}><resources>${objects}</resources><build>${items}</build></model>`;
 const group = (id: number, ...components: string[]) =>
@@ -45,6 +56,70 @@ Deno.test("a 3MF's supports and unused objects are left out", async () => {
   const objects = `${OBJECT}<object id="2" type="support">${MESH}</object><object id="3">${MESH}</object>`;
   const mesh = await read(model(objects, `${ITEM}<item objectid="2"/>`));
   assertFacts(mesh, { ...BLOCK, repairs: [], warnings: ["left out 1 support"] });
+});
+
+const BODY = cube([0, 0, 0], 4), CORNER = cube([3, 3, 3], 2), INSERT = cube([1, 1, 1]);
+const objectOf = (id: number, mesh: Mesh, attributes = "") =>
+  `<object id="${id}" ${attributes}>${xmlOf(mesh)}</object>`;
+const GROUP = group(9, 'objectid="1"', 'objectid="2"'), GROUP_ITEM = '<item objectid="9"/>';
+
+Deno.test("a part within a part is solid, a modifier is left out, and the type of a group is ignored", async () => {
+  const inserted = objectOf(1, BODY) + objectOf(2, INSERT) + GROUP.replace('id="9"', 'id="9" type="support"');
+  assertFacts(await read(model(inserted, GROUP_ITEM)), { cavities: 0, volume: 64, warnings: [] });
+  const modified = objectOf(1, BODY) + objectOf(2, CORNER, 'type="other"') + GROUP;
+  assertFacts(await read(model(modified, GROUP_ITEM)), { volume: 64, warnings: ["left out 1 modifier volume"] });
+  await assertRefused(() => read(model(modified, '<item objectid="2"/>')), /no part to print; left out 1 modifier/);
+});
+
+Deno.test("a slicer's modifiers are left out, and its negative volumes cut their own object alone", async () => {
+  const prusa = (type: string) =>
+    read(model(objectOf(1, joinMeshes([BODY, CORNER]))), {
+      "Metadata/Slic3r_PE_model.config": `<config><object id="1"><volume firstid="0" lastid="11"/>
+        <volume firstid="12" lastid="23"><metadata key="volume_type" value="${type}"/></volume></object></config>`,
+    });
+  const bambu = (type: string, items = GROUP_ITEM) =>
+    read(model(objectOf(1, BODY) + objectOf(2, CORNER) + objectOf(3, cube([4.2, 4.2, 4.2], 0.5)) + GROUP, items), {
+      "Metadata/model_settings.config": `<config><object id="9"><part id="1" subtype="normal_part"/>
+        <part id="2" subtype="${type}"/></object></config>`,
+    });
+  const kinds = [["ModelPart", "normal_part", 71], ["ParameterModifier", "modifier_part", 64], [
+    "SupportBlocker",
+    "support_blocker",
+    64,
+  ], ["NegativeVolume", "negative_part", 63]] as const;
+  for (const [inPrusa, inBambu, volume] of kinds) {
+    assertFacts(await prusa(inPrusa), { components: 1, volume }, 1e-5);
+    assertFacts(await bambu(inBambu), { components: 1, volume }, 1e-5);
+  }
+  assertFacts(await bambu("negative_part", `${GROUP_ITEM}<item objectid="3"/>`), { components: 2, volume: 63.125 });
+});
+
+Deno.test("a stand-in for slices is refused, and a full mesh with slices warns", async () => {
+  const sliced = (more: string) =>
+    read(model(objectOf(1, BODY, `s:slicestackid="5" ${more}`), ITEM, 'xmlns:s="urn:3mf/slice/2015"'));
+  await assertRefused(() => sliced('s:meshresolution="lowres"'), /object 1: its mesh is a low-resolution stand-in/);
+  assertFacts(await sliced(""), { volume: 64, warnings: ["read the mesh and not the slices of 1 object"] });
+});
+
+Deno.test("foreign elements and attributes are ignored, whatever prefix the core has", async () => {
+  const foreign = '<x:item/><x:beam/><x:notes><item/></x:notes><notes xmlns="urn:y"><item/></notes>';
+  const text = model(OBJECT, `<item objectid="1" x:path="a"/>${foreign}`, 'xmlns="urn:core" xmlns:x="urn:x"');
+  assertFacts(await read(text), BLOCK);
+  assertFacts(await read(model(OBJECT, ITEM, 'xmlns:c="urn:core"').replace(/<(\/?)(?=\w)/g, "<$1c:")), BLOCK);
+  const beams = model(
+    OBJECT.replace("</mesh>", "<b:lattice><b:beam/></b:lattice></mesh>"),
+    ITEM,
+    'xmlns:b="urn:3mf/b"',
+  );
+  await assertRefused(() => read(beams), /beam lattices are not read/);
+});
+
+Deno.test("a part's name may be relative, and escaped on either side", async () => {
+  for (const path of ["Objects/würfel.model", "../3D/./Objects/w%C3%BCrfel.model", "3D/objects/W%c3%9crfel.model"]) {
+    for (const entry of ["3D/Objects/würfel.model", "3D/Objects/w%C3%BCrfel.model"]) {
+      assertFacts(await read(model("", `<item objectid="1" p:path="${path}"/>`), { [entry]: model() }), BLOCK);
+    }
+  }
 });
 
 Deno.test("a bad 3MF is refused with the cause", async () => {

@@ -69,6 +69,14 @@ function uniteAll(manifold: ManifoldToplevel, meshes: readonly Mesh[]): Mesh {
   return mesh;
 }
 
+/** What is left of one solid outside another. Coordinates should be of the order of 1. */
+export async function differenceOf(solid: Mesh, tool: Mesh): Promise<Mesh> {
+  const manifold = await manifoldLibrary(), operands = [solid, tool].map((mesh) => toManifold(manifold, mesh));
+  const difference = operands[0].subtract(operands[1]), mesh = fromManifold(difference);
+  for (const used of [...operands, difference]) used.delete();
+  return mesh;
+}
+
 /** Coordinates should be of the order of 1. */
 export async function unionOf(meshes: readonly Mesh[]): Promise<Mesh> {
   const manifold = await manifoldLibrary();

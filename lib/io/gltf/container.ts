@@ -2,7 +2,8 @@
 import type { GLTF, JSONDocument } from "@gltf-transform/core";
 import { FileError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
-import { asciiCompatible, headOf, printable, viewOf } from "../encoding.ts";
+import { checked, listOf, number } from "../../base/schema.ts";
+import { headOf, printable, textOf, viewOf } from "../encoding.ts";
 import { DRACO, INSTANCING, MESHOPT } from "./extensions.ts";
 
 /** Gives the bytes of a file that a glTF names, by a path relative to the glTF. */
@@ -13,6 +14,7 @@ const HARMLESS = /^KHR_(mesh_quantization$|materials_|texture_|lights_)|^EXT_tex
 /** The ratified name of the same extension. What it adds to the stream, the decoder reads too. */
 const MESHOPT_RATIFIED = "KHR_meshopt_compression";
 const SHAPING_ATTRIBUTE = /^(POSITION|JOINTS_\d+|WEIGHTS_\d+)$/;
+const MATRIX = listOf(number(-1e38, 1e38), 16, 16);
 
 interface Packed {
   buffer: number;
@@ -24,8 +26,8 @@ interface Packed {
 
 /** The JSON and, for GLB, the binary chunk. The library's own splitter would insist on having the images too. */
 function unpack(bytes: Uint8Array, name: string): { json: GLTF.IGLTF; chunk?: Uint8Array } {
-  const parse = (text: Uint8Array): GLTF.IGLTF => JSON.parse(new TextDecoder().decode(text));
-  if (headOf(bytes, 4) !== "glTF") return { json: parse(asciiCompatible(bytes)) };
+  const parse = (text: Uint8Array): GLTF.IGLTF => JSON.parse(textOf(text, name));
+  if (headOf(bytes, 4) !== "glTF") return { json: parse(bytes) };
   const view = viewOf(bytes);
   if (bytes.length < 20 || view.getUint32(8, true) > bytes.length) {
     throw new FileError(`${name}: truncated at byte ${bytes.length}; the GLB header promises more`);
@@ -108,6 +110,16 @@ function spellOutSparseOffsets({ accessors = [] }: GLTF.IGLTF): void {
   }
 }
 
+/** The library splits a matrix into a move, a turn and a scale. That loses shear, and makes NaN of a zero scale. */
+function setMatricesAside({ nodes = [] }: GLTF.IGLTF, name: string): void {
+  for (const [i, node] of nodes.entries()) {
+    const { matrix } = node;
+    if (matrix) checked(MATRIX, matrix, `${name}, node ${i}: its matrix`, FileError);
+    node.extras = { matrix };
+    delete node.matrix;
+  }
+}
+
 /** The extensions that bear on the shape, in the names that the library knows. */
 function shapingExtensions(json: GLTF.IGLTF, name: string): string[] {
   const named = [...json.extensionsUsed ?? [], ...json.extensionsRequired ?? []];
@@ -138,6 +150,7 @@ export async function geometryOnly(bytes: Uint8Array, name: string, readBeside?:
   checkHierarchy(json, name);
   dropAppearance(json);
   spellOutSparseOffsets(json);
+  setMatricesAside(json, name);
   const { asset, accessors, buffers, bufferViews, cameras, meshes, nodes, scene, scenes, skins } = json;
   const shape = { accessors, buffers, bufferViews, cameras, meshes, nodes, scene, scenes, skins };
   return { json: { asset, extensionsUsed, extensionsRequired: extensionsUsed, ...shape }, resources };

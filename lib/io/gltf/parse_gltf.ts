@@ -1,9 +1,9 @@
-import { type Document, type Mesh, type Node, Primitive } from "@gltf-transform/core";
+import { type Document, type Mesh, type Node, Primitive, type Scene } from "@gltf-transform/core";
 import { FileError, InputError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { noSuchVertex } from "../../base/words.ts";
-import { type Affine, IDENTITY } from "../affine.ts";
+import { type Affine, collapses, IDENTITY } from "../affine.ts";
 import { printable } from "../encoding.ts";
 import { MeshBuilder, type ParsedMesh } from "../mesh_builder.ts";
 import { geometryOnly, type ReadBeside } from "./container.ts";
@@ -42,31 +42,48 @@ function surfacesOf(mesh: Mesh): Primitive[] {
   );
 }
 
-/** Each primitive that is shown, once for each place. */
-function* shown(document: Document): Generator<{ mesh: Mesh; primitive: Primitive; node?: Node; place: Affine }> {
-  const root = document.getRoot(), scene = root.getDefaultScene() ?? root.listScenes()[0];
-  const nodes: Node[] = scene ? [] : root.listNodes();
-  scene?.traverse((node) => nodes.push(node));
+function meshNodesOf(scene: Scene): Node[] {
+  const nodes: Node[] = [];
+  scene.traverse((node) => node.getMesh() && nodes.push(node));
+  return nodes;
+}
+
+/** The nodes with meshes: of the default scene, or else of the first scene that has any, or else of the whole file. */
+function nodesToShow(document: Document, warnings: string[]): Node[] {
+  const root = document.getRoot(), scenes = root.listScenes(), usual = root.getDefaultScene() ?? scenes[0];
+  const scene = usual && [usual, ...scenes].find((scene) => meshNodesOf(scene).length > 0);
+  const instead = scene ? `scene ${scenes.indexOf(scene)}` : "the whole file";
+  if (scene !== usual) warnings.push(`the default scene has no mesh, so ${instead} was read`);
+  return scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh());
+}
+
+/** Each primitive that is shown, once for each place. Without nodes, the meshes stand as they are. */
+function* shown(
+  document: Document,
+  nodes: Node[],
+): Generator<{ mesh: Mesh; primitive: Primitive; node?: Node; place: Affine }> {
   for (const node of nodes.length > 0 ? nodes : [undefined]) {
-    const meshes = node ? [node.getMesh() ?? []].flat() : root.listMeshes();
+    const meshes = node ? [node.getMesh()!] : document.getRoot().listMeshes();
     for (const mesh of meshes) {
       for (const primitive of surfacesOf(mesh)) {
-        for (const place of node ? placesOf(node) : [IDENTITY]) yield { mesh, primitive, node, place };
+        for (const place of node ? placesOf(node) : [IDENTITY]) {
+          if (node?.getSkin() || !collapses(place)) yield { mesh, primitive, node, place };
+        }
       }
     }
   }
 }
 
 async function flatten(document: Document, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+  const builder = new MeshBuilder({ where: name }), nodes = nodesToShow(document, builder.warnings);
   // Instances multiply, so they are counted before any is made.
   let total = 0;
-  for (const { primitive } of shown(document)) {
+  for (const { primitive } of shown(document, nodes)) {
     total += Math.max(3, primitive.getAttribute("POSITION")!.getCount());
     checkLimit(name, total, "vertices");
   }
-  const builder = new MeshBuilder({ where: name });
   const numbers = new Map(document.getRoot().listMeshes().map((mesh, i) => [mesh, i]));
-  for (const { mesh, primitive, node, place } of shown(document)) {
+  for (const { mesh, primitive, node, place } of shown(document, nodes)) {
     await checkpoint(builder.vertexCount / total);
     addPrimitive(builder, primitive, node, place, `${name}, mesh ${numbers.get(mesh)}`);
   }

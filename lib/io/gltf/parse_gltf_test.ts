@@ -22,6 +22,34 @@ Deno.test("each instance in the scene is a part, and nodes outside it are not", 
   assertFacts(await read({ nodes, scenes: [{ nodes: [0, 1] }] }), { components: 2, volume: 6, repairs: [] });
 });
 
+Deno.test("a matrix may shear, and a node that it collapses shows nothing", async () => {
+  const shear = [1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1], zero = new Array(16).fill(0).with(12, 1e9);
+  const sheared = await read({ nodes: [{ matrix: shear, children: [1] }, { mesh: 0, scale: [-1, 1, 1] }] });
+  assertFacts(sheared, { volume: 3, repairs: [] });
+  assert.deepEqual(bounds(sheared.positions).min, [-2, 0, 0]);
+  for (const hidden of [{ matrix: zero }, { scale: [0, 0, 0], translation: [1e9, 0, 0] }]) {
+    const nodes = [{ mesh: 0 }, { ...hidden, children: [2] }, { mesh: 0 }];
+    assertFacts(await read({ nodes, scenes: [{ nodes: [0, 1] }] }), { ...BLOCK, repairs: [] });
+  }
+  await assertRefused(
+    () => read({ nodes: [{ mesh: 0, matrix: [1] }] }),
+    /node 0: its matrix must be a list of length 16/,
+  );
+});
+
+Deno.test("if the default scene has no mesh, the nodes of another are read", async () => {
+  const nodes = [{ mesh: 0, scale: [2, 3, 4] }, {}];
+  for (const [scenes, instead] of [[[{}, { nodes: [0] }], "scene 1"], [[{ nodes: [1] }], "the whole file"]]) {
+    const warnings = [`the default scene has no mesh, so ${instead} was read`];
+    assertFacts(await read({ nodes, scenes, scene: 0 }), { volume: 72, warnings });
+  }
+});
+
+Deno.test("a mirrored node within another is solid, not a cavity", async () => {
+  const nodes = [{ mesh: 0 }, { mesh: 0, scale: [-0.1, 0.1, 0.1], translation: [0.5, 0.3, 0.3] }];
+  assertFacts(await read({ nodes, scenes: [{ nodes: [0, 1] }] }), BLOCK);
+});
+
 Deno.test("strips are read, mirrored or not", async () => {
   const tetrahedron = meshOf([[0, 0, 0], [0, 1, 0], [1, 0, 0], [0, 0, 1]], [[0, 1, 2, 3, 0, 1]]);
   const meshes = [{ primitives: [{ attributes: { POSITION: 0 }, indices: 1, mode: 5 }] }];

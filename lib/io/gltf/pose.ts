@@ -8,9 +8,18 @@ import { INSTANCING } from "./extensions.ts";
 
 const affineOf = (matrix: readonly number[]): Affine => matrix.filter((_, i) => i % 4 < 3);
 
+/** From the node to the world. `geometryOnly` keeps a node's matrix among its extras. */
+function worldOf(node: Node): Affine {
+  let world = IDENTITY;
+  for (let at: Node | null = node; at; at = at.getParentNode()) {
+    world = composed(affineOf(at.getExtras().matrix as number[] | undefined ?? at.getMatrix()), world);
+  }
+  return world;
+}
+
 /** The node's transform, or that of each of its instances. */
 export function* placesOf(node: Node): Generator<Affine> {
-  const world = affineOf(node.getWorldMatrix()), instances = node.getExtension<InstancedMesh>(INSTANCING);
+  const world = worldOf(node), instances = node.getExtension<InstancedMesh>(INSTANCING);
   if (!instances) return yield world;
   const count = instances.listAttributes()[0]?.getCount() ?? 0;
   for (let i = 0; i < count; i++) {
@@ -30,7 +39,7 @@ export function* placesOf(node: Node): Generator<Affine> {
 function jointTransforms(skin: Skin): Affine[] {
   const unbind = skin.getInverseBindMatrices();
   return skin.listJoints().map((joint, i) =>
-    composed(affineOf(joint.getWorldMatrix()), unbind ? affineOf(unbind.getElement(i, [])) : IDENTITY)
+    composed(worldOf(joint), unbind ? affineOf(unbind.getElement(i, [])) : IDENTITY)
   );
 }
 
