@@ -1,10 +1,12 @@
 /** The surface that a diagram stands for (paper 4.2). */
 import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
+import { ShapeError } from "../base/errors.ts";
 import { type Checkpoint, checkpointFor } from "../base/progress.ts";
-import { checked, optionsOf, THREADS } from "../base/schema.ts";
+import { ANY, checked, holding, listOf, optionsOf, THREADS } from "../base/schema.ts";
 import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea, triangleAt } from "../geometry/mesh.ts";
+import { asMesh } from "../geometry/schemas.ts";
 import { unionBoundary } from "../geometry/union/boundary.ts";
-import { asDiagram, type Diagram } from "./diagram.ts";
+import type { Diagram } from "./diagram.ts";
 import { layeredUnion } from "./layered_union.ts";
 
 /** Drops shells that enclose nothing: pairs of sheets no further apart than the steps are wide. */
@@ -36,7 +38,8 @@ export async function unitePrimitives(
 
 /** The boundary of the union of a diagram's primitives. */
 export async function reconstruct(diagram: Diagram, options: ThreadOptions = {}): Promise<Mesh> {
-  const { primitives } = asDiagram(diagram);
+  checked(holding({ primitives: listOf(ANY, 1) }), diagram, "the diagram", ShapeError);
+  const primitives = diagram.primitives.map((primitive, i) => asMesh(primitive, `primitive ${i}`));
   checked(optionsOf(THREADS), options);
   const checkpoint = checkpointFor("reconstruct", options);
   const union = await unitePrimitives(primitives, { ...options, threads: threadsOf(options) }, checkpoint);
