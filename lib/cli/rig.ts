@@ -1,4 +1,5 @@
 import { ShapeError } from "../base/errors.ts";
+import { counted } from "../base/words.ts";
 import { saveRig } from "../diagram/pose/rig.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { formatOf, labelOf, loadMesh } from "../io/files.ts";
@@ -27,8 +28,10 @@ export const rig: Command = {
     try {
       // Refinement would only add twigs towards small gaps, which a rig has no use for.
       const { skeleton } = given ?? await buildDiagram(mesh, { refine: false, threads: number("threads"), ...control });
-      await saveRig(out, mesh, skeleton, control);
-      console.log(`Wrote ${out}: ${mesh.positions.length / 3} vertices on a skeleton of ${skeleton.radii.length}`);
+      for (const line of await saveRig(out, mesh, skeleton, { model: path, ...control })) note("warning", line);
+      console.log(
+        `Wrote ${out}: ${labelOf(path)} on a skeleton of ${counted(skeleton.radii.length, "vertex", "vertices")}`,
+      );
     } catch (error) {
       throw error instanceof ShapeError ? new ShapeError(`${labelOf(saved ?? path)}: ${error.message}`) : error;
     }

@@ -64,12 +64,12 @@ export class Editor {
 
   private constructor(
     domain: MedialDomain,
-    title: string,
+    private readonly source: { mesh: Mesh; path: string },
     private readonly threads: number,
     folder?: string,
     private readonly opened?: Finished,
   ) {
-    const { mesh } = domain.solid, { w } = DEFAULTS.fit, diagram = opened?.diagram;
+    const { mesh } = domain.solid, { w } = DEFAULTS.fit, diagram = opened?.diagram, title = parse(source.path).name;
     this.live = new LiveFits(domain, DEFAULTS.seed);
     this.placement = new Placement(domain);
     this.framing = frameScene({ title, input: mesh });
@@ -91,7 +91,7 @@ export class Editor {
     const opened = diagram && checkOpened(solid, diagram), checkpoint = checkpointFor("medial", options);
     const axis = await computeMedialAxis(solid, DEFAULTS.seed, checkpoint);
     await checkpoint(1);
-    return new Editor(new MedialDomain(solid, axis), parse(name).name, threads, folder, opened);
+    return new Editor(new MedialDomain(solid, axis), { mesh, path: name }, threads, folder, opened);
   }
 
   private finishedOf(draft: Draft): Finished | undefined {
@@ -181,8 +181,8 @@ export class Editor {
     const { title } = this.opening, meshFormat = MESH_FORMATS.find((known) => known === format);
     if (format === "rig") {
       const { skeleton } = (await this.finish(draft, control)).diagram;
-      const bytes = await encodeRig(this.live.domain.solid.mesh, skeleton, control);
-      return { stem: `${title}-rig`, extension: "glb", bytes, warnings: [] };
+      const { mesh, path: model } = this.source;
+      return { stem: `${title}-rig`, extension: "glb", ...await encodeRig(mesh, skeleton, { model, ...control }) };
     }
     if (!meshFormat && format !== "msd") {
       throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")} or rig`);

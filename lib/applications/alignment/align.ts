@@ -48,8 +48,7 @@ function moved<Shape extends Mesh | MedialMesh>(shape: Shape, matrix: Matrix4): 
 }
 
 async function skeletonsOf(meshes: readonly Mesh[], options: AlignOptions): Promise<readonly MedialMesh[]> {
-  const { skeletons, seed, threads, onProgress, signal } = options, built: MedialMesh[] = [];
-  if (skeletons !== undefined) return skeletons || [];
+  const { seed, threads, onProgress, signal } = options, built: MedialMesh[] = [];
   for (const mesh of meshes) {
     // Refinement does not change the skeleton.
     built.push((await buildDiagram(mesh, { refine: false, seed, threads, onProgress, signal })).skeleton);
@@ -74,8 +73,9 @@ function foldWarnings(aligned: Mesh, target: Mesh): string[] {
  * differ in scale, position and axes.
  */
 export async function alignShapes(source: Mesh, target: Mesh, options: AlignOptions = {}): Promise<Alignment> {
-  checkAlignment(source, target, options);
-  const skeletons = await skeletonsOf([source, target], options), { landmarks = [] } = options;
+  const given = checkAlignment([source, target], options), { landmarks = [] } = options;
+  [source, target] = given.meshes;
+  const skeletons = options.skeletons === undefined ? await skeletonsOf(given.meshes, options) : given.skeletons;
   const tiesOf = (from: Solid, to: Solid, weight: number): Tie[] =>
     landmarks.map(([v, u]) => ({ from: pointAt(from.mesh.positions, v), to: pointAt(to.mesh.positions, u), weight }));
 

@@ -114,7 +114,7 @@ Deno.test("bad input is refused, and a call can be cancelled", async () => {
   await refused({ stiffness: 1 }, OptionError.name, /unknown option stiffness/);
   await refused({ skeletons: [dot] }, OptionError.name, /skeletons must be/);
   await refused({ skeletons: null }, OptionError.name, /skeletons must be/);
-  await refused({ landmarks: [0, 1] }, OptionError.name, /landmarks must be/);
+  await refused({ landmarks: [0, 1] }, OptionError.name, /landmarks\[0\] must be a list of length 2/);
   await refused({ landmarks: [[0, 8]] }, OptionError.name, /target vertex must be a whole number from 0 to 7/);
   await refused({ landmarks: [[0, 1], [0, 2]] }, OptionError.name, /different places/);
   await refused({ skeletons: [dot, wires([[3, 0, 0]], [])] }, ShapeError.name, /outside the target/);

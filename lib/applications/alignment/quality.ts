@@ -4,6 +4,7 @@ import { measure } from "../../diagram/metrics.ts";
 import { type Mesh, surfaceArea, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { asMesh } from "../../geometry/schemas.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { areaNormal, dot, lerp, norm, sub } from "../../geometry/vector.ts";
 
@@ -57,11 +58,16 @@ export function countFlipped(aligned: Mesh, target: Mesh): number {
 
 /** `aligned` is the source with its vertices moved, in the target's coordinates. */
 export function measureAlignment(source: Mesh, aligned: Mesh, target: Mesh): AlignmentQuality {
+  [source, aligned, target] = [
+    asMesh(source, "the source"),
+    asMesh(aligned, "the aligned mesh"),
+    asMesh(target, "the target"),
+  ];
   for (const mesh of [source, target]) solidOf(mesh);
   const { positions, triangles } = aligned;
-  const moved = positions.length === source.positions.length && positions.every(Number.isFinite) &&
+  const moved = positions.length === source.positions.length &&
     triangles.length === source.triangles.length && triangles.every((v, h) => v === source.triangles[h]);
-  if (!moved) throw new ShapeError("the aligned mesh must have the source's triangles, and as many finite vertices");
+  if (!moved) throw new ShapeError("the aligned mesh must have the source's triangles, and as many vertices");
   const { areaEps1: fromTarget, areaEps2: toTarget, hausdorff } = measure(target, aligned);
   return { toTarget, fromTarget, hausdorff, ...distortions(source, aligned), flipped: countFlipped(aligned, target) };
 }

@@ -1,7 +1,8 @@
 /** The pose of a skeleton that takes its shape closest to another mesh. */
-import { checkNames, checkSwitches, THREAD_NAMES, type ThreadOptions } from "../../base/call_options.ts";
+import type { ThreadOptions } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
+import { checked, FLAG, optionsOf, THREADS } from "../../base/schema.ts";
 import { BoundPoints } from "../../diagram/pose/bound_points.ts";
 import { checkPose } from "../../diagram/pose/check_pose.ts";
 import { type Skin, skinOfMesh } from "../../diagram/pose/skin.ts";
@@ -9,11 +10,12 @@ import { strainsOf } from "../../diagram/pose/stances.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { spread } from "../../geometry/sampling.ts";
+import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
 import { distance, pointAt } from "../../geometry/vector.ts";
 import { leastSquares } from "../../numerics/least_squares.ts";
 import { buildDiagram } from "../../pipeline/build.ts";
 import { alignShapes } from "../alignment/align.ts";
-import type { AlignOptions } from "../alignment/options.ts";
+import { type AlignOptions, LANDMARKS } from "../alignment/options.ts";
 import { bestMotion, type Tie, transformed } from "../alignment/similarity.ts";
 
 export interface FitPoseOptions extends ThreadOptions, Pick<AlignOptions, "landmarks"> {
@@ -110,7 +112,6 @@ async function goalsOf(
   const isSame = isNumbered && target.triangles.length === mesh.triangles.length &&
     target.triangles.every((v, h) => v === mesh.triangles[h]);
   const { align = !isSame, landmarks, ...control } = options;
-  checkSwitches({ align });
   if (align) {
     const other = (await buildDiagram(target, { refine: false, ...control })).skeleton;
     const { aligned, warnings } = await alignShapes(mesh, target, {
@@ -121,9 +122,7 @@ async function goalsOf(
     return { goals: aligned.positions, warnings };
   }
   if (landmarks !== undefined) throw new OptionError("landmarks guide the alignment, so they need align: true");
-  if (!isNumbered || !target.positions.every(Number.isFinite)) {
-    throw new OptionError("without align, the target needs a finite place for each vertex of the mesh");
-  }
+  if (!isNumbered) throw new OptionError("without align, the target needs a place for each vertex of the mesh");
   return { goals: target.positions, warnings: [] };
 }
 
@@ -134,7 +133,8 @@ export async function fitPose(
   target: Mesh,
   options: FitPoseOptions = {},
 ): Promise<FittedPose> {
-  checkNames(options, ["align", "landmarks", ...THREAD_NAMES]);
+  checked(optionsOf({ align: FLAG, landmarks: LANDMARKS, ...THREADS }), options);
+  [mesh, skeleton, target] = [asMesh(mesh), asMedialMesh(skeleton), asMesh(target, "the target")];
   const skin = await skinOfMesh(mesh, skeleton, checkpointFor("skin", options));
   checkPose(skeleton, skeleton.positions);
   const { goals, warnings } = await goalsOf(mesh, skeleton, target, options),

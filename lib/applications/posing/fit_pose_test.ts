@@ -22,7 +22,7 @@ Deno.test("a rigid motion is found exactly", async () => {
 });
 
 Deno.test("options that do not fit are refused", async () => {
-  await assert.rejects(fitPose(mesh, skeleton, box(), { align: false }), /a finite place for each vertex/);
+  await assert.rejects(fitPose(mesh, skeleton, box(), { align: false }), /a place for each vertex/);
   await assert.rejects(fitPose(mesh, skeleton, mesh, { landmarks: [[0, 0]] }), /need align: true/);
   await assert.rejects(fitPose(mesh, skeleton, mesh, { aling: true }), /unknown option aling/);
 });

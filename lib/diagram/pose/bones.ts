@@ -1,8 +1,10 @@
 /** A skeleton as bones: the elements that move as one piece, hung on a tree. */
 import { Complex } from "../../geometry/complex.ts";
 import { elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
-import { centroidOf, type Element, elementAt } from "../../primitives/element.ts";
+import { centroidOf, type Element, elementAt, standardRadius } from "../../primitives/element.ts";
 
 /** An edge in no face, a face, or a vertex that has neither. */
 export interface Bone extends Element {
@@ -16,6 +18,12 @@ export interface Bone extends Element {
   /** The vertices that share an edge with each of its corners, its own corners left out. */
   neighbours: number[][];
 }
+
+const foot = newFoot();
+
+/** How far a point is from the balls along a bone, which stand for its part of the shape. */
+export const gapTo = (bone: Bone, p: Vec3): number =>
+  closestOnSimplex(bone.corners, ...p, foot) - standardRadius(bone, foot);
 
 /** Each piece's root is its thickest bone. Parents come before their children, and lone vertices last. */
 export function bonesOf(skeleton: MedialMesh, solid: Solid): Bone[] {

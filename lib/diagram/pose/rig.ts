@@ -1,13 +1,24 @@
 /** A mesh and its skeleton as a rig for other programs. */
-import { checkNames, CONTROL_NAMES } from "../../base/call_options.ts";
+import { dirname, join } from "node:path";
 import { ShapeError } from "../../base/errors.ts";
-import { checkpointFor, type Control } from "../../base/progress.ts";
-import { elementName, type MedialMesh } from "../../geometry/medial_mesh.ts";
+import { type Checkpoint, checkpointFor, type Control, during } from "../../base/progress.ts";
+import { checked, CONTROL, optionsOf, PATH } from "../../base/schema.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
-import { pointAt } from "../../geometry/vector.ts";
-import { formatOf, writeFiles } from "../../io/files.ts";
-import type { Joint } from "../../io/gltf/write_glb.ts";
-import { type Influences, normalised, type Skin, skinOfMesh } from "./skin.ts";
+import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
+import { formatOf, labelOf, readBytes, writeFiles } from "../../io/files.ts";
+import type { Model } from "../../io/gltf/open_model.ts";
+import type { Rig, RigFile } from "../../io/gltf/write_rig.ts";
+import { meshExtensionOf } from "../../io/encoding.ts";
+import { gunzip, isGzip } from "../../io/unpack.ts";
+import type { LoadedMesh } from "../../repair/solidify.ts";
+import { jointsOf } from "./joints.ts";
+import { type Influences, normalised, skinOfMesh } from "./skin.ts";
+
+export interface RigOptions extends Control {
+  /** The file that the mesh was loaded from, to be rigged as it came: unrepaired, and if glTF with its appearance. */
+  model?: string;
+}
 
 /** What one set of glTF's attributes holds, and all that three.js reads. */
 const MOST_INFLUENCES = 4, MOST_JOINTS = 2 ** 16;
@@ -20,38 +31,44 @@ function strongest(influences: Influences): Influences {
   );
 }
 
-/** One where each bone hangs from its parent, and then one without weights at each free end, to show the last bone. */
-function jointsOf({ bones, skeleton }: Skin): Joint[] {
-  const jointAt = (v: number, simplex: readonly number[], parent: number): Joint => ({
-    name: elementName(simplex),
-    parent,
-    position: pointAt(skeleton.positions, v),
-  });
-  const ends = bones.flatMap(({ simplex, joint, neighbours }, i) =>
-    simplex.filter((v, k) => v !== joint && neighbours[k].length === 0).map((v) => jointAt(v, [v], i))
-  );
-  return [...bones.map(({ simplex, joint, parent }) => jointAt(joint, simplex, parent)), ...ends];
+/** Nothing unless the file is glTF. */
+async function modelAt(path: string, checkpoint: Checkpoint): Promise<Model | undefined> {
+  if (!["gltf", "glb", "vrm"].includes(meshExtensionOf(path))) return undefined;
+  const { openModel } = await import("../../io/gltf/open_model.ts");
+  const name = labelOf(path), file = await readBytes(path);
+  const bytes = isGzip(file) ? await gunzip(file, name, checkpoint) : file;
+  return await openModel(bytes, name, (other) => readBytes(join(dirname(path), other)));
 }
 
-export async function encodeRig(mesh: Mesh, skeleton: MedialMesh, control: Control): Promise<Uint8Array> {
-  const checkpoint = checkpointFor("skin", control), skin = await skinOfMesh(mesh, skeleton, checkpoint);
-  const joints = jointsOf(skin), count = mesh.positions.length / 3;
+export async function encodeRig(mesh: Mesh, skeleton: MedialMesh, options: RigOptions): Promise<RigFile> {
+  const checkpoint = checkpointFor("skin", options), weighting = during(checkpoint, 0.6, 1);
+  const model = options.model === undefined ? undefined : await modelAt(options.model, during(checkpoint, 0, 0));
+  const skin = await skinOfMesh(mesh, skeleton, during(checkpoint, 0, 0.6)), { joints, jointOfBone } = jointsOf(skin);
   if (joints.length > MOST_JOINTS) throw new ShapeError(`glTF holds ${MOST_JOINTS} joints, not ${joints.length}`);
-  const influences = new Uint16Array(MOST_INFLUENCES * count), weights = new Float32Array(influences.length);
-  for (let v = 0; v < count; v++) {
-    strongest(skin.atVertex(v)).forEach(({ bone, weight }, k) => {
-      weights[MOST_INFLUENCES * v + k] = weight;
-      influences[MOST_INFLUENCES * v + k] = bone;
-    });
-  }
-  const { rigGlb } = await import("../../io/gltf/write_glb.ts");
-  await checkpoint(1);
-  return await rigGlb({ mesh, joints, influences, weights });
+  const rig: Rig = {
+    joints,
+    influencesAt: (p) => strongest(skin.atPoint(p)).map(({ bone, weight }) => ({ joint: jointOfBone[bone], weight })),
+  };
+  const { riggedMesh, riggedModel } = await import("../../io/gltf/write_rig.ts");
+  if (model) return await riggedModel(model, mesh, rig, weighting);
+  // A solid lacks the parts that lie within it, such as eyeballs.
+  const original = options.model === undefined ? undefined : (mesh as Partial<LoadedMesh>).original;
+  return await riggedMesh(original ?? mesh, rig, weighting);
 }
 
-/** Writes a `.glb` file of the mesh, skinned to a joint for each edge and face of a skeleton inside it. */
-export async function saveRig(path: string, mesh: Mesh, skeleton: MedialMesh, options: Control = {}): Promise<void> {
-  checkNames(options, CONTROL_NAMES);
-  formatOf(path, ["glb"]);
-  await writeFiles(new Map([[path, await encodeRig(mesh, skeleton, options)]]));
+/**
+ * Writes a `.glb` file of the mesh, skinned to a joint for each edge and face of a skeleton inside it. Returns warnings
+ * about what a model has lost.
+ */
+export async function saveRig(
+  path: string,
+  mesh: Mesh,
+  skeleton: MedialMesh,
+  options: RigOptions = {},
+): Promise<string[]> {
+  checked(optionsOf({ model: PATH, ...CONTROL }), options);
+  formatOf(checked(PATH, path, "the path"), ["glb"]);
+  const { bytes, warnings } = await encodeRig(asMesh(mesh), asMedialMesh(skeleton), options);
+  await writeFiles(new Map([[path, bytes]]));
+  return warnings;
 }

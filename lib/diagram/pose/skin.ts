@@ -7,16 +7,16 @@ import TinyQueue from "tinyqueue";
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, shells, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import type { Quaternion } from "../../geometry/quaternion.ts";
 import { castRay, distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { spread } from "../../geometry/sampling.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { checkMedialMesh } from "../diagram.ts";
-import { type Bone, bonesOf } from "./bones.ts";
+import { type Bone, bonesOf, gapTo } from "./bones.ts";
 import { turnsOf } from "./turns.ts";
 
 /** The bones that one point follows, the weightiest first. The weights add up to 1. */
@@ -30,7 +30,7 @@ type Ways = Map<number, number>;
  * spreads a bend over two radii or so each way. A wider reach hardly spares folds, and makes limbs rubbery.
  */
 const REACH = 3;
-const POINTS_BETWEEN_CHECKPOINTS = 1024;
+const POINTS_BETWEEN_CHECKPOINTS = 1024, POINTS_OF_A_SHELL = 200;
 
 const foot = newFoot(), closest = new Float64Array(4);
 
@@ -61,6 +61,7 @@ export class Skin {
       skin.ways.push(skin.inSight(pointAt(positions, v)));
     }
     await skin.reachIntoShadows(during(checkpoint, 0.7, 1));
+    skin.tieLooseShells();
     return skin;
   }
 
@@ -93,7 +94,7 @@ export class Skin {
     const { starts, neighbours } = edgeGraph(mesh.triangles, mesh.positions.length / 3);
     const nearest = Float64Array.from(ways, (known) => shortest(known));
     const queue = new TinyQueue<{ v: number; bone: number; way: number }>([], (a, b) => a.way - b.way);
-    const spread = (from: number, bone: number, wayThere: number): void => {
+    const relax = (from: number, bone: number, wayThere: number): void => {
       for (let i = starts[from]; i < starts[from + 1]; i++) {
         const v = neighbours[i], way = wayThere + paceOf(this.bones[bone]) * distanceAt(mesh.positions, from, v);
         if (way >= REACH * nearest[v] || way >= (ways[v].get(bone) ?? Infinity)) continue;
@@ -104,18 +105,29 @@ export class Skin {
     };
     for (const [v, known] of ways.entries()) {
       if (v % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(v / ways.length);
-      for (const [bone, way] of known) spread(v, bone, way);
+      for (const [bone, way] of known) relax(v, bone, way);
     }
     for (let top = queue.pop(), count = 0; top; top = queue.pop()) {
       if (count++ % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(1);
-      if (top.way === ways[top.v].get(top.bone)) spread(top.v, top.bone, top.way);
+      if (top.way === ways[top.v].get(top.bone)) relax(top.v, top.bone, top.way);
+    }
+  }
+
+  /** A shell that holds no part of the skeleton has no way to a bone. It follows the nearest, in one piece. */
+  private tieLooseShells(): void {
+    const { ways, bones, solid: { mesh } } = this;
+    for (const { triangles } of shells(mesh)) {
+      if (ways[mesh.triangles[3 * triangles[0]]].size > 0) continue;
+      const vertices = [...new Set(triangles.flatMap((t) => triangleAt(mesh.triangles, t)))];
+      const points = spread(vertices, POINTS_OF_A_SHELL).map((v) => pointAt(mesh.positions, v));
+      const gaps = bones.map((bone) => Math.min(...points.map((p) => gapTo(bone, p))));
+      const nearest = gaps.indexOf(Math.min(...gaps));
+      for (const v of vertices) ways[v].set(nearest, distanceTo(bones[nearest], pointAt(mesh.positions, v)));
     }
   }
 
   /** A weight is (1/way² − 1/(REACH·least way)²)², which meets zero smoothly. */
-  private weigh(p: Vec3, found: Ways): Influences {
-    // Only a shell that holds no part of the skeleton has no way to a bone.
-    const ways = found.size > 0 ? found : new Map(this.bones.map((bone, i) => [i, distanceTo(bone, p)]));
+  private weigh(ways: Ways): Influences {
     const least = shortest(ways), influences: Influences = [];
     for (const [bone, way] of ways) {
       const nearness = (way > 0 ? (least / way) ** 2 : 1) - REACH ** -2;
@@ -130,10 +142,10 @@ export class Skin {
   }
 
   atVertex(v: number): Influences {
-    return this.weigh(pointAt(this.solid.mesh.positions, v), this.ways[v]);
+    return this.weigh(this.ways[v]);
   }
 
-  /** For any point of the solid. To a bone that it does not see, it makes the same detour as the nearest surface. */
+  /** For any point in or near the solid. To a bone that it does not see, it makes the same detour as the nearest surface. */
   atPoint(p: Vec3): Influences {
     const { mesh, bvh } = this.solid;
     distanceToSurface(bvh, p[0], p[1], p[2], closest);
@@ -153,7 +165,7 @@ export class Skin {
       });
       ways.set(i, distanceTo(this.bones[i], p) + detour / total);
     }
-    return this.weigh(p, ways);
+    return this.weigh(ways);
   }
 }
 
@@ -162,9 +174,8 @@ export function normalised(influences: Influences): Influences {
   return influences.map(({ bone, weight }) => ({ bone, weight: weight / total }));
 }
 
-/** The skin of a user's mesh on a user's skeleton, which are checked first. */
+/** The skin of a user's mesh on a user's skeleton, which is refused unless it lies inside. */
 export async function skinOfMesh(mesh: Mesh, skeleton: MedialMesh, checkpoint: Checkpoint): Promise<Skin> {
-  checkMedialMesh(skeleton, "the skeleton");
   const solid = solidOf(mesh), count = skeleton.radii.length;
   const outside = skeleton.radii.filter((_, v) => windingNumber(solid.bvh, pointAt(skeleton.positions, v)) <= 0).length;
   if (outside > 0) {

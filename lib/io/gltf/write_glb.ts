@@ -1,36 +1,23 @@
-/** Meshes, skeletons and rigs as GLB. It is loaded on demand, since the library behind it is large. */
+/** Meshes and skeletons as GLB. It is loaded on demand, since the library behind it is large. */
 import {
   type Accessor,
   Document,
+  type Extension,
   Format,
   type GLTF,
   type Node,
   type Primitive,
+  type Scene,
   type TypedArray,
   WebIO,
 } from "@gltf-transform/core";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../../geometry/mesh.ts";
-import { lerp, sub, type Vec3 } from "../../geometry/vector.ts";
+import { lerp, type Vec3 } from "../../geometry/vector.ts";
 import { viewOf } from "../encoding.ts";
 
-export interface Joint {
-  name: string;
-  /** An earlier joint, or −1. */
-  parent: number;
-  position: Vec3;
-}
-
-/** A mesh that follows a tree of joints. */
-export interface Rig {
-  mesh: Mesh;
-  joints: Joint[];
-  /** Four joints for each vertex, and their weights. */
-  influences: Uint16Array<ArrayBuffer>;
-  weights: Float32Array<ArrayBuffer>;
-}
-
-const POINTS = 0, LINES = 1, TRIANGLES = 4;
+const POINTS = 0, LINES = 1;
+export const TRIANGLES = 4;
 const encoder = new TextEncoder();
 
 function packGlb(json: object, buffer?: Uint8Array): Uint8Array {
@@ -52,14 +39,16 @@ function packGlb(json: object, buffer?: Uint8Array): Uint8Array {
   return bytes;
 }
 
-class Glb {
-  readonly document = new Document();
-  readonly scene = this.document.createScene();
+export class Glb {
   /** Vertices are float32 but a node's translation is not, so it carries any offset that would cost them digits. */
   readonly offset: Vec3;
   private readonly translations = new Map<Node, Vec3>();
 
-  constructor(private readonly positions: Float64Array) {
+  constructor(
+    private readonly positions: Float64Array,
+    readonly document: Document = new Document(),
+    readonly scene: Scene = document.createScene(),
+  ) {
     const { min, max, size } = bounds(positions), centre = lerp(min, max, 0.5);
     this.offset = centre.some((x) => Math.abs(x) > 2 * size) ? centre : [0, 0, 0];
     this.document.getRoot().setDefaultScene(this.scene);
@@ -87,11 +76,17 @@ class Glb {
   }
 
   async bytes(): Promise<Uint8Array> {
-    const { json, resources } = await new WebIO().writeJSON(this.document, { format: Format.GLB });
+    const root = this.document.getRoot(), [buffer, ...others] = root.listBuffers();
+    // GLB has one buffer.
+    for (const accessor of root.listAccessors()) accessor.setBuffer(buffer);
+    for (const other of others) other.dispose();
+    const extensions = root.listExtensionsUsed().map((extension) => extension.constructor as typeof Extension);
+    const writer = new WebIO().registerExtensions(extensions);
+    const { json, resources } = await writer.writeJSON(this.document, { format: Format.GLB });
     // The library would leave out a translation below 1e-5, however small the shape.
-    this.document.getRoot().listNodes().forEach((node, i) => {
-      const translation = this.translations.get(node)!;
-      if (translation.some((x) => x !== 0)) json.nodes![i].translation = translation;
+    root.listNodes().forEach((node, i) => {
+      const translation = this.translations.get(node);
+      if (translation?.some((x) => x !== 0)) json.nodes![i].translation = translation;
     });
     return packGlb(json, Object.values(resources)[0]);
   }
@@ -116,25 +111,5 @@ export function skeletonGlb({ positions, radii, edges, faces }: MedialMesh): Pro
   }
   for (const primitive of primitives) primitive.setAttribute("_RADIUS", radius);
   glb.scene.addChild(glb.node("skeleton", glb.offset, ...primitives));
-  return glb.bytes();
-}
-
-/** At rest no joint is turned, so each turns about the mesh's own axes. */
-export function rigGlb({ mesh, joints, influences, weights }: Rig): Promise<Uint8Array> {
-  const glb = new Glb(mesh.positions), { document, offset } = glb;
-  const root = glb.node("skeleton", offset), skin = document.createSkin().setSkeleton(root), nodes: Node[] = [];
-  for (const { name, parent, position } of joints) {
-    const node = glb.node(name, sub(position, joints[parent]?.position ?? offset));
-    (nodes[parent] ?? root).addChild(node);
-    skin.addJoint(node);
-    nodes.push(node);
-  }
-  const unbind = ({ position }: Joint): number[] => [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, ...sub(offset, position), 1];
-  skin.setInverseBindMatrices(glb.accessor("MAT4", Float32Array.from(joints.flatMap(unbind))));
-  const surface = glb.primitive(TRIANGLES, glb.points(), mesh.triangles)
-    .setAttribute("JOINTS_0", glb.accessor("VEC4", influences))
-    .setAttribute("WEIGHTS_0", glb.accessor("VEC4", weights))
-    .setMaterial(document.createMaterial("surface").setMetallicFactor(0));
-  glb.scene.addChild(root).addChild(glb.node("mesh", [0, 0, 0], surface).setSkin(skin));
   return glb.bytes();
 }
