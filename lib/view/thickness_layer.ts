@@ -1,6 +1,6 @@
 /** The layer that colours a surface by its local thickness. */
 import { checkpointFor, type Control } from "../base/progress.ts";
-import { thicknessOf } from "../diagram/queries/thickness.ts";
+import { thicknessOf, vertexNormals } from "../diagram/queries/thickness.ts";
 import { type Mesh, surfaceArea, triangleAreas, twinHalfedges, volumeOf } from "../geometry/mesh.ts";
 import { pickEvenly } from "../geometry/sampling.ts";
 import { solidOf } from "../geometry/solid.ts";
@@ -24,7 +24,10 @@ export async function withThickness(scene: Scene, control: Control = {}): Promis
     return scene;
   }
   const blur = Math.sqrt(surfaceArea(mesh) / BALLS / Math.PI);
-  return { ...scene, thickness: await thicknessOf(solidOf(mesh), blur, checkpointFor("thickness", control)) };
+  return {
+    ...scene,
+    thickness: await thicknessOf(solidOf(mesh), mesh, vertexNormals(mesh), blur, checkpointFor("thickness", control)),
+  };
 }
 
 /** On a logarithmic scale that fits the shape. */

@@ -1,11 +1,11 @@
-import { checkNames, CONTROL_NAMES } from "../../base/call_options.ts";
-import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
+import { checked, CONTROL, optionsOf } from "../../base/schema.ts";
 import { heedStop } from "../../base/stop.ts";
 import { breadthFirst } from "../../geometry/graph.ts";
 import { areaNormals, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import { wedgedBall } from "../../geometry/queries/wedged_ball.ts";
+import { asMesh } from "../../geometry/schemas.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { areaNormal, distance, distanceAt, dot, lerp, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 
@@ -13,7 +13,7 @@ import { areaNormal, distance, distanceAt, dot, lerp, pointAt, sub, unit, type V
 const SHARED = 0.25;
 
 /** Each triangle counts by its angle, so the normal does not depend on how a flat wall is cut. */
-function vertexNormals(mesh: Mesh): Vec3[] {
+export function vertexNormals(mesh: Mesh): Vec3[] {
   const { positions, triangles } = mesh, normals = areaNormals(mesh);
   const sums = new Float64Array(positions.length);
   for (let t = 0; 3 * t < triangles.length; t++) {
@@ -29,8 +29,7 @@ function vertexNormals(mesh: Mesh): Vec3[] {
 }
 
 /** At a sharp saddle a vertex's normal may run outside, but a triangle's does not. Where all do, there is no solid. */
-function ballBeside(solid: Solid, v: number): { centre: Vec3; radius: number } {
-  const { mesh } = solid;
+function ballBeside(solid: Solid, mesh: Mesh, v: number): { centre: Vec3; radius: number } {
   for (let h = mesh.triangles.indexOf(v); h >= 0; h = mesh.triangles.indexOf(v, h + 1)) {
     const [a, b, c] = triangleCorners(mesh, h / 3 | 0);
     const ball = wedgedBall(solid, lerp(a, lerp(b, c, 0.5), 2 / 3), unit(areaNormal(a, b, c)));
@@ -39,16 +38,25 @@ function ballBeside(solid: Solid, v: number): { centre: Vec3; radius: number } {
   return { centre: pointAt(mesh.positions, v), radius: 0 };
 }
 
-/** A ball serves at least the vertices within `blur` of its own, which bounds the work on a dense mesh. */
-export async function thicknessOf(solid: Solid, blur: number, checkpoint: Checkpoint): Promise<Float64Array> {
-  const { positions, triangles } = solid.mesh;
+/**
+ * At each vertex of a mesh of the solid's surface. A ball serves at least the vertices within `blur` of its own, which
+ * bounds the work on a dense mesh.
+ */
+export async function thicknessOf(
+  solid: Solid,
+  mesh: Mesh,
+  normals: readonly Vec3[],
+  blur: number,
+  checkpoint: Checkpoint,
+): Promise<Float64Array> {
+  const { positions, triangles } = mesh;
   const graph = edgeGraph(triangles, positions.length / 3);
-  const normals = vertexNormals(solid.mesh);
   const sums = new Float64Array(normals.length), weights = sums.slice(), isServed = new Uint8Array(normals.length);
   for (let v = 0, balls = 0; v < normals.length; v++) {
     if (isServed[v]) continue;
     if (balls++ % 64 === 0) await checkpoint(v / normals.length);
-    const p = pointAt(positions, v), { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, v);
+    const p = pointAt(positions, v),
+      { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, mesh, v);
     // The ball's say fades out by twice its reach, and stops at a crease, where a thin part may begin.
     const reach = Math.max(blur, SHARED * radius),
       away = (u: number): number => u === v ? 0 : distanceAt(positions, u, v) / reach;
@@ -68,7 +76,7 @@ export async function thicknessOf(solid: Solid, blur: number, checkpoint: Checkp
 
 /** For each vertex of a closed mesh, the diameter of the ball that is wedged between the walls under it. */
 export async function localThickness(mesh: Mesh, options: Control = {}): Promise<Float64Array> {
-  checkNames(options, CONTROL_NAMES);
-  if (!mesh?.triangles) throw new ShapeError("localThickness takes a mesh; for a diagram, give it the reconstruction");
-  return await thicknessOf(solidOf(mesh), 0, checkpointFor("thickness", options));
+  checked(optionsOf(CONTROL), options);
+  const solid = solidOf(asMesh(mesh));
+  return await thicknessOf(solid, solid.mesh, vertexNormals(solid.mesh), 0, checkpointFor("thickness", options));
 }
