@@ -1,9 +1,9 @@
 /** Meshes that are published only inside a gzipped tar file. Their `path` is ARCHIVE!MEMBER. */
 import { join } from "node:path";
 import { checkpointFor } from "../../lib/base/progress.ts";
-import { labelOf, writeFiles } from "../../lib/io/files.ts";
+import { labelOf, readIfPresent, writeFiles } from "../../lib/io/files.ts";
 import { gunzip } from "../../lib/io/unpack.ts";
-import { type Places, readIfPresent, sha256 } from "../../lib/lab/places.ts";
+import { type Places, sha256 } from "../../lib/lab/places.ts";
 import { addressOf, download, downloadError, type ManifestEntry } from "../../lib/lab/shapes/download.ts";
 
 /** A tar file is made of blocks. A header's block starts with the name, and holds the length in octal. */

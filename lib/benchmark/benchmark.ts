@@ -1,5 +1,6 @@
 /** The benchmark as a script or a notebook sees it. */
-import { OptionError } from "../base/errors.ts";
+import { checked, oneOf } from "../base/schema.ts";
+import { sparingInputs } from "../io/files.ts";
 import { defaultPlaces } from "../lab/places.ts";
 import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/notebook/display.ts";
 import type { BenchmarkOptions } from "./options.ts";
@@ -20,9 +21,11 @@ export interface Benchmark {
   show(...parts: Part[]): Promise<void>;
 }
 
+const PART = oneOf(["summary", ...Object.keys(TABLES), ...PLOT_NAMES, "worst"]);
 const WORST_SHOWN = 3;
 
 async function showPart(results: Results, part: Part): Promise<void> {
+  checked(PART, part, "the part");
   if (part === "summary") return await displayMarkdown(summaryOf(results));
   if (part === "worst") {
     const worst = results.entries.filter(({ picture }) => picture).sort((a, b) => b.row.eps! - a.row.eps!);
@@ -32,18 +35,15 @@ async function showPart(results: Results, part: Part): Promise<void> {
   } else if (Object.hasOwn(TABLES, part)) {
     const table = TABLES[part as TableName](results);
     await (table.rows.length > 0 ? displayTable(table) : displayMarkdown(`${table.title}: none in this run.`));
-  } else if (PLOT_NAMES.includes(part as PlotName)) {
+  } else {
     const figure = plotOf(results, part as PlotName);
     await (figure ? displayPlot(figure) : displayMarkdown(`No row has the figures for ${part}.`));
-  } else {
-    const parts = ["summary", ...Object.keys(TABLES), ...PLOT_NAMES, "worst"];
-    throw new OptionError(`unknown part ${part}; the parts are ${parts.join(", ")}`);
   }
 }
 
 /** Runs the rows that cannot be reused, and writes the report. A row that fails is recorded, and the run goes on. */
 export async function runBenchmark(options: BenchmarkOptions = {}): Promise<Benchmark> {
-  const { results, folder } = await run(options, defaultPlaces());
+  const { results, folder } = await sparingInputs([], () => run(options, defaultPlaces()));
   return {
     rows: rowsOf(results),
     folder,

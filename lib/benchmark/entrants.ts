@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { OptionError } from "../base/errors.ts";
+import { suggestion } from "../base/schema.ts";
 import type { Method } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { printable } from "../io/encoding.ts";
@@ -11,6 +12,7 @@ import { point2SkeletonFiles } from "../io/read_point2skeleton.ts";
 import { PROJECT } from "../lab/places.ts";
 import { referencesOf, type Sources } from "../lab/running/source_hash.ts";
 import { filesIn } from "../lab/shapes/shapes.ts";
+import { isMethod } from "./options.ts";
 import type { Subject } from "./task.ts";
 
 export interface Entrant {
@@ -69,8 +71,6 @@ function checkName(name: unknown): string {
   return name;
 }
 
-const isMethod = (value: unknown): value is Method => typeof (value as Method | undefined)?.run === "function";
-
 async function moduleEntrant(file: string): Promise<Entrant> {
   const path = resolve(file);
   await readBytes(file);
@@ -107,13 +107,13 @@ export async function chooseEntrants(
         { name: checkName(wish.name), subject: () => wish };
     }
     if (/\.m?[jt]s$/.test(wish)) return await moduleEntrant(wish);
-    const found = known.find(({ name }) => name === wish), names = known.map(({ name }) => name).join(", ");
+    const found = known.find(({ name }) => name === wish), names = known.map(({ name }) => name);
     if (found) return found;
-    throw new OptionError(`unknown method "${printable(String(wish), 60)}"; give ${names}, or a .ts file`);
+    const hint = suggestion(wish, names) || `; give ${names.join(", ")}, or a .ts file`;
+    throw new OptionError(`unknown method "${printable(wish, 60)}"${hint}`);
   };
   const chosen = [...new Set([...wanted ? await Promise.all(wanted.map(entrantOf)) : builtIn, ...medial])];
   const twice = chosen.find(({ name }, i) => chosen.findIndex((other) => other.name === name) < i);
   if (twice) throw new OptionError(`two methods are named ${twice.name}`);
-  if (chosen.length === 0) throw new OptionError("methods must name at least one method");
   return chosen;
 }

@@ -1,11 +1,9 @@
-import { checkNames, CONTROL_NAMES } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import type { Control } from "../base/progress.ts";
+import { checked, FLAG, isRecord, listOf, oneOf, optionsOf, PATH, SEED, such, TEXT } from "../base/schema.ts";
 import type { Method } from "../baselines/method.ts";
-import { printable } from "../io/encoding.ts";
 import { type SetName, SETS } from "../lab/places.ts";
-import { checkAgain, type JobControl, type Pace, paceOf } from "../lab/running/jobs.ts";
-import { settingsOf } from "../pipeline/options.ts";
+import { JOB_FIELDS, type JobControl, type Pace, paceOf } from "../lab/running/jobs.ts";
 
 export interface BenchmarkOptions extends Control {
   /** `standard`, the 100 clean shapes, by default; or `field`, 75 files as people bring them. */
@@ -44,25 +42,30 @@ export interface Settings extends Omit<RunOptions, keyof Pace>, Pace {
   asked: Pick<BenchmarkOptions, "jobs" | "threads">;
 }
 
-const NAMES = "set quick methods shapes data ma out keep jobs threads seed timeout again onNote".split(" ");
+export const isMethod = (value: unknown): value is Method => typeof (value as Method | undefined)?.run === "function";
+
+const OPTIONS = optionsOf({
+  set: oneOf(SETS),
+  quick: FLAG,
+  methods: listOf(such("a name, a path, or a Method", (method) => typeof method === "string" || isMethod(method)), 1),
+  shapes: listOf(TEXT, 1),
+  data: PATH,
+  ma: such("folders by name", (ma) => isRecord(ma) && Object.values(ma).every((path) => typeof path === "string")),
+  out: PATH,
+  keep: PATH,
+  seed: SEED,
+  ...JOB_FIELDS,
+});
 
 export function benchmarkSettings(options: RunOptions): Settings {
-  checkNames(options, [...NAMES, ...CONTROL_NAMES]);
-  const { jobs = 1, timeout = 900, again } = options;
-  const refuse = (name: keyof RunOptions, kind: string): never => {
-    throw new OptionError(`${name} must be ${kind}, not ${printable(String(options[name]), 60)}`);
-  };
-  checkAgain(again);
-  for (const name of ["methods", "shapes"] as const) if (!Array.isArray(options[name] ?? [])) refuse(name, "a list");
-  for (const name of ["data", "out", "keep"] as const) if (options[name] === "") refuse(name, "a folder");
-  if (options.set !== undefined && !SETS.includes(options.set)) refuse("set", SETS.join(" or "));
+  const { jobs = 1, timeout = 900, seed = 1 } = checked(OPTIONS, options);
   if (options.set && options.data) throw new OptionError("a folder takes the place of a set: give set or data");
   if (options.quick && options.set === "field") throw new OptionError("the field set has no quick part: give shapes");
   if (options.quick && options.data) throw new OptionError("the quick set is the manifest's: give quick or data");
   return {
     ...options,
     ...paceOf({ jobs, timeout, threads: options.threads }),
-    seed: settingsOf({ seed: options.seed }).seed,
+    seed,
     asked: { jobs: options.jobs, threads: options.threads },
   };
 }

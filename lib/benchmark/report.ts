@@ -1,7 +1,5 @@
 /** The files of a report. They depend on the rows alone, so the same rows give the same bytes. */
-import { rm } from "node:fs/promises";
-import { join } from "node:path";
-import { writeFiles } from "../io/files.ts";
+import { type ResultFiles, writeResults } from "../output/results_folder.ts";
 import { plotPng, plotSvg } from "../view/plots/plot.ts";
 import { escapeMarkdown, latexTable, markdownTable } from "../view/plots/table.ts";
 import { comparisonPages } from "./comparison.ts";
@@ -11,12 +9,9 @@ import { type Results, rowsOf } from "./results.ts";
 import { picturePath } from "./store.ts";
 import { conditionsOf, summaryOf, TABLES } from "./tables.ts";
 
-/** A file without content is one that an earlier report may have left, and that this one must not seem to have. */
-type Files = Record<string, Uint8Array | string | undefined>;
-
-function galleryFiles(results: Results): Files {
+function galleryFiles(results: Results): ResultFiles {
   const entries = new Map(results.entries.filter(({ row }) => row.method === "msd").map((e) => [e.row.shape, e]));
-  const files: Files = {}, lines = ["# Gallery", "The skeleton and the error map of msd, for each shape."];
+  const files: ResultFiles = {}, lines = ["# Gallery", "The skeleton and the error map of msd, for each shape."];
   for (const shape of results.shapes) {
     const entry = entries.get(shape), path = picturePath(shape), name = escapeMarkdown(shape);
     files[path] = entry?.picture ? Uint8Array.fromBase64(entry.picture) : undefined;
@@ -27,7 +22,7 @@ function galleryFiles(results: Results): Files {
 
 export async function writeReport(results: Results, folder: string): Promise<void> {
   const { dataSet, shapes, seed, gridRows } = results, { targets: _, ...reported } = TABLES;
-  const files: Files = {
+  const files: ResultFiles = {
     "shapes.csv": rowsToCsv(rowsOf(results)),
     "grid_speed.csv": gridRows.length > 0 ? rowsToCsv(gridRows) : undefined,
     "table.md": markdownTable(TABLES.methods(results)),
@@ -52,12 +47,5 @@ export async function writeReport(results: Results, folder: string): Promise<voi
     ...Object.values(reported).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
     ...plots.length > 0 ? ["## Plots\n", ...plots] : [],
   ].join("\n");
-
-  const written = new Map<string, Uint8Array | string>(), stale: string[] = [];
-  for (const [name, content] of Object.entries(files)) {
-    if (content === undefined) stale.push(join(folder, name));
-    else written.set(join(folder, name), content);
-  }
-  await writeFiles(written);
-  for (const path of stale) await rm(path, { force: true });
+  await writeResults(folder, "benchmark", files);
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { OptionError } from "../base/errors.ts";
 import { isWithin, type Places } from "../lab/places.ts";
 import { folderShapes, manifestShapes, selectShapes, type Shape } from "../lab/shapes/shapes.ts";
+import { checkResults } from "../output/results_folder.ts";
 import { checkWritable } from "../output/writable.ts";
 import { builtInEntrants, chooseEntrants, type Entrant, gridEntrant } from "./entrants.ts";
 import { benchmarkSettings, type RunOptions, type Settings } from "./options.ts";
@@ -97,7 +98,7 @@ export async function run(options: RunOptions, places: Places): Promise<Finished
     slots.every((slot) => slot.entry || isChosen(slot));
   const usualName = settings.set === "field" ? "field" : settings.quick ? "quick" : "partial";
   const folder = whole ? out ?? places.results : outsideResults(out ?? join("out", "benchmark", usualName), places);
-  await checkWritable([join(folder, "shapes.csv")]);
+  await checkResults(folder, "benchmark");
 
   const measured = await fillSlots(slots.filter(isChosen), "row", settings, store), entries = entriesOf(slots);
   const results = {

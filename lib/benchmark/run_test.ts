@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { OptionError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
+import { namesIn } from "../cli/test_runs.ts";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
 import { rowsFromCsv } from "./csv.ts";
@@ -70,4 +71,19 @@ Deno.test("bad options are refused before anything runs", async () => {
   await assert.rejects(planRun({ data: bench.folder }, bench.places), /holds no \.obj/);
   await saveMesh(join(bench.places.meshes, "one.ply"), box());
   await assert.rejects(planRun({ data: bench.places.meshes }, bench.places), /two meshes are named one/);
+});
+
+Deno.test("kept files are replaced without the user's notes, and a mesh that changes is not cached", async () => {
+  await using bench = await smallBench(["one"]);
+  const data = bench.places.meshes, keep = join(bench.folder, "keep"), home = join(keep, "mine", "one");
+  const mine = (run): RunOptions => ({ data, keep, methods: [{ name: "mine", run }] });
+  await fill(bench, mine((mesh) => ({ counts: {}, reconstruction: mesh })));
+  await Deno.writeTextFile(join(home, "notes.txt"), "mine");
+  await fill(bench, mine(() => ({ counts: {} })));
+  assert.deepEqual(namesIn(home), ["notes.txt", "row.json"]);
+  await fill(bench, mine(() => Promise.reject("no")));
+  assert.deepEqual(namesIn(home), ["notes.txt"]);
+  const saves = mine(() => saveMesh(join(data, "one.obj"), box(3)).then(() => ({ counts: {} })));
+  await assert.rejects(fill(bench, saves), /one\.obj: it changed during the run/);
+  await assert.rejects(planRun({ quik: true } as RunOptions, bench.places), /did you mean quick/);
 });

@@ -3,15 +3,16 @@ import { join } from "node:path";
 import { FileError } from "../base/errors.ts";
 import type { Method } from "../baselines/method.ts";
 import { printable } from "../io/encoding.ts";
-import { writeFiles } from "../io/files.ts";
+import { readIfPresent } from "../io/files.ts";
 import { withoutNoise } from "../lab/measures.ts";
-import { readIfPresent } from "../lab/places.ts";
 import { keyOf } from "../lab/running/cache.ts";
 import { type Ending, limited, type Limits, publishable, runInProcess } from "../lab/running/isolate.ts";
 import { runJobs } from "../lab/running/jobs.ts";
 import { commit, hardware } from "../lab/running/provenance.ts";
 import { sourceHash } from "../lab/running/source_hash.ts";
+import { stateOfFiles, stateOfMesh, whileUnchanged } from "../lab/shapes/file_state.ts";
 import type { Shape } from "../lab/shapes/shapes.ts";
+import { checkResults, type ResultFiles, RESULTS, writeResults } from "../output/results_folder.ts";
 import { formatNumber } from "../view/plots/table.ts";
 import { type Entrant, filesOf } from "./entrants.ts";
 import { measureMethod } from "./measure_method.ts";
@@ -21,6 +22,7 @@ import type { RowStore } from "./store.ts";
 import type { Inputs, Outcome } from "./task.ts";
 
 const ROW_PROCESS = new URL("./row_process.ts", import.meta.url);
+const KEPT_FILES = [...RESULTS.build, "skeleton.ma", "row.json"];
 
 /** A place in the table. */
 export interface Slot {
@@ -28,6 +30,8 @@ export interface Slot {
   shape: Shape;
   /** The hash of the entrant's code. */
   source?: string;
+  /** The hash of the files that the entrant made elsewhere for this shape. */
+  files: string;
   key: string;
   /** The row that fills it, if there is one yet. */
   entry?: Entry;
@@ -38,10 +42,10 @@ export async function slotsOf(entrants: Entrant[], shapes: Shape[], seed: number
   for (const entrant of entrants) {
     const source = entrant.sources && await sourceHash(entrant.sources);
     for (const shape of shapes) {
-      const files = await Promise.all(filesOf(entrant.subject(shape.name)).map(readIfPresent));
+      const files = (await stateOfFiles(filesOf(entrant.subject(shape.name)))).sha256;
       const facts = [entrant.name, shape.name, shape.sha256, seed, source, files, shape.repair];
       const key = source ? keyOf(facts) : "";
-      slots.push({ entrant, shape, source, key, entry: await store.get(key) });
+      slots.push({ entrant, shape, source, files, key, entry: await store.get(key) });
     }
   }
   return slots;
@@ -71,15 +75,14 @@ function runHere(method: Method, inputs: Inputs, limits: Limits): Promise<Ending
     }));
 }
 
-async function keepFiles(folder: string, row: Row, keep: string): Promise<void> {
-  const files = new Map<string, Uint8Array | string>(), home = join(keep, row.method, row.shape);
-  // An earlier run's files must not pass for this row's, least of all if it failed.
-  if (await readIfPresent(join(home, "row.json"))) await Deno.remove(home, { recursive: true });
-  if (row.status === "failed") return;
-  for await (const { name } of Deno.readDir(folder)) {
-    files.set(join(home, name), await Deno.readFile(join(folder, name)));
+/** A row that failed has no files, so an earlier run's cannot pass for its own. */
+async function keepFiles(scratch: string, row: Row, keep: string): Promise<void> {
+  const files: ResultFiles = Object.fromEntries(KEPT_FILES.map((name) => [name, undefined]));
+  if (row.status === "ok") {
+    for (const name of KEPT_FILES) files[name] = await readIfPresent(join(scratch, name));
+    files["row.json"] = stampOf(row);
   }
-  await writeFiles(files.set(join(home, "row.json"), stampOf(row)));
+  await writeResults(join(keep, row.method, row.shape), "benchmark --keep", files);
 }
 
 async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStore): Promise<Row> {
@@ -87,9 +90,14 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
   const scratch = await Deno.makeTempDir({ prefix: "msd-row-" }), version = await commit();
   try {
     const inputs: Inputs = { mesh, repair: shape.repair, seed, threads, folder: scratch, keep: keep !== undefined };
-    const { answer, failure } = "run" in subject
-      ? await runHere(subject, inputs, settings)
-      : await runInProcess<Outcome>(ROW_PROCESS, { subject, ...inputs }, settings);
+    const measure = (): Promise<Ending<Outcome>> =>
+      "run" in subject
+        ? runHere(subject, inputs, settings)
+        : runInProcess(ROW_PROCESS, { subject, ...inputs }, settings);
+    const { answer, failure } = await whileUnchanged([
+      { name: mesh, sha256: shape.sha256, state: () => stateOfMesh(mesh) },
+      { name: filesOf(subject).join(", "), sha256: slot.files, state: () => stateOfFiles(filesOf(subject)) },
+    ], measure);
     if (entrant.sources && await sourceHash(entrant.sources) !== slot.source) {
       throw new FileError(`the code of ${entrant.name} changed during the run; start it again`);
     }
@@ -122,6 +130,9 @@ function describe(row: Row): string {
 export async function fillSlots(slots: Slot[], stage: string, settings: Settings, store: RowStore): Promise<number> {
   const due: Slot[] = [], meshes = new Map<Shape, string>();
   for (const slot of slots) if (await isDue(slot, settings)) due.push(slot);
+  for (const { entrant, shape } of settings.keep ? due : []) {
+    await checkResults(join(settings.keep!, entrant.name, shape.name), "benchmark --keep", KEPT_FILES);
+  }
   // A missing mesh should stop a run at its start, not an hour in.
   for (const { shape } of due) if (!meshes.has(shape)) meshes.set(shape, await shape.locate(settings.signal));
   await runJobs(

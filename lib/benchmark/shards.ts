@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { writeFiles } from "../io/files.ts";
 import { type Places, sha256 } from "../lab/places.ts";
 import { partOf, type Shard, shardFile } from "../lab/running/shards.ts";
-import { checkWritable } from "../output/writable.ts";
+import { checkResults } from "../output/results_folder.ts";
 import type { RunOptions } from "./options.ts";
 import { writeReport } from "./report.ts";
 import type { Scope } from "./results.ts";
@@ -26,7 +26,7 @@ export async function runShard(part: string, options: RunOptions, places: Places
   const { settings, scope, shapes, chosen, store } = await planRun(options, places);
   const folder = outsideResults(settings.out ?? join("out", "benchmark", "shards"), places);
   const path = join(folder, shardFile({ index, count }));
-  await checkWritable([path]);
+  await checkResults(folder, "benchmark", [shardFile({ index, count })]);
   const all = await slotsOf(chosen, shapes, scope.seed, store);
   const slots = all.filter((_, i) => i % shapes.length % count === index - 1);
   await fillSlots(slots, "row", settings, store);
@@ -52,6 +52,7 @@ export async function mergeShards(
   const [{ scope, methods }] = shards, order = new Map(scope.shapes.map((name, i) => [name, i]));
   const place = ({ row }: Entry): number => methods.indexOf(row.method) * order.size + order.get(row.shape)!;
   const entries = shards.flatMap((shard) => shard.entries).sort((a, b) => place(a) - place(b));
+  await checkResults(folder, "benchmark");
   const store = new RowStore(places.cache), results = { ...scope, entries, gridRows: [] };
   for (const entry of entries) await store.put(entry);
   await writeReport(results, folder);

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { readIfPresent, sha256 } from "../lab/places.ts";
+import { readIfPresent } from "../io/files.ts";
+import { sha256 } from "../lab/places.ts";
 import { Cache } from "../lab/running/cache.ts";
 import { isInterruption } from "../lab/running/isolate.ts";
 import { rowsFromCsv } from "./csv.ts";

@@ -1,24 +1,21 @@
-import { join } from "node:path";
 import { alignShapes } from "../applications/alignment/align.ts";
 import { measureAlignment } from "../applications/alignment/quality.ts";
 import { FileError } from "../base/errors.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
-import { asciiCompatible, printable } from "../io/encoding.ts";
-import { labelOf, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import { printable, textOf } from "../io/encoding.ts";
+import { labelOf, loadMesh, readBytes } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
-import { checkSpared, checkWritable } from "../output/writable.ts";
+import { checkResults, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
 
-const FILES = ["aligned.obj", "carried.obj", "vertex_positions.csv", "metrics.json", "view.html"] as const;
-
 /** Each line names a vertex of each mesh's file. Repair may have given them other numbers, which are returned. */
 async function readLandmarks(path: string, meshes: readonly LoadedMesh[]): Promise<[number, number][]> {
-  const lines = new TextDecoder().decode(asciiCompatible(await readBytes(path))).split(/\r\n?|\n/);
+  const lines = textOf(await readBytes(path), labelOf(path)).split(/\r\n?|\n/);
   const landmarks = lines.flatMap((line, i): [number, number][] => {
     const refuse = (why: string): never => {
       throw new FileError(`${labelOf(path)}: line ${i + 1}: ${why}`);
@@ -58,10 +55,9 @@ export const align: Command = {
     "threads": THREADS_FLAG,
   },
   async run({ operands, has, text, number }, { signal, onProgress, note }): Promise<void> {
-    const folder = text("out")!, marks = text("landmarks"), paths = FILES.map((name) => join(folder, name));
+    const folder = text("out")!, marks = text("landmarks");
     const options = { seed: number("seed"), threads: number("threads"), signal, onProgress };
-    await checkWritable(paths);
-    await checkSpared(marks ? [...operands, marks] : operands, paths);
+    await checkResults(folder, "align");
     const source = await loadMesh(operands[0], { repair: has("repair"), signal, onProgress });
     const target = await loadMesh(operands[1], { repair: has("repair"), signal, onProgress });
     const landmarks = marks ? await readLandmarks(marks, [source, target]) : [];
@@ -79,14 +75,13 @@ export const align: Command = {
     const quality = measureAlignment(source, aligned, target), triangles = source.triangles.length / 3;
     const metrics = { ...quality, triangles, limbs: limbs.length, landmarks: landmarks.length, warnings };
     const name = titleOf(source, "source"), title = `${name} on ${titleOf(target, "target")}`;
-    const contents = {
+    await writeResults(folder, "align", {
       "aligned.obj": await encodeMesh(aligned, "obj"),
       "carried.obj": await encodeMesh(carried, "obj"),
       "vertex_positions.csv": positionsCsv(source, aligned),
       "metrics.json": `${JSON.stringify(metrics, null, 2)}\n`,
       "view.html": await viewerPage({ title, input: target, skeleton, parts: [{ name, ...aligned }] }),
-    };
-    await writeFiles(new Map(FILES.map((name, k) => [paths[k], contents[name]])));
+    });
     const { toTarget, fromTarget, angleDistortion, areaDistortion, flipped } = quality;
     console.log(`mean distance ${toTarget.toFixed(3)}% to the target and ${fromTarget.toFixed(3)}% from it`);
     console.log(`distortion ${angleDistortion.toFixed(2)} in angle and ${areaDistortion.toFixed(2)} in area`);

@@ -57,7 +57,7 @@ testInFolder("assemble names what is wrong with a recipe, and writes nothing", a
     ["{", /not JSON/],
     ["[]", /must be an object with the fields pieces, joins/],
     ["{}", /list of pieces/],
-    [one({ diagram: undefined }), /piece 0: diagram must be the path/],
+    [one({ diagram: undefined }), /piece 0: diagram must be a path/],
     [one({ diagram: "none.msd" }), /piece 0: .*no such file/],
     [one({ size: 2 }), /piece 0: unknown option size/],
     [one({ scale: "big" }), /piece 0: scale must be/],

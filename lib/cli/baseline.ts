@@ -1,14 +1,14 @@
-import { join } from "node:path";
 import { OptionError, ShapeError } from "../base/errors.ts";
 import type { MethodResult } from "../baselines/method.ts";
 import { METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
 import { printable } from "../io/encoding.ts";
-import { labelOf, loadMesh, writeFiles } from "../io/files.ts";
+import { labelOf, loadMesh } from "../io/files.ts";
 import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { fileErrors } from "../output/file_errors.ts";
+import { checkResults, type ResultFiles, RESULTS, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
@@ -16,6 +16,7 @@ import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
 
 const NAMES = Object.keys(METHODS).join(", ");
+const FILES = [...RESULTS.baseline, "skeleton.obj", "skeleton.ma", "reconstruction.obj", "parts.obj"];
 /** A skeleton with more vertices is drawn as a sheet, without a ball and a stick for each element. */
 const MOST_DRAWN_VERTICES = 2000;
 
@@ -29,15 +30,13 @@ function factsOf({ counts, gridError }: MethodResult, errors?: Errors): Record<s
 }
 
 /** The files for what the scene has. */
-async function geometryFiles(scene: Scene): Promise<Record<string, string | Uint8Array>> {
+async function geometryFiles(scene: Scene): Promise<ResultFiles> {
   const { skeleton, reconstruction, parts } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
   return {
-    ...skeleton && {
-      "skeleton.obj": encodeSkeleton(skeleton, "obj").text,
-      "skeleton.ma": encodeSkeleton(skeleton, "ma").text,
-    },
-    ...reconstruction && { "reconstruction.obj": await encodeMesh(reconstruction, "obj") },
-    ...parts && { "parts.obj": encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))) },
+    "skeleton.obj": skeleton && encodeSkeleton(skeleton, "obj").text,
+    "skeleton.ma": skeleton && encodeSkeleton(skeleton, "ma").text,
+    "reconstruction.obj": reconstruction && await encodeMesh(reconstruction, "obj"),
+    "parts.obj": parts && encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
     "view.html": await viewerPage(
       dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene,
       parts && "parts",
@@ -60,6 +59,7 @@ export const baseline: Command = {
     }
     const start = performance.now(), out = text("out")!;
     const stages = new Stages({ seed: number("seed"), threads: number("threads"), signal, onProgress });
+    await checkResults(out, "baseline", FILES);
     const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
     stages.seconds.read = (performance.now() - start) / 1000;
     for (const line of mesh.repairs) note("repair", line);
@@ -87,8 +87,7 @@ export const baseline: Command = {
       seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },
       warnings: [...mesh.warnings, ...warnings],
     };
-    const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
-    await writeFiles(new Map(contents.map(([file, content]) => [join(out, file), content])));
+    await writeResults(out, "baseline", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
     for (const [label, fact] of Object.entries(facts)) console.log(`${label}: ${fact}`);
     announceViewer(out);
   },

@@ -1,8 +1,12 @@
 import { join } from "node:path";
+import { FileError } from "../base/errors.ts";
+import { textOf } from "../io/encoding.ts";
 import { exampleMesh } from "../io/example.ts";
-import { saveMesh } from "../io/files.ts";
+import { labelOf, readIfPresent, writeFiles } from "../io/files.ts";
+import { encodeMesh } from "../io/write_mesh.ts";
 import { merged, optionAt } from "../lab/sweep/factors.ts";
 import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
+import { checkResults } from "../output/results_folder.ts";
 import type { BuildOptions } from "../pipeline/options.ts";
 import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
 
@@ -104,7 +108,12 @@ export const demo: Command = {
   flags: { out: { value: "DIR", help: "Folder for the results (default out/demo)" } },
   async run({ text }, session): Promise<void> {
     const out = text("out") ?? join("out", "demo"), path = join(out, "bunny.obj");
-    await saveMesh(path, await exampleMesh());
+    await checkResults(out, "build");
+    const bunny = await encodeMesh(await exampleMesh(), "obj"), present = await readIfPresent(path);
+    if (!present) await writeFiles(new Map([[path, bunny]]));
+    else if (textOf(present) !== await new Blob([bunny as BlobPart]).text()) {
+      throw new FileError(`${labelOf(path)}: cannot write: another mesh is there; move it, or choose another folder`);
+    }
     await buildAndReport(path, out, {}, session);
   },
 };

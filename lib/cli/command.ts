@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { OptionError } from "../base/errors.ts";
 import type { Progress } from "../base/progress.ts";
 import { printable } from "../io/encoding.ts";
+import { sparingInputs } from "../io/files.ts";
 
 export interface Flag {
   /** The name of its value in the help; a flag without one is a switch. */
@@ -97,6 +98,15 @@ export function parseInvocation(name: string, command: Command, args: string[]):
       return given.trim() && Number.isFinite(+given) ? +given : refuse(`--${flag} needs a number, not ${given}`);
     },
   };
+}
+
+/** Every file that the words name, but for `--out`, is an input from the start. Any other is one once it is read. */
+export async function runCommand(name: string, command: Command, args: string[], session: Session): Promise<void> {
+  const invocation = parseInvocation(name, command, args);
+  const values = Object.entries(command.flags).flatMap(([key, { value }]) =>
+    value && key !== "out" ? invocation.texts(key) : []
+  );
+  await sparingInputs([...invocation.operands, ...values], () => command.run(invocation, session));
 }
 
 /** The last line of a command that wrote a viewer into `folder`. */

@@ -10,17 +10,15 @@ import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mes
 import type { Mesh } from "../geometry/mesh.ts";
 import { closestSurfaces } from "../geometry/queries/closest_surfaces.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, loadMesh, readBytes, writeFiles } from "../io/files.ts";
+import { labelOf, loadMedialAxis, loadMesh, readBytes } from "../io/files.ts";
 import { parseMesh } from "../io/parse_mesh.ts";
 import { encodeObjects } from "../io/write_mesh.ts";
-import { checkSpared, checkWritable } from "../output/writable.ts";
+import { checkResults, RESULTS, writeResults } from "../output/results_folder.ts";
 import { buildDiagram } from "../pipeline/build.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
 import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command, type Invocation, type Session } from "./command.ts";
-
-const FILES = ["parts.obj", "face_labels.csv", "element_labels.csv", "view.html"], BUILT = "diagram.msd";
 
 /** A file's triangles in its own order, which repair would not keep. Label files follow this order. */
 export async function trianglesInFile(path: string): Promise<Mesh> {
@@ -70,9 +68,7 @@ export const decompose: Command = {
       joinLinks: !has("no-join-links"),
       minShare: number("min-share"),
     });
-    const paths = (given.length > 0 ? FILES : [...FILES, BUILT]).map((name) => join(out, name));
-    await checkSpared([path, ...given], paths);
-    await checkWritable(paths);
+    await checkResults(out, "decompose", [...RESULTS.decompose, ...given.length > 0 ? [] : ["diagram.msd"]]);
 
     const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
     for (const line of mesh.repairs) note("repair", line);
@@ -82,14 +78,13 @@ export const decompose: Command = {
     for (const line of result.warnings) note("warning", line);
 
     const parts = result.parts.map((part, i) => ({ ...part, name: `part${i}` })), elements = elementsOf(skeleton);
-    const contents = [
-      encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
-      labelsCsv("triangle", closestSurfaces(await trianglesInFile(path), parts), (t) => t),
-      labelsCsv("element", result.elementLabels, (i) => elementName(elements[i])),
-      await viewerPage({ title: titleOf(mesh, "parts"), input: mesh, skeleton, parts }, "parts"),
-      file,
-    ];
-    await writeFiles(new Map(paths.map((target, i) => [target, contents[i]!])));
+    await writeResults(out, "decompose", {
+      "parts.obj": encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
+      "face_labels.csv": labelsCsv("triangle", closestSurfaces(await trianglesInFile(path), parts), (t) => t),
+      "element_labels.csv": labelsCsv("element", result.elementLabels, (i) => elementName(elements[i])),
+      "view.html": await viewerPage({ title: titleOf(mesh, "parts"), input: mesh, skeleton, parts }, "parts"),
+      "diagram.msd": file,
+    });
     console.log(`${counted(parts.length, "part")} from ${counted(result.branches, "branch", "branches")}`);
     announceViewer(out);
   },

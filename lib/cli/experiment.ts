@@ -6,6 +6,7 @@ import { printable } from "../io/encoding.ts";
 import { checkFolder, resultsIn } from "../lab/experiment/folders.ts";
 import { writeGallery } from "../lab/experiment/gallery.ts";
 import { programOf } from "../lab/experiment/notebook_code.ts";
+import { configFor } from "../lab/experiment/notebook_config.ts";
 import { PROJECT, workFolder } from "../lab/places.ts";
 import { filesIn } from "../lab/shapes/shapes.ts";
 import type { Command, Session } from "./command.ts";
@@ -29,18 +30,18 @@ async function shipped(wanted: string): Promise<string[]> {
 
 /** Whether the notebook ran to its end. */
 async function runNotebook(path: string, quick: boolean, out: string, { signal }: Session): Promise<boolean> {
-  const program = await Deno.makeTempFile({ prefix: "msd-experiment-", suffix: ".ts" });
+  const scratch = await Deno.makeTempDir({ prefix: "msd-experiment-" }), program = join(scratch, "notebook.ts");
   try {
     await Deno.writeTextFile(program, await programOf(path));
     const { success } = await new Deno.Command(Deno.execPath(), {
-      args: ["run", "-q", "-A", "--config", join(PROJECT, "deno.json"), program],
+      args: ["run", "-q", "-A", "--config", await configFor(path, scratch), program],
       env: { MSD_QUICK: quick ? "1" : "0", MSD_OUT: out },
       signal,
     }).spawn().status;
     signal.throwIfAborted();
     return success;
   } finally {
-    await Deno.remove(program);
+    await Deno.remove(scratch, { recursive: true });
   }
 }
 
@@ -64,7 +65,7 @@ export const experiment: Command = {
       session.note("experiment", name);
       if (!await runNotebook(paths[i], quick, join(root, name), session)) failed.push(name);
     }
-    if (failed.length < names.length && !await writeGallery(root)) {
+    if (failed.length < names.length && existsSync(root) && !await writeGallery(root)) {
       session.note("warning", `no gallery was written, since ${join(root, "README.md")} is not one`);
     }
     if (failed.length > 0) throw new InputError(`${failed.join(", ")} did not finish, and wrote no results`);

@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import { FileError, OptionError } from "../base/errors.ts";
-import { asciiCompatible } from "../io/encoding.ts";
-import { labelOf, writeFiles } from "../io/files.ts";
-import { isWithin, PROJECT, readIfPresent } from "../lab/places.ts";
+import { textOf } from "../io/encoding.ts";
+import { labelOf, readIfPresent, writeFiles } from "../io/files.ts";
+import { isWithin, PROJECT } from "../lab/places.ts";
 import type { Command } from "./command.ts";
 
 /** Users' own plots and tables need these, in the versions that msd has. */
@@ -26,7 +26,7 @@ async function configFor(folder: string): Promise<string> {
   if (!bytes && existsSync(`${path}c`)) throw refusal(`${path}c`, "msd would lose its comments");
   try {
     // PowerShell's `>` writes UTF-16, which Deno cannot read.
-    const own = bytes ? JSON.parse(new TextDecoder().decode(asciiCompatible(bytes))) : {};
+    const own = bytes ? JSON.parse(textOf(bytes)) : {};
     if ((own.nodeModulesDir ?? "none") !== "none") throw refusal(path, `its nodeModulesDir is ${own.nodeModulesDir}`);
     const links: string[] = own.links ?? [], isLinked = links.some((other) => resolve(folder, other) === PROJECT);
     const imports = { ...Object.fromEntries(PACKAGES.map((name) => [name, config.imports[name]])), ...own.imports };

@@ -1,7 +1,7 @@
 import { InputError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { returnToCaller } from "./caller.ts";
-import { columns, type Command, helpOf, parseInvocation } from "./command.ts";
+import { columns, type Command, helpOf, runCommand } from "./command.ts";
 import { Terminal } from "./terminal.ts";
 
 /** Each is loaded only when it is asked for, which halves the time to start. */
@@ -43,10 +43,7 @@ async function main([name, ...args]: string[]): Promise<number> {
     else if (!Object.hasOwn(COMMANDS, name)) {
       throw new OptionError(`unknown command ${printable(name, 60)}; see msd --help`);
     } else if (args.some(isHelp)) console.log(helpOf(name, await COMMANDS[name]()));
-    else {
-      const command = await COMMANDS[name]();
-      await command.run(parseInvocation(name, command, args), terminal);
-    }
+    else await runCommand(name, await COMMANDS[name](), args, terminal);
     return 0;
   } catch (error) {
     if (!terminal.signal.aborted && !(error instanceof InputError)) throw error;

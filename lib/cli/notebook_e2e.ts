@@ -11,6 +11,17 @@ async function execute(folder: string, json: string) {
   return `${folder}/a.ipynb`;
 }
 
+/** Runs every cell, as Jupyter does even after one has failed. */
+async function inKernel(folder: string, cells: object[]) {
+  await Deno.writeTextFile(`${folder}/cells.json`, JSON.stringify(cells));
+  // The Python that has Jupyter is the one that its command names.
+  const jupyter = (await succeed(["which", "jupyter"], folder)).trim();
+  const python = Deno.readTextFileSync(jupyter).match(/^#!\s*(.*)/)![1].split(" ");
+  return JSON.parse(
+    await succeed([...python, `${ROOT}/lib/cli/test_kernel.py`, Deno.execPath(), "cells.json"], folder),
+  );
+}
+
 /** What the figures in a notebook's text must show. */
 const CLAIMS: Record<string, (text: string, folder: string) => void> = {
   "tour"(text, folder) {
@@ -98,13 +109,7 @@ testInFolder(
       ...endless.map((code) => ({ code, stopAfter: 0.5 })),
       { code: `measure(mesh, larger); await toSolid(mesh, "again"); if (kept !== 42) throw Error("lost");` },
     ];
-    await Deno.writeTextFile(`${folder}/cells.json`, JSON.stringify(cells));
-    // The Python that has Jupyter is the one that its command names.
-    const jupyter = (await succeed(["which", "jupyter"], folder)).trim();
-    const python = Deno.readTextFileSync(jupyter).match(/^#!\s*(.*)/)![1].split(" ");
-    const replies = JSON.parse(
-      await succeed([...python, `${ROOT}/lib/cli/test_kernel.py`, Deno.execPath(), "cells.json"], folder),
-    );
+    const replies = await inKernel(folder, cells);
     assert.deepEqual(replies.map(({ status }) => status), ["ok", "ok", "ok", "error", "error", "error", "error", "ok"]);
     for (const { messages } of replies.slice(3, 7)) assert.match(JSON.stringify(messages), /stopped/);
     const bars = replies[6].messages.filter(({ data }) => data);
@@ -119,4 +124,24 @@ testInFolder("a notebook that throws fails, and stays as it was", async (folder)
   const { code, err } = await run([...MSD, "notebook", "--execute", "a.ipynb"], folder);
   assert.match(err, /msd: a\.ipynb: it did not run to its end/);
   assert.deepEqual([code, Deno.readTextFileSync(`${folder}/a.ipynb`)], [2, json]);
+});
+
+testInFolder("an experiment with a failed or stopped cell records nothing, and says so", async (folder) => {
+  await succeed([...MSD, "init"], folder);
+  const open = `import { openExperiment } from "msd/lab"; const lab = await openExperiment("a", "A");`;
+  const close = { code: "await lab.close();" }, other = { code: `await lab.data("other", [{ a: 2 }]);` };
+  const caught = `try { JSON.parse("{"); } catch (error) { if (!(error instanceof Error)) throw error; }`;
+  const runs = [
+    [{ code: open }, { code: caught }, { code: `await lab.data("whole", [{ a: 1 }]);` }],
+    [{ code: open }, other, { code: "nothing.here" }],
+    [{ code: `${open} await Promise.reject("no");` }, other],
+    [{ code: open }, { code: "const = ;" }, other],
+    [{ code: open }, { code: `for (;;) await lab.table("t", "T", [{ a: 1 }]);`, stopAfter: 0.1 }],
+    [{ code: open }, { code: `await Deno.stat("results/a/whole.csv"); await lab.data("again", [{ a: 1 }]);` }],
+  ];
+  const cells = runs.flatMap((cells) => [...cells, close]), replies = await inKernel(folder, cells);
+  const said = replies.filter((_, i) => cells[i] === close)
+    .map(({ messages }) => JSON.stringify(messages).match(/Wrote|nothing was recorded/)?.[0]);
+  assert.deepEqual(said, ["Wrote", ...Array(4).fill("nothing was recorded"), "Wrote"]);
+  assert.deepEqual(namesIn(`${folder}/results/a`), ["README.md", "again.csv", "experiment.json"]);
 });

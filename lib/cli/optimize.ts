@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import {
   type OptimizedShape,
   type OptimizeOptions,
@@ -7,22 +7,12 @@ import {
 } from "../applications/optimization/optimize.ts";
 import type { ShapeProblem } from "../applications/optimization/problem.ts";
 import { FileError, InputError } from "../base/errors.ts";
-import { asciiCompatible, printable } from "../io/encoding.ts";
-import { labelOf, readBytes, writeFiles } from "../io/files.ts";
+import { printable, textOf } from "../io/encoding.ts";
+import { labelOf, readBytes } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
-import { checkSpared, checkWritable } from "../output/writable.ts";
+import { checkResults, type ResultFiles, writeResults } from "../output/results_folder.ts";
 import { csvOfRows } from "../view/plots/rows.ts";
 import { announceViewer, type Command } from "./command.ts";
-
-const FILES = [
-  "shape.obj",
-  "diagram.msd",
-  "skeleton.obj",
-  "primitives.obj",
-  "history.csv",
-  "metrics.json",
-  "view.html",
-] as const;
 
 /** Several times the largest problem that is allowed. */
 const MOST_BYTES = 10_000_000;
@@ -32,7 +22,7 @@ async function readProblem(path: string): Promise<ShapeProblem> {
   const bytes = await readBytes(path);
   if (bytes.length > MOST_BYTES) throw new FileError(`${labelOf(path)}: it is too large to be a problem`);
   try {
-    return JSON.parse(new TextDecoder().decode(asciiCompatible(bytes)));
+    return JSON.parse(textOf(bytes));
   } catch (cause) {
     throw new FileError(`${labelOf(path)}: it is not JSON: ${printable((cause as Error).message, 200)}`, { cause });
   }
@@ -42,12 +32,17 @@ async function contentsOf(
   { mesh, diagram, history, ...figures }: OptimizedShape,
   title: string,
   options: OptimizeOptions,
-): Promise<Record<typeof FILES[number], Uint8Array | string>> {
+): Promise<ResultFiles> {
   const facts = { compliance: figures.compliance.toPrecision(4), volume: figures.volume.toPrecision(3) };
-  const files = await diagramFiles(diagram, mesh, { title, input: mesh, ...diagram, facts });
+  const { "reconstruction.obj": shape, ...files } = await diagramFiles(diagram, mesh, {
+    title,
+    input: mesh,
+    ...diagram,
+    facts,
+  });
   return {
     ...files,
-    "shape.obj": files["reconstruction.obj"],
+    "shape.obj": shape,
     "history.csv": csvOfRows(history.map((row, step) => ({ step, ...row }))),
     "metrics.json": `${JSON.stringify({ ...figures, steps: history.length - 1, options }, null, 2)}\n`,
   };
@@ -64,21 +59,19 @@ export const optimize: Command = {
     tolerance: { value: "X", help: "Stop when 20 steps gain less than this share of the compliance (default 0.001)" },
   },
   async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
-    const folder = text("out")!, paths = FILES.map((name) => join(folder, name));
+    const folder = text("out")!;
     const options = settingsOf({
       primitives: text("primitives") as OptimizeOptions["primitives"],
       descent: text("descent") as OptimizeOptions["descent"],
       steps: number("steps"),
       tolerance: number("tolerance"),
     });
-    await checkWritable(paths);
-    await checkSpared([path], paths);
+    await checkResults(folder, "optimize");
     const shape = await optimizeShape(await readProblem(path), { ...options, signal, onProgress }).catch((error) => {
       throw error instanceof InputError ? new FileError(labelOf(`${path}: ${printable(error.message, 300)}`)) : error;
     });
     for (const line of shape.warnings) note("warning", line);
-    const contents = await contentsOf(shape, basename(path, ".json"), options);
-    await writeFiles(new Map(FILES.map((name, k) => [paths[k], contents[name]])));
+    await writeResults(folder, "optimize", await contentsOf(shape, basename(path, ".json"), options));
     const { history, compliance, meshCompliance, converged, betti, graphBetti } = shape;
     const [from, to, solid] = [history[0].compliance, compliance, meshCompliance].map((x) => x.toPrecision(4));
     console.log(`compliance ${from} to ${to} in ${history.length - 1} steps, ${converged ? "" : "not "}converged`);

@@ -91,3 +91,20 @@ testInFolder("a folder in an output file's place is refused before the work", as
 testInFolder("without Jupyter, notebook says what to install", async (folder) => {
   await assertRefusal([...MSD, "notebook"], folder, /jupyter is not on PATH; .*pip install/, { PATH: folder });
 });
+
+testRefusals("no command writes over an input, or over a file that is no result of its own", {
+  "skeleton.obj": objText(box()),
+  "c.glb": "",
+  "bunny.obj": "mine",
+  "d.obj": fixture,
+}, {
+  "msd build skeleton.obj --out .": /skeleton\.obj: cannot write: it is an input/,
+  "baseline ls ./skeleton.obj --out ./": /it is an input/,
+  "rig ./c.glb --out ./c.glb": /it is an input/,
+  "rig ./box.obj --diagram ./c.glb --out ./c.glb": /it is an input/,
+  "reconstruct ./d.obj --out ./d.obj": /it is an input/,
+  "skeleton ./d.obj --out ./d.obj": /it is an input/,
+  "build ./box.obj --out ./": /skeleton\.obj: cannot write: the file there is no result of msd build/,
+});
+
+testRefusals("the demo keeps a bunny of the user's", { "bunny.obj": "mine" }, { "demo --out ./": /another mesh/ });

@@ -1,13 +1,13 @@
 /** The lab is imported only when it runs, since it brings the plotting packages with it. */
-import { join } from "node:path";
 import { InputError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { defaultPlaces } from "../lab/places.ts";
+import { partOf, shardFile } from "../lab/running/shards.ts";
 import type { FigureOptions } from "../lab/save.ts";
 import { type Factor, listedFactor } from "../lab/sweep/factors.ts";
 import type { SweepOptions } from "../lab/sweep/sweep.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
-import { checkWritable } from "../output/writable.ts";
+import { checkResults } from "../output/results_folder.ts";
 import { printSizeOf } from "../view/print_size.ts";
 import { DIAGRAM_FLAGS, diagramOptions, REPAIR_FLAG } from "./build.ts";
 import type { Command, Flag, Invocation } from "./command.ts";
@@ -69,7 +69,7 @@ export const sweep: Command = {
   async run(invocation, { signal, onProgress, note }): Promise<void> {
     const { operands, has, text, texts, number } = invocation, out = text("out")!, shard = text("shard");
     const factors = texts("vary").map(factorOf), figures = figureOptions(invocation);
-    await checkWritable([join(out, "runs.csv")]);
+    await checkResults(out, "sweep", shard ? [shardFile(partOf(shard))] : undefined);
     const options = {
       shapes: operands,
       options: diagramOptions(invocation),

@@ -5,7 +5,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { type Command, helpOf, parseInvocation } from "./command.ts";
+import { type Command, helpOf, runCommand } from "./command.ts";
 
 /** The commands that have no file of their own. */
 const FILES = { info: "inspect", reconstruct: "inspect", skeleton: "inspect", demo: "build" };
@@ -24,7 +24,7 @@ async function attempt([name, ...words]: string[], folder: string) {
   console.log = (text: string) => result.out += `${text}\n`;
   try {
     const session = { signal: new AbortController().signal, onProgress() {}, note };
-    await command.run(parseInvocation(name, command, args), session);
+    await runCommand(name, command, args, session);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     result.refusal = error.message;

@@ -1,6 +1,7 @@
 /** Running programs as a user would, for this folder's tests. */
 import assert from "node:assert/strict";
 import { join, resolve } from "node:path";
+import { RECORD } from "../output/results_folder.ts";
 
 export const ROOT = resolve(import.meta.dirname!, "../..");
 export const FIXTURE = join(ROOT, "lib/diagram/test_version1.msd");
@@ -51,7 +52,9 @@ export function testInFolder(name: string, test: (folder: string) => Promise<voi
   });
 }
 
-export const namesIn = (folder: string) => Array.from(Deno.readDirSync(folder), ({ name }) => name).sort();
+/** All but the record of the results. */
+export const namesIn = (folder: string) =>
+  Array.from(Deno.readDirSync(folder), ({ name }) => name).filter((name) => name !== RECORD).sort();
 
 export const BUILD_FILES = [
   "diagram.msd",

@@ -1,9 +1,13 @@
 /** The one place where the library opens paths. */
+import { AsyncLocalStorage } from "node:async_hooks";
 import { dirname, join } from "node:path";
 import { FileError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
+import { checked, PATH } from "../base/schema.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
+import { MESH_OPTIONS } from "../repair/solidify.ts";
 import { extensionOf, printable } from "./encoding.ts";
 import { parseMesh } from "./parse_mesh.ts";
 import { readMedialAxis } from "./read_medial.ts";
@@ -24,7 +28,44 @@ function fileError(path: string, action: "read" | "write", error: unknown): File
   return new FileError(`${labelOf(path)}: cannot ${action}: ${cause}`, { cause: error });
 }
 
+/** The paths that the running command has read. Outside a command, a script may save over what it has loaded. */
+const INPUTS = new AsyncLocalStorage<Set<string>>();
+
+/** Runs `work`, within which `writeFiles` refuses to touch these `inputs`, or any file that `readBytes` has read. */
+export function sparingInputs<Result>(inputs: readonly string[], work: () => Promise<Result>): Promise<Result> {
+  return INPUTS.run(new Set([...INPUTS.getStore() ?? [], ...inputs]), work);
+}
+
+/** The same under every link to a file, and every spelling of its path. Nothing if there is no such file. */
+async function identityOf(path: string): Promise<string | undefined> {
+  const found = await Deno.stat(path).catch(() => undefined);
+  if (!found?.isFile) return undefined;
+  return found.ino ? `${found.dev}:${found.ino}` : await Deno.realPath(path);
+}
+
+export async function isInput(path: string): Promise<boolean> {
+  const identity = await identityOf(path);
+  return identity !== undefined && (await Promise.all([...INPUTS.getStore() ?? []].map(identityOf))).includes(identity);
+}
+
+/** Reads an input. */
 export async function readBytes(path: string): Promise<Uint8Array> {
+  checked(PATH, path, "the file to read");
+  INPUTS.getStore()?.add(path);
+  return await readFile(path);
+}
+
+/** Reads a file that msd keeps up itself, such as a cached result, and so may write again. */
+export async function readIfPresent(path: string): Promise<Uint8Array | undefined> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    if (error instanceof FileError && error.cause instanceof Deno.errors.NotFound) return undefined;
+    throw error;
+  }
+}
+
+async function readFile(path: string): Promise<Uint8Array> {
   try {
     const { isDirectory, isCharDevice, size } = await Deno.stat(path);
     if (isDirectory || isCharDevice) throw new Error(`it is a ${isDirectory ? "folder" : "device"}, not a file`);
@@ -37,7 +78,7 @@ export async function readBytes(path: string): Promise<Uint8Array> {
 
 /** Reads an OBJ, OFF, PLY, STL, 3MF, glTF or GLB file, gzipped or not, as a closed solid, mending what can be mended. */
 export async function loadMesh(path: string, options: MeshOptions = {}): Promise<LoadedMesh> {
-  options.signal?.throwIfAborted();
+  checked(MESH_OPTIONS, options).signal?.throwIfAborted();
   return await readMesh(
     await readBytes(path),
     labelOf(path),
@@ -69,17 +110,24 @@ async function writeToDisk(path: string, content: Uint8Array | string): Promise<
 }
 
 /** Renaming onto a folder would fail after other files had moved, and renaming onto a device would replace it. */
-async function checkReplaceable(path: string): Promise<void> {
+export async function checkReplaceable(path: string): Promise<void> {
+  if (await isInput(path)) throw fileError(path, "write", "it is an input; choose another place");
   try {
     const { isFile, isDirectory } = await Deno.stat(path);
     if (!isFile) throw new Error(isDirectory ? "it is a folder" : "it is not a regular file");
   } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
+    if (!(error instanceof Deno.errors.NotFound)) throw fileError(path, "write", error);
   }
 }
 
-/** Writes each path's content, making folders. No earlier file is replaced until every new one is whole on disk. */
-export async function writeFiles(files: ReadonlyMap<string, Uint8Array | string>): Promise<void> {
+/**
+ * Writes each path's content, making folders, and removes the files in `outdated`. No earlier file is touched until every
+ * new one is whole on disk.
+ */
+export async function writeFiles(
+  files: ReadonlyMap<string, Uint8Array | string>,
+  outdated: readonly string[] = [],
+): Promise<void> {
   const staged = new Map<string, string>();
   let path = "";
   try {
@@ -88,8 +136,9 @@ export async function writeFiles(files: ReadonlyMap<string, Uint8Array | string>
       staged.set(path, join(dirname(path), `.msd-${crypto.randomUUID()}.tmp`));
       await writeToDisk(staged.get(path)!, files.get(path)!);
     }
-    for (path of files.keys()) await checkReplaceable(path);
+    for (path of [...files.keys(), ...outdated]) await checkReplaceable(path);
     // Without yielding, so that no signal handler runs between two renames.
+    for (path of outdated) Deno.removeSync(path);
     for (path of files.keys()) Deno.renameSync(staged.get(path)!, path);
   } catch (error) {
     await Promise.allSettled([...staged.values()].map((temporary) => Deno.remove(temporary)));
@@ -98,6 +147,7 @@ export async function writeFiles(files: ReadonlyMap<string, Uint8Array | string>
 }
 
 export function formatOf<Format extends string>(path: string, formats: readonly Format[]): Format {
+  checked(PATH, path, "the file to write");
   const format = formats.find((known) => known === extensionOf(path));
   if (!format) throw new FileError(`${labelOf(path)}: cannot write: the name must end in .${formats.join(", .")}`);
   return format;
@@ -105,12 +155,13 @@ export function formatOf<Format extends string>(path: string, formats: readonly 
 
 /** Writes `.obj`, `.ply`, `.stl` or `.glb`, by the extension. */
 export async function saveMesh(path: string, mesh: Mesh): Promise<void> {
-  await writeFiles(new Map([[path, await encodeMesh(mesh, formatOf(path, MESH_FORMATS))]]));
+  const format = formatOf(path, MESH_FORMATS);
+  await writeFiles(new Map([[path, await encodeMesh(asMesh(mesh), format)]]));
 }
 
 /** Writes `.obj`, `.ma`, `.json`, `.swc`, `.ply` or `.glb`, by the extension. Returns warnings about what the format dropped. */
-export async function saveSkeleton(path: string, skeleton: MedialMesh): Promise<string[]> {
-  const format = formatOf(path, SKELETON_FORMATS);
+export async function saveSkeleton(path: string, given: MedialMesh): Promise<string[]> {
+  const format = formatOf(path, SKELETON_FORMATS), skeleton = asMedialMesh(given);
   if (format === "glb") {
     const { skeletonGlb } = await import("./gltf/write_glb.ts");
     await writeFiles(new Map([[path, await skeletonGlb(skeleton)]]));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { assertFacts, assertRefused, BLOCK, block } from "../repair/test_solids.ts";
-import { loadMedialAxis, loadMesh, readBytes, saveMesh, saveSkeleton, writeFiles } from "./files.ts";
+import { loadMedialAxis, loadMesh, readBytes, saveMesh, saveSkeleton, sparingInputs, writeFiles } from "./files.ts";
 import { gltfBuffer, gltfText } from "./test_files.ts";
 
 function testInFolder(name: string, test: (folder: string) => Promise<void>) {
@@ -51,4 +51,33 @@ testInFolder("a failed write leaves earlier files whole and nothing behind", asy
   }
   await writeFiles(new Map([[`${folder}/a`, "new"]]));
   assert.equal(await Deno.readTextFile(`${folder}/a`), "new");
+});
+
+testInFolder("what a command has read is written under none of its names", async (folder) => {
+  const path = `${folder}/in/a.obj`;
+  await saveMesh(path, block());
+  await Deno.link(path, `${folder}/hard.obj`);
+  await Deno.symlink(path, `${folder}/soft.obj`);
+  await Deno.symlink(`${folder}/in`, `${folder}/way`);
+  const names = ["in/a.obj", "hard.obj", "soft.obj", "way/a.obj", "new/../in//a.obj"].map((name) =>
+    `${folder}/${name}`
+  );
+  for (const input of names.slice(0, 4)) {
+    await sparingInputs([], async () => {
+      const mesh = await loadMesh(input);
+      for (const name of names) await assertRefused(() => saveMesh(name, mesh), /it is an input/);
+      await assertRefused(() => writeFiles(new Map(), [path]), /it is an input/);
+    });
+  }
+  await saveMesh(path, await loadMesh(path));
+});
+
+testInFolder("wrong arguments and broken data are refused, and nothing is written", async (folder) => {
+  const bar = { positions: [0, 0, 0, 1, 0, 0], radii: [1, NaN], edges: [0, 1], faces: [] };
+  await assert.rejects(loadMesh("none.obj", { repiar: true }), /unknown option repiar; did you mean repair/);
+  await assert.rejects(loadMesh(3), /must be a path, not 3/);
+  await assert.rejects(saveMesh(block(), `${folder}/a.obj`), /must be a path, not an object/);
+  await assert.rejects(saveMesh(`${folder}/a.obj`, { ...block(), triangles: [0, 1, 99] }), /index 99/);
+  await assert.rejects(saveSkeleton(`${folder}/a.ma`, bar), /radius NaN/);
+  assert.deepEqual([...Deno.readDirSync(folder)], []);
 });

@@ -1,20 +1,21 @@
 /** A measure against a setting, as a figure. */
 import * as Plot from "@observablehq/plot";
-import { checkNames } from "../base/call_options.ts";
+import { ANY, listOf, oneOf, optionsOf, TEXT } from "../base/schema.ts";
 import { linearAxis, logAxis } from "../view/plots/axes.ts";
 import type { Figure } from "../view/plots/plot.ts";
 import { formatNumber } from "../view/plots/table.ts";
 import { floorOf, labelOfColumn } from "./measures.ts";
 import {
+  comparable,
   distinct,
   estimateIn,
   groupsOf,
   intervalNote,
+  OVER,
   type Over,
   type Row,
   shownEstimate,
   usualOver,
-  withoutFailures,
 } from "./samples.ts";
 
 export interface CurveOptions {
@@ -40,7 +41,17 @@ interface Point {
   high: number;
 }
 
-const NAMES = ["x", "series", "log", "title", "xLabel", "yLabel", "over", "marks"];
+export const CURVE_OPTIONS = optionsOf({
+  x: TEXT,
+  series: TEXT,
+  log: oneOf(["x", "y", "xy", "none"]),
+  title: TEXT,
+  xLabel: TEXT,
+  yLabel: TEXT,
+  over: OVER,
+  marks: listOf(ANY),
+});
+
 /** Over a greater factor, a linear axis would press the small values together. */
 const WIDEST_LINEAR = 30;
 /** Beyond so many, the settings are too close to have a tick each. */
@@ -87,14 +98,13 @@ export function curveOf(
   measure: string,
   options: CurveOptions,
 ): Figure {
-  checkNames(options, NAMES);
   const { x = settings[0] ?? "shape", over, marks = [] } = options,
     isSetting = [...settings, "shape", "seed"].includes(x);
   // Against a measure, a line runs through the values of the last setting.
   const along = isSetting ? x : settings.findLast((column) => column !== options.series) ?? "shape";
   const others = settings.filter((column) => column !== along && distinct(rows, column).length > 1);
   const lines = options.series ? [options.series] : others, columns = [...lines, along];
-  const groups = groupsOf(withoutFailures(rows, columns), columns);
+  const groups = groupsOf(comparable(rows, [...settings, ...columns], measure, ...isSetting ? [] : [x]), columns);
   // Named settings stand alone, so each can have its colour, which for a method is the same everywhere.
   const coloured = lines.length === 0 && isSetting && rows.some((row) => typeof row[x] === "string") ? [x] : lines;
   const nameOf = (row: Row): string =>

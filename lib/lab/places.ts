@@ -2,8 +2,6 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { FileError } from "../base/errors.ts";
-import { readBytes } from "../io/files.ts";
 
 export const PROJECT: string = resolve(import.meta.dirname!, "../..");
 
@@ -24,12 +22,16 @@ export interface Places {
   source: string;
 }
 
+/** The Deno configuration in a folder, or the nearest above it. */
+export function nearestConfig(folder: string): string | undefined {
+  const here = ["deno.json", "deno.jsonc"].map((name) => join(folder, name)).find((path) => existsSync(path));
+  return here ?? (folder === dirname(folder) ? undefined : nearestConfig(dirname(folder)));
+}
+
 /** The user's own folder: the nearest with a Deno configuration from here up, or else this one. */
 export function workFolder(): string {
-  for (let folder = Deno.cwd();; folder = dirname(folder)) {
-    if (["deno.json", "deno.jsonc"].some((name) => existsSync(join(folder, name)))) return folder;
-    if (folder === dirname(folder)) return Deno.cwd();
-  }
+  const config = nearestConfig(Deno.cwd());
+  return config ? dirname(config) : Deno.cwd();
 }
 
 /** Nothing is ever written inside an installed copy, which the next install replaces. */
@@ -54,15 +56,6 @@ export function defaultPlaces(): Places {
 }
 
 export const sha256 = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
-
-export async function readIfPresent(path: string): Promise<Uint8Array | undefined> {
-  try {
-    return await readBytes(path);
-  } catch (error) {
-    if (error instanceof FileError && error.cause instanceof Deno.errors.NotFound) return undefined;
-    throw error;
-  }
-}
 
 /** Resolves links in as much of the path as exists. */
 function realPath(path: string): string {

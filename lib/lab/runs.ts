@@ -1,14 +1,15 @@
 /** The rows of a study, and the tables and figures made from them. */
-import { join } from "node:path";
 import { type ColumnTable, from } from "arquero";
-import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { checked, isRecord, listOf, optionsOf, PATH, such, suggestion, TEXT } from "../base/schema.ts";
 import { counted } from "../base/words.ts";
+import { writeResults } from "../output/results_folder.ts";
 import type { Figure } from "../view/plots/plot.ts";
-import { captioned, objectsOf, type Rows } from "../view/plots/rows.ts";
-import { curveOf, type CurveOptions } from "./curve.ts";
+import { captioned, objectsOf, ROWS, type Rows } from "../view/plots/rows.ts";
+import { CURVE_OPTIONS, curveOf, type CurveOptions } from "./curve.ts";
 import { ERROR_NOTE, floorOf, withoutNoise } from "./measures.ts";
 import {
+  comparable,
   type Comparison,
   comparisonOf,
   distinct,
@@ -16,14 +17,16 @@ import {
   groupsOf,
   hasFailed,
   intervalNote,
+  numberIn,
+  OVER,
   type Over,
+  pairedRows,
   type Row,
   shownEstimate,
   usualOver,
   valueOf,
-  withoutFailures,
 } from "./samples.ts";
-import { figureFiles, type FigureOptions, type Files, saveFiles, tableFiles } from "./save.ts";
+import { FIGURE_OPTIONS, figureFiles, type FigureOptions, type Files, sayWritten, tableFiles } from "./save.ts";
 import { bareName } from "./shapes/shapes.ts";
 import type { Estimate } from "./statistics.ts";
 
@@ -50,11 +53,25 @@ const cellsOf = (heading: string, { mean, low, high }: Estimate): Row => ({
   [`${heading}.high`]: high,
 });
 
-function overOf(options: IntervalOptions, ...more: string[]): Over | undefined {
-  checkNames(options, ["over", ...more]);
-  if ([undefined, "shapes", "seeds"].includes(options.over)) return options.over;
-  throw new OptionError(`over must be shapes or seeds, not ${options.over}`);
+const SETTING = such<Setting>("values of columns, such as { w: 1 }", isRecord);
+const MEASURES = such<Measures>(
+  "a column, a list of them, or columns by their headings",
+  (given) => (isRecord(given) ? Object.values(given) : [given].flat()).every((column) => typeof column === "string"),
+);
+const INTERVAL_OPTIONS = optionsOf({ over: OVER });
+const SUMMARY_OPTIONS = optionsOf({ over: OVER, by: listOf(TEXT) });
+const PAIRED_OPTIONS = optionsOf({ over: OVER, against: SETTING });
+
+function checkColumns(wanted: readonly string[], columns: readonly string[]): void {
+  const unknown = wanted.find((column) => !columns.includes(checked(TEXT, column, "a column")));
+  if (unknown === undefined) return;
+  const hint = suggestion(unknown, columns) && ` (${suggestion(unknown, columns).slice(2)})`;
+  throw new OptionError(`the runs have no column ${unknown}; they have ${columns.join(", ")}${hint}`);
 }
+
+/** A setting is the same whether it is given as a number or as its text. */
+const isSame = (cell: unknown, value: unknown): boolean =>
+  cell === value || (typeof cell === "number" && typeof value === "string" && `${cell}` === value);
 
 export class Runs {
   /** A row for each run. */
@@ -70,12 +87,12 @@ export class Runs {
     this.rows = from([...list], [...columns]);
   }
 
-  private check(columns: readonly (string | undefined)[]): void {
-    const unknown = columns.find((column) => column !== undefined && !this.columns.includes(column));
-    if (unknown) throw new OptionError(`the runs have no column ${unknown}; they have ${this.columns.join(", ")}`);
+  private check(columns: readonly string[]): void {
+    checkColumns(columns, this.columns);
   }
 
   private headed(measures: Measures): [heading: string, column: string][] {
+    checked(MEASURES, measures, "the measures");
     const pairs = typeof measures === "string" || Array.isArray(measures)
       ? [measures].flat().map((column): [string, string] => [column, column])
       : Object.entries(measures);
@@ -84,8 +101,10 @@ export class Runs {
   }
 
   protected matching(setting: Setting): Row[] {
-    this.check(Object.keys(setting));
-    const rows = this.list.filter((row) => Object.entries(setting).every(([column, value]) => row[column] === value));
+    this.check(Object.keys(checked(SETTING, setting, "a setting")));
+    const rows = this.list.filter((row) =>
+      Object.entries(setting).every(([column, value]) => isSame(row[column], value))
+    );
     if (rows.length === 0) throw new OptionError(`no run has ${describe(setting)}`);
     return rows;
   }
@@ -104,43 +123,52 @@ export class Runs {
   /** The mean of a measure over all these runs. */
   estimate(measure: string, options: IntervalOptions = {}): Estimate {
     this.check([measure]);
-    return estimateIn(this.list, measure, overOf(options) ?? usualOver(this.list));
+    return estimateIn(this.list, measure, checked(INTERVAL_OPTIONS, options).over ?? usualOver(this.list));
   }
 
   /** How a measure changes from one setting to another, between runs that are otherwise alike. */
   compare(measure: string, from: Setting, to: Setting, options: IntervalOptions = {}): Comparison {
     this.check([measure]);
+    const { over } = checked(INTERVAL_OPTIONS, options), before = this.matching(from), after = this.matching(to);
     const alike = ["shape", "seed", ...this.settings].filter((column) => !(column in from || column in to));
-    return comparisonOf(this.matching(from), this.matching(to), measure, alike, overOf(options));
+    return comparisonOf(before, after, measure, alike, over);
   }
 
   /** A row for each setting, or for each value of the columns `by`, with every measure's mean and interval. */
   summary(measures: Measures = this.measures, options: IntervalOptions & { by?: readonly string[] } = {}): ColumnTable {
-    const over = overOf(options, "by"), { by = this.settings } = options, columns = this.headed(measures);
+    const { over, by = this.settings } = checked(SUMMARY_OPTIONS, options), columns = this.headed(measures);
     this.check(by);
-    const kept = new Set(withoutFailures(this.list, by)), groups = groupsOf(this.list, by);
-    const used = groups.map((group) => group.filter((row) => kept.has(row))),
-      failed = this.list.filter(hasFailed).length;
+    const groups = groupsOf(this.list, by), failed = this.list.filter(hasFailed).length;
+    const usable = (...measure: string[]): Row[][] => {
+      const kept = new Set(comparable(this.list, [...this.settings, ...by], ...measure));
+      return groups.map((group) => group.filter((row) => kept.has(row)));
+    };
+    const finished = usable(), used = columns.map(([, column]) => usable(column));
     const rows = groups.map((group, i) =>
       Object.assign(
-        { ...pick(group[0], by), runs: used[i].length },
+        { ...pick(group[0], by), runs: finished[i].length },
         failed > 0 ? { failed: group.filter(hasFailed).length } : {},
-        ...columns.map(([heading, column]) =>
-          cellsOf(heading, shownEstimate(used[i], column, over ?? usualOver(used[i])))
+        ...columns.map(([heading, column], k) =>
+          cellsOf(heading, shownEstimate(used[k][i], column, over ?? usualOver(used[k][i])))
         ),
       )
     );
-    const spared = this.list.length - failed - kept.size;
+    const spared = this.list.length - failed - finished.flat().length;
+    const blanks = columns.flatMap(([heading], k) => {
+      const count = finished.filter((_, i) => used[k][i].length > 0).flat().length - used[k].flat().length;
+      return count > 0 ? [`Left out of ${heading}: ${counted(count, "run")} whose shape and seed lack a value.`] : [];
+    });
     return captioned(from(rows), by.length > 0 ? `By ${by.join(" and ")}` : "All runs", [
-      intervalNote(used, over),
+      intervalNote(used.flat(), over),
       ...this.errorNote(columns),
       ...spared > 0 ? [`Left out: ${counted(spared, "run")} whose shape and seed failed under another setting.`] : [],
+      ...blanks,
     ]);
   }
 
   /** Each setting beside the first, or beside `against`: the paired difference and ratio of every measure. */
   paired(measures: Measures = this.measures, options: IntervalOptions & { against?: Setting } = {}): ColumnTable {
-    const over = overOf(options, "against"), columns = this.headed(measures);
+    const { over } = checked(PAIRED_OPTIONS, options), columns = this.headed(measures);
     const { against = pick(this.list[0] ?? {}, this.settings) } = options, base = this.matching(against);
     const others = groupsOf(this.list.filter((row) => !base.includes(row)), this.settings);
     const alike = ["shape", "seed", ...this.settings].filter((column) => !(column in against));
@@ -156,23 +184,26 @@ export class Runs {
         };
       })
     );
+    const used = columns.flatMap(([, column]) => others.map((group) => pairedRows(base, group, column, alike)[0]));
     return captioned(from(rows), `Against ${describe(against)}`, [
-      `Runs are paired by shape and seed. ${intervalNote(others, over)} The ratio is a geometric mean.`,
+      `Runs are paired by shape and seed. ${intervalNote(used, over)} The ratio is a geometric mean.`,
       ...this.errorNote(columns),
     ]);
   }
 
   /** A measure against what was varied, with its intervals. */
   curve(measure: string, options: CurveOptions = {}): Figure {
-    this.check([measure, options.x, options.series]);
-    overOf({ over: options.over });
+    const { x = measure, series = measure } = checked(CURVE_OPTIONS, options);
+    this.check([measure, x, series]);
     return curveOf(this.list, this.settings, measure, options);
   }
 
   /** Writes `runs.csv`, the summary, the paired table and a curve for each measure, in every format. */
   async save(folder: string, options: FigureOptions = {}): Promise<void> {
+    checked(PATH, folder, "the folder");
+    checked(FIGURE_OPTIONS, options);
     const named = <Format extends string>(name: string, ...formats: Format[]): [string, Format][] =>
-      formats.map((format) => [join(folder, `${name.replace(/[^\p{L}\p{N}_.-]+/gu, "-")}.${format}`), format]);
+      formats.map((format) => [`${name.replace(/[^\p{L}\p{N}_.-]+/gu, "-")}.${format}`, format]);
     const canPair = groupsOf(this.list, this.settings).length > 1;
     const files: Files = [
       ...tableFiles(named("runs", "csv"), this.rows),
@@ -180,19 +211,25 @@ export class Runs {
       ...canPair ? tableFiles(named("paired", "csv", "md", "tex"), this.paired()) : [],
     ];
     for (const measure of this.measures) {
-      if (!this.list.some((row) => Number.isFinite(valueOf(row, measure)))) continue;
+      if (!this.list.some((row) => !hasFailed(row) && Number.isFinite(valueOf(row, measure)))) continue;
       files.push(...await figureFiles(named(measure, "svg", "pdf", "png"), this.curve(measure), options));
     }
-    await saveFiles(files, folder);
+    const unpaired = named("paired", "csv", "md", "tex").map(([name]) => [name, undefined]);
+    await writeResults(folder, "sweep", Object.fromEntries([...unpaired, ...files]));
+    await sayWritten(`${files.length} files to ${folder}`);
   }
 }
 
 class GivenRuns extends Runs {
   constructor(list: Row[], settings: readonly string[]) {
     const columns = [...new Set(list.flatMap(Object.keys))], others = ["shape", "seed", ...settings];
-    const missing = settings.find((column) => !columns.includes(column));
-    if (missing) throw new OptionError(`the rows have no column ${missing}; they have ${columns.join(", ")}`);
-    const isNumeric = (column: string): boolean => distinct(list, column).some((cell) => typeof cell === "number");
+    checkColumns(settings, columns);
+    const isNumeric = (column: string): boolean => {
+      const cells = distinct(list, column), numbers = cells.map(numberIn);
+      if (cells.some((cell) => typeof cell === "number")) return true;
+      return !numbers.includes(undefined) &&
+        cells.some((cell, i) => Number.isFinite(numbers[i]) && /\d/.test(`${cell}`));
+    };
     super(list, settings, columns.filter((column) => !others.includes(column) && isNumeric(column)));
   }
 }
@@ -203,8 +240,18 @@ function withBareNames(rows: Row[]): Row[] {
   return distinct(bare, "shape").length === distinct(rows, "shape").length ? bare : rows;
 }
 
+/** Settings and seeds that were read as text become numbers, unless that would change one, as it would `007`. */
+function withNumbers(rows: Row[], columns: readonly string[]): Row[] {
+  const isNumber = (cell: unknown): boolean => Number.isFinite(Number(cell)) && `${Number(cell)}` === `${cell}`;
+  const numeric = columns.filter((column) => distinct(rows, column).every(isNumber));
+  return rows.map((row) => ({ ...row, ...Object.fromEntries(numeric.map((column) => [column, Number(row[column])])) }));
+}
+
 /** Runs of your own making. Rows have a `shape` and a `seed` where those vary; `settings` are the other varied columns. */
 export function runsOf(rows: Rows, settings: readonly string[] = []): Runs {
-  if (!Array.isArray(settings)) throw new OptionError("settings must be a list of columns");
-  return new GivenRuns(withBareNames(objectsOf(rows)), settings);
+  const list = objectsOf(checked(ROWS, rows, "the rows")), varied = checked(listOf(TEXT), settings, "settings");
+  return new GivenRuns(
+    withBareNames(withNumbers(list, ["seed", ...varied].filter((name) => name !== "shape"))),
+    varied,
+  );
 }

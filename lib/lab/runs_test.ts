@@ -61,3 +61,27 @@ Deno.test("shapes go by their names, and methods along the axis keep their colou
   assert.deepEqual(runs("a/x.obj", "b/x.obj").rows.array("shape"), ["a/x.obj", "b/x.obj"]);
   assert.ok(plotSvg(runs("a").curve("d")).includes(seriesColours(["msd"])[0]));
 });
+
+Deno.test("a blank cell leaves its shape out of that measure under every setting", () => {
+  for (const blank of [undefined, null, NaN, "", " NA"]) {
+    const rows = [1, 2, 3, 100].flatMap((d, s) =>
+      [1, 2].map((w) => ({ shape: `s${s}`, w, d: d === 100 && w === 1 ? blank : d, c: d }))
+    );
+    const runs = runsOf(rows, ["w"]), summary = runs.summary();
+    assert.deepEqual([summary.array("d"), summary.array("c")], [[2, 2], [26.5, 26.5]]);
+    for (const table of [runs.summary("d"), runs.paired("d")]) {
+      assert.match(tableOfRows(undefined, table).notes[0], /over 3 shapes\./);
+    }
+    assert.match(runs.curve("d").note!, /over 3 shapes\./);
+  }
+});
+
+Deno.test("numbers given as text are numbers, and other text in a measure is refused", () => {
+  const texts = ROWS.map((row) => Object.fromEntries(Object.entries(row).map(([column, cell]) => [column, `${cell}`])));
+  assert.deepEqual(runsOf(texts, ["w"]).summary().objects(), runsOf(ROWS, ["w"]).summary().objects());
+  assert.equal(runsOf(texts, ["w"]).compare("d", { w: "1" }, { w: 2 }).difference.mean, 2.5);
+  assert.throws(() => runsOf([{ shape: "a", d: "1,5" }]).estimate("d"), /d is "1,5" for a, which is not a number/);
+  assert.throws(() => runsOf(ROWS).summary("d", { over: "shape" }), /did you mean shapes/);
+  assert.throws(() => runsOf(ROWS).curve("d", { serie: "w" }), /did you mean series/);
+  assert.throws(() => runsOf("runs.csv"), /the rows must be an arquero table or a list of objects/);
+});

@@ -1,5 +1,8 @@
 /** From rows to the independent values that an interval needs. */
 import { mean } from "simple-statistics";
+import { OptionError } from "../base/errors.ts";
+import { oneOf } from "../base/schema.ts";
+import { printable } from "../io/encoding.ts";
 import { floorOf, withoutNoise } from "./measures.ts";
 import { type Estimate, estimateOf } from "./statistics.ts";
 
@@ -8,6 +11,8 @@ export type Row = Record<string, unknown>;
 
 /** What is taken as drawn by chance. Over shapes, a shape's seeds are averaged first; over seeds, a seed's shapes. */
 export type Over = "shapes" | "seeds";
+
+export const OVER = oneOf<Over>(["shapes", "seeds"]);
 
 /** How one setting stands to another, on the shapes and seeds that both have. */
 export interface Comparison {
@@ -42,14 +47,30 @@ export const hasFailed = (row: Row): boolean => row.status === "failed";
 export const usualOver = (rows: readonly Row[]): Over =>
   distinct(rows, "shape").length < FEWEST_SHAPES && distinct(rows, "seed").length > 1 ? "seeds" : "shapes";
 
-/** A number, or a truth as 0 or 1, so that its mean is a share. Rounding noise is 0. */
-export function valueOf(row: Row, column: string): number {
-  const cell = row[column], value = typeof cell === "number" || typeof cell === "boolean" ? Number(cell) : NaN;
-  return withoutNoise(column, value);
+/** What people and programs write in a cell that has no value. */
+const BLANK = /^(|[-–—]|n\/?a|#n\/a|nan|null|none)$/i;
+const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A number, also as text, or a truth as 0 or 1, so that its mean is a share. A blank is NaN, and all else nothing. */
+export function numberIn(cell: unknown): number | undefined {
+  if (["number", "bigint", "boolean"].includes(typeof cell)) return Number(cell);
+  const text = String(cell ?? "").trim().toLowerCase();
+  if (typeof cell === "object" && cell !== null) return undefined;
+  if (text === "true" || text === "false") return Number(text === "true");
+  if (NUMERAL.test(text)) return Number(text);
+  return BLANK.test(text) ? NaN : undefined;
 }
 
-const having = (rows: readonly Row[], column: string): Row[] =>
-  rows.filter((row) => !hasFailed(row) && Number.isFinite(valueOf(row, column)));
+/** Rounding noise is 0. */
+export function valueOf(row: Row, column: string): number {
+  const value = numberIn(row[column]);
+  if (value !== undefined) return withoutNoise(column, value);
+  const where = row.shape === undefined ? "" : ` for ${row.shape}`;
+  throw new OptionError(printable(`${column} is "${row[column]}"${where}, which is not a number`, 200));
+}
+
+const having = (rows: readonly Row[], ...columns: string[]): Row[] =>
+  rows.filter((row) => !hasFailed(row) && columns.every((column) => Number.isFinite(valueOf(row, column))));
 
 /** A mean for each shape or seed, by its name. */
 function unitMeans(rows: readonly Row[], column: string, over: Over): Map<unknown, number> {
@@ -62,22 +83,30 @@ export const estimateIn = (rows: readonly Row[], column: string, over: Over): Es
 
 /** For tables and plots: the interval of values that are never negative is cut off at 0. */
 export function shownEstimate(rows: readonly Row[], column: string, over: Over): Estimate {
-  const isSigned = rows.some((row) => valueOf(row, column) < 0);
+  const isSigned = rows.some((row) => !hasFailed(row) && valueOf(row, column) < 0);
   return estimateIn(rows, column, over).map((x) => withoutNoise(column, isSigned ? x : Math.max(0, x)));
 }
 
 /**
- * Leaves out a shape and seed under every setting if it failed under one, or a setting would look good for failing on
- * the hard shapes. A setting that always fails takes nothing with it.
+ * Leaves out a shape and seed under every setting if under one it failed, or has no value of the `measures`. Otherwise a
+ * setting would look good for missing the hard shapes. A setting that has no values at all takes nothing with it.
  */
-export function withoutFailures(rows: readonly Row[], settings: readonly string[]): Row[] {
+export function comparable(rows: readonly Row[], settings: readonly string[], ...measures: string[]): Row[] {
+  const whole = new Set(having(rows, ...measures));
+  if (settings.includes("shape")) return [...whole];
   const block = ["shape", "seed"].filter((column) => !settings.includes(column));
-  const working = groupsOf(rows, settings).filter((group) => !group.every(hasFailed)).flat();
-  const lost = new Set(working.filter(hasFailed).map((row) => cellsOf(row, block)));
-  return working.filter((row) => !hasFailed(row) && (settings.includes("shape") || !lost.has(cellsOf(row, block))));
+  const working = groupsOf(rows, settings).filter((group) => group.some((row) => whole.has(row))).flat();
+  const lost = new Set(working.filter((row) => !whole.has(row)).map((row) => cellsOf(row, block)));
+  return [...whole].filter((row) => !lost.has(cellsOf(row, block)));
 }
 
-/** Pairs the rows that agree in the columns `alike`. */
+/** Of each side, the rows that have a value, and a partner that agrees in the columns `alike`. */
+export function pairedRows(from: Row[], to: Row[], column: string, alike: readonly string[]): Row[][] {
+  const sides = [from, to].map((rows) => having(rows, column));
+  const keys = sides.map((rows) => new Set(rows.map((row) => cellsOf(row, alike))));
+  return sides.map((rows, side) => rows.filter((row) => keys[1 - side].has(cellsOf(row, alike))));
+}
+
 export function comparisonOf(
   from: Row[],
   to: Row[],
@@ -85,9 +114,7 @@ export function comparisonOf(
   alike: readonly string[],
   over?: Over,
 ): Comparison {
-  const sides = [from, to].map((rows) => having(rows, column));
-  const keys = sides.map((rows) => new Set(rows.map((row) => cellsOf(row, alike))));
-  const paired = sides.map((rows, side) => rows.filter((row) => keys[1 - side].has(cellsOf(row, alike))));
+  const paired = pairedRows(from, to, column, alike);
   const [before, after] = paired.map((rows) => unitMeans(rows, column, over ?? usualOver(paired[0])));
   const pairs = Array.from(before, ([unit, value]) => [value, after.get(unit)!]), floor = floorOf(column);
   const logRatios = pairs.map(([a, b]) => Math.log(Math.max(b, floor)) - Math.log(Math.max(a, floor)));

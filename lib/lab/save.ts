@@ -1,16 +1,16 @@
 /** Tables, figures and pictures as files for a paper. */
 import type { PlotOptions } from "@observablehq/plot";
-import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { ANY, checked, optionsOf, PATH, such, TEXT } from "../base/schema.ts";
 import { extensionOf } from "../io/encoding.ts";
 import { formatOf, labelOf, writeFiles } from "../io/files.ts";
 import { emit } from "../view/notebook/kernel.ts";
 import { type Panel, renderPrint } from "../view/picture.ts";
 import { type Figure, figureOf, isFigure, plotPng, plotSvg } from "../view/plots/plot.ts";
-import { csvOfRows, type Rows, tableOfRows } from "../view/plots/rows.ts";
+import { csvOfRows, ROWS, type Rows, tableOfRows } from "../view/plots/rows.ts";
 import { latexTable, markdownTable } from "../view/plots/table.ts";
-import { PRINT_NAMES, type PrintOptions, printSizeOf } from "../view/print_size.ts";
-import { type ForEach, isRows, optionsForEach, panelOf, type ShowOptions } from "../view/show.ts";
+import { type PrintOptions, printSizeOf } from "../view/print_size.ts";
+import { type ForEach, optionsForEach, panelOf, type ShowOptions } from "../view/show.ts";
 import { type Geometry, isGeometry } from "../view/subject_scene.ts";
 
 export interface FigureOptions extends PrintOptions {
@@ -23,11 +23,17 @@ export interface PictureOptions extends PrintOptions, ForEach<ShowOptions> {
   columns?: number;
 }
 
+/** `printSizeOf` checks these. */
+const PRINT = { width: ANY, height: ANY, dpi: ANY };
+const TITLE = such<boolean | string>("true, false or text", (title) => ["boolean", "string"].includes(typeof title));
+export const FIGURE_OPTIONS = optionsOf({ title: TITLE, ...PRINT });
+const PICTURE_OPTIONS = optionsOf({ input: ANY, layer: ANY, title: ANY, columns: ANY, ...PRINT });
+
 export type Files = [path: string, content: Uint8Array | string][];
 
 /** The path in the format of its extension, or without one in every format. */
 function targetsOf<Format extends string>(path: string, formats: readonly Format[]): [string, Format][] {
-  if (typeof path !== "string" || !path) throw new OptionError("the path to save to comes first");
+  checked(PATH, path, "the first argument");
   // The end of `w-0.5` is no extension.
   if (/^[a-z][a-z0-9]{1,3}$/.test(extensionOf(path))) return [[path, formatOf(path, formats)]];
   return formats.map((format) => [`${path}.${format}`, format]);
@@ -45,7 +51,7 @@ export async function figureFiles(
   given: Figure,
   options: FigureOptions,
 ): Promise<Files> {
-  checkNames(options, ["title", ...PRINT_NAMES]);
+  checked(FIGURE_OPTIONS, options);
   const { title = true } = options, size = printSizeOf(options), files: Files = [];
   const figure = title === false
     ? { title: "", plot: given.plot }
@@ -60,19 +66,22 @@ export async function figureFiles(
   return files;
 }
 
-/** Writes the files together, and says where: under `folder` if one is given. */
-export async function saveFiles(files: Files, folder?: string): Promise<void> {
-  await writeFiles(new Map(files));
-  const paths = files.map(([path]) => path);
-  const line = labelOf(folder ? `Wrote ${paths.length} files to ${folder}` : `Wrote ${paths.join(", ")}`);
+export async function sayWritten(what: string): Promise<void> {
+  const line = labelOf(`Wrote ${what}`);
   await emit(line, () => ({ "text/plain": line }));
+}
+
+/** Writes the files together, and says where. */
+export async function saveFiles(files: Files): Promise<void> {
+  await writeFiles(new Map(files));
+  await sayWritten(files.map(([path]) => path).join(", "));
 }
 
 /** Saves an arquero table or a list of objects as `.csv`, `.md` or `.tex`, or without an extension as all three. */
 export async function saveTable(path: string, table: Rows, options: { title?: string } = {}): Promise<void> {
-  checkNames(options, ["title"]);
+  checked(optionsOf({ title: TEXT }), options);
   const targets = targetsOf(path, ["csv", "md", "tex"]);
-  if (!isRows(table)) throw new OptionError("saveTable takes an arquero table or a list of objects");
+  checked(ROWS, table, "the table");
   await saveFiles(tableFiles(targets, table, options.title));
 }
 
@@ -95,7 +104,7 @@ export async function savePicture(
   subject: Geometry | readonly Geometry[],
   options: PictureOptions = {},
 ): Promise<void> {
-  checkNames(options, ["input", "layer", "title", "columns", ...PRINT_NAMES]);
+  checked(PICTURE_OPTIONS, options);
   const [[target]] = targetsOf(path, ["png"]),
     size = printSizeOf(options),
     { input, layer, title = "", columns } = options;

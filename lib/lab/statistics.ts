@@ -1,7 +1,7 @@
 /** Means with their intervals, and what an interval says of a claim. */
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { checkNames } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { checked, holding, listOf, optionsOf, such } from "../base/schema.ts";
 import { formatInterval } from "../view/plots/table.ts";
 
 /** A mean with its 95% interval. In a template it reads `0.39 (0.35 to 0.43)`. */
@@ -20,7 +20,11 @@ export class Estimate {
   }
 }
 
-export type Verdict = "agrees" | "partly agrees" | "disagrees" | "inconclusive" | "not comparable";
+export const VERDICTS = ["agrees", "partly agrees", "disagrees", "inconclusive", "not comparable"] as const;
+export type Verdict = typeof VERDICTS[number];
+
+const NUMBER = such<number>("a number", (x) => typeof x === "number");
+const INTERVAL = holding({ low: NUMBER, high: NUMBER }), CLAIM = optionsOf({ above: NUMBER, below: NUMBER });
 
 const CONFIDENCE = 0.95;
 
@@ -47,10 +51,11 @@ export function studentFactor(degrees: number): number {
 }
 
 /** Of independent values. The interval is Student's, since a bootstrap of a handful of shapes is far too narrow. */
-export function estimateOf(values: readonly number[]): Estimate {
+export function estimateOf(given: readonly number[]): Estimate {
+  const values = checked(listOf(NUMBER), ArrayBuffer.isView(given) ? Array.from(given) : given, "the values");
   const { length } = values;
   if (length < 2) return new Estimate(values[0] ?? NaN, NaN, NaN, length);
-  const middle = mean([...values]), error = sampleStandardDeviation([...values]) / Math.sqrt(length);
+  const middle = mean(values), error = sampleStandardDeviation(values) / Math.sqrt(length);
   const reach = studentFactor(length - 1) * error;
   return new Estimate(middle, middle - reach, middle + reach, length);
 }
@@ -60,11 +65,11 @@ export function estimateOf(values: readonly number[]): Estimate {
  * lies there, disagrees if none of it does, and is otherwise inconclusive.
  */
 export function verdictOf(
-  { low, high }: Pick<Estimate, "low" | "high">,
+  estimate: Pick<Estimate, "low" | "high">,
   claim: { above?: number; below?: number },
 ): Verdict {
-  checkNames(claim, ["above", "below"]);
-  const { above = -Infinity, below = Infinity } = claim;
+  const { low, high } = checked(INTERVAL, estimate, "the estimate");
+  const { above = -Infinity, below = Infinity } = checked(CLAIM, claim, "the claim");
   if (!(above < below) || (above === -Infinity && below === Infinity)) {
     throw new OptionError("a claim needs a bound, above or below, or both with above the less");
   }

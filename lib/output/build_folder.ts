@@ -1,5 +1,4 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
-import { join } from "node:path";
 import { threadsOf } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
 import { stageRunner } from "../base/progress.ts";
@@ -11,19 +10,17 @@ import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, loadMesh, writeFiles } from "../io/files.ts";
+import { labelOf, loadMedialAxis, loadMesh } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { type BuildReport, runPipeline } from "../pipeline/build.ts";
 import { type BuildOptions, settingsOf } from "../pipeline/options.ts";
 import { shortfallWarnings } from "../pipeline/shortfall.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
-import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
+import { diagramFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
+import { checkResults, writeResults } from "./results_folder.ts";
 import { paysAside, SideWork } from "./side_work.ts";
-import { checkWritable } from "./writable.ts";
-
-const FILES = [...DIAGRAM_FILES, "vertex_elements.csv", "metrics.json"] as const;
 
 export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
   repair?: boolean;
@@ -59,7 +56,7 @@ export async function buildFolder(
   settingsOf(options);
   const { signal, onProgress } = options, threads = threadsOf(options), start = performance.now();
   const seconds: Record<string, number> = {}, timed = stageRunner(options, seconds);
-  await checkWritable(FILES.map((name) => join(folder, name)));
+  await checkResults(folder, "build");
   const givenAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
   // Loading reports its own two stages, and is timed as one.
   const mesh = await stageRunner({}, seconds)("read", () => loadMesh(path, { repair, signal, onProgress }));
@@ -115,7 +112,6 @@ export async function buildFolder(
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
     warnings: [...inputWarnings, ...warnings],
   };
-  const contents = { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" };
-  await writeFiles(new Map(FILES.map((name) => [join(folder, name), contents[name]])));
+  await writeResults(folder, "build", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
   return { metrics, scene };
 }

@@ -1,5 +1,4 @@
 /** From a `.msd` file to the folder of files that `msd compress` writes. */
-import { join } from "node:path";
 import type { ThreadOptions } from "../base/call_options.ts";
 import { compressDiagram, type CompressOptions, compressSettings } from "../diagram/compress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
@@ -7,10 +6,10 @@ import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.
 import { decodeDiagram } from "../diagram/msd_file.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings } from "../diagram/topology.ts";
-import { labelOf, readBytes, writeFiles } from "../io/files.ts";
+import { labelOf, readBytes } from "../io/files.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
-import { DIAGRAM_FILES, diagramFiles } from "./diagram_files.ts";
-import { checkSpared, checkWritable } from "./writable.ts";
+import { diagramFiles } from "./diagram_files.ts";
+import { checkResults, writeResults } from "./results_folder.ts";
 
 /** What to compress to: a number of bytes, or a resolution. */
 export type Request = CompressOptions & { bytes?: number };
@@ -30,10 +29,8 @@ export async function compressFolder(
   options: Request,
   control: ThreadOptions,
 ): Promise<CompressionMetrics> {
-  const settings = compressSettings(options),
-    paths = [...DIAGRAM_FILES, "metrics.json"].map((name) => join(folder, name));
-  await checkWritable(paths);
-  await checkSpared([path], paths);
+  const settings = compressSettings(options);
+  await checkResults(folder, "compress");
   const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
   const diagram: Diagram & { warnings?: string[] } = options.bytes === undefined
     ? compressDiagram(original, options)
@@ -49,7 +46,6 @@ export async function compressFolder(
     options: settings,
     warnings: diagram.warnings ?? reconstructionWarnings(before, reconstruction),
   };
-  const contents = Object.entries({ ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
-  await writeFiles(new Map(contents.map(([name, content]) => [join(folder, name), content])));
+  await writeResults(folder, "compress", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
   return metrics;
 }

@@ -7,15 +7,8 @@ import { encodeSkeleton } from "../io/write_skeleton.ts";
 import type { Scene } from "../view/scene.ts";
 import { withThickness } from "../view/thickness_layer.ts";
 import { viewerFile } from "../view/viewer_page.ts";
+import type { DIAGRAM_FILES } from "./results_folder.ts";
 import type { ViewerParts } from "./side_work.ts";
-
-export const DIAGRAM_FILES = [
-  "diagram.msd",
-  "skeleton.obj",
-  "primitives.obj",
-  "reconstruction.obj",
-  "view.html",
-] as const;
 
 /** Parts of the files that another thread is making. */
 export interface Underway {

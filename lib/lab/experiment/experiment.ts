@@ -1,29 +1,32 @@
 /** What an experiment's notebook works with: shapes in, and tables, plots and pictures out. */
 import { dirname, join, relative, resolve } from "node:path";
-import { OptionError } from "../../base/errors.ts";
+import { InputError, OptionError } from "../../base/errors.ts";
+import { checked, listOf, PATH, TEXT } from "../../base/schema.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
-import { writeFiles } from "../../io/files.ts";
 import type { LoadedMesh } from "../../io/read_mesh.ts";
+import { writeResults } from "../../output/results_folder.ts";
 import type { BuiltDiagram } from "../../pipeline/build.ts";
 import type { BuildOptions } from "../../pipeline/options.ts";
 import { displayMarkdown, displayPng, displayTable } from "../../view/notebook/display.ts";
 import { emit } from "../../view/notebook/kernel.ts";
 import { type Panel, renderSheet, type SheetOptions } from "../../view/picture.ts";
 import { type Figure, plotPng, plotSvg } from "../../view/plots/plot.ts";
-import { csvOfRows, type Rows, tableOfRows } from "../../view/plots/rows.ts";
+import { csvOfRows, ROWS, type Rows, tableOfRows } from "../../view/plots/rows.ts";
 import { workFolder } from "../places.ts";
 import { commit, hardware } from "../running/provenance.ts";
 import { loadShape } from "../shapes/named.ts";
 import { cachedBuild } from "./builds.ts";
+import { failedCells } from "./failed_cells.ts";
 import { checkFolder, resultsIn } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
-import { type Entry, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
+import { type Entry, FINDING, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
 
 /** Nothing is written before `close`, so a run that fails leaves the last results whole. */
 export class Experiment {
   readonly seeds: number[];
   private readonly files = new Map<string, Uint8Array | string>();
   private readonly entries: Entry[] = [];
+  private readonly failedBefore = failedCells();
 
   constructor(readonly name: string, readonly title: string, readonly quick: boolean, private readonly out: string) {
     this.seeds = quick ? [1] : [1, 2, 3];
@@ -46,19 +49,23 @@ export class Experiment {
 
   /** Records rows without showing them. */
   data(name: string, rows: Rows): Promise<void> {
-    this.files.set(`${name}.csv`, csvOfRows(rows));
+    this.files.set(`${checked(PATH, name, "the name")}.csv`, csvOfRows(checked(ROWS, rows, "the rows")));
     return Promise.resolve();
   }
 
   async table(name: string, title: string, rows: Rows, notes: string[] = []): Promise<void> {
-    const table = tableOfRows(title, rows, notes);
+    const table = tableOfRows(
+      checked(TEXT, title, "the title"),
+      checked(ROWS, rows, "the rows"),
+      checked(listOf(TEXT), notes, "notes"),
+    );
     await this.data(name, rows);
     this.note({ table }, (old) => "table" in old && old.table.title === title);
     await displayTable(table);
   }
 
   async plot(name: string, figure: Figure): Promise<void> {
-    this.files.set(`${name}.svg`, plotSvg(figure));
+    this.files.set(`${checked(PATH, name, "the name")}.svg`, plotSvg(figure));
     await this.image(name, figure.title, plotPng(figure));
   }
 
@@ -67,6 +74,7 @@ export class Experiment {
   }
 
   async finding(finding: Finding): Promise<void> {
+    checked(FINDING, finding, "the finding");
     if (finding.figure !== undefined && !this.files.has(`${finding.figure}.png`)) {
       throw new OptionError(`no plot or picture is named ${finding.figure}; record it before its finding`);
     }
@@ -76,24 +84,27 @@ export class Experiment {
 
   /** Writes all that was recorded, and removes what the run before wrote and this one did not. */
   async close(): Promise<void> {
+    if (failedCells() > this.failedBefore) {
+      throw new InputError(
+        "nothing was recorded, since a cell failed or was stopped; run all cells again, from openExperiment on",
+      );
+    }
     const { name, title, quick, out, entries } = this, before = await checkFolder(out, quick);
     const files = [...this.files.keys()];
     const record = { name, title, quick, commit: await commit(), hardware: hardware(), files, entries };
-    const all = [...this.files, ["README.md", reportPage(record)], [
-      RECORD_FILE,
-      `${JSON.stringify(record)}\n`,
-    ]] as const;
-    await writeFiles(new Map(all.map(([file, content]) => [join(out, file), content])));
-    for await (const entry of Deno.readDir(out)) {
-      if (before.includes(entry.name) && !files.includes(entry.name)) await Deno.remove(join(out, entry.name));
-    }
+    await writeResults(out, "experiment", {
+      ...Object.fromEntries(before.map((file) => [file, undefined])),
+      ...Object.fromEntries(this.files),
+      "README.md": reportPage(record),
+      [RECORD_FILE]: `${JSON.stringify(record)}\n`,
+    });
     if (dirname(out) === resultsIn(workFolder(), false)) await writeGallery(dirname(out));
     const line = `Wrote ${files.length + 2} files to ${relative(workFolder(), out) || "."}`;
     await emit(line, () => ({ "text/plain": line }));
   }
 
   private async image(name: string, title: string, png: Uint8Array): Promise<void> {
-    const image = `${name}.png`;
+    const image = `${checked(PATH, name, "the name")}.png`;
     this.files.set(image, png);
     this.note({ image, title }, (old) => "image" in old && old.image === image);
     await displayPng(title, png);
@@ -108,6 +119,8 @@ export class Experiment {
 
 /** `MSD_QUICK=1` asks for a quick run, and `MSD_OUT` names the folder to write. */
 export async function openExperiment(name: string, title: string): Promise<Experiment> {
+  checked(PATH, name, "the name");
+  checked(TEXT, title, "the title");
   const quick = Deno.env.get("MSD_QUICK") === "1";
   const out = resolve(Deno.env.get("MSD_OUT") || join(resultsIn(workFolder(), quick), name));
   await checkFolder(out, quick);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as Plot from "@observablehq/plot";
 import { assertRefusal, MSD, namesIn, ROOT, run, succeed, testInFolder } from "../../cli/test_runs.ts";
+import { notebookOf } from "../../cli/test_notebooks.ts";
 import { Experiment } from "./experiment.ts";
 import { writeGallery } from "./gallery.ts";
 import { programOf } from "./notebook_code.ts";
@@ -38,7 +39,7 @@ testInFolder("full results and other people's pages are never replaced", async (
   await record(`${folder}/full`, false, "a");
   await assert.rejects(record(`${folder}/full`, true, "b"), /never replaces full results/);
   await Deno.writeTextFile(`${folder}/README.md`, "mine");
-  await assert.rejects(record(folder, false, "a"), /README\.md that no experiment wrote/);
+  await assert.rejects(record(folder, false, "a"), /README\.md: cannot write: the file there is no result/);
   assert.deepEqual([await writeGallery(folder), Deno.readTextFileSync(`${folder}/README.md`)], [false, "mine"]);
   const quick = [...MSD, "experiment", "refinement", "--quick", "--out", `${ROOT}/results`];
   await assertRefusal(quick, folder, /never replaces full results/);
@@ -87,4 +88,18 @@ testInFolder("a notebook runs as a program from another folder, and bad input en
     out: "7\n",
     err: "msd: no.obj: cannot read: no such file\n",
   });
+});
+
+testInFolder("a notebook has its own import map, linked to msd or not, and any quotes", async (folder) => {
+  await Deno.mkdir(`${folder}/mine`);
+  await Deno.writeTextFile(`${folder}/mine/x.ts`, "export const x = 7;");
+  const cells = [
+    `import { x } from 'mine/x.ts'\nimport'./mine/x.ts'\nimport { loadMesh } from 'msd'`,
+    `[x, (await import('./mine/x.ts')).x, typeof loadMesh, 'from "./a"'].forEach((each) => console.log("%s", each))`,
+  ];
+  await Deno.writeTextFile(`${folder}/a.ipynb`, notebookOf(...cells));
+  for (const link of [{}, { links: [ROOT], nodeModulesDir: "none" }]) {
+    await Deno.writeTextFile(`${folder}/deno.json`, JSON.stringify({ ...link, imports: { "mine/": "./mine/" } }));
+    assert.equal(await succeed([...MSD, "experiment", "a.ipynb"], folder), '7\n7\nfunction\nfrom "./a"\n');
+  }
 });

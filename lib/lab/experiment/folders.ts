@@ -1,10 +1,10 @@
 /** Where experiments write. Every command loads this, so it imports no trial: a trial hashes its sources on loading. */
 import { join } from "node:path";
-import { FileError, OptionError } from "../../base/errors.ts";
+import { OptionError } from "../../base/errors.ts";
 import { labelOf } from "../../io/files.ts";
-import { checkWritable } from "../../output/writable.ts";
-import { isWithin, PROJECT, readIfPresent, workFolder } from "../places.ts";
-import { readRecord, RECORD_FILE } from "./record.ts";
+import { checkResults } from "../../output/results_folder.ts";
+import { isWithin, PROJECT, workFolder } from "../places.ts";
+import { readRecord } from "./record.ts";
 
 /** The folder that holds a folder for each experiment, unless a run is told otherwise. */
 export const resultsIn = (home: string, quick: boolean): string =>
@@ -18,9 +18,6 @@ export async function checkFolder(out: string, quick: boolean): Promise<string[]
   ) {
     throw new OptionError(`${labelOf(out)}: a quick run never replaces full results; choose another folder`);
   }
-  if (!before && await readIfPresent(join(out, "README.md"))) {
-    throw new FileError(`${labelOf(out)}: it holds a README.md that no experiment wrote; choose another folder`);
-  }
-  await checkWritable([join(out, RECORD_FILE)]);
+  await checkResults(out, "experiment");
   return before?.files ?? [];
 }

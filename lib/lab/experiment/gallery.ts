@@ -1,9 +1,8 @@
 /** The page that lists every experiment's results. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { writeFiles } from "../../io/files.ts";
+import { readIfPresent, writeFiles } from "../../io/files.ts";
 import { escapeMarkdown } from "../../view/plots/table.ts";
-import { readIfPresent } from "../places.ts";
 import { imageMarkdown, readRecord, type RunRecord } from "./record.ts";
 
 const MARK = "<!-- Written by `deno task experiment`. Edits are lost. -->";

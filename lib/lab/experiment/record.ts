@@ -1,10 +1,11 @@
 /** What a run of an experiment leaves beside its files, and the pages made from that. */
 import { join } from "node:path";
+import * as v from "valibot";
 import { FileError } from "../../base/errors.ts";
-import { labelOf } from "../../io/files.ts";
+import { fieldsOf, oneOf, TEXT } from "../../base/schema.ts";
+import { labelOf, readIfPresent } from "../../io/files.ts";
 import { escapeMarkdown, markdownTable, type Table } from "../../view/plots/table.ts";
-import { readIfPresent } from "../places.ts";
-import type { Verdict } from "../statistics.ts";
+import { type Verdict, VERDICTS } from "../statistics.ts";
 
 export const RECORD_FILE = "experiment.json";
 
@@ -19,6 +20,8 @@ export interface Finding {
   /** The name of the plot or picture that shows it. */
   figure?: string;
 }
+
+export const FINDING = fieldsOf({ claim: TEXT, measured: TEXT, verdict: oneOf(VERDICTS), figure: v.optional(TEXT) });
 
 export type Entry = { finding: Finding } | { table: Table } | { image: string; title: string };
 

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { OptionError } from "../../base/errors.ts";
-import { writeFiles } from "../../io/files.ts";
-import { readIfPresent, sha256 } from "../places.ts";
+import { readIfPresent, writeFiles } from "../../io/files.ts";
+import { sha256 } from "../places.ts";
 import { fromBytes, toBytes } from "./plain_data.ts";
 
 function plain(_key: string, value: unknown): unknown {

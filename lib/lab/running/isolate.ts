@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { printable } from "../../io/encoding.ts";
-import { PROJECT, readIfPresent } from "../places.ts";
+import { readIfPresent } from "../../io/files.ts";
+import { PROJECT } from "../places.ts";
 import { fromBytes, toBytes } from "./plain_data.ts";
 import { type Call, framed, LENGTH_BYTES, type Reply } from "./task_process.ts";
 

@@ -1,8 +1,7 @@
 /** Many runs at once, under one bar. */
-import { inRange, threadsOf } from "../../base/call_options.ts";
-import { OptionError } from "../../base/errors.ts";
+import { threadsOf } from "../../base/call_options.ts";
 import type { Control } from "../../base/progress.ts";
-import { printable } from "../../io/encoding.ts";
+import { callback, number, oneOf, THREADS, whole } from "../../base/schema.ts";
 import { type Counted, countOf } from "../../view/notebook/text_bar.ts";
 
 export interface JobControl extends Control {
@@ -20,17 +19,17 @@ export interface Pace {
 
 const MILLISECONDS_BETWEEN_REPORTS = 500;
 
-export function paceOf({ jobs, threads, timeout }: Omit<Pace, "threads"> & Partial<Pace>): Pace {
-  return {
-    jobs: inRange("jobs", jobs, 1, 256, "whole number"),
-    threads: threadsOf({ threads: threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)) }),
-    timeout: inRange("timeout in seconds", timeout, 0.001, 1e6, "number"),
-  };
-}
+/** The options that a sweep and the benchmark share. */
+export const JOB_FIELDS = {
+  jobs: whole(1, 256),
+  timeout: number(0.001, 1e6),
+  again: oneOf(["failed", "all"]),
+  onNote: callback(),
+  ...THREADS,
+};
 
-export function checkAgain(again: unknown): void {
-  if (again === undefined || again === "failed" || again === "all") return;
-  throw new OptionError(`again must be failed or all, not ${printable(String(again), 60)}`);
+export function paceOf({ jobs, threads, timeout }: Omit<Pace, "threads"> & Partial<Pace>): Pace {
+  return { jobs, threads: threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)), timeout };
 }
 
 /** The runs that are left take as long as those that are done, less what the running ones have had. */

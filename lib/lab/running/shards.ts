@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { FileError, OptionError } from "../../base/errors.ts";
 import { printable } from "../../io/encoding.ts";
 import { labelOf, readBytes } from "../../io/files.ts";
+import { SHARD_NAME } from "../../output/results_folder.ts";
 
 /** The `index`-th of `count`, from 1. */
 export interface Part {
@@ -29,7 +30,7 @@ export const shardFile = ({ index, count }: Part): string => `shard-${index}-of-
 async function filesAt(path: string): Promise<string[]> {
   if (!(await Deno.stat(path).catch(() => undefined))?.isDirectory) return [path];
   const names = (await Array.fromAsync(Deno.readDir(path), ({ name }) => name))
-    .filter((name) => /^shard-\d+-of-\d+\.json$/.test(name));
+    .filter((name) => SHARD_NAME.test(name));
   if (names.length === 0) throw new FileError(`${labelOf(path)}: it holds no shard-I-of-N.json`);
   return names.sort().map((name) => join(path, name));
 }

@@ -1,6 +1,9 @@
 /** Which code a row depends on. */
 import { dirname, join, resolve } from "node:path";
-import { isWithin, PROJECT, readIfPresent, sha256 } from "../places.ts";
+import { fileURLToPath } from "node:url";
+import { parse } from "es-module-lexer";
+import { readIfPresent } from "../../io/files.ts";
+import { isWithin, PROJECT, sha256 } from "../places.ts";
 
 export interface Sources {
   /** Modules that count with all they import. */
@@ -9,12 +12,29 @@ export interface Sources {
   alone?: string[];
 }
 
-/** Static and dynamic imports, and files named relative to a module, as workers are. Types have no effect on a run. */
-const REFERENCES = [
-  /^\s*(?:import|export)\s+(?!type\s)(?:[^"';=()]*?\bfrom\s*)?["']([^"'\n]+)["']/gm,
-  /\b(?:import|import\.meta\.resolve)\(\s*["']([^"'\n]+)["']/g,
+/** Files named relative to a module, as workers are. */
+const NAMED_FILES = [
+  /\bimport\.meta\.resolve\(\s*["']([^"'\n]+)["']/g,
   /\bnew URL\(\s*["'](\.[^"'\n]*\.\w+)["'],\s*import\.meta\.url/g,
 ];
+
+/** Types have no effect on a run. */
+function specifiersOf(path: string, text: string): string[] {
+  if (!/\.[cm]?[jt]s$/.test(path)) return [];
+  const imported = parse(text, path)[0].flatMap((found) =>
+    found.specifier && !("typeOnly" in found && found.typeOnly) ? [found.specifier] : []
+  );
+  return [...imported, ...NAMED_FILES.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, name]) => name))];
+}
+
+/** A name that is not in msd's import map may be in that of the user's program. */
+function inRunningMap(specifier: string): string {
+  try {
+    return /^[./]|:/.test(specifier) ? specifier : import.meta.resolve(specifier);
+  } catch {
+    return specifier;
+  }
+}
 
 /** Drawing changes no measurement. */
 const VIEW = join(PROJECT, "lib", "view");
@@ -23,11 +43,11 @@ const VIEW = join(PROJECT, "lib", "view");
 export function referencesOf(path: string, text: string): { files: string[]; packages: string[] } {
   const imports: Record<string, string> = JSON.parse(Deno.readTextFileSync(join(PROJECT, "deno.json"))).imports;
   const files: string[] = [], packages: string[] = [];
-  for (const [, specifier] of REFERENCES.flatMap((pattern) => [...text.matchAll(pattern)])) {
-    const mapped = imports[specifier] ?? imports[specifier.match(/^(@[^/]+\/)?[^/]*/)![0]] ?? specifier;
-    if (/^(\.|\/|file:)/.test(mapped)) {
-      files.push(resolve(mapped === specifier ? dirname(path) : PROJECT, mapped.replace(/^file:\/\//, "")));
-    } else packages.push(mapped);
+  for (const specifier of specifiersOf(path, text)) {
+    const mapped = imports[specifier] ?? imports[specifier.match(/^(@[^/]+\/)?[^/]*/)![0]] ?? inRunningMap(specifier);
+    if (mapped.startsWith("file:")) files.push(fileURLToPath(mapped));
+    else if (/^[./]/.test(mapped)) files.push(resolve(mapped === specifier ? dirname(path) : PROJECT, mapped));
+    else packages.push(mapped);
   }
   return { files: files.filter((file) => !isWithin(file, VIEW)), packages };
 }
@@ -36,7 +56,7 @@ export function referencesOf(path: string, text: string): { files: string[]; pac
 export async function closureOf(entries: string[]): Promise<{ files: Map<string, string>; packages: Set<string> }> {
   const queue = new Set(entries), files = new Map<string, string>(), packages = new Set<string>();
   for (const path of queue) {
-    // What looks like an import in a comment or a string may name no file.
+    // A dynamic import, or a comment that names a worker, may name no file.
     const bytes = await readIfPresent(path);
     if (!bytes) continue;
     files.set(path, sha256(bytes));

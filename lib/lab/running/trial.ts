@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { callback, checked, such, TEXT } from "../../base/schema.ts";
 import { stoppable } from "../../view/notebook/kernel.ts";
 import { defaultPlaces } from "../places.ts";
 import { Cache, keyOf } from "./cache.ts";
@@ -13,6 +14,9 @@ export function trial<Args extends unknown[], Result>(
   name: string,
   measure: (...args: Args) => Result | Promise<Result>,
 ): (...args: Args) => Promise<Result> {
+  checked(such("import.meta.url", (url) => String(url).startsWith("file:")), module, "the module");
+  checked(TEXT, name, "the name");
+  checked(callback(), measure, "the measure");
   // Hashed now, while the files are the ones that were loaded.
   const code = sourceHash({ entries: [fileURLToPath(module)] });
   return (...args): Promise<Result> =>

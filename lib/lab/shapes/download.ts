@@ -2,8 +2,8 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { FileError } from "../../base/errors.ts";
 import { printable } from "../../io/encoding.ts";
-import { labelOf, writeFiles } from "../../io/files.ts";
-import { type Places, readIfPresent, sha256 } from "../places.ts";
+import { labelOf, readIfPresent, writeFiles } from "../../io/files.ts";
+import { type Places, sha256 } from "../places.ts";
 
 export interface ManifestEntry {
   name: string;

@@ -1,11 +1,12 @@
 /** The shapes of a run: the manifest's, or those in a folder. */
-import { basename, dirname, join, resolve } from "node:path";
-import { FileError, InputError, OptionError } from "../../base/errors.ts";
+import { basename, join, resolve } from "node:path";
+import { FileError, OptionError } from "../../base/errors.ts";
+import { suggestion } from "../../base/schema.ts";
 import { meshExtensionOf, printable } from "../../io/encoding.ts";
 import { labelOf, readBytes } from "../../io/files.ts";
-import { parseMesh } from "../../io/parse_mesh.ts";
-import { type Places, type SetName, sha256 } from "../places.ts";
+import type { Places, SetName } from "../places.ts";
 import { type ManifestEntry, obtainMesh } from "./download.ts";
+import { stateOfMesh } from "./file_state.ts";
 
 export interface Shape {
   name: string;
@@ -46,29 +47,9 @@ export async function filesIn(folder: string, extensions: string[]): Promise<str
   return names;
 }
 
-/** Covers the buffers that a glTF keeps in other files. */
-async function hashMesh(path: string): Promise<string> {
-  const hashes: string[] = [];
-  const read = async (file: string): Promise<Uint8Array> => {
-    const bytes = await readBytes(file);
-    hashes.push(sha256(bytes));
-    return bytes;
-  };
-  try {
-    const bytes = await read(path);
-    if (meshExtensionOf(path).startsWith("gl")) {
-      await parseMesh(bytes, path, (other) => read(join(dirname(path), other)));
-    }
-  } catch (error) {
-    // One unreadable file must not stop a collection: its rows will fail, and give the cause.
-    if (!(error instanceof InputError)) throw error;
-  }
-  return hashes.length === 1 ? hashes[0] : sha256(hashes.sort().join());
-}
-
 export async function fileShape(file: string): Promise<Shape> {
-  const path = resolve(file), name = bareName(basename(path));
-  return { name, quick: false, repair: false, sha256: await hashMesh(path), locate: () => Promise.resolve(path) };
+  const path = resolve(file), name = bareName(basename(path)), { sha256 } = await stateOfMesh(path);
+  return { name, quick: false, repair: false, sha256, locate: () => Promise.resolve(path) };
 }
 
 export async function folderShapes(folder: string): Promise<Shape[]> {
@@ -85,8 +66,8 @@ export function selectShapes(shapes: Shape[], quick: boolean, names?: readonly s
   const offered = shapes.filter((shape) => !quick || shape.quick);
   const unknown = names?.find((name) => !offered.some((shape) => shape.name === name));
   if (unknown !== undefined) {
-    throw new OptionError(`the ${quick ? "quick" : "data"} set has no shape named "${printable(unknown, 60)}"`);
+    const hint = suggestion(unknown, offered.map(({ name }) => name));
+    throw new OptionError(`the ${quick ? "quick" : "data"} set has no shape named "${printable(unknown, 60)}"${hint}`);
   }
-  if (names?.length === 0) throw new OptionError("shapes must name at least one shape");
   return offered.filter(({ name }) => names?.includes(name) ?? true);
 }

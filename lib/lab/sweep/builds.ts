@@ -6,11 +6,12 @@ import { type Cache, keyOf } from "../running/cache.ts";
 import { isInterruption, publishable, runInProcess } from "../running/isolate.ts";
 import type { Pace } from "../running/jobs.ts";
 import { sourceHash } from "../running/source_hash.ts";
+import { stateOfMesh, whileUnchanged } from "../shapes/file_state.ts";
 import type { NamedMesh } from "../shapes/named.ts";
 import type { Shape } from "../shapes/shapes.ts";
-import type { Build, BuildTask, Built } from "./build_process.ts";
+import type { BuildTask, Built } from "./build_process.ts";
 import type { Combination } from "./factors.ts";
-import { answersAlike, type Functions, type Probe, Recorder } from "./functions.ts";
+import { answersAlike, type Functions, type RecordedCall, Recorder } from "./functions.ts";
 
 export interface Run extends Pick<Combination, "setting"> {
   shape: Shape | NamedMesh;
@@ -30,14 +31,17 @@ export interface Outcome {
   failure?: string;
   /** The seconds that were not enough. */
   overdue?: number;
-  probes: Probe[];
+  /** The key of its build. */
+  build: string;
+}
+
+interface Cached extends Outcome {
+  calls: RecordedCall[];
 }
 
 const SCRIPT = new URL("./build_process.ts", import.meta.url);
 
 const codeHash = (): Promise<string> => sourceHash({ entries: [fileURLToPath(SCRIPT)] });
-
-const buildKey = ({ key }: Run): string => `${key}-build`;
 
 /** In the order of the rows: by shape, then by setting, then by seed. */
 export async function planRuns(
@@ -53,7 +57,7 @@ export async function planRuns(
     return combinations.flatMap(({ setting, options: all }) => {
       const entries = Object.entries(all);
       const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === "function"));
-      const options = Object.fromEntries(entries.filter(([name]) => !(name in functions)));
+      const options = structuredClone(Object.fromEntries(entries.filter(([name]) => !(name in functions))));
       // Functions with one text can differ in their variables, so each also goes by the names of its setting.
       const texts = Object.entries(functions).map(([name, value]) => [name, String(value), setting]);
       return seeds.map((seed): Run => {
@@ -64,8 +68,6 @@ export async function planRuns(
   });
 }
 
-export const cachedBuild = (run: Run, cache: Cache): Promise<Build | undefined> => cache.get(buildKey(run));
-
 /** Nothing, if the run has to be made. */
 export async function cachedOutcome(
   run: Run,
@@ -73,9 +75,11 @@ export async function cachedOutcome(
   timeout: number,
   again?: string,
 ): Promise<Outcome | undefined> {
-  const outcome = again === "all" ? undefined : await cache.get<Outcome>(run.key);
-  if (!outcome || !answersAlike(run.functions, outcome.probes)) return undefined;
-  if (outcome.failure === undefined) return cache.has(buildKey(run)) ? outcome : undefined;
+  const cached = again === "all" ? undefined : await cache.get<Cached>(run.key);
+  if (!cached) return undefined;
+  const { calls, ...outcome } = cached;
+  if (!answersAlike(run.functions, calls)) return undefined;
+  if (outcome.failure === undefined) return cache.has(outcome.build) ? outcome : undefined;
   return again === "failed" || timeout > (outcome.overdue ?? Infinity) ? undefined : outcome;
 }
 
@@ -91,17 +95,24 @@ export async function makeRun(
     : { positions: shape.positions, triangles: shape.triangles };
   const task: BuildTask = { shape: source, repair, options: { ...options, seed, threads }, functions };
   const recorder = new Recorder(run.functions), onCall = functions.length > 0 ? recorder.call : undefined;
-  const { answer, failure, overdue } = await runInProcess<Built>(SCRIPT, task, { timeout, signal }, onCall);
+  const paths = typeof source === "string" ? [source] : [];
+  const { answer, failure, overdue } = await whileUnchanged(
+    paths.map((path) => ({ name: path, sha256: (shape as Shape).sha256, state: () => stateOfMesh(path) })),
+    () => runInProcess<Built>(SCRIPT, task, { timeout, signal }, onCall),
+  );
   if (await codeHash() !== run.code) throw new FileError("msd's code changed during the sweep; start it again");
 
-  const paths = typeof source === "string" ? [source] : [];
+  const { calls } = recorder;
   const outcome: Outcome = {
     figures: answer && { ...answer.figures, warnings: publishable(answer.figures.warnings, paths) ?? "" },
     failure: publishable(failure, paths),
     overdue: overdue ? timeout : undefined,
-    probes: recorder.probes,
+    // Other answers give another build, which must not replace one that an earlier sweep still refers to.
+    build: `${run.key}-${answer && keyOf(calls?.map(({ value }) => value) ?? crypto.randomUUID())}`,
   };
-  if (answer) await cache.put(buildKey(run), answer.build);
-  if (!isInterruption(failure) && !recorder.hasThrown) await cache.put(run.key, outcome);
+  if (answer) await cache.put(outcome.build, answer.build);
+  // A function may be the cause of a failure, and be mended outside its text.
+  const isLasting = answer || (functions.length === 0 && !isInterruption(failure));
+  if (calls && isLasting) await cache.put(run.key, { ...outcome, calls } satisfies Cached);
   return outcome;
 }

@@ -81,7 +81,6 @@ function namedFactor(name: string, values: Record<string, unknown>): Factor {
 }
 
 export function factorsOf(vary: Vary): Factor[] {
-  if (!isRecord(vary)) throw new OptionError('vary must be an object, such as { "fit.w": [1, 10] }');
   return Object.entries(vary).map(([name, values]) => {
     if (Array.isArray(values)) return listedFactor(name, name, values);
     if (isRecord(values)) return namedFactor(name, values);

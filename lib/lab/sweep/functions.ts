@@ -1,47 +1,40 @@
 /**
- * Options that are functions, such as `energyTerm`. They run in the caller's process, so they may use its variables.
- * Their text does not show those variables, so a cached run keeps some of its calls, and is reused only while the
- * functions still answer them alike.
+ * Options that are functions, such as `energyTerm`. They run in the caller's process, so they may use its variables,
+ * which their text does not show. But a build is determined by the answers that it gets. So a cached run keeps every
+ * call, and is reused only if the functions answer all of them as before.
  */
-import { isDeepStrictEqual } from "node:util";
+import { fromBytes, toBytes } from "../running/plain_data.ts";
 
 export type Functions = Record<string, (argument: unknown) => unknown>;
 
-export interface Probe {
+export interface RecordedCall {
   name: string;
-  argument: unknown;
+  argument: Uint8Array;
   value: unknown;
 }
 
-/** A run keeps from half as many as this up to all, evenly spread over its calls. */
-const MOST_PROBES = 32;
+/** A run whose arguments take more room is built anew each time. */
+const MOST_BYTES = 100e6;
 
 export class Recorder {
-  probes: Probe[] = [];
-  /** A run that ended for that is not cached: the mending may lie outside the function's text. */
-  hasThrown = false;
-  private calls = 0;
-  private stride = 1;
+  /** Nothing once they have outgrown the limit. */
+  calls?: RecordedCall[] = [];
+  private bytes = 0;
 
   constructor(private readonly functions: Functions) {}
 
-  readonly call = (name: string, argument: unknown): unknown => {
-    const probed = this.calls++ % this.stride === 0 ? structuredClone(argument) : undefined;
-    this.hasThrown = true;
-    const value = this.functions[name](argument);
-    this.hasThrown = !Number.isFinite(value);
-    if (probed) this.probes.push({ name, argument: probed, value });
-    if (this.probes.length > MOST_PROBES) {
-      this.probes = this.probes.filter((_, i) => i % 2 === 0);
-      this.stride *= 2;
-    }
+  readonly call = (name: string, given: unknown): unknown => {
+    const argument = toBytes(given), value = this.functions[name](given);
+    this.bytes += argument.length;
+    if (this.bytes > MOST_BYTES) this.calls = undefined;
+    this.calls?.push({ name, argument, value });
     return value;
   };
 }
 
-export function answersAlike(functions: Functions, probes: readonly Probe[]): boolean {
+export function answersAlike(functions: Functions, calls: readonly RecordedCall[]): boolean {
   try {
-    return probes.every(({ name, argument, value }) => isDeepStrictEqual(functions[name](argument), value));
+    return calls.every(({ name, argument, value }) => Object.is(functions[name](fromBytes(argument)), value));
   } catch {
     // The run is made again, and records the error.
     return false;

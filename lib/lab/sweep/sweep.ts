@@ -1,7 +1,8 @@
 /** Builds over shapes, settings and seeds. */
-import { checkNames, checkSwitches, CONTROL_NAMES, inRange, seedOf, threadsOf } from "../../base/call_options.ts";
+import { threadsOf } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
 import type { Control } from "../../base/progress.ts";
+import { ANY, checked, FLAG, listOf, optionsOf, SEED, such, TEXT, whole } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import { printable } from "../../io/encoding.ts";
 import type { BuildOptions } from "../../pipeline/options.ts";
@@ -10,12 +11,12 @@ import { TextBar } from "../../view/notebook/text_bar.ts";
 import { formatNumber } from "../../view/plots/table.ts";
 import { defaultPlaces, type Places, sha256 } from "../places.ts";
 import { Cache } from "../running/cache.ts";
-import { checkAgain, type JobControl, paceOf, runJobs } from "../running/jobs.ts";
+import { JOB_FIELDS, type JobControl, paceOf, runJobs } from "../running/jobs.ts";
 import { partOf } from "../running/shards.ts";
 import { hasFailed, type Row, valueOf } from "../samples.ts";
 import { resolveShapes, type ShapeSource } from "../shapes/named.ts";
 import type { Build } from "./build_process.ts";
-import { cachedBuild, cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
+import { cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
 import { combinationsOf, type Factor, factorsOf, isRecord, type Label, type Vary } from "./factors.ts";
 import { BUILD_COLUMNS, Sweep } from "./sweep_runs.ts";
 
@@ -49,22 +50,27 @@ export interface SweepOptions extends Control {
   shard?: string;
 }
 
-const NAMES = "shapes vary options seeds measures repair jobs threads timeout again shard".split(" ");
+const OPTIONS = optionsOf({
+  shapes: ANY,
+  vary: such('an object, such as { "fit.w": [1, 10] }', isRecord),
+  options: such("an object of build options", isRecord),
+  seeds: ANY,
+  measures: such(
+    "functions by name, such as { faces: ({ diagram }) => … }",
+    (measures) => isRecord(measures) && Object.values(measures).every((measure) => typeof measure === "function"),
+  ),
+  repair: FLAG,
+  shard: TEXT,
+  ...JOB_FIELDS,
+});
 
 function seedsOf(seeds: number | readonly number[]): number[] {
-  if (!Array.isArray(seeds)) {
-    return Array.from({ length: inRange("seeds", seeds as number, 1, 10_000, "whole number") }, (_, i) => i + 1);
-  }
-  if (seeds.length === 0 || new Set(seeds).size < seeds.length) {
-    throw new OptionError("seeds must list some, and none twice");
-  }
-  return seeds.map((seed) => seedOf({ seed }));
+  if (!Array.isArray(seeds)) return Array.from({ length: checked(whole(1, 10_000), seeds, "seeds") }, (_, i) => i + 1);
+  if (new Set(seeds).size < seeds.length) throw new OptionError("seeds must list none twice");
+  return checked(listOf(SEED, 1), seeds, "seeds");
 }
 
 function checkColumns(factors: readonly Factor[], measures: Record<string, Measure>): void {
-  if (!isRecord(measures) || Object.values(measures).some((measure) => typeof measure !== "function")) {
-    throw new OptionError("measures must be functions by name, such as { faces: ({ diagram }) => … }");
-  }
   const names = [...BUILD_COLUMNS, ...factors.map(({ name }) => name), ...Object.keys(measures)];
   const twice = names.find((name, i) => names.indexOf(name) < i);
   if (twice) throw new OptionError(`there is a column named ${twice} already; choose another name`);
@@ -109,19 +115,19 @@ export async function runSweep(
   factors: Factor[],
   places: Places,
 ): Promise<Finished> {
+  checked(OPTIONS, given);
   const { options = {}, seeds = 1, measures = {}, repair = false, timeout = 3600, again, signal } = given;
-  checkSwitches({ repair });
-  checkAgain(again);
   const combinations = combinationsOf(factors, options),
     part = given.shard === undefined ? undefined : partOf(given.shard);
   checkColumns(factors, measures);
   const { jobs = Math.ceil(threadsOf({}) / threadsOf({ threads: given.threads ?? 1 })), threads } = given;
-  paceOf({ jobs, threads, timeout });
   const all = await planRuns(await resolveShapes(given.shapes, places), combinations, seedsOf(seeds), repair);
   const runs = all.filter((_, i) => !part || i % part.count === part.index - 1), cache = new Cache(places.cache);
 
   const rows = new Map<Run, Row>(), due: Run[] = [], reused = new Map<Run, Outcome>();
-  const record = async (run: Run, { figures, failure }: Outcome): Promise<string> => {
+  const buildKeys = new Map<Run, string>();
+  const record = async (run: Run, { figures, failure, build: key }: Outcome): Promise<string> => {
+    buildKeys.set(run, key);
     const row = {
       shape: run.shape.name,
       ...run.setting,
@@ -135,7 +141,7 @@ export async function runSweep(
     return describe(rows.get(run)!, run);
   };
   const builtBy = async (run: Run): Promise<Build> => {
-    const build = await cachedBuild(run, cache);
+    const build = await cache.get<Build>(buildKeys.get(run)!);
     if (build) return build;
     throw new OptionError(`the build of ${run.shape.name} is no longer whole in the cache; sweep with again: "all"`);
   };
@@ -182,8 +188,8 @@ export async function runSweep(
 
 /** Builds every shape under every setting and seed, across the cores. Builds are cached, and a failure is recorded. */
 export async function sweep(options: SweepOptions): Promise<Sweep> {
-  checkNames(Object(options), [...NAMES, ...CONTROL_NAMES]);
-  const { vary = {}, ...rest } = Object(options) as SweepOptions, bar = new TextBar();
+  checked(OPTIONS, options);
+  const { vary = {}, ...rest } = options, bar = new TextBar();
   const onTerminal: JobControl = {
     onProgress: (progress) => bar.show(progress),
     onNote: (kind, line) => bar.live || bar.note(kind, line),

@@ -33,6 +33,9 @@ Deno.test("a function with variables of its own gives the build that it gives di
   assert.match((await sweep()).warning!, /energyTerm must return a finite number/);
   price = 1;
   assert.equal((await sweep()).built, 0);
+  price = 0;
+  assert.equal((await sweep()).built, 1);
+  assert.deepEqual((await first.runs.build()).diagram.skeleton, direct.skeleton);
 });
 
 Deno.test("a cancelled sweep resumes, and a build that ran out of time is tried again when given more", async () => {

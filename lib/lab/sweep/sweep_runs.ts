@@ -1,6 +1,7 @@
 /** The runs of a sweep, whole or as one of its shards. */
 import { join } from "node:path";
 import { OptionError } from "../../base/errors.ts";
+import { checkResults } from "../../output/results_folder.ts";
 import { type Shard, shardFile } from "../running/shards.ts";
 import { Runs, type Setting } from "../runs.ts";
 import { distinct, hasFailed, type Row } from "../samples.ts";
@@ -54,6 +55,7 @@ export class Sweep extends Runs {
   override async save(folder: string, options: FigureOptions = {}): Promise<void> {
     if (!this.shard) return await super.save(folder, options);
     const shard: SweepShard = { format: FORMAT, ...this.shard, settings: this.settings, rows: this.list };
+    await checkResults(folder, "sweep", [shardFile(shard)]);
     await saveFiles([[join(folder, shardFile(shard)), JSON.stringify(shard)]]);
   }
 }

@@ -1,4 +1,9 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { box } from "../../geometry/test_shapes.ts";
+import { objText } from "../../io/test_files.ts";
+import { writeResults } from "../../output/results_folder.ts";
+import { resolveShapes } from "../shapes/named.ts";
 import { smallBench } from "../../benchmark/test_runs.ts";
 import { secondsLeft } from "../running/jobs.ts";
 import { peakBytes } from "../running/task_process.ts";
@@ -27,6 +32,8 @@ Deno.test("what cannot be swept is refused before anything is built", async () =
     [{}, { seed: [1, 2] }, /give seeds/],
     [{}, { energyTerm: [() => 0] }, /a name/],
     [{}, { energyTrem: { none: () => 0 } }, /no option of a build/],
+    [{ seed: 2 }, {}, /unknown option seed; did you mean seeds/],
+    [{ again: "faild" }, {}, /did you mean failed/],
     [{ seeds: 0 }, {}, /seeds must be/],
     [{ shapes: ["none"] }, {}, /no such file, and no benchmark shape/],
     [{ shapes: ["one", `${bench.places.meshes}/one.obj`] }, {}, /two shapes are named one/],
@@ -41,13 +48,35 @@ Deno.test("what cannot be swept is refused before anything is built", async () =
   }
 });
 
-Deno.test("a function's calls are sampled from first to last, and show when its variables change", () => {
-  let from = 900;
-  const functions = { term: (x: unknown) => Number(x) > from ? 1 : 0 }, recorder = new Recorder(functions);
+Deno.test("a function that answers one call in a thousand differently is another function", () => {
+  let odd = -1;
+  const functions = { term: (x: unknown) => x === odd ? 1 : 0 }, recorder = new Recorder(functions);
   for (let x = 1; x <= 1000; x++) recorder.call("term", x);
-  assert.ok(recorder.probes.length <= 32 && answersAlike(functions, recorder.probes));
-  from = 950;
-  assert.ok(!answersAlike(functions, recorder.probes));
+  assert.ok(answersAlike(functions, recorder.calls!));
+  for (odd of [1, 2, 333, 1000]) assert.ok(!answersAlike(functions, recorder.calls!));
+});
+
+Deno.test("a mesh that is saved during a sweep is not cached under its old bytes", async () => {
+  await using bench = await smallBench(["one"]);
+  const path = `${bench.places.meshes}/one.obj`, onProgress = () => Deno.writeTextFileSync(path, objText(box(3)));
+  await assert.rejects(
+    runSweep({ shapes: [path], onProgress }, [], bench.places),
+    /one\.obj: it changed during the run/,
+  );
+  assert.ok(!existsSync(bench.places.cache));
+});
+
+Deno.test("the user's folder comes before a benchmark shape of its name, unless it holds only results", async () => {
+  await using bench = await smallBench([]);
+  // Tests share the working folder, so this shape is named by a path.
+  const torus = `${bench.folder}/torus`;
+  await Deno.writeTextFile(bench.places.manifests.standard, JSON.stringify([{ name: torus }]));
+  await Deno.writeTextFile(bench.places.manifests.field, "[]");
+  const names = async (source) => (await resolveShapes([source], bench.places)).map(({ name }) => name);
+  await writeResults(torus, "sweep", { "runs.csv": "" });
+  assert.deepEqual(await names(torus), [torus]);
+  await Deno.writeTextFile(`${torus}/mine.obj`, objText(box()));
+  assert.deepEqual([await names(torus), await names(`benchmark:${torus}`)], [["mine"], [torus]]);
 });
 
 Deno.test("the time left allows for running jobs, and peak memory is read in either unit", () => {

@@ -1,8 +1,16 @@
 /** Tables as users have them: a list of objects, or an arquero table. */
-import { type ColumnTable, from } from "arquero";
+import type { ColumnTable } from "arquero";
+// @ts-types="@types/papaparse"
+import Papa from "papaparse";
+import { isRecord, such } from "../../base/schema.ts";
 import { formatInterval, formatNumber, type Table } from "./table.ts";
 
 export type Rows = readonly object[] | Pick<ColumnTable, "objects" | "columnNames">;
+
+export const ROWS = such<Rows>(
+  "an arquero table or a list of objects",
+  (rows) => Array.isArray(rows) ? rows.every(isRecord) : typeof Object(rows).columnNames === "function",
+);
 
 type Cells = Record<string, unknown>;
 
@@ -14,11 +22,25 @@ function gridOf(rows: Rows): { columns: string[]; objects: Cells[] } {
 
 export const objectsOf = (rows: Rows): Cells[] => gridOf(rows).objects;
 
+function asJson(_key: string, value: unknown): unknown {
+  if (typeof value === "bigint") return String(value);
+  const isList = ArrayBuffer.isView(value) || value instanceof Set || value instanceof Map;
+  return isList ? Array.from(value as Iterable<unknown>) : value;
+}
+
+/** An object that has a text of its own, as an estimate does, shows that. Any other is JSON. */
+function wholeText(value: unknown): string {
+  if (value instanceof Date) return value.toJSON() ?? "";
+  const isData = typeof value === "object" && value !== null &&
+    (Symbol.iterator in value || [undefined, Object.prototype.toString].includes(value.toString));
+  return isData ? JSON.stringify(value, asJson) : String(value);
+}
+
 function cellText(value: unknown): string {
   if (value === undefined || value === null || Number.isNaN(value)) return formatNumber(undefined);
   if (typeof value === "number") return formatNumber(value);
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  return wholeText(value);
 }
 
 const CAPTIONS = new WeakMap<Rows, Pick<Table, "title" | "notes">>();
@@ -36,7 +58,7 @@ export function tableOfRows(title: string | undefined, rows: Rows, notes: string
   const means = columns.filter((column) => endsOf(column).every((end) => columns.includes(end)));
   const header = columns.filter((column) => !means.flatMap(endsOf).includes(column));
   const cellOf = (row: Cells, column: string): string => {
-    const [mean, low, high] = [column, ...endsOf(column)].map((key) => Number(row[key] ?? NaN));
+    const [mean, low, high] = [column, ...endsOf(column)].map((key) => row[key] === "" ? NaN : Number(row[key] ?? NaN));
     return means.includes(column) ? formatInterval(mean, low, high) : cellText(row[column]);
   };
   const cells = objects.map((row) => header.map((column) => cellOf(row, column)));
@@ -51,13 +73,16 @@ export function tableOfRows(title: string | undefined, rows: Rows, notes: string
 }
 
 /** A spreadsheet would run text that starts like a formula; a leading apostrophe keeps it text. */
-const guarded = <T>(value: T): T | string =>
-  typeof value === "string" && /^[=+\-@\t\r']/.test(value) ? `'${value}` : value;
+const guarded = (text: string): string =>
+  /^[=+\-@\t\r']/.test(text) && !/^-\d+(\.\d+)?(e[+-]?\d+)?$/.test(text) ? `'${text}` : text;
 
 /** At full precision. A missing number is an empty cell. */
 export function csvOfRows(rows: Rows): string {
   const { columns, objects } = gridOf(rows);
-  const cellOf = (value: unknown): unknown => Number.isNaN(value) ? undefined : guarded(value);
-  const cells = objects.map((row) => Object.fromEntries(columns.map((column) => [column, cellOf(row[column])])));
-  return from(cells, columns).toCSV();
+  const cellOf = (value: unknown): unknown => {
+    if (value === undefined || value === null || Number.isNaN(value)) return "";
+    return typeof value === "number" ? value : guarded(wholeText(value));
+  };
+  const grid = [columns, ...objects.map((row) => columns.map((column) => row[column]))];
+  return `${Papa.unparse(grid.map((cells) => cells.map(cellOf)), { newline: "\n" })}\n`;
 }

@@ -1,5 +1,6 @@
 /** A table of text, as Markdown, LaTeX and HTML. No cell is ever read as markup. */
 import { escapeMarkup } from "../markup.ts";
+import { latexText } from "./latex_text.ts";
 
 export interface Table {
   title: string;
@@ -20,28 +21,7 @@ const oneLine = (text: string): string => text.toWellFormed().replace(/[\p{Cc}\p
 
 export const escapeMarkdown = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&#~$]/g, "\\$&");
 
-/** What pdfLaTeX would obey, or set as another glyph. A bracket or star after `\\` would be read as its argument. */
-const LATEX: Record<string, string> = {
-  "\\": "\\textbackslash{}",
-  "~": "\\textasciitilde{}",
-  "^": "\\textasciicircum{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  "[": "{[}",
-  "*": "{*}",
-  "†": "\\dag{}",
-  "–": "--",
-  "≤": "$\\le$",
-  "≥": "$\\ge$",
-  "−": "$-$",
-  "ε": "$\\epsilon$",
-  "₁": "$_1$",
-  "₂": "$_2$",
-};
-
-const escapeLatex = (text: string): string =>
-  oneLine(text).replace(/[\\~^<>|[*†–≤≥−ε₁₂&%$#_{}]/g, (character) => LATEX[character] ?? `\\${character}`);
+const escapeLatex = (text: string): string => latexText(oneLine(text));
 
 /** Three significant digits, and all the digits before the point. A missing number is a dash. */
 export function formatNumber(x: number | undefined): string {
