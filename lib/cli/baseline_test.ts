@@ -5,15 +5,16 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { box, torus } from "../geometry/test_shapes.ts";
 import { loadMedialAxis, saveMesh } from "../io/files.ts";
 import { baseline } from "./baseline.ts";
-import { parseInvocation } from "./command.ts";
+import { runCommand } from "./command.ts";
+import { namesIn } from "./test_runs.ts";
 
 async function run(method: string, mesh: Mesh) {
   const folder = await Deno.makeTempDir(), path = join(folder, "shape.obj"), out = join(folder, "out");
   try {
     await saveMesh(path, mesh);
     const quiet = { signal: new AbortController().signal, onProgress() {}, note() {} };
-    await baseline.run(parseInvocation("baseline", baseline, [method, path, "--out", out, "--seed", "4"]), quiet);
-    const files = [...Deno.readDirSync(out)].map(({ name }) => name).sort();
+    await runCommand("baseline", baseline, [method, path, "--out", out, "--seed", "4"], quiet);
+    const files = namesIn(out);
     const medial = files.includes("skeleton.ma") ? await loadMedialAxis(join(out, "skeleton.ma")) : undefined;
     return { files, medial, metrics: JSON.parse(await Deno.readTextFile(join(out, "metrics.json"))) };
   } finally {

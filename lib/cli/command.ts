@@ -58,7 +58,7 @@ export function helpOf(name: string, command: Command): string {
   return `${usage(name, command)}\n\n${command.summary}\n\n${columns(rows)}`;
 }
 
-export function parseInvocation(name: string, command: Command, args: string[]): Invocation {
+function parseInvocation(name: string, command: Command, args: string[]): Invocation {
   const { flags, operands, passesOn } = command;
   const refuse = (why: string): never => {
     throw new OptionError(`${printable(why, 200)}; see msd ${name} --help`);

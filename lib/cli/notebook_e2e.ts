@@ -136,12 +136,13 @@ testInFolder("an experiment with a failed or stopped cell records nothing, and s
     [{ code: open }, other, { code: "nothing.here" }],
     [{ code: `${open} await Promise.reject("no");` }, other],
     [{ code: open }, { code: "const = ;" }, other],
+    [{ code: open }, other, { code: "const = ;" }],
     [{ code: open }, { code: `for (;;) await lab.table("t", "T", [{ a: 1 }]);`, stopAfter: 0.1 }],
     [{ code: open }, { code: `await Deno.stat("results/a/whole.csv"); await lab.data("again", [{ a: 1 }]);` }],
   ];
   const cells = runs.flatMap((cells) => [...cells, close]), replies = await inKernel(folder, cells);
   const said = replies.filter((_, i) => cells[i] === close)
     .map(({ messages }) => JSON.stringify(messages).match(/Wrote|nothing was recorded/)?.[0]);
-  assert.deepEqual(said, ["Wrote", ...Array(4).fill("nothing was recorded"), "Wrote"]);
+  assert.deepEqual(said, ["Wrote", ...Array(5).fill("nothing was recorded"), "Wrote"]);
   assert.deepEqual(namesIn(`${folder}/results/a`), ["README.md", "again.csv", "experiment.json"]);
 });

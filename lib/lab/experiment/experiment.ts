@@ -16,7 +16,7 @@ import { workFolder } from "../places.ts";
 import { commit, hardware } from "../running/provenance.ts";
 import { loadShape } from "../shapes/named.ts";
 import { cachedBuild } from "./builds.ts";
-import { failedCells } from "./failed_cells.ts";
+import { failedCells, whenCounted } from "./failed_cells.ts";
 import { checkFolder, resultsIn } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
 import { type Entry, FINDING, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
@@ -84,12 +84,23 @@ export class Experiment {
 
   /** Writes all that was recorded, and removes what the run before wrote and this one did not. */
   async close(): Promise<void> {
+    this.checkComplete();
+    const { files = [], entries = [] } = await checkFolder(this.out, this.quick) ?? {};
+    const losesSome = files.some((file) => !this.files.has(file)) || entries.length > this.entries.length;
+    await (losesSome ? whenCounted(() => this.write(files)) : this.write(files));
+  }
+
+  private checkComplete(): void {
     if (failedCells() > this.failedBefore) {
       throw new InputError(
         "nothing was recorded, since a cell failed or was stopped; run all cells again, from openExperiment on",
       );
     }
-    const { name, title, quick, out, entries } = this, before = await checkFolder(out, quick);
+  }
+
+  private async write(before: string[]): Promise<void> {
+    this.checkComplete();
+    const { name, title, quick, out, entries } = this;
     const files = [...this.files.keys()];
     const record = { name, title, quick, commit: await commit(), hardware: hardware(), files, entries };
     await writeResults(out, "experiment", {

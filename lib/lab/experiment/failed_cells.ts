@@ -9,6 +9,7 @@ interface Internals {
 }
 
 let failures = 0, isWatching = false;
+const waiting: (() => Promise<void>)[] = [];
 
 /** To report what a cell threw, the kernel tests `instanceof Error` on the second line of a script that has no caller. */
 function watchThrows(): void {
@@ -26,11 +27,12 @@ function watchNumbers(): void {
   const deno = Deno as unknown as { internal: symbol } & Record<symbol, Internals>;
   const { jupyter } = deno[deno.internal], { broadcastResult } = jupyter;
   let last = Infinity, failuresThen = failures;
-  jupyter.broadcastResult = (count, result): Promise<void> => {
+  jupyter.broadcastResult = async (count, result): Promise<void> => {
     failures = Math.max(failures, failuresThen + count - last - 1);
     last = count;
     failuresThen = failures;
-    return broadcastResult(count, result);
+    for (const work of waiting.splice(0)) await work().catch((error) => console.error(String(error)));
+    await broadcastResult(count, result);
   };
 }
 
@@ -42,4 +44,10 @@ export function failedCells(): number {
     watchNumbers();
   }
   return failures;
+}
+
+/** A gap just before the running cell shows only when that cell ends. In a kernel, `work` waits until then. */
+export async function whenCounted(work: () => Promise<void>): Promise<void> {
+  if (isWatching) waiting.push(work);
+  else await work();
 }
