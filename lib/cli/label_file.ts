@@ -13,7 +13,7 @@ export async function readLabels(path: string, key: string, names: readonly stri
     throw new FileError(`${labelOf(path)}: ${printable(why, 200)}`);
   };
   const text = textOf(await readBytes(path), labelOf(path)).replace(/\r\n?/g, "\n");
-  const headingsOf = (row: string[]): string[] => row.map((cell) => cell.toLowerCase());
+  const headingsOf = (row: string[]): string[] => row.map((cell) => cell.toLowerCase().replace(/^#\s*/, ""));
   const isHeader = (row: string[]): boolean => [key, "part"].every((heading) => headingsOf(row).includes(heading));
   // The delimiter is the one that gives the header, which may stand below a title.
   const { data, errors } = DELIMITERS.values()
@@ -39,7 +39,7 @@ export async function readLabels(path: string, key: string, names: readonly stri
   return names.map((name) => labels.get(name) || refuse(`${key} ${name} has no label`));
 }
 
-/** Programs that hold a column as decimals write 3 as `3.0`. */
+/** Programs that hold a column as decimals write 3 as `3.0`, or as `3.00e+00`. */
 function plain(cell: string = ""): string {
-  return cell.replace(/^(\d+)[.,]0{1,2}$/, "$1");
+  return /^\d+([.,]0{1,2}|(\.\d+)?e\+\d+)$/i.test(cell) ? `${Number(cell.replace(",", "."))}` : cell;
 }

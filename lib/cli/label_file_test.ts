@@ -13,6 +13,7 @@ testInFolder("labels read the same as people and spreadsheets save them", async 
     'element,part\nv0,"Rücken, top"\ne0_1,2\n',
     '"Element";"PART"\r\n"e0_1";2,0\r\n"v0";"Rücken, top"\r\n;\r\n',
     "My chair\r\r part \tnote\telement\rRücken, top\t\tV0\r2.0\tx\te0_1",
+    '# element,part\nv0,"Rücken, top"\ne0_1,2.000e+00\n',
     Buffer.from("\ufeffsep=;\nelement;part;\nv0;Rücken, top;\n\ne0_1;2;\n", "utf16le"),
   ];
   for (const file of files) assert.deepEqual(await read(folder, file), ["Rücken, top", "2"]);

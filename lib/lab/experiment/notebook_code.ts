@@ -9,13 +9,12 @@ interface Notebook {
   cells: { cell_type: string; source: string | string[] }[];
 }
 
-async function codeOf(path: string): Promise<string> {
+export async function codeOf(path: string, between: string = "\n\n"): Promise<string> {
   const text = textOf(await readBytes(path), labelOf(path));
   try {
     const { cells }: Notebook = JSON.parse(text);
     const code = cells.filter((cell) => cell.cell_type === "code").map(({ source }) => [source].flat().join(""));
-    // Without the semicolon, a cell that starts with a bracket would continue the one before.
-    return code.join("\n;\n") + "\n";
+    return code.join(between) + "\n";
   } catch (cause) {
     throw new FileError(`${labelOf(path)}: not a Jupyter notebook`, { cause });
   }
@@ -32,7 +31,8 @@ function importsOf(code: string, path: string): ReturnType<typeof parse>[0] {
 /** The code with its imports made absolute, so that it runs from any folder. Bad input ends it with one line. */
 export async function programOf(path: string): Promise<string> {
   const base = pathToFileURL(path), errors = JSON.stringify(import.meta.resolve("../../base/errors.ts"));
-  let code = await codeOf(path);
+  // Without the semicolon, a cell that starts with a bracket would continue the one before.
+  let code = await codeOf(path, "\n;\n");
   for (const found of importsOf(code, path).toReversed()) {
     const { type, specifier, start, end } = found;
     if (!specifier || !/^\.\.?\//.test(specifier) || ("glob" in found && found.glob)) continue;
