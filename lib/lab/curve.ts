@@ -104,7 +104,7 @@ export function curveOf(
   const along = isSetting ? x : settings.findLast((column) => column !== options.series) ?? "shape";
   const others = settings.filter((column) => column !== along && distinct(rows, column).length > 1);
   const lines = options.series ? [options.series] : others, columns = [...lines, along];
-  const groups = groupsOf(comparable(rows, [...settings, ...columns], measure, ...isSetting ? [] : [x]), columns);
+  const groups = groupsOf(comparable(rows, settings, columns, measure, ...isSetting ? [] : [x]), columns);
   // Named settings stand alone, so each can have its colour, which for a method is the same everywhere.
   const coloured = lines.length === 0 && isSetting && rows.some((row) => typeof row[x] === "string") ? [x] : lines;
   const nameOf = (row: Row): string =>

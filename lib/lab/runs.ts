@@ -140,7 +140,7 @@ export class Runs {
     this.check(by);
     const groups = groupsOf(this.list, by), failed = this.list.filter(hasFailed).length;
     const usable = (...measure: string[]): Row[][] => {
-      const kept = new Set(comparable(this.list, [...this.settings, ...by], ...measure));
+      const kept = new Set(comparable(this.list, this.settings, by, ...measure));
       return groups.map((group) => group.filter((row) => kept.has(row)));
     };
     const finished = usable(), used = columns.map(([, column]) => usable(column));

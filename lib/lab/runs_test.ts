@@ -69,6 +69,7 @@ Deno.test("a blank cell leaves its shape out of that measure under every setting
     );
     const runs = runsOf(rows, ["w"]), summary = runs.summary();
     assert.deepEqual([summary.array("d"), summary.array("c")], [[2, 2], [26.5, 26.5]]);
+    assert.deepEqual(runsOf(rows, ["shape", "w"]).summary("d", { by: ["w"] }).array("d"), [2, 2]);
     for (const table of [runs.summary("d"), runs.paired("d")]) {
       assert.match(tableOfRows(undefined, table).notes[0], /over 3 shapes\./);
     }

@@ -90,11 +90,18 @@ export function shownEstimate(rows: readonly Row[], column: string, over: Over):
 /**
  * Leaves out a shape and seed under every setting if under one it failed, or has no value of the `measures`. Otherwise a
  * setting would look good for missing the hard shapes. A setting that has no values at all takes nothing with it.
+ * `by` are the columns whose values get a mean each.
  */
-export function comparable(rows: readonly Row[], settings: readonly string[], ...measures: string[]): Row[] {
+export function comparable(
+  rows: readonly Row[],
+  varied: readonly string[],
+  by: readonly string[],
+  ...measures: string[]
+): Row[] {
   const whole = new Set(having(rows, ...measures));
-  if (settings.includes("shape")) return [...whole];
-  const block = ["shape", "seed"].filter((column) => !settings.includes(column));
+  if (by.includes("shape")) return [...whole];
+  const block = ["shape", "seed"].filter((column) => !by.includes(column));
+  const settings = [...varied.filter((column) => !block.includes(column)), ...by];
   const working = groupsOf(rows, settings).filter((group) => group.some((row) => whole.has(row))).flat();
   const lost = new Set(working.filter((row) => !whole.has(row)).map((row) => cellsOf(row, block)));
   return [...whole].filter((row) => !lost.has(cellsOf(row, block)));
