@@ -5,6 +5,7 @@ import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts"
 import { asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { dot, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
+import { fitBudget } from "./budget.ts";
 import type { Method, MethodResult } from "./method.ts";
 import { Stages } from "./stages.ts";
 
@@ -42,16 +43,39 @@ function touchingPairs(hulls: readonly Mesh[]): number {
     .length;
 }
 
-/** The method whose convex hulls `decompose` finds, in a solid that is centred and has a longest side of 1. */
-export function convexMethod(name: string, decompose: (solid: Solid, stages: Stages) => Promise<Mesh[]>): Method {
+interface Decomposition {
+  hulls: Mesh[];
+  /** The pairs that touch. */
+  e: number;
+}
+
+/** A part and its share of the touching pairs. */
+const ELEMENTS_PER_PART = 3, MOST_PARTS = 1000;
+
+/**
+ * The method whose convex hulls `decompose` finds, in a solid that is centred and has a longest side of 1. Under a
+ * budget it is told about how many parts to make.
+ */
+export function convexMethod(
+  name: string,
+  decompose: (solid: Solid, stages: Stages, parts?: number) => Promise<Mesh[]>,
+): Method {
   return {
     name,
     async run(mesh, options): Promise<MethodResult> {
       mesh = asMesh(mesh);
-      const stages = new Stages(options), { seconds, warnings } = stages, frame = unitFrame(mesh);
-      const hulls = await decompose(solidOf(meshInto(frame, mesh)), stages);
-      const v = hulls.length, e = await stages.run("adjacency", () => touchingPairs(hulls));
-      const c = hulls.reduce((sum, { positions }) => sum + positions.length, 0);
+      const stages = new Stages(options), { seconds, warnings, options: { budget } } = stages;
+      const frame = unitFrame(mesh), solid = solidOf(meshInto(frame, mesh));
+      const family = async (parts: number | undefined, stages: Stages): Promise<Decomposition> => {
+        const hulls = await decompose(solid, stages, parts);
+        return { hulls, e: await stages.run("adjacency", () => touchingPairs(hulls)) };
+      };
+      const elements = ({ hulls, e }: Decomposition): number => hulls.length + e;
+      const sizing = { prepare: () => Promise.resolve(family), elements, least: 1, most: MOST_PARTS };
+      const { hulls, e } = budget === undefined
+        ? await family(undefined, stages)
+        : await fitBudget({ ...sizing, first: budget / ELEMENTS_PER_PART }, budget, stages);
+      const v = hulls.length, c = hulls.reduce((sum, { positions }) => sum + positions.length, 0);
       return { counts: { v, e, d: v + e, c }, parts: hulls.map((hull) => meshOutOf(frame, hull)), seconds, warnings };
     },
   };

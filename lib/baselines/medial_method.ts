@@ -7,7 +7,7 @@ import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
 import { alignMedialMesh } from "./envelope/align_medial.ts";
 import { standardSurface } from "./envelope/standard_surface.ts";
-import type { Method, MethodOptions, MethodResult } from "./method.ts";
+import type { MedialMethod, MethodOptions, MethodResult, SkeletonResult } from "./method.ts";
 import { Stages } from "./stages.ts";
 
 function medialCounts(medial: MedialMesh): Counts {
@@ -32,13 +32,23 @@ async function resultOf(mesh: Mesh, medial: MedialMesh, stages: Stages): Promise
 }
 
 /** The method whose medial mesh `skeletonise` finds, in a solid that is centred and has a longest side of 1. */
-export function medialMethod(name: string, skeletonise: (solid: Solid, stages: Stages) => Promise<MedialMesh>): Method {
+export function medialMethod(
+  name: string,
+  skeletonise: (solid: Solid, stages: Stages) => Promise<MedialMesh>,
+): MedialMethod {
+  const inUnitFrame = (mesh: Mesh, stages: Stages): Promise<MedialMesh> =>
+    skeletonise(solidOf(meshInto(unitFrame(mesh), mesh)), stages);
   return {
     name,
     async run(mesh, options): Promise<MethodResult> {
       mesh = asMesh(mesh);
-      const stages = new Stages(options), solid = solidOf(meshInto(unitFrame(mesh), mesh));
-      return await resultOf(mesh, await skeletonise(solid, stages), stages);
+      const stages = new Stages(options);
+      return await resultOf(mesh, await inUnitFrame(mesh, stages), stages);
+    },
+    async findSkeleton(mesh, options): Promise<SkeletonResult> {
+      mesh = asMesh(mesh);
+      const stages = new Stages(options), { seconds, warnings } = stages, medial = await inUnitFrame(mesh, stages);
+      return { counts: medialCounts(medial), skeleton: medialOutOf(unitFrame(mesh), medial), seconds, warnings };
     },
   };
 }

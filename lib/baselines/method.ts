@@ -8,6 +8,8 @@ export interface MethodOptions extends Control {
   seed?: number;
   /** Default: every core. */
   threads?: number;
+  /** The most elements, `d`. A built-in method lands within 10% below it, or warns that it cannot. */
+  budget?: number;
 }
 
 /** What every method gives, in the mesh's own coordinates. */
@@ -33,3 +35,15 @@ export interface Method {
   name: string;
   run(mesh: Mesh, options?: MethodOptions): Promise<MethodResult>;
 }
+
+/** A medial method's result without its surface, which takes longer to rebuild than many a skeleton takes to find. */
+export interface SkeletonResult extends MethodResult {
+  counts: Counts;
+  skeleton: MedialMesh;
+}
+
+export interface MedialMethod extends Method {
+  findSkeleton(mesh: Mesh, options?: MethodOptions): Promise<SkeletonResult>;
+}
+
+export type BuiltInMethod = Method & Partial<MedialMethod>;

@@ -31,7 +31,7 @@ Deno.test("qmat reduces a tiny, far capsule to the two ends of its axis", async 
 Deno.test("qmat keeps a handle even when asked for too few vertices", async () => {
   const { skeleton, warnings } = await qmatMethod({ vertices: 1 }).run(torus(0.15));
   assert.deepEqual(homology(skeleton!).betti, [1, 1, 0]);
-  assert.match(warnings![0], /need 3 vertices/);
+  assert.match(warnings![0], /to 1 vertex is 3/);
 });
 
 Deno.test("msd rebuilds a box better with refinement than without", async () => {

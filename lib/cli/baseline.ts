@@ -1,9 +1,8 @@
-import { OptionError, ShapeError } from "../base/errors.ts";
+import { ShapeError } from "../base/errors.ts";
 import type { MethodResult } from "../baselines/method.ts";
-import { METHODS } from "../baselines/methods.ts";
+import { methodNamed, METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
-import { printable } from "../io/encoding.ts";
 import { labelOf, loadMesh } from "../io/files.ts";
 import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
@@ -49,22 +48,22 @@ export const baseline: Command = {
   operands: ["METHOD", "MESH"],
   flags: {
     out: { value: "DIR", help: "Folder for the results", required: true },
+    budget: { value: "ELEMENTS", help: "At most so many elements, and within 10% of it where the method can" },
+    vertices: { value: "N", help: "Or so many vertices, for a medial method that takes a count" },
     seed: DIAGRAM_FLAGS.seed,
     threads: THREADS_FLAG,
     repair: REPAIR_FLAG,
   },
   async run({ operands: [name, path], has, text, number }, { signal, onProgress, note }): Promise<void> {
-    if (!Object.hasOwn(METHODS, name)) {
-      throw new OptionError(`unknown method ${printable(name, 60)}; the methods are ${NAMES}`);
-    }
+    const budget = number("budget"), vertices = number("vertices"), method = methodNamed(name, { budget, vertices });
     const start = performance.now(), out = text("out")!;
-    const stages = new Stages({ seed: number("seed"), threads: number("threads"), signal, onProgress });
+    const stages = new Stages({ budget, seed: number("seed"), threads: number("threads"), signal, onProgress });
     await checkResults(out, "baseline", FILES);
     const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
     stages.seconds.read = (performance.now() - start) / 1000;
     for (const line of mesh.repairs) note("repair", line);
     for (const line of mesh.warnings) note("warning", line);
-    const result = await METHODS[name].run(mesh, stages.options).catch((error) => {
+    const result = await method.run(mesh, stages.options).catch((error) => {
       throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
     });
     const { counts, skeleton, reconstruction, gridError, warnings = [] } = result;
@@ -83,7 +82,7 @@ export const baseline: Command = {
       ...comparison?.errors,
       ...toFile,
       gridError,
-      options: { seed: stages.seed },
+      options: { seed: stages.seed, budget, vertices },
       seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },
       warnings: [...mesh.warnings, ...warnings],
     };

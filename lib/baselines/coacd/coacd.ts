@@ -30,6 +30,10 @@ const EXCESS_TOLERANCE = 0.25;
 /** Past this, judging paths on the piece itself would take longer than the search, and the finest copy serves. */
 const MOST_JUDGED_POINTS = 5000;
 
+const LEAST_THRESHOLD = 0.01;
+/** The benchmark's shapes average 26 parts at 0.05. A budget's search starts from that, and corrects it. */
+const THRESHOLD_TIMES_PARTS = 1.3;
+
 /** A piece, and the same cell of each simplified copy, the coarsest first. */
 interface Task {
   piece: Piece;
@@ -86,8 +90,9 @@ async function cutUp(
 }
 
 export function coacdMethod(options: CoacdOptions = {}): Method {
-  const threshold = UNIT * (checked(optionsOf({ threshold: number(0.01, 1) }), options).threshold ?? 0.05);
-  return convexMethod("coacd", async (solid, stages) => {
+  const { threshold: usual = 0.05 } = checked(optionsOf({ threshold: number(LEAST_THRESHOLD, 1) }), options);
+  return convexMethod("coacd", async (solid, stages, wanted) => {
+    const threshold = UNIT * (wanted ? Math.min(Math.max(THRESHOLD_TIMES_PARTS / wanted, LEAST_THRESHOLD), 1) : usual);
     const random = seededRandom(stages.seed);
     const { parts, uncut } = await stages.run("cut", (checkpoint) => cutUp(solid, threshold, random, checkpoint));
     if (parts.length === 0) throw new ShapeError("the solid is too thin to have a convex hull");

@@ -1,22 +1,23 @@
 /** Coverage Axis (Dou et al. 2022): the fewest dilated medial balls that cover the surface, joined by Q-MAT. */
 import type { Checkpoint } from "../../base/progress.ts";
-import { type Random, seededRandom } from "../../base/random.ts";
+import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distance, lerp } from "../../geometry/vector.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
-import { medialMethod } from "../medial_method.ts";
-import type { Method } from "../method.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
-import { type SimplificationOptions, verticesOf } from "../qmat/qmat.ts";
+import { sizedMethod } from "../sized_method.ts";
+import type { Stages } from "../stages.ts";
 import type { CoverProblem, CoverStart } from "./cover_problem.ts";
 import { leastCover, startingCover } from "./set_cover.ts";
 
 const SAMPLES = 2000;
 /** Samples come in spatial order, so a run of them can be passed over at once. */
 const RUN = 16;
-const FIRST_DILATION = 0.003, LEAST_DILATION = 1e-4, MOST_DILATION = 1;
+/** The paper's aim, and the dilation that gives about so many. */
+const USUAL_VERTICES = 400, FIRST_DILATION = 0.003;
+const LEAST_DILATION = 1e-4, MOST_DILATION = 1;
 /** The search ends within this share of the wanted count. */
 const TOLERANCE = 0.05, ROUNDS = 10;
 /** The count falls about as this power of the dilation. */
@@ -46,56 +47,66 @@ function coverProblem({ positions, radii }: MedialMesh, samples: Float64Array, d
   return { pointCount: samples.length / 3, sets };
 }
 
-/** The dilation whose cover comes nearest to `vertices` balls, by false position on logarithmic axes. */
-async function searchDilation(
-  raw: MedialMesh,
-  samples: Float64Array,
-  vertices: number,
-  random: Random,
-  checkpoint: Checkpoint,
-): Promise<Trial> {
+/** The dilation to try next: by false position on logarithmic axes, or else by the usual power, ever more boldly. */
+function nextDilation(trials: readonly Trial[], vertices: number, round: number): number {
+  if (trials.length === 0) return FIRST_DILATION * (USUAL_VERTICES / vertices) ** (1 / USUAL_POWER);
   const excess = ({ start }: Trial): number => Math.log(start.picks.length / vertices);
-  let best: Trial | undefined, tooMany: Trial | undefined, tooFew: Trial | undefined;
-  for (let round = 0, dilation = FIRST_DILATION; round < ROUNDS; round++) {
-    await checkpoint(round / ROUNDS);
-    const trial = { dilation, start: startingCover(coverProblem(raw, samples, dilation), random) };
-    if (!best || Math.abs(excess(trial)) < Math.abs(excess(best))) best = trial;
-    if (Math.abs(excess(trial)) <= Math.log1p(TOLERANCE)) break;
-    if (excess(trial) > 0) tooMany = trial;
-    else tooFew = trial;
-    const next = tooMany && tooFew
-      ? tooMany.dilation *
-        (tooFew.dilation / tooMany.dilation) ** (excess(tooMany) / (excess(tooMany) - excess(tooFew)))
-      : dilation * Math.exp(Math.min(excess(trial) * (1 + round) / USUAL_POWER, 2));
-    dilation = Math.min(Math.max(next, LEAST_DILATION), MOST_DILATION);
-    if (dilation === trial.dilation) break;
+  const sorted = trials.toSorted((a, b) => a.dilation - b.dilation);
+  const tooMany = sorted.findLast((trial) => excess(trial) > 0), tooFew = sorted.find((trial) => excess(trial) < 0);
+  if (tooMany && tooFew) {
+    const share = excess(tooMany) / (excess(tooMany) - excess(tooFew));
+    return tooMany.dilation * (tooFew.dilation / tooMany.dilation) ** share;
   }
-  return best!;
+  const nearest = (tooMany ?? tooFew)!;
+  return nearest.dilation * Math.exp(Math.min(excess(nearest) * Math.max(round, 1) / USUAL_POWER, 2));
 }
 
-export function coverageAxisMethod(options: SimplificationOptions = {}): Method {
-  const vertices = verticesOf(options);
-  return medialMethod("coverage-axis", async (solid, stages) => {
-    // Another stream than the axis's: balls pass through their own samples, and would cover those for free.
-    const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed), { warnings } = stages;
-    const samples = evenSamples(solid.mesh, SAMPLES, random).positions;
-    const { dilation, start } = await stages.run(
-      "dilation",
-      (checkpoint) => searchDilation(raw, samples, vertices, random, checkpoint),
-    );
-    const { picks, lowerBound, timedOut } = await stages.run("cover", () => leastCover(start, stages.options.signal));
-    const bare = SAMPLES - new Set(start.sets.flat()).size, at = `at a dilation of ${dilation.toPrecision(2)}`;
-    if (timedOut) warnings.push("HiGHS ran out of time, so another machine may find another cover");
-    if (picks.length > lowerBound) {
-      const gap = (100 * (1 - lowerBound / picks.length)).toFixed(1);
-      warnings.push(
-        `HiGHS stopped with a gap of ${gap}%: ${picks.length} balls ${at}, and at least ${lowerBound} needed`,
-      );
-    }
-    if (bare > 0) warnings.push(`no ball reaches ${bare} of the ${SAMPLES} samples ${at}`);
-    if (Math.abs(picks.length / vertices - 1) > 2 * TOLERANCE) {
-      warnings.push(`no dilation gave about ${vertices} balls; the nearest count was ${picks.length}`);
-    }
-    return await stages.run("connect", (checkpoint) => collapseOnto(raw, picks, checkpoint));
-  });
+/** The trial whose cover comes nearest to `vertices` balls. It adds to `trials`, which serve the next search too. */
+async function searchDilation(
+  coverAt: (dilation: number) => CoverStart,
+  trials: Trial[],
+  vertices: number,
+  checkpoint: Checkpoint,
+): Promise<Trial> {
+  const miss = ({ start }: Trial): number => Math.abs(Math.log(start.picks.length / vertices));
+  for (let round = 0; round < ROUNDS && trials.every((trial) => miss(trial) > Math.log1p(TOLERANCE)); round++) {
+    await checkpoint(round / ROUNDS);
+    const dilation = Math.min(Math.max(nextDilation(trials, vertices, round), LEAST_DILATION), MOST_DILATION);
+    if (trials.some((trial) => trial.dilation === dilation)) break;
+    trials.push({ dilation, start: coverAt(dilation) });
+  }
+  return trials.reduce((best, trial) => miss(trial) < miss(best) ? trial : best);
 }
+
+/** Solves a trial's cover, and joins its balls. */
+async function skeletonOf(raw: MedialMesh, { dilation, start }: Trial, stages: Stages): Promise<MedialMesh> {
+  const { picks, lowerBound, timedOut } = await stages.run("cover", () => leastCover(start, stages.options.signal));
+  const bare = SAMPLES - new Set(start.sets.flat()).size, at = `at a dilation of ${dilation.toPrecision(2)}`;
+  const { warnings } = stages;
+  if (timedOut) warnings.push("HiGHS ran out of time, so another machine may find another cover");
+  if (picks.length > lowerBound) {
+    const gap = (100 * (1 - lowerBound / picks.length)).toFixed(1);
+    warnings.push(
+      `HiGHS stopped with a gap of ${gap}%: ${picks.length} balls ${at}, and at least ${lowerBound} needed`,
+    );
+  }
+  if (bare > 0) warnings.push(`no ball reaches ${bare} of the ${SAMPLES} samples ${at}`);
+  return await stages.run("connect", (checkpoint) => collapseOnto(raw, picks, checkpoint));
+}
+
+export const coverageAxisMethod: ReturnType<typeof sizedMethod> = sizedMethod({
+  name: "coverage-axis",
+  usual: USUAL_VERTICES,
+  most: Infinity,
+  tolerance: 2 * TOLERANCE,
+  async prepare(solid, stages) {
+    // Another stream than the axis's: balls pass through their own samples, and would cover those for free.
+    const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed);
+    const samples = evenSamples(solid.mesh, SAMPLES, random).positions, trials: Trial[] = [];
+    const coverAt = (dilation: number): CoverStart => startingCover(coverProblem(raw, samples, dilation), random);
+    return async (vertices, stages) => {
+      const trial = await stages.run("dilation", (checkpoint) => searchDilation(coverAt, trials, vertices, checkpoint));
+      return await skeletonOf(raw, trial, stages);
+    };
+  },
+});

@@ -9,8 +9,9 @@ import { edgeKey, type MedialMesh, type Simplex, simplices } from "../../geometr
 import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
 import { ShortestPaths } from "../../geometry/shortest_paths.ts";
 import { centroid, distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { withCliques } from "../cliques.ts";
 import { medialMethod } from "../medial_method.ts";
-import type { Method } from "../method.ts";
+import type { MedialMethod } from "../method.ts";
 import { findSeparators, packSeparators } from "./separators.ts";
 
 export interface LsOptions {
@@ -58,10 +59,8 @@ function nodesOf(positions: Float64Array, owners: Int32Array): Node[] {
 
 /** The 3-cliques, grouped where they share two nodes. */
 function cliqueGroups(edges: readonly Simplex[]): Simplex[][] {
-  const graph = new Complex(edges), firstOn = new Map<number, number>();
-  const cliques = edges.flatMap(([a, b]) =>
-    graph.neighbours(b).filter((c) => c > b && graph.has([a, c])).map((c) => [a, b, c])
-  );
+  const cliques = withCliques(edges).simplices().filter(({ length }) => length === 3);
+  const firstOn = new Map<number, number>();
   const groups = new DisjointSets(cliques.length);
   cliques.forEach((clique, i) => {
     for (const [a, b] of sidesOf(clique)) {
@@ -89,7 +88,7 @@ function withHubs(nodes: readonly Node[], edges: readonly Simplex[]): MedialMesh
   });
 }
 
-export function lsMethod(options: LsOptions = {}): Method {
+export function lsMethod(options: LsOptions = {}): MedialMethod {
   const { maxSteps = Infinity } = checked(optionsOf({ maxSteps: number(1, Infinity) }), options);
   return medialMethod("ls", async ({ mesh }, stages) => {
     const { positions } = mesh, count = positions.length / 3, pairs = edgesOf(mesh), graph = graphOf(count, pairs);

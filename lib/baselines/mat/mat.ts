@@ -10,7 +10,7 @@ import type { Solid } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { innerVoronoi } from "../../medial/inner_voronoi.ts";
 import { medialMethod } from "../medial_method.ts";
-import type { Method } from "../method.ts";
+import type { MedialMethod } from "../method.ts";
 import type { Stages } from "../stages.ts";
 
 /** The paper's c of about 130,000, at four numbers a ball. */
@@ -37,4 +37,4 @@ export function rawMedialAxis(solid: Solid, stages: Stages): Promise<MedialMesh>
   });
 }
 
-export const mat: Method = medialMethod("mat", rawMedialAxis);
+export const mat: MedialMethod = medialMethod("mat", rawMedialAxis);

@@ -10,7 +10,7 @@ import type { SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distance, lerp, pointAt } from "../../geometry/vector.ts";
 import { medialMethod } from "../medial_method.ts";
-import type { Method } from "../method.ts";
+import type { MedialMethod } from "../method.ts";
 import type { Stages } from "../stages.ts";
 import { connect, type Dual } from "./connect.ts";
 import { angleBetween, DEGREE, Features, UNIT } from "./features.ts";
@@ -144,7 +144,7 @@ export async function featureAxis(solid: Solid, spacing: number, stages: Stages)
   return await stages.run("thin", () => medialMeshOf(solid, thin(dual)));
 }
 
-export function matfpMethod(options: MatfpOptions = {}): Method {
+export function matfpMethod(options: MatfpOptions = {}): MedialMethod {
   const { spacing = 0.9 } = checked(optionsOf({ spacing: number(0.05, 2) }), options);
   return medialMethod("matfp", (solid, stages) => featureAxis(solid, spacing, stages));
 }

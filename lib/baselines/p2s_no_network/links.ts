@@ -4,6 +4,7 @@ import { type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { withCliques } from "../cliques.ts";
 
 // The authors' settings: a hole has 4 to 8 sides, of which 3 lie in under two faces, and 3 points project onto it.
 const SHORTEST_HOLE = 4, LONGEST_HOLE = 8, LEAST_OPEN_SIDES = 3, LEAST_PROJECTIONS = 3;
@@ -17,15 +18,6 @@ function priorLinks(centres: readonly Vec3[], points: readonly Vec3[]): Simplex[
     away[first] = Infinity;
     return simplexOf(first, away.indexOf(Math.min(...away)));
   }));
-}
-
-/** A graph with a face on each of its 3-cliques. */
-function withCliques(edges: readonly Simplex[]): Complex {
-  const complex = new Complex(edges);
-  for (const [a, b] of edges) {
-    for (const c of complex.neighbours(b)) if (c > b && complex.has([a, c])) complex.insert([a, b, c]);
-  }
-  return complex;
 }
 
 /** Each cycle of up to `LONGEST_HOLE` edges that no edge cuts short, once, from its least vertex. */

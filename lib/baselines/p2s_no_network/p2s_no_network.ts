@@ -4,11 +4,12 @@
  */
 import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distanceAt, pointAt } from "../../geometry/vector.ts";
-import { medialMethod } from "../medial_method.ts";
-import type { Method } from "../method.ts";
+import { sizedMethod } from "../sized_method.ts";
+import type { Stages } from "../stages.ts";
 import { elementBvh, skeletalMesh } from "./links.ts";
 import { Combination, type Loss, skeletalLoss, spreadingLoss } from "./objective.ts";
 
@@ -33,9 +34,9 @@ function farthestPoints(points: Float64Array, count: number): Float64Array {
 }
 
 /** Each sphere starts as a Gaussian blend about one of the first anchors, as wide as those are apart. */
-function firstLogits(anchors: Float64Array): Float64Array {
-  const width = Math.min(...Array.from({ length: SPHERES }, (_, v) => distanceAt(anchors, v, SPHERES)));
-  return new Float64Array(SPHERES * ANCHORS).map((_, i) =>
+function firstLogits(anchors: Float64Array, count: number): Float64Array {
+  const width = Math.min(...Array.from({ length: count }, (_, v) => distanceAt(anchors, v, count)));
+  return new Float64Array(count * ANCHORS).map((_, i) =>
     -((distanceAt(anchors, i / ANCHORS | 0, i % ANCHORS) / width) ** 2) / 2
   );
 }
@@ -60,9 +61,8 @@ async function descend(
   }
 }
 
-export const p2sNoNetwork: Method = medialMethod("p2s-no-network", async ({ mesh }, stages) => {
-  const points = evenSamples(mesh, POINTS, seededRandom(stages.seed)).positions;
-  const anchors = farthestPoints(points, ANCHORS), logits = firstLogits(anchors);
+async function fitSpheres(points: Float64Array, count: number, stages: Stages): Promise<MedialMesh> {
+  const anchors = farthestPoints(points, ANCHORS), logits = firstLogits(anchors, count);
   const lower = (loss: Loss, steps: number) => (checkpoint: Checkpoint): Promise<void> =>
     descend(logits, () => new Combination(anchors, logits).evaluate(loss, points).gradient, steps, checkpoint);
   await stages.run("spread", lower(spreadingLoss, SPREADING_STEPS));
@@ -74,4 +74,15 @@ export const p2sNoNetwork: Method = medialMethod("p2s-no-network", async ({ mesh
     const depths = new Float64Array(ANCHORS).map((_, j) => distanceToSurface(bvh, ...pointAt(anchors, j)));
     return complex.toMesh({ positions: spheres.centres, radii: spheres.combine(depths) });
   });
+}
+
+export const p2sMethod: ReturnType<typeof sizedMethod> = sizedMethod({
+  name: "p2s-no-network",
+  usual: SPHERES,
+  least: 2,
+  most: ANCHORS - 1,
+  prepare({ mesh }, { seed }) {
+    const points = evenSamples(mesh, POINTS, seededRandom(seed)).positions;
+    return Promise.resolve((vertices, stages) => fitSpheres(points, vertices, stages));
+  },
 });

@@ -4,6 +4,7 @@ import type { Checkpoint } from "../../base/progress.ts";
 import { Complex } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type MedialMesh, simplexOf } from "../../geometry/medial_mesh.ts";
+import { counting } from "../../geometry/mesh.ts";
 import { distance, distanceAt, length3, lerp, pointAt } from "../../geometry/vector.ts";
 import { minimiseQuadric, QUADRIC_SIZE, quadricError, slabQuadrics, stability } from "./slab_quadrics.ts";
 
@@ -37,9 +38,10 @@ class Collapser {
   private readonly queue = new TinyQueue<Candidate>([], (p, q) => p.cost - q.cost);
   private readonly sum = new Float64Array(QUADRIC_SIZE);
   private readonly ball = new Float64Array(4);
-  private collapses = 0;
+  /** Each collapse so far: b went into a, which became this ball. */
+  private readonly history: { a: number; b: number; ball: number[] }[] = [];
 
-  constructor(medial: MedialMesh, private readonly pinned: ReadonlySet<number>) {
+  constructor(private readonly medial: MedialMesh, private readonly pinned: ReadonlySet<number>) {
     const { edges, faces } = medial;
     this.positions = medial.positions.slice();
     this.radii = medial.radii.slice();
@@ -81,7 +83,7 @@ class Collapser {
   private offer(a: number, b: number): void {
     if (this.pinned.has(b)) return this.pinned.has(a) ? undefined : this.offer(b, a);
     const tau = stability(distanceAt(this.positions, a, b), this.radii[a] - this.radii[b]);
-    this.queue.push({ cost: (Math.max(this.place(a, b), 0) + BASE_COST) * tau * tau, a, b, time: this.collapses });
+    this.queue.push({ cost: (Math.max(this.place(a, b), 0) + BASE_COST) * tau * tau, a, b, time: this.history.length });
   }
 
   private hasFace(a: number, b: number, c: number): boolean {
@@ -120,7 +122,7 @@ class Collapser {
       neighbours[a].push(v);
       neighbours[v].push(a);
     }
-    this.changedAt[a] = ++this.collapses;
+    this.changedAt[a] = this.history.push({ a, b, ball: [...this.ball] });
     this.changedAt[b] = Infinity;
     for (const v of neighbours[a]) this.offer(a, v);
   }
@@ -136,32 +138,39 @@ class Collapser {
     return false;
   }
 
-  async run(wanted: number, checkpoint?: Checkpoint): Promise<void> {
-    while (this.collapses < wanted && this.step()) {
-      if (this.collapses % 1024 === 0) await checkpoint?.(this.collapses / wanted);
-    }
+  /** Collapses edges until none may go. */
+  async run(checkpoint?: Checkpoint): Promise<void> {
+    const { history, radii } = this;
+    while (this.step()) if (history.length % 1024 === 0) await checkpoint?.(history.length / radii.length);
   }
 
-  /** What remains of the pieces that `keeps` accepts, by any vertex that they had. */
-  result(keeps: (v: number) => boolean = () => true): MedialMesh {
-    const complex = new Complex();
-    this.changedAt.forEach((time, v) => {
-      if (time === Infinity || !keeps(v)) return;
-      for (const s of [[v], ...this.neighbours[v].map((u) => [u, v]), ...this.fans[v]]) complex.insert(simplexOf(...s));
-    });
-    return complex.toMesh({ positions: this.positions, radii: this.radii });
+  /** The mesh after the first collapses. Only those pieces remain whose vertices `keeps` accepts. */
+  after(collapses: number, keeps: (v: number) => boolean = () => true): MedialMesh {
+    const { edges, faces } = this.medial, positions = this.medial.positions.slice(), radii = this.medial.radii.slice();
+    const done = this.history.slice(0, collapses), heirs = counting(radii.length), complex = new Complex();
+    for (const { a, ball } of done) [positions[3 * a], positions[3 * a + 1], positions[3 * a + 2], radii[a]] = ball;
+    for (const { a, b } of done.reverse()) heirs[b] = heirs[a];
+    heirs.forEach((heir, v) => heir === v && keeps(v) && complex.insert([v]));
+    for (let i = 0; i < edges.length; i += 2) {
+      const a = heirs[edges[i]], b = heirs[edges[i + 1]];
+      if (a !== b && keeps(a)) complex.insert(simplexOf(a, b));
+    }
+    for (let h = 0; h < faces.length; h += 3) {
+      const a = heirs[faces[h]], b = heirs[faces[h + 1]], c = heirs[faces[h + 2]];
+      if (a !== b && b !== c && c !== a && keeps(a)) complex.insert(simplexOf(a, b, c));
+    }
+    return complex.toMesh({ positions, radii });
   }
 }
 
-/** Collapses edges until `vertexCount` vertices remain, or no edge may go. */
-export async function collapseTo(
+/** Collapses all that may go. Gives the mesh as it was at a count of vertices, or at the end if it never had so few. */
+export async function collapseFully(
   medial: MedialMesh,
-  vertexCount: number,
   checkpoint?: Checkpoint,
-): Promise<MedialMesh> {
+): Promise<(vertices: number) => MedialMesh> {
   const collapser = new Collapser(medial, new Set());
-  await collapser.run(medial.radii.length - vertexCount, checkpoint);
-  return collapser.result();
+  await collapser.run(checkpoint);
+  return (vertices) => collapser.after(Math.max(medial.radii.length - vertices, 0));
 }
 
 /** Collapses all else into the pinned balls, which neither move nor merge. A piece without one is left out. */
@@ -175,6 +184,6 @@ export async function collapseOnto(
     pieces = new DisjointSets(radii.length);
   for (let i = 0; i < edges.length; i += 2) pieces.union(edges[i], edges[i + 1]);
   const pinnedPieces = new Set(pins.map((v) => pieces.find(v)));
-  await collapser.run(radii.length - pins.length, checkpoint);
-  return collapser.result((v) => pinnedPieces.has(pieces.find(v)));
+  await collapser.run(checkpoint);
+  return collapser.after(Infinity, (v) => pinnedPieces.has(pieces.find(v)));
 }

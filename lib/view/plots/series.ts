@@ -8,6 +8,8 @@ const METHODS: { code: string; name: string; colour: string; also?: string[] }[]
   { code: "matfp", name: "MATFP", colour: "#1f5fa8" },
   { code: "qmat", name: "Q-MAT", colour: "#62b5e5" },
   { code: "coverage-axis", name: "Coverage Axis", colour: "#1a9278" },
+  { code: "coverage-axis-pp", name: "Coverage Axis++", colour: "#0b4f3f" },
+  { code: "vmas", name: "VMAS", colour: "#b5569f" },
   { code: "sparse-coverage-axis", name: "sparse Coverage Axis", colour: "#8fd3c1" },
   { code: "ls", name: "LS", colour: "#8467b8" },
   { code: "coacd", name: "CoACD", colour: "#a88434" },
@@ -22,7 +24,7 @@ const METHODS: { code: string; name: string; colour: string; also?: string[] }[]
 /** For other series. None is near msd's. */
 const OTHERS = "#0072b2 #e69f00 #009e73 #cc79a7 #56b4e9 #6b4fa0 #8c6d31 #555555 #9bbf3b #17becf".split(" ");
 
-const plain = (name: unknown): string => String(name).toLowerCase().replace(/[^a-z0-9]/g, "");
+const plain = (name: unknown): string => String(name).toLowerCase().replace(/[^a-z0-9+]/g, "");
 
 /** The name that the field knows a method by. A user's own method keeps its code. */
 export const properName = (code: string): string => METHODS.find((method) => method.code === code)?.name ?? code;
