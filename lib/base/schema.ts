@@ -78,10 +78,20 @@ export function holding<Entries extends v.ObjectEntries>(entries: Entries): Sche
   return recordOf(entries, v.object(entries));
 }
 
+/** The names of each strict object's fields. */
+const NAMES = new WeakMap<object, string[]>();
+
 /** An object with these fields and no others. They are required, unless wrapped in `v.optional`. */
 export function fieldsOf<Entries extends v.ObjectEntries>(entries: Entries): Schema<Fields<Entries>> {
-  const known = Object.keys(entries), all = `; the options are ${known.join(", ")}`;
-  return recordOf(entries, v.strictObject(entries, ({ input }) => suggestion(String(input), known) || all));
+  const known = Object.keys(entries);
+  function hint(name: string): string {
+    const group = known.find((key) => NAMES.get(Object(entries[key]).wrapped ?? entries[key])?.includes(name));
+    if (group) return `; did you mean ${group}.${name}?`;
+    return suggestion(name, known) || `; the options are ${known.join(", ")}`;
+  }
+  const schema = recordOf(entries, v.strictObject(entries, ({ input }) => hint(String(input))));
+  NAMES.set(schema, known);
+  return schema;
 }
 
 /** An object with any of these fields and no others. */

@@ -21,6 +21,7 @@ Deno.test("a mistake is named in one line, with the nearest name", () => {
     const [options, message] of [
       [{ repiar: true }, "unknown option repiar; did you mean repair?"],
       [{ fit: { growthsteps: 1 } }, "unknown option fit.growthsteps; did you mean growthSteps?"],
+      [{ growthSteps: 1 }, "unknown option growthSteps; did you mean fit.growthSteps?"],
       [{ "x\ny": 1 }, `unknown option x\\ny; the options are ${all}`],
       [{ fit: {} }, "fit.growthSteps is missing"],
       [{ repair: "yes" }, 'repair must be true or false, not "yes"'],

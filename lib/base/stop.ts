@@ -4,7 +4,12 @@
  */
 let flag: Int32Array | undefined;
 
-export const stopped = (): DOMException => new DOMException("stopped", "AbortError");
+class Stop extends DOMException {}
+
+export const stopped = (message: string = "stopped"): DOMException => new Stop(message, "AbortError");
+
+/** Whether it comes from `stopped`, and not from a signal of the caller's own. */
+export const isStop = (error: unknown): error is DOMException => error instanceof Stop;
 
 /** From now on `heedStop` throws while the first number of `shared` is not 0. */
 export function watchStop(shared: Int32Array): void {

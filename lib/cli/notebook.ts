@@ -4,6 +4,11 @@ import { FileError, InputError } from "../base/errors.ts";
 import { labelOf, readBytes, writeFiles } from "../io/files.ts";
 import type { Command } from "./command.ts";
 
+/** JupyterLab would open a link to the manual in its text editor. The user's own settings come before these. */
+const LAB_SETTINGS = {
+  "@jupyterlab/docmanager-extension:plugin": { defaultViewers: { markdown: "Markdown Preview" } },
+};
+
 /** The first of these Jupyter commands that runs. */
 async function firstInstalled(commands: string[], missing: string): Promise<string> {
   for (const command of commands) {
@@ -32,9 +37,15 @@ async function runJupyter(args: string[], env: Record<string, string>): Promise<
   const wait = (): void => {};
   Deno.addSignalListener("SIGINT", wait);
   try {
-    await writeFiles(new Map([[join(folder, "kernels", "deno", "kernel.json"), JSON.stringify(kernel)]]));
-    const JUPYTER_PATH = [folder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter);
-    return await new Deno.Command("jupyter", { args, env: { ...env, JUPYTER_PATH } }).spawn().status;
+    await writeFiles(
+      new Map([[join(folder, "kernels", "deno", "kernel.json"), JSON.stringify(kernel)], [
+        join(folder, "labconfig", "default_setting_overrides.json"),
+        JSON.stringify(LAB_SETTINGS),
+      ]]),
+    );
+    const withFolder = (name: string): string => [folder, Deno.env.get(name)].filter(Boolean).join(delimiter);
+    const paths = { JUPYTER_PATH: withFolder("JUPYTER_PATH"), JUPYTER_CONFIG_PATH: withFolder("JUPYTER_CONFIG_PATH") };
+    return await new Deno.Command("jupyter", { args, env: { ...env, ...paths } }).spawn().status;
   } finally {
     Deno.removeSignalListener("SIGINT", wait);
     await Deno.remove(folder, { recursive: true });

@@ -27,12 +27,11 @@ const CLAIMS: Record<string, (text: string, folder: string) => void> = {
   "tour"(text, folder) {
     const [full, small] = Array.from(text.matchAll(/(\d+) elements, mean error ([\d.]+)%/g), ([, d, e]) => [+d, +e]);
     assert.ok(full[1] < 0.031 && small[0] <= 5 && small[0] < full[0] && small[1] > full[1], text);
-    assert.match(text, /3674 triangles[^]*the same primitives: true/);
+    assert.match(text, /3,674 triangles[^]*the same primitives: true/);
     assert.ok(namesIn(`${folder}/out`).includes("bunny.msd"));
   },
-  "pipeline": (text) =>
-    assert.match(text, /in the body -\d.*above the back \d[^]*searched +\d+ +[\d,]+ +(0\.00|[\d.]+e-\d\d)/),
-  "your-mesh": (text) => assert.match(text, /filled 1 hole[^]*yes[^]*mine-compressed\.msd +\d,\d+\n/),
+  "pipeline": (text) => assert.match(text, /in the body -\d.*above the back \d[^]*searched +\d+ +[\d,]+ +0(\.00|\n)/),
+  "your-mesh": (text) => assert.match(text, /filled 1 hole[^]*yes[^]*holed-bunny-compressed\.msd +[\d,]+\n/),
   "your-ablation"(text, folder) {
     assert.match(text, /fewer elements +0\.\d+ \(/);
     assert.ok(namesIn(`${folder}/out/price`).includes("d.pdf"));
@@ -40,13 +39,14 @@ const CLAIMS: Record<string, (text: string, folder: string) => void> = {
   "change-the-method"(text) {
     const [plain, short] = ["default", "price on length"].map((name) => +text.match(`${name} +\\d+ +([\\d.]+)`)![1]);
     assert.ok(short < plain / 2, text);
-    assert.match(text, /our search +\d+ +[\d.]+ +(0\.0|[\d.]+e-\d\d)/);
+    assert.match(text, /our search +\d+ +[\d.]+ +0(\.0|\n)/);
   },
 };
 
 for (const name of notebooksIn("notebooks")) {
   testInFolder(`notebooks/${name} runs in a folder that links the checkout`, async (folder) => {
     const text = checkedOutputs(await execute(folder, Deno.readTextFileSync(`${ROOT}/notebooks/${name}.ipynb`)));
+    assert.doesNotMatch(text, /\de-\d/);
     CLAIMS[name]?.(text, folder);
   });
 }
@@ -112,11 +112,56 @@ testInFolder(
     const replies = await inKernel(folder, cells);
     assert.deepEqual(replies.map(({ status }) => status), ["ok", "ok", "ok", "error", "error", "error", "error", "ok"]);
     for (const { messages } of replies.slice(3, 7)) assert.match(JSON.stringify(messages), /stopped/);
+    assert.match(replies[6].messages.at(-1).evalue, /^stopped with \d+ of 1,?000 builds kept/);
     const bars = replies[6].messages.filter(({ data }) => data);
     assert.match(bars[0].data["text/plain"], /^build 0\/1000/);
     assert.deepEqual([bars.filter(({ type }) => type === "display_data").length, bars.at(-1).data], [1, {}]);
   },
 );
+
+const TETRAHEDRON = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+const PRELUDE = `import * as msd from "msd"; import { runsOf } from "msd/lab";
+  const mesh = await msd.loadMesh("a.obj"), runs = runsOf([{ w: 1, eps: 1e-17 }, { w: 2, eps: 3 }], ["w"]);`;
+
+/** Runs each list of cells as Run All does, with a pause before the next. Gives the messages of each cell. */
+async function queues(folder: string, ...lists: (string | object)[][]) {
+  await succeed([...MSD, "init"], folder);
+  await Deno.writeTextFile(`${folder}/a.obj`, TETRAHEDRON);
+  const cells = [[PRELUDE], ...lists].flatMap((list) =>
+    list.map((cell, i) => ({ ...typeof cell === "string" ? { code: cell } : cell, queued: i > 0 }))
+  );
+  return (await inKernel(folder, cells)).slice(1).map(({ messages }) => messages);
+}
+
+testInFolder("nothing queued behind an error or Stop is saved, and the user's next cell works", async (folder) => {
+  const pause = "await new Promise((done) => setTimeout(done, 600));";
+  const stale = [`await msd.saveMesh("stale.obj", mesh);`, `await runs.save("stale");`];
+  const messages = await queues(
+    folder,
+    [`await msd.loadMesh("typo.obj");`, pause, ...stale],
+    [{ code: `console.log("waiting"); ${pause}`, stopAfter: 0.1 }, ...stale],
+    ["0;", "const = ;", "0;", ...stale],
+    [`await msd.saveMesh("fresh.obj", mesh);`, "await msd.toSolid(mesh, 'a', 300);"],
+  );
+  const errors = messages.flat().flatMap(({ traceback }) => traceback?.join("\n") ?? []);
+  assert.equal(errors.shift(), `FileError: typo.obj: cannot read: no such file in ${await Deno.realPath(folder)}`);
+  assert.match(errors.pop(), /^OptionError: the options must be .* not 300$/);
+  assert.deepEqual(
+    errors.map((error) => error.match(/^AbortError: not run, .* (\w+)$/)[1]),
+    ["failed", "failed", "stopped", "stopped", "error", "error"],
+  );
+  assert.deepEqual(namesIn(folder).filter((name) => /stale|fresh/.test(name)), ["fresh.obj"]);
+});
+
+testInFolder("a cell's value is shown as a view, table or plot, and other data as before", async (folder) => {
+  const values = ["mesh", "[mesh, { ...mesh }]", "runs", "runs.summary()", `runs.curve("eps")`, "({ marks: [1] })"];
+  const outputs = (await queues(folder, values)).map((messages) => messages.map(({ data }) => data));
+  const drawn = outputs.map(([first]) =>
+    (first["text/html"] ?? `${Object.keys(first)}`).match(/<iframe|<table|image\/png/)?.[0]
+  );
+  assert.deepEqual(drawn, ["<iframe", "<iframe", "<table", "<table", "image/png", undefined]);
+  assert.equal(outputs[0].at(-1)["text/plain"], "mesh a.obj: 4 vertices, 4 triangles");
+});
 
 testInFolder("a notebook that throws fails, and stays as it was", async (folder) => {
   const json = notebookOf("throw Error('no')");

@@ -1,7 +1,7 @@
 """Runs cells in a real Deno kernel, as a front end does: test_kernel.py DENO CELLS.json
 
-A cell is {"code", "stopAfter"}. Stop is pressed so many seconds after its first output. Prints, for each cell, its
-status, its messages, and how long it went on after Stop.
+A cell is {"code", "stopAfter", "queued"}. Stop is pressed so many seconds after its first output. A queued cell is sent
+together with the one before, as by Run All; any other after a user's pause. Prints each cell's status and messages.
 """
 import json
 import queue
@@ -12,29 +12,37 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import KernelManager
 
 
-def execute(manager, client, cell):
-    request = client.execute(cell["code"])
-    messages, due, stopped = [], None, None
-    deadline = time.time() + 120
-    while manager.is_alive() and time.time() < deadline:
-        if due and not stopped and time.time() >= due:
+def run_together(manager, client, cells):
+    replies = {client.execute(cell["code"]): {"status": "dead or hung", "messages": []} for cell in cells}
+    stops = {request: cell["stopAfter"] for request, cell in zip(replies, cells) if "stopAfter" in cell}
+    due, deadline = None, time.time() + 120
+    while manager.is_alive() and time.time() < deadline and list(replies.values())[-1]["status"] == "dead or hung":
+        if due and time.time() >= due:
             manager.interrupt_kernel()
-            stopped = time.time()
+            due = None
         try:
             message = client.get_iopub_msg(timeout=0.02)
         except queue.Empty:
             continue
-        if message["parent_header"].get("msg_id") != request or message["msg_type"] == "execute_input":
+        request = message["parent_header"].get("msg_id")
+        if request not in replies or message["msg_type"] == "execute_input":
             continue
+        messages = replies[request]["messages"]
         if message["msg_type"] != "status":
             messages.append({"type": message["msg_type"], **message["content"]})
-            if "stopAfter" in cell and not due:
-                due = time.time() + cell["stopAfter"]
+            if request in stops:
+                due = time.time() + stops.pop(request)
         elif message["content"]["execution_state"] == "idle":
-            lag = stopped and time.time() - stopped
-            failed = any(message["type"] == "error" for message in messages)
-            return {"status": "error" if failed else "ok", "messages": messages, "lag": lag}
-    return {"status": "dead or hung", "messages": messages}
+            replies[request]["status"] = "error" if any(sent["type"] == "error" for sent in messages) else "ok"
+    if any(reply["status"] != "ok" for reply in replies.values()) or any("stopAfter" in cell for cell in cells):
+        time.sleep(0.6)
+    return list(replies.values())
+
+
+def run_all(manager, client, cells):
+    starts = [i for i, cell in enumerate(cells) if not cell.get("queued")]
+    groups = [cells[start:end] for start, end in zip(starts, starts[1:] + [None])]
+    return [reply for group in groups for reply in run_together(manager, client, group)]
 
 
 manager = KernelManager()
@@ -45,6 +53,6 @@ try:
     client.start_channels()
     client.wait_for_ready(timeout=120)
     with open(sys.argv[2]) as cells:
-        print(json.dumps([execute(manager, client, cell) for cell in json.load(cells)]))
+        print(json.dumps(run_all(manager, client, json.load(cells))))
 finally:
     manager.shutdown_kernel(now=True)

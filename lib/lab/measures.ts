@@ -1,6 +1,8 @@
 /** What the columns of a build's row mean, for tables and axes. */
 import { ERROR_FLOOR } from "../view/plots/axes.ts";
 
+export { floorOf, withoutNoise } from "../view/plots/axes.ts";
+
 const OF_SIZE = "(% of size)";
 const LABELS: Record<string, string> = {
   v: "Vertices",
@@ -23,9 +25,3 @@ const LABELS: Record<string, string> = {
 export const labelOfColumn = (column: string): string => Object.hasOwn(LABELS, column) ? LABELS[column] : column;
 
 export const ERROR_NOTE = `Errors are in percent of the longest side, and below ${ERROR_FLOOR.toFixed(5)} count as 0.`;
-
-/** Below this a column holds only rounding. */
-export const floorOf = (column: string): number =>
-  /^(eps|areaEps)[12]?$|^(hausdorff|gridError)$/.test(column) ? ERROR_FLOOR : 0;
-
-export const withoutNoise = (column: string, x: number): number => Math.abs(x) < floorOf(column) ? 0 : x;

@@ -2,7 +2,8 @@
  * Ablations of your own: cached builds over shapes, settings and seeds, with tables and figures for a paper.
  *
  * ```ts ignore
- * const runs = await sweep({ shapes: ["fish", "my/own.stl"], vary: { "fit.growthSteps": [5, 12, 25] }, seeds: 3 });
+ * const vary = { "fit.growthSteps": [2, 5, 12, 25] };
+ * const runs = await sweep({ shapes: ["fish", "my/own.stl"], vary, options: { refine: false }, seeds: 3 });
  * await show([runs.summary(), runs.curve("eps")]);
  * await runs.save("out/growth");
  * ```
@@ -10,7 +11,7 @@
  * Everything exported here keeps working in later releases.
  * @module
  */
-import { withProgressBar } from "../view/notebook/progress_bar.ts";
+import { longCall } from "../view/notebook/public_call.ts";
 import * as shapes from "./shapes/named.ts";
 import * as sweeps from "./sweep/sweep.ts";
 
@@ -26,6 +27,6 @@ export type { SweepOptions } from "./sweep/sweep.ts";
 export type { Sweep } from "./sweep/sweep_runs.ts";
 
 /** Builds every shape under every setting and seed, across the cores. Builds are cached, and a failure is recorded. */
-export const sweep: typeof sweeps.sweep = withProgressBar(sweeps.sweep, 0);
+export const sweep: typeof sweeps.sweep = longCall(sweeps.sweep, 0);
 /** One shape under its bare name: a name of the benchmark's, a mesh file, or `example:NAME`. */
-export const loadShape: typeof shapes.loadShape = withProgressBar(shapes.loadShape, 1);
+export const loadShape: typeof shapes.loadShape = longCall(shapes.loadShape, 1);

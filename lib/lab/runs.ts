@@ -4,6 +4,8 @@ import { OptionError } from "../base/errors.ts";
 import { checked, isRecord, listOf, optionsOf, PATH, such, suggestion, TEXT } from "../base/schema.ts";
 import { counted } from "../base/words.ts";
 import { writeResults } from "../output/results_folder.ts";
+import { withFacts } from "../view/facts.ts";
+import { stoppable } from "../view/notebook/kernel.ts";
 import type { Figure } from "../view/plots/plot.ts";
 import { captioned, objectsOf, ROWS, type Rows } from "../view/plots/rows.ts";
 import { CURVE_OPTIONS, curveOf, type CurveOptions } from "./curve.ts";
@@ -84,7 +86,17 @@ export class Runs {
     protected readonly measures: readonly string[],
     protected readonly columns: readonly string[] = [...new Set(list.flatMap(Object.keys))],
   ) {
-    this.rows = from([...list], [...columns]);
+    this.rows = withFacts(from([...list], [...columns]));
+    withFacts(this);
+  }
+
+  toString(): string {
+    const failed = this.list.filter(hasFailed).length, shapes = distinct(this.list, "shape").length;
+    return [
+      counted(this.list.length, "run") + (shapes > 0 ? ` of ${counted(shapes, "shape")}` : ""),
+      ...this.settings.length > 0 ? [`by ${this.settings.join(" and ")}`] : [],
+      ...failed > 0 ? [`${failed} failed`] : [],
+    ].join(", ");
   }
 
   private check(columns: readonly string[]): void {
@@ -158,7 +170,7 @@ export class Runs {
       const count = finished.filter((_, i) => used[k][i].length > 0).flat().length - used[k].flat().length;
       return count > 0 ? [`Left out of ${heading}: ${counted(count, "run")} whose shape and seed lack a value.`] : [];
     });
-    return captioned(from(rows), by.length > 0 ? `By ${by.join(" and ")}` : "All runs", [
+    return captioned(withFacts(from(rows)), by.length > 0 ? `By ${by.join(" and ")}` : "All runs", [
       intervalNote(used.flat(), over),
       ...this.errorNote(columns),
       ...spared > 0 ? [`Left out: ${counted(spared, "run")} whose shape and seed failed under another setting.`] : [],
@@ -185,7 +197,7 @@ export class Runs {
       })
     );
     const used = columns.flatMap(([, column]) => others.map((group) => pairedRows(base, group, column, alike)[0]));
-    return captioned(from(rows), `Against ${describe(against)}`, [
+    return captioned(withFacts(from(rows)), `Against ${describe(against)}`, [
       `Runs are paired by shape and seed. ${intervalNote(used, over)} The ratio is a geometric mean.`,
       ...this.errorNote(columns),
     ]);
@@ -195,7 +207,7 @@ export class Runs {
   curve(measure: string, options: CurveOptions = {}): Figure {
     const { x = measure, series = measure } = checked(CURVE_OPTIONS, options);
     this.check([measure, x, series]);
-    return curveOf(this.list, this.settings, measure, options);
+    return withFacts(curveOf(this.list, this.settings, measure, options));
   }
 
   /** Writes `runs.csv`, the summary, the paired table and a curve for each measure, in every format. */
@@ -215,7 +227,7 @@ export class Runs {
       files.push(...await figureFiles(named(measure, "svg", "pdf", "png"), this.curve(measure), options));
     }
     const unpaired = named("paired", "csv", "md", "tex").map(([name]) => [name, undefined]);
-    await writeResults(folder, "sweep", Object.fromEntries([...unpaired, ...files]));
+    await stoppable(() => writeResults(folder, "sweep", Object.fromEntries([...unpaired, ...files])));
     await sayWritten(`${files.length} files to ${folder}`);
   }
 }

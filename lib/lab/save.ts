@@ -4,14 +4,14 @@ import { OptionError } from "../base/errors.ts";
 import { ANY, checked, optionsOf, PATH, such, TEXT } from "../base/schema.ts";
 import { extensionOf } from "../io/encoding.ts";
 import { formatOf, labelOf, writeFiles } from "../io/files.ts";
-import { emit } from "../view/notebook/kernel.ts";
+import { emit, stoppable } from "../view/notebook/kernel.ts";
 import { type Panel, renderPrint } from "../view/picture.ts";
 import { type Figure, figureOf, isFigure, plotPng, plotSvg } from "../view/plots/plot.ts";
 import { csvOfRows, ROWS, type Rows, tableOfRows } from "../view/plots/rows.ts";
 import { latexTable, markdownTable } from "../view/plots/table.ts";
 import { type PrintOptions, printSizeOf } from "../view/print_size.ts";
 import { type ForEach, optionsForEach, panelOf, type ShowOptions } from "../view/show.ts";
-import { type Geometry, isGeometry } from "../view/subject_scene.ts";
+import { type Geometry, isGeometry } from "../view/subjects.ts";
 
 export interface FigureOptions extends PrintOptions {
   /** `false` leaves out the title and the note, for a paper's own caption. Text takes the title's place. */
@@ -73,7 +73,7 @@ export async function sayWritten(what: string): Promise<void> {
 
 /** Writes the files together, and says where. */
 export async function saveFiles(files: Files): Promise<void> {
-  await writeFiles(new Map(files));
+  await stoppable(() => writeFiles(new Map(files)));
   await sayWritten(files.map(([path]) => path).join(", "));
 }
 

@@ -1,5 +1,5 @@
-import { inRange } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { checked, whole } from "../base/schema.ts";
 import type { ColourBar } from "./drawing.ts";
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost } from "./layers.ts";
@@ -35,8 +35,8 @@ const evenColumns = ({ length }: readonly Panel[]): number => Math.ceil(length /
 /** A PNG of one layer of the scene under its title. */
 export function renderPicture(scene: Scene, options: PictureOptions = {}): Uint8Array {
   const { layer, width = 800, height = 600 } = options;
-  checkRange("width", width, 64, 4096);
-  checkRange("height", height, 64, 4096);
+  checked(whole(64, 4096), width, "width");
+  checked(whole(64, 4096), height, "height");
   return encodePng(renderGrid([{ scene, layer }], 1, width, height));
 }
 
@@ -44,8 +44,8 @@ export function renderPicture(scene: Scene, options: PictureOptions = {}): Uint8
 export function renderSheet(panels: readonly Panel[], options: SheetOptions = {}): Uint8Array {
   if (panels.length === 0) throw new OptionError("A sheet needs at least one panel");
   const { columns = evenColumns(panels), size = 400 } = options;
-  checkRange("columns", columns, 1, 64);
-  checkRange("size", size, 64, 4096);
+  checked(whole(1, 64), columns, "columns");
+  checked(whole(64, 4096), size, "size");
   return encodePng(renderGrid(panels, columns, size, size));
 }
 
@@ -56,16 +56,13 @@ export function renderPrint(
   columns: number = evenColumns(panels),
 ): Uint8Array {
   if (panels.length === 0) throw new OptionError("a picture needs at least one subject");
-  checkRange("columns", columns, 1, 64);
+  checked(whole(1, 64), columns, "columns");
   const width = Math.round(pixelsOf(size.width, size) / columns), rows = Math.ceil(panels.length / columns);
   const usual = panels.length > 1 ? width : Math.round(0.75 * width);
   const height = size.height === undefined ? usual : Math.round(pixelsOf(size.height, size) / rows);
-  for (const side of [width, height]) checkRange("the side of a panel in pixels", side, 64, 5000);
+  for (const side of [width, height]) checked(whole(64, 5000), side, "the side of a panel in pixels");
   return encodePng(renderGrid(panels, columns, width, height, pixelsOf(LETTER_MILLIMETRES, size)), size.dpi);
 }
-
-const checkRange = (name: string, value: number, least: number, most: number): number =>
-  inRange(name, value, least, most, "whole number");
 
 function renderGrid(
   panels: readonly Panel[],

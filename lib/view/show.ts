@@ -5,6 +5,7 @@ import { asDiagram } from "../diagram/diagram.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { escapeMarkup } from "./markup.ts";
+import { heedHalt } from "./notebook/cells.ts";
 import { displayPlot, displayTable } from "./notebook/display.ts";
 import { emit, inKernel, stillsOnly } from "./notebook/kernel.ts";
 import { displayScenes, scenesOutput, sideBySide, viewerFrame } from "./notebook/notebook.ts";
@@ -13,7 +14,8 @@ import { type Figure, figureOf, isFigure, plotPng } from "./plots/plot.ts";
 import { type Rows, tableOfRows } from "./plots/rows.ts";
 import { htmlTable, type Table } from "./plots/table.ts";
 import type { Layer } from "./scene.ts";
-import { type Geometry, isGeometry, sceneOf } from "./subject_scene.ts";
+import { sceneOf } from "./subject_scene.ts";
+import { type Geometry, isArquero, isGeometry, isRuns, type Summarised } from "./subjects.ts";
 
 export interface ShowOptions {
   /** The shape that it was made from: drawn round a skeleton, and needed for an error map. */
@@ -23,7 +25,7 @@ export interface ShowOptions {
   title?: string;
 }
 
-type Subject = Geometry | Figure | PlotOptions | Rows;
+type Subject = Geometry | Figure | PlotOptions | Rows | Summarised;
 export type ForEach<T> = { [Name in keyof T]: T[Name] | readonly (T[Name] | undefined)[] };
 type Item = Panel | { figure: Figure } | { table: Table };
 
@@ -31,10 +33,9 @@ type Item = Panel | { figure: Figure } | { table: Table };
 const MOST_ROWS = 200;
 const OPTIONS = optionsOf({ input: ANY, layer: TEXT, title: TEXT });
 
-const isArquero = (subject: unknown): boolean => typeof Object(subject).columnNames === "function";
 const isRow = (row: unknown): boolean =>
   row instanceof Object && !Array.isArray(row) && !ArrayBuffer.isView(row) &&
-  ![isGeometry, isFigure, isArquero].some((is) => is(row));
+  ![isGeometry, isFigure, isArquero, isRuns].some((is) => is(row));
 export const isRows = (subject: unknown): subject is Rows =>
   isArquero(subject) || (Array.isArray(subject) && subject.every(isRow));
 
@@ -68,11 +69,12 @@ export function optionsForEach({ length }: readonly unknown[], options: ForEach<
 
 async function itemOf(subject: Subject, options: ShowOptions): Promise<Item> {
   const { title } = checked(OPTIONS, options);
+  if (isRuns(subject)) subject = subject.summary();
   if (isGeometry(subject)) return await panelOf(subject, options);
   if (isFigure(subject)) return { figure: { ...figureOf(subject), ...title !== undefined && { title } } };
   if (!isRows(subject)) {
     throw new OptionError(
-      "show takes a mesh, a medial axis, a skeleton or a diagram, Voronoi cells, a primitive, parts, a table or a plot",
+      "show takes a mesh, a medial axis, a skeleton or a diagram, Voronoi cells, a primitive, parts, runs, a table or a plot",
     );
   }
   const table = tableOfRows(title, subject), { length } = table.rows;
@@ -103,10 +105,11 @@ async function display(items: Item[]): Promise<void> {
 }
 
 /**
- * Displays in a notebook a mesh, medial axis, Voronoi cells, skeleton, primitive, diagram, parts, table or plot, or a
+ * Displays in a notebook a mesh, medial axis, Voronoi cells, skeleton, primitive, diagram, parts, runs, table or plot, or a
  * list of them side by side. Each option is then one value for all, or a list with one for each.
  */
 export async function show(subject: Subject | readonly Subject[], options: ForEach<ShowOptions> = {}): Promise<void> {
+  heedHalt();
   checked(optionsOf({ input: ANY, layer: ANY, title: ANY }), options);
   const subjects = (Array.isArray(subject) && !isRows(subject) ? subject : [subject]) as Subject[], items: Item[] = [];
   for (const [i, own] of optionsForEach(subjects, options).entries()) items.push(await itemOf(subjects[i], own));

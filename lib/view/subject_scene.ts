@@ -1,26 +1,13 @@
 /** The scene of anything that `show` draws in 3D. */
-import type { Diagram, Primitive } from "../diagram/diagram.ts";
 import { compare } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
-import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import type { VoronoiCells } from "../pipeline/sites.ts";
 import { diagramScene, titleOf } from "./diagram_scene.ts";
 import { withProgressBar } from "./notebook/progress_bar.ts";
 import type { Layer, Scene } from "./scene.ts";
+import { type Geometry, LARGEST_SKELETON } from "./subjects.ts";
 import { withThickness } from "./thickness_layer.ts";
-
-export type Geometry = Mesh | MedialMesh | VoronoiCells | Primitive | Diagram | { parts: readonly Mesh[] };
-
-/** Complexes with more vertices than this are drawn as a medial axis, not as balls and sticks. */
-const LARGEST_SKELETON = 300;
-
-export function isGeometry(subject: unknown): subject is Geometry {
-  const { positions, triangles, radii, cells, primitives, parts } = Object(subject);
-  const isList = (list: unknown): boolean => ArrayBuffer.isView(list) || Array.isArray(list);
-  return (isList(positions) && (isList(triangles) || isList(radii))) || ArrayBuffer.isView(cells) ||
-    [primitives, parts].some((list) => Array.isArray(list) && list.every(isGeometry));
-}
 
 /** A diagram always has its thickness; anything else only when that layer is asked for. */
 export async function sceneOf(subject: Geometry, input?: Mesh, layer?: Layer): Promise<Scene> {

@@ -86,7 +86,7 @@ testInFolder("a notebook runs as a program from another folder, and bad input en
   assert.deepEqual(await run([...RUN, "a.ts"], folder), {
     code: 2,
     out: "7\n",
-    err: "msd: no.obj: cannot read: no such file\n",
+    err: `msd: no.obj: cannot read: no such file in ${await Deno.realPath(folder)}\n`,
   });
 });
 

@@ -3,11 +3,13 @@ import { threadsOf } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
 import type { Control } from "../../base/progress.ts";
 import { ANY, checked, FLAG, listOf, optionsOf, SEED, such, TEXT, whole } from "../../base/schema.ts";
+import { isStop, stopped } from "../../base/stop.ts";
 import { counted } from "../../base/words.ts";
 import { printable } from "../../io/encoding.ts";
 import type { BuildOptions } from "../../pipeline/options.ts";
 import { emit, inKernel } from "../../view/notebook/kernel.ts";
 import { TextBar } from "../../view/notebook/text_bar.ts";
+import { inCodeWords } from "../../view/notebook/wording.ts";
 import { formatNumber } from "../../view/plots/table.ts";
 import { defaultPlaces, type Places, sha256 } from "../places.ts";
 import { Cache } from "../running/cache.ts";
@@ -114,6 +116,7 @@ export async function runSweep(
   given: Omit<SweepOptions, "vary"> & JobControl,
   factors: Factor[],
   places: Places,
+  worded: (message: string) => string = String,
 ): Promise<Finished> {
   checked(OPTIONS, given);
   const { options = {}, seeds = 1, measures = {}, repair = false, timeout = 3600, again, signal } = given;
@@ -134,7 +137,8 @@ export async function runSweep(
       seed: run.seed,
       status: figures ? "ok" : "failed",
       ...figures,
-      failure,
+      ...figures?.warnings && { warnings: worded(`${figures.warnings}`) },
+      failure: failure && worded(failure),
     };
     const build = figures && Object.keys(measures).length > 0 ? await builtBy(run) : undefined;
     rows.set(run, { ...row, ...build && await measured(build, measures, Object.keys(row)) });
@@ -165,7 +169,10 @@ export async function runSweep(
     due,
     { ...given, ...pace },
     async (run, stop) => record(run, await makeRun(run, cache, pace, stop)),
-  );
+  ).catch((error) => {
+    const kept = `${buildKeys.size} of ${counted(runs.length, "build")} kept`;
+    throw isStop(error) ? stopped(`stopped with ${kept}; the same sweep goes on from there`) : error;
+  });
 
   const list = runs.map((run) => rows.get(run)!), failed = runs.filter((run) => hasFailed(rows.get(run)!));
   const shard = part &&
@@ -195,9 +202,8 @@ export async function sweep(options: SweepOptions): Promise<Sweep> {
     onNote: (kind, line) => bar.live || bar.note(kind, line),
   };
   const control = inKernel() || rest.onProgress ? {} : onTerminal;
-  const { runs, warning } = await runSweep({ ...rest, ...control }, factorsOf(vary), defaultPlaces()).finally(() =>
-    bar.clear()
-  );
+  const { runs, warning } = await runSweep({ ...rest, ...control }, factorsOf(vary), defaultPlaces(), inCodeWords)
+    .finally(() => bar.clear());
   if (warning && inKernel()) await emit(warning, () => ({ "text/plain": `Warning: ${warning}` }));
   else if (warning) bar.note("warning", warning);
   return runs;

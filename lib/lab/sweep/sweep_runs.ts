@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { OptionError } from "../../base/errors.ts";
 import { checkResults } from "../../output/results_folder.ts";
+import { withFacts } from "../../view/facts.ts";
 import { type Shard, shardFile } from "../running/shards.ts";
 import { Runs, type Setting } from "../runs.ts";
 import { distinct, hasFailed, type Row } from "../samples.ts";
@@ -49,7 +50,7 @@ export class Sweep extends Runs {
   async build(setting: Setting = {}): Promise<Build> {
     const [row] = this.matching(setting);
     if (hasFailed(row)) throw new OptionError(`that run failed: ${row.failure}`);
-    return await this.load(row);
+    return withFacts(await this.load(row));
   }
 
   override async save(folder: string, options: FigureOptions = {}): Promise<void> {

@@ -1,4 +1,6 @@
 import { stopped, watchStop } from "../../base/stop.ts";
+import { present } from "./cell_value.ts";
+import { haltQueue, heedHalt, watchCells } from "./cells.ts";
 
 export function inKernel(): boolean {
   try {
@@ -21,19 +23,26 @@ const running = new Set<AbortController>();
  */
 function listenForStop(): void {
   Deno.addSignalListener("SIGINT", () => {
+    haltQueue();
     for (const call of running) call.abort(stopped());
   });
   const flag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const worker = new Worker(new URL("./stop_worker.ts", import.meta.url), { type: "module" });
   // Once this thread hears events again, the work that the flag was for is over, or has its signal.
-  worker.onmessage = (): number => Atomics.store(flag, 0, 0);
+  worker.onmessage = (): void => {
+    haltQueue();
+    Atomics.store(flag, 0, 0);
+  };
   worker.postMessage(flag);
   watchStop(flag);
 }
 
-if (inKernel()) listenForStop();
+if (inKernel()) {
+  listenForStop();
+  watchCells(present);
+}
 
-/** Gives `work` a signal that aborts when `signal` does, or in a notebook when Stop is pressed. */
+/** Gives `work` a signal that aborts when `signal` does, or in a notebook when Stop is pressed. See also `heedHalt`. */
 export async function stoppable<Result>(
   work: (signal?: AbortSignal) => Promise<Result>,
   signal?: AbortSignal,
@@ -45,6 +54,7 @@ export async function stoppable<Result>(
     // A Stop that came during code that never yields is heard only now.
     await new Promise((resolve) => setTimeout(resolve));
     call.signal.throwIfAborted();
+    heedHalt();
     const result = await work(signal ? AbortSignal.any([signal, call.signal]) : call.signal);
     call.signal.throwIfAborted();
     return result;

@@ -1,11 +1,15 @@
 /** A live bar under a notebook's cell. */
+import * as v from "valibot";
 import type { Control, Progress } from "../../base/progress.ts";
+import { CONTROL, holding } from "../../base/schema.ts";
 import { escapeMarkup } from "../markup.ts";
 import { type Bundle, inKernel, stillsOnly, stoppable } from "./kernel.ts";
 import { type Counted, countOf } from "./text_bar.ts";
 
 /** A call that is over sooner shows no bar, and a bar is redrawn no oftener. */
 const MILLISECONDS = 250;
+
+const CONTROLLED = holding({ onProgress: v.optional(CONTROL.onProgress), signal: v.optional(CONTROL.signal) });
 
 class Bar {
   private readonly id = crypto.randomUUID();
@@ -43,14 +47,15 @@ export function withProgressBar<Args extends unknown[], Result>(
   at: number,
 ): (...args: Args) => Promise<Result> {
   return async (...args): Promise<Result> => {
-    if (!inKernel()) return await call(...args);
-    const options = args[at] as Control | undefined, bar = new Bar();
+    const { [at]: options = {} } = args as Control[], bar = new Bar();
+    // What a call would refuse must reach it as it was given.
+    if (!inKernel() || !v.is(CONTROLLED, options)) return await call(...args);
     const draw = stillsOnly() ? undefined : (progress: Progress): void => bar.advance(progress);
     try {
       return await stoppable((signal) => {
-        args[at] = { ...options, signal, onProgress: options?.onProgress ?? draw };
+        args[at] = { ...options, signal, onProgress: options.onProgress ?? draw };
         return call(...args);
-      }, options?.signal);
+      }, options.signal);
     } finally {
       await bar.remove();
     }

@@ -4,6 +4,12 @@ import type { ScaleOptions } from "@observablehq/plot";
 /** In percent of a shape's size. A smaller error is the rounding of an exact reconstruction. */
 export const ERROR_FLOOR = 1e-5;
 
+/** Below this a column holds only rounding. */
+export const floorOf = (column: string): number =>
+  /^(eps|areaEps)[12]?$|^(hausdorff|gridError)$/.test(column) ? ERROR_FLOOR : 0;
+
+export const withoutNoise = (column: string, x: number): number => Math.abs(x) < floorOf(column) ? 0 : x;
+
 /** Over a greater range than this, ticks at 2 and 5 would crowd a column's width. */
 const WIDEST_WITH_STEPS = 100;
 

@@ -3,6 +3,7 @@ import type { ColumnTable } from "arquero";
 // @ts-types="@types/papaparse"
 import Papa from "papaparse";
 import { isRecord, such } from "../../base/schema.ts";
+import { withoutNoise } from "./axes.ts";
 import { formatInterval, formatNumber, type Table } from "./table.ts";
 
 export type Rows = readonly object[] | Pick<ColumnTable, "objects" | "columnNames">;
@@ -36,9 +37,9 @@ function wholeText(value: unknown): string {
   return isData ? JSON.stringify(value, asJson) : String(value);
 }
 
-function cellText(value: unknown): string {
+function cellText(column: string, value: unknown): string {
   if (value === undefined || value === null || Number.isNaN(value)) return formatNumber(undefined);
-  if (typeof value === "number") return formatNumber(value);
+  if (typeof value === "number") return formatNumber(withoutNoise(column, value));
   if (typeof value === "boolean") return value ? "yes" : "no";
   return wholeText(value);
 }
@@ -59,7 +60,7 @@ export function tableOfRows(title: string | undefined, rows: Rows, notes: string
   const header = columns.filter((column) => !means.flatMap(endsOf).includes(column));
   const cellOf = (row: Cells, column: string): string => {
     const [mean, low, high] = [column, ...endsOf(column)].map((key) => row[key] === "" ? NaN : Number(row[key] ?? NaN));
-    return means.includes(column) ? formatInterval(mean, low, high) : cellText(row[column]);
+    return means.includes(column) ? formatInterval(mean, low, high) : cellText(column, row[column]);
   };
   const cells = objects.map((row) => header.map((column) => cellOf(row, column)));
   const figures = header.findIndex((_, i) => cells.some((row) => /^-?\d[\d.,e+-]*($| \(| of )/.test(row[i])));

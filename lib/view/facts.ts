@@ -1,0 +1,82 @@
+/** What msd returns, as one line. It stays plain data: the way to log it is hidden from copies and files. */
+import type { ColumnTable } from "arquero";
+import { isRecord } from "../base/schema.ts";
+import { counted } from "../base/words.ts";
+import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { labelOf } from "../io/files.ts";
+import { withoutNoise } from "./plots/axes.ts";
+import type { Figure } from "./plots/plot.ts";
+import { type Geometry, isArquero, isGeometry, isPlot, isRuns, LARGEST_SKELETON } from "./subjects.ts";
+
+const INSPECT = Symbol.for("Deno.customInspect");
+/** As deep as `build.diagram.primitives[0]`. Fields of the user's own may lead in a circle. */
+const DEEPEST = 3;
+
+const vertices = (count: number): string => counted(count, "vertex", "vertices");
+
+/** It checks nothing, since a log is most wanted of data that is wrong. */
+function elementsOf({ radii, edges, faces }: MedialMesh): string {
+  const key = (a: number, b: number): number => Math.min(a, b) * radii.length + Math.max(a, b);
+  const sides = new Set(Array.from(faces, (v, i) => key(v, faces[i - i % 3 + (i + 1) % 3])));
+  const e = edges.filter((v, i) => i % 2 === 0 && !sides.has(key(v, edges[i + 1]))).length;
+  const v = radii.length, f = faces.length / 3;
+  return `${counted(v + e + f, "element")} (${vertices(v)}, ${counted(e, "edge")}, ${counted(f, "face")})`;
+}
+
+function geometryFacts(subject: Geometry): string {
+  if ("primitives" in subject) {
+    const radii = subject.primitives.reduce((sum, { positions }) => sum + positions.length / 3, 0);
+    return `diagram: ${elementsOf(subject.skeleton)}, ${counted(radii, "radius", "radii")}`;
+  }
+  if ("parts" in subject) return counted(subject.parts.length, "part");
+  if ("cells" in subject) return counted(subject.sites.length, "Voronoi cell");
+  if (!("triangles" in subject)) {
+    return `${subject.radii.length > LARGEST_SKELETON ? "medial axis" : "skeleton"}: ${elementsOf(subject)}`;
+  }
+  const count = subject.positions.length / 3;
+  if ("element" in subject) return `primitive ${elementName(subject.element)}: ${counted(count, "direction")}`;
+  const name = "name" in subject ? ` ${subject.name}` : "";
+  return `mesh${name}: ${vertices(count)}, ${counted(subject.triangles.length / 3, "triangle")}`;
+}
+
+/** Repairs and warnings are part of the line, since it takes the place of the fields. */
+function remarksOf(subject: Geometry): string[] {
+  const { repairs = [], report, warnings = report?.warnings ?? [] } = Object(subject);
+  return [...repairs, ...warnings.map((warning: string) => `warning: ${warning}`)];
+}
+
+const tableFacts = (table: ColumnTable): string =>
+  `table: ${counted(table.numRows(), "row")} of ${
+    table.columnNames().filter((name) => !/\.(low|high)$/.test(name)).join(", ")
+  }`;
+
+const figureFacts = ({ title }: Partial<Figure>): string => title ? `figure: ${title}` : "figure";
+
+export const hasFacts = (subject: unknown): boolean =>
+  [isGeometry, isArquero, isPlot, isRuns].some((is) => is(subject));
+
+/** The line of a subject that `hasFacts`. */
+export function factsOf(subject: unknown): string {
+  if (isRuns(subject)) return labelOf(subject.toString());
+  if (isGeometry(subject)) return labelOf([geometryFacts(subject), ...remarksOf(subject)].join("; "));
+  return labelOf(isArquero(subject) ? tableFacts(subject) : figureFacts(subject as Figure));
+}
+
+function logFacts(this: unknown): string {
+  return factsOf(this);
+}
+
+function logErrors(this: Record<string, number>, inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
+  return inspect(Object.fromEntries(Object.entries(this).map(([name, x]) => [name, withoutNoise(name, x)])), options);
+}
+
+/** Makes the subjects in a result log as their lines, and its errors without rounding noise. */
+export function withFacts<T>(result: T, depth: number = 0): T {
+  const log = hasFacts(result) ? logFacts : isRecord(result) && "hausdorff" in result ? logErrors : undefined;
+  if (log && Object.isExtensible(result)) Object.defineProperty(result, INSPECT, { value: log, configurable: true });
+  if (depth === DEEPEST || (log && !isGeometry(result))) return result;
+  if (isRecord(result) || (Array.isArray(result) && isGeometry(result[0]))) {
+    for (const part of Object.values(result)) withFacts(part, depth + 1);
+  }
+  return result;
+}
