@@ -9,9 +9,10 @@ import { pointAt } from "../../geometry/vector.ts";
 import { buildDiagram } from "../../pipeline/build.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { type AlignOptions, checkAlignment } from "./options.ts";
+import { findOrientation } from "./orientation.ts";
 import { countFlipped } from "./quality.ts";
 import { registerSurface } from "./register.ts";
-import { findSimilarity, type Tie, transformed } from "./similarity.ts";
+import { type Tie, transformed } from "./similarity.ts";
 import { skeletonStep } from "./skeleton_step.ts";
 import { placesOf } from "./springs.ts";
 
@@ -82,7 +83,7 @@ export async function alignShapes(source: Mesh, target: Mesh, options: AlignOpti
   // All the work is done in the source's standard frame, and the target is brought there.
   const sourceIn = standardising(source), targetIn = standardising(target), from = solidOf(moved(source, sourceIn));
   const standard = solidOf(moved(target, targetIn)), ties = tiesOf(from, standard, 1 / landmarks.length);
-  const { matrix, ambiguous } = await findSimilarity(from, standard, ties, checkpointFor("place", options));
+  const { matrix, ambiguous } = await findOrientation(from, standard, ties, checkpointFor("place", options));
   targetIn.premultiply(matrix.invert());
   const to = solidOf(moved(target, targetIn)), out = targetIn.clone().invert(), lattice = latticeOf(from, CUBES);
   const meshAt = (positions: Float64Array): Mesh => moved({ positions, triangles: source.triangles.slice() }, out);

@@ -16,7 +16,7 @@ import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { sampleSurface, type SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, cross, dot, flattened, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { ElasticBody, type Material, starMaterial } from "./elastic.ts";
 import type { Lattice } from "./lattice.ts";
 import { atNode, placesOf, Springs, type Stencil } from "./springs.ts";
@@ -46,6 +46,7 @@ interface Schedule {
 }
 
 const COARSE: Schedule = { steps: 30, stiffness: [5, 300], reach: [0.2, 0.05], samples: 2000 };
+const ROUGH: Schedule = { ...COARSE, steps: 16, samples: 800 };
 const FINE: Schedule = { steps: 14, stiffness: [1e3, 1e5], reach: [0.05, 0.02], samples: 4000 };
 /** A spring's stiffness along the target, as a share of that across it: points may slide. */
 const SLIDING = 0.1;
@@ -112,19 +113,18 @@ async function draw(
   }
 }
 
-/** Points spread evenly over a surface. `hold` says how the body holds one, and `vertices` how it holds the mesh. */
+/** Samples of a surface as probes. `hold` says how the body holds one, and `vertices` how it holds the mesh. */
 function sampleProbes(
   mesh: Mesh,
-  count: number,
+  { positions, triangles }: SurfacePoints,
   vertices: readonly Stencil[],
   hold: (p: Vec3, triangle: number) => Stencil,
 ): Probes {
-  const { positions, triangles } = sampleSurface(mesh, count, seededRandom(3));
   const corners = Array.from(triangles).flatMap((t) => triangleAt(mesh.triangles, t).map((v) => vertices[v]));
   const apart = Uint32Array.from(corners.keys());
   return {
     stencils: Array.from(triangles, (t, i) => hold(pointAt(positions, i), t)),
-    areas: new Float64Array(count).fill(surfaceArea(mesh) / count),
+    areas: new Float64Array(triangles.length).fill(surfaceArea(mesh) / triangles.length),
     normals: (nodes) => areaNormals({ positions: placesOf(corners, nodes), triangles: apart }),
   };
 }
@@ -133,7 +133,7 @@ function sampleProbes(
 function surfaceProbes(mesh: Mesh): Probes {
   const { triangles } = mesh, count = mesh.positions.length / 3, faces = triangleAreas(mesh), foot = newFoot();
   const vertices = Array.from({ length: count }, (_, v) => atNode(v));
-  const samples = sampleProbes(mesh, FINE.samples, vertices, (p, t) => {
+  const samples = sampleProbes(mesh, sampleSurface(mesh, FINE.samples, seededRandom(3)), vertices, (p, t) => {
     closestOnSimplex(Float64Array.from(triangleCorners(mesh, t).flat()), ...p, foot);
     return { nodes: triangleAt(triangles, t), weights: [1 - foot[3] - foot[4], foot[3], foot[4]] };
   });
@@ -170,6 +170,24 @@ function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
   );
 }
 
+/** Where some samples of the source come to when its lattice is drawn to the target in a few steps. */
+export async function registerRoughly(
+  source: Mesh,
+  samples: SurfacePoints,
+  lattice: Lattice,
+  target: Solid,
+  checkpoint: Checkpoint,
+): Promise<Pick<SurfacePoints, "positions" | "normals">> {
+  const volume = new ElasticBody(lattice.material, lattice.positions);
+  const probes = sampleProbes(source, samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
+  await draw(volume, probes, [], target, ROUGH, checkpoint);
+  const normals = probes.normals(volume.positions);
+  return {
+    positions: placesOf(probes.stencils, volume.positions),
+    normals: flattened(probes.stencils.map((_, i) => unit(pointAt(normals, i)))),
+  };
+}
+
 /**
  * The source's vertices on the target. It first moves the lattice, and then each vertex. Strain is measured from the
  * source, so `start`, the lattice's nodes, is only a first guess.
@@ -184,7 +202,8 @@ export async function registerSurface(
 ): Promise<Float64Array> {
   const volume = new ElasticBody(lattice.material, lattice.positions, start);
   const held = pins.map(({ vertex, goal }) => ({ stencil: lattice.vertices[vertex], goal }));
-  const probes = sampleProbes(source.mesh, COARSE.samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
+  const samples = sampleSurface(source.mesh, COARSE.samples, seededRandom(3));
+  const probes = sampleProbes(source.mesh, samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
   await draw(volume, probes, held, target, COARSE, (t) => checkpoint(t / 2));
   const coarse = placesOf(lattice.vertices, volume.positions);
   const surface = new ElasticBody(membrane(source), source.mesh.positions, coarse);

@@ -15,17 +15,18 @@ export interface Tie {
   weight: number;
 }
 
-interface Cloud {
+/** Two that are compared have equally many points. */
+export interface Cloud {
   positions: Float64Array;
   normals: Float64Array;
   /** The logarithm of the solid's thickness under each point. */
-  thickness: Float64Array;
+  thickness?: Float64Array;
 }
 
 /** For shapes of about unit size, the distances that count as much as a radian of normal and a factor e of thickness. */
 const PER_RADIAN = 0.1, PER_THICKNESS = 0.05;
-/** A fit is a rival if it is turned by this angle from the best, and its misfit is within this factor. */
-const RIVAL_ANGLE = Math.PI / 4, RIVAL_MISFIT = 1.1;
+/** Fits that are turned by less than this from each other would end alike. */
+const DISTINCT_ANGLE = Math.PI / 4;
 const SAMPLES = 400, ROUGH_STEPS = 5, FINALISTS = 6, FINE_STEPS = 12;
 
 export function transformed(positions: Float64Array, matrix: Matrix4): Float64Array {
@@ -76,27 +77,40 @@ function principalStarts(source: Cloud, target: Cloud): Matrix4[] {
   );
 }
 
-/** Ties each point of either cloud to the most alike of the other, and gives their mean squared difference. */
-function closestTies(source: Cloud, target: Cloud, matrix: Matrix4): { ties: Tie[]; misfit: number } {
-  const factor = matrix.getMaxScaleOnAxis(), p = transformed(source.positions, matrix), q = target.positions;
-  const m = transformed(source.normals, new Matrix4().extractRotation(matrix)), n = target.normals;
-  const least = new Float64Array(2 * SAMPLES).fill(Infinity), partner = new Uint32Array(2 * SAMPLES);
-  for (let i = 0; i < SAMPLES; i++) {
-    const thickness = source.thickness[i] + Math.log(factor);
-    for (let j = 0; j < SAMPLES; j++) {
+/** Pairs each point of either cloud with the most alike of the other, and gives their mean squared difference. */
+export function partnersOf(source: Cloud, target: Cloud): { pairs: [number, number][]; misfit: number } {
+  const { positions: p, normals: m, thickness: s } = source, { positions: q, normals: n, thickness: t } = target;
+  const count = p.length / 3, least = new Float64Array(2 * count).fill(Infinity), partner = new Uint32Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < count; j++) {
       const x = p[3 * i] - q[3 * j], y = p[3 * i + 1] - q[3 * j + 1], z = p[3 * i + 2] - q[3 * j + 2];
       const cosine = m[3 * i] * n[3 * j] + m[3 * i + 1] * n[3 * j + 1] + m[3 * i + 2] * n[3 * j + 2];
-      const thicker = PER_THICKNESS * (thickness - target.thickness[j]);
+      const thicker = s && t ? PER_THICKNESS * (s[i] - t[j]) : 0;
       const cost = x * x + y * y + z * z + 2 * PER_RADIAN ** 2 * (1 - cosine) + thicker * thicker;
       if (cost < least[i]) [least[i], partner[i]] = [cost, j];
-      if (cost < least[SAMPLES + j]) [least[SAMPLES + j], partner[SAMPLES + j]] = [cost, i];
+      if (cost < least[count + j]) [least[count + j], partner[count + j]] = [cost, i];
     }
   }
-  const ties = Array.from(partner, (other, k) => {
-    const [i, j] = k < SAMPLES ? [k, other] : [other, k - SAMPLES];
-    return { from: pointAt(source.positions, i), to: pointAt(q, j), weight: 1 / partner.length };
-  });
-  return { ties, misfit: least.reduce((sum, cost) => sum + cost) / least.length };
+  return {
+    pairs: Array.from(partner, (other, k) => k < count ? [k, other] : [other, k - count]),
+    misfit: least.reduce((sum, cost) => sum + cost) / least.length,
+  };
+}
+
+function closestTies(source: Cloud, target: Cloud, matrix: Matrix4): { ties: Tie[]; misfit: number } {
+  const growth = Math.log(matrix.getMaxScaleOnAxis());
+  const { pairs, misfit } = partnersOf({
+    positions: transformed(source.positions, matrix),
+    normals: transformed(source.normals, new Matrix4().extractRotation(matrix)),
+    thickness: source.thickness?.map((thickness) => thickness + growth),
+  }, target);
+  const weight = 1 / pairs.length;
+  const ties = pairs.map(([i, j]) => ({
+    from: pointAt(source.positions, i),
+    to: pointAt(target.positions, j),
+    weight,
+  }));
+  return { ties, misfit };
 }
 
 interface Fit {
@@ -115,28 +129,34 @@ function settle(source: Cloud, target: Cloud, landmarks: readonly Tie[], matrix:
   return { matrix, misfit: missed.reduce((sum, x) => sum + x, closestTies(source, target, matrix).misfit) };
 }
 
-/** The similarity from source to target, and whether a quite different one fits almost as well. It never mirrors. */
-export async function findSimilarity(
+const turnOf = ({ matrix }: Fit): Quaternion =>
+  new Quaternion().setFromRotationMatrix(new Matrix4().extractRotation(matrix));
+
+/** The best fits, in order, less any that is turned much like a better one. */
+function distinct(fits: readonly Fit[]): Fit[] {
+  const kept: Fit[] = [];
+  for (const fit of fits.toSorted((a, b) => a.misfit - b.misfit)) {
+    if (kept.every((other) => turnOf(other).angleTo(turnOf(fit)) > DISTINCT_ANGLE)) kept.push(fit);
+  }
+  return kept;
+}
+
+/** The similarities from source to target that fit best, each turned another way, the best first. None mirrors. */
+export async function findSimilarities(
   source: Solid,
   target: Solid,
   landmarks: readonly Tie[],
   checkpoint: Checkpoint,
-): Promise<{ matrix: Matrix4; ambiguous: boolean }> {
+): Promise<Fit[]> {
   const from = cloudOf(source, 1), to = cloudOf(target, 4), starts = principalStarts(from, to);
-  const rough: Fit[] = [], fine: Fit[] = [], byMisfit = (a: Fit, b: Fit): number => a.misfit - b.misfit;
+  const rough: Fit[] = [], fine: Fit[] = [];
   for (const start of starts) {
     await checkpoint(rough.length / (starts.length + FINALISTS));
     rough.push(settle(from, to, landmarks, start, ROUGH_STEPS));
   }
-  for (const { matrix } of rough.sort(byMisfit).slice(0, FINALISTS)) {
+  for (const { matrix } of distinct(rough).slice(0, FINALISTS)) {
     fine.push(settle(from, to, landmarks, matrix, FINE_STEPS));
     await checkpoint((starts.length + fine.length) / (starts.length + FINALISTS));
   }
-  const [best] = fine.sort(byMisfit);
-  const turnOf = ({ matrix }: Fit): Quaternion =>
-    new Quaternion().setFromRotationMatrix(new Matrix4().extractRotation(matrix));
-  const ambiguous = fine.some((fit) =>
-    fit.misfit < RIVAL_MISFIT * best.misfit && turnOf(fit).angleTo(turnOf(best)) > RIVAL_ANGLE
-  );
-  return { matrix: best.matrix, ambiguous };
+  return distinct(fine);
 }
