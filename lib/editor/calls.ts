@@ -1,11 +1,12 @@
 /** Runs a call of the page: checks its input, and streams its progress and output. */
-import { checkPoint } from "../base/call_options.ts";
+import * as v from "valibot";
 import { InputError } from "../base/errors.ts";
 import type { Control, Progress } from "../base/progress.ts";
+import { checked, holding, oneOf, POINT } from "../base/schema.ts";
 import { packDrawing } from "../view/payload.ts";
 import { checkDraft } from "./check_draft.ts";
 import type { Editor } from "./editor.ts";
-import type { Calls, Input, Output, ReplyLine } from "./protocol.ts";
+import type { Calls, Output, ReplyLine } from "./protocol.ts";
 
 type Fields = Record<string, unknown>;
 type Handlers = {
@@ -14,21 +15,16 @@ type Handlers = {
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
-function checkAim({ mode, ray, near }: Fields): Input<"locate"> {
-  const { origin, direction } = (ray ?? {}) as Fields;
-  return {
-    mode: mode === "sites" ? mode : "hand",
-    ray: ray === undefined
-      ? ray
-      : { origin: checkPoint("a point", origin), direction: checkPoint("a point", direction) },
-    near: near === undefined ? near : checkPoint("a point", near),
-  };
-}
+const AIM = holding({
+  mode: v.optional(oneOf(["hand", "sites"]), "hand"),
+  ray: v.optional(holding({ origin: POINT, direction: POINT })),
+  near: v.optional(POINT),
+});
 
 const HANDLERS: Handlers = {
   preview: (editor, { draft, known }, control) =>
     editor.preview({ draft: checkDraft(draft), known: Array.isArray(known) ? known : [] }, control),
-  locate: (editor, input) => editor.locate(checkAim(input)),
+  locate: (editor, input) => editor.locate(checked(AIM, input, "the aim")),
   suggest: (editor, { draft }, control) => editor.suggest({ draft: checkDraft(draft) }, control),
   optimise: (editor, { draft }, control) => editor.optimise({ draft: checkDraft(draft) }, control),
   refine: (editor, { draft }, control) => editor.refine({ draft: checkDraft(draft) }, control).then(() => ({})),

@@ -1,11 +1,17 @@
-/** Checks of what arrives as JSON: from the page at the server, and from the browser's storage at the page. */
-import { checkPoint } from "../base/call_options.ts";
+/** Checks a draft that arrives as JSON, at the server or from the browser's storage. The page has no schemas. */
 import { InputError } from "../base/errors.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import { type Draft, GREATEST_W, LEAST_W } from "./draft.ts";
 
 /** Ten times the benchmark's largest skeleton. A draft at both limits still fits in a request. */
 export const MOST_POINTS = 2000, MOST_JOINS = 10_000;
+
+function checkPoint(value: unknown): Vec3 {
+  const isCoordinate = (x: unknown): boolean => typeof x === "number" && Math.abs(x) <= 1e30;
+  if (Array.isArray(value) && value.length === 3 && value.every(isCoordinate)) return value as Vec3;
+  throw new InputError("a point must be three finite numbers");
+}
 
 function checkJoin(value: unknown, count: number): Simplex {
   const ascends = (v: number, k: number, all: number[]): boolean =>
@@ -31,9 +37,9 @@ export function checkDraft(value: unknown): Draft {
   }
   return {
     mode,
-    points: points.map((point) => checkPoint("a point", point)),
+    points: points.map(checkPoint),
     joins: joins.map((join) => checkJoin(join, points.length)),
     w,
-    ...pose && { pose: pose.map((point) => checkPoint("a point", point)) },
+    ...pose && { pose: pose.map(checkPoint) },
   };
 }

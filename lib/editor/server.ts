@@ -1,6 +1,6 @@
 /** The editor's server. Only this machine can reach it, and in a browser only its own page. */
-import { inRange } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
+import { checked, whole } from "../base/schema.ts";
 import { isCall, runCall } from "./calls.ts";
 import type { Editor } from "./editor.ts";
 import { editorPage, type Page } from "./page.ts";
@@ -39,7 +39,7 @@ function fileAt(address: string, { files }: Page, { downloads }: Editor): Respon
   return new Response(download as Uint8Array<ArrayBuffer>, { headers: { "content-type": "application/octet-stream" } });
 }
 
-export const checkPort = (port: number): number => inRange("the port", port, 0, 65_535, "whole number");
+export const checkPort = (port: number): number => checked(whole(0, 65_535), port, "the port");
 
 function listen(port: number, handler: (request: Request) => Promise<Response>): Deno.HttpServer<Deno.NetAddr> {
   try {

@@ -67,7 +67,7 @@ Deno.test("bad calls are refused with their reason, and the next good one is ans
   assert.equal((await ask(server, "/calls/another/preview", JSON_TYPE, "{}")).status, 409);
   assert.match((await lastLine(server, "preview", "{")).error, /not JSON/);
   assert.match((await lastLine(server, "optimise", null)).error, /a draft needs/);
-  assert.match((await lastLine(server, "locate", { ray: { origin: [0, 0, 0] } })).error, /three finite numbers/);
+  assert.match((await lastLine(server, "locate", { ray: { origin: [0, 0, 0] } })).error, /ray.direction is missing/);
   assert.match((await lastLine(server, "save", { draft, format: "msd/../x" })).error, /the format must be/);
   assert.equal(unpackDrawing<Preview>((await lastLine(server, "preview", { draft })).output).coverage, 1);
 });

@@ -15,8 +15,8 @@ import { findSimilarities, partnersOf, type Tie, transformed } from "./similarit
 
 /** A start is tried if its misfit is within this factor of the least. */
 const CLOSE = 1.5;
-/** Two mismatches are tied within this factor, plus what sampling alone may add. Chance gives a mismatch of 1/6. */
-const TIED = 1.1, NOISE = 0.002;
+/** Starts are tied if their misfits, or their mismatches, are within this factor. */
+const TIED = 1.1;
 const CUBES = 600, SAMPLES = 1000;
 /** The widths, in square roots of the area, at which a surface is smoothed: about those of a head and of a trunk. */
 const WIDTHS = [0.12, 0.22];
@@ -75,5 +75,6 @@ export async function findOrientation(
     trials.push({ matrix, mismatch: mismatchOf(ranks[0], ranks[1], pairs) });
   }
   const [best, second] = trials.sort((a, b) => a.mismatch - b.mismatch);
-  return { matrix: best.matrix, ambiguous: second.mismatch < TIED * best.mismatch + NOISE };
+  const ambiguous = second.mismatch < TIED * best.mismatch || starts[1].misfit < TIED * starts[0].misfit;
+  return { matrix: best.matrix, ambiguous };
 }
