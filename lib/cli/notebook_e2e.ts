@@ -156,9 +156,10 @@ testInFolder("nothing queued behind an error or Stop is saved, and the user's ne
 testInFolder("a cell's value is shown as a view, table or plot, and other data as before", async (folder) => {
   const values = ["mesh", "[mesh, { ...mesh }]", "runs", "runs.summary()", `runs.curve("eps")`, "({ marks: [1] })"];
   const outputs = (await queues(folder, values)).map((messages) => messages.map(({ data }) => data));
-  const drawn = outputs.map(([first]) =>
-    (first["text/html"] ?? `${Object.keys(first)}`).match(/<iframe|<table|image\/png/)?.[0]
-  );
+  const drawn = outputs.map((shown) => shown.at(-2))
+    .map((data) =>
+      data && (data["text/html"]?.match(/<iframe|<table/)[0] ?? Object.keys(data).find((type) => type === "image/png"))
+    );
   assert.deepEqual(drawn, ["<iframe", "<iframe", "<table", "<table", "image/png", undefined]);
   assert.equal(outputs[0].at(-1)["text/plain"], "mesh a.obj: 4 vertices, 4 triangles");
 });

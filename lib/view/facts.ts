@@ -25,8 +25,9 @@ function elementsOf({ radii, edges, faces }: MedialMesh): string {
 
 function geometryFacts(subject: Geometry): string {
   if ("primitives" in subject) {
-    const radii = subject.primitives.reduce((sum, { positions }) => sum + positions.length / 3, 0);
-    return `diagram: ${elementsOf(subject.skeleton)}, ${counted(radii, "radius", "radii")}`;
+    const { skeleton, primitives } = subject;
+    const c = primitives.reduce((sum, { positions }) => sum + positions.length / 3, skeleton.positions.length);
+    return `diagram: ${elementsOf(skeleton)}, ${counted(c, "parameter")}`;
   }
   if ("parts" in subject) return counted(subject.parts.length, "part");
   if ("cells" in subject) return counted(subject.sites.length, "Voronoi cell");

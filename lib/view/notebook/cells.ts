@@ -11,6 +11,9 @@ interface Internals {
   jupyter: { broadcastResult(count: number, result: unknown): Promise<void> };
 }
 
+/** Is given a cell's value, and the kernel's own way to print one. */
+type Report = (value: unknown, print: (value: unknown) => Promise<void>) => Promise<void>;
+
 /** The queue is out of sight. A queued cell starts some 20 ms after the one before, and no user is as quick as this. */
 const QUEUED_MILLISECONDS = 400;
 
@@ -59,7 +62,7 @@ function watchThrows(): void {
 }
 
 /** A cell that cannot be parsed throws nothing, but leaves a gap in the numbers of the cells that ended well. */
-function watchResults({ jupyter }: Internals, present: (result: unknown) => unknown): void {
+function watchResults({ jupyter }: Internals, report: Report): void {
   const { broadcastResult } = jupyter;
   let last = Infinity, failuresThen = failures;
   jupyter.broadcastResult = async (count, result): Promise<void> => {
@@ -68,20 +71,20 @@ function watchResults({ jupyter }: Internals, present: (result: unknown) => unkn
     last = count;
     failuresThen = failures;
     for (const work of waiting.splice(0)) await work().catch((error) => console.error(String(error)));
-    await broadcastResult(count, present(result));
+    await report(result, (value) => broadcastResult(count, value));
     // After a pause, the user has seen to that cell.
     if (unparsed > 0 && wasQueued) halt ??= "not run, since a cell before this one has a syntax error";
     endedAt = performance.now();
   };
 }
 
-/** Call this once, in a kernel. `present` gives what the kernel is to print in place of a cell's value. */
-export function watchCells(present: (result: unknown) => unknown): void {
+/** Call this once, in a kernel. */
+export function watchCells(report: Report): void {
   const deno = Deno as unknown as { internal: symbol } & Record<symbol, Internals>, internals = deno[deno.internal];
   isWatching = true;
   watchStarts(internals);
   watchThrows();
-  watchResults(internals, present);
+  watchResults(internals, report);
 }
 
 /** Ends the calls of the running cell, and of those queued behind it. */

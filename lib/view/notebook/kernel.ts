@@ -39,7 +39,11 @@ function listenForStop(): void {
 
 if (inKernel()) {
   listenForStop();
-  watchCells(present);
+  watchCells(async (value, print) => {
+    const shown = present(value);
+    await print(shown);
+    if (shown !== value) await letLeave(0);
+  });
 }
 
 /** Gives `work` a signal that aborts when `signal` does, or in a notebook when Stop is pressed. See also `heedHalt`. */
@@ -66,6 +70,10 @@ export async function stoppable<Result>(
 /** Milliseconds for an output to leave a busy kernel, and as many again for each megabyte. */
 const LEAVING = 50;
 
+/** The kernel can report idle before an output has left, and nbconvert then drops the output. */
+const letLeave = (megabytes: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, LEAVING * (1 + megabytes)));
+
 export type Bundle = Record<string, string>;
 
 /** Sends one output to the notebook. Outside a Jupyter kernel it prints the text, and does not make the bundle. */
@@ -74,8 +82,6 @@ export async function emit(text: string, bundle: () => Bundle | Promise<Bundle>)
   await stoppable(async () => {
     const output = await bundle();
     await Deno.jupyter.display(output, { raw: true });
-    // The kernel can report idle before the output has left, and nbconvert then drops the output.
-    const megabytes = Object.values(output).reduce((sum, { length }) => sum + length, 0) / 1e6;
-    await new Promise((resolve) => setTimeout(resolve, LEAVING * (1 + megabytes)));
+    await letLeave(Object.values(output).reduce((sum, { length }) => sum + length, 0) / 1e6);
   });
 }

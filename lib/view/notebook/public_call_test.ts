@@ -10,10 +10,10 @@ const DIAGRAM = join(import.meta.dirname!, "../../diagram/test_version3.msd");
 
 Deno.test("results log as a line, and stay plain data", async () => {
   const mesh = await msd.toSolid(box(), "box"), diagram = await msd.loadDiagram(DIAGRAM);
-  const { v, d, c } = msd.countsOf(diagram);
+  const { d, c } = msd.countsOf(diagram);
   assert.equal(Deno.inspect(mesh), "mesh box: 8 vertices, 12 triangles");
   assert.match(Deno.inspect({ ...diagram }), /skeleton: skeleton: \d+ elements? [^]*primitive v0: \d+ directions/);
-  assert.match(Deno.inspect(diagram).replaceAll(",", ""), new RegExp(`^diagram: ${d} elem.* ${c - 3 * v} radii$`));
+  assert.match(Deno.inspect(diagram).replaceAll(",", ""), new RegExp(`^diagram: ${d} elem.* ${c} parameters$`));
   for (const result of [mesh, diagram]) assert.deepEqual(structuredClone(result), result);
   const holed = await msd.toSolid({ ...mesh, triangles: mesh.triangles.slice(3) }, "box", { repair: true });
   assert.ok(holed.repairs.length > 0 && Deno.inspect(holed).includes(holed.repairs[0]));
