@@ -12,8 +12,8 @@ const OFFSETS = [0, -1, 1, -2, 2];
 export type Family<T> = (size: number, stages: Stages) => Promise<T>;
 
 export interface Sizing<T> {
-  /** Does the work that all sizes share. */
-  prepare(stages: Stages): Promise<Family<T>>;
+  /** Does the work that all sizes share. It is a retry if no size met the budget at an earlier seed. */
+  prepare(stages: Stages, isRetry: boolean): Promise<Family<T>>;
   elements(result: T): number;
   /** The size to try first, and the least and the greatest. */
   first: number;
@@ -47,8 +47,13 @@ function estimate(trials: readonly Trial<unknown>[], wanted: number): number {
 }
 
 /** Trials of one seed. The last meets the budget if any does. */
-async function searchSizes<T>(sizing: Sizing<T>, budget: number, stages: Stages): Promise<Trial<T>[]> {
-  const { first, least, most } = sizing, family = await sizing.prepare(stages), trials: Trial<T>[] = [];
+async function searchSizes<T>(
+  sizing: Sizing<T>,
+  family: Family<T>,
+  budget: number,
+  stages: Stages,
+): Promise<Trial<T>[]> {
+  const { first, least, most } = sizing, trials: Trial<T>[] = [];
   const allowed = (size: number): number => Math.min(Math.max(Math.round(size), least), most);
   for (let size: number | undefined = allowed(first); size !== undefined && trials.length < MOST_TRIALS;) {
     const own = stages.branch(), result = await family(size, own), d = sizing.elements(result);
@@ -67,7 +72,8 @@ async function searchSizes<T>(sizing: Sizing<T>, budget: number, stages: Stages)
 export async function fitBudget<T>(sizing: Sizing<T>, budget: number, stages: Stages): Promise<T> {
   const trials: Trial<T>[] = [];
   for (let seed = stages.seed; seed < stages.seed + MOST_SEEDS; seed++) {
-    trials.push(...await searchSizes(sizing, budget, stages.branch(seed >>> 0)));
+    const own = stages.branch(seed >>> 0), family = await sizing.prepare(own, seed > stages.seed);
+    trials.push(...await searchSizes(sizing, family, budget, own));
     const hasJump = trials.some(({ d }) => d > budget) && trials.some(({ d }) => d < budget);
     if (meetsBudget(trials.at(-1)!.d, budget) || !hasJump) break;
   }

@@ -4,6 +4,7 @@ import { homology } from "../geometry/homology.ts";
 import { joinMeshes, shells } from "../geometry/mesh.ts";
 import { mapped, torus } from "../geometry/test_shapes.ts";
 import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
+import { methodNamed } from "./methods.ts";
 
 Deno.test("coverage-axis lays about the wanted number of balls along two rings", async () => {
   const rings = joinMeshes([torus(0.15), mapped(torus(0.15), ([x, y, z]) => [x, y, z + 1])]);
@@ -12,4 +13,13 @@ Deno.test("coverage-axis lays about the wanted number of balls along two rings",
   assert.deepEqual(homology(skeleton!).betti, [2, 2, 0]);
   assert.deepEqual(shells(reconstruction!).map(({ genus }) => genus), [1, 1]);
   assert(measure(rings, reconstruction!).eps < 0.5);
+});
+
+Deno.test("coverage-axis-pp joins its balls into a loop within a budget", async () => {
+  const { skeleton, counts, warnings } = await methodNamed("coverage-axis-pp", { budget: 30 }).findSkeleton!(
+    torus(0.1),
+  );
+  assert(counts.d >= 27 && counts.d <= 30);
+  assert.deepEqual([homology(skeleton).betti, warnings], [[1, 1, 0], []]);
+  assert(skeleton.radii.every((radius) => radius > 0.07 && radius <= 0.1));
 });

@@ -24,7 +24,7 @@ interface Definition {
   /** The share by which the method's own rule may miss the count. Default 0. */
   tolerance?: number;
   /** Does the work that all counts share, and gives the skeletons by their count. */
-  prepare(solid: Solid, stages: Stages): Promise<Family<MedialMesh>>;
+  prepare(solid: Solid, stages: Stages, isRetry: boolean): Promise<Family<MedialMesh>>;
 }
 
 /** A curve has two elements to a vertex, and a sheet three. */
@@ -40,9 +40,13 @@ export function sizedMethod(definition: Definition): (options?: VertexOptions) =
         if (vertices !== undefined) throw new OptionError("give a budget or a count of vertices, not both");
         const elements = (medial: MedialMesh): number => elementsOf(medial).length;
         const sizes = { first: budget / ELEMENTS_PER_VERTEX, least, most };
-        return await fitBudget({ prepare: (own) => prepare(solid, own), elements, ...sizes }, budget, stages);
+        return await fitBudget(
+          { prepare: (own, isRetry) => prepare(solid, own, isRetry), elements, ...sizes },
+          budget,
+          stages,
+        );
       }
-      const family = await prepare(solid, stages), wanted = vertices ?? usual;
+      const family = await prepare(solid, stages, false), wanted = vertices ?? usual;
       const medial = await family(wanted, stages), found = medial.radii.length;
       if (Math.abs(found / wanted - 1) > tolerance) {
         stages.warnings.push(

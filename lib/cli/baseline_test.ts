@@ -8,12 +8,12 @@ import { baseline } from "./baseline.ts";
 import { runCommand } from "./command.ts";
 import { namesIn } from "./test_runs.ts";
 
-async function run(method: string, mesh: Mesh) {
+async function run(method: string, mesh: Mesh, ...flags: string[]) {
   const folder = await Deno.makeTempDir(), path = join(folder, "shape.obj"), out = join(folder, "out");
   try {
     await saveMesh(path, mesh);
     const quiet = { signal: new AbortController().signal, onProgress() {}, note() {} };
-    await runCommand("baseline", baseline, [method, path, "--out", out, "--seed", "4"], quiet);
+    await runCommand("baseline", baseline, [method, path, "--out", out, "--seed", "4", ...flags], quiet);
     const files = namesIn(out);
     const medial = files.includes("skeleton.ma") ? await loadMedialAxis(join(out, "skeleton.ma")) : undefined;
     return { files, medial, metrics: JSON.parse(await Deno.readTextFile(join(out, "metrics.json"))) };
@@ -23,9 +23,13 @@ async function run(method: string, mesh: Mesh) {
 }
 
 Deno.test("a medial method writes its skeleton, surface, scores and viewer", async () => {
-  const { files, medial, metrics } = await run("ls", torus());
+  const { files, medial, metrics } = await run("vmas", torus(), "--budget", "30");
   assert.deepEqual(files, ["metrics.json", "reconstruction.obj", "skeleton.ma", "skeleton.obj", "view.html"]);
-  assert.deepEqual([metrics.method, metrics.v, metrics.options.seed], ["ls", medial!.radii.length, 4]);
+  assert.deepEqual([metrics.method, metrics.v, metrics.options], ["vmas", medial!.radii.length, {
+    seed: 4,
+    budget: 30,
+  }]);
+  assert(metrics.d >= 27 && metrics.d <= 30);
   assert(metrics.gridError > 0 && metrics.gridError < metrics.eps);
 });
 

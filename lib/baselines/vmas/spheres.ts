@@ -60,12 +60,13 @@ const closest = new Float64Array(4);
 export function shrinkingBall({ bvh }: Solid, p: Vec3, normal: Vec3): Sphere {
   let radius = FIRST_RADIUS;
   for (let step = 0; step < SHRINK_STEPS; step++) {
-    const reach = radius - SHRINK_TOLERANCE;
-    if (distanceToSurface(bvh, ...addScaled(p, normal, -radius), closest, reach) >= reach) break;
+    const centre = addScaled(p, normal, -radius), reach = radius - SHRINK_TOLERANCE;
+    if (distanceToSurface(bvh, ...centre, closest, reach) >= reach) break;
     const chord = sub(p, pointAt(closest, 0)), smaller = dot(chord, chord) / (2 * dot(chord, normal));
     const angle = 2 * Math.asin(Math.min(norm(chord) / (2 * smaller), 1));
-    if (!(smaller > SHRINK_TOLERANCE) || (step > 0 && angle < LEAST_CONTACT_ANGLE)) break;
-    radius = smaller;
+    // A ball that has swallowed a thin, bent limb meets it at a small angle too, but has its centre outside.
+    if (step > 0 && angle < LEAST_CONTACT_ANGLE && encloses(bvh, ...centre)) break;
+    radius = smaller > SHRINK_TOLERANCE ? smaller : SHRINK_TOLERANCE;
   }
   return Float64Array.of(...addScaled(p, normal, -radius), radius);
 }

@@ -1,13 +1,13 @@
 /** VMAS (Huang et al. 2024): medial spheres are fitted to clusters of the surface, and the worst are split. */
 import type { Checkpoint } from "../../base/progress.ts";
-import { seededRandom } from "../../base/random.ts";
+import { type Random, seededRandom } from "../../base/random.ts";
 import { Complex, distinct } from "../../geometry/complex.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { nextHalfedge } from "../../geometry/mesh.ts";
+import { spread } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { withCliques } from "../cliques.ts";
 import { sizedMethod } from "../sized_method.ts";
-import type { Stages } from "../stages.ts";
 import { type Sample, samplesOf, withShortEdges } from "./samples.ts";
 import { cost, fitted, ontoAxis, POINT_WEIGHT, shrinkingBall, type Sphere } from "./spheres.ts";
 
@@ -15,12 +15,16 @@ import { cost, fitted, ontoAxis, POINT_WEIGHT, shrinkingBall, type Sphere } from
 const LEAST_SAMPLES = 4, SETTLED = 1e-5, ROUNDS_PER_SPLIT = 10, SPLIT_SHARE = 0.2, MOST_SPLITS = 10;
 /** The error need not settle, since the move onto the axis can raise it. It ends this long after the count last rose. */
 const PATIENCE = 100;
+/** The first sphere is the largest shrinking ball of so many samples. The first fit forgets which it was. */
+const FIRST_BALLS = 100;
 
 interface Surface {
   solid: Solid;
   /** On the samples. */
   triangles: Uint32Array;
   samples: Sample[];
+  /** If given, a sphere is split at a random sample. VMAS has no chance in it, and a budget's retries need some. */
+  random?: Random;
 }
 
 /** Spheres, and the sphere that each sample belongs to. */
@@ -87,10 +91,12 @@ function errorOf(sphere: Sphere, cluster: readonly Sample[]): number {
 }
 
 /** The ball of the cluster's worst sample. None serves twice: a ball that was deleted would be added for ever. */
-function splitOff(solid: Solid, sphere: Sphere, cluster: readonly Sample[], used: Set<Sample>): Sphere[] {
+function splitOff({ solid, random }: Surface, sphere: Sphere, cluster: readonly Sample[], used: Set<Sample>): Sphere[] {
   const fresh = cluster.filter((sample) => !used.has(sample));
   if (fresh.length === 0) return [];
-  const worst = fresh.reduce((a, b) => cost(b, sphere) > cost(a, sphere) ? b : a);
+  const worst = random
+    ? fresh[Math.floor(random() * fresh.length)]
+    : fresh.reduce((a, b) => cost(b, sphere) > cost(a, sphere) ? b : a);
   used.add(worst);
   return [shrinkingBall(solid, worst.point, worst.normal)];
 }
@@ -115,7 +121,7 @@ async function cluster(surface: Surface, first: Sphere, wanted: number, checkpoi
     if (count === wanted || !(isSettled || round % ROUNDS_PER_SPLIT === 0)) continue;
     const splits = Math.min(Math.ceil(SPLIT_SHARE * count), MOST_SPLITS, wanted - count);
     const added = worstApart(errors, touching(surface, state), splits)
-      .flatMap((s) => splitOff(solid, spheres[s], clusters[s], used));
+      .flatMap((s) => splitOff(surface, spheres[s], clusters[s], used));
     state = { ...state, spheres: [...spheres, ...added] };
   }
   return best;
@@ -128,10 +134,9 @@ function skeletonOf(surface: Surface, clustering: Clustering): MedialMesh {
   return complex.toMesh({ positions, radii: Float64Array.from(spheres, (sphere) => sphere[3]) }, [...spheres.keys()]);
 }
 
-/** The shrinking ball of a random sample. With one cluster, the first fit ends at the same sphere from any start. */
-function firstSphere({ solid, samples }: Surface, { seed }: Stages): Sphere {
-  const { point, normal } = samples[Math.floor(seededRandom(seed)() * samples.length)];
-  return shrinkingBall(solid, point, normal);
+function firstSphere({ solid, samples }: Surface): Sphere {
+  const balls = spread(samples, FIRST_BALLS).map(({ point, normal }) => shrinkingBall(solid, point, normal));
+  return balls.reduce((a, b) => b[3] > a[3] ? b : a);
 }
 
 export const vmasMethod: ReturnType<typeof sizedMethod> = sizedMethod({
@@ -139,10 +144,11 @@ export const vmasMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   // The most that its authors compare at.
   usual: 120,
   most: 1000,
-  prepare: (solid, stages) =>
+  prepare: (solid, stages, isRetry) =>
     stages.run("samples", () => {
-      const mesh = withShortEdges(solid.mesh), surface = { solid, triangles: mesh.triangles, samples: samplesOf(mesh) };
-      const first = firstSphere(surface, stages);
+      const mesh = withShortEdges(solid.mesh), random = isRetry ? seededRandom(stages.seed) : undefined;
+      const surface = { solid, triangles: mesh.triangles, samples: samplesOf(mesh), random };
+      const first = firstSphere(surface);
       return (vertices, stages) =>
         stages.run("cluster", async (checkpoint) =>
           skeletonOf(surface, await cluster(surface, first, vertices, checkpoint)));
