@@ -10,6 +10,9 @@ export const LIMITS = {
   triangles: 10_000_000,
   /** Three to a triangle, as STL stores them. */
   vertices: 30_000_000,
+  points: 10_000_000,
+  voxels: 500_000_000,
+  "bytes of voxels": 2_000_000_000,
   "corners in one polygon": 10_000,
   "medial elements of one kind": 5_000_000,
 } as const;

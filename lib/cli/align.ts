@@ -1,17 +1,19 @@
 import { alignShapes } from "../applications/alignment/align.ts";
 import { measureAlignment } from "../applications/alignment/quality.ts";
 import { FileError } from "../base/errors.ts";
+import type { Control } from "../base/progress.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { printable, textOf } from "../io/encoding.ts";
 import { labelOf, loadMesh, readBytes } from "../io/files.ts";
-import type { LoadedMesh } from "../io/read_mesh.ts";
+import { type InputOptions, type LoadedMesh, NoVolumeError } from "../io/read_mesh.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
 import { checkResults, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
+import { INPUT_FLAGS, inputOptions } from "./input.ts";
 
 /** Each line names a vertex of each mesh's file. Repair may have given them other numbers, which are returned. */
 async function readLandmarks(path: string, meshes: readonly LoadedMesh[]): Promise<[number, number][]> {
@@ -40,6 +42,20 @@ function positionsCsv({ sourceVertices }: LoadedMesh, { positions }: Mesh): stri
   return `vertex,x,y,z\n${rows.join("")}`;
 }
 
+/** The options for volumes go to whichever of the two is one. */
+async function loadBoth(paths: string[], options: InputOptions, control: Control): Promise<LoadedMesh[]> {
+  const meshes: LoadedMesh[] = [];
+  let refusals = 0;
+  for (const path of paths) {
+    const mesh = await loadMesh(path, { ...options, ...control }).catch((error) => {
+      if (!(error instanceof NoVolumeError) || ++refusals === paths.length) throw error;
+      return loadMesh(path, { repair: options.repair, ...control });
+    });
+    meshes.push(mesh);
+  }
+  return meshes;
+}
+
 export const align: Command = {
   summary: "Deform one mesh onto another, led by their skeletons.",
   operands: ["SOURCE", "TARGET"],
@@ -51,15 +67,15 @@ export const align: Command = {
     },
     "no-skeleton": { help: "Register the surfaces alone" },
     "seed": DIAGRAM_FLAGS.seed,
-    "repair": REPAIR_FLAG,
+    ...INPUT_FLAGS,
     "threads": THREADS_FLAG,
   },
-  async run({ operands, has, text, number }, { signal, onProgress, note }): Promise<void> {
+  async run(invocation, { signal, onProgress, note }): Promise<void> {
+    const { operands, has, text, number } = invocation;
     const folder = text("out")!, marks = text("landmarks");
     const options = { seed: number("seed"), threads: number("threads"), signal, onProgress };
     await checkResults(folder, "align");
-    const source = await loadMesh(operands[0], { repair: has("repair"), signal, onProgress });
-    const target = await loadMesh(operands[1], { repair: has("repair"), signal, onProgress });
+    const [source, target] = await loadBoth(operands, inputOptions(invocation), { signal, onProgress });
     const landmarks = marks ? await readLandmarks(marks, [source, target]) : [];
     for (const { name, repairs, warnings } of [source, target]) {
       for (const line of repairs) note("repair", `${name}: ${line}`);
@@ -76,8 +92,8 @@ export const align: Command = {
     const metrics = { ...quality, triangles, limbs: limbs.length, landmarks: landmarks.length, warnings };
     const name = titleOf(source, "source"), title = `${name} on ${titleOf(target, "target")}`;
     await writeResults(folder, "align", {
-      "aligned.obj": await encodeMesh(aligned, "obj"),
-      "carried.obj": await encodeMesh(carried, "obj"),
+      "aligned.obj": await encodeMesh({ ...aligned, space: target.space }, "obj"),
+      "carried.obj": await encodeMesh({ ...carried, space: target.space }, "obj"),
       "vertex_positions.csv": positionsCsv(source, aligned),
       "metrics.json": `${JSON.stringify(metrics, null, 2)}\n`,
       "view.html": await viewerPage({ title, input: target, skeleton, parts: [{ name, ...aligned }] }),

@@ -3,16 +3,18 @@ import type { MethodResult } from "../baselines/method.ts";
 import { methodNamed, METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
-import { labelOf, loadMesh } from "../io/files.ts";
-import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
+import { labelOf } from "../io/files.ts";
+import type { LoadedMesh } from "../io/read_mesh.ts";
+import { encodeMesh, encodeObjects, surfaceFile } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { fileErrors } from "../output/file_errors.ts";
 import { checkResults, type ResultFiles, RESULTS, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { DIAGRAM_FLAGS, REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command } from "./command.ts";
+import { INPUT_FLAGS, loadInput } from "./input.ts";
 
 const NAMES = Object.keys(METHODS).join(", ");
 const FILES = [...RESULTS.baseline, "skeleton.obj", "skeleton.ma", "reconstruction.obj", "parts.obj"];
@@ -29,13 +31,15 @@ function factsOf({ counts, gridError }: MethodResult, errors?: Errors): Record<s
 }
 
 /** The files for what the scene has. */
-async function geometryFiles(scene: Scene): Promise<ResultFiles> {
+async function geometryFiles(scene: Scene, mesh: LoadedMesh): Promise<ResultFiles> {
   const { skeleton, reconstruction, parts } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
+  const { space } = mesh;
   return {
-    "skeleton.obj": skeleton && encodeSkeleton(skeleton, "obj").text,
+    ...await surfaceFile(mesh),
+    "skeleton.obj": skeleton && encodeSkeleton({ ...skeleton, space }, "obj").text,
     "skeleton.ma": skeleton && encodeSkeleton(skeleton, "ma").text,
-    "reconstruction.obj": reconstruction && await encodeMesh(reconstruction, "obj"),
-    "parts.obj": parts && encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
+    "reconstruction.obj": reconstruction && await encodeMesh({ ...reconstruction, space }, "obj"),
+    "parts.obj": parts && encodeObjects(parts.map((part) => ({ name: part.name, mesh: part })), space),
     "view.html": await viewerPage(
       dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene,
       parts && "parts",
@@ -52,17 +56,16 @@ export const baseline: Command = {
     vertices: { value: "N", help: "Or so many vertices, for a medial method that takes a count" },
     seed: DIAGRAM_FLAGS.seed,
     threads: THREADS_FLAG,
-    repair: REPAIR_FLAG,
+    ...INPUT_FLAGS,
   },
-  async run({ operands: [name, path], has, text, number }, { signal, onProgress, note }): Promise<void> {
+  async run(invocation, session): Promise<void> {
+    const { operands: [name, path], text, number } = invocation, { signal, onProgress, note } = session;
     const budget = number("budget"), vertices = number("vertices"), method = methodNamed(name, { budget, vertices });
     const start = performance.now(), out = text("out")!;
     const stages = new Stages({ budget, seed: number("seed"), threads: number("threads"), signal, onProgress });
     await checkResults(out, "baseline", FILES);
-    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
+    const mesh = await loadInput(path, invocation, session);
     stages.seconds.read = (performance.now() - start) / 1000;
-    for (const line of mesh.repairs) note("repair", line);
-    for (const line of mesh.warnings) note("warning", line);
     const result = await method.run(mesh, stages.options).catch((error) => {
       throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
     });
@@ -75,7 +78,7 @@ export const baseline: Command = {
     const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
     const parts = result.parts?.map((part, i) => ({ ...part, name: `part${i}` }));
     const scene = { title, input: mesh, skeleton, reconstruction, parts, errors: comparison?.atVertices, facts };
-    const files = await stages.run("encode", () => geometryFiles(scene));
+    const files = await stages.run("encode", () => geometryFiles(scene, mesh));
     const metrics = {
       method: name,
       ...counts,

@@ -10,15 +10,16 @@ import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mes
 import type { Mesh } from "../geometry/mesh.ts";
 import { closestSurfaces } from "../geometry/queries/closest_surfaces.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, loadMesh, readBytes } from "../io/files.ts";
+import { labelOf, loadMedialAxis, readBytes } from "../io/files.ts";
 import { parseMesh } from "../io/parse_mesh.ts";
-import { encodeObjects } from "../io/write_mesh.ts";
+import { encodeObjects, surfaceFile } from "../io/write_mesh.ts";
 import { checkResults, RESULTS, writeResults } from "../output/results_folder.ts";
 import { buildDiagram } from "../pipeline/build.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build.ts";
 import { announceViewer, type Command, type Invocation, type Session } from "./command.ts";
+import { INPUT_FLAGS, loadInput } from "./input.ts";
 
 /** A file's triangles in its own order, which repair would not keep. Label files follow this order. */
 export async function trianglesInFile(path: string): Promise<Mesh> {
@@ -55,7 +56,7 @@ export const decompose: Command = {
     "no-join-sheets": { help: "Keep sheets that touch as separate parts" },
     "no-join-links": { help: "Keep a curve between two parts as a part of its own" },
     "min-share": { value: "X", help: "Merge parts with no more than this share of the surface, 0 to 1 (default 0.01)" },
-    "repair": REPAIR_FLAG,
+    ...INPUT_FLAGS,
     "threads": THREADS_FLAG,
   },
   async run(invocation, session): Promise<void> {
@@ -70,17 +71,17 @@ export const decompose: Command = {
     });
     await checkResults(out, "decompose", [...RESULTS.decompose, ...given.length > 0 ? [] : ["diagram.msd"]]);
 
-    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
-    for (const line of mesh.repairs) note("repair", line);
-    for (const line of mesh.warnings) note("warning", line);
+    const mesh = await loadInput(path, invocation, session);
     const { skeleton, file } = await skeletonFor(mesh, invocation, session);
     const result = await cutIntoParts(mesh, skeleton, { ...merging, signal, onProgress });
     for (const line of result.warnings) note("warning", line);
 
     const parts = result.parts.map((part, i) => ({ ...part, name: `part${i}` })), elements = elementsOf(skeleton);
+    const labelled = mesh.madeOf ? mesh : await trianglesInFile(path);
     await writeResults(out, "decompose", {
-      "parts.obj": encodeObjects(parts.map((part) => ({ name: part.name, mesh: part }))),
-      "face_labels.csv": labelsCsv("triangle", closestSurfaces(await trianglesInFile(path), parts), (t) => t),
+      "parts.obj": encodeObjects(parts.map((part) => ({ name: part.name, mesh: part })), mesh.space),
+      ...await surfaceFile(mesh),
+      "face_labels.csv": labelsCsv("triangle", closestSurfaces(labelled, parts), (t) => t),
       "element_labels.csv": labelsCsv("element", result.elementLabels, (i) => elementName(elements[i])),
       "view.html": await viewerPage({ title: titleOf(mesh, "parts"), input: mesh, skeleton, parts }, "parts"),
       "diagram.msd": file,

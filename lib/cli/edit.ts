@@ -5,9 +5,9 @@ import { OptionError, ShapeError } from "../base/errors.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { Editor } from "../editor/editor.ts";
 import { checkPort, serveEditor, type Server } from "../editor/server.ts";
-import { labelOf, loadMesh } from "../io/files.ts";
-import { REPAIR_FLAG } from "./build.ts";
+import { labelOf } from "../io/files.ts";
 import type { Command, Session } from "./command.ts";
+import { INPUT_FLAGS, loadInput } from "./input.ts";
 
 /** Browsers store work by port, so the same one each time brings it back. */
 const USUAL_PORT = 7316;
@@ -30,15 +30,14 @@ export const edit: Command = {
     diagram: { value: "FILE.msd", help: "Start from this saved diagram of the mesh" },
     out: { value: "DIR", help: "Save into this folder, never replacing a file (default: the browser downloads)" },
     port: { value: "N", help: `Port on 127.0.0.1 (default ${USUAL_PORT}; 0 is any free one)` },
-    repair: REPAIR_FLAG,
+    ...INPUT_FLAGS,
   },
-  async run({ operands: [path], has, text, number }, session): Promise<void> {
-    const { signal, onProgress, note } = session, port = number("port"), saved = text("diagram"), out = text("out");
+  async run(invocation, session): Promise<void> {
+    const { operands: [path], text, number } = invocation;
+    const { signal, onProgress } = session, port = number("port"), saved = text("diagram"), out = text("out");
     checkPort(port ?? 0);
     const diagram = saved === undefined ? undefined : await loadDiagram(saved);
-    const mesh = await loadMesh(path, { repair: has("repair"), signal, onProgress });
-    for (const line of mesh.repairs) note("repair", line);
-    for (const line of mesh.warnings) note("warning", line);
+    const mesh = await loadInput(path, invocation, session);
     // With one thread the work would share the server's, and hold up a cancel.
     const options = { diagram, folder: out && resolve(out), threads: Math.max(2, threadsOf({})), signal, onProgress };
     const editor = await Editor.open(mesh, path, options).catch((error) => {

@@ -2,22 +2,21 @@
 import { ShapeError } from "../base/errors.ts";
 import { reconstruct as unite } from "../diagram/reconstruct.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { formatOf, labelOf, loadMesh, saveMesh, saveSkeleton } from "../io/files.ts";
+import { formatOf, labelOf, saveMesh, saveSkeleton } from "../io/files.ts";
 import { MESH_FORMATS } from "../io/write_mesh.ts";
 import { checkWritable } from "../output/writable.ts";
 import { meshInfo } from "../repair/info.ts";
-import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build.ts";
 import { columns, type Command } from "./command.ts";
+import { INPUT_FLAGS, loadInput } from "./input.ts";
 
 export const info: Command = {
-  summary: "Describe a mesh as it is after repair.",
+  summary: "Describe a mesh as it is after repair, or the solid of a point cloud or a volume.",
   operands: ["MESH"],
-  flags: { json: { help: "Print one JSON object" }, repair: REPAIR_FLAG },
-  async run({ operands, has }, { signal, onProgress, note }): Promise<void> {
-    const facts = meshInfo(await loadMesh(operands[0], { repair: has("repair"), signal, onProgress })),
-      { repairs, warnings, ...numbers } = facts;
-    for (const line of repairs) note("repair", line);
-    for (const line of warnings) note("warning", line);
+  flags: { json: { help: "Print one JSON object" }, ...INPUT_FLAGS },
+  async run(invocation, session): Promise<void> {
+    const { operands: [path], has } = invocation, facts = meshInfo(await loadInput(path, invocation, session));
+    const { repairs: _repairs, warnings: _warnings, ...numbers } = facts;
     console.log(
       has("json") ? JSON.stringify(facts) : columns(Object.entries(numbers).map(([key, x]) => [key, `${x}`])),
     );
@@ -45,7 +44,7 @@ export const reconstruct: Command = {
 export const skeleton: Command = {
   summary: "Write a diagram's skeleton, with its radii.",
   operands: ["FILE.msd"],
-  flags: { out: { value: "FILE", help: "A .obj, .ma, .json, .swc, .ply or .glb file", required: true } },
+  flags: { out: { value: "FILE", help: "A .obj, .ma, .json, .swc, .ply, .vtp, .npz or .glb file", required: true } },
   async run({ operands, text }, { note }): Promise<void> {
     const { skeleton } = await loadDiagram(operands[0]);
     for (const line of await saveSkeleton(text("out")!, skeleton)) note("warning", line);

@@ -2,11 +2,12 @@ import { ShapeError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import { saveRig } from "../diagram/pose/rig.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { formatOf, labelOf, loadMesh } from "../io/files.ts";
+import { formatOf, labelOf } from "../io/files.ts";
 import { checkWritable } from "../output/writable.ts";
 import { buildDiagram } from "../pipeline/build.ts";
-import { REPAIR_FLAG, THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build.ts";
 import type { Command } from "./command.ts";
+import { INPUT_FLAGS, loadInput } from "./input.ts";
 
 export const rig: Command = {
   summary: "Write a mesh as glTF, with joints and skin weights from its skeleton.",
@@ -14,17 +15,16 @@ export const rig: Command = {
   flags: {
     out: { value: "FILE.glb", help: "The rigged mesh", required: true },
     diagram: { value: "FILE.msd", help: "Take the skeleton from this diagram of the mesh (default: build one)" },
-    repair: REPAIR_FLAG,
+    ...INPUT_FLAGS,
     threads: THREADS_FLAG,
   },
-  async run({ operands: [path], has, text, number }, { signal, onProgress, note }): Promise<void> {
+  async run(invocation, session): Promise<void> {
+    const { operands: [path], text, number } = invocation, { signal, onProgress, note } = session;
     const out = text("out")!, saved = text("diagram"), control = { signal, onProgress };
     formatOf(out, ["glb"]);
     await checkWritable([out]);
     const given = saved === undefined ? undefined : await loadDiagram(saved);
-    const mesh = await loadMesh(path, { repair: has("repair"), ...control });
-    for (const line of mesh.repairs) note("repair", line);
-    for (const line of mesh.warnings) note("warning", line);
+    const mesh = await loadInput(path, invocation, session);
     try {
       // Refinement would only add twigs towards small gaps, which a rig has no use for.
       const { skeleton } = given ?? await buildDiagram(mesh, { refine: false, threads: number("threads"), ...control });

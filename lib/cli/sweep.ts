@@ -9,8 +9,9 @@ import type { SweepOptions } from "../lab/sweep/sweep.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { printSizeOf } from "../view/print_size.ts";
-import { DIAGRAM_FLAGS, diagramOptions, REPAIR_FLAG } from "./build.ts";
+import { DIAGRAM_FLAGS, diagramOptions } from "./build.ts";
 import type { Command, Flag, Invocation } from "./command.ts";
+import { INPUT_FLAGS } from "./input.ts";
 
 const { seed: _, ...FIXED_FLAGS } = DIAGRAM_FLAGS;
 
@@ -57,7 +58,7 @@ export const sweep: Command = {
       help: "A flag below and its values, as growth-steps=5,12 or refine=true,false; may be repeated",
     },
     seeds: { value: "N", help: "Build with each seed from 1 to N (default 1)" },
-    repair: REPAIR_FLAG,
+    repair: INPUT_FLAGS.repair,
     jobs: { value: "N", help: "Builds to run at once (default: one for each core)" },
     threads: { value: "N", help: "Threads of each build (default: the cores, shared among the jobs)" },
     timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600)" },

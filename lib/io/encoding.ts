@@ -31,12 +31,29 @@ const IMPOSTORS: [RegExp, string][] = [
   [/^(PK\x03\x04|\x1f\ufffd\x08|7z\ufffd|Rar!\x1a)/, "a compressed archive; unpack it first"],
 ];
 
+const AS_MESH = "export it as STL, OBJ or PLY";
+const UNREAD_FORMATS: [RegExp, string, string][] = [
+  [/^\s*ISO-10303-21/, "STEP", `${AS_MESH} from FreeCAD or the program that made it`],
+  [/^.{72}S[ 0]{6}1\s/, "IGES", `${AS_MESH} from FreeCAD or the program that made it`],
+  [/^(Kaydara FBX|; FBX)/, "FBX", `${AS_MESH} from Blender`],
+  [/^BLENDER/, "a Blender project", `${AS_MESH} from Blender`],
+  [/^LASF/, "LAS or LAZ", "save it as PLY with CloudCompare, or run pdal translate IN.las OUT.ply"],
+  [/^ASTM-E57/, "E57", "save it as PLY with CloudCompare"],
+  [/^[^]{128}DICM/, "DICOM", "convert the series to NIfTI with dcm2niix, or to NRRD with 3D Slicer"],
+  [/^\x89HDF/, "HDF5", "save the array as .npy with h5py and numpy"],
+];
+
 /** Refuses files that are empty or too large, and what often arrives in place of the wanted file. */
 export function checkContent(bytes: Uint8Array, name: string): void {
   checkLimit(name, bytes.length, "bytes");
   if (bytes.length === 0) throw new FileError(`${name}: the file is empty`);
   const head = textOf(bytes.subarray(0, 512));
   for (const [pattern, what] of IMPOSTORS) if (pattern.test(head)) throw new FileError(`${name}: this is ${what}`);
+  for (const [pattern, format, advice] of UNREAD_FORMATS) {
+    if (pattern.test(headOf(bytes, 132))) {
+      throw new FileError(`${name}: this is ${format}, which is not read; ${advice}`);
+    }
+  }
 }
 
 /** In lower case and without the dot; empty if there is none. */

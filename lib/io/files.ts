@@ -13,7 +13,7 @@ import { parseMesh } from "./parse_mesh.ts";
 import { readMedialAxis } from "./read_medial.ts";
 import { type LoadedMesh, type MeshOptions, readMesh } from "./read_mesh.ts";
 import { inPose } from "./read_pose.ts";
-import { encodeMesh, MESH_FORMATS } from "./write_mesh.ts";
+import { encodeMesh, type InSpace, MESH_FORMATS } from "./write_mesh.ts";
 import { encodeSkeleton, SKELETON_FORMATS } from "./write_skeleton.ts";
 
 /** A path as messages show it: on one line, whatever it holds. */
@@ -76,7 +76,7 @@ async function readFile(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Reads an OBJ, OFF, PLY, STL, 3MF, glTF or GLB file, gzipped or not, as a closed solid, mending what can be mended. */
+/** Reads a mesh, a point cloud or a volume, gzipped or not, as a closed solid, mending what can be mended. */
 export async function loadMesh(path: string, options: MeshOptions = {}): Promise<LoadedMesh> {
   checked(MESH_OPTIONS, options).signal?.throwIfAborted();
   return await readMesh(
@@ -154,20 +154,27 @@ export function formatOf<Format extends string>(path: string, formats: readonly 
 }
 
 /** Writes `.obj`, `.ply`, `.stl` or `.glb`, by the extension. */
-export async function saveMesh(path: string, mesh: Mesh): Promise<void> {
+export async function saveMesh(path: string, mesh: InSpace<Mesh>): Promise<void> {
   const format = formatOf(path, MESH_FORMATS);
   await writeFiles(new Map([[path, await encodeMesh(asMesh(mesh), format)]]));
 }
 
-/** Writes `.obj`, `.ma`, `.json`, `.swc`, `.ply` or `.glb`, by the extension. Returns warnings about what the format dropped. */
-export async function saveSkeleton(path: string, given: MedialMesh): Promise<string[]> {
+/** Writes `.obj`, `.ma`, `.json`, `.swc`, `.ply`, `.vtp`, `.npz` or `.glb`, by the extension. Returns warnings about what the format dropped. */
+export async function saveSkeleton(path: string, given: InSpace<MedialMesh>): Promise<string[]> {
   const format = formatOf(path, SKELETON_FORMATS), skeleton = asMedialMesh(given);
-  if (format === "glb") {
-    const { skeletonGlb } = await import("./gltf/write_glb.ts");
-    await writeFiles(new Map([[path, await skeletonGlb(skeleton)]]));
+  if (format === "glb" || format === "npz") {
+    const encode = format === "glb"
+      ? (await import("./gltf/write_glb.ts")).skeletonGlb
+      : (await import("./numpy.ts")).skeletonNpz;
+    await writeFiles(new Map([[path, await encode(skeleton)]]));
     return [];
   }
   const { text, warnings } = encodeSkeleton(skeleton, format);
   await writeFiles(new Map([[path, text]]));
   return warnings;
+}
+
+/** For a worker that runs a library which prints what it should throw. */
+export function silenceThread(): void {
+  console.log = console.warn = console.error = (): void => {};
 }

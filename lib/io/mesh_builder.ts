@@ -1,10 +1,12 @@
 import { checkLimit, LIMITS } from "../base/limits.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { triangulatePolygon } from "../geometry/polygons.ts";
+import type { Space } from "../repair/solidify.ts";
 
 /** A file's vertices and triangles as they stand in it, not yet checked to be a solid. */
 export interface ParsedMesh extends Mesh {
   warnings: string[];
+  space?: Space;
 }
 
 /** Collects vertices and polygons. It grows with the data found, so a false count in a header allocates nothing. */

@@ -23,7 +23,7 @@ export async function parseOff(text: Uint8Array, name: string, checkpoint: Check
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   skipKeyword(scanner);
   const vertexCount = scanner.count("the vertex count"), faceCount = scanner.count("the face count");
-  checkLimit(scanner.where, vertexCount, "vertices");
+  checkLimit(scanner.where, vertexCount, faceCount > 0 ? "vertices" : "points");
   checkLimit(scanner.where, faceCount, "triangles");
   for (let v = 0; v < vertexCount; v++) {
     if (scanner.isDueToPause()) await checkpoint(scanner.fraction);

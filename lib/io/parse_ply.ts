@@ -179,6 +179,9 @@ export async function parsePly(bytes: Uint8Array, name: string, checkpoint: Chec
   const scanner = new Scanner(bytes, name), { format, elements } = readHeader(scanner);
   const body = format === "ascii" ? textBody(scanner) : binaryBody(bytes, name, scanner.at, format.includes("little"));
   const builder = new MeshBuilder(body), vertexCount = elements.find(({ name }) => name === "vertex")?.count ?? 0;
+  if (!elements.some(({ name, count }) => count > 0 && /^(face|tristrips)$/.test(name))) {
+    checkLimit(name, vertexCount, "points");
+  }
   for (const [i, element] of elements.entries()) {
     const report = during(checkpoint, i / elements.length, (i + 1) / elements.length);
     await readElement(body, element, wantedProperties(element, name), vertexCount, builder, report);

@@ -137,7 +137,7 @@ const refusals: [string, string | Uint8Array, RegExp][] = [
   ["a.obj", "version https://git-lfs.github.com/spec/v1\n", /^a.obj: .*Git LFS pointer/],
   ["a.obj", "<!DOCTYPE html><html>", /web page/],
   ["a.stl", "PK\x03\x04", /archive/],
-  ["a.fbx", "Kaydara", /not OBJ, OFF/],
+  ["a.fbx", "Kaydara", /not a mesh \(OBJ, OFF/],
   ["a.obj", obj + "f 1 2 99\n", /^a.obj, line 33: vertex index 99 .* from 1 to 12/],
   ["a.obj", obj + "f 1 2 0\n", /line 33: vertex index 0/],
   ["a.obj", obj + "f 1 2 -13\n", /line 33: vertex index -13/],

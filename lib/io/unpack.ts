@@ -14,7 +14,7 @@ const GREATEST_RATIO = 200, ALLOWANCE = 64_000_000;
 export const isGzip = (bytes: Uint8Array): boolean => headOf(bytes, 3) === "\x1f\x8b\x08";
 export const isZip = (bytes: Uint8Array): boolean => headOf(bytes, 4) === "PK\x03\x04";
 
-function checkUnpacked(name: string, unpacked: number, packed: number): void {
+export function checkUnpacked(name: string, unpacked: number, packed: number): void {
   checkLimit(name, unpacked, "unpacked bytes");
   if (unpacked <= Math.max(ALLOWANCE, GREATEST_RATIO * packed)) return;
   throw new FileError(
@@ -22,26 +22,50 @@ function checkUnpacked(name: string, unpacked: number, packed: number): void {
   );
 }
 
-function damaged(name: string, kind: string, error: unknown): FileError {
+/** A library's complaint as a refusal. */
+export function damaged(name: string, kind: string, error: unknown): FileError {
   if (error instanceof FileError) return error;
   return new FileError(`${name}: damaged ${kind} (${printable((error as Error).message, 120)})`, { cause: error });
 }
 
-export async function gunzip(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<Uint8Array> {
-  const stream = (await import("node:zlib")).createGunzip({ chunkSize: 1 << 20 }), pieces: Uint8Array[] = [];
-  const source: AsyncIterator<Uint8Array> = stream.end(bytes)[Symbol.asyncIterator]();
+/** The unpacked pieces of a gzip, each with the share of the file that has been read. */
+async function* piecesOf(bytes: Uint8Array, name: string): AsyncGenerator<[Uint8Array, number]> {
+  const stream = (await import("node:zlib")).createGunzip({ chunkSize: 1 << 20 });
   try {
-    for (let length = 0;;) {
-      const { done, value } = await source.next().catch((error) => Promise.reject(damaged(name, "gzip", error)));
-      if (done) return new Uint8Array(Buffer.concat(pieces));
-      pieces.push(value);
-      length += value.length;
-      checkUnpacked(name, length, bytes.length);
-      await checkpoint(Math.min(1, stream.bytesWritten / bytes.length));
-    }
-  } finally {
-    stream.destroy();
+    for await (const piece of stream.end(bytes)) yield [piece, Math.min(1, stream.bytesWritten / bytes.length)];
+  } catch (error) {
+    throw damaged(name, "gzip", error);
   }
+}
+
+export async function gunzip(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const [piece, share] of piecesOf(bytes, name)) {
+    pieces.push(piece);
+    checkUnpacked(name, length += piece.length, bytes.length);
+    await checkpoint(share);
+  }
+  return new Uint8Array(Buffer.concat(pieces));
+}
+
+/** Up to `length` bytes from the start of a file, gzipped or not. The caller bounds the length, so any ratio passes. */
+export async function startOf(
+  bytes: Uint8Array,
+  length: number,
+  name: string,
+  checkpoint?: Checkpoint,
+): Promise<Uint8Array> {
+  if (!isGzip(bytes)) return new Uint8Array(bytes.subarray(0, length));
+  const start = new Uint8Array(length);
+  let used = 0;
+  for await (const [piece, share] of piecesOf(bytes, name)) {
+    start.set(piece.subarray(0, length - used), used);
+    // A stream that ends here is read to its end, where its checksum is tested.
+    if ((used += piece.length) > length) break;
+    await checkpoint?.(share);
+  }
+  return start.subarray(0, used);
 }
 
 /** One spelling for an entry's path, which may come in either case, escaped or not, and with either slash. */

@@ -1,6 +1,7 @@
 import { OptionError } from "../base/errors.ts";
 import { type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, unit } from "../geometry/vector.ts";
+import type { LoadedMesh, Space } from "../repair/solidify.ts";
 import { viewOf } from "./encoding.ts";
 
 export const MESH_FORMATS = ["obj", "ply", "stl", "glb"] as const;
@@ -27,7 +28,14 @@ function encodeLines(lines: Iterable<string>): Uint8Array {
   return bytes;
 }
 
-function* objLines(objects: readonly { name?: string; mesh: Mesh }[]): Generator<string> {
+/** Geometry in an anatomical frame, which is written where 3D Slicer looks for it. */
+export type InSpace<T> = T & { space?: Space };
+
+/** The line that names the frame, if there is one. */
+export const spaceLines = (comment: string, space?: Space): string[] => space ? [`${comment} SPACE=${space}`] : [];
+
+function* objLines(objects: readonly { name?: string; mesh: Mesh }[], space?: Space): Generator<string> {
+  yield* spaceLines("#", space);
   let base = 1;
   for (const { name, mesh: { positions: p, triangles: t } } of objects) {
     // A name must stay one word: no line end, comment or continuation.
@@ -39,14 +47,15 @@ function* objLines(objects: readonly { name?: string; mesh: Mesh }[]): Generator
 }
 
 /** One OBJ file with an `o` line for each mesh, at full precision. */
-export function encodeObjects(objects: readonly { name: string; mesh: Mesh }[]): Uint8Array {
-  return encodeLines(objLines(objects));
+export function encodeObjects(objects: readonly { name: string; mesh: Mesh }[], space?: Space): Uint8Array {
+  return encodeLines(objLines(objects, space));
 }
 
-function encodePly({ positions, triangles }: Mesh): Uint8Array {
+function encodePly({ positions, triangles, space }: InSpace<Mesh>): Uint8Array {
   const header = encodeLines([
     "ply",
     "format binary_little_endian 1.0",
+    ...spaceLines("comment", space),
     `element vertex ${positions.length / 3}`,
     ...["x", "y", "z"].map((axis) => `property double ${axis}`),
     `element face ${triangles.length / 3}`,
@@ -64,9 +73,9 @@ function encodePly({ positions, triangles }: Mesh): Uint8Array {
   return bytes;
 }
 
-function encodeStl(mesh: Mesh): Uint8Array {
+function encodeStl(mesh: InSpace<Mesh>): Uint8Array {
   const count = mesh.triangles.length / 3, bytes = new Uint8Array(84 + 50 * count), view = viewOf(bytes);
-  bytes.set(encoder.encode("binary STL written by msd"));
+  bytes.set(encoder.encode(["binary STL written by msd", ...spaceLines(".", mesh.space)].join("")));
   view.setUint32(80, count, true);
   for (let t = 0; t < count; t++) {
     const corners = triangleCorners(mesh, t), vectors = [unit(areaNormal(...corners)), ...corners];
@@ -76,10 +85,15 @@ function encodeStl(mesh: Mesh): Uint8Array {
 }
 
 /** OBJ and PLY keep every bit of the coordinates. STL and GLB hold float32, about seven digits. */
-export async function encodeMesh(mesh: Mesh, format: MeshFormat): Promise<Uint8Array> {
-  if (format === "obj") return encodeLines(objLines([{ mesh }]));
+export async function encodeMesh(mesh: InSpace<Mesh>, format: MeshFormat): Promise<Uint8Array> {
+  if (format === "obj") return encodeLines(objLines([{ mesh }], mesh.space));
   if (format === "ply") return encodePly(mesh);
   if (format === "stl") return encodeStl(mesh);
   if (format === "glb") return await (await import("./gltf/write_glb.ts")).meshGlb(mesh);
   throw new OptionError(`unknown mesh format "${format}"; use ${MESH_FORMATS.join(", ")}`);
+}
+
+/** For a folder of results: the solid that was made of a cloud or a volume. A mesh gives no content. */
+export async function surfaceFile(mesh: LoadedMesh): Promise<{ "surface.obj": Uint8Array | undefined }> {
+  return { "surface.obj": mesh.madeOf && await encodeMesh(mesh, "obj") };
 }

@@ -23,14 +23,17 @@ function thickness(positions: Float64Array): number {
 }
 
 /** The longest side of a mesh without strays, and the rounding of its coordinates. Refuses what can hold no volume. */
-export function measureExtent({ positions }: Mesh, name: string): { size: number; rounding: number } {
+export function measureExtent({ positions, triangles }: Mesh, name: string): { size: number; rounding: number } {
   const { min, max, size } = bounds(positions);
+  const [whole, parts] = triangles.length > 0 ? ["mesh", "faces"] : ["cloud", "points"];
   const rounding = 4 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
   if (size <= Math.max(1 / LARGEST_COORDINATE, 1e4 * rounding)) {
-    throw new ShapeError(`${name}: the mesh is only ${size} across, too small for the precision of its coordinates`);
+    throw new ShapeError(
+      `${name}: the ${whole} is only ${size} across, too small for the precision of its coordinates`,
+    );
   }
   if (thickness(positions) <= FLATNESS * size) {
-    throw new ShapeError(`${name}: the mesh is flat: all its faces lie in one plane and enclose no volume`);
+    throw new ShapeError(`${name}: the ${whole} is flat: all its ${parts} lie in one plane and enclose no volume`);
   }
   return { size, rounding };
 }

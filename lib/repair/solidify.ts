@@ -1,7 +1,7 @@
 import { ShapeError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, checkpointFor, type Control, during } from "../base/progress.ts";
-import { checked, CONTROL, FLAG, optionsOf, TEXT } from "../base/schema.ts";
+import { checked, CONTROL, FLAG, listOf, number, optionsOf, such, TEXT } from "../base/schema.ts";
 import { counted, percent } from "../base/words.ts";
 import { compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../geometry/mesh.ts";
 import { asMesh } from "../geometry/schemas.ts";
@@ -18,14 +18,33 @@ import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
 import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
+import type { VolumeOptions } from "./volume/mask.ts";
 import { weld } from "./weld.ts";
 
-export interface MeshOptions extends Control {
+interface RepairOptions extends Control {
   /** Close a surface however open it is, and cut it wherever it crosses itself. Default false. */
   repair?: boolean;
 }
 
-export const MESH_OPTIONS = optionsOf({ repair: FLAG, ...CONTROL });
+export interface MeshOptions extends RepairOptions, VolumeOptions {}
+
+/** How a file becomes a solid. */
+export type InputOptions = Omit<MeshOptions, keyof Control>;
+
+const REPAIR_OPTIONS = optionsOf({ repair: FLAG, ...CONTROL });
+const VALUE = such<number>("a finite number", Number.isFinite);
+
+export const MESH_OPTIONS = optionsOf({
+  repair: FLAG,
+  label: VALUE,
+  above: VALUE,
+  below: VALUE,
+  spacing: listOf(number(1e-20, 1e20), 3, 3),
+  ...CONTROL,
+});
+
+/** Whether x, y and z point to a patient's right, front and head, or to the left, back and head. */
+export type Space = "RAS" | "LPS";
 
 /** A closed, manifold mesh that faces out of its solid and uses all its vertices. */
 export interface LoadedMesh extends Mesh {
@@ -39,6 +58,10 @@ export interface LoadedMesh extends Mesh {
   sourceVertices: Int32Array;
   /** The file's triangles as they came, if a repair added to them or took from them. */
   original?: Mesh;
+  /** What the solid was made of, if the file held no surface. Then its own vertices count as the file's. */
+  madeOf?: "points" | "voxels";
+  /** The anatomical frame, if the file names one. */
+  space?: Space;
 }
 
 // Shares of the longest side.
@@ -220,9 +243,13 @@ async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoi
 }
 
 /** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
-export async function toSolid(input: Mesh, name: string = "the mesh", options: MeshOptions = {}): Promise<LoadedMesh> {
+export async function toSolid(
+  input: Mesh,
+  name: string = "the mesh",
+  options: RepairOptions = {},
+): Promise<LoadedMesh> {
   checked(TEXT, name, "the mesh's name");
-  checked(MESH_OPTIONS, options);
+  checked(REPAIR_OPTIONS, options);
   const checkpoint = checkpointFor("repair", options);
   await checkpoint(0);
   const mesh = asMesh(input, name);

@@ -34,6 +34,11 @@ function straightened(run: readonly Ball[]): Ball[] {
   return worst > 0 ? [...straightened(run.slice(0, at + 1)), ...straightened(run.slice(at))] : [last];
 }
 
+function describeCuts(loops: readonly (readonly number[])[]): string {
+  const which = loops.length === 1 ? "the loop" : `${counted(loops.length, "loop")}, the first`;
+  return `dropped ${counted(loops.length, "edge")} to cut ${which} through vertices ${loops[0].join(", ")}`;
+}
+
 /** A tree for each piece, from its largest ball. Readers want parents first, so points are numbered breadth first. */
 export function swcRows(skeleton: MedialMesh): { rows: string[]; warnings: string[] } {
   const { nodes, joins, loops } = collapseToForest(skeleton), rows: string[] = [], seen = new Set<number>();
@@ -70,7 +75,7 @@ export function swcRows(skeleton: MedialMesh): { rows: string[]; warnings: strin
   const faces = skeleton.faces.length / 3;
   const changes = [
     ...faces > 0 ? [`collapsed ${counted(faces, "face")} to curves`] : [],
-    ...loops.map((loop) => `dropped 1 edge to cut the loop through vertices ${loop.join(", ")}`),
+    ...loops.length > 0 ? [describeCuts(loops)] : [],
   ];
   const warnings = changes.map((change) => `SWC holds only trees: ${change}`);
   if (trees > 1) warnings.push(`SWC has one soma: ${counted(trees - 1, "other piece")} written as detached dendrites`);

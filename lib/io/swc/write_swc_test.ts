@@ -6,6 +6,7 @@ import { type MedialMesh, simplexOf, simplices } from "../../geometry/medial_mes
 import { ball } from "../../geometry/test_shapes.ts";
 import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { encodeSkeleton } from "../write_skeleton.ts";
+import { collapseToForest } from "./collapse.ts";
 
 /** Balls are x, y, z and a radius; those left out are 0 and 0.05. */
 function skeletonOf(balls: number[][], elements: number[][]): MedialMesh {
@@ -38,14 +39,13 @@ function exported(skeleton: MedialMesh) {
   });
   const steps = rows.filter(({ parent }) => parent > 0).map((row) => distance(row.point, rows[row.parent - 1].point));
   const tips = rows.filter(({ id, parent }) => rows.filter((row) => row.parent === id).length + +(parent > 0) === 1);
-  const loops = warnings.flatMap((warning) => warning.match(/vertices (.*)/)?.[1] ?? []);
   return {
     lines,
     rows,
     warnings,
     length: steps.reduce((sum, step) => sum + step, 0),
     tips: tips.map(({ point }) => point.join(" ")).sort(),
-    loops: loops.map((loop) => loop.split(", ").map(Number)),
+    loops: collapseToForest(skeleton).loops,
   };
 }
 
@@ -105,6 +105,13 @@ Deno.test("a washer becomes one open ring", () => {
   assert.deepEqual([tips.length, loops.length, new Set(loops[0].map((v) => v >> 1)).size], [2, 1, 16]);
   assert.ok(rows.every(({ point }) => Math.abs(Math.hypot(...point) - 2.45) < 0.2));
   assert.ok(Math.abs(length / (2 * Math.PI * 2.45) - 1) < 0.1, `${length}`);
+});
+
+Deno.test("many loops make one warning", () => {
+  const edges = gridFaces(5, 4).flatMap(([a, b, c]) => [[a, b], [b, c], [a, c]]);
+  const { warnings } = exported(skeletonOf(gridPoints(5, 4), edges));
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /dropped 40 edges to cut 40 loops, the first through vertices \d+, /);
 });
 
 Deno.test("a closed sheet has no loop, and its tree comes near all of it", () => {
