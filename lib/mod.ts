@@ -16,10 +16,11 @@ import * as pipeline from "./pipeline/build.ts";
 import * as sites from "./pipeline/sites.ts";
 import * as stages from "./pipeline/stages.ts";
 import * as union from "./diagram/reconstruct.ts";
-import * as posing from "./diagram/pose/pose_diagram.ts";
+import * as posing from "./applications/posing/pose_diagram.ts";
 import * as rigging from "./diagram/pose/rig.ts";
 import * as distances from "./diagram/queries/signed_distance.ts";
 import * as thickness from "./diagram/queries/thickness.ts";
+import * as maps from "./diagram/queries/thickness_map.ts";
 import * as metrics from "./diagram/metrics.ts";
 import * as storage from "./diagram/storage.ts";
 import * as example from "./io/example.ts";
@@ -90,6 +91,8 @@ export const saveRig: typeof rigging.saveRig = longCall(rigging.saveRig, 3);
 export const signedDistance: typeof distances.signedDistance = longCall(distances.signedDistance, 1);
 /** For each vertex of a closed mesh, the diameter of the ball that is wedged between the walls under it. */
 export const localThickness: typeof thickness.localThickness = longCall(thickness.localThickness, 1);
+/** The thickness all over a closed mesh, which gains vertices on its long edges and where a wall is thinnest. */
+export const thicknessMap: typeof maps.thicknessMap = longCall(maps.thicknessMap, 1);
 
 const compressToBytes = withProgressBar(
   (diagram: Diagram, options: compression.BytesOptions) => compression.compressDiagram(diagram, options),

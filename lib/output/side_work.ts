@@ -2,13 +2,14 @@
 import { Pool } from "../base/pool.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
+import type { ThicknessMap } from "../diagram/queries/thickness_map.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { withThickness } from "../view/thickness_layer.ts";
 import { viewerScripts } from "../view/viewer_scripts.ts";
 
 /** What the viewer needs that does not depend on the diagram. */
 export interface ViewerParts {
-  thickness?: Float64Array;
+  thickness?: ThicknessMap;
   scripts: string;
 }
 

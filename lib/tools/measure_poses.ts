@@ -6,7 +6,7 @@
  */
 import { basename } from "node:path";
 import { fitPose, meanDistance } from "../applications/posing/fit_pose.ts";
-import { poseDiagram } from "../diagram/pose/pose_diagram.ts";
+import { poseDiagram } from "../applications/posing/pose_diagram.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import { topologyOf } from "../diagram/topology.ts";
 import { bounds } from "../geometry/mesh.ts";

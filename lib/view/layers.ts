@@ -102,9 +102,8 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
       return { name, parts: [{ ...surface(input, ...ERROR_RAMP), shades }], colourBar: ERROR_BAR };
     }
     case "thickness": {
-      const mesh = scene.input ?? scene.reconstruction!,
-        { shades, colourBar } = thicknessShades(mesh, scene.thickness!);
-      return { name, parts: [{ ...surface(mesh, ...colourBar.ramp), shades }], colourBar };
+      const { shades, colourBar } = thicknessShades(scene.thickness!);
+      return { name, parts: [{ ...surface(scene.thickness!, ...colourBar.ramp), shades }], colourBar };
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { ThicknessMap } from "../diagram/queries/thickness_map.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Vec3 } from "../geometry/vector.ts";
@@ -17,8 +18,8 @@ export interface Scene {
   parts?: readonly (Mesh & { name: string; colour?: Rgb })[];
   /** For each input vertex, in percent of the longest bounding-box side. */
   errors?: Float64Array;
-  /** For each vertex of the input, or without one of the reconstruction, in its own units. */
-  thickness?: Float64Array;
+  /** Of the input, or without one of the reconstruction, in its own units. */
+  thickness?: ThicknessMap;
   /** Draws the input see-through round any layer, as it always is round a skeleton. */
   ghost?: boolean;
   /** A small table: counts, errors. */

@@ -17,7 +17,7 @@ const foot = newFoot();
 
 export class BoundPoints {
   /** Σ w·|x − p| for each point. */
-  readonly radii: Float64Array;
+  private readonly radii: Float64Array;
   /** Point i has the entries from `starts[i]` up to `starts[i + 1]`. */
   private readonly starts: number[] = [0];
   private readonly bones: number[] = [];
@@ -40,7 +40,7 @@ export class BoundPoints {
     skin: Skin,
     points: Float64Array,
     checkpoint: Checkpoint,
-    influencesOf: (p: Vec3, i: number) => Influences = (p) => skin.atPoint(p),
+    influencesOf: (p: Vec3, i: number) => Influences,
   ): Promise<BoundPoints> {
     const bound = new BoundPoints(skin, points);
     for (let i = 0; i < points.length / 3; i++) {

@@ -4,28 +4,16 @@ import { type Mesh, volumeOf } from "../../geometry/mesh.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { box, mapped, subdivided, tossed } from "../../geometry/test_shapes.ts";
 import { norm, pointAt } from "../../geometry/vector.ts";
+import { crossedGrooves } from "./test_grooves.ts";
 import { thicknessMap } from "./thickness_map.ts";
 
-/** A block of 40 × 40 × 10, whose top and bottom are each lowered to 0.2 from the middle at some points of a grid. */
+/** A block of 43 × 43 × 10, whose top and bottom are each lowered to 0.2 from the middle at some points of a grid. */
 function carved(isDeep: (x: number, y: number, side: number) => boolean): Mesh {
   const lines = new Map([[-2, -20], [-1, -3], [0, 0], [1, 3], [2, 23]]);
   return mapped(subdivided(box(4, 4, 4), 2), ([x, y, z]) => {
     const height = isDeep(x, y, Math.sign(z)) ? 0.2 : 5;
     return [lines.get(x)!, lines.get(y)!, height * z / 2];
   });
-}
-
-/** The same block with a groove along y in its top and one along x in its bottom. No vertex is near where they cross. */
-function crossedGrooves(): Mesh {
-  const profile = [[-20, 5], [-3, 5], [0, 0.2], [3, 5], [23, 5]];
-  const top = [-20, 23].flatMap((y) => profile.map(([x, z]) => [x, y, z]));
-  const points = [...top, ...top.map(([x, y, z]) => [y, x, -z])];
-  const half = [0, 1, 2, 3].flatMap((k) => [k, k + 1, k + 6, k, k + 6, k + 5]);
-  half.push(2, 1, 0, 2, 0, 10, 2, 10, 15, 2, 15, 4, 2, 4, 3, 7, 8, 9, 7, 9, 19, 7, 19, 14, 7, 14, 5, 7, 5, 6);
-  return {
-    positions: Float64Array.from(points.flat()),
-    triangles: Uint32Array.from([...half, ...half.map((v) => (v + 10) % 20)]),
-  };
 }
 
 Deno.test("the thinnest wall is found wherever the vertices are, and the surface stays as it is", async () => {

@@ -3,26 +3,10 @@ import type { Accessor, Node, Primitive, PrimitiveTarget } from "@gltf-transform
 import { counting } from "../../geometry/mesh.ts";
 import { cross, dot, norm, pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
 import { type Affine, mirrors, transformed } from "../affine.ts";
-import { posedVertices } from "./pose.ts";
+import { skinning } from "./pose.ts";
 import { type Glb, TRIANGLES } from "./write_glb.ts";
 
 const STRIP = 5, FAN = 6;
-
-/** Each vertex's map to the world, as the reader applies it: the images of the axes and the origin. */
-function mapsOf(glb: Glb, primitive: Primitive, node: Node, place: Affine, where: string): (v: number) => Affine {
-  if (!node.getSkin()) return () => place;
-  const count = primitive.getAttribute("POSITION")!.getCount(), probe = primitive.clone();
-  for (const target of probe.listTargets()) probe.removeTarget(target);
-  const images = [0, 1, 2, 3].map((k) => {
-    probe.setAttribute("POSITION", glb.accessor("VEC3", new Float32Array(3 * count).map((_, i) => +(i % 3 === k))));
-    return posedVertices(probe, node, place, where).positions;
-  });
-  probe.dispose();
-  return (v): Affine => {
-    const origin = pointAt(images[3], v);
-    return [...images.slice(0, 3).flatMap((image) => sub(pointAt(image, v), origin)), ...origin];
-  };
-}
 
 /** The inverse transpose, but for a positive factor. */
 function normalMap(map: Affine): Affine {
@@ -43,7 +27,7 @@ function turnInsideOut(glb: Glb, primitive: Primitive): void {
 
 /** A copy of the primitive in the world's frame, less the file's offset. What does not depend on place is shared. */
 export function baked(glb: Glb, primitive: Primitive, node: Node, place: Affine, where: string): Primitive {
-  const mapAt = mapsOf(glb, primitive, node, place, where), copy = primitive.clone();
+  const mapAt = skinning(primitive, node.getSkin(), where) ?? ((): Affine => place), copy = primitive.clone();
   const read = (accessor: Accessor, v: number): number[] => accessor.getElement(v, [] as number[]);
   /** A morph's change to a unit vector is scaled as that vector is. */
   const direction = (key: string, value: number[], v: number): Vec3 => {

@@ -25,7 +25,7 @@ interface Packed {
 }
 
 /** The JSON and, for GLB, the binary chunk. The library's own splitter would insist on having the images too. */
-function unpack(bytes: Uint8Array, name: string): { json: GLTF.IGLTF; chunk?: Uint8Array } {
+export function unpack(bytes: Uint8Array, name: string): { json: GLTF.IGLTF; chunk?: Uint8Array } {
   const parse = (text: Uint8Array): GLTF.IGLTF => JSON.parse(textOf(text, name));
   if (headOf(bytes, 4) !== "glTF") return { json: parse(bytes) };
   const view = viewOf(bytes);
@@ -37,12 +37,13 @@ function unpack(bytes: Uint8Array, name: string): { json: GLTF.IGLTF; chunk?: Ui
   return { json: parse(bytes.subarray(20, end)), chunk: bytes.subarray(end + 8) };
 }
 
-async function bufferBytes(uri: string, name: string, readBeside?: ReadBeside): Promise<Uint8Array> {
+/** The data of a buffer or an image. */
+export async function bytesAt(uri: string, kind: string, name: string, readBeside?: ReadBeside): Promise<Uint8Array> {
   if (uri.startsWith("data:")) {
     const text = atob(uri.slice(uri.indexOf(",") + 1));
     return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
   }
-  const path = decodeURIComponent(uri), label = `${name}: the buffer "${printable(path, 80)}"`;
+  const path = decodeURIComponent(uri), label = `${name}: the ${kind} "${printable(path, 80)}"`;
   if (/^([a-z][a-z\d+.-]*:|[/\\])|\p{Cc}/iu.test(path)) {
     throw new FileError(`${label} is not a relative path, and nothing is fetched; save the model as GLB`);
   }
@@ -141,7 +142,7 @@ export async function geometryOnly(bytes: Uint8Array, name: string, readBeside?:
   for (const [i, buffer] of (json.buffers ?? []).entries()) {
     // A fallback buffer only stands in for packed data, and need not exist.
     const isFallback = (buffer.extensions?.[MESHOPT] as { fallback?: boolean } | undefined)?.fallback;
-    const data = isFallback ? undefined : buffer.uri ? await bufferBytes(buffer.uri, name, readBeside) : chunk;
+    const data = isFallback ? undefined : buffer.uri ? await bytesAt(buffer.uri, "buffer", name, readBeside) : chunk;
     buffer.uri = `${i}.bin`;
     resources[buffer.uri] = new Uint8Array(data ?? []);
     sizes.push(resources[buffer.uri].length);

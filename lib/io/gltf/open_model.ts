@@ -1,10 +1,11 @@
 /** Opens a glTF with its appearance, which the reader of shapes leaves out. */
-import { type Document, type GLTF, ImageUtils, type Node, type Scene } from "@gltf-transform/core";
+import { type Document, ImageUtils, type Node, type Scene } from "@gltf-transform/core";
 import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import { FileError } from "../../base/errors.ts";
-import { headOf, printable, textOf, viewOf } from "../encoding.ts";
-import { geometryOnly, type ReadBeside } from "./container.ts";
+import { printable } from "../encoding.ts";
+import { bytesAt, geometryOnly, type ReadBeside, unpack } from "./container.ts";
 import { readerFor } from "./extensions.ts";
+import { nodesToShow } from "./parse_gltf.ts";
 
 export interface Model {
   name: string;
@@ -22,41 +23,27 @@ export interface Model {
 const PACKING = /^(KHR_draco_mesh|\w+_meshopt)_compression$|^EXT_mesh_gpu_instancing$/;
 const KNOWN = ALL_EXTENSIONS.filter(({ EXTENSION_NAME }) => !PACKING.test(EXTENSION_NAME));
 
-function jsonOf(bytes: Uint8Array, name: string): GLTF.IGLTF {
-  const isBinary = headOf(bytes, 4) === "glTF";
-  return JSON.parse(textOf(isBinary ? bytes.subarray(20, 20 + viewOf(bytes).getUint32(12, true)) : bytes, name));
-}
-
 /** A model must not get any other file of the user's copied into its rig. */
 async function imageBytes(uri: string, name: string, readBeside: ReadBeside): Promise<Uint8Array<ArrayBuffer>> {
-  const path = decodeURIComponent(uri), label = `${name}: the image "${printable(path, 80)}"`;
-  if (/^([a-z][a-z\d+.-]*:|[/\\])|\p{Cc}/iu.test(path)) {
-    throw new FileError(`${label} is not a relative path, and nothing is fetched; save the model as GLB`);
+  const bytes = await bytesAt(uri, "image", name, readBeside);
+  if (!ImageUtils.getMimeType(bytes)) {
+    throw new FileError(
+      `${name}: the image "${printable(decodeURIComponent(uri), 80)}" is not PNG, JPEG, WebP, AVIF or KTX2`,
+    );
   }
-  const bytes = await readBeside(path).catch((error: Error) => {
-    throw new FileError(`${label} cannot be read (${error.message})`);
-  });
-  if (!ImageUtils.getMimeType(bytes)) throw new FileError(`${label} is not PNG, JPEG, WebP, AVIF or KTX2`);
   return new Uint8Array(bytes);
-}
-
-function meshNodesOf(scene: Scene): Node[] {
-  const nodes: Node[] = [];
-  scene.traverse((node) => node.getMesh() && nodes.push(node));
-  return nodes;
 }
 
 /** Those that `parseGltf` reads. Meshes of a file without such nodes are given one each. */
 function shownNodes(document: Document): Pick<Model, "nodes" | "scene"> {
-  const root = document.getRoot();
-  const scene = [root.getDefaultScene() ?? [], ...root.listScenes()].flat().find((one) => meshNodesOf(one).length > 0);
-  const nodes = scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh());
-  if (nodes.length > 0) return { nodes, scene };
-  return { nodes: root.listMeshes().map((mesh) => document.createNode(mesh.getName()).setMesh(mesh)) };
+  const shown = nodesToShow(document, []), meshes = document.getRoot().listMeshes();
+  return shown.nodes.length > 0
+    ? shown
+    : { nodes: meshes.map((mesh) => document.createNode(mesh.getName()).setMesh(mesh)) };
 }
 
 export async function openModel(bytes: Uint8Array, name: string, readBeside: ReadBeside): Promise<Model> {
-  const { json: shape, resources } = await geometryOnly(bytes, name, readBeside), whole = jsonOf(bytes, name);
+  const { json: shape, resources } = await geometryOnly(bytes, name, readBeside), whole = unpack(bytes, name).json;
   const reader = (await readerFor(shape.extensionsUsed!)).registerExtensions(KNOWN);
   for (const { uri } of whole.images ?? []) {
     if (uri && !uri.startsWith("data:")) resources[uri] = await imageBytes(uri, name, readBeside);

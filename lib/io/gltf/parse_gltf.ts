@@ -49,12 +49,12 @@ function meshNodesOf(scene: Scene): Node[] {
 }
 
 /** The nodes with meshes: of the default scene, or else of the first scene that has any, or else of the whole file. */
-function nodesToShow(document: Document, warnings: string[]): Node[] {
+export function nodesToShow(document: Document, warnings: string[]): { nodes: Node[]; scene?: Scene } {
   const root = document.getRoot(), scenes = root.listScenes(), usual = root.getDefaultScene() ?? scenes[0];
   const scene = usual && [usual, ...scenes].find((scene) => meshNodesOf(scene).length > 0);
   const instead = scene ? `scene ${scenes.indexOf(scene)}` : "the whole file";
   if (scene !== usual) warnings.push(`the default scene has no mesh, so ${instead} was read`);
-  return scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh());
+  return { nodes: scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh()), scene };
 }
 
 /** Each primitive that is shown, once for each place. Without nodes, the meshes stand as they are. */
@@ -75,7 +75,7 @@ function* shown(
 }
 
 async function flatten(document: Document, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
-  const builder = new MeshBuilder({ where: name }), nodes = nodesToShow(document, builder.warnings);
+  const builder = new MeshBuilder({ where: name }), { nodes } = nodesToShow(document, builder.warnings);
   // Instances multiply, so they are counted before any is made.
   let total = 0;
   for (const { primitive } of shown(document, nodes)) {

@@ -44,7 +44,7 @@ function jointTransforms(skin: Skin): Affine[] {
 }
 
 /** Gives each vertex's blend of its joints, or undefined if the primitive is not skinned. */
-function skinning(
+export function skinning(
   primitive: Primitive,
   skin: Skin | null | undefined,
   where: string,
