@@ -6,6 +6,7 @@ import { labelOf } from "../../io/files.ts";
 export function inCodeWords(message: string): string {
   return message
     .replace(/(?<=; (?:pass )?)--repair\b/g, "{ repair: true }")
+    .replace(/, or use --data for meshes of your own$/, ", or give files of your own")
     .replace(
       /^(.*?)(?:: cannot read)?: no such file(?=$|,)/,
       (whole, path) => isAbsolute(path) ? whole : `${whole} in ${labelOf(dirname(resolve(path)))}`,
