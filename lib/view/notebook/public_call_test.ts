@@ -5,6 +5,7 @@ import { runsOf } from "msd/lab";
 import { testInFolder } from "../../cli/test_runs.ts";
 import { box } from "../../geometry/test_shapes.ts";
 import { tableOfRows } from "../plots/rows.ts";
+import { inCodeWords } from "./wording.ts";
 
 const DIAGRAM = join(import.meta.dirname!, "../../diagram/test_version3.msd");
 
@@ -41,5 +42,9 @@ testInFolder("messages name options and calls, and leave a file's name alone", a
   await assert.rejects(msd.loadMesh(path), /a --repair\.obj: .*\{ repair: true \}/);
   await assert.rejects(msd.loadMesh("no/such.obj"), ({ message }) => message.endsWith(` in ${join(Deno.cwd(), "no")}`));
   await assert.rejects(msd.loadMesh(DIAGRAM), /read it with loadDiagram$/);
+  assert.equal(
+    inCodeWords("with --label N, --above X or --below X; --spacing X,Y,Z gives; --above is for volumes"),
+    "with { label: N }, { above: X } or { below: X }; { spacing: [X, Y, Z] } gives; above is for volumes",
+  );
   await assert.rejects(msd.loadDiagram(path), /with loadMesh$/);
 });

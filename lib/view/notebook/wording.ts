@@ -2,10 +2,18 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import { labelOf } from "../../io/files.ts";
 
+/** The flags of loading, each as a word of its own. */
+const FLAGS = /(?<=^| )--(repair|label|above|below|spacing)(?: (N|X,Y,Z|X)\b)?(?=$|[ ,;])/g;
+
+function optionOf(name: string, value: string | undefined = name === "repair" ? "true" : undefined): string {
+  if (value === undefined) return name;
+  return `{ ${name}: ${value.includes(",") ? `[${value.replaceAll(",", ", ")}]` : value} }`;
+}
+
 /** Flags become options, a missing file gets the folder in which it was sought, and a wrong one the call that reads it. */
 export function inCodeWords(message: string): string {
   return message
-    .replace(/(?<=; (?:pass )?)--repair\b/g, "{ repair: true }")
+    .replace(FLAGS, (_, name, value) => optionOf(name, value))
     .replace(/, or use --data for meshes of your own$/, ", or give files of your own")
     .replace(
       /^(.*?)(?:: cannot read)?: no such file(?=$|,)/,
