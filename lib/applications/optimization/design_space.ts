@@ -1,4 +1,5 @@
 /** The variables of the optimisation: x, y, z of each vertex, and then the radii. */
+import { seededRandom } from "../../base/random.ts";
 import { add, addScaled, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { EDGE_RADII, EdgeEnvelope, type Envelope, RING_RADII, VERTEX_RADII, VertexEnvelope } from "./envelopes.ts";
 import type { Model } from "./problem.ts";
@@ -10,6 +11,8 @@ export type PrimitiveKind = "generalized" | "standard";
 export const LEAST_RADIUS = 1;
 /** Vertices stay this far inside the box, so that it cuts no edge. */
 const INSET = 0.5;
+/** In voxels: the most that a vertex starts from its given place, along each axis. */
+const NUDGE = 0.1;
 
 /** The coordinate axis most nearly across an edge, z before y before x, made perpendicular to it. */
 function guideOf(a: Vec3, b: Vec3): Vec3 {
@@ -59,6 +62,12 @@ export class DesignSpace {
     const design = this.lower.slice();
     design.set(this.model.vertices.flat());
     return this.clamped(design);
+  }
+
+  /** With its vertices moved a little. Symmetry can make a saddle: no gradient leads a flat frame out of its plane. */
+  nudged(design: Float64Array): Float64Array {
+    const random = seededRandom(1);
+    return this.clamped(design.map((x, i) => i < this.firstRadius ? x + NUDGE * (2 * random() - 1) : x));
   }
 
   /** With every radius longer by `growth`. */

@@ -101,7 +101,8 @@ export class Optimization {
 
   /** The problem's graph with one radius throughout, so both kinds of primitive start from the same shape. */
   private start(): Evaluation {
-    const { objective, model } = this, thinnest = objective.space.thinnest(), { volume } = objective.fieldOf(thinnest);
+    const { objective, model } = this, thinnest = objective.space.nudged(objective.space.thinnest());
+    const { volume } = objective.fieldOf(thinnest);
     if (volume > model.volume) {
       throw new ShapeError(
         `with radii of one voxel the graph already fills ${volume.toPrecision(3)} of the grid, and the volume is ` +

@@ -37,6 +37,18 @@ Deno.test("a bar in tension moves onto the line of its load, and nears F²L²/2E
   assertNear(compliance, 24 ** 2 / (2 * 0.15 * 24 * 10 * 8), 0.1);
 });
 
+Deno.test("a straight beam between two hinges leaves that saddle, and becomes an arch", async () => {
+  const { diagram: { skeleton: { positions } } } = await optimizeShape({
+    grid: [28, 16, 4],
+    volume: 0.15,
+    vertices: [[1, 8, 2], [14, 8, 2], [27, 8, 2]],
+    edges: [[0, 1], [1, 2]],
+    supports: [1, 27].map((x) => ({ min: [x, 8, 1], max: [x, 8, 3] })),
+    loads: [{ min: [14, 8, 1], max: [14, 8, 3], force: [0, -1, 0] }],
+  }, { primitives: "standard", steps: 30 });
+  assert.ok(Math.abs(positions[4] - 8) > 3, `${positions}`);
+});
+
 Deno.test("the result does not depend on units or position", async () => {
   const origin: Vec3 = [100, -3, 0.7], place = (p: Vec3) => p.map((x, k) => origin[k] + 0.001 * x) as Vec3;
   const plain = await optimizeShape(BRACKET, { steps: 5 });
