@@ -43,6 +43,7 @@ Deno.test("missing coordinates are counted, and what is wrong or ambiguous is re
   assert.deepEqual([[...positions], warnings], [POINTS, ["left out 2 points with a missing coordinate"]]);
   for (
     const [text, cause] of [
+      ["1 2 inf\n" + PLAIN, /line 1: expected a coordinate/],
       [PLAIN + "1 2\n", /line 5: expected x, y and z/],
       [PLAIN + "1 2 three\n", /line 5: expected a coordinate, found "three"/],
       [PLAIN + "1,250 2 3\n", /line 5: "1,250" is ambiguous/],

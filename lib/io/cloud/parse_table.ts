@@ -54,10 +54,12 @@ function layoutOf(sample: string[], name: string): Layout {
     return AXES.map((axis) => names.findIndex((cell) => axis.test(cell)));
   };
   const header = rows.findIndex((row) => !named(row).includes(-1));
-  const start = rows.findIndex((row, i) => i > header && isPoint(row));
-  if (start < 0) throw new FileError(`${name}: no row near the start has three numbers for x, y and z`);
-  const points = rows.slice(start).filter(isPoint),
-    numeric = [...points[0].keys()].filter((k) => NUMBER.test(points[0][k]));
+  const points = rows.slice(header + 1).filter(isPoint);
+  if (points.length === 0) throw new FileError(`${name}: no row near the start has three plain numbers for x, y and z`);
+  // A first row with one bad value is no title, and must not be passed over.
+  const isLikePoint = (row: string[]): boolean => row.length === points[0].length && numbersIn(row) >= 2;
+  const start = rows.findIndex((row, i) => i > header && isLikePoint(row) && !isComment(row));
+  const numeric = [...points[0].keys()].filter((k) => NUMBER.test(points[0][k]));
   const isNumbered = numeric.length > 3 && points.every((row, i) => +row[numeric[0]] === +points[0][numeric[0]] + i);
   if (header < 0) return { delimiter, start, columns: numeric.slice(+isNumbered, +isNumbered + 3) };
   // R gives no name to the column of row numbers.
@@ -67,7 +69,8 @@ function layoutOf(sample: string[], name: string): Layout {
 
 /** Takes the columns that a header calls x, y and z, or else the first three numbers after any row number. */
 export async function parseTable(text: string, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
-  const lines = text.split(/\r\n?|\n/), { delimiter, start, columns } = layoutOf(lines.slice(0, SAMPLED_LINES), name);
+  const lines = text.normalize("NFKC").split(/\r\n?|\n/),
+    { delimiter, start, columns } = layoutOf(lines.slice(0, SAMPLED_LINES), name);
   checkLimit(name, lines.length - start - +(lines.at(-1) === ""), "points");
   const xyz: number[] = [], marks = new Set<string>();
   const coordinate = (cell: string | undefined, line: number): number => {

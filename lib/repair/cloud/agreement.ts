@@ -4,7 +4,7 @@ import { ShapeError } from "../../base/errors.ts";
 import { seededRandom } from "../../base/random.ts";
 import { counted, percent } from "../../base/words.ts";
 import type { Frame } from "../../geometry/frame.ts";
-import { bounds, type Mesh, volumeOf } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, shells, triangleCorners, volumeOf } from "../../geometry/mesh.ts";
 import { buildBvh, buildPointBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
@@ -68,17 +68,28 @@ export function agreement(
   if (median(lengths) > MOST_SCATTER * size) throw refusal("its points are scattered through a volume");
   const spacing = Math.max(median([...fitted.spacings]), fitted.finest),
     far = gaps.filter(({ length }) => length > FAR * spacing);
-  const place = (among: Gap[]): string => pointText(addScaled(frame.origin, widest(among).at, frame.unit));
+  const place = (p: Vec3): string => pointText(addScaled(frame.origin, p, frame.unit));
   const warnings: string[] = [];
   if (far.length > 0) {
     warnings.push(
       `${percent(far.length / gaps.length)} of the points are strays or in parts too sparse to be solid, ` +
-        `and were left out; the farthest is at ${place(far)}`,
+        `and were left out; the farthest is at ${place(widest(far).at)}`,
     );
   }
   if (share > WORTH_A_WARNING) {
     warnings.push(
-      `${percent(share)} of the surface is a guess, where points are missing or too sparse, as at ${place(guessed)}`,
+      `${percent(share)} of the surface is a guess, where points are missing or too sparse, as at ${
+        place(widest(guessed).at)
+      }`,
+    );
+  }
+  const parts = shells(solid).filter(({ volume }) => volume > 0).sort((a, b) => b.volume - a.volume);
+  if (parts.length > 1) {
+    const at = triangleCorners(solid, parts[1].triangles[0])[0];
+    warnings.push(
+      `the solid is in ${parts.length} parts, the second largest at ${
+        place(at)
+      }; a thin link breaks where its points are sparse`,
     );
   }
   const distances = `${percent(sum(lengths) / lengths.length / size)} of its longest side from it on average and ${
