@@ -39,8 +39,8 @@ Deno.test("a cloud reads alike however it was saved", async () => {
 });
 
 Deno.test("missing coordinates are counted, and what is wrong or ambiguous is refused", async () => {
-  const { positions, warnings } = await parseMesh(bytesOf(CSV + "nan,nan,nan\n1,,2\n"), "a.csv");
-  assert.deepEqual([[...positions], warnings], [POINTS, ["left out 2 points with a missing coordinate"]]);
+  const { positions, warnings } = await parseMesh(bytesOf(CSV + "nan,nan,nan\n1,,2\n#VALUE!,1,2\n"), "a.csv");
+  assert.deepEqual([[...positions], warnings], [POINTS, ["left out 3 points with a missing coordinate"]]);
   for (
     const [text, cause] of [
       ["1 2 inf\n" + PLAIN, /line 1: expected a coordinate/],

@@ -10,7 +10,9 @@ import { cloudOf } from "./cloud.ts";
 
 /** A space stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const NUMBER = /^[-+−]?(\d+[.,]?\d*|[.,]\d+)([ed][-+−]?\d+)?$/i, MISSING = /^(-?nan|#?n\/?a|null|)$/i;
+const NUMBER = /^[-+−]?(\d+[.,]?\d*|[.,]\d+)([ed][-+−]?\d+)?$/i;
+/** As programs and spreadsheets write it: `nan`, `NA`, `#N/A`, `#DIV/0!`. */
+const MISSING = /^(-?nan|#?n\/?a|#[a-z/0]+[!?]|null|)$/i;
 const LINES_AT_ONCE = 1 << 14, SAMPLED_LINES = 200;
 
 /** The names of each axis's column: `x`, `//X`, `X (mm)`, `pos_x`, `x_coord`, ParaView's `Points:0`. Normals are not meant. */
@@ -22,7 +24,7 @@ const AXES = [..."xyz"].map((axis, k) =>
 );
 
 function rowsOf(lines: string[], delimiter: string): string[][] {
-  const tidy = lines.map((line) => line.replace(/\s#(?!n\/a).*/i, "")).map((line) =>
+  const tidy = lines.map((line) => line.replace(/\s#(?!n\/a|\S+[!?]).*/i, "")).map((line) =>
     delimiter === " " ? line.trim().replace(/\s+/g, " ") : line
   );
   return Papa.parse<string[]>(tidy.join("\n"), { delimiter, newline: "\n" }).data.map((row) =>
@@ -31,7 +33,7 @@ function rowsOf(lines: string[], delimiter: string): string[][] {
 }
 
 const numbersIn = (row: string[]): number => row.filter((cell) => NUMBER.test(cell)).length;
-const isComment = (row: string[]): boolean => /^(#(?!n\/a)|\/\/|%)/i.test(row[0]);
+const isComment = (row: string[]): boolean => /^(#|\/\/|%)/.test(row[0]) && !MISSING.test(row[0]);
 
 interface Layout {
   delimiter: string;
