@@ -21,5 +21,5 @@ Deno.test("coverage-axis-pp joins its balls into a loop within a budget", async 
   );
   assert(counts.d >= 27 && counts.d <= 30);
   assert.deepEqual([homology(skeleton).betti, warnings], [[1, 1, 0], []]);
-  assert(skeleton.radii.every((radius) => radius > 0.07 && radius <= 0.1));
+  assert(skeleton.radii.every((radius) => Math.abs(radius - 0.1) < 0.01));
 });

@@ -1,36 +1,16 @@
-/** Coverage Axis++ (Wang, Dou et al. 2024): inner balls picked one at a time for coverage and spread, joined by Q-MAT. */
-import { ShapeError } from "../../base/errors.ts";
-import type { Checkpoint } from "../../base/progress.ts";
-import { type Random, seededRandom } from "../../base/random.ts";
+/** Coverage Axis++ (Wang, Dou et al. 2024): medial balls picked in turn for coverage and spread, joined by Q-MAT. */
+import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { bounds } from "../../geometry/mesh.ts";
-import { encloses } from "../../geometry/queries/bvh_queries.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
-import { clearance, type Solid } from "../../geometry/solid.ts";
-import { distanceAt, length3, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
 
 // The authors' settings.
-const SAMPLES = 1500, RANDOM_POINTS = 500_000, DILATION = 0.02, RADIUS_WEIGHT = 0.1;
+const SAMPLES = 1500, DILATION = 0.02, RADIUS_WEIGHT = 0.1;
 
 type Balls = Pick<MedialMesh, "positions" | "radii">;
-
-/** Those of the random points in the bounding box that lie inside, each with its distance to the surface. */
-async function innerBalls(solid: Solid, random: Random, checkpoint: Checkpoint): Promise<Balls> {
-  const { min, max } = bounds(solid.mesh.positions), positions: number[] = [], radii: number[] = [];
-  const along = (k: number): number => min[k] + random() * (max[k] - min[k]);
-  for (let i = 0; i < RANDOM_POINTS; i++) {
-    if (i % 1024 === 0) await checkpoint(i / RANDOM_POINTS);
-    const p: Vec3 = [along(0), along(1), along(2)];
-    if (!encloses(solid.bvh, p[0], p[1], p[2])) continue;
-    positions.push(p[0], p[1], p[2]);
-    radii.push(clearance(solid, p));
-  }
-  if (radii.length === 0) throw new ShapeError(`the solid is too thin to hold any of ${RANDOM_POINTS} random points`);
-  return { positions: Float64Array.from(positions), radii: Float64Array.from(radii) };
-}
 
 /** The factor that makes standard scores of values. Their mean is left out, since it changes no ranking. */
 function inverseDeviation(values: Float64Array): number {
@@ -74,43 +54,24 @@ export function* pickBalls({ positions, radii }: Balls, samples: Vec3[]): Genera
   }
 }
 
-/** The axis with each picked ball in the place of the ball that is most like it, and those places. */
-function embedded(axis: MedialMesh, balls: Balls, picks: readonly number[]): [MedialMesh, number[]] {
-  const positions = axis.positions.slice(), radii = axis.radii.slice(), pins = new Set<number>();
-  for (const pick of picks.slice(0, radii.length)) {
-    const [x, y, z] = pointAt(balls.positions, pick), radius = balls.radii[pick];
-    let nearest = -1, least = Infinity;
-    for (let v = 0; v < radii.length; v++) {
-      const apart = length3(positions[3 * v] - x, positions[3 * v + 1] - y, positions[3 * v + 2] - z);
-      const hausdorff = apart + Math.abs(radii[v] - radius);
-      if (hausdorff < least && !pins.has(v)) [nearest, least] = [v, hausdorff];
-    }
-    positions.set([x, y, z], 3 * nearest);
-    radii[nearest] = radius;
-    pins.add(nearest);
-  }
-  return [{ ...axis, positions, radii }, [...pins]];
-}
-
 export const coverageAxisPpMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   name: "coverage-axis-pp",
   usual: 50,
   most: SAMPLES,
   async prepare(solid, stages) {
-    const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed);
-    const { positions } = evenSamples(solid.mesh, SAMPLES, random);
-    const balls = await stages.run("candidates", (checkpoint) => innerBalls(solid, random, checkpoint));
-    const sequence = pickBalls(balls, Array.from({ length: SAMPLES }, (_, i) => pointAt(positions, i)));
+    // The authors take as candidates either these Voronoi balls or random inner ones, which fit less well.
+    const raw = await rawMedialAxis(solid, stages);
+    const { positions } = evenSamples(solid.mesh, SAMPLES, seededRandom(~stages.seed));
+    const sequence = pickBalls(raw, Array.from({ length: SAMPLES }, (_, i) => pointAt(positions, i)));
     const picks: number[] = [];
     return async (vertices, stages) => {
       await stages.run("pick", async (checkpoint) => {
-        while (picks.length < Math.min(vertices, balls.radii.length)) {
+        while (picks.length < Math.min(vertices, raw.radii.length)) {
           picks.push(sequence.next().value!);
           await checkpoint(picks.length / vertices);
         }
       });
-      const [axis, pins] = embedded(raw, balls, picks.slice(0, vertices));
-      return await stages.run("connect", (checkpoint) => collapseOnto(axis, pins, checkpoint));
+      return await stages.run("connect", (checkpoint) => collapseOnto(raw, picks.slice(0, vertices), checkpoint));
     };
   },
 });
