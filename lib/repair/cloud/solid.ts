@@ -52,7 +52,9 @@ export async function solidOfCloud(given: Float64Array, name: string, checkpoint
   const checkCount = (count: number): void => {
     if (count >= FEWEST_POINTS) return;
     throw new ShapeError(
-      `${name}: there are no faces, and only ${counted(count, "point")}; a point cloud needs ${FEWEST_POINTS}`,
+      `${name}: it has ${
+        counted(count, "vertex", "vertices")
+      } and no faces; a point cloud needs ${FEWEST_POINTS} points`,
     );
   };
   checkLimit(name, given.length / 3, "points");

@@ -23,5 +23,5 @@ Deno.test("a cloud that encloses nothing is refused with the cause", async () =>
   await assert.rejects(solidOf(positions.filter((_, i) => positions[i - i % 3] > 0.3)), /encloses nothing: it is open/);
   await assert.rejects(solidOf(Array.from({ length: 2400 }, random)), /encloses nothing: .*through a volume/);
   await assert.rejects(solidOf(positions.map((x, i) => i % 3 && x)), /the cloud is flat/);
-  await assert.rejects(solidOf(positions.map((_, i) => positions[i % 30])), /only 10 points/);
+  await assert.rejects(solidOf(positions.map((_, i) => positions[i % 30])), /10 vertices and no faces/);
 });
