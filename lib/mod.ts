@@ -34,7 +34,7 @@ export type { MedialMesh } from "./geometry/medial_mesh.ts";
 export type { Mesh } from "./geometry/mesh.ts";
 export type { Progress } from "./base/progress.ts";
 
-export type { LoadedMesh } from "./io/read_mesh.ts";
+export type { LoadedMesh, MeshOptions } from "./io/read_mesh.ts";
 
 export type { BuiltDiagram } from "./pipeline/build.ts";
 export type { CompressOptions } from "./diagram/compress.ts";
@@ -75,6 +75,8 @@ export const loadMesh: typeof files.loadMesh = longCall(files.loadMesh, 1);
 export const toSolid: typeof solidify.toSolid = longCall(solidify.toSolid, 2);
 /** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
 export const buildDiagram: typeof pipeline.buildDiagram = longCall(pipeline.buildDiagram, 1);
+/** The skeleton that a build with these options starts from, with nothing fitted to it. */
+export const findSkeleton: typeof stages.findSkeleton = longCall(stages.findSkeleton, 1);
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export const medialAxis: typeof stages.medialAxis = longCall(stages.medialAxis, 1);
 /** The paper's search (5.3) alone: Nelder–Mead on `siteEnergy`. Give the skeleton to `fitPrimitives` for a diagram. */

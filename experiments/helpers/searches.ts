@@ -5,9 +5,8 @@ import type { Mesh } from "../../lib/geometry/mesh.ts";
 import { solidOf } from "../../lib/geometry/solid.ts";
 import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 import { computeMedialAxis } from "../../lib/medial/medial_axis.ts";
-import { findSkeleton } from "../../lib/pipeline/find_skeleton.ts";
+import { runSearch as search } from "../../lib/pipeline/find_skeleton.ts";
 import { type BuildOptions, type SearchSnapshot, settingsOf } from "../../lib/pipeline/options.ts";
-import { buildPool } from "../../lib/pipeline/tasks.ts";
 
 /** `seconds` is processor time since the search began, on one thread. */
 export type TimedStep = SearchSnapshot & { seconds: number };
@@ -24,8 +23,7 @@ export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<TimedStep
     const onStep = (step: SearchSnapshot): void => {
       steps.push({ ...step, seconds: clock() });
     };
-    using pool = buildPool(1);
-    await findSkeleton(solid, axis, { ...settings, onStep }, pool, checkpoint);
+    await search(solid, axis, { ...settings, onStep }, checkpoint);
     return steps;
   },
 );

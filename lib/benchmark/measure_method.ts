@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Method, MethodResult } from "../baselines/method.ts";
 import { measure } from "../diagram/metrics.ts";
+import { skeletonErrors } from "../diagram/skeleton_errors.ts";
 import { loadMesh, saveMesh, saveSkeleton } from "../io/files.ts";
 import type { Findings } from "./row.ts";
 import { type Inputs, prefixed, secondsSince } from "./task.ts";
@@ -28,6 +29,7 @@ export async function measureMethod(method: Method, inputs: Inputs, signal?: Abo
   const numbers = {
     ...{ v, e, f, d, c, gridError, time },
     ...reconstruction && measure(mesh, reconstruction),
+    ...skeleton && skeletonErrors(mesh, skeleton),
     ...prefixed("input", { vertices: mesh.positions.length / 3, triangles: mesh.triangles.length / 3 }),
     ...prefixed("seconds", { read, ...seconds }),
   };

@@ -44,7 +44,7 @@ function failureTable(results: Results): Table {
 
 /** The comparison's means, narrow enough for a terminal. */
 export function meanTable(results: Results): Table {
-  const quantities = ["d", "c", "eps", "areaEps", "hausdorff", "time"];
+  const quantities = ["d", "c", "eps", "areaEps", "hausdorff", "skeletonError", "time"];
   const summaries = quantities.map((quantity) => summarise(rowsOf(results), quantity));
   const rows = methodsOf(results).map((method) => [
     method + markOf(results, method),

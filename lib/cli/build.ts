@@ -5,13 +5,15 @@ import { exampleMesh } from "../io/example.ts";
 import { labelOf, readIfPresent, writeFiles } from "../io/files.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
 import { merged, optionAt } from "../lab/sweep/factors.ts";
-import { buildFolder, type FolderOptions } from "../output/build_folder.ts";
+import { buildFolder } from "../output/build_folder.ts";
+import type { FolderOptions } from "../output/build_input.ts";
 import { checkResults } from "../output/results_folder.ts";
+import { skeletonFolder, type SkeletonMetrics } from "../output/skeleton_folder.ts";
 import type { BuildOptions } from "../pipeline/options.ts";
 import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
+import { INPUT_FLAGS, inputOptions } from "./input.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
-export const REPAIR_FLAG: Flag = { help: "Make a solid of a mesh that is badly open or crosses itself" };
 
 /** The flags that decide a diagram, each with the option that it sets. */
 export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
@@ -24,7 +26,7 @@ export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
   "search": {
     option: "search",
     value: "NAME",
-    help: "structure (default), greedy (with a budget or tolerance), or the paper's nelder-mead",
+    help: "structure (default), greedy (default with a budget or tolerance), or the paper's nelder-mead",
   },
   "curves": { option: "curves", help: "A skeleton of curves only, with no faces" },
   "no-refine": { option: "refine", help: "Keep the fitted primitives, without the target's triangles" },
@@ -49,7 +51,7 @@ export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
   "centrality-weight": {
     option: "weights.centrality",
     value: "X",
-    help: "Weight of its centrality term (default 0.04; nelder-mead 1)",
+    help: "Weight of its centrality term (default 0.04; greedy 0; nelder-mead 1)",
   },
   "count-weight": {
     option: "weights.count",
@@ -66,23 +68,32 @@ export function diagramOptions({ has, text, number }: Invocation): BuildOptions 
   return given.reduce(merged, {});
 }
 
-async function buildAndReport(path: string, out: string, options: FolderOptions, session: Session): Promise<void> {
-  const { signal, onProgress, note } = session;
-  const { metrics: m } = await buildFolder(path, out, { ...options, signal, onProgress, onNote: note });
+function reportSkeleton(m: SkeletonMetrics): void {
   console.log(`${m.d} elements (${m.v} vertices, ${m.e} edges, ${m.f} faces) in ${m.seconds.total.toFixed(1)} s`);
+  const volume = `${(100 * m.skeletonVolume).toFixed(0)}% of the volume`;
+  console.log(`skeleton error ${m.skeletonError.toFixed(2)}%, worst ${m.skeletonWorst.toFixed(1)}%, ${volume}`);
+}
+
+async function buildAndReport(path: string, out: string, options: FolderOptions): Promise<void> {
+  const { metrics: m } = await buildFolder(path, out, options);
+  reportSkeleton(m);
+  if (m.addedVertices > 0) {
+    console.log(`added ${m.addedVertices} of the vertices after the search, to cover the surface`);
+  }
   console.log(
     `mean error ${m.eps.toFixed(4)}%, Hausdorff ${m.hausdorff.toFixed(2)}%, coverage ${(100 * m.coverage).toFixed(2)}%`,
   );
-  announceViewer(out);
 }
 
+const controlOf = ({ signal, onProgress, note }: Session): FolderOptions => ({ signal, onProgress, onNote: note });
+
 export const build: Command = {
-  summary:
-    "Build the diagram of a mesh (OBJ, OFF, PLY, STL, 3MF, glTF or GLB), with its reconstruction, metrics and viewer.",
+  summary: "Build the diagram of a mesh, a point cloud or a volume, with its reconstruction, metrics and viewer.",
   operands: ["MESH"],
   flags: {
     out: { value: "DIR", help: "Folder for the results", required: true },
-    repair: REPAIR_FLAG,
+    "skeleton-only": { help: "Find the skeleton, and fit no primitives" },
+    ...INPUT_FLAGS,
     medial: {
       value: "FILE.ma",
       help: "Use this medial axis, in the mesh's coordinates or a usual normalisation of them",
@@ -90,15 +101,19 @@ export const build: Command = {
     threads: THREADS_FLAG,
     ...DIAGRAM_FLAGS,
   },
-  run(invocation, session): Promise<void> {
+  async run(invocation, session): Promise<void> {
     const { operands, has, text, number } = invocation;
     const options = {
       ...diagramOptions(invocation),
-      repair: has("repair"),
+      ...inputOptions(invocation),
+      ...controlOf(session),
       medial: text("medial"),
       threads: number("threads"),
     };
-    return buildAndReport(operands[0], text("out")!, options, session);
+    const out = text("out")!;
+    if (has("skeleton-only")) reportSkeleton(await skeletonFolder(operands[0], out, options));
+    else await buildAndReport(operands[0], out, options);
+    announceViewer(out);
   },
 };
 
@@ -114,6 +129,7 @@ export const demo: Command = {
     else if (textOf(present) !== await new Blob([bunny as BlobPart]).text()) {
       throw new FileError(`${labelOf(path)}: cannot write: another mesh is there; move it, or choose another folder`);
     }
-    await buildAndReport(path, out, {}, session);
+    await buildAndReport(path, out, controlOf(session));
+    announceViewer(out);
   },
 };

@@ -61,6 +61,18 @@ testInFolder(
   },
 );
 
+testInFolder("a skeleton alone is the one that a build starts from, and takes the build's place", async (folder) => {
+  const text = (name: string) => Deno.readTextFileSync(`${folder}/o/${name}`);
+  await saveMesh(`${folder}/capsule.ply`, capsule(4));
+  await succeed([...MSD, "build", "capsule.ply", "--out", "o"], folder);
+  const [skeleton, built] = [text("skeleton.obj"), JSON.parse(text("metrics.json"))];
+  const out = await succeed([...MSD, "build", "capsule.ply", "--out", "o", "--skeleton-only"], folder);
+  assert.match(out, /skeleton error 0\.\d\d%/);
+  assert.deepEqual(namesIn(`${folder}/o`), ["metrics.json", "skeleton.obj", "view.html"]);
+  assert.equal(text("skeleton.obj"), skeleton);
+  assert.equal(JSON.parse(text("metrics.json")).skeletonError, built.skeletonError);
+});
+
 testInFolder("a build writes its files, and the diagram alone gives its reconstruction", async (folder) => {
   const mesh = capsule(4), text = (name: string) => Deno.readTextFileSync(`${folder}/o/${name}`);
   await saveMesh(`${folder}/capsule.ply`, mesh);

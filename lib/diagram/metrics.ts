@@ -1,6 +1,7 @@
 import { ShapeError } from "../base/errors.ts";
 import { seededRandom } from "../base/random.ts";
 import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
+import type { Simplex } from "../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, type Mesh, triangleAreas } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
@@ -46,10 +47,15 @@ export interface Worst {
 
 const AREA_SAMPLES = 40_000;
 
+export function elementCounts(elements: readonly Simplex[]): Omit<Counts, "c"> {
+  const [v, e, f] = [1, 2, 3].map((size) => elements.filter(({ length }) => length === size).length);
+  return { v, e, f, d: v + e + f };
+}
+
 export function countsOf(diagram: Diagram): Counts {
   const { primitives } = asDiagram(diagram);
-  const [v, e, f] = [1, 2, 3].map((size) => primitives.filter(({ element }) => element.length === size).length);
-  return { v, e, f, d: v + e + f, c: primitives.reduce((sum, { positions }) => sum + positions.length / 3, 3 * v) };
+  const counts = elementCounts(primitives.map(({ element }) => element));
+  return { ...counts, c: primitives.reduce((sum, { positions }) => sum + positions.length / 3, 3 * counts.v) };
 }
 
 /** 1 for each triangle that another mesh has too, and for its vertices. Most of a refined reconstruction is the shape's own. */

@@ -164,8 +164,7 @@ export class Editor {
   }
 
   async optimise({ draft }: Input<"optimise">, control: Control = {}): Promise<Outcome> {
-    using pool = buildPool(this.threads, control.signal);
-    return await optimise(this.live, draft, pool, checkpointFor("search", control));
+    return await optimise(this.live, draft, checkpointFor("search", control));
   }
 
   /** Later previews of this draft show the refined primitives. */

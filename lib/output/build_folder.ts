@@ -1,43 +1,33 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { threadsOf } from "../base/call_options.ts";
-import { ShapeError } from "../base/errors.ts";
 import { stageRunner } from "../base/progress.ts";
-import { undoNormalisation } from "../baselines/envelope/align_medial.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
+import { type SkeletonErrors, skeletonErrors } from "../diagram/skeleton_errors.ts";
 import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
-import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, loadMesh } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
+import { surfaceFile } from "../io/write_mesh.ts";
 import { type BuildReport, runPipeline } from "../pipeline/build.ts";
-import { type BuildOptions, settingsOf } from "../pipeline/options.ts";
 import { shortfallWarnings } from "../pipeline/shortfall.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
+import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts";
 import { diagramFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
-import { checkResults, writeResults } from "./results_folder.ts";
+import { writeResults } from "./results_folder.ts";
 import { paysAside, SideWork } from "./side_work.ts";
 
-export interface FolderOptions extends Omit<BuildOptions, "medialAxis"> {
-  repair?: boolean;
-  /** The path of a `.ma` file. */
-  medial?: string;
-  /** Called with each repair and warning as soon as it is known. */
-  onNote?: (kind: "repair" | "warning", line: string) => void;
-}
-
 /** The content of `metrics.json`. */
-export interface Metrics extends Counts, Errors, FileErrors, Omit<BuildReport, "history"> {
+export interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omit<BuildReport, "history"> {
   /** The size of `diagram.msd`. */
   bytes: number;
   /** Shells and genus of the reconstruction, to set beside the input's. */
   resultComponents: number;
   resultGenus: number;
-  input: { vertices: number; triangles: number; components: number; genus: number; repairs: string[] };
+  input: InputFacts;
 }
 
 /** A row for each vertex of the file, in its order. A vertex that repair dropped has no element. */
@@ -51,66 +41,57 @@ function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
 export async function buildFolder(
   path: string,
   folder: string,
-  { repair, medial, onNote, ...options }: FolderOptions = {},
+  given: FolderOptions = {},
 ): Promise<{ metrics: Metrics; scene: Scene }> {
-  settingsOf(options);
-  const { signal, onProgress } = options, threads = threadsOf(options), start = performance.now();
-  const seconds: Record<string, number> = {}, timed = stageRunner(options, seconds);
-  await checkResults(folder, "build");
-  const givenAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
-  // Loading reports its own two stages, and is timed as one.
-  const mesh = await stageRunner({}, seconds)("read", () => loadMesh(path, { repair, signal, onProgress }));
-  const alignment = givenAxis && undoNormalisation(solidOf(mesh), givenAxis), medialAxis = alignment?.aligned;
-  const inputWarnings = [...mesh.warnings, ...alignment?.warnings ?? []];
-  for (const line of mesh.repairs) onNote?.("repair", line);
-  for (const line of inputWarnings) onNote?.("warning", line);
+  const start = performance.now(), seconds: Record<string, number> = {}, timed = stageRunner(given, seconds);
+  const { mesh, facts, options, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
+  const { signal, onProgress } = options, threads = threadsOf(options);
   using side = new SideWork(threads, signal);
   const viewer = paysAside(threads, [mesh])
     ? side.start("viewerParts", { positions: mesh.positions, triangles: mesh.triangles })
     : undefined;
-  const [diagram, union] = await runPipeline(mesh, { ...options, medialAxis }).catch((error) => {
-    throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
-  });
+  const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
   const { report, skeleton, primitives } = diagram;
   const msd = paysAside(threads, primitives) ? side.start("encode", { skeleton, primitives }) : undefined;
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
-  const [comparison, toFile] = await timed("measure", async (checkpoint) => {
+  const [comparison, toFile, ofSkeleton] = await timed("measure", async (checkpoint) => {
     const compared = compare(mesh, reconstruction);
-    return [compared, await fileErrors(mesh, reconstruction, compared.errors, checkpoint)] as const;
+    return [
+      compared,
+      await fileErrors(mesh, reconstruction, compared.errors, checkpoint),
+      skeletonErrors(mesh, skeleton),
+    ] as const;
   });
 
-  const input = topologyOf(mesh), result = topologyOf(reconstruction);
+  const result = topologyOf(reconstruction);
   const unchecked = (): string[] => [
     ...reconstructionWarnings(mesh, reconstruction),
     ...shortfallWarnings(comparison.worst, report.coverage, report.options),
   ];
-  const warnings = [...report.warnings, ...union ? [] : unchecked()];
-  for (const line of warnings) onNote?.("warning", line);
+  warn([...report.warnings, ...union ? [] : unchecked()]);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
   const files = await timed("encode", async () => ({
     "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
-    ...await diagramFiles(diagram, reconstruction, scene, { viewer, msd }),
+    ...await surfaceFile(mesh),
+    ...await diagramFiles({ ...diagram, space: mesh.space }, reconstruction, scene, { viewer, msd }),
   }));
   const metrics: Metrics = {
     ...countsOf(diagram),
     ...comparison.errors,
+    ...ofSkeleton,
     ...toFile,
     coverage: report.coverage,
     bytes: files["diagram.msd"].length,
     keepsTopology: report.keepsTopology,
+    addedVertices: report.addedVertices,
     resultComponents: result.components,
     resultGenus: result.genus,
-    input: {
-      vertices: mesh.positions.length / 3,
-      triangles: mesh.triangles.length / 3,
-      ...input,
-      repairs: mesh.repairs,
-    },
+    input: facts,
     options: report.options,
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
-    warnings: [...inputWarnings, ...warnings],
+    warnings,
   };
   await writeResults(folder, "build", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
   return { metrics, scene };

@@ -2,7 +2,7 @@ import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { encodeMesh, encodeObjects } from "../io/write_mesh.ts";
+import { encodeMesh, encodeObjects, type InSpace } from "../io/write_mesh.ts";
 import { encodeSkeleton } from "../io/write_skeleton.ts";
 import type { Scene } from "../view/scene.ts";
 import { withThickness } from "../view/thickness_layer.ts";
@@ -24,15 +24,19 @@ async function pageOf(scene: Scene, { viewer }: Underway): Promise<Uint8Array> {
 
 /** The contents of the files that every command writes of a diagram. */
 export async function diagramFiles(
-  diagram: Diagram,
+  diagram: InSpace<Diagram>,
   reconstruction: Mesh,
   scene: Scene,
   underway: Underway = {},
 ): Promise<Record<typeof DIAGRAM_FILES[number], Uint8Array | string>> {
+  const { space } = diagram;
   return {
-    "skeleton.obj": encodeSkeleton(diagram.skeleton, "obj").text,
-    "primitives.obj": encodeObjects(diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh }))),
-    "reconstruction.obj": await encodeMesh(reconstruction, "obj"),
+    "skeleton.obj": encodeSkeleton({ ...diagram.skeleton, space }, "obj").text,
+    "primitives.obj": encodeObjects(
+      diagram.primitives.map((mesh) => ({ name: elementName(mesh.element), mesh })),
+      space,
+    ),
+    "reconstruction.obj": await encodeMesh({ ...reconstruction, space }, "obj"),
     "view.html": await pageOf(scene, underway),
     "diagram.msd": await underway.msd ?? encodeDiagram(diagram),
   };

@@ -7,15 +7,13 @@ import { unitePrimitives } from "../diagram/reconstruct.ts";
 import { reconstructionWarnings, skeletonWarnings } from "../diagram/topology.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
-import { type Solid, solidOf } from "../geometry/solid.ts";
-import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
 import type { SearchStep } from "../search/energy.ts";
-import { checkBuildable, clothe } from "./clothe.ts";
-import { findSkeleton } from "./find_skeleton.ts";
+import { clothe } from "./clothe.ts";
+import { type Candidate, searchMesh, sparsestWithin } from "./find_skeleton.ts";
 import { type BuildOptions, priceOf, type Settings, settingsOf } from "./options.ts";
 import { MOST_DISTANCE, shortfallWarnings } from "./shortfall.ts";
 import { buildPool } from "./tasks.ts";
+import type { Clothed } from "./wrap_skeleton.ts";
 
 /** How a diagram came about. It is not saved in a `.msd` file. */
 export interface BuildReport {
@@ -25,6 +23,8 @@ export interface BuildReport {
   coverage: number;
   /** Whether the skeleton has as many pieces, loops and closed sheets as the shape has parts, handles and cavities. */
   keepsTopology: boolean;
+  /** How many vertices, the last of the skeleton, were added after the search in order to cover the surface. */
+  addedVertices: number;
   /** Every way in which a stage fell short. */
   warnings: string[];
   /** The time of each stage. */
@@ -39,8 +39,13 @@ export interface BuiltDiagram extends Diagram {
   report: BuildReport;
 }
 
-/** The search only estimates the error. A build that misses its tolerance is repeated with a stricter one. */
-const TOLERANCE_TRIES = 4;
+/** A candidate with its primitives. `error` is measured only against a tolerance. */
+interface Trial {
+  found: Candidate;
+  clothed: Clothed;
+  union?: Mesh;
+  error: number;
+}
 
 /** A gap's depth can exceed the Hausdorff distance, so one that would be warned of is measured as the metrics are. */
 function worstOf(mesh: Mesh, union: Mesh, deepest?: Worst): Worst {
@@ -49,61 +54,50 @@ function worstOf(mesh: Mesh, union: Mesh, deepest?: Worst): Worst {
 
 /** The diagram, and its reconstruction if the build had to make that in order to check it. */
 export async function runPipeline(given: Mesh, options: BuildOptions): Promise<[BuiltDiagram, Mesh | undefined]> {
-  const mesh = asMesh(given);
   const settings = settingsOf(options), { refine, tolerance } = settings, seconds: Record<string, number> = {};
-  const stage = stageRunner(options, seconds), warnings: string[] = [], { energyTerm, onStep } = options;
-  const givenAxis = options.medialAxis === undefined ? undefined : asMedialMesh(options.medialAxis, "the medial axis");
-  checkBuildable(mesh);
+  const stage = stageRunner(options, seconds);
   using pool = buildPool(threadsOf(options), options.signal);
-  const [solid, medialAxis] = await stage("medial", async (checkpoint): Promise<[Solid, MedialMesh]> => {
-    const solid = solidOf(mesh);
-    if (!givenAxis) return [solid, await computeMedialAxis(solid, settings.seed, checkpoint, warnings)];
-    const { axis, outside } = await adoptMedialAxis(solid, givenAxis, checkpoint);
-    if (outside > 0) warnings.push(`dropped ${outside} of the medial axis's vertices, which lie outside the shape`);
-    return [solid, axis];
-  });
+  const { solid, medialAxis, candidates, history, warnings } = await searchMesh(
+    given,
+    { ...options, ...settings },
+    stage,
+  );
+  const { mesh } = solid;
+  // A tolerance asks for few elements, and the paper's search is to be judged by its own skeleton.
+  const mayGrow = settings.search !== "nelder-mead" && !tolerance;
+  const room = mayGrow
+    ? { axis: medialAxis, elements: settings.budget ?? Infinity, price: priceOf(settings) }
+    : undefined;
 
-  for (let tries = 1, aim = tolerance;; tries++) {
-    const { skeleton: found, coverage, history } = await stage(
-      "search",
-      (checkpoint) =>
-        findSkeleton(solid, medialAxis, { ...settings, energyTerm, onStep, tolerance: aim }, pool, checkpoint),
-    );
-    // A tolerance asks for few elements, and the paper's search is to be judged by its own skeleton.
-    const mayGrow = settings.search !== "nelder-mead" && !tolerance;
-    const room = mayGrow
-      ? { axis: medialAxis, elements: settings.budget ?? Infinity, price: priceOf(settings) }
-      : undefined;
-    const clothed = await clothe(solid, found, settings, pool, stage, room), { skeleton, primitives } = clothed;
+  const tryOut = async (found: Candidate): Promise<Trial> => {
+    const clothed = await clothe(solid, found.skeleton, settings, pool, stage, room);
     const unite = (): Promise<Mesh> =>
-      stage("reconstruct", (checkpoint) => unitePrimitives(primitives, options, checkpoint));
+      stage("reconstruct", (checkpoint) => unitePrimitives(clothed.primitives, options, checkpoint));
     const union = clothed.union ?? (refine || tolerance ? await unite() : undefined);
-    if (tolerance && aim && union) {
-      const { eps, areaEps1, areaEps2 } = await stage("verify", () => measure(mesh, union));
-      const error = Math.max(eps, areaEps1, areaEps2);
-      if (error > tolerance && tries < TOLERANCE_TRIES) {
-        aim *= 0.6 * tolerance / error;
-        continue;
-      }
-      if (error > tolerance) warnings.push(`the error is ${error.toPrecision(2)}, above the tolerance of ${tolerance}`);
-    }
-    const broken = skeletonWarnings(solid, skeleton), covered = clothed.carried ?? coverage;
-    const ofUnion = union
-      ? [
-        ...reconstructionWarnings(mesh, union),
-        ...shortfallWarnings(worstOf(mesh, union, clothed.worst), covered, settings),
-      ]
-      : [];
-    const report = {
-      options: settings,
-      coverage: covered,
-      keepsTopology: broken.length === 0,
-      warnings: [...warnings, ...broken, ...clothed.warnings, ...ofUnion],
-      seconds,
-      history,
-    };
-    return [{ skeleton, primitives, medialAxis, report }, union];
-  }
+    if (!tolerance) return { found, clothed, union, error: 0 };
+    const { eps, areaEps1, areaEps2 } = await stage("verify", () => measure(mesh, union!));
+    return { found, clothed, union, error: Math.max(eps, areaEps1, areaEps2) };
+  };
+  const { found, clothed, union } = await sparsestWithin(candidates, tolerance ?? Infinity, tryOut, warnings);
+
+  const { skeleton, primitives } = clothed;
+  const broken = skeletonWarnings(solid, skeleton), coverage = clothed.carried ?? found.coverage;
+  const ofUnion = union
+    ? [
+      ...reconstructionWarnings(mesh, union),
+      ...shortfallWarnings(worstOf(mesh, union, clothed.worst), coverage, settings),
+    ]
+    : [];
+  const report = {
+    options: settings,
+    coverage,
+    keepsTopology: broken.length === 0,
+    addedVertices: skeleton.radii.length - found.skeleton.radii.length,
+    warnings: [...warnings, ...broken, ...clothed.warnings, ...ofUnion],
+    seconds,
+    history,
+  };
+  return [{ skeleton, primitives, medialAxis, report }, union];
 }
 
 /** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */

@@ -18,7 +18,6 @@ import { pushesInto } from "../refine/gaps/pushes.ts";
 import { type Aim, Sprouter } from "../refine/gaps/sprout.ts";
 import { Survey } from "../refine/gaps/survey.ts";
 import type { Sight } from "../refine/sight.ts";
-import { dearness } from "../search/energy.ts";
 import type { Clothed, Wrapping } from "./wrap_skeleton.ts";
 
 /** Where branches may grow, how many elements the skeleton may come to, and how dear they are beside the default. */
@@ -33,8 +32,8 @@ export interface Room {
  * surface, held between these shares of the size.
  */
 const DEEP_OF_DISTANCE = 0.2, LEAST_DEEP = 0.002, MOST_DEEP = 0.004;
-/** The least rises with the price of an element, but stays below the 1% that a build warns of. */
-const DEAREST_DEEP = 0.009;
+/** The least rises in proportion beyond this many elements, but stays below the 1% that a build warns of. */
+const READABLE = 50, DEAREST_DEEP = 0.009;
 /** One deeper than this share of the size, or of its distance from the skeleton, is worth the cures that cost nothing. */
 const SHALLOW_OF_SIZE = 0.0004, SHALLOW_OF_DISTANCE = 0.05;
 /** How often branches are grown to deep gaps, and how often primitives are pushed after each time. */
@@ -143,7 +142,8 @@ class Closer {
   }
 
   private deepIn({ floor }: Gap): number {
-    const { sights, room, solid } = this, least = Math.min(DEAREST_DEEP, LEAST_DEEP * dearness(sights.length));
+    const { sights, room, solid } = this,
+      least = Math.min(DEAREST_DEEP, LEAST_DEEP * Math.max(1, sights.length / READABLE));
     const away = Math.min(...spread(floor, 20).map(({ primitive, centre }) => sights[primitive].distance(centre)));
     return (room?.price ?? 1) * solid.size * Math.max(least, Math.min(MOST_DEEP, DEEP_OF_DISTANCE * away / solid.size));
   }

@@ -1,66 +1,52 @@
-import type { Checkpoint } from "../base/progress.ts";
+/** From a mesh to its skeleton: the medial axis, and the chosen search. */
+import type { Checkpoint, Stage } from "../base/progress.ts";
 import { type Random, seededRandom } from "../base/random.ts";
-import type { Complex } from "../geometry/complex.ts";
+import { skeletonErrors } from "../diagram/skeleton_errors.ts";
+import { skeletonWarnings } from "../diagram/topology.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
-import type { Solid } from "../geometry/solid.ts";
+import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
+import { type Solid, solidOf } from "../geometry/solid.ts";
+import { adoptMedialAxis, computeMedialAxis } from "../medial/medial_axis.ts";
 import { type FitOptions, growthLimit } from "../primitives/fit.ts";
 import { Coverage } from "../search/coverage.ts";
-import type { SearchResult, SearchStep, StepListener } from "../search/energy.ts";
-import { bestMove } from "../search/ours/greedy/best_move.ts";
-import type { MoveFinder } from "../search/ours/greedy/descent.ts";
-import { greedySearch } from "../search/ours/greedy/greedy.ts";
-import { structureSearch } from "../search/ours/structure/structure.ts";
+import type { SearchStep } from "../search/energy.ts";
+import { searchSkeleton } from "../search/ours/search.ts";
 import { FIRST_SITES, MOST_ADDITIONS, nelderMeadSearch } from "../search/paper/nelder_mead.ts";
 import { farthestSites } from "../search/paper/new_sites.ts";
 import { paperEnergy } from "../search/paper/paper_energy.ts";
 import { coverageSamples } from "../search/samples.ts";
 import { sightedShare } from "../search/sighted.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
+import { checkBuildable } from "./clothe.ts";
 import { CONTACT_DIRECTIONS, HIDDEN_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
-import { type Shared, Workspace } from "./search_tasks.ts";
-import type { BuildPool } from "./tasks.ts";
 
-type Found = Omit<SearchResult, "skeleton"> & { skeleton: MedialMesh };
+/** A skeleton, and the share of the area that it covers. */
+export interface Candidate {
+  skeleton: MedialMesh;
+  coverage: number;
+}
 
-/** They lie about 1% of the size apart, which is the finest feature that these searches see. */
+export interface Found {
+  /** The search's result; with a tolerance, one of each size that it passed through, the largest first. */
+  candidates: Candidate[];
+  history: SearchStep[];
+}
+
+/** They lie about 1% of the size apart, which is the finest feature that the paper's search sees. */
 export const COVERAGE_SAMPLES = 12_000;
-
-/** What a search works on. Contact needs no fine fit, and so the skeleton is the same with refinement and without. */
-export function searchData(solid: Solid, axis: MedialMesh, fit: FitOptions, random: Random): Shared {
-  return {
-    solid,
-    fit: { ...fit, directions: fit.directions < HIDDEN_DIRECTIONS ? fit.directions : CONTACT_DIRECTIONS },
-    search: { axis, samples: coverageSamples(solid, COVERAGE_SAMPLES, random) },
-  };
-}
-
-/** The same, for a search on one thread. */
-export function coverageOf(solid: Solid, axis: MedialMesh, fit: FitOptions, random: Random): Coverage {
-  const data = searchData(solid, axis, fit, random);
-  return new Coverage(new MedialDomain(solid, axis), data.search!.samples, data.fit);
-}
-
-/** Coverage is only reported of the structure search, so few samples do. */
+/** Our search only reports its coverage, so few samples do. */
 const SIGHTED_SAMPLES = 2000;
 
-async function findStructure(
-  solid: Solid,
-  axis: MedialMesh,
-  { seed, fit, weights, curves, energyTerm, onStep }: Settings & SearchHooks,
-  checkpoint: Checkpoint,
-): Promise<Found> {
-  const samples = sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed)), history: SearchStep[] = [];
-  const onRound = (skeleton: MedialMesh, energy: number, evaluations: number): void => {
-    const coverage = sightedShare(solid, skeleton, samples, growthLimit(fit));
-    history.push({ evaluations, energy, coverage, elements: elementsOf(skeleton).length });
-    onStep?.({ ...history.at(-1)!, skeleton });
-  };
-  const skeleton = await structureSearch(solid, axis, { weights, curves, energyTerm, onRound }, checkpoint);
-  return { skeleton, coverage: history.at(-1)!.coverage, history };
+/** What the paper's search works on. Contact needs no fine fit, and so the skeleton is the same with refinement and without. */
+export function coverageOf(solid: Solid, axis: MedialMesh, fit: FitOptions, random: Random): Coverage {
+  const directions = fit.directions < HIDDEN_DIRECTIONS ? fit.directions : CONTACT_DIRECTIONS;
+  const samples = coverageSamples(solid, COVERAGE_SAMPLES, random);
+  return new Coverage(new MedialDomain(solid, axis), samples, { ...fit, directions });
 }
 
-async function findByNelderMead(
+async function papersSearch(
   solid: Solid,
   axis: MedialMesh,
   { seed, fit, weights, energyTerm, onStep }: Settings & SearchHooks,
@@ -71,29 +57,84 @@ async function findByNelderMead(
   const start = farthestSites(coverage.domain, FIRST_SITES, random);
   const search = { coverage, energy, weights, start, additions: MOST_ADDITIONS, onStep };
   const { best, history } = await nelderMeadSearch(search, checkpoint);
-  return { skeleton: best.skeleton, coverage: best.coverage, history };
+  return { candidates: [best], history };
 }
 
-/** Runs the chosen search. The greedy one uses the pool, and can `start` from a complex on the axis's vertices. */
-export async function findSkeleton(
+/** Runs the chosen search. Ours can `start` from a skeleton. */
+export async function runSearch(
   solid: Solid,
   axis: MedialMesh,
   settings: Settings & SearchHooks,
-  pool: BuildPool,
   checkpoint: Checkpoint,
-  start?: Complex,
+  start?: MedialMesh,
 ): Promise<Found> {
-  const { search, seed, fit, weights, budget = Infinity, tolerance = Infinity, energyTerm, onStep } = settings;
-  if (search === "structure") return await findStructure(solid, axis, settings, checkpoint);
-  if (search === "nelder-mead") return await findByNelderMead(solid, axis, settings, checkpoint);
-  const random = seededRandom(seed), shared = searchData(solid, axis, fit, random);
-  pool.share(shared);
-  const energy = new Workspace(shared, energyTerm).search(), limits = { elements: budget, error: tolerance };
-  // A function cannot be sent to a worker.
-  const findMove: MoveFinder = (request) =>
-    energyTerm ? Promise.resolve(bestMove(energy, request)) : pool.run("bestMove", request);
-  const listener: StepListener | undefined = onStep &&
-    ((step, skeleton): void => onStep({ ...step, skeleton: skeleton.toMesh(axis) }));
-  const result = await greedySearch(energy, findMove, weights, limits, random, checkpoint, start, listener);
-  return { ...result, skeleton: result.skeleton.toMesh(axis) };
+  const { search, seed, fit, tolerance, onStep } = settings;
+  if (search === "nelder-mead") return await papersSearch(solid, axis, settings, checkpoint);
+  const samples = sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed));
+  const history: SearchStep[] = [], bySize = new Map<number, Candidate>();
+  const onRound = (skeleton: MedialMesh, energy: number, evaluations: number): void => {
+    const coverage = sightedShare(solid, skeleton, samples, growthLimit(fit));
+    const step = { evaluations, energy, coverage, elements: elementsOf(skeleton).length };
+    history.push(step);
+    bySize.set(step.elements, { skeleton, coverage });
+    onStep?.({ ...step, skeleton });
+  };
+  const exhaustive = tolerance !== undefined, structured = search === "structure";
+  await searchSkeleton(solid, axis, { ...settings, structured, exhaustive, start, onRound }, checkpoint);
+  const sizes = exhaustive ? [...bySize.keys()].sort((a, b) => b - a) : [history.at(-1)!.elements];
+  return { candidates: sizes.map((size) => bySize.get(size)!), history };
+}
+
+/** The stages `medial` and `search`. */
+export async function searchMesh(
+  mesh: Mesh,
+  settings: Settings & SearchHooks & { medialAxis?: MedialMesh },
+  stage: Stage,
+): Promise<Found & { solid: Solid; medialAxis: MedialMesh; warnings: string[] }> {
+  const shape = asMesh(mesh), warnings: string[] = [];
+  const given = settings.medialAxis === undefined ? undefined : asMedialMesh(settings.medialAxis, "the medial axis");
+  checkBuildable(shape);
+  const [solid, medialAxis] = await stage("medial", async (checkpoint): Promise<[Solid, MedialMesh]> => {
+    const solid = solidOf(shape);
+    if (!given) return [solid, await computeMedialAxis(solid, settings.seed, checkpoint, warnings)];
+    const { axis, outside } = await adoptMedialAxis(solid, given, checkpoint);
+    if (outside > 0) warnings.push(`dropped ${outside} of the medial axis's vertices, which lie outside the shape`);
+    return [solid, axis];
+  });
+  const found = await stage("search", (checkpoint) => runSearch(solid, medialAxis, settings, checkpoint));
+  return { ...found, solid, medialAxis, warnings };
+}
+
+/** By bisection, the trial of the sparsest candidate whose error is within a tolerance; failing that, of the largest. */
+export async function sparsestWithin<Trial extends { error: number }>(
+  candidates: readonly Candidate[],
+  tolerance: number,
+  tryOut: (candidate: Candidate) => Promise<Trial> | Trial,
+  warnings: string[],
+): Promise<Trial> {
+  let passed: Trial | undefined, last: Trial | undefined;
+  for (let low = 0, high = candidates.length; low < high;) {
+    const middle = (low + high) >> 1;
+    last = await tryOut(candidates[middle]);
+    if (last.error <= tolerance) [passed, low] = [last, middle + 1];
+    else high = middle;
+  }
+  if (!passed) warnings.push(`the error is ${last!.error.toPrecision(2)}, above the tolerance of ${tolerance}`);
+  return passed ?? last!;
+}
+
+/** A skeleton with nothing fitted to it, so a tolerance bounds its own `skeletonError`. */
+export async function skeletonAlone(
+  mesh: Mesh,
+  settings: Settings & SearchHooks & { medialAxis?: MedialMesh },
+  stage: Stage,
+): Promise<{ skeleton: MedialMesh; solid: Solid; medialAxis: MedialMesh; keepsTopology: boolean; warnings: string[] }> {
+  const { solid, medialAxis, candidates, warnings } = await searchMesh(mesh, settings, stage);
+  const measured = ({ skeleton }: Candidate): { skeleton: MedialMesh; error: number } => (
+    { skeleton, error: skeletonErrors(solid.mesh, skeleton, solid.bvh).skeletonError }
+  );
+  const { tolerance } = settings;
+  const { skeleton } = tolerance ? await sparsestWithin(candidates, tolerance, measured, warnings) : candidates[0];
+  const broken = skeletonWarnings(solid, skeleton);
+  return { skeleton, solid, medialAxis, keepsTopology: broken.length === 0, warnings: [...warnings, ...broken] };
 }

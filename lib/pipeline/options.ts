@@ -25,7 +25,7 @@ export interface SearchSnapshot extends SearchStep {
 }
 
 export interface SearchHooks {
-  /** Added to the energy of any search. With it, `greedy` searches on one thread. */
+  /** Added to the energy of any search. */
   energyTerm?: EnergyTerm;
   /** Called for each entry of the report's `history`, as it is made. */
   onStep?: (snapshot: SearchSnapshot) => void;
@@ -41,9 +41,9 @@ export interface BuildOptions extends PrimitiveOptions, SearchHooks {
   weights?: Partial<EnergyWeights>;
   /** Whether the skeleton has curves only, and no faces. Default false. For `structure`. */
   curves?: boolean;
-  /** The most elements, `d`, that the skeleton may have. For `greedy`, and not together with `tolerance`. */
+  /** The most elements, `d`, that the skeleton may have. Not together with `tolerance`. */
   budget?: number;
-  /** Asks for few elements with mean errors of at most this, in percent of the longest side. For `greedy`. */
+  /** Asks for few elements with mean errors of at most this, in percent of the longest side. */
   tolerance?: number;
 }
 
@@ -58,7 +58,7 @@ export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "c
 
 const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
   "structure": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
-  "greedy": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
+  "greedy": { coverage: 1, centrality: 0, count: 1.5e-4 },
   "nelder-mead": { coverage: 1, centrality: 1, count: 1e-3 },
 };
 /** Enough to tell where a fit is in contact. */
@@ -92,14 +92,15 @@ const BUILD_OPTIONS = optionsOf({
 export function settingsOf(options: BuildOptions): Settings {
   checked(BUILD_OPTIONS, options);
   const { fit = {}, weights = {}, seed = 1, budget, tolerance } = options;
-  const { search = (budget ?? tolerance) === undefined ? "structure" : "greedy" } = options;
   const { refine = true, containment = true, closeGaps = true, curves = false } = options;
+  const hasLimit = (budget ?? tolerance) !== undefined;
+  const { search = hasLimit && !curves ? "greedy" : "structure" } = options;
   if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
-  if ((budget ?? tolerance) !== undefined && search !== "greedy") {
-    throw new OptionError("a budget or a tolerance needs the greedy search");
+  if (hasLimit && search === "nelder-mead") {
+    throw new OptionError("a budget or a tolerance needs the structure or the greedy search");
   }
   if (curves && search !== "structure") {
-    throw new OptionError("curves need the structure search, which takes no budget or tolerance");
+    throw new OptionError("curves need the structure search");
   }
   const weight = (name: keyof EnergyWeights): number => weights[name] ?? DEFAULT_WEIGHTS[search][name];
   const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;

@@ -13,13 +13,24 @@ import { clearance, type Solid, solidOf, staysInside } from "../geometry/solid.t
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
 import { checkBuildable, clothe } from "./clothe.ts";
-import { PRIMITIVE_FIELDS, type PrimitiveOptions, settingsOf } from "./options.ts";
+import { skeletonAlone } from "./find_skeleton.ts";
+import { type BuildOptions, PRIMITIVE_FIELDS, type PrimitiveOptions, settingsOf } from "./options.ts";
 import { buildPool } from "./tasks.ts";
 
 /** The simplified medial axis of a closed mesh: inside it, and with its topology. */
 export async function medialAxis(mesh: Mesh, options: Control & { seed?: number } = {}): Promise<MedialMesh> {
   const { seed = 1 } = checked(optionsOf({ seed: SEED, ...CONTROL }), options);
   return await computeMedialAxis(solidOf(asMesh(mesh)), seed, checkpointFor("medial", options));
+}
+
+/** The skeleton that a build with these options starts from. Nothing is fitted, so a tolerance bounds `skeletonError`. */
+export async function findSkeleton(
+  mesh: Mesh,
+  options: BuildOptions = {},
+): Promise<MedialMesh & { warnings: string[] }> {
+  const settings = settingsOf(options);
+  const { skeleton, warnings } = await skeletonAlone(mesh, { ...options, ...settings }, stageRunner(options, {}));
+  return { ...skeleton, warnings };
 }
 
 /** The complex with its radii measured, after checking that all of it lies in the solid. */

@@ -23,10 +23,10 @@ const skeletonOn = (solid, points, edges = []) => ({
 Deno.test("a primitive that cannot be refined keeps its fit, inside the shape, and is named in a warning", async () => {
   const solid = solidOf(joinMeshes([mapped(ball(2), ([x, y, z]) => [x + 3, y, z]), ball(2)]));
   // It is told to carry the whole of the other ball, which no primitive of its own can.
-  const refine = ([element, , ...rest], workspace) => {
-    const { mesh } = workspace.shared.solid;
+  const refine = ([element, , ...rest], shared) => {
+    const { mesh } = shared.solid;
     const other = counting(mesh.triangles.length / 3).filter((t) => mesh.positions[3 * mesh.triangles[3 * t]] > 1.5);
-    return BUILD_WORK.tasks.refine([element, other, ...rest], workspace);
+    return BUILD_WORK.tasks.refine([element, other, ...rest], shared);
   };
   using pool = new Pool({ ...BUILD_WORK, tasks: { refine } }, 1);
   const skeleton = skeletonOn(solid, [[0, 0, 0]]), wrapping = new Wrapping(solid, skeleton, settingsOf({}), pool);

@@ -1,6 +1,5 @@
-/** What the two searches share: the weights of the energy (paper 5.3), and the form of their results. */
+/** What the searches share: the weights of the energy (paper 5.3), and the form of their results. */
 import { OptionError } from "../base/errors.ts";
-import type { Complex } from "../geometry/complex.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Coverage } from "./coverage.ts";
 
@@ -8,24 +7,21 @@ import type { Coverage } from "./coverage.ts";
 export interface EnergyWeights {
   /** Default 1. */
   coverage: number;
-  /** The paper's c₁. Default 1 for `nelder-mead`, 0.04 for `greedy`. */
+  /** The paper's c₁. Default 1 for `nelder-mead`, 0.04 for `structure`, 0 for `greedy`. */
   centrality: number;
-  /** The paper's c₂. Default 0.001 for each vertex added (`nelder-mead`), or 0.00015 for each element (`greedy`). */
+  /** The paper's c₂. Default 0.001 for each vertex added (`nelder-mead`), or 0.00015 for each element. */
   count: number;
 }
 
 /** The state of a search after some of its work. */
 export interface SearchStep {
-  /** Energies worked out so far: of whole skeletons by `nelder-mead`, of a vertex's best move by `greedy`. */
+  /** Energies worked out so far: of whole skeletons by `nelder-mead`, of one edit by the others. */
   evaluations: number;
   energy: number;
   /** The share of the area covered. */
   coverage: number;
   elements: number;
 }
-
-/** Told of each step, with the skeleton as it stands. */
-export type StepListener = (step: SearchStep, skeleton: Complex) => void;
 
 /** A term of the user's own, which is added to the energy. */
 export type EnergyTerm = (skeleton: MedialMesh) => number;
@@ -37,18 +33,7 @@ export function termValue(term: EnergyTerm, skeleton: MedialMesh): number {
   return value;
 }
 
-export interface SearchResult {
-  skeleton: Complex;
-  /** The share of the area that it covers. */
-  coverage: number;
-  history: SearchStep[];
-}
-
 /** −E_coverage: the share of the area that some primitive covers. */
 export function coveredShare({ samples }: Coverage, counts: Int32Array): number {
   return 1 - samples.areas.reduce((sum, area, i) => counts[i] === 0 ? sum + area : sum, 0);
 }
-
-/** Beyond this many elements each further one is dearer in proportion, so that fine detail does not swamp a skeleton. */
-const READABLE = 50;
-export const dearness = (elements: number): number => Math.max(1, elements / READABLE);

@@ -65,20 +65,6 @@ export class GapError {
     }
     return sum / gaps.length;
   }
-
-  /** The uncovered samples among some, with all that uncovered samples join to them: the error of the rest is apart. */
-  holesAt(counts: Int32Array, seeds: Iterable<ArrayLike<number>>): number[] {
-    const { queued } = this, { starts, neighbours } = this.samples.graph, holes: number[] = [];
-    const visit = (i: number): void => {
-      if (counts[i] !== 0 || queued[i]) return;
-      queued[i] = 1;
-      holes.push(i);
-    };
-    for (const list of seeds) for (let k = 0; k < list.length; k++) visit(list[k]);
-    for (const i of holes) for (let k = starts[i]; k < starts[i + 1]; k++) visit(neighbours[k]);
-    for (const i of holes) queued[i] = 0;
-    return holes;
-  }
 }
 
 export function uncoveredSamples(counts: Int32Array): number[] {

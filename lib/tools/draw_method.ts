@@ -6,7 +6,6 @@ import type { Diagram, Primitive } from "../diagram/diagram.ts";
 import { compare } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import { type Knot, tubes } from "../examples/tubes.ts";
-import { Complex } from "../geometry/complex.ts";
 import { bounds, counting, joinMeshes, type Mesh, portion, surfaceArea } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { ball, mapped, triangleKeys } from "../geometry/test_shapes.ts";
@@ -19,8 +18,7 @@ import { buildDiagram, type BuiltDiagram } from "../pipeline/build.ts";
 import { HIDDEN_DIRECTIONS } from "../pipeline/options.ts";
 import { fitPrimitives } from "../pipeline/stages.ts";
 import type { FitOptions } from "../primitives/fit.ts";
-import { structureOf } from "../search/ours/structure/erosion.ts";
-import { SLACK } from "../search/ours/structure/structure.ts";
+import { erodedAxis } from "../search/ours/erosion.ts";
 import { COLOURS } from "../view/palette.ts";
 import { type Panel, renderSheet } from "../view/picture.ts";
 import type { Layer, Scene } from "../view/scene.ts";
@@ -69,7 +67,7 @@ async function axisPanels(input: Mesh, { medialAxis }: BuiltDiagram): Promise<Pa
 }
 
 async function skeletonPanels(input: Mesh, { medialAxis, skeleton }: BuiltDiagram): Promise<Panel[]> {
-  const solid = solidOf(input), structure = new Complex(structureOf(solid, medialAxis, SLACK * solid.size));
+  const structure = erodedAxis(solidOf(input), medialAxis).complex;
   const curves = await buildDiagram(input, { ...ONE_THREAD, curves: true });
   return [
     panel("sheets and curves", "medialAxis", { input, medialAxis: structure.toMesh(medialAxis) }),

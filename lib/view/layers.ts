@@ -7,6 +7,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
 import { cellParts } from "./cell_parts.ts";
 import { type ColourBar, type DrawnLayer, isInner, type Part } from "./drawing.ts";
+import { envelopeParts } from "./envelope_parts.ts";
 import type { Framing } from "./framing.ts";
 import { COLOURS, distinctColour, ERROR_RAMP, RADIUS_RAMP, type Rgb } from "./palette.ts";
 import type { Layer, Scene } from "./scene.ts";
@@ -18,6 +19,7 @@ const LAYERS: readonly Layer[] = [
   "medialAxis",
   "cells",
   "skeleton",
+  "envelope",
   "primitives",
   "parts",
   "reconstruction",
@@ -44,7 +46,8 @@ const ERROR_BAR: ColourBar = {
 const errorShade = (error: number): number => Math.min(Math.max((Math.log10(error) + 3) / 4, 0), 1);
 
 export function layersOf(scene: Scene): Layer[] {
-  return LAYERS.filter((layer) => layer === "error" ? scene.input && scene.errors : scene[layer]);
+  const contents = { ...scene, error: scene.input && scene.errors, envelope: scene.skeleton };
+  return LAYERS.filter((layer) => contents[layer]);
 }
 
 /** The layer asked for, or else the most telling one that the scene has. */
@@ -76,6 +79,14 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
       return { name, parts: cellParts(scene.cells!, place(scene.cells!.axis.positions)) };
     case "skeleton":
       return { name, parts: skeletonParts(scene.skeleton!, place(scene.skeleton!.positions)) };
+    case "envelope":
+      return {
+        name,
+        parts: envelopeParts(scene.skeleton!).map((part) => ({
+          ...surface(part, COLOURS.envelope),
+          element: part.name,
+        })),
+      };
     case "primitives":
       return {
         name,

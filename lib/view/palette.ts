@@ -7,6 +7,7 @@ export const COLOURS = {
   input: [205, 210, 218],
   ghost: [124, 140, 166],
   reconstruction: [128, 182, 226],
+  envelope: [240, 190, 120],
   vertex: [226, 74, 58],
   site: [60, 60, 72],
   edge: [52, 112, 196],

@@ -35,6 +35,7 @@ export type Layer =
   | "medialAxis"
   | "cells"
   | "skeleton"
+  | "envelope"
   | "primitives"
   | "parts"
   | "reconstruction"

@@ -23,7 +23,7 @@ async function printed(...args) {
 Deno.test("show knows each kind of subject", async () => {
   assert.equal(await printed(input), "mesh: input");
   assert.equal(await printed(input, { input }), "mesh: input, reconstruction, error");
-  assert.equal(await printed(skeleton, { input }), "skeleton: input, skeleton");
+  assert.equal(await printed(skeleton, { input }), "skeleton: input, skeleton, envelope");
   assert.equal(await printed(skeleton, { layer: "medialAxis" }), "medial axis: medialAxis");
   assert.equal(await printed(cells), "Voronoi cells: cells");
   assert.match(await printed(primitives[0]), /^primitive v0: primitives; directions \d+$/);
@@ -40,8 +40,11 @@ Deno.test("show knows each kind of subject", async () => {
 });
 
 Deno.test("a list is shown side by side, with options for all or for each", async () => {
-  assert.equal(await printed([skeleton, cells], { input, title: ["a", "b"] }), "a: input, skeleton\nb: input, cells");
-  assert.match(await printed([skeleton, [{ d: 3 }]]), /^skeleton: skeleton\n\n +d\n +3/);
+  assert.equal(
+    await printed([skeleton, cells], { input, title: ["a", "b"] }),
+    "a: input, skeleton, envelope\nb: input, cells",
+  );
+  assert.match(await printed([skeleton, [{ d: 3 }]]), /^skeleton: skeleton, envelope\n\n +d\n +3/);
   await assert.rejects(show([input, input], { title: ["a"] }), /title lists 1 values for 2/);
   for (const wrong of [undefined, 3, "mesh.obj", [input, 3], { a: 1 }, Promise.resolve(input)]) {
     await assert.rejects(show(wrong), /show takes a mesh/);

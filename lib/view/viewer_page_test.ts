@@ -11,9 +11,12 @@ Deno.test("the page carries every layer, in the unit ball", async () => {
   const scene = paddle((x) => 1e-6 * x + 100);
   const { layers, first } = unpackDrawing(block(await viewerPage(scene), "drawing"));
   assert.equal(first, "skeleton");
-  assert.equal(layers.map(({ name }) => name).join(), "input,medialAxis,skeleton,primitives,reconstruction,error");
+  assert.equal(
+    layers.map(({ name }) => name).join(),
+    "input,medialAxis,skeleton,envelope,primitives,reconstruction,error",
+  );
   assert.deepEqual(layers[0].parts[0].triangles, scene.input.triangles);
-  assert.equal(layers[3].parts.map(({ element }) => element).join(), "v0,v1,v2,v3,e0_1,f1_2_3");
+  assert.equal(layers[4].parts.map(({ element }) => element).join(), "v0,v1,v2,v3,e0_1,f1_2_3");
   const reach = Math.max(...layers[0].parts[0].positions.map(Math.abs));
   assert.ok(reach > 0.5 && reach <= 1);
 });

@@ -6,7 +6,7 @@ import { bounds, type Mesh } from "../../geometry/mesh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
 import { addScaled, distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { envelopeCorners } from "./envelope.ts";
+import { envelopeCorners } from "../../geometry/envelope_field.ts";
 
 const TESTED_BALLS = 400;
 /** Simplified and learned axes stray, but not by more than this. */

@@ -6,7 +6,7 @@ import { type Field, marchingCubes } from "../../geometry/marching_cubes.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, type Mesh } from "../../geometry/mesh.ts";
 import { asMedialMesh } from "../../geometry/schemas.ts";
-import { envelopeCorners, envelopeField } from "./envelope.ts";
+import { envelopeCorners, envelopeField } from "../../geometry/envelope_field.ts";
 import { primitiveField } from "./primitive_field.ts";
 
 const LEAST_RESOLUTION = 8, MOST_RESOLUTION = 512;

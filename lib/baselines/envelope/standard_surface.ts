@@ -8,7 +8,7 @@ import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { envelopeCorners, envelopeField } from "./envelope.ts";
+import { envelopeCorners, envelopeField } from "../../geometry/envelope_field.ts";
 
 /** Grid squares over the shape's area: as a rule, and at most, for thin walls. Each gives about three triangles. */
 const SQUARES = 20_000, MOST_SQUARES = 80_000;

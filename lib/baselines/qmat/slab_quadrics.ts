@@ -2,7 +2,7 @@
 import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { addScaled, cross, dot, norm, perpendicular, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { type Ball, ballsOf, centreOf, slabPlane } from "../envelope/slab.ts";
+import { type Ball, ballsOf, centreOf, slabPlane } from "../../geometry/slab.ts";
 
 /** A quadric mᵀAm − 2b·m + c: the upper triangle of A by rows, then b, then c. */
 export const QUADRIC_SIZE = 15;

@@ -30,7 +30,7 @@ Deno.test("only msd's rows depend on its search, and no row on drawing, reports 
     const { files } = await closureOf(sources!.entries);
     const paths = [...files.keys()].map((path) => relative(PROJECT, path).replaceAll("\\", "/"));
     assert.ok(paths.includes("lib/diagram/metrics.ts"), name);
-    assert.equal(paths.includes("lib/search/ours/greedy/greedy.ts"), name.startsWith("msd"), name);
+    assert.equal(paths.includes("lib/search/ours/search.ts"), name.startsWith("msd"), name);
     assert.equal(paths.includes("lib/pipeline/worker.ts"), name.startsWith("msd"), name);
     assert.equal(paths.includes("lib/baselines/ls/ls.ts"), name === "ls", name);
     assert.deepEqual(

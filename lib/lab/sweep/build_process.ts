@@ -3,6 +3,7 @@ import { cpuUsage } from "node:process";
 import { countsOf, measure } from "../../diagram/metrics.ts";
 import { encodeDiagram } from "../../diagram/msd_file.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
+import { skeletonErrors } from "../../diagram/skeleton_errors.ts";
 import { reconstructionWarnings, topologyOf } from "../../diagram/topology.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { loadMesh } from "../../io/files.ts";
@@ -48,6 +49,7 @@ await serveTask(async ({ shape, repair, options, functions }: BuildTask, call): 
     ...countsOf(diagram),
     ...errors,
     areaEps: Math.max(errors.areaEps1, errors.areaEps2),
+    ...skeletonErrors(mesh, diagram.skeleton),
     coverage,
     bytes: encodeDiagram(diagram).length,
     keepsTopology,

@@ -16,8 +16,8 @@ export interface SweepShard extends Shard {
   rows: readonly Row[];
 }
 
-const FIGURES = ("v e f d c eps1 eps2 eps areaEps1 areaEps2 areaEps hausdorff coverage bytes keepsTopology " +
-  "resultComponents resultGenus time cpuSeconds peakMemory").split(" ");
+const FIGURES = ("v e f d c eps1 eps2 eps areaEps1 areaEps2 areaEps hausdorff skeletonError skeletonWorst " +
+  "skeletonVolume coverage bytes keepsTopology resultComponents resultGenus time cpuSeconds peakMemory").split(" ");
 const REMARKS = ["warnings", "failure"];
 export const BUILD_COLUMNS = ["shape", "seed", "status", ...FIGURES, ...REMARKS];
 /** What tables and figures show, with the user's own measures. */

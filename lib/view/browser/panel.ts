@@ -7,6 +7,7 @@ import type { Toggle } from "./toggles.ts";
 const LABELS: Record<Toggle, string> = {
   input: "Input",
   medialAxis: "Medial axis",
+  envelope: "Envelope",
   cells: "Voronoi cells",
   skeleton: "Skeleton",
   primitives: "Primitives",

@@ -4,8 +4,8 @@ import type { Layer } from "../scene.ts";
 /** A checkbox of the viewer. */
 export type Toggle = Layer | "seeThrough";
 
-/** These layers all lie on the input's surface, so only one can be seen at a time. */
-export const SURFACES: readonly Layer[] = ["primitives", "parts", "reconstruction", "error", "thickness"];
+/** These layers all lie on or near the input's surface, so only one can be seen at a time. */
+export const SURFACES: readonly Layer[] = ["envelope", "primitives", "parts", "reconstruction", "error", "thickness"];
 
 /** What is ticked after `toggle` is clicked. Others follow, so that what was just ticked is never hidden. */
 export function afterClick(ticked: ReadonlySet<Toggle>, toggle: Toggle): Set<Toggle> {

@@ -26,5 +26,5 @@ Deno.test("outside a kernel, one line is printed", async () => {
   } finally {
     console.log = log;
   }
-  assert.deepEqual(lines, ["two lines: input, skeleton; faces 1"]);
+  assert.deepEqual(lines, ["two lines: input, skeleton, envelope; faces 1"]);
 });

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { seededRandom } from "../../base/random.ts";
-import { Complex } from "../../geometry/complex.ts";
-import { elementsOf } from "../../geometry/medial_mesh.ts";
-import { envelopeField } from "./envelope.ts";
+import { seededRandom } from "../base/random.ts";
+import { Complex } from "./complex.ts";
+import { elementsOf } from "./medial_mesh.ts";
+import { envelopeField } from "./envelope_field.ts";
 
 Deno.test("the field is the least over all interpolated balls, for degenerate slabs too", () => {
   const random = seededRandom(3), STEPS = 60;

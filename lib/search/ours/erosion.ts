@@ -1,23 +1,24 @@
 /**
  * Decides where a shape is a tube and where a plate, by burning its medial axis from the rim inward (after the erosion
  * thickness of Yan et al., 2016). The fire reaches a point at the distance to the surface along the axis: that is the
- * shape's half-width there, as the radius is its half-thickness. Curves burn likewise from their ends, which gives a
- * branch's length. Burning only removes free sides and free ends, so what is left has the axis's topology.
+ * shape's half-width there, as the radius is its half-thickness. Burning only removes free sides and free
+ * ends, so what is left has the axis's topology.
  */
 import TinyQueue from "tinyqueue";
-import { edgeBetween, graphOf } from "../../../geometry/graph.ts";
-import type { MedialMesh, Simplex } from "../../../geometry/medial_mesh.ts";
-import { nextHalfedge, triangleArea, triangleAt } from "../../../geometry/mesh.ts";
-import type { Solid } from "../../../geometry/solid.ts";
-import { distance, lerp, pointAt, type Vec3 } from "../../../geometry/vector.ts";
-import { protrusions } from "./protrusion.ts";
+import { Complex } from "../../geometry/complex.ts";
+import { edgeBetween, graphOf } from "../../geometry/graph.ts";
+import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
+import { nextHalfedge, triangleArea } from "../../geometry/mesh.ts";
+import type { Solid } from "../../geometry/solid.ts";
+import { distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { limbs } from "./limbs.ts";
 
-/** A sheet must somewhere be this many times as wide as it is thick, and reaches out to where it is the second. */
-const SHEET = 2.2, SHEET_RIM = 1.6;
-/** Fewer faces of the axis than this are noise, and not a sheet. */
-const LEAST_FACES = 8;
-/** Nor is the web in the crotch of a fork, which is smaller than this many squared radii. */
-const LEAST_AREA = 5;
+/** Half-widths count as at least this share of the size. The axis is simplified to that, so it shows nothing finer. */
+export const FINEST = 0.005;
+/** A sheet is somewhere this many times as wide as it is thick: more than the √3 of a cube's corner. */
+const SHEET = 1.85;
+/** It reaches out to where it is this many times: more than the √2 of a square edge, which so gets no flap. */
+const SHEET_RIM = 1.6;
 
 /** A fire that set out from a point of the rim, having come `time` from the surface. */
 interface Fire {
@@ -98,13 +99,13 @@ class Sheets {
   }
 
   /** The faces of the wide sheets. */
-  wide(slack: number): Uint8Array {
+  wide(finest: number): Uint8Array {
     const { sides, facesOn } = this;
     const spared = new Uint8Array(sides.length / 3);
     const { faceTimes } = this.burn(spared);
     const exceeds = (f: number, ratio: number): boolean => {
       const radius = this.faceRadius(f);
-      return faceTimes[f] > radius + (ratio - 1) * Math.max(radius, slack);
+      return faceTimes[f] > radius + (ratio - 1) * Math.max(radius, finest);
     };
     const seen = new Uint8Array(spared.length);
     for (let core = 0; core < seen.length; core++) {
@@ -118,34 +119,34 @@ class Sheets {
           sheet.push(g);
         }
       }
-      const isLarge = sheet.length >= LEAST_FACES && this.extent(sheet) >= LEAST_AREA;
-      if (!isLarge) continue;
+      // The web in the crotch of a fork is too small to hold a square of a sheet's half-width.
+      if (this.extent(sheet) < SHEET ** 2) continue;
       for (const f of sheet) spared[f] = 1;
     }
     return spared;
   }
 }
 
-/** The curves and sheets that a person would draw. Nothing narrower or shorter than `slack` counts as either. */
-export function structureOf(solid: Solid, axis: MedialMesh, slack: number, curvesOnly: boolean = false): Simplex[] {
+/** The sheets and curves of an axis, on its vertex numbers, and the shape's half-width at each vertex. */
+export interface ErodedAxis {
+  complex: Complex;
+  widths: Float64Array;
+}
+
+export function erodedAxis(solid: Solid, axis: MedialMesh, curvesOnly: boolean = false): ErodedAxis {
   const { radii, edges, faces } = axis;
+  const finest = FINEST * solid.size;
   const sheets = new Sheets(axis);
-  const spared = curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(slack);
+  const spared = curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(finest);
   const { entries, edgeTimes } = sheets.burn(spared);
   const burned = new Set(entries);
-  const keptFaces = Array.from(entries.keys()).filter((f) => entries[f] < 0).map((f) => triangleAt(faces, f));
-  const keptEdges = Array.from(edgeTimes.keys()).filter((e) => !burned.has(e));
-  const neighbours = Array.from(radii, (): number[] => []);
-  const widths = radii.slice();
-  for (const e of keptEdges) {
-    for (const k of [0, 1]) {
-      const v = edges[2 * e + k];
-      neighbours[v].push(edges[2 * e + 1 - k]);
-      widths[v] = Math.max(widths[v], edgeTimes[e]);
-    }
-  }
-  const standing = protrusions(solid, axis, neighbours, widths, slack);
-  const curves = keptEdges.map((e) => [edges[2 * e], edges[2 * e + 1]]).filter(([a, b]) => standing[a] && standing[b]);
-  const vertices = Array.from(standing.keys()).filter((v) => standing[v]).map((v) => [v]);
-  return [...vertices, ...curves, ...keptFaces].map((s) => s.sort((a, b) => a - b));
+  const keptFaces = simplices(faces, 3).filter((_, f) => entries[f] < 0);
+  const keptEdges = simplices(edges, 2).filter((_, e) => !burned.has(e));
+  const widths = radii.map((radius) => Math.max(radius, finest));
+  edges.forEach((v, end) => {
+    if (!burned.has(end >> 1)) widths[v] = Math.max(widths[v], edgeTimes[end >> 1]);
+  });
+  const stands = limbs(axis, graphOf(radii.length, keptEdges.flat()), widths, finest);
+  const all = [...Array.from(radii, (_, v) => [v]), ...keptEdges, ...keptFaces];
+  return { complex: new Complex(all.filter((s) => s.every((v) => stands[v]))), widths };
 }

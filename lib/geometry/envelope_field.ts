@@ -1,9 +1,9 @@
 /** The signed distance to the union of a medial mesh's spheres, cones and slabs. */
-import type { Field } from "../../geometry/marching_cubes.ts";
-import { elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
-import { buildBvh, MAX_DEPTH } from "../../geometry/queries/bvh.ts";
-import { length3 } from "../../geometry/vector.ts";
-import { ballsOf, packSlab, SLAB_SIZE, slabField } from "./slab.ts";
+import type { Field } from "./marching_cubes.ts";
+import { elementsOf, type MedialMesh, type Simplex } from "./medial_mesh.ts";
+import { buildBvh, MAX_DEPTH } from "./queries/bvh.ts";
+import { length3 } from "./vector.ts";
+import { type Ball, ballsOf, Probes, Slab } from "./slab.ts";
 
 /**
  * A node's bound: the centre of its box and its half sides, its largest ball, and how far all its balls reach from that
@@ -12,16 +12,13 @@ import { ballsOf, packSlab, SLAB_SIZE, slabField } from "./slab.ts";
 const BOUND_SIZE = 11;
 
 /** The spheres of joined vertices are already part of their cones and slabs. */
-function maximalElements(medial: MedialMesh): Simplex[] {
+export function maximalElements(medial: MedialMesh): Simplex[] {
   const joined = new Uint8Array(medial.radii.length);
   for (const v of medial.edges) joined[v] = 1;
   return elementsOf(medial).filter((element) => element.length > 1 || !joined[element[0]]);
 }
 
-/** Where the nth of all packed balls starts. */
-const ballAt = (n: number): number => SLAB_SIZE * (n / 3 | 0) + 4 * (n % 3);
-
-function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: Float64Array): Float64Array {
+function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: readonly Slab[]): Float64Array {
   const bounds = new Float64Array(BOUND_SIZE * nodes.length / 2);
   const visit = (node: number, from: number): number => {
     const first = nodes[2 * node], count = nodes[2 * node + 1], at = BOUND_SIZE * node;
@@ -30,14 +27,10 @@ function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: Float64Array)
       bounds[at + k] = (boxes[6 * node + 3 + k] + boxes[6 * node + k]) / 2;
       bounds[at + 3 + k] = (boxes[6 * node + 3 + k] - boxes[6 * node + k]) / 2;
     }
-    let largest = SLAB_SIZE * from, reach = 0;
-    for (let n = 3 * from; n < 3 * to; n++) if (slabs[ballAt(n) + 3] > slabs[largest + 3]) largest = ballAt(n);
-    const x = slabs[largest], y = slabs[largest + 1], z = slabs[largest + 2];
-    for (let n = 3 * from; n < 3 * to; n++) {
-      const i = ballAt(n);
-      reach = Math.max(reach, length3(slabs[i] - x, slabs[i + 1] - y, slabs[i + 2] - z) + slabs[i + 3]);
-    }
-    bounds.set([x, y, z, slabs[largest + 3], reach], at + 6);
+    const balls = slabs.slice(from, to).flatMap(({ a, b, c }) => [a, b, c]);
+    const [x, y, z, radius] = balls.reduce((a, b) => a[3] >= b[3] ? a : b);
+    const reach = balls.reduce((most, b) => Math.max(most, length3(b[0] - x, b[1] - y, b[2] - z) + b[3]), 0);
+    bounds.set([x, y, z, radius, reach], at + 6);
     return to;
   };
   visit(0, 0);
@@ -58,19 +51,24 @@ export function envelopeField(medial: MedialMesh): Field {
   const triangles = new Uint32Array(3 * elements.length).map((_, h) =>
     elements[h / 3 | 0][h % 3] ?? elements[h / 3 | 0][0]
   );
-  const { nodes, boxes, order } = buildBvh({ positions, triangles }),
-    slabs = new Float64Array(SLAB_SIZE * order.length);
-  order.forEach((i, slot) => packSlab(ballsOf(positions, radii, elements[i]), slabs, SLAB_SIZE * slot));
+  const { nodes, boxes, order } = buildBvh({ positions, triangles });
+  const slabs = Array.from(order, (i) => new Slab(...ballsOf(positions, radii, elements[i]) as [Ball]));
   const bounds = nodeBounds(nodes, boxes, slabs);
+  const probe = new Probes(new Float64Array(3)), best = probe.fields;
   const stack = new Int32Array(MAX_DEPTH + 1), keys = new Float64Array(MAX_DEPTH + 1);
   // Queries come in spatial order, so the last winner prunes well from the start.
   let winner = 0;
   return (x, y, z, band): number => {
-    let best = slabField(slabs, SLAB_SIZE * winner, x, y, z, band), top = 1;
+    probe.positions[0] = x;
+    probe.positions[1] = y;
+    probe.positions[2] = z;
+    best[0] = band;
+    slabs[winner].lowers(probe, 0);
+    let top = 1;
     stack[0] = 0;
     keys[0] = -Infinity;
-    while (top > 0 && best > -band) {
-      if (keys[--top] >= best) continue;
+    while (top > 0 && best[0] > -band) {
+      if (keys[--top] >= best[0]) continue;
       const first = nodes[2 * stack[top]], count = nodes[2 * stack[top] + 1];
       if (count === 0) {
         const left = lowerBound(bounds, BOUND_SIZE * first, x, y, z);
@@ -80,14 +78,9 @@ export function envelopeField(medial: MedialMesh): Field {
         keys[top] = left < right ? left : right;
         stack[top++] = left < right ? first : first + 1;
       }
-      for (let slot = first; slot < first + count; slot++) {
-        const value = slabField(slabs, SLAB_SIZE * slot, x, y, z, best);
-        if (value >= best) continue;
-        best = value;
-        winner = slot;
-      }
+      for (let slot = first; slot < first + count; slot++) if (slabs[slot].lowers(probe, 0)) winner = slot;
     }
-    return Math.max(best, -band);
+    return Math.max(best[0], -band);
   };
 }
 

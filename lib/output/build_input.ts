@@ -1,0 +1,70 @@
+/** What `msd build` reads, and says of it, whether or not it fits primitives. */
+import { ShapeError } from "../base/errors.ts";
+import { stageRunner } from "../base/progress.ts";
+import { undoNormalisation } from "../baselines/envelope/align_medial.ts";
+import { topologyOf } from "../diagram/topology.ts";
+import { solidOf } from "../geometry/solid.ts";
+import { labelOf, loadMedialAxis, loadMesh } from "../io/files.ts";
+import type { InputOptions, LoadedMesh } from "../io/read_mesh.ts";
+import { type BuildOptions, settingsOf } from "../pipeline/options.ts";
+import { checkResults } from "./results_folder.ts";
+
+export interface FolderOptions extends Omit<BuildOptions, "medialAxis">, InputOptions {
+  /** The path of a `.ma` file. */
+  medial?: string;
+  /** Called with each repair and warning as soon as it is known. */
+  onNote?: (kind: "repair" | "warning", line: string) => void;
+}
+
+export interface InputFacts {
+  vertices: number;
+  triangles: number;
+  components: number;
+  genus: number;
+  repairs: string[];
+}
+
+export interface BuildInput {
+  mesh: LoadedMesh;
+  facts: InputFacts;
+  options: BuildOptions;
+  /** Those of the input, and all that `warn` has been given. */
+  warnings: string[];
+  warn(lines: readonly string[]): void;
+  /** Throws an error again, with the file's name if it is about the shape. */
+  rethrow(error: unknown): never;
+}
+
+/** Checks the options and the folder, and only then reads. The time goes into `seconds`. */
+export async function readInput(
+  path: string,
+  folder: string,
+  { repair, label, above, below, spacing, medial, onNote, ...options }: FolderOptions,
+  seconds: Record<string, number>,
+): Promise<BuildInput> {
+  settingsOf(options);
+  await checkResults(folder, "build");
+  const givenAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
+  const loading = { repair, label, above, below, spacing, signal: options.signal, onProgress: options.onProgress };
+  // Loading reports its own two stages, and is timed as one.
+  const mesh = await stageRunner({}, seconds)("read", () => loadMesh(path, loading));
+  const alignment = givenAxis && undoNormalisation(solidOf(mesh), givenAxis);
+  const warnings: string[] = [];
+  const warn = (lines: readonly string[]): void => {
+    warnings.push(...lines);
+    for (const line of lines) onNote?.("warning", line);
+  };
+  for (const line of mesh.repairs) onNote?.("repair", line);
+  warn([...mesh.warnings, ...alignment?.warnings ?? []]);
+  const counts = { vertices: mesh.positions.length / 3, triangles: mesh.triangles.length / 3 };
+  return {
+    mesh,
+    facts: { ...counts, ...topologyOf(mesh), repairs: mesh.repairs },
+    options: { ...options, medialAxis: alignment?.aligned },
+    warnings,
+    warn,
+    rethrow(error): never {
+      throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
+    },
+  };
+}

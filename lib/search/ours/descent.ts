@@ -1,0 +1,227 @@
+/** Sweeps over a skeleton, in which each legal edit that lowers the energy is made. */
+import { edgeKey, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { type Ball, centreOf, type Slab } from "../../geometry/slab.ts";
+import { aspect, clearance, type Solid } from "../../geometry/solid.ts";
+import { distance, pointAt, sub } from "../../geometry/vector.ts";
+import { type EnergyTerm, termValue } from "../energy.ts";
+import { Envelope, type Region } from "./envelope.ts";
+import { FINEST } from "./erosion.ts";
+import { isLegal } from "./legality.ts";
+import { ballAfter, type Placement, placements, PRECISION, type Term } from "./placement.ts";
+import type { Sample } from "./samples.ts";
+import type { Edit, Skeleton } from "./skeleton.ts";
+import { anchorCost, anchorTerm, tensionTerm, tubeCost, tubesOf, userTerm } from "./terms.ts";
+
+/** An edit that misses its price by less than this factor may pay once the vertices round it have moved. */
+const NEAR_MISS = 2.5;
+
+export interface Objective {
+  samples: readonly Sample[];
+  /** The weight of the tension. With any, a sheet is also never pinched in two. */
+  tension: number;
+  energyTerm?: EnergyTerm;
+}
+
+/**
+ * How hard a sweep tries. `rough` merges a vertex into its neighbour, judged by their own samples, which is enough while
+ * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses.
+ */
+export type Effort = "rough" | "fine" | "final";
+
+interface Proposal {
+  edit: Edit;
+  region: Region;
+  places: Placement[];
+}
+
+/** An edit that has been made, and what it did to the energy apart from the price of elements. */
+interface Made {
+  change: number;
+  undo(): void;
+}
+
+const thinnest = (slabs: readonly Slab[]): number =>
+  Math.min(...slabs.map(({ a, b, c }) => aspect(centreOf(a), centreOf(b), centreOf(c))));
+
+export class Descent {
+  /** How many edits have been tried. */
+  evaluations = 0;
+  /** Of one element. */
+  price = 0;
+  effort: Effort = "rough";
+  private readonly envelope: Envelope;
+  /** What contracting each edge cost for each element saved, when last tried. */
+  private readonly costs = new Map<number, number>();
+
+  constructor(
+    private readonly solid: Solid,
+    readonly skeleton: Skeleton,
+    private readonly objective: Objective,
+    private readonly pause: () => Promise<void>,
+  ) {
+    this.envelope = new Envelope(objective.samples, [...skeleton.facets]);
+  }
+
+  private get userEnergy(): number {
+    const { energyTerm } = this.objective;
+    return energyTerm ? termValue(energyTerm, this.skeleton.toMesh()) : 0;
+  }
+
+  /** Without the price of the elements. */
+  get energy(): number {
+    const { skeleton, envelope, objective } = this, { balls, anchors, facets } = skeleton;
+    const ofAnchors = skeleton.vertices().reduce((sum, v) => sum + anchorCost(anchors[v] ?? [], balls[v]), 0);
+    const ofTubes = tubeCost(tubesOf([...facets].map(({ corners }) => corners)), balls);
+    return envelope.cost + ofAnchors + objective.tension * ofTubes + this.userEnergy;
+  }
+
+  begin(price: number, effort: Effort): void {
+    if (effort !== this.effort || effort === "final") this.costs.clear();
+    this.price = price;
+    this.effort = effort;
+    // An edit offers its samples only to the facets round it, though another may be nearer.
+    if (effort !== "rough") this.envelope.claim([...this.skeleton.facets]);
+  }
+
+  private async each<T>(items: readonly T[], visit: (item: T) => void): Promise<void> {
+    for (const [k, item] of items.entries()) {
+      if (k % 64 === 0) await this.pause();
+      visit(item);
+    }
+  }
+
+  private propose(edit: Edit, starts: readonly Ball[], mayMove: boolean = true): Proposal {
+    const { solid, skeleton, envelope, objective: { tension, energyTerm } } = this;
+    const isRough = this.effort === "rough";
+    const region = edit.removed.length > 0
+      ? envelope.regionOf(edit.removed, isRough ? [] : skeleton.around(edit.removed))
+      : envelope.takenBy(skeleton.slabs(edit, starts[0]));
+    const terms: Term[] = [anchorTerm(edit), {
+      change: (ball) => envelope.change(region, skeleton.slabs(edit, ball)),
+      linearise: (ball, model) => envelope.linearise(region, skeleton.slabs(edit, ball), model),
+    }];
+    if (tension > 0 && !isRough) terms.push(tensionTerm(skeleton, edit, tension));
+    if (energyTerm && !isRough) terms.push(userTerm(skeleton, edit, energyTerm, this.userEnergy));
+    this.evaluations++;
+    return { edit, region, places: placements(solid, terms, starts, mayMove && !isRough ? 2 : 0) };
+  }
+
+  /** Makes an edit at its best legal place, if that changes the energy by less than `most`. */
+  private attempt({ edit, region, places }: Proposal, most: number): Made | undefined {
+    const { solid, skeleton, envelope } = this;
+    const isRough = this.effort === "rough";
+    for (const place of places.filter(({ change }) => change < most)) {
+      if (!isLegal(solid, skeleton.balls, edit, place.ball)) continue;
+      const slabs = skeleton.slabs(edit, place.ball);
+      const change = place.change + (isRough ? 0 : envelope.change(envelope.takenBy(slabs, region), slabs));
+      if (change >= most) continue;
+      const [made, undoEdit] = skeleton.apply(edit, place.ball);
+      envelope.update(region, made);
+      if (!isRough) envelope.claim(made);
+      const undo = (): void => {
+        const left = envelope.regionOf(made, skeleton.around(made));
+        undoEdit();
+        envelope.update(left, edit.removed);
+        envelope.claim(edit.removed);
+      };
+      return { change, undo };
+    }
+  }
+
+  private move(v: number): Made | undefined {
+    const { skeleton } = this;
+    return this.attempt(this.propose(skeleton.move(v), [skeleton.balls[v]]), -PRECISION * this.price);
+  }
+
+  /** Makes an edit that adds or saves elements, if that lowers the energy with their price. */
+  private trade(proposal: Proposal): boolean {
+    const { apex, elements } = proposal.edit;
+    const most = -this.price * elements;
+    if (this.attempt(proposal, most)) return true;
+    const first = this.effort === "final" && this.attempt(proposal, most * NEAR_MISS ** -Math.sign(elements));
+    if (!first) return false;
+    const made = [first];
+    for (const v of [...this.skeleton.neighbours(apex), apex]) {
+      made.push(...[this.move(v) ?? []].flat());
+      if (made.reduce((sum, { change }) => sum + change, 0) < most) return true;
+    }
+    for (const { undo } of made.reverse()) undo();
+    return false;
+  }
+
+  private lengthOf([a, b]: Simplex): number {
+    return distance(centreOf(this.skeleton.balls[a]), centreOf(this.skeleton.balls[b]));
+  }
+
+  /** A strip no wider than its balls is as good as a tube, and may close up. */
+  private pinches([a, b]: Simplex): boolean {
+    const { skeleton } = this;
+    const diameter = 2 * Math.max(skeleton.balls[a][3], skeleton.balls[b][3], FINEST * this.solid.size);
+    return this.lengthOf([a, b]) > diameter && skeleton.crossesSheet(a, b);
+  }
+
+  /** Contracts edges, the shortest first, until none pays or `least` elements are left. */
+  async contract(least: number): Promise<void> {
+    const { skeleton, costs } = this;
+    const tried = new Set<number>();
+    for (let before = Infinity; skeleton.elementCount < before;) {
+      before = skeleton.elementCount;
+      // A vertex takes part once in a sweep, which keeps the sizes even.
+      const merged = new Set<number>();
+      const edges = skeleton.edges().map((edge) => ({ edge, length: this.lengthOf(edge) }));
+      await this.each(edges.sort((a, b) => a.length - b.length), ({ edge }) => {
+        const [a, b] = edge, key = edgeKey(a, b);
+        if (skeleton.elementCount <= least || merged.has(a) || merged.has(b) || tried.has(key)) return;
+        tried.add(key);
+        if (costs.get(key)! > NEAR_MISS * this.price || (this.objective.tension > 0 && this.pinches(edge))) return;
+        const edit = skeleton.contraction(a, b) ?? skeleton.collapse(a, b);
+        if (!edit || edit.elements >= 0) return;
+        const proposal = this.propose(edit, edit.origins.map(({ ball }) => ball));
+        costs.set(key, proposal.places[0].change / -edit.elements);
+        if (!this.trade(proposal)) return;
+        merged.add(a).add(b);
+        for (const v of skeleton.neighbours(edit.apex)) {
+          tried.delete(edgeKey(v, edit.apex));
+          costs.delete(edgeKey(v, edit.apex));
+        }
+      });
+    }
+  }
+
+  /** Flips sides and moves vertices. Of two diagonals that are as good, the one with the wider faces is taken. */
+  async relax(): Promise<void> {
+    const { skeleton } = this;
+    await this.each(skeleton.edges(), ([a, b]) => {
+      const edit = skeleton.flip(a, b);
+      if (!edit) return;
+      const ball = skeleton.balls[edit.apex];
+      const widens = thinnest(skeleton.slabs(edit, ball)) > thinnest(edit.removed.map(({ slab }) => slab));
+      this.attempt(this.propose(edit, [ball], false), (widens ? 1 : -1) * PRECISION * this.price);
+    });
+    await this.each(skeleton.vertices(), (v) => this.move(v));
+  }
+
+  /** Splits the edges where that pays, up to `most` elements. */
+  async split(most: number): Promise<void> {
+    const { skeleton, solid } = this;
+    await this.each(skeleton.edges(), ([a, b]) => {
+      const edit = skeleton.split(a, b), middle = centreOf(edit.origins[0].ball);
+      if (skeleton.elementCount + edit.elements > most) return;
+      this.trade(this.propose(edit, [[...middle, clearance(solid, middle)]]));
+    });
+  }
+
+  /** Tries a new edge at each vertex, to the ball of the axis that is nearest to its farthest sample. */
+  async branch({ positions, radii }: MedialMesh, most: number): Promise<void> {
+    const { skeleton, solid, envelope } = this;
+    await this.each(skeleton.vertices(), (v) => {
+      const edit = skeleton.branch(v), sample = envelope.farthest(skeleton.stars[v]);
+      if (!sample || skeleton.elementCount + edit.elements > most) return;
+      const gaps = radii.map((radius, u) => distance(pointAt(positions, u), sample.centre) - radius);
+      const nearest = gaps.reduce((best, gap, u) => gap < gaps[best] ? u : best, 0);
+      const from = centreOf(skeleton.balls[v]);
+      const proposal = this.propose(edit, [ballAfter(solid, from, sub(pointAt(positions, nearest), from))]);
+      this.attempt(proposal, -this.price * edit.elements);
+    });
+  }
+}

@@ -1,0 +1,60 @@
+/** Decides which of the curves that end freely are limbs. The others run to corners, or to bumps of the surface. */
+import TinyQueue from "tinyqueue";
+import type { Graph } from "../../geometry/graph.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { distanceAt } from "../../geometry/vector.ts";
+
+/** Towards a corner the radius falls by more than this share of the way: by 1/√3 in a cube's, by 1/√2 at a square rim. */
+const CORNER_SLOPE = 0.5;
+/** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and a cube's corner 1.22. */
+const LIMB_LENGTH = 1.3;
+/** A limb sticks out of the rest by that one's width, or by this many of the finest half-widths if that is less. */
+const PROTRUSION = 3;
+
+/** Burns the curves from their ends. Gives the vertex that each burned into, or −1 on loops, on sheets and at centres. */
+function parentsOf({ positions }: MedialMesh, { starts, neighbours }: Graph, widths: Float64Array): Int32Array {
+  const parents = new Int32Array(widths.length).fill(-1);
+  const degrees = Array.from(widths, (_, v) => starts[v + 1] - starts[v]);
+  const times = widths.slice();
+  const ends = new TinyQueue([...degrees.keys()].filter((v) => degrees[v] === 1), (u, v) => times[u] - times[v]);
+  for (let v = ends.pop(); v !== undefined; v = ends.pop()) {
+    if (degrees[v] === 0) continue;
+    const parent = neighbours.subarray(starts[v], starts[v + 1]).find((u) => parents[u] < 0)!;
+    parents[v] = parent;
+    times[parent] = Math.max(times[parent], times[v] + distanceAt(positions, parent, v));
+    degrees[parent]--;
+    if (degrees[parent] === 1) ends.push(parent);
+  }
+  return parents;
+}
+
+/** Whether each vertex stands. Of the balls that lie in a limb, the one that sticks out farthest gets its curve first. */
+export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, finest: number): Uint8Array {
+  const { positions, radii } = axis;
+  const parents = parentsOf(axis, graph, widths);
+  // On the way inward, a neck must come before any ball beside which this one is a corner.
+  const isInLimb = (v: number): boolean => {
+    for (let u = parents[v]; u >= 0; u = parents[u]) {
+      const length = distanceAt(positions, u, v);
+      if (radii[u] - radii[v] > CORNER_SLOPE * length) return false;
+      if (length + radii[v] > LIMB_LENGTH * widths[u]) return true;
+    }
+    return false;
+  };
+  const stands = new Uint8Array(radii.length);
+  // How much farther each ball sticks out of those that stand than a limb must.
+  const heights = new Float64Array(radii.length).fill(Infinity);
+  let candidates = [...radii.keys()].filter(isInLimb);
+  const keep = (u: number): void => {
+    const reach = widths[u] + Math.min(2 * widths[u], PROTRUSION * finest);
+    stands[u] = 1;
+    for (const v of candidates) heights[v] = Math.min(heights[v], distanceAt(positions, u, v) + radii[v] - reach);
+    candidates = candidates.filter((v) => heights[v] > 0);
+  };
+  for (const v of radii.keys()) if (parents[v] < 0) keep(v);
+  while (candidates.length > 0) {
+    const tip = candidates.reduce((u, v) => heights[u] >= heights[v] ? u : v);
+    for (let v = tip; !stands[v]; v = parents[v]) keep(v);
+  }
+  return stands;
+}

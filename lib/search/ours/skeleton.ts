@@ -1,0 +1,211 @@
+/** The skeleton that the search works on, and its edits. Each of them keeps the homotopy type. */
+import { Complex } from "../../geometry/complex.ts";
+import { type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
+import { type Ball, ballsOf, Slab } from "../../geometry/slab.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
+
+/** A maximal simplex: a face, an edge in no face, or a vertex in no edge. Its primitive holds those of its sides. */
+export interface Facet {
+  corners: Simplex;
+  slab: Slab;
+  /** The samples to which it is the nearest facet. */
+  samples: number[];
+}
+
+/** A point that a vertex is tied to, at a cost of weight·distance². */
+export interface Anchor {
+  point: Vec3;
+  weight: number;
+}
+
+/** A place that an edit's apex comes from, with the links that swing along and the anchors that come too. */
+export interface Origin {
+  ball: Ball;
+  links: readonly Simplex[];
+  anchors: readonly Anchor[];
+}
+
+/** Every edit takes some facets away, and fills their place with those that join one vertex, the apex, to `links`. */
+export interface Edit {
+  removed: readonly Facet[];
+  apex: number;
+  links: readonly Simplex[];
+  origins: readonly Origin[];
+  /** The change in the number of elements. */
+  elements: number;
+}
+
+const without = (s: Simplex, v: number): Simplex => s.filter((u) => u !== v);
+const linksOf = (facets: readonly Facet[], v: number): Simplex[] => facets.map(({ corners }) => without(corners, v));
+export const isPartOf = (s: Simplex, other: Simplex): boolean => s.every((v) => other.includes(v));
+
+/** Those that are part of no other, each once. */
+function maximal(list: readonly Simplex[]): Simplex[] {
+  return list.filter((s, i) => !list.some((other, j) => (other.length > s.length || j < i) && isPartOf(s, other)));
+}
+
+export class Skeleton {
+  readonly balls: Ball[];
+  readonly facets = new Set<Facet>();
+  /** The facets at each vertex. A vertex that has gone has none. */
+  readonly stars: Facet[][] = [];
+  /** d = v + e + f */
+  elementCount: number;
+
+  /** A complex on the vertices of a mesh. */
+  constructor({ positions, radii }: MedialMesh, complex: Complex, readonly anchors: (readonly Anchor[])[]) {
+    const elements = complex.elements();
+    const facets = elements.filter((s) => s.length > 1 || complex.star(s[0]).length === 1);
+    this.balls = ballsOf(positions, radii, [...radii.keys()]);
+    this.elementCount = elements.length;
+    this.replace([], facets.map((s) => this.facetOf(s)));
+  }
+
+  private facetOf(corners: Simplex): Facet {
+    const { balls } = this;
+    return { corners, slab: new Slab(balls[corners[0]], balls[corners[1]], balls[corners[2]]), samples: [] };
+  }
+
+  private replace(removed: readonly Facet[], made: readonly Facet[]): void {
+    const { stars, facets } = this;
+    for (const facet of removed) {
+      facets.delete(facet);
+      for (const v of facet.corners) stars[v] = stars[v].filter((other) => other !== facet);
+    }
+    for (const facet of made) {
+      facets.add(facet);
+      for (const v of facet.corners) (stars[v] ??= []).push(facet);
+    }
+  }
+
+  vertices(): number[] {
+    return this.stars.flatMap((star, v) => star.length > 0 ? v : []);
+  }
+
+  neighbours(v: number): number[] {
+    const found: number[] = [];
+    for (const { corners } of this.stars[v]) for (const u of corners) if (u !== v && !found.includes(u)) found.push(u);
+    return found;
+  }
+
+  edges(): Simplex[] {
+    return this.vertices().flatMap((a) => this.neighbours(a).filter((b) => b > a).map((b) => [a, b]));
+  }
+
+  facetsOn(a: number, b: number): Facet[] {
+    return this.stars[a].filter(({ corners }) => corners.includes(b));
+  }
+
+  /** The other facets that share a vertex with some. */
+  around(facets: readonly Facet[]): Facet[] {
+    const found = new Set<Facet>();
+    for (const { corners } of facets) for (const v of corners) for (const facet of this.stars[v]) found.add(facet);
+    for (const facet of facets) found.delete(facet);
+    return [...found];
+  }
+
+  /** Whether an edge runs across a sheet from rim to rim. */
+  crossesSheet(a: number, b: number): boolean {
+    const isRim = (facets: Facet[]): boolean => facets.length === 1 && facets[0].corners.length === 3;
+    const onRim = (v: number): boolean => this.neighbours(v).some((u) => isRim(this.facetsOn(v, u)));
+    return this.facetsOn(a, b).length === 2 && onRim(a) && onRim(b);
+  }
+
+  private edit(removed: readonly Facet[], apex: number, origins: readonly Origin[], vertices: number): Edit {
+    const links = maximal(origins.flatMap((origin) => origin.links).map((link) => without(link, apex)));
+    const before = removed.filter(({ corners }) => corners.length > 1).length;
+    const after = links.filter(({ length }) => length > 0).length;
+    return { removed, apex, links, origins, elements: vertices + after - before };
+  }
+
+  private originAt(v: number, links: readonly Simplex[]): Origin {
+    return { ball: this.balls[v], links, anchors: this.anchors[v] ?? [] };
+  }
+
+  move(v: number): Edit {
+    return this.edit([...this.stars[v]], v, [this.originAt(v, linksOf(this.stars[v], v))], 0);
+  }
+
+  /** Merges a into b, if the link condition allows it: Lk a ∩ Lk b = Lk ab (Dey et al., 1999). */
+  contraction(a: number, b: number): Edit | undefined {
+    const { stars } = this;
+    const shared = this.facetsOn(a, b);
+    const ofA = linksOf(stars[a], a).map((link) => without(link, b));
+    const ofB = linksOf(stars[b], b).map((link) => without(link, a));
+    const isInB = (s: Simplex): boolean => ofB.some((link) => isPartOf(s, link));
+    const closesLoop = (v: number): boolean => isInB([v]) && !shared.some(({ corners }) => corners.includes(v));
+    const breaksLink = (link: Simplex): boolean => link.some(closesLoop) || (link.length === 2 && isInB(link));
+    if (shared.length === 0 || ofA.some(breaksLink)) return undefined;
+    const removed = [...stars[a], ...stars[b].filter((facet) => !shared.includes(facet))];
+    return this.edit(removed, b, [this.originAt(a, ofA), this.originAt(b, ofB)], -1);
+  }
+
+  /** Takes away a face with its free side ab. Where sheets meet, this frees edges that the link condition holds. */
+  collapse(a: number, b: number): Edit | undefined {
+    const [face, other] = this.facetsOn(a, b);
+    const [apex] = without(without(face?.corners ?? [], a), b);
+    if (other || apex === undefined) return undefined;
+    const star = this.stars[apex];
+    const links = [...linksOf(star.filter((facet) => facet !== face), apex), [a], [b]];
+    return this.edit([...star], apex, [this.originAt(apex, links)], 0);
+  }
+
+  /** Cuts the facets on an edge at its middle, which then moves to the apex. */
+  private cut(a: number, b: number, apex: number, vertices: number): Edit {
+    const facets = this.facetsOn(a, b);
+    const ball = this.balls[a].map((x, k) => (x + this.balls[b][k]) / 2) as Ball;
+    const links = [...linksOf(facets, a), ...linksOf(facets, b)];
+    return this.edit(facets, apex, [{ ball, links, anchors: [] }], vertices);
+  }
+
+  split(a: number, b: number): Edit {
+    return this.cut(a, b, this.balls.length, 1);
+  }
+
+  /** Turns the side between two faces into the other diagonal. The apex must stay where it is. */
+  flip(a: number, b: number): Edit | undefined {
+    const opposite = linksOf(this.facetsOn(a, b), a).flatMap((link) => without(link, b));
+    const canFlip = opposite.length === 2 && this.facetsOn(opposite[0], opposite[1]).length === 0;
+    return canFlip ? this.cut(a, b, opposite[0], 0) : undefined;
+  }
+
+  /** Splits a vertex in two, which hangs a new edge on it. */
+  branch(v: number): Edit {
+    const removed = this.stars[v].filter(({ corners }) => corners.length === 1);
+    return this.edit(removed, this.balls.length, [{ ball: this.balls[v], links: [[v]], anchors: [] }], 1);
+  }
+
+  /** The primitives that an edit makes with its apex at `ball`, which is the first corner of each. */
+  slabs({ links }: Edit, ball: Ball): Slab[] {
+    return links.map((link) => new Slab(ball, this.balls[link[0]], this.balls[link[1]]));
+  }
+
+  /** Returns the new facets, and the function that takes the edit back. */
+  apply({ removed, apex, links, elements, origins }: Edit, ball: Ball): [Facet[], () => void] {
+    const { balls, anchors } = this;
+    const before = [balls[apex] ?? ball, anchors[apex]] as const;
+    balls[apex] = ball;
+    if (origins.length > 1) anchors[apex] = origins.flatMap((origin) => origin.anchors);
+    const made = links.map((link) => this.facetOf(simplexOf(apex, ...link)));
+    this.replace(removed, made);
+    this.elementCount += elements;
+    const undo = (): void => {
+      [balls[apex], anchors[apex]] = before;
+      this.replace(made, removed);
+      this.elementCount -= elements;
+    };
+    return [made, undo];
+  }
+
+  /** The skeleton as it is, or as an edit would leave it. The edit's apex is then the first vertex. */
+  toMesh(edit?: Edit): MedialMesh {
+    const kept = [...this.facets].filter((facet) => !edit?.removed.includes(facet)).map(({ corners }) => corners);
+    const all = edit ? [...edit.links.map((link) => [edit.apex, ...link]), ...kept] : kept;
+    const vertices = edit ? [...new Set(all.flat())] : this.vertices();
+    const numbers = new Map(vertices.map((v, k) => [v, k]));
+    const complex = new Complex(all.map((s) => simplexOf(...s.map((v) => numbers.get(v)!))));
+    const balls = vertices.map((v) => this.balls[v] ?? edit!.origins[0].ball);
+    const positions = Float64Array.from(balls.flatMap((ball) => ball.slice(0, 3)));
+    return complex.toMesh({ positions, radii: Float64Array.from(balls, (ball) => ball[3]) }, [...vertices.keys()]);
+  }
+}

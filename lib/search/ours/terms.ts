@@ -1,0 +1,106 @@
+/** The terms of the energy that need no samples: what holds a skeleton taut and in place, and the user's own. */
+import { sidesOf } from "../../geometry/complex.ts";
+import { edgeKey, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { type Ball, centreOf } from "../../geometry/slab.ts";
+import { distance, pointAt } from "../../geometry/vector.ts";
+import { type EnergyTerm, termValue } from "../energy.ts";
+import type { ErodedAxis } from "./erosion.ts";
+import { type Model, PRECISION, type Term } from "./placement.ts";
+import type { Anchor, Edit, Skeleton } from "./skeleton.ts";
+
+const total = <T>(list: readonly T[], value: (item: T) => number): number =>
+  list.reduce((sum, item) => sum + value(item), 0);
+
+/**
+ * For each vertex of the axis, an anchor of weight / w if curves end there, fork or join a sheet. Inside a trunk a limb's
+ * curve adds nothing to the envelope, so without anchors its junction would slide, and tips would hook into corners.
+ */
+export function anchorsOf({ positions }: MedialMesh, { complex, widths }: ErodedAxis, weight: number): Anchor[][] {
+  return Array.from(widths, (width, v) => {
+    const neighbours = complex.neighbours(v);
+    const curves = neighbours.filter((u) => complex.facesOn([v, u]).length === 0).length;
+    const isPlain = curves === 0 || (curves === 2 && neighbours.length === 2);
+    return isPlain ? [] : [{ point: pointAt(positions, v), weight: weight * curves / neighbours.length / width }];
+  });
+}
+
+export const anchorCost = (anchors: readonly Anchor[], ball: Ball): number =>
+  total(anchors, ({ point, weight }) => weight * distance(point, centreOf(ball)) ** 2);
+
+function addAnchor({ point, weight }: Anchor, ball: Ball, { hessian, gradient }: Model): void {
+  for (let j = 0; j < 3; j++) {
+    gradient[j] += 2 * weight * (ball[j] - point[j]);
+    hessian[j][j] += 2 * weight;
+  }
+}
+
+export function anchorTerm({ origins }: Edit): Term {
+  const anchors = origins.flatMap((origin) => origin.anchors);
+  const before = total(origins, (origin) => anchorCost(origin.anchors, origin.ball));
+  return {
+    change: (ball) => anchorCost(anchors, ball) - before,
+    linearise: (ball, model) => anchors.forEach((anchor) => addAnchor(anchor, ball, model)),
+  };
+}
+
+/** An edge, and the share of a tube that the envelope has round it: all on a curve, and half on the rim of a sheet. */
+interface Tube {
+  ends: Simplex;
+  share: number;
+}
+
+export function tubesOf(facets: readonly Simplex[]): Tube[] {
+  const tubes = new Map<number, Tube>();
+  for (const s of facets) {
+    for (const ends of s.length === 3 ? sidesOf(s) : s.length === 2 ? [s] : []) {
+      const key = edgeKey(ends[0], ends[1]);
+      tubes.set(key, { ends, share: tubes.has(key) ? 0 : 1 / (s.length - 1) });
+    }
+  }
+  return [...tubes.values()].filter(({ share }) => share > 0);
+}
+
+/** ∫ r² ds along an edge. */
+const tubeSize = (a: Ball, b: Ball): number =>
+  distance(centreOf(a), centreOf(b)) * (a[3] ** 2 + a[3] * b[3] + b[3] ** 2) / 3;
+
+export const tubeCost = (tubes: readonly Tube[], balls: readonly Ball[]): number =>
+  total(tubes, ({ ends: [a, b], share }) => share * tubeSize(balls[a], balls[b]));
+
+/**
+ * weight × ∫ r² ds along curves and rims. The envelope of a thick curve gains by every zigzag, and loses nothing by a
+ * slit in a thick sheet. This tension outweighs both, and is too weak to draw a tip back.
+ */
+export function tensionTerm({ balls }: Skeleton, { removed, apex, links }: Edit, weight: number): Term {
+  const tubes = tubesOf(links.map((link) => [apex, ...link]));
+  const moving = tubes.filter(({ ends }) => ends[0] === apex);
+  const fixed = tubes.filter(({ ends }) => ends[0] !== apex);
+  const rest = tubeCost(fixed, balls) - tubeCost(tubesOf(removed.map(({ corners }) => corners)), balls);
+  const costOf = ({ ends, share }: Tube, ball: Ball): number => weight * share * tubeSize(ball, balls[ends[1]]);
+  return {
+    change: (ball) => weight * rest + total(moving, (tube) => costOf(tube, ball)),
+    linearise(ball, model): void {
+      for (const tube of moving) {
+        const point = centreOf(balls[tube.ends[1]]);
+        addAnchor({ point, weight: costOf(tube, ball) / 2 / distance(point, centreOf(ball)) ** 2 }, ball, model);
+      }
+    },
+  };
+}
+
+/** The user's term, which is `before` now. Its gradient is taken by differences. */
+export function userTerm(skeleton: Skeleton, edit: Edit, term: EnergyTerm, before: number): Term {
+  const after = skeleton.toMesh(edit);
+  const change = (ball: Ball): number => {
+    const positions = after.positions.slice();
+    positions.set(centreOf(ball));
+    return termValue(term, { ...after, positions, radii: after.radii.with(0, ball[3]) }) - before;
+  };
+  return {
+    change,
+    linearise(ball, { gradient }): void {
+      const here = change(ball), step = PRECISION * ball[3];
+      ball.forEach((x, j) => gradient[j] += (change(ball.with(j, x + step) as Ball) - here) / step);
+    },
+  };
+}
