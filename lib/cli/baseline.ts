@@ -3,6 +3,7 @@ import type { MethodResult } from "../baselines/method.ts";
 import { methodNamed, METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
 import { compare, type Errors } from "../diagram/metrics.ts";
+import { skeletonErrors } from "../diagram/skeleton_errors.ts";
 import { labelOf } from "../io/files.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { encodeMesh, encodeObjects, surfaceFile } from "../io/write_mesh.ts";
@@ -75,6 +76,7 @@ export const baseline: Command = {
     const comparison = reconstruction && await stages.run("measure", () => compare(mesh, reconstruction));
     const toFile = comparison &&
       await stages.run("measure", (checkpoint) => fileErrors(mesh, reconstruction, comparison.errors, checkpoint));
+    const ofSkeleton = skeleton && await stages.run("measure", () => skeletonErrors(mesh, skeleton));
     const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
     const parts = result.parts?.map((part, i) => ({ ...part, name: `part${i}` }));
     const scene = { title, input: mesh, skeleton, reconstruction, parts, errors: comparison?.atVertices, facts };
@@ -84,6 +86,7 @@ export const baseline: Command = {
       ...counts,
       ...comparison?.errors,
       ...toFile,
+      ...ofSkeleton,
       gridError,
       options: { seed: stages.seed, budget, vertices },
       seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },

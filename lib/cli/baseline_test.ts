@@ -30,6 +30,7 @@ Deno.test("a medial method writes its skeleton, surface, scores and viewer", asy
     budget: 30,
   }]);
   assert(metrics.d >= 27 && metrics.d <= 30);
+  assert(metrics.skeletonError > 0 && metrics.skeletonError < metrics.skeletonWorst && metrics.skeletonVolume > 0.8);
   assert(metrics.gridError > 0 && metrics.gridError < metrics.eps);
 });
 
