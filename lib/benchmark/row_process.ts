@@ -4,7 +4,7 @@ import type { Method } from "../baselines/method.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { peakMemory, serveTask } from "../lab/running/task_process.ts";
+import { peakMemory, serveTasks } from "../lab/running/task_process.ts";
 import type { Scene } from "../view/scene.ts";
 import type { Findings } from "./row.ts";
 import type { Outcome, Task } from "./task.ts";
@@ -49,7 +49,7 @@ async function pictureOf(scene: Scene, { d, eps }: Findings): Promise<string> {
     .toBase64();
 }
 
-await serveTask(async (task: Task): Promise<Outcome> => {
+await serveTasks(async (task: Task): Promise<Outcome> => {
   const { findings, scene } = await perform(task);
   return { findings: { ...findings, peakMemory: peakMemory() }, picture: scene && await pictureOf(scene, findings) };
 });

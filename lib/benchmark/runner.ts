@@ -6,8 +6,9 @@ import { printable } from "../io/encoding.ts";
 import { readIfPresent } from "../io/files.ts";
 import { withoutNoise } from "../lab/measures.ts";
 import { keyOf } from "../lab/running/cache.ts";
-import { type Ending, limited, type Limits, publishable, runInProcess } from "../lab/running/isolate.ts";
+import { type Ending, limited, type Limits, publishable } from "../lab/running/isolate.ts";
 import { runJobs } from "../lab/running/jobs.ts";
+import { Processes } from "../lab/running/processes.ts";
 import { commit, hardware } from "../lab/running/provenance.ts";
 import { sourceHash } from "../lab/running/source_hash.ts";
 import { stateOfFiles, stateOfMesh, whileUnchanged } from "../lab/shapes/file_state.ts";
@@ -90,10 +91,10 @@ async function fill(slot: Slot, mesh: string, settings: Settings, store: RowStor
   const scratch = await Deno.makeTempDir({ prefix: "msd-row-" }), version = await commit();
   try {
     const inputs: Inputs = { mesh, repair: shape.repair, seed, threads, folder: scratch, keep: keep !== undefined };
+    // A process of its own, so that a row's time and memory owe nothing to the rows before it.
+    await using fresh = new Processes(ROW_PROCESS);
     const measure = (): Promise<Ending<Outcome>> =>
-      "run" in subject
-        ? runHere(subject, inputs, settings)
-        : runInProcess(ROW_PROCESS, { subject, ...inputs }, settings);
+      "run" in subject ? runHere(subject, inputs, settings) : fresh.run({ subject, ...inputs }, settings);
     const { answer, failure } = await whileUnchanged([
       { name: mesh, sha256: shape.sha256, state: () => stateOfMesh(mesh) },
       { name: filesOf(subject).join(", "), sha256: slot.files, state: () => stateOfFiles(filesOf(subject)) },

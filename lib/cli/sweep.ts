@@ -2,16 +2,16 @@
 import { InputError, OptionError } from "../base/errors.ts";
 import { printable } from "../io/encoding.ts";
 import { defaultPlaces } from "../lab/places.ts";
+import type { JobControl, JobOptions } from "../lab/running/jobs.ts";
 import { partOf, shardFile } from "../lab/running/shards.ts";
 import type { FigureOptions } from "../lab/save.ts";
 import { type Factor, listedFactor } from "../lab/sweep/factors.ts";
-import type { SweepOptions } from "../lab/sweep/sweep.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { printSizeOf } from "../view/print_size.ts";
 import { DIAGRAM_FLAGS, diagramOptions } from "./build.ts";
-import type { Command, Flag, Invocation } from "./command.ts";
-import { INPUT_FLAGS } from "./input.ts";
+import type { Command, Flag, Invocation, Session } from "./command.ts";
+import { INPUT_FLAGS, inputOptions } from "./input.ts";
 
 const { seed: _, ...FIXED_FLAGS } = DIAGRAM_FLAGS;
 
@@ -19,6 +19,24 @@ export const FIGURE_FLAGS: Record<string, Flag> = {
   "width": { value: "WIDTH", help: "Of a sweep's figures: column (default, 85 mm), page (178 mm), or millimetres" },
   "no-title": { help: "Leave the titles out of a sweep's figures" },
 };
+
+/** Those of a sweep and of a batch. */
+export const JOB_FLAGS: Record<string, Flag> = {
+  jobs: { value: "N", help: "Builds to run at once (default: one for each core)" },
+  threads: { value: "N", help: "Threads of each build (default: the cores, shared among the jobs)" },
+  timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600)" },
+  again: { value: "WHICH", help: "Build the failed runs again, or all, although they are cached" },
+  shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
+};
+
+export function jobOptions(
+  { text, number }: Invocation,
+  { signal, onProgress, note }: Session,
+): JobOptions & JobControl {
+  const pace = { jobs: number("jobs"), threads: number("threads"), timeout: number("timeout") };
+  const again = text("again") as JobOptions["again"];
+  return { ...pace, again, shard: text("shard"), signal, onProgress, onNote: note };
+}
 
 function valueOf(text: string): string | number | boolean {
   if (text === "true" || text === "false") return text === "true";
@@ -58,36 +76,25 @@ export const sweep: Command = {
       help: "A flag below and its values, as growth-steps=5,12 or refine=true,false; may be repeated",
     },
     seeds: { value: "N", help: "Build with each seed from 1 to N (default 1)" },
-    repair: INPUT_FLAGS.repair,
-    jobs: { value: "N", help: "Builds to run at once (default: one for each core)" },
-    threads: { value: "N", help: "Threads of each build (default: the cores, shared among the jobs)" },
-    timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600)" },
-    again: { value: "WHICH", help: "Build the failed runs again, or all, although they are cached" },
-    shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
+    ...INPUT_FLAGS,
+    ...JOB_FLAGS,
     ...FIGURE_FLAGS,
     ...FIXED_FLAGS,
   },
-  async run(invocation, { signal, onProgress, note }): Promise<void> {
-    const { operands, has, text, texts, number } = invocation, out = text("out")!, shard = text("shard");
+  async run(invocation, session): Promise<void> {
+    const { operands, text, texts, number } = invocation, out = text("out")!, shard = text("shard");
     const factors = texts("vary").map(factorOf), figures = figureOptions(invocation);
     await checkResults(out, "sweep", shard ? [shardFile(partOf(shard))] : undefined);
     const options = {
       shapes: operands,
       options: diagramOptions(invocation),
       seeds: number("seeds"),
-      repair: has("repair"),
-      jobs: number("jobs"),
-      threads: number("threads"),
-      timeout: number("timeout"),
-      again: text("again") as SweepOptions["again"],
-      shard,
-      signal,
-      onProgress,
-      onNote: note,
+      ...inputOptions(invocation),
+      ...jobOptions(invocation, session),
     };
     const { runSweep } = await import("../lab/sweep/sweep.ts");
     const { runs, built, warning } = await runSweep(options, factors, defaultPlaces());
-    if (warning) note("warning", warning);
+    if (warning) session.note("warning", warning);
     if (!shard) await printSummary(runs);
     console.log(`Runs: ${built} built now, ${runs.rows.numRows() - built} from the cache.`);
     await runs.save(out, figures);

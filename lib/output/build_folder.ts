@@ -14,8 +14,9 @@ import { type BuildReport, runPipeline } from "../pipeline/build.ts";
 import { shortfallWarnings } from "../pipeline/shortfall.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
+import { arraysFile } from "./arrays_file.ts";
 import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts";
-import { diagramFiles } from "./diagram_files.ts";
+import { diagramFiles, geometryFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
 import { writeResults } from "./results_folder.ts";
 import { paysAside, SideWork } from "./side_work.ts";
@@ -31,8 +32,8 @@ export interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omi
 }
 
 /** A row for each vertex of the file, in its order. A vertex that repair dropped has no element. */
-function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram): string {
-  const owners = vertexElements(mesh, diagram), names = diagram.primitives.map(({ element }) => elementName(element));
+function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram, owners: Uint32Array): string {
+  const names = diagram.primitives.map(({ element }) => elementName(element));
   return `vertex,element\n${
     Array.from(mesh.sourceVertices, (v, i) => `${i},${v < 0 ? "" : names[owners[v]]}\n`).join("")
   }`;
@@ -44,10 +45,10 @@ export async function buildFolder(
   given: FolderOptions = {},
 ): Promise<{ metrics: Metrics; scene: Scene }> {
   const start = performance.now(), seconds: Record<string, number> = {}, timed = stageRunner(given, seconds);
-  const { mesh, facts, options, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
+  const { mesh, facts, options, writer, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
   const { signal, onProgress } = options, threads = threadsOf(options);
   using side = new SideWork(threads, signal);
-  const viewer = paysAside(threads, [mesh])
+  const viewer = !given.inBatch && paysAside(threads, [mesh])
     ? side.start("viewerParts", { positions: mesh.positions, triangles: mesh.triangles })
     : undefined;
   const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
@@ -72,11 +73,16 @@ export async function buildFolder(
   ];
   warn([...report.warnings, ...union ? [] : unchecked()]);
   const scene = diagramScene(diagram, mesh, { reconstruction, ...comparison });
-  const files = await timed("encode", async () => ({
-    "vertex_elements.csv": vertexElementsCsv(mesh, diagram),
-    ...await surfaceFile(mesh),
-    ...await diagramFiles({ ...diagram, space: mesh.space }, reconstruction, scene, { viewer, msd }),
-  }));
+  const files = await timed("encode", async () => {
+    const owners = vertexElements(mesh, diagram), placed = { ...diagram, space: mesh.space };
+    return {
+      "vertex_elements.csv": vertexElementsCsv(mesh, diagram, owners),
+      ...await surfaceFile(mesh),
+      ...given.inBatch
+        ? { ...await arraysFile(mesh, skeleton, owners), ...await geometryFiles(placed, reconstruction, { msd }) }
+        : await diagramFiles(placed, reconstruction, scene, { viewer, msd }),
+    };
+  });
   const metrics: Metrics = {
     ...countsOf(diagram),
     ...comparison.errors,
@@ -93,6 +99,6 @@ export async function buildFolder(
     seconds: { ...seconds, total: (performance.now() - start) / 1000 },
     warnings,
   };
-  await writeResults(folder, "build", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
+  await writeResults(folder, writer, { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
   return { metrics, scene };
 }

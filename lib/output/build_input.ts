@@ -7,11 +7,13 @@ import { solidOf } from "../geometry/solid.ts";
 import { labelOf, loadMedialAxis, loadMesh } from "../io/files.ts";
 import type { InputOptions, LoadedMesh } from "../io/read_mesh.ts";
 import { type BuildOptions, settingsOf } from "../pipeline/options.ts";
-import { checkResults } from "./results_folder.ts";
+import { checkResults, type Writer } from "./results_folder.ts";
 
 export interface FolderOptions extends Omit<BuildOptions, "medialAxis">, InputOptions {
   /** The path of a `.ma` file. */
   medial?: string;
+  /** For one input of a batch, whose folder has `skeleton.npz` in the place of the viewer. */
+  inBatch?: boolean;
   /** Called with each repair and warning as soon as it is known. */
   onNote?: (kind: "repair" | "warning", line: string) => void;
 }
@@ -28,6 +30,7 @@ export interface BuildInput {
   mesh: LoadedMesh;
   facts: InputFacts;
   options: BuildOptions;
+  writer: Writer;
   /** Those of the input, and all that `warn` has been given. */
   warnings: string[];
   warn(lines: readonly string[]): void;
@@ -39,11 +42,12 @@ export interface BuildInput {
 export async function readInput(
   path: string,
   folder: string,
-  { repair, label, above, below, spacing, medial, onNote, ...options }: FolderOptions,
+  { repair, label, above, below, spacing, medial, inBatch, onNote, ...options }: FolderOptions,
   seconds: Record<string, number>,
 ): Promise<BuildInput> {
   settingsOf(options);
-  await checkResults(folder, "build");
+  const writer = inBatch ? "batch" : "build";
+  await checkResults(folder, writer, inBatch ? ["skeleton.npz"] : undefined);
   const givenAxis = medial === undefined ? undefined : await loadMedialAxis(medial);
   const loading = { repair, label, above, below, spacing, signal: options.signal, onProgress: options.onProgress };
   // Loading reports its own two stages, and is timed as one.
@@ -61,6 +65,7 @@ export async function readInput(
     mesh,
     facts: { ...counts, ...topologyOf(mesh), repairs: mesh.repairs },
     options: { ...options, medialAxis: alignment?.aligned },
+    writer,
     warnings,
     warn,
     rethrow(error): never {

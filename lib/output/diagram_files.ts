@@ -22,13 +22,24 @@ async function pageOf(scene: Scene, { viewer }: Underway): Promise<Uint8Array> {
   return await viewerFile({ ...scene, thickness }, scripts);
 }
 
+type DiagramFiles = Record<typeof DIAGRAM_FILES[number], Uint8Array | string>;
+
 /** The contents of the files that every command writes of a diagram. */
 export async function diagramFiles(
   diagram: InSpace<Diagram>,
   reconstruction: Mesh,
   scene: Scene,
   underway: Underway = {},
-): Promise<Record<typeof DIAGRAM_FILES[number], Uint8Array | string>> {
+): Promise<DiagramFiles> {
+  return { ...await geometryFiles(diagram, reconstruction, underway), "view.html": await pageOf(scene, underway) };
+}
+
+/** All of them but the viewer. */
+export async function geometryFiles(
+  diagram: InSpace<Diagram>,
+  reconstruction: Mesh,
+  underway: Underway,
+): Promise<Omit<DiagramFiles, "view.html">> {
   const { space } = diagram;
   return {
     "skeleton.obj": encodeSkeleton({ ...diagram.skeleton, space }, "obj").text,
@@ -37,7 +48,6 @@ export async function diagramFiles(
       space,
     ),
     "reconstruction.obj": await encodeMesh({ ...reconstruction, space }, "obj"),
-    "view.html": await pageOf(scene, underway),
     "diagram.msd": await underway.msd ?? encodeDiagram(diagram),
   };
 }

@@ -1,6 +1,7 @@
 /** The folder that `msd build --skeleton-only` writes. */
 import { stageRunner } from "../base/progress.ts";
 import { type Counts, elementCounts } from "../diagram/metrics.ts";
+import { nearestElements } from "../diagram/queries/nearest_elements.ts";
 import { type SkeletonErrors, skeletonErrors } from "../diagram/skeleton_errors.ts";
 import { elementsOf } from "../geometry/medial_mesh.ts";
 import { surfaceFile } from "../io/write_mesh.ts";
@@ -9,6 +10,7 @@ import { skeletonAlone } from "../pipeline/find_skeleton.ts";
 import { type Settings, settingsOf } from "../pipeline/options.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerFile } from "../view/viewer_page.ts";
+import { arraysFile } from "./arrays_file.ts";
 import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts";
 import { RESULTS, writeResults } from "./results_folder.ts";
 
@@ -27,7 +29,7 @@ export async function skeletonFolder(
   given: FolderOptions = {},
 ): Promise<SkeletonMetrics> {
   const start = performance.now(), seconds: Record<string, number> = {}, stage = stageRunner(given, seconds);
-  const { mesh, facts, options, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
+  const { mesh, facts, options, writer, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
   const settings = settingsOf(options);
   const found = await skeletonAlone(mesh, { ...options, ...settings }, stage).catch(rethrow);
   const { skeleton, medialAxis, keepsTopology } = found;
@@ -35,22 +37,19 @@ export async function skeletonFolder(
   const errors = await stage("measure", () => skeletonErrors(mesh, skeleton, found.solid.bvh));
   const counts = elementCounts(elementsOf(skeleton));
   const shown = { "elements": `${counts.d}`, "skeleton error": `${errors.skeletonError.toFixed(2)} %` };
+  const scene = { title: titleOf(mesh, "skeleton"), input: mesh, medialAxis, skeleton, facts: shown };
   const files = await stage("encode", async () => ({
     "skeleton.obj": encodeSkeleton({ ...skeleton, space: mesh.space }, "obj").text,
     ...await surfaceFile(mesh),
-    "view.html": await viewerFile({
-      title: titleOf(mesh, "skeleton"),
-      input: mesh,
-      medialAxis,
-      skeleton,
-      facts: shown,
-    }),
+    ...given.inBatch
+      ? await arraysFile(mesh, skeleton, nearestElements({ skeleton, primitives: [] })(mesh.positions))
+      : { "view.html": await viewerFile(scene) },
   }));
   seconds.total = (performance.now() - start) / 1000;
   const metrics = { ...counts, ...errors, keepsTopology, input: facts, options: settings, seconds, warnings };
   // In a folder that has lost its record, a full build's files must still go.
   const outdated = Object.fromEntries(RESULTS.build.map((name) => [name, undefined]));
-  await writeResults(folder, "build", {
+  await writeResults(folder, writer, {
     ...outdated,
     ...files,
     "metrics.json": JSON.stringify(metrics, null, 2) + "\n",

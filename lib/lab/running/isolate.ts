@@ -1,13 +1,8 @@
-/** Running a task so that its crash or hang ends that task alone. */
-import { Buffer } from "node:buffer";
+/** A task's limits, and the ways in which it can end. */
 import { tmpdir } from "node:os";
-import { dirname, join, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, sep } from "node:path";
 import { printable } from "../../io/encoding.ts";
-import { readIfPresent } from "../../io/files.ts";
 import { PROJECT } from "../places.ts";
-import { fromBytes, toBytes } from "./plain_data.ts";
-import { type Call, framed, LENGTH_BYTES, type Reply } from "./task_process.ts";
 
 export interface Limits {
   /** In seconds. */
@@ -50,80 +45,9 @@ export async function limited<Answer>(
   }
 }
 
-function replyTo([name, argument]: Parameters<Call>, onCall: Call): Uint8Array {
-  try {
-    return framed({ value: onCall(name, argument) } satisfies Reply);
-  } catch (error) {
-    return framed({ error: String(error) } satisfies Reply);
-  }
-}
-
-/** The child waits for each reply, so its output never holds more than one call. */
-async function answerCalls(child: Deno.ChildProcess, onCall: Call): Promise<void> {
-  const writer = child.stdin.getWriter();
-  let pending = Buffer.alloc(0);
-  for await (const chunk of child.stdout) {
-    pending = Buffer.concat([pending, chunk]);
-    if (pending.length < LENGTH_BYTES || pending.length < LENGTH_BYTES + pending.readUInt32BE()) continue;
-    const reply = replyTo(fromBytes(pending.subarray(LENGTH_BYTES)), onCall);
-    pending = Buffer.alloc(0);
-    // A child that has died takes no reply, and its status says why.
-    await writer.write(reply).catch(() => {});
-  }
-  await writer.close().catch(() => {});
-}
-
-/** Ctrl-C and Jupyter's Stop reach the child too, so it may have just died, and Deno then throws. */
-function killIfAlive(child: Deno.ChildProcess): void {
-  try {
-    child.kill("SIGKILL");
-  } catch (error) {
-    if (!(error instanceof TypeError || error instanceof Deno.errors.NotFound)) throw error;
-  }
-}
-
-function deathOf({ code, signal }: Deno.CommandStatus, errors: string): Ending<never> {
-  const cause = errors.match(/^(?:error:|# Fatal).*/m);
-  return { failure: `its process ended with ${signal ?? `status ${code}`}${cause ? `: ${cause[0]}` : ""}` };
-}
-
-/**
- * Runs `script`, which calls `serveTask`. The task and its ending go through files, since a method may print what it
- * likes. With `onCall` the child can call back, and must then print nothing.
- */
-export async function runInProcess<Answer>(
-  script: URL,
-  task: unknown,
-  limits: Limits,
-  onCall?: Call,
-): Promise<Ending<Answer>> {
-  const scratch = await Deno.makeTempDir({ prefix: "msd-task-" });
-  const [taskFile, endingFile] = ["task", "ending"].map((name) => join(scratch, name)),
-    pipe = onCall ? "piped" : "null";
-  try {
-    await Deno.writeFile(taskFile, toBytes(task));
-    return await limited(limits, async (stop) => {
-      const child = new Deno.Command(Deno.execPath(), {
-        args: ["run", "-q", "-A", "--config", join(PROJECT, "deno.json"), fileURLToPath(script), taskFile, endingFile],
-        env: { NO_COLOR: "1" },
-        stdin: pipe,
-        stdout: pipe,
-        stderr: "piped",
-      }).spawn();
-      const kill = (): void => killIfAlive(child);
-      stop.addEventListener("abort", kill);
-      const [status, errors] = await Promise.all([
-        child.status.finally(() => stop.removeEventListener("abort", kill)),
-        new Response(child.stderr).text(),
-        onCall && answerCalls(child, onCall),
-      ]);
-      const written = status.success ? await readIfPresent(endingFile) : undefined;
-      return written ? fromBytes<Ending<Answer>>(written) : deathOf(status, errors);
-    });
-  } finally {
-    await Deno.remove(scratch, { recursive: true });
-  }
-}
+/** Whether a cached failure gets another try. `overdue` is the seconds that were not enough. */
+export const isRetried = ({ overdue = Infinity }: { overdue?: number }, timeout: number, again?: string): boolean =>
+  again === "failed" || timeout > overdue;
 
 /** Rows are published, so a failure or warning names its `paths`, and msd's own, without this machine's folders. */
 export function publishable(text: unknown, paths: readonly string[]): string | undefined {

@@ -9,6 +9,20 @@ export interface JobControl extends Control {
   onNote?: (kind: string, line: string) => void;
 }
 
+/** The options that a sweep and a batch share. */
+export interface JobOptions extends Control {
+  /** How many builds run at once. Default: one for each core, or fewer with `threads`. */
+  jobs?: number;
+  /** Threads of each build. Default: the cores, shared among the jobs. */
+  threads?: number;
+  /** The seconds after which a build has failed. Default 3600. */
+  timeout?: number;
+  /** Builds these again even if they are cached. */
+  again?: "failed" | "all";
+  /** `I/N` builds only every N-th run from the I-th on. `msd merge` joins the parts. */
+  shard?: string;
+}
+
 /** How runs share the machine, and how long each may take. */
 export interface Pace {
   jobs: number;
@@ -19,7 +33,7 @@ export interface Pace {
 
 const MILLISECONDS_BETWEEN_REPORTS = 500;
 
-/** The options that a sweep and the benchmark share. */
+/** The options that sweeps, batches and the benchmark all check. */
 export const JOB_FIELDS = {
   jobs: whole(1, 256),
   timeout: number(0.001, 1e6),
@@ -31,6 +45,9 @@ export const JOB_FIELDS = {
 export function paceOf({ jobs, threads, timeout }: Omit<Pace, "threads"> & Partial<Pace>): Pace {
   return { jobs, threads: threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)), timeout };
 }
+
+/** One for each core, or fewer if each is to have several `threads`. */
+export const defaultJobs = (threads: number = 1): number => Math.ceil(threadsOf({}) / threadsOf({ threads }));
 
 /** The runs that are left take as long as those that are done, less what the running ones have had. */
 export function secondsLeft(finished: number[], running: number[], waiting: number, jobs: number): number | undefined {

@@ -26,6 +26,14 @@ export function partOf(text: string): Part {
 
 export const shardFile = ({ index, count }: Part): string => `shard-${index}-of-${count}.json`;
 
+/** The shards take the items in turn. */
+export const shareOf = <T>(items: T[], part?: Part): T[] =>
+  items.filter((_, i) => !part || i % part.count === part.index - 1);
+
+/** Taking the shards' rows in turn gives back the order. */
+export const joinedRows = <T>(shards: { rows: readonly T[] }[]): T[] =>
+  shards[0].rows.flatMap((_, i) => shards.flatMap(({ rows }) => rows.slice(i, i + 1)));
+
 /** A folder stands for the shards in it. */
 async function filesAt(path: string): Promise<string[]> {
   if (!(await Deno.stat(path).catch(() => undefined))?.isDirectory) return [path];
@@ -43,7 +51,7 @@ async function readShard<T extends Shard>(path: string, isSound: (shard: T) => b
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
   }
-  throw new FileError(`${labelOf(path)}: this is not a whole shard of a sweep or of the benchmark`);
+  throw new FileError(`${labelOf(path)}: this is not a whole shard of a sweep, a batch or the benchmark`);
 }
 
 function checkTogether(shards: Shard[], paths: string[]): void {

@@ -1,7 +1,9 @@
 /** Which code a row depends on. */
+import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "es-module-lexer";
+import { FileError } from "../../base/errors.ts";
 import { readIfPresent } from "../../io/files.ts";
 import { isWithin, PROJECT, sha256 } from "../places.ts";
 
@@ -72,4 +74,25 @@ export async function sourceHash({ entries, alone = [] }: Sources): Promise<stri
   const { files, packages } = await closureOf(entries);
   for (const path of alone) files.set(path, sha256(await Deno.readFile(path)));
   return sha256([Deno.version.deno, ...[...files.values(), ...packages].sort()].join());
+}
+
+/** The code that a process runs. */
+export interface Code {
+  hash: string;
+  /** Throws if the hash no longer holds. It reads the files only if one has been touched. */
+  check(): Promise<void>;
+}
+
+export async function codeOf(script: URL): Promise<Code> {
+  const entries = [fileURLToPath(script)];
+  const paths = [join(PROJECT, "deno.json"), ...(await closureOf(entries)).files.keys()];
+  const times = (): string => paths.map((path) => statSync(path, { throwIfNoEntry: false })?.ctimeMs).join();
+  const before = times(), hash = await sourceHash({ entries });
+  return {
+    hash,
+    async check(): Promise<void> {
+      if (times() === before || await sourceHash({ entries }) === hash) return;
+      throw new FileError("msd's code changed during the run; start it again");
+    },
+  };
 }

@@ -1,5 +1,7 @@
-/** The side of a process that `runInProcess` starts. */
+/** The side of a process that `Processes` starts. */
+import { InputError } from "../../base/errors.ts";
 import { viewOf } from "../../io/encoding.ts";
+import type { Ending } from "./isolate.ts";
 import { fromBytes, toBytes } from "./plain_data.ts";
 
 /** Calls a function of the process that started this one, and waits for its value. */
@@ -7,8 +9,17 @@ export type Call = (name: string, argument: unknown) => unknown;
 
 export type Reply = { value: unknown } | { error: string };
 
-/** A message on a pipe starts with its length, in so many bytes. */
-export const LENGTH_BYTES = 4;
+/** A task's ending, and whether its process must be replaced. */
+export type Served<Answer> = Ending<Answer> & { isSpent: boolean };
+
+/** A task may print what it likes, so a line for the caller starts with this. Alone, it says that the task has ended. */
+export const MARK = "\0msd\0";
+
+/** A heap that one large shape has grown may never shrink, so a process that holds more is replaced. */
+const MOST_IDLE_BYTES = 1e9;
+
+/** A message to the process starts with its length, in so many bytes. */
+const LENGTH_BYTES = 4;
 
 export function framed(message: unknown): Uint8Array {
   const bytes = toBytes(message), frame = new Uint8Array(LENGTH_BYTES + bytes.length);
@@ -28,10 +39,16 @@ function receive(length: number): Uint8Array {
   return bytes;
 }
 
+const nextMessage = <T>(): T => fromBytes<T>(receive(viewOf(receive(LENGTH_BYTES)).getUint32(0)));
+
+function say(text: string): void {
+  const line = new TextEncoder().encode(`\n${MARK}${text}\n`);
+  for (let at = 0; at < line.length;) at += Deno.stdout.writeSync(line.subarray(at));
+}
+
 const call: Call = (name, argument) => {
-  const frame = framed([name, argument]);
-  for (let at = 0; at < frame.length;) at += Deno.stdout.writeSync(frame.subarray(at));
-  const reply = fromBytes<Reply>(receive(viewOf(receive(LENGTH_BYTES)).getUint32(0)));
+  say(toBytes([name, argument]).toBase64());
+  const reply = nextMessage<Reply>();
   if ("error" in reply) throw new Error(`${name} threw ${reply.error}`);
   return reply.value;
 };
@@ -42,7 +59,10 @@ const call: Call = (name, argument) => {
  */
 export const peakBytes = (maxRss: number, bytesNow: number): number => maxRss > bytesNow / 2 ? maxRss : 1024 * maxRss;
 
-/** In megabytes. On Linux, `maxRSS` would start from the peak of the process that started this one. */
+/**
+ * The most that this process has held, in megabytes; on Linux, since its task began. There `maxRSS` would start from the
+ * peak of the process that started this one.
+ */
 export function peakMemory(): number {
   const bytes = Deno.build.os === "linux"
     ? 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/^VmHWM:\s*(\d+)/m)![1])
@@ -50,12 +70,19 @@ export function peakMemory(): number {
   return Math.round(bytes / 1e6);
 }
 
-/** Performs this process's task, leaves its answer or its error, and exits. */
-export async function serveTask<Task, Answer>(perform: (task: Task, call: Call) => Promise<Answer>): Promise<never> {
-  const [taskFile, endingFile] = Deno.args;
-  const ending = await perform(fromBytes(await Deno.readFile(taskFile)), call)
-    .then((answer) => ({ answer }), (error) => ({ failure: String(error) }));
-  await Deno.writeFile(endingFile, toBytes(ending));
-  // The task may have left workers or timers behind.
-  Deno.exit(0);
+/** Performs task after task, and leaves each one's answer or error in a file. */
+export async function serveTasks<Task, Answer>(perform: (task: Task, call: Call) => Promise<Answer>): Promise<never> {
+  while (true) {
+    const task = nextMessage<Task>();
+    // This resets the peak of memory, where the system allows it.
+    if (Deno.build.os === "linux") await Deno.writeTextFile("/proc/self/clear_refs", "5").catch(() => {});
+    const served: Served<Answer> = await perform(task, call).then(
+      (answer) => ({ answer, isSpent: false }),
+      // Any error but a refusal may have left a library in a broken state.
+      (error) => ({ failure: String(error), isSpent: !(error instanceof InputError) }),
+    );
+    served.isSpent ||= Deno.memoryUsage().rss > MOST_IDLE_BYTES;
+    await Deno.writeFile(Deno.args[0], toBytes(served));
+    say("");
+  }
 }

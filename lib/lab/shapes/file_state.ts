@@ -1,9 +1,9 @@
 /** Files are hashed when a run starts and read much later. A result counts only if they are still the same. */
 import { dirname, join } from "node:path";
 import { FileError, InputError } from "../../base/errors.ts";
-import { meshExtensionOf } from "../../io/encoding.ts";
+import { meshExtensionOf, textOf } from "../../io/encoding.ts";
 import { labelOf, readBytes } from "../../io/files.ts";
-import { parseMesh } from "../../io/parse_mesh.ts";
+import { parseInput } from "../../io/parse_mesh.ts";
 import { sha256 } from "../places.ts";
 
 export interface FileState {
@@ -26,18 +26,27 @@ export async function stateOfFiles(paths: readonly string[]): Promise<FileState>
   return { sha256: hashes.length === 1 ? hashes[0] : sha256(hashes.join()), times: times.join() };
 }
 
-/** Covers the buffers that a glTF keeps in other files. */
-export async function stateOfMesh(path: string): Promise<FileState> {
-  const buffers = new Set<string>();
-  const readBuffer = (name: string): Promise<Uint8Array> => {
-    const buffer = join(dirname(path), name);
-    buffers.add(buffer);
-    return readBytes(buffer);
+/** How a NRRD or MetaImage header names a file of voxels. */
+const DETACHED = /^(data ?file:|ElementDataFile\s*=(?!\s*LOCAL\b))/im;
+const HEADER_BYTES = 1 << 20;
+
+/** The files that reading `path` also reads: a glTF's buffers, or the voxels of a volume's header. */
+async function filesBeside(path: string): Promise<string[]> {
+  const bytes = await readBytes(path), extension = meshExtensionOf(path), found = new Set<string>();
+  const isHeader = ["mhd", "nhdr"].includes(extension) || DETACHED.test(textOf(bytes.subarray(0, HEADER_BYTES)));
+  const readBeside = (name: string): Promise<Uint8Array> => {
+    const other = join(dirname(path), name);
+    found.add(other);
+    // A header names one file, so its voxels need not be decoded.
+    return isHeader ? Promise.reject(new InputError("not needed")) : readBytes(other);
   };
-  if (meshExtensionOf(path).startsWith("gl")) {
-    await readBytes(path).then((bytes) => parseMesh(bytes, path, readBuffer)).catch(skipUnreadable);
-  }
-  return await stateOfFiles([path, ...[...buffers].sort()]);
+  if (isHeader || extension.startsWith("gl")) await parseInput(bytes, path, readBeside).catch(skipUnreadable);
+  return [...found].sort();
+}
+
+/** Covers the data that the file keeps in other files. */
+export async function stateOfMesh(path: string): Promise<FileState> {
+  return await stateOfFiles([path, ...await filesBeside(path).catch(skipUnreadable) ?? []]);
 }
 
 /** Files that a result will be cached under. */

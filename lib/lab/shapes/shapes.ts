@@ -17,13 +17,18 @@ export interface Shape {
   locate(signal?: AbortSignal): Promise<string>;
 }
 
-const EXTENSIONS = ["obj", "off", "ply", "stl", "3mf", "gltf", "glb"];
+/** Of meshes, point clouds and volumes. */
+const EXTENSIONS = ("obj off ply stl 3mf gltf glb vtp vtk xyz xyzn xyzrgb pts pwn asc pcd npy " +
+  "nii nrrd nhdr mha mhd tif tiff").split(" ");
+
+/** It may be a cloud, but in a folder it is more often a note or a list of labels. */
+export const isTextFile = (path: string): boolean => ["csv", "tsv", "txt"].includes(meshExtensionOf(path));
 
 export const isMeshFile = (path: string): boolean => EXTENSIONS.includes(meshExtensionOf(path));
 
 /** `meshes/hand.obj.gz` is `hand`. A name that is no mesh file's stays as it is. */
 export const bareName = (path: string): string =>
-  isMeshFile(path) ? path.split(/[\\/]/).at(-1)!.replace(/\.\w+(\.gz)?$/i, "") : path;
+  isMeshFile(path) || isTextFile(path) ? path.split(/[\\/]/).at(-1)!.replace(/\.\w+(\.gz)?$/i, "") : path;
 
 export async function manifestShapes(places: Places, set: SetName = "standard"): Promise<Shape[]> {
   const entries: ManifestEntry[] = JSON.parse(new TextDecoder().decode(await readBytes(places.manifests[set])));

@@ -1,4 +1,4 @@
-/** The process of one build of a sweep. */
+/** A process that makes the builds of a sweep. */
 import { cpuUsage } from "node:process";
 import { countsOf, measure } from "../../diagram/metrics.ts";
 import { encodeDiagram } from "../../diagram/msd_file.ts";
@@ -7,14 +7,15 @@ import { skeletonErrors } from "../../diagram/skeleton_errors.ts";
 import { reconstructionWarnings, topologyOf } from "../../diagram/topology.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { loadMesh } from "../../io/files.ts";
+import type { InputOptions } from "../../io/read_mesh.ts";
 import { type BuiltDiagram, runPipeline } from "../../pipeline/build.ts";
 import type { BuildOptions } from "../../pipeline/options.ts";
-import { peakMemory, serveTask } from "../running/task_process.ts";
+import { peakMemory, serveTasks } from "../running/task_process.ts";
 
 export interface BuildTask {
   /** A path, or the mesh itself. */
   shape: string | Mesh;
-  repair: boolean;
+  loading: InputOptions;
   options: BuildOptions;
   /** The options that are functions, which stay with the caller. */
   functions: string[];
@@ -32,8 +33,8 @@ export interface Built {
   build: Build;
 }
 
-await serveTask(async ({ shape, repair, options, functions }: BuildTask, call): Promise<Built> => {
-  const loaded = typeof shape === "string" ? await loadMesh(shape, { repair }) : { ...shape, warnings: [] };
+await serveTasks(async ({ shape, loading, options, functions }: BuildTask, call): Promise<Built> => {
+  const loaded = typeof shape === "string" ? await loadMesh(shape, loading) : { ...shape, warnings: [] };
   const mesh = { positions: loaded.positions, triangles: loaded.triangles };
   const hooks = Object.fromEntries(
     functions.map((name) => [name, (argument: unknown): unknown => call(name, argument)]),

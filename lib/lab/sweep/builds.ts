@@ -1,11 +1,11 @@
-/** The builds of a sweep: from the cache, or made in a process each. */
-import { fileURLToPath } from "node:url";
-import { FileError } from "../../base/errors.ts";
+/** The builds of a sweep: from the cache, or made in other processes. */
+import type { InputOptions } from "../../io/read_mesh.ts";
 import { type BuildOptions, settingsOf } from "../../pipeline/options.ts";
 import { type Cache, keyOf } from "../running/cache.ts";
-import { isInterruption, publishable, runInProcess } from "../running/isolate.ts";
+import { isInterruption, isRetried, publishable } from "../running/isolate.ts";
 import type { Pace } from "../running/jobs.ts";
-import { sourceHash } from "../running/source_hash.ts";
+import type { Processes } from "../running/processes.ts";
+import { type Code, codeOf } from "../running/source_hash.ts";
 import { stateOfMesh, whileUnchanged } from "../shapes/file_state.ts";
 import type { NamedMesh } from "../shapes/named.ts";
 import type { Shape } from "../shapes/shapes.ts";
@@ -16,12 +16,11 @@ import { answersAlike, type Functions, type RecordedCall, Recorder } from "./fun
 export interface Run extends Pick<Combination, "setting"> {
   shape: Shape | NamedMesh;
   seed: number;
-  repair: boolean;
+  loading: InputOptions;
   /** Those that are plain data. */
   options: BuildOptions;
   functions: Functions;
-  /** The hash of the code that builds. */
-  code: string;
+  code: Code;
   key: string;
 }
 
@@ -39,21 +38,19 @@ interface Cached extends Outcome {
   calls: RecordedCall[];
 }
 
-const SCRIPT = new URL("./build_process.ts", import.meta.url);
-
-const codeHash = (): Promise<string> => sourceHash({ entries: [fileURLToPath(SCRIPT)] });
+export const BUILD_PROCESS = new URL("./build_process.ts", import.meta.url);
 
 /** In the order of the rows: by shape, then by setting, then by seed. */
 export async function planRuns(
   shapes: (Shape | NamedMesh)[],
   combinations: Combination[],
   seeds: readonly number[],
-  repairAll: boolean,
+  forFiles: InputOptions,
 ): Promise<Run[]> {
-  const code = await codeHash();
+  const code = await codeOf(BUILD_PROCESS);
   return shapes.flatMap((shape) => {
     const content = "sha256" in shape ? shape.sha256 : keyOf([shape.positions, shape.triangles]);
-    const repair = "sha256" in shape && (repairAll || shape.repair);
+    const loading = "sha256" in shape ? { ...forFiles, repair: forFiles.repair || shape.repair } : {};
     return combinations.flatMap(({ setting, options: all }) => {
       const entries = Object.entries(all);
       const functions = Object.fromEntries(entries.filter(([, value]) => typeof value === "function"));
@@ -61,8 +58,8 @@ export async function planRuns(
       // Functions with one text can differ in their variables, so each also goes by the names of its setting.
       const texts = Object.entries(functions).map(([name, value]) => [name, String(value), setting]);
       return seeds.map((seed): Run => {
-        const key = keyOf([code, content, repair, settingsOf({ ...options, seed }), all.medialAxis, texts]);
-        return { shape, setting, seed, repair, options, functions, code, key };
+        const key = keyOf([code.hash, content, loading, settingsOf({ ...options, seed }), all.medialAxis, texts]);
+        return { shape, setting, seed, loading, options, functions, code, key };
       });
     });
   });
@@ -80,27 +77,28 @@ export async function cachedOutcome(
   const { calls, ...outcome } = cached;
   if (!answersAlike(run.functions, calls)) return undefined;
   if (outcome.failure === undefined) return cache.has(outcome.build) ? outcome : undefined;
-  return again === "failed" || timeout > (outcome.overdue ?? Infinity) ? undefined : outcome;
+  return isRetried(outcome, timeout, again) ? undefined : outcome;
 }
 
 export async function makeRun(
   run: Run,
   cache: Cache,
+  processes: Processes,
   { threads, timeout }: Pace,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  const { shape, seed, repair, options } = run, functions = Object.keys(run.functions);
+  const { shape, seed, loading, options } = run, functions = Object.keys(run.functions);
   const source = "locate" in shape
     ? await shape.locate(signal)
     : { positions: shape.positions, triangles: shape.triangles };
-  const task: BuildTask = { shape: source, repair, options: { ...options, seed, threads }, functions };
-  const recorder = new Recorder(run.functions), onCall = functions.length > 0 ? recorder.call : undefined;
+  const task: BuildTask = { shape: source, loading, options: { ...options, seed, threads }, functions };
+  const recorder = new Recorder(run.functions);
   const paths = typeof source === "string" ? [source] : [];
   const { answer, failure, overdue } = await whileUnchanged(
     paths.map((path) => ({ name: path, sha256: (shape as Shape).sha256, state: () => stateOfMesh(path) })),
-    () => runInProcess<Built>(SCRIPT, task, { timeout, signal }, onCall),
+    () => processes.run<Built>(task, { timeout, signal }, recorder.call),
   );
-  if (await codeHash() !== run.code) throw new FileError("msd's code changed during the sweep; start it again");
+  await run.code.check();
 
   const { calls } = recorder;
   const outcome: Outcome = {

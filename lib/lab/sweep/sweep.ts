@@ -1,24 +1,24 @@
 /** Builds over shapes, settings and seeds. */
-import { threadsOf } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
-import type { Control } from "../../base/progress.ts";
-import { ANY, checked, FLAG, listOf, optionsOf, SEED, such, TEXT, whole } from "../../base/schema.ts";
+import { ANY, checked, listOf, optionsOf, SEED, such, TEXT, whole } from "../../base/schema.ts";
 import { isStop, stopped } from "../../base/stop.ts";
 import { counted } from "../../base/words.ts";
 import { printable } from "../../io/encoding.ts";
 import type { BuildOptions } from "../../pipeline/options.ts";
-import { emit, inKernel } from "../../view/notebook/kernel.ts";
-import { TextBar } from "../../view/notebook/text_bar.ts";
+import type { InputOptions } from "../../repair/solidify.ts";
 import { inCodeWords } from "../../view/notebook/wording.ts";
 import { formatNumber } from "../../view/plots/table.ts";
 import { defaultPlaces, type Places, sha256 } from "../places.ts";
 import { Cache } from "../running/cache.ts";
-import { JOB_FIELDS, type JobControl, paceOf, runJobs } from "../running/jobs.ts";
-import { partOf } from "../running/shards.ts";
+import { defaultJobs, JOB_FIELDS, type JobControl, type JobOptions, paceOf, runJobs } from "../running/jobs.ts";
+import { Processes } from "../running/processes.ts";
+import { reported } from "../running/reported.ts";
+import { partOf, shareOf } from "../running/shards.ts";
 import { hasFailed, type Row, valueOf } from "../samples.ts";
+import { LOADING_FIELDS, loadingOf } from "../shapes/loading.ts";
 import { resolveShapes, type ShapeSource } from "../shapes/named.ts";
 import type { Build } from "./build_process.ts";
-import { cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
+import { BUILD_PROCESS, cachedOutcome, makeRun, type Outcome, planRuns, type Run } from "./builds.ts";
 import { combinationsOf, type Factor, factorsOf, isRecord, type Label, type Vary } from "./factors.ts";
 import { BUILD_COLUMNS, Sweep } from "./sweep_runs.ts";
 
@@ -27,7 +27,8 @@ type Cells = Record<string, Label | undefined>;
 /** Gives the cell of its own column, or an object with the cells of several. */
 export type Measure = (build: Build) => Label | Cells | Promise<Label | Cells>;
 
-export interface SweepOptions extends Control {
+/** The options of loading apply to files. The field set's shapes that need `repair` always get it. */
+export interface SweepOptions extends JobOptions, InputOptions {
   /** Names of the benchmark's shapes, mesh files, folders of them, `example:NAME`, or meshes with a `name`. */
   shapes: readonly ShapeSource[];
   /** Every combination is built. */
@@ -38,18 +39,6 @@ export interface SweepOptions extends Control {
   seeds?: number | readonly number[];
   /** Further columns, worked out from each build. Changing them builds nothing again. */
   measures?: Record<string, Measure>;
-  /** Whether files are loaded with `repair`. The field set's shapes that need it always are. */
-  repair?: boolean;
-  /** How many builds run at once. Default: one for each core, or fewer with `threads`. */
-  jobs?: number;
-  /** Threads of each build. Default: the cores, shared among the jobs. */
-  threads?: number;
-  /** The seconds after which a build has failed. Default 3600. */
-  timeout?: number;
-  /** Builds these again even if they are cached. */
-  again?: "failed" | "all";
-  /** `I/N` builds only every N-th run from the I-th on. `save` then writes a file for `msd merge`. */
-  shard?: string;
 }
 
 const OPTIONS = optionsOf({
@@ -61,7 +50,7 @@ const OPTIONS = optionsOf({
     "functions by name, such as { faces: ({ diagram }) => … }",
     (measures) => isRecord(measures) && Object.values(measures).every((measure) => typeof measure === "function"),
   ),
-  repair: FLAG,
+  ...LOADING_FIELDS,
   shard: TEXT,
   ...JOB_FIELDS,
 });
@@ -119,13 +108,14 @@ export async function runSweep(
   worded: (message: string) => string = String,
 ): Promise<Finished> {
   checked(OPTIONS, given);
-  const { options = {}, seeds = 1, measures = {}, repair = false, timeout = 3600, again, signal } = given;
+  const { options = {}, seeds = 1, measures = {}, timeout = 3600, again, signal } = given;
   const combinations = combinationsOf(factors, options),
     part = given.shard === undefined ? undefined : partOf(given.shard);
   checkColumns(factors, measures);
-  const { jobs = Math.ceil(threadsOf({}) / threadsOf({ threads: given.threads ?? 1 })), threads } = given;
-  const all = await planRuns(await resolveShapes(given.shapes, places), combinations, seedsOf(seeds), repair);
-  const runs = all.filter((_, i) => !part || i % part.count === part.index - 1), cache = new Cache(places.cache);
+  const loading = loadingOf(given);
+  const { jobs = defaultJobs(given.threads), threads } = given;
+  const all = await planRuns(await resolveShapes(given.shapes, places), combinations, seedsOf(seeds), loading);
+  const runs = shareOf(all, part), cache = new Cache(places.cache);
 
   const rows = new Map<Run, Row>(), due: Run[] = [], reused = new Map<Run, Outcome>();
   const buildKeys = new Map<Run, string>();
@@ -164,11 +154,12 @@ export async function runSweep(
   }, (pair) => record(...pair));
   // With fewer runs than cores, each gets several threads.
   const pace = paceOf({ jobs: Math.min(jobs, due.length || 1), threads, timeout });
+  await using processes = new Processes(BUILD_PROCESS);
   await runJobs(
     "build",
     due,
     { ...given, ...pace },
-    async (run, stop) => record(run, await makeRun(run, cache, pace, stop)),
+    async (run, stop) => record(run, await makeRun(run, cache, processes, pace, stop)),
   ).catch((error) => {
     const kept = `${buildKeys.size} of ${counted(runs.length, "build")} kept`;
     throw isStop(error) ? stopped(`stopped with ${kept}; the same sweep goes on from there`) : error;
@@ -196,15 +187,8 @@ export async function runSweep(
 /** Builds every shape under every setting and seed, across the cores. Builds are cached, and a failure is recorded. */
 export async function sweep(options: SweepOptions): Promise<Sweep> {
   checked(OPTIONS, options);
-  const { vary = {}, ...rest } = options, bar = new TextBar();
-  const onTerminal: JobControl = {
-    onProgress: (progress) => bar.show(progress),
-    onNote: (kind, line) => bar.live || bar.note(kind, line),
-  };
-  const control = inKernel() || rest.onProgress ? {} : onTerminal;
-  const { runs, warning } = await runSweep({ ...rest, ...control }, factorsOf(vary), defaultPlaces(), inCodeWords)
-    .finally(() => bar.clear());
-  if (warning && inKernel()) await emit(warning, () => ({ "text/plain": `Warning: ${warning}` }));
-  else if (warning) bar.note("warning", warning);
-  return runs;
+  const { vary = {}, ...rest } = options;
+  const run = (control: JobControl): Promise<Finished> =>
+    runSweep({ ...rest, ...control }, factorsOf(vary), defaultPlaces(), inCodeWords);
+  return (await reported(rest, run)).runs;
 }

@@ -1,4 +1,4 @@
-// Real sweeps of small boxes, each build in a process of its own.
+// Real sweeps of small boxes.
 import assert from "node:assert/strict";
 import { fromCSV } from "arquero";
 import { smallBench } from "../../benchmark/test_runs.ts";

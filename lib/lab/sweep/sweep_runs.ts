@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { OptionError } from "../../base/errors.ts";
 import { checkResults } from "../../output/results_folder.ts";
 import { withFacts } from "../../view/facts.ts";
-import { type Shard, shardFile } from "../running/shards.ts";
+import { joinedRows, type Shard, shardFile } from "../running/shards.ts";
 import { Runs, type Setting } from "../runs.ts";
 import { distinct, hasFailed, type Row } from "../samples.ts";
 import { type FigureOptions, saveFiles } from "../save.ts";
@@ -66,8 +66,10 @@ export const isSweepShard = (shard: Shard): shard is SweepShard => {
   return format === FORMAT && Array.isArray(settings) && rows.every(({ shape }) => typeof shape === "string");
 };
 
-/** The shards took the runs in turn, so taking their rows in turn gives back the order. */
 export function joinShards(shards: SweepShard[]): Sweep {
-  const rows = shards[0].rows.flatMap((_, i) => shards.flatMap((shard) => shard.rows.slice(i, i + 1)));
-  return new Sweep(rows, shards[0].settings, () => Promise.reject(new OptionError("a shard holds no builds")));
+  return new Sweep(
+    joinedRows(shards),
+    shards[0].settings,
+    () => Promise.reject(new OptionError("a shard holds no builds")),
+  );
 }
