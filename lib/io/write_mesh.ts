@@ -1,6 +1,7 @@
 import { OptionError } from "../base/errors.ts";
 import { type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { areaNormal, unit } from "../geometry/vector.ts";
+import { roundToFloat32 } from "../repair/round_to_float32.ts";
 import type { LoadedMesh, Space } from "../repair/solidify.ts";
 import { viewOf } from "./encoding.ts";
 
@@ -88,7 +89,7 @@ function encodeStl(mesh: InSpace<Mesh>): Uint8Array {
 export async function encodeMesh(mesh: InSpace<Mesh>, format: MeshFormat): Promise<Uint8Array> {
   if (format === "obj") return encodeLines(objLines([{ mesh }], mesh.space));
   if (format === "ply") return encodePly(mesh);
-  if (format === "stl") return encodeStl(mesh);
+  if (format === "stl") return encodeStl({ ...roundToFloat32(mesh), space: mesh.space });
   if (format === "glb") return await (await import("./gltf/write_glb.ts")).meshGlb(mesh);
   throw new OptionError(`unknown mesh format "${format}"; use ${MESH_FORMATS.join(", ")}`);
 }
