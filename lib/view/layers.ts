@@ -74,7 +74,7 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
     case "reconstruction":
       return { name, parts: [surface(scene[name]!, COLOURS[name])] };
     case "medialAxis":
-      return { name, parts: medialAxisParts(scene.medialAxis!, place(scene.medialAxis!.positions)) };
+      return medialAxisLayer(scene.medialAxis!, place(scene.medialAxis!.positions));
     case "cells":
       return { name, parts: cellParts(scene.cells!, place(scene.cells!.axis.positions)) };
     case "skeleton":
@@ -140,7 +140,7 @@ function skeletonParts(skeleton: MedialMesh, positions: Float32Array): Part[] {
 }
 
 /** Sheets, wires and lone points, darker where the medial ball is larger. */
-function medialAxisParts(axis: MedialMesh, positions: Float32Array): Part[] {
+function medialAxisLayer(axis: MedialMesh, positions: Float32Array): DrawnLayer {
   const largest = axis.radii.reduce((a, b) => Math.max(a, b), 0) || 1;
   const shades = new Float32Array(axis.radii.map((radius) => radius / largest));
   const wire = templateOf(new CylinderGeometry(1, 1, 1, 5, 1, true)), dot = templateOf(new SphereGeometry(1, 8, 6));
@@ -153,8 +153,10 @@ function medialAxisParts(axis: MedialMesh, positions: Float32Array): Part[] {
       : stick(wire, pointAt(positions, a), pointAt(positions, b), 0.005)
   );
   const looseShades = loose.flatMap(([a], i) => Array<number>(solids[i].positions.length / 3).fill(shades[a]));
-  return [
+  const parts = [
     { positions, triangles: axis.faces, ramp: RADIUS_RAMP, shades, sheet: true },
     { ...join(solids), ramp: RADIUS_RAMP, shades: new Float32Array(looseShades) },
   ];
+  const ticks = [0, 0.5, 1].map((share) => String(Number((share * largest).toPrecision(2))));
+  return { name: "medialAxis", parts, colourBar: { caption: "radius, in the mesh's units", ramp: RADIUS_RAMP, ticks } };
 }

@@ -72,12 +72,13 @@ function renderGrid(
   em: number = Math.max(6, Math.round(Math.sqrt(Math.min(width, height)) * 0.75)),
 ): Raster {
   const sheet = blank(columns * width, Math.ceil(panels.length / columns) * height);
-  const layers = panels.map(({ scene, layer }) => chooseLayer(scene, layer));
+  const framings = panels.map(({ scene }) => frameScene(scene));
+  const layers = panels.map(({ scene, layer }, i) => drawLayer(scene, chooseLayer(scene, layer), framings[i]));
   // Every panel leaves room for a title or a bar if any needs it, so that all show their shape at one size.
   const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0,
-    bottom = layers.some((layer) => layer === "error" || layer === "thickness") ? 4 * em : 0;
+    bottom = layers.some(({ colourBar }) => colourBar) ? 4 * em : 0;
   panels.forEach(({ scene }, i) => {
-    const framing = frameScene(scene), drawn = drawLayer(scene, layers[i], framing);
+    const framing = framings[i], drawn = layers[i];
     const ghosts = hasGhost(scene, drawn.name) ? drawLayer(scene, "input", framing).parts : [];
     const x = i % columns * width, y = Math.floor(i / columns) * height;
     if (scene.title) paste(sheet, strip(titleSvg(scene.title, width, em), width, top), x, y);

@@ -49,17 +49,44 @@ function difference(a: Uint8Array, b: Uint8Array): number {
 
 Deno.test("each toggle changes the canvas", async () => {
   await visit(await viewerPage(paddle()), async (page) => {
-    const labels = ["Input", "Medial axis", "Skeleton", "Primitives", "Reconstruction", "Error map", "See through"];
+    const labels = [
+      "Input",
+      "Medial axis",
+      "Skeleton",
+      "Envelope",
+      "Primitives",
+      "Reconstruction",
+      "Error map",
+      "See through",
+    ];
+    const legends: Record<string, RegExp> = {
+      "Medial axis": /radius/,
+      "Skeleton": /radius/,
+      "Primitives": /radius/,
+      "Error map": /0\.01[^]*% of the longest box side/,
+      "See through": /% of the longest box side/,
+    };
     let before = await canvasOf(page);
     assert.deepEqual(await page.locator("label").allTextContents(), labels);
     for (const label of labels) {
       await page.getByLabel(label, { exact: true }).click();
       const after = await canvasOf(page);
       assert.ok(difference(before, after) > 0.001, label);
-      assert.equal(await page.locator("figure").isVisible(), labels.indexOf(label) >= 5);
+      assert.equal(await page.locator("figure").isVisible(), label in legends);
+      if (label in legends) assert.match(await page.locator("figure").innerText(), legends[label]);
       before = after;
     }
-    assert.match(await page.locator("figure").innerText(), /0\.01[^]*% of the longest box side/);
+  });
+});
+
+Deno.test("no marker pokes through a map, however thin the shape", async () => {
+  const scene = paddle(), positions = scene.input.positions.map((x, i) => i % 3 === 2 ? x / 100 : x);
+  await visit(await viewerPage({ ...scene, input: { ...scene.input, positions } }, "error"), async (page) => {
+    const map = await canvasOf(page);
+    await page.getByLabel("Skeleton").click();
+    assert.ok(difference(map, await canvasOf(page)) > 0.01);
+    await page.getByLabel("See through").click();
+    assert.equal(difference(map, await canvasOf(page)), 0);
   });
 });
 
@@ -100,6 +127,11 @@ Deno.test("a picked primitive is the only coloured one, and the legend stands of
     const isMagenta = (r: number, g: number, b: number): boolean => r > g && b > g && r > b;
     const others = pixelsWhere(after, (r, g, b) => isColoured(r, g, b) && !GREEN(r, g, b) && !isMagenta(r, g, b));
     assert.ok(others.length < 0.01 * coloured && pixelsWhere(after, isMagenta).length > 50);
+
+    await page.setViewportSize({ width: 540, height: 560 });
+    await page.getByLabel("Medial axis").click();
+    assert.match(await page.locator("figure").innerText(), /radius/);
+    assert.ok(await page.locator("#picked").evaluate((name) => name.clientWidth > 150));
 
     await page.getByLabel("Thickness").click();
     assert.match(await page.locator("figure").innerText(), /≤ 0\.7\d*\s+(1|0\.99)\s+≥ 1\.4\s+thickness/);
@@ -146,7 +178,7 @@ Deno.test("the theme follows the system, and the button switches it", async () =
   });
 });
 
-Deno.test("a notebook's frame draws, and markup in names stays text", async () => {
+Deno.test("a notebook's frame draws, takes the notebook's theme, and markup in names stays text", async () => {
   const scene = { ...paddle(), title: HOSTILE, facts: { [HOSTILE]: HOSTILE } };
   const output = await scenesOutput([{ scene, layer: "skeleton" }], false);
   await visit(`<!doctype html><meta charset="utf-8">${output["text/html"]}`, async (page) => {
@@ -155,22 +187,33 @@ Deno.test("a notebook's frame draws, and markup in names stays text", async () =
     assert.deepEqual(await frame.locator("h1, th, td").allTextContents(), [HOSTILE, HOSTILE, HOSTILE]);
     assert.equal(await frame.locator("b").count() + await page.locator("b").count(), 0);
     assert.ok(pixelsWhere(await frame.locator("canvas").screenshot(), YELLOW).length > 1000);
+    await page.evaluate(() => document.body.style.colorScheme = "dark");
+    await frame.locator("[data-theme=dark]").waitFor();
+    assert.ok(pixelsWhere(await frame.locator("canvas").screenshot(), (r, g, b) => r + g + b < 90).length > 1e5);
   });
 });
 
-Deno.test("views stand side by side, and a cell is picked by its name", async () => {
+Deno.test("views stand side by side with whole panels, and outlast the browser's limit on contexts", async () => {
   const { skeleton } = paddle(), owners = Int32Array.from(skeleton!.radii, (_, v) => Math.min(v, 1));
   const cells = { title: "cells", cells: { axis: skeleton!, sites: Uint32Array.of(0, 2), cells: owners } };
-  const output = await scenesOutput([{ scene: cells }, { scene: paddle() }], false);
+  const output = await scenesOutput([{ scene: cells }, { scene: paddle() }, { scene: paddle() }], false);
   await visit(`<!doctype html><meta charset="utf-8">${output["text/html"]}`, async (page) => {
     const [left, right] = await Promise.all([0, 1].map((i) => page.locator("iframe").nth(i).boundingBox()));
     assert.ok(left!.y === right!.y && left!.x + left!.width <= right!.x);
-    const frame = page.frameLocator("iframe").first(), canvas = frame.locator("canvas");
-    await frame.locator("#status:empty").waitFor({ state: "attached" });
+    const warnings: string[] = [], frames = page.frames().slice(1), canvas = frames[0].locator("canvas");
+    for (const frame of frames) await frame.locator("#status:empty").waitFor({ state: "attached" });
+    page.on("console", (message) => warnings.push(message.text()));
+    for (const frame of frames.slice(1)) {
+      assert.equal(await frame.locator("aside").evaluate((panel) => panel.scrollHeight - panel.clientHeight), 0);
+      await frame.getByLabel("Input").click();
+      assert.ok(pixelsWhere(await frame.locator("canvas").screenshot(), YELLOW).length > 300);
+    }
     const sheet = pixelsWhere(await canvas.screenshot(), (r, g) => r > g + 40);
     await canvas.click({ position: sheet[sheet.length >> 1] });
-    assert.equal(await frame.locator("#picked").innerText(), "cell 1");
-  });
+    assert.equal(await frames[0].locator("#picked").innerText(), "cell 1");
+    assert.ok(pixelsWhere(await canvas.screenshot(), GREEN).length > 300);
+    assert.deepEqual(warnings.filter((text) => text.includes("Too many active WebGL contexts")), []);
+  }, ["--max-active-webgl-contexts=2"]);
 });
 
 Deno.test("without WebGL the page says so, and keeps its facts", async () => {

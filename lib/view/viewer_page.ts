@@ -38,11 +38,9 @@ async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<
   <table id="facts"></table>
   <footer hidden>
     <button id="reset">Reset view</button> <button id="theme">Light / dark</button>
-    <p>
-      <button id="save" title="A PNG of this view at 600 dots an inch">Save picture</button>
-      <select id="width" aria-label="Printed width"><option value="3.33">column</option><option value="7">page</option></select>
-    </p>
-    <p>Drag to turn, scroll to zoom, right-drag to move.</p>
+    <button id="save" title="A PNG of this view at 600 dots an inch">Save picture</button>
+    <select id="width" aria-label="Printed width"><option value="3.33">column</option><option value="7">page</option></select>
+    <p>Drag to turn, then scroll to zoom. Right-drag to move.</p>
   </footer>
 </aside>
 <main>

@@ -1,13 +1,17 @@
 /// <reference lib="dom" />
-import { type Object3D, OrthographicCamera, Raycaster, Scene, Vector2, WebGLRenderer } from "three";
+import { type Object3D, OrthographicCamera, Raycaster, Scene, Vector2 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { fittingScale, type View } from "../drawing.ts";
+import { Painter } from "./painter.ts";
 
 /** A click may miss a thin stick by this many pixels, and the pointer may slip as far during it. */
 const SLACK = 6;
 
 /** A large picture is drawn in squares of this many pixels, which every graphics card can hold. */
 const TILE = 1024;
+
+/** A still is drawn anew once its size has rested for this many milliseconds, since each drawing takes a context. */
+const RESIZE_PAUSE = 150;
 
 /** A part of the canvas, in CSS pixels. */
 export interface Crop {
@@ -17,36 +21,53 @@ export interface Crop {
   height: number;
 }
 
-/** A canvas with an orbiting camera. It draws only when something has changed. */
+/**
+ * A canvas with an orbiting camera. It draws only when something has changed. In a frame it is a still, which holds no
+ * WebGL context and lets the notebook scroll, except from a press until the pointer leaves.
+ */
 export class Stage {
   readonly #scene = new Scene();
   readonly #camera = new OrthographicCamera(-1, 1, 1, -1, 0, 20);
   readonly #canvas: HTMLCanvasElement;
-  readonly #renderer: WebGLRenderer;
+  readonly #painter = new Painter();
   readonly #controls: OrbitControls;
   readonly #view: View;
   #frame = 0;
+  #resizing?: ReturnType<typeof setTimeout>;
+  #isInUse = true;
 
   constructor(canvas: HTMLCanvasElement, view: View) {
-    const context = canvas.getContext("webgl2", { antialias: true, alpha: true });
-    if (!context) {
-      throw new Error("This browser has no WebGL 2. Turn on hardware acceleration, or try another browser.");
-    }
     this.#canvas = canvas;
     this.#view = view;
-    this.#renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.#camera.position.set(...view.eye).multiplyScalar(10);
     this.#controls = new OrbitControls(this.#camera, canvas);
     this.#controls.addEventListener("change", (): void => this.#redraw());
-    // Browsers take contexts away when a notebook holds many, and may hand them back.
-    canvas.addEventListener("webglcontextrestored", (): void => this.#redraw());
-    new ResizeObserver((): void => this.#fit()).observe(canvas);
+    canvas.addEventListener("contextrestored", (): void => this.#redraw());
+    new ResizeObserver((): void => this.#onResize()).observe(canvas);
+    if (parent === window) return;
+    this.#isInUse = this.#controls.enableZoom = false;
+    document.documentElement.addEventListener("pointerdown", (): void => this.#use(true));
+    document.documentElement.addEventListener("pointerleave", (): void => this.#use(false));
+    addEventListener("blur", (): void => this.#use(false));
   }
 
   show(objects: readonly Object3D[]): void {
     this.#scene.clear();
     for (const object of objects) this.#scene.add(object);
     this.#redraw();
+  }
+
+  /** Draws now. Otherwise it waits for the browser's next frame, which never comes to a view that is out of sight. */
+  draw(): void {
+    cancelAnimationFrame(this.#frame);
+    const [width, height] = this.#pixels;
+    if (width > 0 && height > 0) {
+      const scale = 2 * fittingScale(this.#view, width, height), x = width / scale, y = height / scale;
+      Object.assign(this.#camera, { left: -x, right: x, top: y, bottom: -y }).updateProjectionMatrix();
+      const picture = this.#painter.paint(this.#scene, this.#camera, width, height);
+      Object.assign(this.#canvas, { width, height }).getContext("2d")!.drawImage(picture, 0, 0);
+    }
+    if (!this.#isInUse) this.#painter.release();
   }
 
   resetView(): void {
@@ -61,16 +82,14 @@ export class Stage {
   snapshot({ x, y, width, height }: Crop, scale: number): OffscreenCanvas {
     const picture = new OffscreenCanvas(Math.round(scale * width), Math.round(scale * height));
     const whole = this.whole, side = TILE / scale;
-    this.#renderer.setDrawingBufferSize(TILE, TILE, 1);
     for (let top = 0; top < picture.height; top += TILE) {
       for (let left = 0; left < picture.width; left += TILE) {
         this.#camera.setViewOffset(whole.width, whole.height, x + left / scale, y + top / scale, side, side);
-        this.#renderer.render(this.#scene, this.#camera);
-        picture.getContext("2d")!.drawImage(this.#canvas, left, top);
+        picture.getContext("2d")!.drawImage(this.#painter.paint(this.#scene, this.#camera, TILE, TILE), left, top);
       }
     }
     this.#camera.clearViewOffset();
-    this.#fit();
+    this.#redraw();
     return picture;
   }
 
@@ -99,17 +118,24 @@ export class Stage {
     }
   }
 
-  #fit(): void {
-    const { clientWidth: width, clientHeight: height } = this.#canvas;
-    if (width === 0 || height === 0) return;
-    const scale = 2 * fittingScale(this.#view, width, height), x = width / scale, y = height / scale;
-    Object.assign(this.#camera, { left: -x, right: x, top: y, bottom: -y }).updateProjectionMatrix();
-    this.#renderer.setDrawingBufferSize(width, height, devicePixelRatio);
-    this.#redraw();
+  get #pixels(): number[] {
+    return [this.#canvas.clientWidth, this.#canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+  }
+
+  #use(isInUse: boolean): void {
+    this.#isInUse = this.#controls.enableZoom = isInUse;
+    if (!isInUse) this.#painter.release();
+  }
+
+  #onResize(): void {
+    const [width, height] = this.#pixels;
+    clearTimeout(this.#resizing);
+    if (width === this.#canvas.width && height === this.#canvas.height) return;
+    this.#resizing = setTimeout((): void => this.#redraw(), this.#isInUse ? 0 : RESIZE_PAUSE);
   }
 
   #redraw(): void {
     cancelAnimationFrame(this.#frame);
-    this.#frame = requestAnimationFrame((): void => this.#renderer.render(this.#scene, this.#camera));
+    this.#frame = requestAnimationFrame((): void => this.draw());
   }
 }

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The viewer page's entry: joins the drawing, the stage and the controls. */
 import { Mesh, type Object3D, type ShaderMaterial } from "three";
-import type { ColourBar, Drawing, DrawnLayer, Part } from "../drawing.ts";
+import { type ColourBar, type Drawing, type DrawnLayer, isInner, type Part } from "../drawing.ts";
 import { COLOURS, type Rgb } from "../palette.ts";
 import { unpackDrawing } from "../payload.ts";
 import type { Layer } from "../scene.ts";
@@ -16,6 +16,9 @@ type Looks = Record<"solid" | "seeThrough" | "picked", Mesh>;
 
 /** While something is picked these layers turn grey, since some of their own colours are as green as it is. */
 const MUTED: readonly Layer[] = ["medialAxis", "cells", "primitives", "parts"];
+
+/** These hide the inner layers, whose markers would poke through thin parts and read as colours of the map. */
+const ENCLOSING: readonly Layer[] = ["envelope", "reconstruction", "error", "thickness"];
 
 /** The opposite of its primitive's green. */
 const PICKED_ELEMENT: Rgb = [214, 0, 150];
@@ -47,8 +50,12 @@ function runViewer({ title, view, layers, first, ghost }: Drawing): void {
       if (!built.has(part)) built.set(part, looksOf(part, name));
       return built.get(part)![look];
     });
-  const shown = (): DrawnLayer[] => layers.filter(({ name }) => ticked.has(name));
-  const colourBar = (): ColourBar | undefined => shown().find((layer) => layer.colourBar)?.colourBar;
+  const shown = (): DrawnLayer[] => {
+    const isShut = !ticked.has("seeThrough") && ENCLOSING.some((name) => ticked.has(name));
+    return layers.filter(({ name }) => ticked.has(name) && !(isShut && isInner(name)));
+  };
+  // A surface's layer comes after the inner ones, and its legend is the one that is needed most.
+  const colourBar = (): ColourBar | undefined => shown().findLast((layer) => layer.colourBar)?.colourBar;
   const targets = (): Mesh[] => {
     // The skeleton takes the clicks while it can be seen through the primitives.
     const hidden = ticked.has("skeleton") && ticked.has("seeThrough") ? "primitives" : undefined;
@@ -100,14 +107,14 @@ function runViewer({ title, view, layers, first, ghost }: Drawing): void {
   find("#theme").onclick = switchTheme;
   find("footer").hidden = false;
   update();
+  stage.draw();
 }
 
 const drawing = unpackDrawing(find("#drawing").textContent!);
 showFacts(drawing.title, drawing.facts);
 runViewer(drawing);
-const status = find("#status"), canvas = find("canvas");
-status.textContent = "";
-canvas.addEventListener("webglcontextlost", (): void => {
-  status.textContent = "The browser paused this 3D view, as it does when many are open. Reload it to see it again.";
+find("#status").textContent = "";
+// A notebook says which theme it has.
+addEventListener("message", ({ source, data }: MessageEvent): void => {
+  if (source === parent && ["light", "dark"].includes(data)) document.documentElement.dataset.theme = data;
 });
-canvas.addEventListener("webglcontextrestored", (): void => status.replaceChildren());

@@ -28,6 +28,14 @@ export async function scenesOutput(panels: readonly Panel[], stillOnly: boolean)
   };
 }
 
+/** Not every browser hands a page's colour scheme on to its frames. JupyterLab sets it in the style of its body. */
+const TELL_THEME = `const tell = () => this.isConnected
+  ? this.contentWindow.postMessage(getComputedStyle(this).colorScheme, "*")
+  : watcher.disconnect();
+const watcher = new MutationObserver(tell);
+watcher.observe(document.body, { attributeFilter: ["style"] });
+tell();`;
+
 /**
  * The sandbox keeps the page away from the notebook and its server. The frame covers a still, which is what remains
  * where a sanitiser takes frames out.
@@ -37,10 +45,10 @@ export async function viewerFrame(
   still: Uint8Array = renderPicture(scene, { layer }),
 ): Promise<string> {
   const title = escapeMarkup(scene.title);
-  return `<div style="position:relative;height:520px">` +
-    `<img alt="${title}" style="max-width:100%;max-height:520px" src="data:image/png;base64,${still.toBase64()}">` +
-    `<iframe sandbox="allow-scripts allow-downloads" title="${title}" ` +
-    `style="position:absolute;inset:0;width:100%;height:100%;box-sizing:border-box;border:1px solid #8885;background:white" ` +
+  return `<div style="position:relative;height:560px">` +
+    `<img alt="${title}" style="max-width:100%;max-height:560px" src="data:image/png;base64,${still.toBase64()}">` +
+    `<iframe sandbox="allow-scripts allow-downloads" title="${title}" onload="${escapeMarkup(TELL_THEME)}" ` +
+    `style="position:absolute;inset:0;width:100%;height:100%;box-sizing:border-box;border:1px solid #8885;background:Canvas" ` +
     `srcdoc="${escapeMarkup(await viewerPage(scene, layer))}"></iframe></div>`;
 }
 
