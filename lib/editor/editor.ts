@@ -60,6 +60,7 @@ export class Editor {
   private readonly placement: Placement;
   private readonly framing: Framing;
   private readonly refined = new Recent<Finished>(REMEMBERED_RESULTS);
+  private readonly coverCounts = new WeakMap<Diagram, Int32Array>();
   private readonly puppets = new WeakMap<Diagram, Puppet>();
 
   private constructor(
@@ -128,11 +129,18 @@ export class Editor {
     };
   }
 
+  private countsOf(diagram: Diagram): Int32Array {
+    const counts = this.coverCounts.get(diagram) ?? this.live.countsOn(diagram.primitives);
+    this.coverCounts.set(diagram, counts);
+    return counts;
+  }
+
   /** Without `known`, the primitives are left out. */
   private async previewAtRest(given: Draft, control: Control, known?: readonly string[]): Promise<Preview> {
     const { live, framing } = this, held = new Set(known);
-    const { draft, skeleton, outside, topology, fits, counts } = await live.fit(given, checkpointFor("fit", control));
-    const finished = this.finishedOf(draft);
+    const fitting = await live.fit(given, checkpointFor("fit", control));
+    const { draft, skeleton, outside, topology, fits } = fitting, finished = this.finishedOf(draft);
+    const counts = finished ? this.countsOf(finished.diagram) : fitting.counts;
     const shown = !known
       ? []
       : finished?.diagram.primitives.map((mesh) => ({ ...mesh, mesh, key: digest(mesh.positions) })) ?? fits;

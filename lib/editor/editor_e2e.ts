@@ -40,8 +40,10 @@ testInFolder("a double torus by sites gets two loops, and a stray edge is marked
     assert.deepEqual([await user.text("#verdict"), await user.text("#topology")], ["✓ matches", "1 piece, 2 loops"]);
 
     // Drawn by hand, an edge from end to end crosses both holes.
-    await user.button("By hand");
     const built = await user.names();
+    for (const mode of ["By hand", "By sites"]) await user.button(mode);
+    assert.deepEqual([await user.names(":is(circle):not(.added)"), await user.names()], [["v0", "v1", "v2"], built]);
+    await user.button("By hand");
     await user.click(await user.spotOf("v0"));
     await user.click(await user.spotOf("v2"), true);
     await user.press("j");
@@ -90,18 +92,19 @@ testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (fo
     };
     await using server = await serve(editor);
     await user.open(server.address);
-    const at = await user.projection(editor.opening), bare = await orangePixels(user);
+    const at = await user.projection(editor.opening);
 
     for (const corner of corners) await user.click(at(corner));
     assert.equal(await user.text("#counts"), "3 vertices, 2 edges, 0 faces");
-    for (const name of ["v0", "v1"]) await user.click(await user.spotOf(name), true);
+    await user.click(await user.spotOf("v0"));
+    assert.deepEqual([await user.text("#topology"), await user.names(".selected")], ["1 piece, 0 loops", ["v0"]]);
+    for (const name of ["v1", "v2"]) await user.click(await user.spotOf(name), true);
     await user.button("Join");
     assert.deepEqual([await user.names(), await user.text("#counts")], [FACE, "3 vertices, 0 edges, 1 face"]);
-    const small = await coverageOf(user);
+    const before = await user.spotOf("v2");
     await user.drag(await user.spotOf("v2"), at(dragged));
     await user.release();
-    const large = await coverageOf(user), left = await orangePixels(user) / bare;
-    assert.ok(large > small + 5 && Math.abs(left - (1 - large / 100)) < 0.1, `${small}%, ${large}%, ${left} orange`);
+    const after = await user.spotOf("v2");
 
     await user.click(await user.spotOf("e0_2"));
     await user.press("k");
@@ -109,23 +112,25 @@ testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (fo
     await user.press("Delete");
     assert.equal(await user.text("#counts"), "3 vertices, 2 edges, 0 faces");
     await user.press("s");
-    assert.equal((await user.names(".selected")).length, 1);
+    assert.equal(await user.text("#notice"), "All of the surface is covered already.");
     await page.locator("#w").click({ position: { x: 3, y: 8 } });
     await user.settled();
     assert.equal(await user.text("#w-value"), "0.1");
-    for (let step = 0; step < 5; step++) await page.keyboard.press("Control+z");
+    for (let step = 0; step < 4; step++) await page.keyboard.press("Control+z");
     await user.settled();
-    assert.deepEqual([await user.names(), await coverageOf(user), await user.text("#w-value")], [FACE, small, "10"]);
+    assert.deepEqual([await user.names(), await user.spotOf("v2"), await user.text("#w-value")], [FACE, before, "10"]);
 
     await page.reload();
     await user.settled();
-    assert.deepEqual([await user.names(), await coverageOf(user)], [FACE, small]);
+    assert.deepEqual([await user.names(), await user.spotOf("v2")], [FACE, before]);
     await user.press("Control+y");
-    assert.equal(await coverageOf(user), large);
+    assert.deepEqual(await user.spotOf("v2"), after);
 
     // The work outlasts the server too.
     await server[Symbol.asyncDispose]();
-    await user.press("Control+z");
+    await user.drag(await user.spotOf("v2"), at(corners[2]));
+    await user.release();
+    await user.press("Escape");
     assert.match(await user.text("#notice"), /does not answer/);
     await using _restarted = await serve(editor, +new URL(server.address).port);
     assert.equal(await download("Save diagram", "first.msd"), "plate.msd");
@@ -139,7 +144,7 @@ testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (fo
     corners.with(2, dragged).forEach((p, v) => assert.ok(distance(p, pointAt(diagram.skeleton.positions, v)) < 0.01));
     await using reopened = await serve(await Editor.open(plate(), "plate.obj", { diagram, threads: 1 }));
     await user.open(reopened.address);
-    assert.deepEqual([await user.names(), await coverageOf(user)], [FACE, large]);
+    assert.deepEqual([await user.names(), await coverageOf(user)], [FACE, 100]);
     await download("Save diagram", "second.msd");
     assert.deepEqual(await Deno.readFile(join(folder, "second.msd")), await Deno.readFile(join(folder, "first.msd")));
   });
@@ -151,7 +156,18 @@ testInFolder("a click on the first vertex closes a loop, which can then be posed
   await inChromium(async (user) => {
     await user.open(server.address);
     const at = await user.projection(editor.opening);
-    for (let k = 0; k < 6; k++) await user.click(at([Math.cos(k * Math.PI / 3), Math.sin(k * Math.PI / 3), 0]));
+    const onRing = (k: number) => at([Math.cos(k * Math.PI / 3), Math.sin(k * Math.PI / 3), 0]);
+    const bare = await orangePixels(user);
+    for (const k of [0, 1, 2]) await user.click(onRing(k));
+    const covered = await coverageOf(user), left = await orangePixels(user) / bare;
+    assert.ok(covered < 90 && Math.abs(left - (1 - covered / 100)) < 0.1, `${covered}%, ${left} orange`);
+    await user.click(await user.spotOf("v0"));
+    assert.deepEqual([await user.names(":is(polyline)"), await user.names(".selected")], [["e0_1", "e1_2"], ["v0"]]);
+
+    // The chain goes on after Undo and after a double click.
+    await user.press("Control+z");
+    await user.page.mouse.dblclick(...onRing(2) as [number, number]);
+    for (const k of [3, 4, 5]) await user.click(onRing(k));
     assert.equal(await user.text("#counts"), "6 vertices, 5 edges, 0 faces");
     await user.click(await user.spotOf("v0"));
     assert.deepEqual([await user.text("#topology"), await user.names(".selected")], ["1 piece, 1 loop", []]);
@@ -173,6 +189,8 @@ testInFolder("a click on the first vertex closes a loop, which can then be posed
     await user.button("By hand");
     assert.deepEqual(await user.spotOf("v0"), rest);
     await user.button("Save diagram");
+    await user.button("Pose");
+    assert.ok((await user.spotOf("v0")).every((x, k) => Math.abs(x - goal[k]) < 1), "the pose is back");
   });
   assert.deepEqual(namesIn(folder), ["ring-posed.msd", "ring-rig.glb", "ring.msd"]);
   const [posed, rest] = await Promise.all(

@@ -2,11 +2,15 @@ import assert from "node:assert/strict";
 import { Matrix4, Vector3 } from "three";
 import { ShapeError } from "../base/errors.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
+import { tubes } from "../examples/tubes.ts";
 import { Complex } from "../geometry/complex.ts";
 import { elementName, simplices } from "../geometry/medial_mesh.ts";
+import { joinMeshes, triangleAreas, triangleCorners } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { ball, hollowBall, mapped, torus } from "../geometry/test_shapes.ts";
-import { addScaled, distance, norm, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
+import { add, addScaled, distance, norm, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { readMesh } from "../io/read_mesh.ts";
 import { fitPrimitives } from "../pipeline/stages.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
@@ -30,6 +34,8 @@ const preview = (draft: Draft, known: string[] = []) => editor.preview({ draft, 
 const path = (...points: Vec3[]) => points.reduce((draft, p, v) => withVertex(draft, p, v ? [v - 1] : []), EMPTY);
 const loop = (...points: Vec3[]) => joined(path(...points), [0, points.length - 1]);
 const OCTAGON = loop(...Array.from({ length: 8 }, (_, k) => onRing(k / 8)));
+const hook = await tubes("hook", [[[0, 0, 0, 0.5], [3, 0, 0, 0.5], [3, 3, 0, 0.5], [0, 3, 0, 0.5]]], 0.3);
+const bent = await Editor.open(hook, "hook.obj", { threads: 1 });
 
 Deno.test("a click lands on the axis of the first part under it, and a drag stays in its own part", () => {
   const down = (x: number, y: number) => ({ origin: at(x, y, 9), direction: [0, 0, -2] as Vec3 });
@@ -52,10 +58,19 @@ Deno.test("the page's matrix takes the mesh to where the backdrop is", () => {
 Deno.test("one vertex covers the surface round it, and the rest is highlighted", async () => {
   const empty = await preview(EMPTY), one = await preview(path(onRing(0)));
   assert.deepEqual([empty.uncovered.length, empty.primitives, empty.topology.matches], [12_000, [], false]);
-  assert.ok(empty.coverage < 1e-9 && one.coverage > 0.15 && one.coverage < 0.35, `${one.coverage}`);
+  assert.ok(empty.coverage < 1e-9 && one.coverage > 0.15 && one.coverage < 0.5, `${one.coverage}`);
   // Vertex 0 of the torus is beside the point, and vertex 192 opposite.
   const open = [0, 192].map((v) => one.uncovered.includes(editor.opening.sampleOfVertex[v]));
   assert.deepEqual(open, [false, true]);
+});
+
+Deno.test("the coverage is that of what will be saved, before refinement and after", async () => {
+  const input = { draft: path([1.5, 0, 0]), known: [] }, before = await bent.preview(input);
+  const { diagram: { primitives } } = await bent.refine(input), after = await bent.preview(input);
+  const bvh = buildBvh(joinMeshes(primitives)), areas = triangleAreas(hook);
+  const isKept = (t: number) => distanceToSurface(bvh, ...scale(triangleCorners(hook, t).reduce(add), 1 / 3)) < 1e-4;
+  const saved = areas.reduce((sum, area, t) => sum + area * +isKept(t), 0) / areas.reduce((a, b) => a + b);
+  for (const { coverage } of [before, after]) assert.ok(Math.abs(coverage - saved) < 0.02, `${coverage}, ${saved}`);
 });
 
 Deno.test("a move refits only the elements at the vertex, and w all of them", async () => {
@@ -67,8 +82,6 @@ Deno.test("a move refits only the elements at the vertex, and w all of them", as
   assert.deepEqual([before.coverage, before.outside, before.topology.matches], [1, [], true]);
   assert.deepEqual(await sent(moved(OCTAGON, 2, onRing(0.26))), ["v2", "e1_2", "e2_3"]);
   assert.equal((await sent({ ...OCTAGON, w: 1 })).length, 16);
-  const lone = path(onRing(0));
-  assert.ok((await preview({ ...lone, w: 0.1 })).coverage < (await preview(lone)).coverage);
 });
 
 Deno.test("what leaves the shape is named, gets no primitive, and cannot be saved", async () => {
@@ -94,8 +107,9 @@ Deno.test("two sites give a loop, and stay its first vertices", async () => {
 
 Deno.test("a suggested point covers more, and is joined on even round a bend", async () => {
   for (const mode of ["hand", "sites"] as const) {
-    const before = await preview({ ...path(onRing(0)), mode }), { draft } = await editor.suggest(before);
-    const { outside, topology, coverage } = await preview(draft);
+    const before = await bent.preview({ draft: { ...EMPTY, mode, points: [[0, 0, 0]] }, known: [] });
+    const { draft } = await bent.suggest(before),
+      { outside, topology, coverage } = await bent.preview({ draft, known: [] });
     assert.deepEqual([draft.mode, draft.points[0], outside, topology.skeleton[0]], [
       mode,
       before.draft.points[0],
@@ -103,7 +117,7 @@ Deno.test("a suggested point covers more, and is joined on even round a bend", a
       1,
     ]);
     assert.ok(coverage > before.coverage, `${mode}: ${before.coverage} to ${coverage}`);
-    assert.ok(distance(draft.points.at(-1)!, draft.points[0]) > SIZE);
+    assert.ok(distance(draft.points.at(-1)!, draft.points[0]) > 1);
   }
   assert.deepEqual(await editor.suggest({ draft: OCTAGON }), {
     draft: OCTAGON,
@@ -124,6 +138,17 @@ Deno.test("optimising goes on from the user's vertices, and says when it had to 
     const { coverage, outside, topology } = await preview(draft);
     assert.deepEqual([coverage > 0.99, outside, topology.matches], [true, [], true]);
   }
+});
+
+Deno.test("optimising grows a skeleton only for surface that it misses", async () => {
+  const pentagon = loop(...Array.from({ length: 5 }, (_, k) => onRing(k / 5)));
+  const { draft, note } = await editor.optimise({ draft: pentagon });
+  assert.deepEqual([note, (await preview(draft)).coverage], ["Optimised from 10 elements to 10.", 1]);
+  assert.notDeepEqual(draft.points, pentagon.points);
+
+  const { first } = bent.opening, lone = withVertex(first, [0, 0, 0]), grown = await bent.optimise({ draft: lone });
+  assert.ok((await bent.preview({ draft: lone, known: [] })).coverage < 0.9);
+  assert.equal((await bent.preview({ draft: grown.draft, known: [] })).coverage, 1);
 });
 
 Deno.test("a search from one site starts with a closed sheet round a cavity", () => {

@@ -3,16 +3,21 @@ import type { Checkpoint } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import { homology } from "../geometry/homology.ts";
 import { elementsOf, type MedialMesh, type Simplex } from "../geometry/medial_mesh.ts";
-import type { Mesh } from "../geometry/mesh.ts";
+import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, staysInside } from "../geometry/solid.ts";
+import { pointAt } from "../geometry/vector.ts";
 import { type Linking, linkingOf } from "../medial/linking.ts";
 import { handlesCircled } from "../medial/match_handles.ts";
 import { COVERAGE_SAMPLES } from "../pipeline/find_skeleton.ts";
 import { settingsOf } from "../pipeline/options.ts";
 import { type Element, elementAt } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
+import { Sight } from "../refine/sight.ts";
 import { Coverage } from "../search/coverage.ts";
+import { uncoveredSamples } from "../search/gap_error.ts";
 import { coverageSamples, type Samples } from "../search/samples.ts";
 import { skeletonOfSites } from "../skeleton/from_sites.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
@@ -26,6 +31,9 @@ interface LiveFit {
   mesh: Mesh;
   /** The samples that it meets. */
   covered: Uint32Array;
+  sight: Sight;
+  /** For each sample, 1 if the element sees it, −1 if not, and 0 until that is asked. */
+  seen: Int8Array;
 }
 
 /** A draft's skeleton, and what can be said of it without fitting. */
@@ -40,12 +48,15 @@ export interface Outline {
 export interface Fitting extends Outline {
   /** One for each element that is inside. */
   fits: (LiveFit & { element: Simplex })[];
-  /** How many of them meet each sample. */
+  /** Zero for each sample that the saved diagram will not cover. */
   counts: Int32Array;
 }
 
-/** A fit takes some 30 kB. */
+/** A fit takes some 40 kB. */
 const REMEMBERED_FITS = 3000, REMEMBERED_TESTS = 30_000;
+
+/** The paper's test of coverage (5.3), as a share of the size. */
+const COVERING_DISTANCE = 1e-4;
 
 const fitOptions = (w: number): FitOptions => settingsOf({ fit: { w } }).fit;
 
@@ -101,8 +112,29 @@ export class LiveFits {
   private fitOf(element: Element, coverage: Coverage): LiveFit {
     const key = digest(element.corners, Float64Array.of(coverage.fit.w)), known = this.fits.get(key);
     if (known) return known;
-    const fit = fitPrimitive(this.domain.solid, element, coverage.fit);
-    return this.fits.set(key, { key, mesh: surfaceOf(fit.template, fit.radii), covered: coverage.metBy(fit) });
+    const { solid } = this.domain, fit = fitPrimitive(solid, element, coverage.fit);
+    return this.fits.set(key, {
+      key,
+      mesh: surfaceOf(fit.template, fit.radii),
+      covered: coverage.metBy(fit),
+      sight: new Sight(solid, element),
+      seen: new Int8Array(this.samples.areas.length),
+    });
+  }
+
+  private sees({ sight, seen }: LiveFit, i: number): boolean {
+    seen[i] ||= sight.sees(pointAt(this.samples.positions, i), pointAt(this.samples.normals, i)) ? 1 : -1;
+    return seen[i] > 0;
+  }
+
+  /** The same as a fitting's `counts`, of finished primitives. */
+  countsOn(primitives: readonly Mesh[]): Int32Array {
+    const { positions, areas } = this.samples, bvh = buildBvh(joinMeshes(primitives));
+    const reach = COVERING_DISTANCE * this.domain.solid.size;
+    return Int32Array.from(
+      areas,
+      (_, i) => +(distanceToSurface(bvh, ...pointAt(positions, i), undefined, reach) < reach),
+    );
   }
 
   async fit(draft: Draft, checkpoint: Checkpoint): Promise<Fitting> {
@@ -116,6 +148,8 @@ export class LiveFits {
       for (const i of fit.covered) counts[i]++;
       fits.push({ ...fit, element });
     }
+    // Refinement goes beyond the fits, to all that some element sees.
+    for (const i of uncoveredSamples(counts)) counts[i] = +fits.some((fit) => this.sees(fit, i));
     return { ...outline, fits, counts };
   }
 }

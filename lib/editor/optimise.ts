@@ -1,12 +1,19 @@
 /** "Optimise from here": the greedy search, started from the user's skeleton. */
-import type { Checkpoint } from "../base/progress.ts";
+import { type Checkpoint, during } from "../base/progress.ts";
 import { elementsOf } from "../geometry/medial_mesh.ts";
 import { runSearch } from "../pipeline/find_skeleton.ts";
 import { settingsOf } from "../pipeline/options.ts";
 import { coveringSpheres } from "../search/balls.ts";
-import { type Draft, draftOf } from "./draft.ts";
+import { GapError, uncoveredSamples } from "../search/gap_error.ts";
+import { complexOf, type Draft, draftOf, isSameDraft } from "./draft.ts";
 import type { LiveFits, Outline } from "./live_fits.ts";
 import type { Outcome } from "./protocol.ts";
+import { suggestPoint } from "./suggest.ts";
+
+/** An added element must lower the estimated mean error by this many percent, or crevices would draw branches without end. */
+const LEAST_GAIN = 1.5e-4;
+
+const sizeOf = (draft: Draft): number => complexOf(draft).elements().length;
 
 /** The skeleton of the draft's points as sites. If too few to close round a cavity, they get more. */
 export function rebuilt(live: LiveFits, draft: Draft): Outline {
@@ -16,25 +23,55 @@ export function rebuilt(live: LiveFits, draft: Draft): Outline {
   return live.outline({ ...sites, points: [...sites.points, ...more] });
 }
 
+/** Adds suggested points while they pay. The search alone would not: it weighs the envelope, not what primitives reach. */
+async function completed(live: LiveFits, draft: Draft, checkpoint: Checkpoint): Promise<Draft> {
+  const gapError = new GapError(live.samples, live.domain.solid.size), pause = during(checkpoint, 1, 1);
+  const costOf = async (tried: Draft): Promise<number> => {
+    const { counts, topology } = await live.fit(tried, pause);
+    return topology.matches ? gapError.of(uncoveredSamples(counts)) + LEAST_GAIN * sizeOf(tried) : Infinity;
+  };
+  while (true) {
+    const next = (await suggestPoint(live, draft, pause)).draft;
+    if (await costOf(next) >= await costOf(draft)) return draft;
+    draft = next;
+  }
+}
+
+async function searched(live: LiveFits, from: Draft, checkpoint: Checkpoint, budget?: number): Promise<Draft> {
+  const { solid, axis } = live.domain, { w, points } = from;
+  const start = points.length > 0 ? live.outline(from).skeleton : undefined;
+  const settings = settingsOf({ search: "greedy", fit: { w }, budget });
+  const { candidates: [found] } = await runSearch(solid, axis, settings, checkpoint, start);
+  return await completed(live, draftOf(found.skeleton, w), checkpoint);
+}
+
+/** A skeleton grows only by what its uncovered parts need. A budget also stops it shrinking, so it is tried second. */
+async function improved(live: LiveFits, given: Draft, checkpoint: Checkpoint): Promise<Draft> {
+  const start = await completed(live, given, during(checkpoint, 0, 0.1)), size = sizeOf(start);
+  const free = await searched(live, start, during(checkpoint, 0.1, 0.6));
+  if (sizeOf(free) <= size) return free;
+  const held = await searched(live, start, during(checkpoint, 0.6, 1), size);
+  return sizeOf(held) <= size ? held : start;
+}
+
 /** The search's moves keep the topology and stay inside, so a skeleton that fails in either is first built anew. */
 export async function optimise(
   live: LiveFits,
   draft: Draft,
   checkpoint: Checkpoint,
 ): Promise<Outcome> {
-  const { domain } = live, given = live.outline(draft), isEmpty = draft.points.length === 0;
+  const given = live.outline(draft), isEmpty = draft.points.length === 0;
   const isSound = given.outside.length === 0 && given.topology.matches;
-  const { skeleton } = isSound || isEmpty ? given : rebuilt(live, draft);
-  const start = isEmpty ? undefined : skeleton;
-  const settings = settingsOf({ search: "greedy", fit: { w: draft.w } });
-  const { candidates: [found] } = await runSearch(domain.solid, domain.axis, settings, checkpoint, start);
+  const start = draftOf((isSound || isEmpty ? given : rebuilt(live, draft)).skeleton, draft.w);
+  const found = await (isEmpty ? searched : improved)(live, start, checkpoint);
+  if (isSameDraft(found, draft)) return { draft, note: "The search found no better skeleton of this size." };
 
-  const [before, after] = [given.skeleton, found.skeleton].map((mesh) => elementsOf(mesh).length);
+  const before = elementsOf(given.skeleton).length, after = sizeOf(found);
   const notes = [isEmpty ? `Found a skeleton of ${after} elements.` : `Optimised from ${before} elements to ${after}.`];
   if (draft.mode === "sites") notes.push("You can now edit it by hand.");
   else if (!isSound && !isEmpty) {
     const fault = given.outside.length > 0 ? "left the shape" : "had another topology than the shape";
     notes.push(`Your skeleton ${fault}, so the search began from its vertices as sites.`);
   }
-  return { draft: draftOf(found.skeleton, draft.w), note: notes.join(" ") };
+  return { draft: found, note: notes.join(" ") };
 }

@@ -5,9 +5,11 @@ import { measure } from "../diagram/metrics.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import { tubes } from "../examples/tubes.ts";
+import { solidOf } from "../geometry/solid.ts";
 import { readMesh } from "../io/read_mesh.ts";
 import type { Draft } from "./draft.ts";
 import { Editor } from "./editor.ts";
+import { checkOpened } from "./opened.ts";
 
 Deno.test("a posed mesh and diagram are saved as the preview shows them, with no web", async () => {
   // The horn points away from the chest, whose primitive reaches into it.
@@ -20,7 +22,10 @@ Deno.test("a posed mesh and diagram are saved as the preview shows them, with no
   const shown = { positions: transformed(Float64Array.from(positions), fromView), triangles };
   const saved = async (format: string) => editor.downloads.get((await editor.save({ draft, format })).address!)!;
   const exported = await readMesh(await saved("ply"), "posed.ply");
-  const rebuilt = await reconstruct(await decodeDiagram(await saved("msd"), "posed.msd"), { threads: 1 });
+  const diagram = await decodeDiagram(await saved("msd"), "posed.msd");
+  const rebuilt = await reconstruct(diagram, { threads: 1 });
+  assert.throws(() => checkOpened(solidOf(mesh), diagram), /posed diagram opens with the mesh exported/);
+  assert.deepEqual(checkOpened(solidOf(exported), diagram).warnings, []);
   for (const found of [exported, rebuilt]) {
     const { hausdorff } = measure(shown, found);
     assert.ok(hausdorff < 0.05, `${hausdorff}`);

@@ -52,7 +52,7 @@ export interface Preview {
   outside: Simplex[];
   /** A key stands for a surface, which is left out if the page has it already. A pose has one, the union. */
   primitives: { element: Simplex; key: string; surface?: Surface }[];
-  /** The samples that no fitted primitive meets, and the share of the area that the others stand for. */
+  /** The samples that the saved diagram will not cover, and the share of the area that the others stand for. */
   uncovered: Uint32Array;
   coverage: number;
   topology: Topology;

@@ -4,6 +4,9 @@ import type { Control } from "../../base/progress.ts";
 import { unpackDrawing } from "../../view/payload.ts";
 import type { Calls, Input, Output, ReplyLine } from "../protocol.ts";
 
+/** The server is gone or takes no calls of this page, so the next call will fail too. */
+export class ServerError extends Error {}
+
 const NO_SERVER = "msd edit does not answer. Start it again with the same mesh and port, and carry on here";
 
 async function* linesOf(body: ReadableStream<Uint8Array<ArrayBuffer>>): AsyncGenerator<ReplyLine> {
@@ -26,7 +29,7 @@ export async function call<Name extends keyof Calls>(
   try {
     const headers = { "content-type": "application/json" }, body = JSON.stringify(input);
     const response = await fetch(`/calls/${id}/${name}`, { method: "POST", headers, body, signal });
-    if (!response.ok) throw new Error(await response.text());
+    if (!response.ok) throw new ServerError(await response.text());
     for await (const line of linesOf(response.body!)) {
       if ("progress" in line) onProgress?.(line.progress);
       else if ("error" in line) throw new Error(line.error);
@@ -36,5 +39,5 @@ export async function call<Name extends keyof Calls>(
     // That is how `fetch` reports a broken connection.
     if (!(error instanceof TypeError)) throw error;
   }
-  throw new Error(NO_SERVER);
+  throw new ServerError(NO_SERVER);
 }

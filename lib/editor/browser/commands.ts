@@ -3,6 +3,7 @@
 import { lerp } from "../../geometry/vector.ts";
 import { find } from "../../view/browser/panel.ts";
 import { atRest, isSameDraft, joined, split, vertexAt, withoutJoin, withoutVertices } from "../draft.ts";
+import { asSites, inLastPose, lastSites } from "../modes.ts";
 import { notify, sentence } from "./notices.ts";
 import { NOTHING, type Session } from "./session.ts";
 
@@ -57,9 +58,11 @@ export const COMMANDS: Record<string, Command> = {
   sites: {
     applies: ({ draft }) => draft.mode !== "sites",
     async run(session): Promise<void> {
-      const { draft } = session;
-      await session.commit({ ...atRest(draft), mode: "sites", joins: [] });
-      if (draft.joins.length > 0) notify("Your vertices are now sites, joined anew. Undo brings your own edges back.");
+      const { draft, history } = session, last = lastSites(history);
+      const added = last ? (await session.previewOf(last)).skeleton.points.slice(last.points.length) : [];
+      await session.commit(asSites(draft, added));
+      const isRejoined = draft.joins.length > 0 && !isSameDraft(atRest(draft), session.preview.skeleton);
+      if (isRejoined) notify("Your vertices are now sites, joined anew. Undo brings your own edges back.");
     },
   },
   pose: {
@@ -67,7 +70,7 @@ export const COMMANDS: Record<string, Command> = {
     applies: (session) => isAtRest(session) && isDrawn(session),
     run(session): Promise<void> {
       const byHand = session.draft.mode === "hand" ? session.draft : session.preview.skeleton;
-      return session.commit({ ...byHand, pose: byHand.points });
+      return session.commit(inLastPose(session.history, byHand));
     },
   },
   rest: {

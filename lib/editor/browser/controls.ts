@@ -34,5 +34,5 @@ export function listenToControls(session: Session): void {
   const slider = Object.assign(find<HTMLInputElement>("#w"), { min: Math.log10(LEAST_W), max: Math.log10(GREATEST_W) });
   const slide = session.following((w: number) => session.show({ ...session.draft, w }));
   slider.oninput = (): void => slide(Number((10 ** slider.valueAsNumber).toPrecision(2)));
-  slider.onchange = (): void => session.edit((): void => session.keep());
+  slider.onchange = (): void => session.endStream();
 }

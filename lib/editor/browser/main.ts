@@ -45,12 +45,11 @@ async function runEditor(): Promise<void> {
     overlay.drawBands();
     showReadout(session);
   };
-  // The ghost is in every frame, and so brings word of the camera. Until the first, there is nothing to point at.
+  // The ghost is in every frame, and so brings word of the camera.
   surfaces.ghost.frustumCulled = false;
-  await new Promise<void>((resolve) => {
-    surfaces.ghost.onBeforeRender = (_renderer, _scene, camera): void => resolve(overlay.follow(camera));
-    session.onChange();
-  });
+  surfaces.ghost.onBeforeRender = (_renderer, _scene, camera): void => overlay.follow(camera);
+  session.onChange();
+  stage.draw();
 
   for (const box of boxes) box.onchange = showSurfaces;
   find("#reset").onclick = (): void => stage.resetView();

@@ -15,6 +15,8 @@ const SLIP = 4;
 interface Press {
   at: Pixel;
   hasMoved: boolean;
+  /** The second press of a double click is no click of its own. */
+  isRepeat?: boolean;
   /** For a press on a vertex. */
   drag?: (to: Ray) => void;
 }
@@ -28,18 +30,27 @@ function toggled({ vertices, join }: Selection, v: number): Selection {
   return { vertices: join ? [v] : vertices.includes(v) ? vertices.filter((u) => u !== v) : [...vertices, v] };
 }
 
+/** Closes the chain at its first vertex if that goes round a new handle. Otherwise the user means to draw on from there. */
+async function clickVertex(session: Session, v: number): Promise<void> {
+  const { draft, selection: { vertices, first }, preview: { topology } } = session;
+  if (v === session.loopEnd) {
+    const closed = joined(draft, [v, ...vertices]);
+    if ((await session.previewOf(closed)).topology.circled > topology.circled) return await session.commit(closed);
+  }
+  session.selection = { vertices: [v], first: v === vertices[0] ? first : undefined };
+}
+
 async function click(session: Session, overlay: Overlay, at: Pixel, adds: boolean): Promise<void> {
   const { draft, selection } = session, hit = overlay.pickAt(at);
   if (draft.pose) session.selection = hit?.length === 1 ? { vertices: hit } : NOTHING;
-  else if (hit?.length === 1 && hit[0] === session.loopEnd && !adds) {
-    await session.commit(joined(draft, [hit[0], ...selection.vertices]));
-  } else if (hit) {
-    if (hit.length === 1) session.selection = toggled(adds ? selection : NOTHING, hit[0]);
-    else if (!adds) session.selection = { vertices: hit, join: hit };
-  } else if (!adds) {
+  else if (adds) session.selection = hit?.length === 1 ? toggled(selection, hit[0]) : selection;
+  else if (hit?.length === 1) await clickVertex(session, hit[0]);
+  else if (hit) session.selection = { vertices: hit, join: hit };
+  else {
     const { point } = await session.call("locate", { mode: draft.mode, ray: overlay.rayAt(at) });
     const taken = point ? vertexAt(draft, point) : -1;
-    if (!point || taken >= 0) session.selection = point ? { vertices: [taken] } : NOTHING;
+    if (!point) session.selection = NOTHING;
+    else if (taken >= 0) await clickVertex(session, taken);
     else {
       const added = draft.points.length, { vertices } = selection;
       const first = selection.first ?? (vertices.length === 1 ? vertices[0] : added);
@@ -97,6 +108,11 @@ export function listenToPointer(session: Session, overlay: Overlay): void {
     canvas.setPointerCapture(event.pointerId);
   }, { capture: true });
 
+  // Pointer events do not count clicks.
+  canvas.addEventListener("mousedown", ({ detail }: MouseEvent): void => {
+    if (press) press.isRepeat = detail > 1;
+  });
+
   canvas.addEventListener("pointermove", (event: PointerEvent): void => {
     if (!event.isPrimary) return;
     const [x, y] = pixelOf(event);
@@ -115,10 +131,10 @@ export function listenToPointer(session: Session, overlay: Overlay): void {
 
   const release = ({ isPrimary, type, shiftKey }: PointerEvent): void => {
     if (!press || !isPrimary) return;
-    const { at, hasMoved, drag } = press;
+    const { at, hasMoved, isRepeat, drag } = press;
     press = undefined;
-    if (hasMoved && drag) session.edit((): void => session.keep());
-    else if (!hasMoved && type === "pointerup") session.edit(() => click(session, overlay, at, shiftKey));
+    if (hasMoved && drag) session.endStream();
+    else if (!hasMoved && !isRepeat && type === "pointerup") session.edit(() => click(session, overlay, at, shiftKey));
   };
   canvas.addEventListener("pointerup", release);
   canvas.addEventListener("pointercancel", release);

@@ -3,10 +3,10 @@
 import type { Progress } from "../../base/progress.ts";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { find } from "../../view/browser/panel.ts";
-import { type Draft, joined } from "../draft.ts";
+import { type Draft, isSameDraft, joined } from "../draft.ts";
 import { type History, historyOf, recorded, restoreHistory, storeHistory } from "../history.ts";
 import type { Calls, Input, Opening, Output, Preview } from "../protocol.ts";
-import { call } from "./client.ts";
+import { call, ServerError } from "./client.ts";
 import { hideProgress, notify, sentence, showProgress } from "./notices.ts";
 
 /** Some vertices in the order they were clicked; or one edge or face, and its vertices. */
@@ -33,6 +33,10 @@ export class Session {
   isWorking = false;
   onChange = (): void => {};
   readonly #key: string;
+  /** What was selected when each draft of the history was left, so that a chain goes on after Undo. */
+  readonly #selections = new WeakMap<Draft, Selection>();
+  /** While the server does not answer, the notice that says so stays. */
+  #isCutOff = false;
   #line = Promise.resolve();
   #waiting = 0;
   #current = new AbortController();
@@ -48,12 +52,12 @@ export class Session {
     return this.preview.draft;
   }
 
-  /** The vertex on which a click would close the chain being drawn into a loop. */
+  /** The vertex on which a click may close the chain being drawn, while the shape has a handle that needs a loop. */
   get loopEnd(): number | undefined {
-    const { draft, selection: { vertices: [last], first } } = this;
+    const { preview: { draft, topology }, selection: { vertices: [last], first } } = this;
     const isOpen = first !== undefined && first !== last &&
       joined(draft, [first, last]).joins.length > draft.joins.length;
-    return isOpen ? first : undefined;
+    return isOpen && topology.circled < topology.shape[1] ? first : undefined;
   }
 
   /** Shows the stored work or else the first draft, and from then on follows what other tabs store. */
@@ -99,6 +103,7 @@ export class Session {
       try {
         await action();
       } catch (error) {
+        this.#isCutOff ||= error instanceof ServerError;
         if (signal.aborted) notify("Cancelled.");
         else notify(sentence((error as Error).message), "fault");
       }
@@ -111,7 +116,7 @@ export class Session {
   edit(action: () => void | Promise<void>): void {
     if (this.isWorking) return;
     this.#enqueue((): void | Promise<void> => {
-      notify("");
+      if (!this.#isCutOff) notify("");
       return action();
     });
   }
@@ -141,37 +146,52 @@ export class Session {
     };
   }
 
+  /** Ends such a stream with one step in the history. Any notice of its changes stays. */
+  endStream(): void {
+    if (!this.isWorking) this.#enqueue((): void => this.#keep());
+  }
+
   cancel(): void {
     this.#current.abort();
   }
 
-  call<Name extends keyof Calls>(name: Name, input: Input<Name>): Promise<Output<Name>> {
+  async call<Name extends keyof Calls>(name: Name, input: Input<Name>): Promise<Output<Name>> {
     const onProgress = (progress: Progress): void => {
       if (this.isWorking || performance.now() - this.#startedAt > PATIENT_MILLISECONDS) showProgress(progress);
     };
-    return call(this.opening.id, name, input, { signal: this.#current.signal, onProgress });
+    const output = await call(this.opening.id, name, input, { signal: this.#current.signal, onProgress });
+    if (this.#isCutOff) notify("");
+    this.#isCutOff = false;
+    return output;
+  }
+
+  /** Fits a draft without showing it. */
+  previewOf(draft: Draft): Promise<Preview> {
+    return this.call("preview", { draft, known: this.preview?.primitives.map(({ key }) => key) ?? [] });
   }
 
   /** Fits and shows a draft, without a step in the history. */
   async show(draft: Draft, selection: Selection = this.selection): Promise<void> {
-    const known = this.preview?.primitives.map(({ key }) => key) ?? [];
-    this.preview = await this.call("preview", { draft, known });
+    const present = this.history.drafts[this.history.at];
+    if (this.preview && isSameDraft(this.draft, present)) this.#selections.set(present, this.selection);
+    this.preview = await this.previewOf(draft);
     this.selection = selection;
   }
 
   /** Makes what is shown a step in the history. */
-  keep(): void {
+  #keep(): void {
     this.history = recorded(this.history, this.draft);
     this.#store();
   }
 
   async commit(draft: Draft, selection: Selection = NOTHING): Promise<void> {
     await this.show(draft, selection);
-    this.keep();
+    this.#keep();
   }
 
   async goTo(history: History, stores: boolean = true): Promise<void> {
-    await this.show(history.drafts[history.at], NOTHING);
+    const draft = history.drafts[history.at];
+    await this.show(draft, this.#selections.get(draft) ?? NOTHING);
     this.history = history;
     if (stores) this.#store();
   }
