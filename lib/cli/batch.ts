@@ -1,5 +1,4 @@
 import { InputError } from "../base/errors.ts";
-import { runBatch } from "../lab/batch/batch.ts";
 import { DIAGRAM_FLAGS, diagramOptions } from "./build.ts";
 import type { Command } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
@@ -17,6 +16,7 @@ export const batch: Command = {
   },
   async run(invocation, session): Promise<void> {
     const { operands, has, text } = invocation;
+    const { runBatch } = await import("../lab/batch/batch.ts");
     const { rows, built, warning } = await runBatch({
       inputs: operands,
       out: text("out")!,

@@ -74,13 +74,15 @@ export interface Finished {
 function warningOf(rows: BatchRow[], passedOver: string[]): string | undefined {
   const failed = rows.filter(({ status }) => status === "failed"), [first] = failed;
   return [
-    first && `${failed.length} of ${counted(rows.length, "input")} failed; the first is ${lineOf(first)}`,
+    first &&
+    `${failed.length} of ${counted(rows.length, "input")} failed; the first is ${first.shape}: ${first.failure}`,
     passedOver[0] &&
     `passed over ${counted(passedOver.length, "text file")}, such as ${passedOver[0]}; name any that is a cloud`,
   ].filter(Boolean).join("; ") || undefined;
 }
 
-const lineOf = ({ shape, failure, d }: BatchRow): string => `${shape}: ${failure ?? counted(Number(d), "element")}`;
+const lineOf = ({ shape, failure, d }: BatchRow): string =>
+  `${shape}: ${failure ? `failed: ${failure}` : counted(Number(d), "element")}`;
 
 export async function runBatch(
   given: BatchOptions & JobControl,
