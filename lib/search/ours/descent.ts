@@ -69,8 +69,8 @@ export class Descent {
 
   /** Without the price of the elements. */
   get energy(): number {
-    const { skeleton, envelope, objective } = this, { balls, anchors, facets } = skeleton;
-    const ofAnchors = skeleton.vertices().reduce((sum, v) => sum + anchorCost(anchors[v] ?? [], balls[v]), 0);
+    const { skeleton, envelope, objective } = this, { balls, sources, facets } = skeleton;
+    const ofAnchors = skeleton.vertices().reduce((sum, v) => sum + anchorCost(sources[v].anchors, balls[v]), 0);
     const ofTubes = tubeCost(tubesOf([...facets].map(({ corners }) => corners)), balls);
     return envelope.cost + ofAnchors + objective.tension * ofTubes + this.userEnergy;
   }
@@ -215,11 +215,11 @@ export class Descent {
   async branch({ positions, radii }: MedialMesh, most: number): Promise<void> {
     const { skeleton, solid, envelope } = this;
     await this.each(skeleton.vertices(), (v) => {
-      const edit = skeleton.branch(v), sample = envelope.farthest(skeleton.stars[v]);
-      if (!sample || skeleton.elementCount + edit.elements > most) return;
+      const sample = envelope.farthest(skeleton.stars[v]);
+      if (!sample || skeleton.elementCount + 2 > most) return;
       const gaps = radii.map((radius, u) => distance(pointAt(positions, u), sample.centre) - radius);
       const nearest = gaps.reduce((best, gap, u) => gap < gaps[best] ? u : best, 0);
-      const from = centreOf(skeleton.balls[v]);
+      const edit = skeleton.branch(v, radii[nearest]), from = centreOf(skeleton.balls[v]);
       const proposal = this.propose(edit, [ballAfter(solid, from, sub(pointAt(positions, nearest), from))]);
       this.attempt(proposal, -this.price * edit.elements);
     });

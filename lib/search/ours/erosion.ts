@@ -9,12 +9,15 @@ import { Complex } from "../../geometry/complex.ts";
 import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
 import { nextHalfedge, triangleArea } from "../../geometry/mesh.ts";
+import { ballsOf, slabPlane } from "../../geometry/slab.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { distance, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { limbs } from "./limbs.ts";
+import { distance, lerp, norm, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { CORNER_SLOPE, limbs } from "./limbs.ts";
 
 /** Half-widths count as at least this share of the size. The axis is simplified to that, so it shows nothing finer. */
 export const FINEST = 0.005;
+/** Radii count as at most this share. A head is barely wider than thick, but a curve would miss much of it. */
+const THICKEST = 0.06;
 /** A sheet is somewhere this many times as wide as it is thick: more than the √3 of a cube's corner. */
 const SHEET = 1.85;
 /** It reaches out to where it is this many times: more than the √2 of a square edge, which so gets no flap. */
@@ -87,26 +90,20 @@ class Sheets {
     return { entries, faceTimes, edgeTimes };
   }
 
-  private faceRadius(f: number): number {
-    const { radii, faces } = this.axis;
-    return (radii[faces[3 * f]] + radii[faces[3 * f + 1]] + radii[faces[3 * f + 2]]) / 3;
-  }
-
-  /** The area of some faces, in squared radii. */
-  private extent(list: readonly number[]): number {
-    const mesh = { positions: this.axis.positions, triangles: this.axis.faces };
-    return list.reduce((sum, f) => sum + triangleArea(mesh, f) / this.faceRadius(f) ** 2, 0);
-  }
-
   /** The faces of the wide sheets. */
-  wide(finest: number): Uint8Array {
-    const { sides, facesOn } = this;
+  wide(size: number): Uint8Array {
+    const { sides, facesOn } = this, { positions, radii, faces } = this.axis;
     const spared = new Uint8Array(sides.length / 3);
     const { faceTimes } = this.burn(spared);
-    const exceeds = (f: number, ratio: number): boolean => {
-      const radius = this.faceRadius(f);
-      return faceTimes[f] > radius + (ratio - 1) * Math.max(radius, finest);
-    };
+    // Each face's radius, and the length by which its half-width beyond that is judged.
+    const measures = simplices(faces, 3).map((face) => {
+      const [a, b, c] = ballsOf(positions, radii, face), radius = (a[3] + b[3] + c[3]) / 3;
+      const isFlap = norm(slabPlane(a, b, c)?.slope ?? [1, 0, 0]) > CORNER_SLOPE;
+      return { radius, unit: isFlap ? radius : Math.min(radius, THICKEST * size) };
+    });
+    const exceeds = (f: number, ratio: number): boolean =>
+      faceTimes[f] > measures[f].radius + (ratio - 1) * Math.max(measures[f].unit, FINEST * size);
+    const areaOf = (f: number): number => triangleArea({ positions, triangles: faces }, f) / measures[f].unit ** 2;
     const seen = new Uint8Array(spared.length);
     for (let core = 0; core < seen.length; core++) {
       if (seen[core] || faceTimes[core] === Infinity || !exceeds(core, SHEET)) continue;
@@ -120,7 +117,7 @@ class Sheets {
         }
       }
       // The web in the crotch of a fork is too small to hold a square of a sheet's half-width.
-      if (this.extent(sheet) < SHEET ** 2) continue;
+      if (sheet.reduce((sum, f) => sum + areaOf(f), 0) < SHEET ** 2) continue;
       for (const f of sheet) spared[f] = 1;
     }
     return spared;
@@ -137,7 +134,7 @@ export function erodedAxis(solid: Solid, axis: MedialMesh, curvesOnly: boolean =
   const { radii, edges, faces } = axis;
   const finest = FINEST * solid.size;
   const sheets = new Sheets(axis);
-  const spared = curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(finest);
+  const spared = curvesOnly ? new Uint8Array(faces.length / 3) : sheets.wide(solid.size);
   const { entries, edgeTimes } = sheets.burn(spared);
   const burned = new Set(entries);
   const keptFaces = simplices(faces, 3).filter((_, f) => entries[f] < 0);

@@ -47,5 +47,7 @@ export function isLegal(solid: Solid, balls: readonly Ball[], { apex, links, ori
 
   const moving = origins.filter((origin) => origin.ball !== ball);
   const made = [...verticesOf(links).map((v) => [v]), ...edgesOf(links)];
-  return !moving.some(turnsOver) && made.every(fits) && moving.every(sweepsClear);
+  // The cost would draw a vertex down into a corner, where it sees nothing.
+  const isDeep = moving.length < origins.length || origins.some(({ radius }) => ball[3] > radius / 2);
+  return isDeep && !moving.some(turnsOver) && made.every(fits) && moving.every(sweepsClear);
 }

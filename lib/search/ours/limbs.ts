@@ -5,7 +5,7 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { distanceAt } from "../../geometry/vector.ts";
 
 /** Towards a corner the radius falls by more than this share of the way: by 1/√3 in a cube's, by 1/√2 at a square rim. */
-const CORNER_SLOPE = 0.5;
+export const CORNER_SLOPE = 0.5;
 /** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and a cube's corner 1.22. */
 const LIMB_LENGTH = 1.3;
 /** A limb sticks out of the rest by that one's width, or by this many of the finest half-widths if that is less. */

@@ -20,11 +20,11 @@ import { anchorsOf } from "./terms.ts";
 
 /** The mean gap is taken in this many sizes. At the default weights an element must then save 0.075% of the size. */
 const GAP_UNIT = 5;
-/** The share of centrality that curves have. A vertex then pays if it saves a gap of 0.3 half-widths along 7 of them. */
-const CURVES = 0.012;
-/** That of anchors. Where the half-width is a tenth of the size, a junction that slides by that costs 1.6 elements. */
-const ANCHORS = 0.06;
-/** That of tension. A curve of radius r then costs r² of volume for each length: a zigzag gains half that, a tip πr². */
+/** The share of centrality that curves have. A vertex then pays if it saves a gap of 0.3 half-widths along 8 of them. */
+const CURVES = 0.01;
+/** That of anchors. Where the half-width is a tenth of the size, a fork that slides by that costs 1.6 elements. */
+const ANCHORS = 0.02;
+/** That of tension. A curve of radius r then costs r² of volume for each length: a zigzag gains ½ r², a tip π r². */
 const TENSION = 5;
 /** This many samples lie about 2% of the size apart, which leaves twenty to each of 200 elements. */
 const SAMPLES = 4000;

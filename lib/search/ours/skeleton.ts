@@ -18,11 +18,16 @@ export interface Anchor {
   weight: number;
 }
 
-/** A place that an edit's apex comes from, with the links that swing along and the anchors that come too. */
-export interface Origin {
+/** What a vertex keeps of the axis's vertices that were merged into it: their anchors, and their least radius. */
+export interface Source {
+  anchors: readonly Anchor[];
+  radius: number;
+}
+
+/** A place that an edit's apex comes from, with the links that swing along. */
+export interface Origin extends Source {
   ball: Ball;
   links: readonly Simplex[];
-  anchors: readonly Anchor[];
 }
 
 /** Every edit takes some facets away, and fills their place with those that join one vertex, the apex, to `links`. */
@@ -46,6 +51,7 @@ function maximal(list: readonly Simplex[]): Simplex[] {
 
 export class Skeleton {
   readonly balls: Ball[];
+  readonly sources: Source[];
   readonly facets = new Set<Facet>();
   /** The facets at each vertex. A vertex that has gone has none. */
   readonly stars: Facet[][] = [];
@@ -53,10 +59,11 @@ export class Skeleton {
   elementCount: number;
 
   /** A complex on the vertices of a mesh. */
-  constructor({ positions, radii }: MedialMesh, complex: Complex, readonly anchors: (readonly Anchor[])[]) {
+  constructor({ positions, radii }: MedialMesh, complex: Complex, anchors: readonly Anchor[][]) {
     const elements = complex.elements();
     const facets = elements.filter((s) => s.length > 1 || complex.star(s[0]).length === 1);
     this.balls = ballsOf(positions, radii, [...radii.keys()]);
+    this.sources = Array.from(radii, (radius, v) => ({ anchors: anchors[v] ?? [], radius }));
     this.elementCount = elements.length;
     this.replace([], facets.map((s) => this.facetOf(s)));
   }
@@ -119,7 +126,7 @@ export class Skeleton {
   }
 
   private originAt(v: number, links: readonly Simplex[]): Origin {
-    return { ball: this.balls[v], links, anchors: this.anchors[v] ?? [] };
+    return { ...this.sources[v], ball: this.balls[v], links };
   }
 
   move(v: number): Edit {
@@ -155,7 +162,8 @@ export class Skeleton {
     const facets = this.facetsOn(a, b);
     const ball = this.balls[a].map((x, k) => (x + this.balls[b][k]) / 2) as Ball;
     const links = [...linksOf(facets, a), ...linksOf(facets, b)];
-    return this.edit(facets, apex, [{ ball, links, anchors: [] }], vertices);
+    const radius = Math.min(this.sources[a].radius, this.sources[b].radius);
+    return this.edit(facets, apex, [{ ball, links, anchors: [], radius }], vertices);
   }
 
   split(a: number, b: number): Edit {
@@ -169,10 +177,10 @@ export class Skeleton {
     return canFlip ? this.cut(a, b, opposite[0], 0) : undefined;
   }
 
-  /** Splits a vertex in two, which hangs a new edge on it. */
-  branch(v: number): Edit {
+  /** Splits a vertex in two, which hangs a new edge on it, towards a ball of the axis with this radius. */
+  branch(v: number, radius: number): Edit {
     const removed = this.stars[v].filter(({ corners }) => corners.length === 1);
-    return this.edit(removed, this.balls.length, [{ ball: this.balls[v], links: [[v]], anchors: [] }], 1);
+    return this.edit(removed, this.balls.length, [{ ball: this.balls[v], links: [[v]], anchors: [], radius }], 1);
   }
 
   /** The primitives that an edit makes with its apex at `ball`, which is the first corner of each. */
@@ -182,15 +190,18 @@ export class Skeleton {
 
   /** Returns the new facets, and the function that takes the edit back. */
   apply({ removed, apex, links, elements, origins }: Edit, ball: Ball): [Facet[], () => void] {
-    const { balls, anchors } = this;
-    const before = [balls[apex] ?? ball, anchors[apex]] as const;
+    const { balls, sources } = this;
+    const before = [balls[apex] ?? ball, sources[apex]] as const;
     balls[apex] = ball;
-    if (origins.length > 1) anchors[apex] = origins.flatMap((origin) => origin.anchors);
+    if (origins.length > 1 || !sources[apex]) {
+      const radius = Math.min(...origins.map((origin) => origin.radius));
+      sources[apex] = { anchors: origins.flatMap((origin) => origin.anchors), radius };
+    }
     const made = links.map((link) => this.facetOf(simplexOf(apex, ...link)));
     this.replace(removed, made);
     this.elementCount += elements;
     const undo = (): void => {
-      [balls[apex], anchors[apex]] = before;
+      [balls[apex], sources[apex]] = before;
       this.replace(made, removed);
       this.elementCount -= elements;
     };

@@ -12,7 +12,7 @@ const total = <T>(list: readonly T[], value: (item: T) => number): number =>
   list.reduce((sum, item) => sum + value(item), 0);
 
 /**
- * For each vertex of the axis, an anchor of weight / w if curves end there, fork or join a sheet. Inside a trunk a limb's
+ * For each vertex of the axis, an anchor of weight / w for each curve that ends, forks or joins a sheet there. Inside a trunk a limb's
  * curve adds nothing to the envelope, so without anchors its junction would slide, and tips would hook into corners.
  */
 export function anchorsOf({ positions }: MedialMesh, { complex, widths }: ErodedAxis, weight: number): Anchor[][] {
@@ -20,7 +20,7 @@ export function anchorsOf({ positions }: MedialMesh, { complex, widths }: Eroded
     const neighbours = complex.neighbours(v);
     const curves = neighbours.filter((u) => complex.facesOn([v, u]).length === 0).length;
     const isPlain = curves === 0 || (curves === 2 && neighbours.length === 2);
-    return isPlain ? [] : [{ point: pointAt(positions, v), weight: weight * curves / neighbours.length / width }];
+    return isPlain ? [] : [{ point: pointAt(positions, v), weight: weight * curves / width }];
   });
 }
 
