@@ -7,7 +7,7 @@ import { modeFast } from "simple-statistics";
 import { type Checkpoint, during } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import { tidied } from "../diagram/reconstruct.ts";
-import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { spread } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
 import { distance, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
@@ -80,7 +80,7 @@ class Closer {
 
   constructor(
     private readonly solid: Solid,
-    private readonly wrapping: Wrapping,
+    private wrapping: Wrapping,
     private readonly room: Room | undefined,
     private readonly checkpoint: Checkpoint,
   ) {
@@ -141,10 +141,15 @@ class Closer {
     };
   }
 
-  private deepIn({ floor }: Gap): number {
+  /** From the nearest of the elements whose primitives show in it. */
+  private distanceOf({ floor }: Gap): number {
+    return Math.min(...spread(floor, 20).map(({ primitive, centre }) => this.sights[primitive].distance(centre)));
+  }
+
+  private deepIn(gap: Gap): number {
     const { sights, room, solid } = this,
       least = Math.min(DEAREST_DEEP, LEAST_DEEP * Math.max(1, sights.length / READABLE));
-    const away = Math.min(...spread(floor, 20).map(({ primitive, centre }) => sights[primitive].distance(centre)));
+    const away = this.distanceOf(gap);
     return (room?.price ?? 1) * solid.size * Math.max(least, Math.min(MOST_DEEP, DEEP_OF_DISTANCE * away / solid.size));
   }
 
@@ -165,10 +170,9 @@ class Closer {
 
   /** The gaps that are worth a cure that costs no element. */
   private get visible(): Gap[] {
-    const { sights } = this;
-    return this.gaps.filter(({ changesTopology, depth, floor: [facet] }) =>
-      changesTopology || depth > SHALLOW_OF_SIZE * this.solid.size ||
-      (facet && depth > SHALLOW_OF_DISTANCE * sights[facet.primitive].distance(facet.centre))
+    return this.gaps.filter((gap) =>
+      gap.changesTopology ||
+      gap.depth > Math.min(SHALLOW_OF_SIZE * this.solid.size, SHALLOW_OF_DISTANCE * this.distanceOf(gap))
     );
   }
 
@@ -238,7 +242,24 @@ class Closer {
     return wrapping.elementCount > before;
   }
 
+  /** Begins again with a vertex on a curve for each gap that one would see. */
+  private async splitEdges(): Promise<boolean> {
+    const { wrapping, sprouter, room } = this;
+    let { skeleton } = wrapping;
+    for (const gap of this.unseen) {
+      const aims = aimsIn(gap, this.deepIn(gap));
+      if (!room || aims.length === 0 || elementsOf(skeleton).length + 2 > room.elements) continue;
+      skeleton = sprouter!.splitToward(aims, skeleton) ?? skeleton;
+    }
+    if (skeleton === wrapping.skeleton) return false;
+    this.wrapping = wrapping.anew(skeleton);
+    await this.wrapping.refine(this.next());
+    await this.unite();
+    return true;
+  }
+
   private async closeDeepGaps(): Promise<void> {
+    if (await this.splitEdges()) await this.splitEdges();
     // A gap whose lid is deep needs its branch whatever else is done.
     await this.sprout(this.unseen);
     // Offers and pushes end about half of the faults. If that would leave too many, only depth is worth their time.

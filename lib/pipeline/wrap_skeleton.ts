@@ -83,7 +83,7 @@ export class Wrapping {
   private places = new Uint32Array();
 
   constructor(
-    shape: Solid,
+    private readonly shape: Solid,
     public skeleton: MedialMesh,
     private readonly settings: WrapSettings,
     private readonly pool: BuildPool,
@@ -92,6 +92,11 @@ export class Wrapping {
     this.target = this.solid = solid;
     this.shares = new Shares(solid, crossings, growthLimit(settings.fit));
     for (const simplex of elementsOf(skeleton)) this.add(simplex);
+  }
+
+  /** Another, of the same shape, round this skeleton. */
+  anew(skeleton: MedialMesh): Wrapping {
+    return new Wrapping(this.shape, skeleton, this.settings, this.pool);
   }
 
   private add(simplex: Simplex): void {

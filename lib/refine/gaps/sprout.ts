@@ -1,4 +1,5 @@
 /** Grows a branch of the skeleton to a gap that no element sees. A branch ends freely, so the topology stays. */
+import { Complex } from "../../geometry/complex.ts";
 import { breadthFirst, type Graph, graphOf } from "../../geometry/graph.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
@@ -24,6 +25,8 @@ const SEEDS = 8;
 const NEAREST = 10, FARTHEST_WAY = 600;
 /** An edge keeps this share of its thinner end's radius clear. */
 const EDGE_ROOM = 0.25;
+
+const weight = (aims: readonly Aim[]): number => aims.reduce((sum, { depth }) => sum + depth * depth, 0);
 
 function nearestTo(p: Vec3, points: readonly Vec3[]): number[] {
   const found: { v: number; away: number }[] = [];
@@ -92,6 +95,32 @@ export class Sprouter {
     return new Sight(this.solid, element);
   }
 
+  /**
+   * The skeleton with a new vertex on one of its curves, if one there would see most of some aims. An edge looks only
+   * straight out and a vertex all round, so this covers the shadow of a step without a false limb.
+   */
+  splitToward(aims: readonly Aim[], skeleton: MedialMesh): MedialMesh | undefined {
+    const complex = Complex.of(skeleton), point = (v: number): Vec3 => pointAt(skeleton.positions, v);
+    const curves = complex.elements().filter(({ length }) => length === 2);
+    const places = curves.flatMap((edge) => {
+      const [a, b] = edge.map(point);
+      const count = Math.min(
+        SEEDS ** 2,
+        Math.ceil(2 * distance(a, b) / Math.max(...edge.map((v) => skeleton.radii[v]))),
+      );
+      return Array.from({ length: count }, (_, k) => ({ edge, p: lerp(a, b, (k + 0.5) / count) }));
+    });
+    const [best] = nearestTo(aims[0].centre, places.map(({ p }) => p)).map((k) => {
+      const sight = this.sightOf([places[k].p]);
+      return { ...places[k], seen: weight(aims.filter(({ centre, normal }) => sight.sees(centre, normal))) };
+    }).sort((a, b) => b.seen - a.seen);
+    if (!(best?.seen > weight(aims) / 2)) return undefined;
+    const { edge, p } = best, v = skeleton.radii.length;
+    complex.apply({ remove: [edge], add: edge.map((u) => [u, v]) });
+    const radii = Float64Array.of(...skeleton.radii, clearance(this.solid, p));
+    return complex.toMesh({ positions: Float64Array.of(...skeleton.positions, ...p), radii });
+  }
+
   /** The branch that sees most of some aims, the first of which it must see, and the aims that it leaves. */
   toward(aims: readonly Aim[], vertices: readonly Vec3[]): { branch: Branch; unseen: Aim[] } | undefined {
     const { solid } = this, stride = Math.ceil(aims.length / SEEDS);
@@ -103,7 +132,6 @@ export class Sprouter {
       const tip = branch.points.at(-1)!, before = branch.points.at(-2) ?? vertices[branch.root];
       const sights = [this.sightOf([tip]), this.sightOf([before, tip])];
       const unseen = aims.filter(({ centre, normal }) => !sights.some((sight) => sight.sees(centre, normal)));
-      const weight = (list: readonly Aim[]): number => list.reduce((sum, { depth }) => sum + depth * depth, 0);
       // Of two tips that see as much, the one with more room sees it better.
       const worth = (weight(aims) - weight(unseen)) * clearance(solid, tip) ** 0.1 / branch.points.length;
       return { branch, unseen, worth: unseen[0] === aims[0] ? 0 : worth };

@@ -80,8 +80,8 @@ export async function searchSkeleton(
   };
   const least = budget ?? 0, most = budget ?? Infinity;
   const hasLimit = budget !== undefined || exhaustive;
-  // The price is count × 2^level. One of zero could not rise to meet a limit.
-  const count = weights.count || (hasLimit ? PRECISION ** 3 : 0);
+  // The price is count × 2^level. One of zero would keep the whole axis, and could not rise.
+  const count = weights.count || PRECISION ** 3;
   let level = start ? 0 : -10;
   const begin = (effort: Effort): void => descent.begin(count * 2 ** level, effort);
 
