@@ -6,19 +6,19 @@ import { Complex } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
-import { distanceAt } from "../../geometry/vector.ts";
+import { distance, distanceAt, pointAt } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { type Branch, branchesAtVertices, isSheet } from "./split_skeleton.ts";
 import { girthOf, pointsOn } from "./territory.ts";
 
 /** Radii within this ratio are those of one body. Anything narrower between two balls is a neck. */
 const ALIKE = 0.85;
-/** A stub sticks out of its body by less than this many of its own radii, and this share of the body's. */
-const STUB_OF_OWN = 3, STUB_OF_BODY = 0.75;
-/** A curve as thick as its sheet is a part of its own, as a fuselage is, from this many radii long. */
+/** A stub sticks out of its body by less than this many of its own radii, and less than one of the body's. */
+const STUB_OF_OWN = 3.5;
+/** A curve at least as thick as its sheet is a part of its own, as a fuselage is, from this many radii long. */
 const SHORT = 3;
 /** A curve this much thinner than on both sides is two things that touch. */
-const PINCHED = 1 / 3;
+const PINCHED = 1 / 2;
 
 /** A curve's vertices from end to end; none for a sheet, a lone vertex or a ring. */
 function pathOf(branch: Branch): number[] {
@@ -75,6 +75,7 @@ function joinTrunks(solid: Solid, skeleton: MedialMesh, branches: readonly Branc
 
 /** A free curve joins the body that it leaves if it is a stub, as an ear is, or as thick as the body, as a wrist is. */
 function joinStubs(
+  solid: Solid,
   skeleton: MedialMesh,
   branches: readonly Branch[],
   pinches: Set<number>,
@@ -86,9 +87,12 @@ function joinStubs(
     if (path.length === 0 || at[tip].length > 1 || at[root].length < 2 || pinches.has(root)) return;
     const others = at[root].filter((other) => other !== b), sheet = others.find((other) => isSheet(branches[other]));
     const out = lengthOf(skeleton, branch) + radii[tip] - radii[root];
-    const isStub = out < Math.min(STUB_OF_OWN * radii[tip], STUB_OF_BODY * radii[root]);
-    const isAsThick = lengthOf(skeleton, branch) < SHORT * radii[root] &&
-      path.every((v) => Math.min(radii[v] / radii[root], radii[root] / radii[v]) > ALIKE);
+    // A tip may lie far out in a thin end, so the curve is measured where it is clear of its body's ball.
+    const clear = branch.flatMap((edge) => pointsOn(elementAt(skeleton, edge)))
+      .filter((p) => distance(p, pointAt(skeleton.positions, root)) > radii[root]);
+    const own = Math.max(radii[tip], ...clear.map((p) => clearance(solid, p)));
+    const isStub = out < Math.min(STUB_OF_OWN * own, radii[root]);
+    const isAsThick = own > ALIKE * radii[root] && lengthOf(skeleton, branch) < SHORT * own;
     const thickest = others.reduce((p, q) => girthOf(skeleton, branches[p]) >= girthOf(skeleton, branches[q]) ? p : q);
     if (isStub || (isAsThick && sheet !== undefined)) groups.union(b, sheet ?? thickest);
   });
@@ -103,7 +107,7 @@ export function bodiesOf(
   const pinches = new Set<number>(), branches = cutAtPinches(skeleton, given, pinches);
   const groups = new DisjointSets(branches.length);
   joinTrunks(solid, skeleton, branches, groups);
-  joinStubs(skeleton, branches, pinches, groups);
+  joinStubs(solid, skeleton, branches, pinches, groups);
   // Faces come first, since a branch's first simplex says what it is.
   const joined = [...Map.groupBy(branches, (_, b) => groups.find(b)).values()];
   return { branches: joined.map((group) => group.flat().sort((s, t) => t.length - s.length)), pinches };

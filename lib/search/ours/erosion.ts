@@ -139,11 +139,14 @@ export function erodedAxis(solid: Solid, axis: MedialMesh, curvesOnly: boolean =
   const burned = new Set(entries);
   const keptFaces = simplices(faces, 3).filter((_, f) => entries[f] < 0);
   const keptEdges = simplices(edges, 2).filter((_, e) => !burned.has(e));
-  const widths = radii.map((radius) => Math.max(radius, finest));
+  const widths = radii.slice();
   edges.forEach((v, end) => {
     if (!burned.has(end >> 1)) widths[v] = Math.max(widths[v], edgeTimes[end >> 1]);
   });
   const stands = limbs(axis, graphOf(radii.length, keptEdges.flat()), widths, finest);
   const all = [...Array.from(radii, (_, v) => [v]), ...keptEdges, ...keptFaces];
-  return { complex: new Complex(all.filter((s) => s.every((v) => stands[v]))), widths };
+  return {
+    complex: new Complex(all.filter((s) => s.every((v) => stands[v]))),
+    widths: widths.map((width) => Math.max(width, finest)),
+  };
 }

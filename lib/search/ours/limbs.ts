@@ -8,7 +8,7 @@ import { distanceAt } from "../../geometry/vector.ts";
 export const CORNER_SLOPE = 0.5;
 /** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and a cube's corner 1.22. */
 const LIMB_LENGTH = 1.3;
-/** A limb sticks out of the rest by that one's width, or by this many of the finest half-widths if that is less. */
+/** A limb sticks out of the rest by that one's width, held between one and this many of the finest half-widths. */
 const PROTRUSION = 3;
 
 /** Burns the curves from their ends. Gives the vertex that each burned into, or −1 on loops, on sheets and at centres. */
@@ -37,7 +37,7 @@ export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, fine
     for (let u = parents[v]; u >= 0; u = parents[u]) {
       const length = distanceAt(positions, u, v);
       if (radii[u] - radii[v] > CORNER_SLOPE * length) return false;
-      if (length + radii[v] > LIMB_LENGTH * widths[u]) return true;
+      if (length + radii[v] > LIMB_LENGTH * Math.max(widths[u], finest)) return true;
     }
     return false;
   };
@@ -46,7 +46,7 @@ export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, fine
   const heights = new Float64Array(radii.length).fill(Infinity);
   let candidates = [...radii.keys()].filter(isInLimb);
   const keep = (u: number): void => {
-    const reach = widths[u] + Math.min(2 * widths[u], PROTRUSION * finest);
+    const reach = widths[u] + Math.min(Math.max(2 * widths[u], finest), PROTRUSION * finest);
     stands[u] = 1;
     for (const v of candidates) heights[v] = Math.min(heights[v], distanceAt(positions, u, v) + radii[v] - reach);
     candidates = candidates.filter((v) => heights[v] > 0);

@@ -82,6 +82,11 @@ Deno.test("limbs join the trunk where they really do, with no face", async () =>
   assert.ok(forks.every((p) => Math.min(distance(p, [0, 2, 0]), distance(p, [0, -1.2, 0])) < 0.6), `${forks}`);
 });
 
+Deno.test("every tooth of a long, fine comb has its branch", async () => {
+  const teeth = Array.from({ length: 30 }, (_, k) => mapped(box(1, 6, 0.98), ([x, y, z]) => [x + 3 * k, y + 3, z]));
+  assert.ok((await searched(await unionOf([box(300, 1, 1), ...teeth]))).tips.filter(([, y]) => y > 4).length === 30);
+});
+
 Deno.test("a bend gets its vertex", async () => {
   const arm = await tubes("arm", [[[-3, 0, 0, 0.4], [0, 1, 0, 0.4]], [[0, 1, 0, 0.4], [3, 0, 0, 0.4]]], 0.12);
   const { d, skeleton } = await searched(arm);
