@@ -1,10 +1,12 @@
 /**
- * The paper's applications (6.2): shape optimization, generation, decomposition and alignment; and fitting a pose.
+ * The paper's applications (6.2): shape optimization, generation, decomposition and alignment; fitting a pose; and
+ * centrelines.
  *
  * Everything exported here keeps working in later releases. In a notebook each long call shows a progress bar.
  * @module
  */
 import * as alignment from "./applications/alignment/mod.ts";
+import * as centrelines from "./applications/centrelines/centrelines.ts";
 import * as decomposition from "./applications/decomposition/mod.ts";
 import * as generation from "./applications/generation/mod.ts";
 import * as optimization from "./applications/optimization/mod.ts";
@@ -16,6 +18,12 @@ export * from "./applications/alignment/mod.ts";
 export * from "./applications/decomposition/mod.ts";
 export * from "./applications/generation/mod.ts";
 export * from "./applications/optimization/mod.ts";
+export type {
+  CentrelineBranch,
+  CentrelineOptions,
+  CentrelinePoint,
+  Centrelines,
+} from "./applications/centrelines/centrelines.ts";
 export type { FitPoseOptions, FittedPose } from "./applications/posing/fit_pose.ts";
 
 /** The stiffest shape of a given volume on a fixed skeleton graph. */
@@ -30,3 +38,5 @@ export const decompose: typeof decomposition.decompose = longCall(decomposition.
 export const alignShapes: typeof alignment.alignShapes = longCall(alignment.alignShapes, 2);
 /** The pose of a mesh's skeleton that takes the mesh closest to a target: the same shape in another pose. */
 export const fitPose: typeof posing.fitPose = longCall(posing.fitPose, 3);
+/** Dense, smooth curves through the middle of a vessel or a cell, with their radii and a table of branches. */
+export const findCentrelines: typeof centrelines.findCentrelines = longCall(centrelines.findCentrelines, 1);

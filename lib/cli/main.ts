@@ -7,6 +7,8 @@ import { Terminal } from "./terminal.ts";
 /** Each is loaded only when it is asked for, which halves the time to start. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
   build: async () => (await import("./build.ts")).build,
+  batch: async () => (await import("./batch.ts")).batch,
+  centrelines: async () => (await import("./centrelines.ts")).centrelines,
   info: async () => (await import("./inspect.ts")).info,
   reconstruct: async () => (await import("./inspect.ts")).reconstruct,
   skeleton: async () => (await import("./inspect.ts")).skeleton,

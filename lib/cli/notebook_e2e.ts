@@ -36,6 +36,10 @@ const CLAIMS: Record<string, (text: string, folder: string) => void> = {
     assert.match(text, /fewer elements +0\.\d+ \(/);
     assert.ok(namesIn(`${folder}/out/price`).includes("d.pdf"));
   },
+  "centrelines"(text) {
+    const [, radius, along] = text.match(/narrowest radius ([\d.]+) mm, ([\d.]+) mm along/)!;
+    assert.ok(Math.abs(+radius - 0.8) < 0.08 && +along > 10 && +along < 32, text);
+  },
   "change-the-method"(text) {
     const [plain, short] = ["default", "price on length"].map((name) => +text.match(`${name} +\\d+ +([\\d.]+)`)![1]);
     assert.ok(short < plain / 2, text);

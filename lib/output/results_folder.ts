@@ -42,6 +42,7 @@ export const RESULTS = {
   "decompose": ["parts.obj", "face_labels.csv", "element_labels.csv", "view.html"],
   "align": ["aligned.obj", "carried.obj", "vertex_positions.csv", "metrics.json", "view.html"],
   "baseline": ["metrics.json", "view.html"],
+  "centrelines": ["centrelines.csv", "branches.csv", "centrelines.swc", "centrelines.vtp", "view.html"],
   "batch": ["index.csv"],
   "experiment": ["experiment.json", "README.md"],
   "sweep": ["runs.csv", "summary.csv", "summary.md", "summary.tex"],

@@ -12,6 +12,8 @@ const SOMA = 1, DENDRITE = 3;
 const STRAYING = 0.25;
 /** Some releases of MorphIO read no more of a number than this. So many digits always fit. */
 const MOST_CHARACTERS = 20, FITTING_DIGITS = 12;
+/** A loop of a centreline has hundreds of vertices, and its warning is one line. */
+const MOST_LISTED = 12;
 
 type Ball = Pick<Node, "point" | "radius">;
 
@@ -36,7 +38,9 @@ function straightened(run: readonly Ball[]): Ball[] {
 
 function describeCuts(loops: readonly (readonly number[])[]): string {
   const which = loops.length === 1 ? "the loop" : `${counted(loops.length, "loop")}, the first`;
-  return `dropped ${counted(loops.length, "edge")} to cut ${which} through vertices ${loops[0].join(", ")}`;
+  const more = loops[0].length - MOST_LISTED;
+  const vertices = loops[0].slice(0, MOST_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+  return `dropped ${counted(loops.length, "edge")} to cut ${which} through vertices ${vertices}`;
 }
 
 /** A tree for each piece, from its largest ball. Readers want parents first, so points are numbered breadth first. */
