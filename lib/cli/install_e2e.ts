@@ -40,7 +40,10 @@ async function checkLibrary(folder: string, env: Record<string, string>) {
   const out = await succeed(["npx", "--no", "--", "deno", "run", "-A", "--no-lock", "script.ts"], folder, env);
   assert.match(out, /elements 1 \(1 v, 0 e, 0 f\)[^]*hausdorff/);
 
-  const study = `import { sweep } from "msd/lab"; await (await sweep({ shapes: ["hand.obj"] })).save("study");`;
+  const header = "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 3 3 3\nspacings: 1 1 1\nencoding: raw\n\n";
+  await Deno.writeTextFile(`${folder}/mask.nrrd`, header + "\0" + "\x01".repeat(26));
+  const study = `import { loadMesh } from "msd"; import { sweep } from "msd/lab"; await loadMesh("mask.nrrd");
+    await (await sweep({ shapes: ["hand.obj"] })).save("study");`;
   await Deno.writeTextFile(`${folder}/study.ts`, study);
   await succeed(["npx", "--no", "--", "deno", "run", "-A", "--no-lock", "study.ts"], folder, env);
   assert.ok(namesIn(`${folder}/study`).includes("d.pdf") && namesIn(`${folder}/.msd-cache/results`).length > 0);

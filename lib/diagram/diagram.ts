@@ -44,5 +44,3 @@ export function asDiagram<T extends Diagram>(diagram: T, name: string = "the dia
   const isSame = primitives.every((primitive, i) => primitive === diagram.primitives[i]);
   return withFields<Diagram>(diagram, { skeleton, primitives: isSame ? diagram.primitives : primitives }) as T;
 }
-
-export { asMedialMesh as checkMedialMesh };

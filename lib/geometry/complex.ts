@@ -103,20 +103,6 @@ export class Complex {
     return distinct([...sides.flatMap(sidesOf), ...sides, ...list]).filter((s) => !this.has(s));
   }
 
-  /** The elements that an edit would take away and bring: an edge becomes one when it loses its last face. */
-  elementChange({ remove, add }: Edit): Edit {
-    const change: Edit = { remove: remove.filter((s) => s.length !== 2), add: add.filter((s) => s.length !== 2) };
-    const removed = new Set(remove.map(keyOf));
-    const edges = [...remove, ...add].flatMap((s) => s.length === 3 ? sidesOf(s) : s.length === 2 ? [s] : []);
-    for (const edge of distinct(edges)) {
-      const faces = this.facesOn(edge), wasBare = faces.length === 0 && this.has(edge);
-      const isBare = !removed.has(keyOf(edge)) && faces.every((face) => removed.has(keyOf(face))) &&
-        !add.some((s) => s.length === 3 && s.includes(edge[0]) && s.includes(edge[1]));
-      if (wasBare !== isBare) (isBare ? change.add : change.remove).push(edge);
-    }
-    return change;
-  }
-
   /** The complex as a mesh of its own. Vertex i of it is `vertices[i]` of `balls`. */
   toMesh(balls: Pick<MedialMesh, "positions" | "radii">, vertices: readonly number[] = this.vertices()): MedialMesh {
     const index = new Uint32Array(balls.radii.length), edges: number[] = [], faces: number[] = [];

@@ -47,8 +47,3 @@ Deno.test("thinning keeps the sheet round a cavity", () => {
   assert.deepEqual(thin(solidOf(hollowBall()), ballsOn(sheet), complex), [1, 0, 1]);
   assert.equal(complex.simplices().filter((s) => s.length === 3).length, 48);
 });
-
-Deno.test("an edge becomes an element when it loses its last face", () => {
-  const change = new Complex([[0, 1, 2], [1, 2, 3]]).elementChange({ remove: [[0, 1], [0, 1, 2]], add: [] });
-  assert.deepEqual(change, { remove: [[0, 1, 2]], add: [[0, 2]] });
-});

@@ -3,7 +3,7 @@ import { zipSync } from "fflate";
 import { dump, parse } from "npyjs";
 import { FileError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
-import type { MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { IDENTITY } from "./affine.ts";
 import { bufferOf, plainNumbers } from "./arrays.ts";
 import { cloudOf } from "./cloud/cloud.ts";
@@ -69,9 +69,12 @@ export function encodeNpz(arrays: NamedArrays): Uint8Array {
 
 /** `vertexElements` has, for each vertex of the shape, the index of its element in the order of `elementsOf`. */
 export function skeletonNpz(
-  { positions, radii, edges, faces }: MedialMesh,
+  skeleton: MedialMesh,
   vertexElements?: ArrayLike<number>,
 ): Uint8Array {
+  const { positions, radii, faces } = skeleton;
+  // Without the sides of faces, an element's index counts the rows of `positions`, `edges` and `faces` in turn.
+  const edges = elementsOf(skeleton).filter((element) => element.length === 2).flat();
   return encodeNpz({
     positions: { values: positions, columns: 3 },
     radii: { values: radii },

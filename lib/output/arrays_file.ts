@@ -1,4 +1,4 @@
-import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
+import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 
 /** `owners` has the element of each vertex of the mesh. The file has them in the input's order, with −1 for a dropped one. */
@@ -8,8 +8,6 @@ export async function arraysFile(
   owners: Uint32Array,
 ): Promise<{ "skeleton.npz": Uint8Array }> {
   const { skeletonNpz } = await import("../io/numpy.ts");
-  // Without the sides of faces, an element's index counts the rows of `positions`, `edges` and `faces` in turn.
-  const edges = Uint32Array.from(elementsOf(skeleton).filter((element) => element.length === 2).flat());
   const elements = mesh.sourceVertices.map((v) => v < 0 ? -1 : owners[v]);
-  return { "skeleton.npz": skeletonNpz({ ...skeleton, edges }, elements) };
+  return { "skeleton.npz": skeletonNpz(skeleton, elements) };
 }

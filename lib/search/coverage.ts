@@ -99,7 +99,7 @@ export class Coverage {
     const known = this.remembered.get(keyOf(s));
     if (known) return known;
     const covered = this.metBy(fitPrimitive(this.domain.solid, this.element(s), this.fit));
-    this.remember(s, covered);
+    this.remembered.set(keyOf(s), covered);
     return covered;
   }
 
@@ -109,20 +109,10 @@ export class Coverage {
     return new Uint32Array(this.near(fit.element).filter((i) => this.touches(contact, i) && this.isSeenFromFoot(i)));
   }
 
-  /** Takes a result worked out by another thread. */
-  remember(s: Simplex, covered: Uint32Array): void {
-    this.remembered.set(keyOf(s), covered);
-  }
-
   /** How many of the elements cover each sample. */
   counts(elements: readonly Simplex[]): Int32Array {
     const counts = new Int32Array(this.samples.areas.length);
-    for (const s of elements) this.count(counts, s, 1);
+    for (const s of elements) for (const i of this.of(s)) counts[i]++;
     return counts;
-  }
-
-  count(counts: Int32Array, s: Simplex, change: 1 | -1): void {
-    const covered = this.of(s);
-    for (let k = 0; k < covered.length; k++) counts[covered[k]] += change;
   }
 }

@@ -16,6 +16,8 @@ silenceThread();
 answerWith(async ({ format, files }: ItkJob): Promise<Image | undefined> => {
   // It awaits as it loads, and a static import would let the job go by.
   const { InterfaceTypes, runPipelineNode } = await import("itk-wasm");
+  // Where no lock file lists the package, its folder is known only once it has been loaded.
+  await import("@itk-wasm/image-io");
   const pipeline = new URL(`pipelines/${format}-read-image`, import.meta.resolve("@itk-wasm/image-io"));
   const inputs = files.map((data) => ({ type: InterfaceTypes.BinaryFile, data }));
   const wanted = [{ type: InterfaceTypes.JsonCompatible }, { type: InterfaceTypes.Image }];

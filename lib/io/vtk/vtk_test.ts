@@ -89,7 +89,7 @@ Deno.test("a skeleton's VTP and NPZ hold its elements and radii", () => {
   assert.deepEqual(arrays, [
     ["positions.npy", [5, 3], [...skeleton.positions]],
     ["radii.npy", [5], [...skeleton.radii]],
-    ["edges.npy", [4, 2], [...skeleton.edges]],
+    ["edges.npy", [1, 2], [2, 3]],
     ["faces.npy", [1, 3], [0, 1, 2]],
     ["vertex_elements.npy", [2], [0, 6]],
   ]);
