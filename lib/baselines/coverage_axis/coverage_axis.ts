@@ -5,6 +5,7 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distance, lerp } from "../../geometry/vector.ts";
+import type { Family } from "../budget.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
@@ -99,7 +100,7 @@ export const coverageAxisMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   usual: USUAL_VERTICES,
   most: Infinity,
   tolerance: 2 * TOLERANCE,
-  async prepare(solid, stages) {
+  async prepare(solid, stages): Promise<Family<MedialMesh>> {
     // Another stream than the axis's: balls pass through their own samples, and would cover those for free.
     const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed);
     const samples = evenSamples(solid.mesh, SAMPLES, random).positions, trials: Trial[] = [];

@@ -3,6 +3,7 @@ import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import type { Family } from "../budget.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
@@ -58,7 +59,7 @@ export const coverageAxisPpMethod: ReturnType<typeof sizedMethod> = sizedMethod(
   name: "coverage-axis-pp",
   usual: 50,
   most: SAMPLES,
-  async prepare(solid, stages) {
+  async prepare(solid, stages): Promise<Family<MedialMesh>> {
     // The authors take as candidates either these Voronoi balls or random inner ones, which fit less well.
     const raw = await rawMedialAxis(solid, stages);
     const { positions } = evenSamples(solid.mesh, SAMPLES, seededRandom(~stages.seed));

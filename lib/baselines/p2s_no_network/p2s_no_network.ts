@@ -8,6 +8,7 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distanceAt, pointAt } from "../../geometry/vector.ts";
+import type { Family } from "../budget.ts";
 import { sizedMethod } from "../sized_method.ts";
 import type { Stages } from "../stages.ts";
 import { elementBvh, skeletalMesh } from "./links.ts";
@@ -81,7 +82,7 @@ export const p2sMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   usual: SPHERES,
   least: 2,
   most: ANCHORS - 1,
-  prepare({ mesh }, { seed }) {
+  prepare({ mesh }, { seed }): Promise<Family<MedialMesh>> {
     const points = evenSamples(mesh, POINTS, seededRandom(seed)).positions;
     return Promise.resolve((vertices, stages) => fitSpheres(points, vertices, stages));
   },
