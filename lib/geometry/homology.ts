@@ -9,8 +9,9 @@ import type { MedialMesh } from "./medial_mesh.ts";
 export interface Homology {
   /** Pieces, loops and closed sheets. */
   betti: [number, number, number];
-  /** The class of each edge. */
+  /** The class of each edge. From bit `cavityShift` up, a path's sum has the crossings of the faces that it bounds. */
   classes: bigint[];
+  cavityShift: bigint;
   /** One face from each closed sheet that encloses no cavity. Removing them changes nothing else. */
   pockets: number[];
   /** The bits of as many cavities as the closed sheets tell apart. A sheet round each of the others would add to them. */
@@ -84,9 +85,11 @@ export function homology({ radii, edges, faces }: MedialMesh, crossings?: readon
     propagate();
   }
   const loops = generators - killed, euler = radii.length - edgeCount + faceCount;
+  const packed = (x: bigint): bigint => generatorBits(x) | (crossings ? x >> cavityShift << BigInt(generators) : 0n);
   return {
+    cavityShift: BigInt(generators),
     betti: [pieces, loops, euler - pieces + loops],
-    classes: classes.map((x) => x ? generatorBits(relations.reduce(x)) : 0n),
+    classes: classes.map((x) => x ? packed(relations.reduce(x)) : 0n),
     pockets,
     enclosed: crossings ? relations.pivots >> cavityShift : 0n,
   };

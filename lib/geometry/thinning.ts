@@ -1,6 +1,6 @@
 import { type Complex, sidesOf } from "./complex.ts";
 import { type Homology, homology } from "./homology.ts";
-import { type MedialMesh, simplexOf, simplices } from "./medial_mesh.ts";
+import { type MedialMesh, type Simplex, simplexOf, simplices } from "./medial_mesh.ts";
 import { triangleAt } from "./mesh.ts";
 import { segmentMeetsTriangle } from "./predicates.ts";
 import type { Solid } from "./solid.ts";
@@ -9,19 +9,17 @@ import { addScaled, pointAt, type Vec3 } from "./vector.ts";
 /** A way out from a cavity, in sizes: longer than the box's diagonal, and along no axis or diagonal of a CAD part. */
 const WAY_OUT: Vec3 = [0.83, 1.27, 1.61];
 
+/** A bit for each cavity whose way out a face crosses. */
+export function crossingsOf({ cavities, size }: Solid, { positions }: MedialMesh, face: Simplex): bigint {
+  const [a, b, c] = face.map((v) => pointAt(positions, v));
+  const crosses = (p: Vec3): boolean => segmentMeetsTriangle(p, addScaled(p, WAY_OUT, size), a, b, c);
+  return cavities.reduce((bits, p, k) => crosses(p) ? bits | 1n << BigInt(k) : bits, 0n);
+}
+
 /** The homology of a complex inside a solid: a closed sheet round a cavity is not a pocket. */
-export function homologyWithin({ cavities, size }: Solid, mesh: MedialMesh): Homology {
-  if (cavities.length === 0) return homology(mesh);
-  const far = cavities.map((p) => addScaled(p, WAY_OUT, size));
-  const crossings = simplices(mesh.faces, 3).map((face) => {
-    const [a, b, c] = face.map((v) => pointAt(mesh.positions, v));
-    let crossed = 0n;
-    cavities.forEach((p, k) => {
-      if (segmentMeetsTriangle(p, far[k], a, b, c)) crossed |= 1n << BigInt(k);
-    });
-    return crossed;
-  });
-  return homology(mesh, crossings);
+export function homologyWithin(solid: Solid, mesh: MedialMesh): Homology {
+  if (solid.cavities.length === 0) return homology(mesh);
+  return homology(mesh, simplices(mesh.faces, 3).map((face) => crossingsOf(solid, mesh, face)));
 }
 
 /**

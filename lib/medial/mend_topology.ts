@@ -8,7 +8,7 @@ import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mes
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { spread } from "../geometry/sampling.ts";
 import { type Solid, staysInside } from "../geometry/solid.ts";
-import { thin } from "../geometry/thinning.ts";
+import { crossingsOf, homologyWithin, thin } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
 import { withCages } from "./cages.ts";
 import { Collar } from "./collar.ts";
@@ -102,9 +102,10 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
 async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Simplex[]> {
   const added: Simplex[] = [];
   const graph = graphOf(axis.radii.length, axis.edges);
-  const { betti, classes } = homology(axis);
+  const { betti, classes, cavityShift, enclosed } = homologyWithin(solid, axis);
   const filled = new Span();
-  let surplus = betti[1] - handles;
+  // The last hole in the sheet round a cavity adds no loop, so it is known by the cavity that it leaves open.
+  let surplus = betti[1] - handles + solid.cavities.filter((_, k) => !(enclosed >> BigInt(k) & 1n)).length;
   // Every loop that does not bound has an edge with a class, so only the ends of those need be roots.
   const roots = new Set(axis.edges.filter((_, k) => classes[k >> 1] !== 0n));
   for (const radius of HOLE_RADII) {
@@ -125,8 +126,10 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
           failures.set(loopClass, (failures.get(loopClass) ?? 0) + 1);
           continue;
         }
+        const crossed = faces.reduce((bits, face) => bits ^ crossingsOf(solid, axis, face), 0n);
+        if (!filled.add(loopClass ^ crossed << cavityShift)) continue;
         added.push(...faces);
-        if (filled.add(loopClass)) surplus--;
+        surplus--;
       }
     }
   }
