@@ -44,6 +44,13 @@ Deno.test("a thin pipe is a sheet with one loop", async () => {
   assert.ok(e === 0 && d < 130 && hausdorff < 0.1, `${e} ${d} ${hausdorff}`);
 });
 
+Deno.test("a thin hollow box is one closed sheet", async () => {
+  const { v, e, f } = await checkedBuild(
+    joinMeshes([box(10, 10, 10), mapped(box(9.6, 9.6, 9.6), ([x, y, z]) => [-x, y, z])]),
+  );
+  assert.ok(e === 0 && f === 2 * v - 4 && v <= 12, `${v} ${e} ${f}`);
+});
+
 Deno.test("a hair on a thick body gets its branch", async () => {
   const { skeleton, hausdorff } = await checkedBuild(
     await unionOf([ball(2), moved(rod(0.003, 1.5, 6), [0.5, 0.1, 1])]),
@@ -85,7 +92,7 @@ Deno.test("a patch that no element sees gets a branch, and the union is the one 
   assert.equal(skeleton.radii.length, 1);
   assert.match(
     report.warnings.join(),
-    /Hausdorff distance is [\d.]+%.* gap is at \(0\.\d+, [^,]+, (0\.[6-9]|1\.)\d*\): raise the budget/,
+    /Hausdorff distance is [\d.]+%.* gap is at \(0\.\d+, [^,]+, (0\.[4-9]|1\.)\d*\): raise the budget/,
   );
 });
 

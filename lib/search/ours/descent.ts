@@ -9,7 +9,7 @@ import { FINEST } from "./erosion.ts";
 import { isLegal } from "./legality.ts";
 import { ballAfter, type Placement, placements, PRECISION, type Term } from "./placement.ts";
 import type { Sample } from "./samples.ts";
-import type { Edit, Skeleton } from "./skeleton.ts";
+import type { Edit, Facet, Skeleton } from "./skeleton.ts";
 import { anchorCost, anchorTerm, tensionTerm, tubeCost, tubesOf, userTerm } from "./terms.ts";
 
 /** An edit that misses its price by less than this factor may pay once the vertices round it have moved. */
@@ -24,7 +24,8 @@ export interface Objective {
 
 /**
  * How hard a sweep tries. `rough` merges a vertex into its neighbour, judged by their own samples, which is enough while
- * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses.
+ * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses,
+ * and lets any facet take over samples, not only a neighbour.
  */
 export type Effort = "rough" | "fine" | "final";
 
@@ -71,7 +72,7 @@ export class Descent {
   get energy(): number {
     const { skeleton, envelope, objective } = this, { balls, sources, facets } = skeleton;
     const ofAnchors = skeleton.vertices().reduce((sum, v) => sum + anchorCost(sources[v].anchors, balls[v]), 0);
-    const ofTubes = tubeCost(tubesOf([...facets].map(({ corners }) => corners)), balls);
+    const ofTubes = tubeCost(tubesOf([...facets].map(({ corners }) => corners)), skeleton);
     return envelope.cost + ofAnchors + objective.tension * ofTubes + this.userEnergy;
   }
 
@@ -90,11 +91,17 @@ export class Descent {
     }
   }
 
+  /** The facets that may take over from some others. */
+  private rivalsOf(facets: readonly Facet[]): Facet[] {
+    if (this.effort === "final") return [...this.skeleton.facets].filter((facet) => !facets.includes(facet));
+    return this.effort === "fine" ? this.skeleton.around(facets) : [];
+  }
+
   private propose(edit: Edit, starts: readonly Ball[], mayMove: boolean = true): Proposal {
     const { solid, skeleton, envelope, objective: { tension, energyTerm } } = this;
     const isRough = this.effort === "rough";
     const region = edit.removed.length > 0
-      ? envelope.regionOf(edit.removed, isRough ? [] : skeleton.around(edit.removed))
+      ? envelope.regionOf(edit.removed, this.rivalsOf(edit.removed))
       : envelope.takenBy(skeleton.slabs(edit, starts[0]));
     const terms: Term[] = [anchorTerm(edit), {
       change: (ball) => envelope.change(region, skeleton.slabs(edit, ball)),
@@ -119,7 +126,7 @@ export class Descent {
       envelope.update(region, made);
       if (!isRough) envelope.claim(made);
       const undo = (): void => {
-        const left = envelope.regionOf(made, skeleton.around(made));
+        const left = envelope.regionOf(made, this.rivalsOf(made));
         undoEdit();
         envelope.update(left, edit.removed);
         envelope.claim(edit.removed);
@@ -160,6 +167,23 @@ export class Descent {
     return this.lengthOf([a, b]) > diameter && skeleton.crossesSheet(a, b);
   }
 
+  private contractEdge([a, b]: Simplex): Edit | undefined {
+    const { skeleton } = this;
+    const edit = this.objective.tension > 0 && this.pinches([a, b]) ? undefined : skeleton.contraction(a, b);
+    if (!edit) return undefined;
+    const proposal = this.propose(edit, [skeleton.balls[a], skeleton.balls[b]]);
+    this.costs.set(edgeKey(a, b), proposal.places[0].change / -edit.elements);
+    return this.trade(proposal) ? edit : undefined;
+  }
+
+  /** Only a face that adds nothing goes this way, or sheets would be torn. */
+  private collapseFace([a, b]: Simplex): Edit | undefined {
+    const edit = this.skeleton.collapse(a, b);
+    if (!edit || edit.elements >= 0) return undefined;
+    const proposal = this.propose(edit, [edit.origins[0].ball], false);
+    return this.attempt(proposal, (this.objective.tension > 0 ? PRECISION : 1) * this.price) && edit;
+  }
+
   /** Contracts edges, the shortest first, until none pays or `least` elements are left. */
   async contract(least: number): Promise<void> {
     const { skeleton, costs } = this;
@@ -173,12 +197,9 @@ export class Descent {
         const [a, b] = edge, key = edgeKey(a, b);
         if (skeleton.elementCount <= least || merged.has(a) || merged.has(b) || tried.has(key)) return;
         tried.add(key);
-        if (costs.get(key)! > NEAR_MISS * this.price || (this.objective.tension > 0 && this.pinches(edge))) return;
-        const edit = skeleton.contraction(a, b) ?? skeleton.collapse(a, b);
-        if (!edit || edit.elements >= 0) return;
-        const proposal = this.propose(edit, edit.origins.map(({ ball }) => ball));
-        costs.set(key, proposal.places[0].change / -edit.elements);
-        if (!this.trade(proposal)) return;
+        if (costs.get(key)! > NEAR_MISS * this.price) return;
+        const edit = this.contractEdge(edge) ?? this.collapseFace(edge);
+        if (!edit) return;
         merged.add(a).add(b);
         for (const v of skeleton.neighbours(edit.apex)) {
           tried.delete(edgeKey(v, edit.apex));

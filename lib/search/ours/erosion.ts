@@ -116,8 +116,8 @@ class Sheets {
           sheet.push(g);
         }
       }
-      // The web in the crotch of a fork is too small to hold a square of a sheet's half-width.
-      if (sheet.reduce((sum, f) => sum + areaOf(f), 0) < SHEET ** 2) continue;
+      // The web in the crotch of a fork is too small to hold a square with a sheet's width as its diagonal.
+      if (sheet.reduce((sum, f) => sum + areaOf(f), 0) < 2 * SHEET ** 2) continue;
       for (const f of sheet) spared[f] = 1;
     }
     return spared;

@@ -16,7 +16,12 @@ function inTetrahedron(p: Vec3, a: Vec3, b: Vec3, c: Vec3, d: Vec3): boolean {
 const verticesOf = (links: readonly Simplex[]): number[] => [...new Set(links.flat())];
 const edgesOf = (links: readonly Simplex[]): Simplex[] => links.filter(({ length }) => length === 2);
 
-export function isLegal(solid: Solid, balls: readonly Ball[], { apex, links, origins }: Edit, ball: Ball): boolean {
+export function isLegal(
+  solid: Solid,
+  balls: readonly Ball[],
+  { apex, links, origins, radius }: Edit,
+  ball: Ball,
+): boolean {
   const to = centreOf(ball);
   const point = (v: number): Vec3 => centreOf(balls[v]);
 
@@ -48,6 +53,6 @@ export function isLegal(solid: Solid, balls: readonly Ball[], { apex, links, ori
   const moving = origins.filter((origin) => origin.ball !== ball);
   const made = [...verticesOf(links).map((v) => [v]), ...edgesOf(links)];
   // The cost would draw a vertex down into a corner, where it sees nothing.
-  const isDeep = moving.length < origins.length || origins.some(({ radius }) => ball[3] > radius / 2);
+  const isDeep = moving.length < origins.length || ball[3] > radius / 2;
   return isDeep && !moving.some(turnsOver) && made.every(fits) && moving.every(sweepsClear);
 }

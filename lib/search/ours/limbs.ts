@@ -34,10 +34,11 @@ export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, fine
   const parents = parentsOf(axis, graph, widths);
   // On the way inward, a neck must come before any ball beside which this one is a corner.
   const isInLimb = (v: number): boolean => {
-    for (let u = parents[v]; u >= 0; u = parents[u]) {
-      const length = distanceAt(positions, u, v);
-      if (radii[u] - radii[v] > CORNER_SLOPE * length) return false;
-      if (length + radii[v] > LIMB_LENGTH * Math.max(widths[u], finest)) return true;
+    const isCorner = (u: number): boolean => u >= 0 && radii[u] - radii[v] > CORNER_SLOPE * distanceAt(positions, u, v);
+    for (let u = parents[v]; u >= 0 && !isCorner(u); u = parents[u]) {
+      const isNeck = distanceAt(positions, u, v) + radii[v] > LIMB_LENGTH * Math.max(widths[u], finest);
+      // On a coarse axis one ball alone can pass for a neck.
+      if (isNeck && !isCorner(parents[u])) return true;
     }
     return false;
   };

@@ -31,7 +31,7 @@ export interface Origin extends Source {
 }
 
 /** Every edit takes some facets away, and fills their place with those that join one vertex, the apex, to `links`. */
-export interface Edit {
+export interface Edit extends Source {
   removed: readonly Facet[];
   apex: number;
   links: readonly Simplex[];
@@ -122,7 +122,9 @@ export class Skeleton {
     const links = maximal(origins.flatMap((origin) => origin.links).map((link) => without(link, apex)));
     const before = removed.filter(({ corners }) => corners.length > 1).length;
     const after = links.filter(({ length }) => length > 0).length;
-    return { removed, apex, links, origins, elements: vertices + after - before };
+    const anchors = origins.flatMap((origin) => origin.anchors);
+    const radius = Math.min(...origins.map((origin) => origin.radius));
+    return { removed, apex, links, origins, anchors, radius, elements: vertices + after - before };
   }
 
   private originAt(v: number, links: readonly Simplex[]): Origin {
@@ -174,7 +176,7 @@ export class Skeleton {
   flip(a: number, b: number): Edit | undefined {
     const opposite = linksOf(this.facetsOn(a, b), a).flatMap((link) => without(link, b));
     const canFlip = opposite.length === 2 && this.facetsOn(opposite[0], opposite[1]).length === 0;
-    return canFlip ? this.cut(a, b, opposite[0], 0) : undefined;
+    return canFlip ? { ...this.cut(a, b, opposite[0], 0), radius: this.sources[opposite[0]].radius } : undefined;
   }
 
   /** Splits a vertex in two, which hangs a new edge on it, towards a ball of the axis with this radius. */
@@ -189,14 +191,11 @@ export class Skeleton {
   }
 
   /** Returns the new facets, and the function that takes the edit back. */
-  apply({ removed, apex, links, elements, origins }: Edit, ball: Ball): [Facet[], () => void] {
+  apply({ removed, apex, links, elements, origins, anchors, radius }: Edit, ball: Ball): [Facet[], () => void] {
     const { balls, sources } = this;
     const before = [balls[apex] ?? ball, sources[apex]] as const;
     balls[apex] = ball;
-    if (origins.length > 1 || !sources[apex]) {
-      const radius = Math.min(...origins.map((origin) => origin.radius));
-      sources[apex] = { anchors: origins.flatMap((origin) => origin.anchors), radius };
-    }
+    if (origins.length > 1 || !sources[apex]) sources[apex] = { anchors, radius };
     const made = links.map((link) => this.facetOf(simplexOf(apex, ...link)));
     this.replace(removed, made);
     this.elementCount += elements;

@@ -34,8 +34,7 @@ function addAnchor({ point, weight }: Anchor, ball: Ball, { hessian, gradient }:
   }
 }
 
-export function anchorTerm({ origins }: Edit): Term {
-  const anchors = origins.flatMap((origin) => origin.anchors);
+export function anchorTerm({ origins, anchors }: Edit): Term {
   const before = total(origins, (origin) => anchorCost(origin.anchors, origin.ball));
   return {
     change: (ball) => anchorCost(anchors, ball) - before,
@@ -64,24 +63,29 @@ export function tubesOf(facets: readonly Simplex[]): Tube[] {
 const tubeSize = (a: Ball, b: Ball): number =>
   distance(centreOf(a), centreOf(b)) * (a[3] ** 2 + a[3] * b[3] + b[3] ** 2) / 3;
 
-export const tubeCost = (tubes: readonly Tube[], balls: readonly Ball[]): number =>
-  total(tubes, ({ ends: [a, b], share }) => share * tubeSize(balls[a], balls[b]));
+/** A vertex must not lower the tension by leaving the middle, so its radius counts as at least the axis's. */
+const swollen = (ball: Ball, radius: number): Ball => ball[3] < radius ? [ball[0], ball[1], ball[2], radius] : ball;
+const endAt = ({ balls, sources }: Skeleton, v: number): Ball => swollen(balls[v], sources[v].radius);
+
+export const tubeCost = (tubes: readonly Tube[], skeleton: Skeleton): number =>
+  total(tubes, ({ ends: [a, b], share }) => share * tubeSize(endAt(skeleton, a), endAt(skeleton, b)));
 
 /**
  * weight × ∫ r² ds along curves and rims. The envelope of a thick curve gains by every zigzag, and loses nothing by a
  * slit in a thick sheet. This tension outweighs both, and is too weak to draw a tip back.
  */
-export function tensionTerm({ balls }: Skeleton, { removed, apex, links }: Edit, weight: number): Term {
+export function tensionTerm(skeleton: Skeleton, { removed, apex, links, radius }: Edit, weight: number): Term {
   const tubes = tubesOf(links.map((link) => [apex, ...link]));
   const moving = tubes.filter(({ ends }) => ends[0] === apex);
   const fixed = tubes.filter(({ ends }) => ends[0] !== apex);
-  const rest = tubeCost(fixed, balls) - tubeCost(tubesOf(removed.map(({ corners }) => corners)), balls);
-  const costOf = ({ ends, share }: Tube, ball: Ball): number => weight * share * tubeSize(ball, balls[ends[1]]);
+  const rest = tubeCost(fixed, skeleton) - tubeCost(tubesOf(removed.map(({ corners }) => corners)), skeleton);
+  const costOf = ({ ends, share }: Tube, ball: Ball): number =>
+    weight * share * tubeSize(swollen(ball, radius), endAt(skeleton, ends[1]));
   return {
     change: (ball) => weight * rest + total(moving, (tube) => costOf(tube, ball)),
     linearise(ball, model): void {
       for (const tube of moving) {
-        const point = centreOf(balls[tube.ends[1]]);
+        const point = centreOf(skeleton.balls[tube.ends[1]]);
         addAnchor({ point, weight: costOf(tube, ball) / 2 / distance(point, centreOf(ball)) ** 2 }, ball, model);
       }
     },
