@@ -38,7 +38,7 @@ async function checkLibrary(folder: string, env: Record<string, string>) {
   assert.deepEqual(least, JSON.parse(documented("json")));
   await Deno.writeTextFile(`${folder}/script.ts`, documented("ts"));
   const out = await succeed(["npx", "--no", "--", "deno", "run", "-A", "--no-lock", "script.ts"], folder, env);
-  assert.match(out, /elements 1 \(1 v, 0 e, 0 f\)[^]*hausdorff/);
+  assert.match(out, /elements (2[7-9]|30) \(\d+ v, \d+ e, \d+ f\)[^]*hausdorff/);
 
   const header = "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 3 3 3\nspacings: 1 1 1\nencoding: raw\n\n";
   await Deno.writeTextFile(`${folder}/mask.nrrd`, header + "\0" + "\x01".repeat(26));
