@@ -17,6 +17,7 @@ export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: 
 
 /** The flags that decide a diagram, each with the option that it sets. */
 export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
+  "paper": { option: "paper", help: "The method as published: its search, resolution and refinement" },
   "budget": { option: "budget", value: "N", help: "At most N elements" },
   "tolerance": {
     option: "tolerance",

@@ -4,6 +4,7 @@ import { encodeDiagram } from "../diagram/msd_file.ts";
 import { box, capsule, mapped, torus } from "../geometry/test_shapes.ts";
 import { exampleMesh } from "../io/example.ts";
 import { buildDiagram } from "./build.ts";
+import { settingsOf } from "./options.ts";
 import { checkedBuild } from "./test_checks.ts";
 
 const bunny = await exampleMesh();
@@ -17,6 +18,12 @@ Deno.test("a real mesh is rebuilt almost exactly from a few dozen elements", () 
 Deno.test("the diagram depends on the seed, and not on the threads", async () => {
   assert.deepEqual(encodeDiagram(await buildDiagram(bunny, { threads: 3 })), encodeDiagram(standard));
   assert.notDeepEqual((await buildDiagram(bunny, { seed: 2 })).skeleton, standard.skeleton);
+});
+
+Deno.test("paper stands for the published settings, and gives way to other options", () => {
+  const published = { search: "nelder-mead", containment: false, closeGaps: false, fit: { directions: 1588 } };
+  assert.deepEqual(settingsOf({ paper: true }), settingsOf(published));
+  assert.deepEqual(settingsOf({ paper: true, fit: { w: 5 } }).fit, { w: 5, growthSteps: 25, directions: 1588 });
 });
 
 Deno.test("a budget too small for the topology is refused", () =>

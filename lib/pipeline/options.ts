@@ -32,6 +32,8 @@ export interface SearchHooks {
 }
 
 export interface BuildOptions extends PrimitiveOptions, SearchHooks {
+  /** Whether the defaults are those of the method as published, with none of our additions. Other options still count. */
+  paper?: boolean;
   /** Default `structure`, or `greedy` with a budget or a tolerance. */
   search?: SearchName;
   /** A whole number below 2³². Default 1. */
@@ -67,6 +69,7 @@ export const CONTACT_DIRECTIONS = 200;
 export const HIDDEN_DIRECTIONS = 50;
 /** The error falls as the root of this number, but the union of fits, which nearly coincide, slows in proportion. */
 const UNREFINED_DIRECTIONS = 400;
+const PAPERS_DIRECTIONS = 1588;
 
 const FIT = optionsOf({ w: number(1e-3, 1e6), growthSteps: whole(0, 200), directions: whole(20, 20_000) });
 const WEIGHT = number(0, 1e6);
@@ -80,6 +83,7 @@ export const ENERGY_FIELDS = {
 };
 const BUILD_OPTIONS = optionsOf({
   search: oneOf(Object.keys(DEFAULT_WEIGHTS)),
+  paper: FLAG,
   medialAxis: ANY,
   budget: whole(1, 100_000),
   tolerance: number(1e-6, 100),
@@ -92,9 +96,9 @@ const BUILD_OPTIONS = optionsOf({
 export function settingsOf(options: BuildOptions): Settings {
   checked(BUILD_OPTIONS, options);
   const { fit = {}, weights = {}, seed = 1, budget, tolerance } = options;
-  const { refine = true, containment = true, closeGaps = true, curves = false } = options;
+  const { paper = false, refine = true, containment = !paper, closeGaps = !paper, curves = false } = options;
   const hasLimit = (budget ?? tolerance) !== undefined;
-  const { search = hasLimit && !curves ? "greedy" : "structure" } = options;
+  const { search = paper ? "nelder-mead" : hasLimit && !curves ? "greedy" : "structure" } = options;
   if (budget !== undefined && tolerance !== undefined) throw new OptionError("give a budget or a tolerance, not both");
   if (hasLimit && search === "nelder-mead") {
     throw new OptionError("a budget or a tolerance needs the structure or the greedy search");
@@ -104,7 +108,8 @@ export function settingsOf(options: BuildOptions): Settings {
   }
   const weight = (name: keyof EnergyWeights): number => weights[name] ?? DEFAULT_WEIGHTS[search][name];
   const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;
-  const { w = 10, growthSteps = 25, directions = refine ? refined : UNREFINED_DIRECTIONS } = fit;
+  const ours = refine ? refined : UNREFINED_DIRECTIONS;
+  const { w = 10, growthSteps = 25, directions = paper ? PAPERS_DIRECTIONS : ours } = fit;
   return {
     search,
     refine,
