@@ -6,8 +6,8 @@ import { distanceAt } from "../../geometry/vector.ts";
 
 /** Towards a corner the radius falls by more than this share of the way: by 1/√3 in a cube's, by 1/√2 at a square rim. */
 export const CORNER_SLOPE = 0.5;
-/** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and a cube's corner 1.22. */
-const LIMB_LENGTH = 1.3;
+/** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and the rest allows for noise. */
+const LIMB_LENGTH = 1.15;
 /** A limb sticks out of the rest by that one's width, held between one and this many of the finest half-widths. */
 const PROTRUSION = 3;
 
