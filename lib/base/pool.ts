@@ -1,21 +1,20 @@
 /** A pool of workers. Each task's result depends on its input alone, whichever thread runs it. */
 import { ShapeError } from "./errors.ts";
-import { type Checkpoint, checkpointFor } from "./progress.ts";
+import { type Checkpoint, checkpointFor, nextTurn } from "./progress.ts";
 
-type Tasks = Record<string, (input: never, workspace: never) => unknown>;
+/** Each task is given its own input, and the data that the pool last shared. */
+type Tasks = Record<string, (input: never, shared: never) => unknown>;
 
 /** What a pool can do. */
-export interface Work<Shared, T extends Tasks> {
-  /** A module that calls `serve` with this same work. */
+interface Work<T extends Tasks> {
+  /** A module that calls `serve` with these same tasks. */
   worker: URL;
   tasks: T;
   /** Whether its tasks are too long for the caller's thread, which could not be cancelled meanwhile. */
   isUninterruptible?: boolean;
-  /** Makes the workspace that one thread's tasks are given. */
-  open?: (shared: Shared) => Parameters<T[keyof T]>[1];
 }
 
-type Request<Shared> = { shared: Shared } | { name: string; input: unknown };
+type Request = { shared: unknown } | { name: string; input: unknown };
 type Reply = "ready" | { output: unknown } | { error: unknown; isShapeError: boolean };
 
 interface Job {
@@ -25,41 +24,25 @@ interface Job {
   reject: (error: unknown) => void;
 }
 
-async function runTask(tasks: Tasks, name: string, input: unknown, workspace: unknown): Promise<unknown> {
-  return await tasks[name](input as never, workspace as never);
+async function runTask(tasks: Tasks, name: string, input: unknown, shared: unknown): Promise<unknown> {
+  return await tasks[name](input as never, shared as never);
 }
 
 /** Answers a pool's requests, in a worker. */
-export function serve<Shared, T extends Tasks>({ tasks, open }: Work<Shared, T>): void {
-  const port = self as unknown as {
-    onmessage: (event: { data: Request<Shared> }) => void;
-    postMessage(reply: Reply): void;
-  };
-  let workspace: unknown;
+export function serve({ tasks }: { tasks: Tasks }): void {
+  const port = self as unknown as { onmessage: (event: { data: Request }) => void; postMessage(reply: Reply): void };
+  let shared: unknown;
   port.onmessage = ({ data }): void => {
     if ("shared" in data) {
-      workspace = open?.(data.shared);
+      shared = data.shared;
       return;
     }
-    runTask(tasks, data.name, data.input, workspace).then(
+    runTask(tasks, data.name, data.input, shared).then(
       (output) => port.postMessage({ output }),
       (error) => port.postMessage({ error, isShapeError: error instanceof ShapeError }),
     );
   };
   port.postMessage("ready");
-}
-
-/** Lets events through. A timer would wait a millisecond or more. */
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(0);
-    port2.close();
-  });
 }
 
 /** A copy of plain data whose typed arrays all threads see without copying them again. */
@@ -89,14 +72,13 @@ export class Pool<Shared, T extends Tasks> {
   private readonly onAbort = (): void => this.stop(this.signal!.reason);
   private stopped?: { reason: unknown };
   private shared?: Shared;
-  private workspace?: unknown;
   private isWorking = false;
   /** Of the tasks on the caller's thread. */
   private readonly done = { count: 0, milliseconds: 0 };
   private readonly pause: Checkpoint;
 
   constructor(
-    private readonly work: Work<Shared, T>,
+    private readonly work: Work<T>,
     private readonly threads: number,
     private readonly signal?: AbortSignal,
   ) {
@@ -120,8 +102,7 @@ export class Pool<Shared, T extends Tasks> {
 
   private send(): void {
     if (this.workers.length === 0 || this.shared === undefined) return;
-    // A page that is not cross-origin isolated has no shared memory; there each worker gets a copy.
-    const shared = typeof SharedArrayBuffer === "undefined" ? this.shared : inSharedMemory(this.shared);
+    const shared = inSharedMemory(this.shared);
     for (const worker of this.workers) worker.postMessage({ shared });
   }
 
@@ -158,7 +139,7 @@ export class Pool<Shared, T extends Tasks> {
       this.dispatch();
       const job = queue.shift(), start = performance.now();
       if (!job) break;
-      await runTask(this.work.tasks, job.name, job.input, this.workspace).then(job.resolve, job.reject);
+      await runTask(this.work.tasks, job.name, job.input, this.shared).then(job.resolve, job.reject);
       done.milliseconds += performance.now() - start;
       const ahead = done.milliseconds + queue.length * done.milliseconds / ++done.count;
       const isWorthIt = queue.length > 0 && done.milliseconds > WARMING_UP && ahead > WORTH_A_WORKER;
@@ -177,7 +158,6 @@ export class Pool<Shared, T extends Tasks> {
   /** Sets the data for the tasks that follow. */
   share(data: Shared): void {
     this.shared = data;
-    this.workspace = this.work.open?.(data);
     this.send();
   }
 
@@ -198,3 +178,15 @@ export class Pool<Shared, T extends Tasks> {
     this.stop(new Error("the pool is closed"));
   }
 }
+
+/**
+ * Runs the task `run` of a worker module on a thread of its own. Work that cannot pause can so be cancelled, and its
+ * memory is given back.
+ */
+export async function runAside<Output>(worker: URL, input: unknown, signal?: AbortSignal): Promise<Output> {
+  using pool = new Pool({ worker, tasks: {} as { run(input: unknown): Output }, isUninterruptible: true }, 2, signal);
+  return await pool.run("run", input);
+}
+
+/** The worker's side of `runAside`. */
+export const serveAside = (run: (input: never) => unknown): void => serve({ tasks: { run } });

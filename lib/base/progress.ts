@@ -19,6 +19,9 @@ export interface Control {
 /** Long loops await this: it reports progress, lets events through now and then, and throws once cancelled. */
 export type Checkpoint = (fraction: number) => Promise<void>;
 
+/** Lets events through. A timer would wait 3 ms. */
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 export function checkpointFor(stage: string, { onProgress, signal }: Control = {}): Checkpoint {
@@ -26,8 +29,7 @@ export function checkpointFor(stage: string, { onProgress, signal }: Control = {
   return async (fraction): Promise<void> => {
     onProgress?.({ stage, fraction });
     if (performance.now() - pausedAt > MILLISECONDS_BETWEEN_PAUSES) {
-      // A timer would wait 3 ms, which is a twentieth of the work.
-      await new Promise((resolve) => setImmediate(resolve));
+      await nextTurn();
       pausedAt = performance.now();
     }
     signal?.throwIfAborted();

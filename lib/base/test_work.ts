@@ -4,9 +4,8 @@ const isOnWorker = "WorkerGlobalScope" in globalThis;
 
 export const TEST_WORK = {
   worker: new URL(import.meta.url),
-  open: (shared) => shared[0],
   tasks: {
-    slowSum([x, milliseconds], shared) {
+    slowSum([x, milliseconds], [shared]) {
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
       return { sum: x + shared, isOnWorker };
     },

@@ -26,7 +26,6 @@ const TASKS = {
 export const BUILD_WORK = {
   worker: new URL("./worker.ts", import.meta.url),
   tasks: TASKS,
-  open: (shared: Shared): Shared => shared,
 };
 
 export type BuildPool = Pool<Shared, typeof TASKS>;

@@ -1,5 +1,5 @@
 /** The fewest sets that hold every point which any set holds. */
-import { inWorker } from "../../base/in_worker.ts";
+import { runAside } from "../../base/pool.ts";
 import type { Random } from "../../base/random.ts";
 import type { Cover, CoverProblem, CoverStart } from "./cover_problem.ts";
 import { shrinkCover } from "./cover_search.ts";
@@ -51,6 +51,6 @@ export function startingCover(problem: CoverProblem, random: Random): CoverStart
 
 /** Solves the 0/1 program with HiGHS, within its limits. The picks are sets of the whole problem. */
 export async function leastCover(start: CoverStart, signal?: AbortSignal): Promise<Cover> {
-  const cover = await inWorker<Cover>(new URL("./set_cover_worker.ts", import.meta.url), start, signal);
+  const cover = await runAside<Cover>(new URL("./set_cover_worker.ts", import.meta.url), start, signal);
   return { ...cover, picks: cover.picks.map((i) => start.sources[i]) };
 }

@@ -1,5 +1,5 @@
 import highsPackage from "highs";
-import { answerWith } from "../../base/in_worker.ts";
+import { serveAside } from "../../base/pool.ts";
 import type { Cover, CoverStart } from "./cover_problem.ts";
 
 /** The package's types describe its CommonJS build, whose loader is one level down. */
@@ -10,7 +10,7 @@ const LIMITS = { mip_rel_gap: 0.1, mip_max_nodes: 1, time_limit: 60 };
 /** The relaxation is very degenerate, which slows the simplex method; the start is already reduced and feasible. */
 const STRATEGY = { mip_lp_solver: "ipm", presolve: "off", mip_heuristic_run_feasibility_jump: false };
 
-answerWith(async ({ pointCount, sets, picks }: CoverStart): Promise<Cover> => {
+serveAside(async ({ pointCount, sets, picks }: CoverStart): Promise<Cover> => {
   const highs = await loadHighs(), indices = Int32Array.from(sets.flat());
   const starts = new Int32Array(sets.length + 1), rowLower = new Float64Array(pointCount);
   sets.forEach((set, i) => starts[i + 1] = starts[i] + set.length);

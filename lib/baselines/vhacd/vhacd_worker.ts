@@ -1,8 +1,8 @@
 import { ConvexMeshDecomposition, type Options } from "vhacd-js/lib/vhacd.js";
-import { answerWith } from "../../base/in_worker.ts";
+import { serveAside } from "../../base/pool.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 
-answerWith(
+serveAside(
   async ({ mesh: { positions, triangles }, options }: { mesh: Mesh; options: Options }): Promise<Mesh[]> => {
     const decomposer = await ConvexMeshDecomposition.create();
     const hulls = decomposer.computeConvexHulls({ positions, indices: triangles }, options);

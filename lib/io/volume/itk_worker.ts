@@ -1,7 +1,7 @@
 /** Runs one of ITK's readers on files in memory. Its heap, which never shrinks, goes with the worker. */
 import { fileURLToPath } from "node:url";
 import type { Image } from "itk-wasm";
-import { answerWith } from "../../base/in_worker.ts";
+import { serveAside } from "../../base/pool.ts";
 import { silenceThread } from "../files.ts";
 
 export interface ItkJob {
@@ -13,7 +13,7 @@ export interface ItkJob {
 // The readers print their complaints, and the caller has its own.
 silenceThread();
 
-answerWith(async ({ format, files }: ItkJob): Promise<Image | undefined> => {
+serveAside(async ({ format, files }: ItkJob): Promise<Image | undefined> => {
   // It awaits as it loads, and a static import would let the job go by.
   const { InterfaceTypes, runPipelineNode } = await import("itk-wasm");
   // Where no lock file lists the package, its folder is known only once it has been loaded.

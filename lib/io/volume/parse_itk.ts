@@ -1,7 +1,7 @@
 /** NRRD and MetaImage. ITK reads them, but keeps to itself which frame the header names, and whether it has a spacing. */
 import type { Image } from "itk-wasm";
 import { FileError } from "../../base/errors.ts";
-import { inWorker } from "../../base/in_worker.ts";
+import { runAside } from "../../base/pool.ts";
 import type { Space } from "../../repair/solidify.ts";
 import { IDENTITY } from "../affine.ts";
 import { plainNumbers } from "../arrays.ts";
@@ -51,7 +51,7 @@ export async function parseWithItk(bytes: Uint8Array, name: string, readBeside?:
   const size = gridOf(channels > 1 ? [...sizes, channels] : spatial, bytesOfType(field("type|ElementType")), name);
   const files = await filesOf(isNrrd ? "volume.nrrd" : "volume.mha", bytes, header, name, readBeside);
   const job: ItkJob = { format: isNrrd ? "nrrd" : "meta", files };
-  const image = await inWorker<Image | undefined>(new URL("./itk_worker.ts", import.meta.url), job);
+  const image = await runAside<Image | undefined>(new URL("./itk_worker.ts", import.meta.url), job);
   if (!image?.data) {
     throw new FileError(`${name}: damaged ${isNrrd ? "NRRD" : "MetaImage"}: its voxels are not as its header says`);
   }
