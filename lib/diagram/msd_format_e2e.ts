@@ -1,4 +1,4 @@
-// Runs the Python reader of docs/msd-format.md, and opens a huge file: deno test -A lib/diagram/msd_format_e2e.ts
+// Runs docs/read_msd.py, and opens a huge file: deno test -A lib/diagram/msd_format_e2e.ts
 import assert from "node:assert/strict";
 import { ROOT, succeed } from "../cli/test_runs.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
@@ -7,14 +7,15 @@ import { pointsOf } from "../repair/test_solids.ts";
 import { decodeDiagram } from "./msd_file.ts";
 import { loadDiagram } from "./storage.ts";
 
-const [, reader] = Deno.readTextFileSync(`${ROOT}/docs/msd-format.md`).match(/```python\n([^]*?)```/)!;
+const AS_MODULE = "import json, sys, read_msd; print(json.dumps(read_msd.read_msd(sys.argv[1])))";
+const python = (...words: string[]) => succeed(["python3", "-B", ...words], `${ROOT}/docs`);
 
 for (const version of ["1", "2", "3", "3_compressed"]) {
-  Deno.test(`the documented Python reader finds what the library does: version ${version}`, async () => {
+  Deno.test(`the Python reader finds what the library does: version ${version}`, async () => {
     const file = `${ROOT}/lib/diagram/test_version${version}.msd`;
-    const script = `${reader}    print(json.dumps([skeleton, primitives]))`;
-    const lines = (await succeed(["python3", "-c", script, file], ROOT)).trim().split("\n");
-    const { skeleton, primitives } = await loadDiagram(file), [theirSkeleton, theirs] = JSON.parse(lines.pop()!);
+    const lines = (await python("read_msd.py", file)).trim().split("\n");
+    const [theirSkeleton, theirs] = JSON.parse(await python("-c", AS_MODULE, file));
+    const { skeleton, primitives } = await loadDiagram(file);
     for (const [key, values] of Object.entries(skeleton)) assert.deepEqual(theirSkeleton[key].flat(), [...values]);
     primitives.forEach(({ positions, triangles }, i) => {
       assert.deepEqual(theirs[i].triangles.flat(), [...triangles]);
