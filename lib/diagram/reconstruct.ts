@@ -1,5 +1,5 @@
 /** The surface that a diagram stands for (paper 4.2). */
-import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
+import type { ThreadOptions } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
 import { type Checkpoint, checkpointFor } from "../base/progress.ts";
 import { ANY, checked, holding, listOf, optionsOf, THREADS } from "../base/schema.ts";
@@ -7,9 +7,8 @@ import { bounds, compactMesh, isFlat, type Mesh, shells, triangleArea, triangleA
 import { asMesh } from "../geometry/schemas.ts";
 import { unionBoundary } from "../geometry/union/boundary.ts";
 import type { Diagram } from "./diagram.ts";
-import { layeredUnion } from "./layered_union.ts";
 
-/** Drops shells that enclose nothing: pairs of sheets no further apart than the steps are wide. */
+/** Drops shells that enclose nothing: pairs of sheets that only rounding keeps apart. */
 export function withoutFlatShells(mesh: Mesh, size: number): Mesh {
   const pieces = shells(mesh);
   const solid = pieces.filter(({ triangles, volume }) =>
@@ -30,10 +29,10 @@ export function tidied({ positions, triangles }: Mesh): Mesh {
 /** The boundary of the union of closed meshes. Their own vertices come through bit for bit. */
 export async function unitePrimitives(
   primitives: readonly Mesh[],
-  options: ThreadOptions,
+  _options: ThreadOptions,
   checkpoint: Checkpoint,
 ): Promise<Mesh> {
-  return tidied(await unionBoundary(primitives, checkpoint) ?? await layeredUnion(primitives, options, checkpoint));
+  return tidied(await unionBoundary(primitives, checkpoint));
 }
 
 /** The boundary of the union of a diagram's primitives. */
@@ -42,7 +41,7 @@ export async function reconstruct(diagram: Diagram, options: ThreadOptions = {})
   const primitives = diagram.primitives.map((primitive, i) => asMesh(primitive, `primitive ${i}`));
   checked(optionsOf(THREADS), options);
   const checkpoint = checkpointFor("reconstruct", options);
-  const union = await unitePrimitives(primitives, { ...options, threads: threadsOf(options) }, checkpoint);
+  const union = await unitePrimitives(primitives, options, checkpoint);
   await checkpoint(1);
   return union;
 }

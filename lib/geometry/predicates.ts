@@ -1,9 +1,9 @@
 /** Exact decisions on points given as doubles. */
 import { orient2d, orient3d } from "robust-predicates";
-import { areaNormal, type Vec3 } from "./vector.ts";
+import type { Vec3 } from "./vector.ts";
 
 /** Shewchuk's bound on the rounding of a 3×3 determinant, as a share of its permanent, rounded up. */
-const ROUNDING = 1e-15;
+export const ROUNDING = 1e-15;
 
 const exactSide = (a: Vec3, b: Vec3, c: Vec3, p: Vec3): number =>
   -orient3d(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2], p[0], p[1], p[2]);
@@ -20,6 +20,37 @@ export function side(a: Vec3, b: Vec3, c: Vec3, p: Vec3): number {
   return Math.abs(volume) > ROUNDING * permanent ? -volume : exactSide(a, b, c, p);
 }
 
+/** Twice the area of the triangle in the plane of the axes i and j, with its exact sign. */
+const projectedArea = (a: Vec3, b: Vec3, c: Vec3, i: number, j: number): number =>
+  -orient2d(a[i], a[j], b[i], b[j], c[i], c[j]);
+
+/** 1 if the points turn counter-clockwise in the plane of the axes i and j, −1 if clockwise and 0 if they are in line. */
+export function turn(a: Vec3, b: Vec3, c: Vec3, i: number, j: number): number {
+  const area = projectedArea(a, b, c, i, j);
+  return area > 0 ? 1 : area < 0 ? -1 : 0;
+}
+
+export const hasArea = (a: Vec3, b: Vec3, c: Vec3): boolean =>
+  turn(a, b, c, 0, 1) !== 0 || turn(a, b, c, 1, 2) !== 0 || turn(a, b, c, 2, 0) !== 0;
+
+/** The axis that a triangle most nearly faces, and the other two in the order that shows it counter-clockwise. */
+export interface View {
+  axis: number;
+  i: number;
+  j: number;
+}
+
+export function viewOf(a: Vec3, b: Vec3, c: Vec3): View {
+  let axis = 0, largest = 0;
+  for (let k = 0; k < 3; k++) {
+    const area = projectedArea(a, b, c, (k + 1) % 3, (k + 2) % 3);
+    if (Math.abs(area) <= Math.abs(largest)) continue;
+    axis = k;
+    largest = area;
+  }
+  return { axis, i: (axis + (largest > 0 ? 1 : 2)) % 3, j: (axis + (largest > 0 ? 2 : 1)) % 3 };
+}
+
 export const sameSide = (s: number, t: number): boolean => (s > 0 && t > 0) || (s < 0 && t < 0);
 const mixed = (r: number, s: number, t: number): boolean => (r > 0 || s > 0 || t > 0) && (r < 0 || s < 0 || t < 0);
 
@@ -30,13 +61,10 @@ function linePierces(p: Vec3, q: Vec3, a: Vec3, b: Vec3, c: Vec3): boolean {
 
 /** Coplanar sets are apart when a line of one separates them. A triangle without area meets nothing. */
 function coplanarSegmentMeets(p: Vec3, q: Vec3, a: Vec3, b: Vec3, c: Vec3): boolean {
-  const n = areaNormal(a, b, c).map(Math.abs), dropped = n.indexOf(Math.max(...n));
-  const i = (dropped + 1) % 3, j = (dropped + 2) % 3;
-  const turn = (u: Vec3, v: Vec3, w: Vec3): number => Math.sign(orient2d(u[i], u[j], v[i], v[j], w[i], w[j]));
-  const inner = turn(a, b, c);
-  const beyond = (u: Vec3, v: Vec3): boolean => turn(u, v, p) === -inner && turn(u, v, q) === -inner;
-  if (inner === 0 || beyond(a, b) || beyond(b, c) || beyond(c, a)) return false;
-  return Math.abs(turn(p, q, a) + turn(p, q, b) + turn(p, q, c)) < 3;
+  const { i, j } = viewOf(a, b, c);
+  const beyond = (u: Vec3, v: Vec3): boolean => turn(u, v, p, i, j) < 0 && turn(u, v, q, i, j) < 0;
+  if (!hasArea(a, b, c) || beyond(a, b) || beyond(b, c) || beyond(c, a)) return false;
+  return Math.abs(turn(p, q, a, i, j) + turn(p, q, b, i, j) + turn(p, q, c, i, j)) < 3;
 }
 
 /** `segmentMeetsTriangle`, given the `side` of each end. */

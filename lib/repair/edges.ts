@@ -1,31 +1,8 @@
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
-import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
+import { edgeRings as ringsOf } from "../geometry/edge_rings.ts";
+import type { Mesh } from "../geometry/mesh.ts";
 
-/**
- * Links the half-edges of each edge in a ring, whichever way they run: `rings[h]` is the next. So `rings[h] === h` on a
- * border, and on an oriented closed manifold `rings[h]` is the twin. Linear in time, however many faces meet.
- */
-export function edgeRings({ positions, triangles }: Mesh): Int32Array {
-  const first = new Int32Array(positions.length / 3).fill(-1), rings = new Int32Array(triangles.length);
-  // `rings` first chains the half-edges by their lower end.
-  for (let h = 0; h < triangles.length; h++) {
-    const low = Math.min(triangles[h], triangles[nextHalfedge(h)]);
-    rings[h] = first[low];
-    first[low] = h;
-  }
-  const latest = new Int32Array(first.length).fill(-1);
-  for (let low = 0; low < first.length; low++) {
-    for (let h = first[low], following: number; h >= 0; h = following) {
-      following = rings[h];
-      const high = triangles[h] + triangles[nextHalfedge(h)] - low, g = latest[high];
-      if (g >= 0 && triangles[g] + triangles[nextHalfedge(g)] - high === low) {
-        rings[h] = rings[g];
-        rings[g] = h;
-      } else rings[h] = latest[high] = h;
-    }
-  }
-  return rings;
-}
+export const edgeRings = ({ positions, triangles }: Mesh): Int32Array => ringsOf(triangles, positions.length / 3);
 
 /** Whether exactly two triangles share the edge. */
 export const isManifoldEdge = (rings: Int32Array, h: number): boolean => rings[h] !== h && rings[rings[h]] === h;

@@ -1,78 +1,148 @@
 /**
- * The boundary of a union of closed meshes that share whole triangles, as refined primitives do. That is the worst case
- * for a general boolean and the best for this one: shared triangles count once, buried ones are dropped unseen, and
- * only the rest are cut. It needs the crossings to be in general position, and says so when they were not.
+ * The exact boundary of a union of closed meshes. Triangles are cut wherever they meet, and a piece is kept if it has
+ * solid just behind it and none just in front. One rule breaks all ties: each triangle is taken to lie infinitesimally
+ * in front of its place, and an earlier one further than a later. So faces that touch are joined, and of faces that
+ * coincide the earliest is kept. No point is moved, and so no void or handle is made that the solid does not have.
  */
-import type { Checkpoint } from "../../base/progress.ts";
+import { ShapeError } from "../../base/errors.ts";
+import { type Checkpoint, during } from "../../base/progress.ts";
 import { sameTriangles, sameVertices } from "../coincident.ts";
-import { counting, joinMeshes, type Mesh } from "../mesh.ts";
-import type { Vec3 } from "../vector.ts";
+import { edgeRings } from "../edge_rings.ts";
+import { compactMesh, type Corners, joinMeshes, type Mesh, triangleAt, triangleCorners } from "../mesh.ts";
+import { hasArea } from "../predicates.ts";
+import { buildBvh } from "../queries/bvh.ts";
 import { Burial } from "./burial.ts";
-import { exposedPieces } from "./exposed.ts";
-import { stitched } from "./stitch.ts";
+import { Facet } from "./facet.ts";
+import { cutsOf } from "./intersections.ts";
+import { Points } from "./points.ts";
+import { type Boundary, type Pieces, sheetsOf, stitched } from "./sheets.ts";
+import { Sample } from "./winding.ts";
 
-/** All the meshes' triangles, on one vertex for each place. */
-interface Soup extends Mesh {
-  owners: Uint32Array;
-  /** The number of each mesh's first triangle. */
-  starts: number[];
-  /** Equal triangles stand in a ring: the next of each, or itself. */
-  copies: Uint32Array;
-  isFirstCopy: Uint8Array;
+/** Keeps the memory to a few gigabytes. */
+const MOST_POINTS = 10_000_000;
+
+/** The triangles to be cut, on one vertex for each place. */
+interface Soup {
+  points: Points;
+  /** Their numbers as they were given. */
+  sources: number[];
+  /** The mesh of each, if no mesh meets itself. */
+  owners?: number[];
 }
 
-function soupOf(meshes: readonly Mesh[]): Soup {
-  const { positions, triangles: apart } = joinMeshes(meshes), count = apart.length / 3;
-  const same = sameVertices(positions);
-  const triangles = apart.map((v) => same[v]), owners = new Uint32Array(count), starts = [0];
-  meshes.forEach((mesh, i) => {
-    starts.push(starts[i] + mesh.triangles.length / 3);
-    owners.fill(i, starts[i], starts[i + 1]);
-  });
-  const firsts = sameTriangles(triangles, same.length), copies = counting(count), isFirstCopy = new Uint8Array(count);
-  firsts.forEach((first, t) => {
-    isFirstCopy[t] = +(first === t);
-    copies[t] = copies[first];
-    copies[first] = t;
-  });
-  return { positions, triangles, owners, starts, copies, isFirstCopy };
+/** Whether a piece of a triangle of the soup is on the boundary. */
+type Test = (t: number, sample: Sample) => boolean;
+
+function soupOf(welded: Mesh, wanted: number[], mostPoints: number): Soup {
+  const sources = wanted.filter((t) => hasArea(...triangleCorners(welded, t)));
+  const corners = new Uint32Array(3 * sources.length).map((_, h) => welded.triangles[3 * sources[h / 3 | 0] + h % 3]);
+  return { points: new Points(compactMesh(welded.positions, corners), mostPoints), sources };
 }
 
-/** What is known of a union already. With it the result comes sooner, and is the same. */
+/** The mesh on one vertex for each place, and for each triangle the first that is the same. */
+function weld({ positions, triangles }: Mesh): [Mesh, Uint32Array] {
+  const same = sameVertices(positions), corners = triangles.map((v) => same[v]);
+  return [{ positions, triangles: corners }, sameTriangles(corners, same.length)];
+}
+
+async function piecesOf({ points, sources, owners }: Soup, checkpoint: Checkpoint): Promise<Pieces> {
+  const cuts = cutsOf(points, owners), facet = new Facet(points), corners: number[] = [], parents: number[] = [];
+  for (let t = 0; t < sources.length; t++) {
+    if (t % 1024 === 0) await checkpoint((1 + t / sources.length) / 2);
+    if (cuts[t]) facet.split(t, cuts[t]!, owners !== undefined, corners);
+    else corners.push(points.planes[3 * t], points.planes[3 * t + 1], points.planes[3 * t + 2]);
+    while (3 * parents.length < corners.length) parents.push(t);
+  }
+  return { corners, parents };
+}
+
+/** Tests one piece of each sheet. */
+function keptOf(points: Points, { corners, parents }: Pieces, isOnBoundary: Test): Pieces {
+  const sheets = sheetsOf(edgeRings(corners, points.count)), isKept = new Uint8Array(parents.length);
+  const kept: Pieces = { corners: [], parents: [] };
+  parents.forEach((t, piece) => {
+    const root = sheets.find(piece);
+    if (root === piece) {
+      const own = triangleAt(corners, piece), slack = Math.max(...own.map((p) => points.places[4 * p + 3]));
+      const sample = new Sample(
+        points.corners(t),
+        own.map((p) => points.at(p)) as Corners,
+        slack,
+        (k) => points.exact(own[k]),
+      );
+      isKept[piece] = +isOnBoundary(t, sample);
+    }
+    if (!isKept[root]) return;
+    kept.corners.push(corners[3 * piece], corners[3 * piece + 1], corners[3 * piece + 2]);
+    kept.parents.push(t);
+  });
+  return kept;
+}
+
+async function boundaryOf(soup: Soup, isOnBoundary: Test, checkpoint: Checkpoint): Promise<Boundary | undefined> {
+  const { points, sources } = soup, pieces = await piecesOf(soup, during(checkpoint, 0, 0.8));
+  await checkpoint(0.8);
+  const kept = keptOf(points, pieces, isOnBoundary);
+  await checkpoint(0.9);
+  const boundary = stitched(points, kept, edgeRings(kept.corners, points.count));
+  return boundary && { ...boundary, parents: boundary.parents.map((t) => sources[t]) };
+}
+
+/**
+ * The boundary of all that a closed surface winds round at least once, as a manifold. The surface may meet itself in
+ * any way. Its own vertices come through bit for bit, and new ones are rounded.
+ */
+export async function solidBoundary(
+  mesh: Mesh,
+  checkpoint: Checkpoint,
+  mostPoints: number = MOST_POINTS,
+): Promise<Boundary> {
+  const [welded, firsts] = weld(mesh), tree = buildBvh(mesh);
+  const soup = soupOf(welded, [...firsts.keys()].filter((t) => firsts[t] === t), mostPoints);
+  const isOnBoundary: Test = (t, sample) => {
+    const { front, back, first } = sample.windings(tree);
+    return front <= 0 && back > 0 && first === soup.sources[t];
+  };
+  const boundary = await boundaryOf(soup, isOnBoundary, checkpoint);
+  if (!boundary) throw new ShapeError("a surface is not closed, so the union cannot be taken");
+  return boundary;
+}
+
 export interface Foreknowledge {
   burial: Burial;
-  /** How many of each mesh's first triangles no other crosses. */
-  untouched: readonly number[];
-  /** Whether one of its other triangles shows. */
-  shows: (mesh: number, t: number) => boolean;
+  untouched?: readonly number[];
+  shows?: (mesh: number, t: number) => boolean;
 }
 
-/** Nothing if the pieces do not close. */
+/**
+ * The `solidBoundary` of several meshes, but much quicker: shared triangles count once, and those within another mesh
+ * are dropped before any is cut. A `Burial` that is passed again spares the work on meshes that have not changed.
+ */
 export async function unionBoundary(
   meshes: readonly Mesh[],
   checkpoint: Checkpoint,
-  known?: Foreknowledge,
-): Promise<Mesh | undefined> {
-  const soup = soupOf(meshes), { owners, starts, copies } = soup, burial = known?.burial ?? new Burial();
-  const survivors: number[] = [], crossers: number[] = [], neighbours = burial.neighbours(meshes);
+  { burial }: Foreknowledge = { burial: new Burial() },
+): Promise<Mesh> {
+  const all = joinMeshes(meshes), [welded, firsts] = weld(all), neighbours = burial.neighbours(meshes);
+  const isShared = new Uint8Array(firsts.length), ownerOf = new Uint32Array(firsts.length);
+  for (let t = 0; t < firsts.length; t++) if (firsts[t] !== t) isShared[t] = isShared[firsts[t]] = 1;
+  const starts = [0], wanted: number[] = [];
   for (const [i, mesh] of meshes.entries()) {
-    await checkpoint(0.6 * i / meshes.length);
-    const first = starts[i], untouched = known?.untouched[i] ?? 0;
-    const buried = known ? [] : burial.buried(mesh, neighbours[i], (k) => copies[first + k] === first + k);
-    for (let k = 0; first + k < starts[i + 1]; k++) {
-      if (!soup.isFirstCopy[first + k] || buried[k] || (k >= untouched && known?.shows(i, k) === false)) continue;
-      survivors.push(first + k);
-      crossers.push(k < untouched ? -1 : i);
-    }
+    await checkpoint(0.3 * i / meshes.length);
+    const start = starts[i], buried = burial.buried(mesh, neighbours[i], (k) => !isShared[start + k]);
+    for (let k = 0; k < buried.length; k++) if (!buried[k] && firsts[start + k] === start + k) wanted.push(start + k);
+    ownerOf.fill(i, start, start + buried.length);
+    starts.push(start + buried.length);
   }
-  const shows = (k: number, p: Vec3): boolean => {
-    const t = survivors[k], sharers: Mesh[] = [];
-    for (let copy = copies[t]; copy !== t; copy = copies[copy]) sharers.push(meshes[owners[copy]]);
-    return !neighbours[owners[t]].some((other) => !sharers.includes(other) && burial.holds(other, p));
-  };
-  const triangles = new Uint32Array(3 * survivors.length);
-  for (let h = 0; h < triangles.length; h++) triangles[h] = soup.triangles[3 * survivors[h / 3 | 0] + h % 3];
-  const pieces = exposedPieces({ positions: soup.positions, triangles }, crossers, shows);
-  await checkpoint(0.9);
-  return pieces.corners.length > 0 ? stitched(pieces.corners, pieces.point) : undefined;
+  const soup = soupOf(welded, wanted, MOST_POINTS), owners = soup.sources.map((t) => ownerOf[t]);
+  const trees = meshes.map((mesh) => burial.treeOf(mesh));
+  const isOnBoundary: Test = (t, sample) =>
+    trees.every((tree, i) => {
+      const { front, first } = sample.windings(tree);
+      return front <= 0 && starts[i] + first >= soup.sources[t];
+    });
+  // The shortcuts hold for meshes that do not meet themselves. Pieces that fail to close show that one does.
+  const { positions, triangles } = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1)) ??
+    await solidBoundary(all, during(checkpoint, 1, 1));
+  return { positions, triangles };
 }

@@ -4,6 +4,7 @@ import { boxesMeet, buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
 import { crossedTriangle } from "../queries/crossings.ts";
 import type { Vec3 } from "../vector.ts";
+import { Sample } from "./winding.ts";
 
 /** Off the centroid, which a symmetric shape can put on another triangle's side. */
 export function innerPoint(a: Vec3, b: Vec3, c: Vec3): Vec3 {
@@ -86,11 +87,12 @@ export class Burial {
 
 /** Moves the mesh that it finds to the front, since that one is likely to bury the next triangle too. */
 function covererAmong(others: [Mesh, Bvh][], [a, b, c]: [Vec3, Vec3, Vec3]): Mesh | undefined {
-  const [x, y, z] = innerPoint(a, b, c);
-  const k = others.findIndex(([, tree]) =>
-    boxHolds(tree, a) && boxHolds(tree, b) && boxHolds(tree, c) && encloses(tree, x, y, z) &&
-    crossedTriangle(tree, a, b, c) < 0
-  );
+  const sample = new Sample([a, b, c]);
+  const k = others.findIndex(([, tree]) => {
+    if (!boxHolds(tree, a) || !boxHolds(tree, b) || !boxHolds(tree, c)) return false;
+    const { front, back } = sample.windings(tree);
+    return front > 0 && back > 0 && crossedTriangle(tree, a, b, c) < 0;
+  });
   if (k > 0) others.unshift(...others.splice(k, 1));
   return k < 0 ? undefined : others[0][0];
 }
