@@ -4,6 +4,8 @@ import type { Stages } from "./stages.ts";
 
 /** A result may leave this share of its budget unused. */
 const SLACK = 0.1;
+/** A curve has two elements to a vertex, and a sheet three. */
+export const ELEMENTS_PER_VERTEX = 2.5;
 const MOST_TRIALS = 10, MOST_SEEDS = 4;
 /** Elements rise with the size only on the whole, so sizes this far to each side of a jump are tried as well. */
 const OFFSETS = [0, -1, 1, -2, 2];
@@ -28,7 +30,10 @@ interface Trial<T> {
   warnings: string[];
 }
 
-export const meetsBudget = (d: number, budget: number): boolean => d <= budget && d >= (1 - SLACK) * budget;
+/** By how many elements a count lies outside what the budget allows. */
+export const missOf = (d: number, budget: number): number => Math.max(0, d - budget, (1 - SLACK) * budget - d);
+
+export const meetsBudget = (d: number, budget: number): boolean => missOf(d, budget) === 0;
 
 export function budgetWarnings(d: number | undefined, budget: number | undefined): string[] {
   if (d === undefined || budget === undefined || meetsBudget(d, budget)) return [];

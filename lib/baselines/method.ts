@@ -2,6 +2,7 @@ import type { Control } from "../base/progress.ts";
 import type { Counts } from "../diagram/metrics.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
+import type { BuiltDiagram } from "../pipeline/build.ts";
 
 export interface MethodOptions extends Control {
   /** Default 1. */
@@ -17,6 +18,8 @@ export interface MethodResult {
   /** Those that the method has: a convex decomposition has no faces. */
   counts: Partial<Counts>;
   skeleton?: MedialMesh;
+  /** Only msd's own methods have one. */
+  diagram?: BuiltDiagram;
   /** The hulls of a convex decomposition. */
   parts?: Mesh[];
   /** The surface that the representation stands for, if it has one. It is what gets scored. */
@@ -29,7 +32,7 @@ export interface MethodResult {
   warnings?: string[];
 }
 
-/** A way to represent a shape. The benchmark scores any such object. */
+/** A way to represent a shape. Sweeps and the benchmark score any such object. */
 export interface Method {
   /** Lower-case letters, digits and hyphens: it names a column and files. */
   name: string;

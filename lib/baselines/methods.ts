@@ -9,7 +9,7 @@ import { lsMethod } from "./ls/ls.ts";
 import { mat } from "./mat/mat.ts";
 import { matfpMethod } from "./matfp/matfp.ts";
 import type { BuiltInMethod, Method, MethodOptions } from "./method.ts";
-import { msdMethod } from "./msd/msd_method.ts";
+import { MSD_METHODS } from "./msd/msd_method.ts";
 import { p2sMethod } from "./p2s_no_network/p2s_no_network.ts";
 import { qmatMethod } from "./qmat/qmat.ts";
 import type { VertexOptions } from "./sized_method.ts";
@@ -29,8 +29,7 @@ const ALL: (BuiltInMethod | ((options?: VertexOptions) => BuiltInMethod))[] = [
   coverageAxisMethod,
   coverageAxisPpMethod,
   vmasMethod,
-  msdMethod("msd-unrefined", false),
-  msdMethod("msd", true),
+  ...MSD_METHODS,
 ];
 
 const BY_NAME = new Map(ALL.map((entry) => [typeof entry === "function" ? entry().name : entry.name, entry]));
@@ -63,7 +62,7 @@ export function methodNamed(name: string, size: VertexOptions & Pick<MethodOptio
   return { name, run: budgeted(run, budget), findSkeleton: findSkeleton && budgeted(findSkeleton, budget) };
 }
 
-/** The built-in methods by name, each at its usual size. */
-export const METHODS: Readonly<Record<string, Method>> = Object.freeze(
+/** The built-in methods by name, each at its usual size. `msd-paper` is the published method, and `msd` is ours. */
+export const METHODS: Readonly<Record<string, BuiltInMethod>> = Object.freeze(
   Object.fromEntries(BY_NAME.keys().map((name) => [name, methodNamed(name)])),
 );

@@ -15,6 +15,16 @@ Deno.test("coverage-axis lays about the wanted number of balls along two rings",
   assert(measure(rings, reconstruction!).eps < 0.5);
 });
 
+Deno.test("the paper's search meets a budget, alone and with its primitives", async () => {
+  const method = methodNamed("msd-paper", { budget: 20 }), ring = torus(0.15);
+  const { skeleton, counts, warnings } = await method.findSkeleton!(ring);
+  assert(counts.d >= 18 && counts.d <= 20);
+  assert.deepEqual([homology(skeleton).betti, warnings], [[1, 1, 0], []]);
+  const { diagram, reconstruction } = await method.run(ring, { threads: 1, fit: { directions: 200 } });
+  assert(diagram!.primitives.length >= 18 && diagram!.primitives.length <= 20);
+  assert(measure(ring, reconstruction!).eps < 0.1);
+});
+
 Deno.test("coverage-axis-pp joins its balls into a loop within a budget", async () => {
   const { skeleton, counts, warnings } = await methodNamed("coverage-axis-pp", { budget: 30 }).findSkeleton!(
     torus(0.1),

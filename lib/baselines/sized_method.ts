@@ -4,7 +4,7 @@ import { checked, optionsOf, whole } from "../base/schema.ts";
 import { counted } from "../base/words.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { type Family, fitBudget } from "./budget.ts";
+import { ELEMENTS_PER_VERTEX, type Family, fitBudget } from "./budget.ts";
 import { medialMethod } from "./medial_method.ts";
 import type { MedialMethod } from "./method.ts";
 import type { Stages } from "./stages.ts";
@@ -26,9 +26,6 @@ interface Definition {
   /** Does the work that all counts share, and gives the skeletons by their count. */
   prepare(solid: Solid, stages: Stages, isRetry: boolean): Promise<Family<MedialMesh>>;
 }
-
-/** A curve has two elements to a vertex, and a sheet three. */
-const ELEMENTS_PER_VERTEX = 2.5;
 
 export function sizedMethod(definition: Definition): (options?: VertexOptions) => MedialMethod {
   const { name, usual, least = 1, most, tolerance = 0, prepare } = definition;

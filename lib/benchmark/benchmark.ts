@@ -5,8 +5,7 @@ import { defaultPlaces } from "../lab/places.ts";
 import { displayMarkdown, displayPlot, displayPng, displayTable } from "../view/notebook/display.ts";
 import type { BenchmarkOptions } from "./options.ts";
 import { PLOT_NAMES, type PlotName, plotOf } from "./plots.ts";
-import { type Results, rowsOf } from "./results.ts";
-import type { Row } from "./row.ts";
+import type { Results, Row } from "./results.ts";
 import { run } from "./run.ts";
 import { summaryOf, type TableName, TABLES } from "./tables.ts";
 
@@ -28,10 +27,8 @@ async function showPart(results: Results, part: Part): Promise<void> {
   checked(PART, part, "the part");
   if (part === "summary") return await displayMarkdown(summaryOf(results));
   if (part === "worst") {
-    const worst = results.entries.filter(({ picture }) => picture).sort((a, b) => b.row.eps! - a.row.eps!);
-    for (const { row, picture } of worst.slice(0, WORST_SHOWN)) {
-      await displayPng(row.shape, Uint8Array.fromBase64(picture!));
-    }
+    const worst = results.rows.filter(({ picture }) => picture).sort((a, b) => b.eps! - a.eps!).slice(0, WORST_SHOWN);
+    for (const { shape, picture } of worst) await displayPng(shape, Uint8Array.fromBase64(picture!));
   } else if (Object.hasOwn(TABLES, part)) {
     const table = TABLES[part as TableName](results);
     await (table.rows.length > 0 ? displayTable(table) : displayMarkdown(`${table.title}: none in this run.`));
@@ -45,7 +42,7 @@ async function showPart(results: Results, part: Part): Promise<void> {
 export async function runBenchmark(options: BenchmarkOptions = {}): Promise<Benchmark> {
   const { results, folder } = await sparingInputs([], () => run(options, defaultPlaces()));
   return {
-    rows: rowsOf(results),
+    rows: results.rows.map(({ picture: _, ...row }) => row),
     folder,
     async show(...parts): Promise<void> {
       for (const part of parts) await showPart(results, part);

@@ -1,11 +1,13 @@
 /** The paper's main table, and the tables that say how far to trust it. */
+import { median } from "simple-statistics";
 import { counted } from "../base/words.ts";
+import { METHODS } from "../baselines/methods.ts";
 import { ERROR_NOTE, withoutNoise } from "../lab/measures.ts";
+import { estimateOf } from "../lab/statistics.ts";
 import { properName } from "../view/plots/series.ts";
 import { formatNumber, type Table } from "../view/plots/table.ts";
 import { PUBLISHED, publishedBeside, type PublishedMethod } from "./published.ts";
-import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
-import { bootstrap, summarise, valueOf } from "./statistics.ts";
+import { methodsOf, type Results, rowsOf, succeeded, summarise } from "./results.ts";
 
 const LABELS: Record<string, string> = {
   v: "v",
@@ -18,6 +20,7 @@ const LABELS: Record<string, string> = {
   eps: "eps (%)",
   areaEps: "area error (%)",
   hausdorff: "Hausdorff (%)",
+  skeletonError: "skeleton error (%)",
   gridError: "grid's own error (%)",
   time: "time (s)",
 };
@@ -39,13 +42,25 @@ interface Listed {
   published?: PublishedMethod;
 }
 
+/** The whole table also lists those of the paper's baselines that cannot be run here. */
 function listOf(results: Results): Listed[] {
-  const measured = methodsOf(results).map((method) => ({ method, published: publishedBeside(method) }));
-  const others = PUBLISHED.methods.filter((published) => !measured.some((entrant) => entrant.published === published));
-  return [...others.map((published) => ({ published })), ...measured];
+  const methods = methodsOf(results);
+  const isWhole = results.dataSet === "benchmark" && Object.keys(METHODS).every((method) => methods.includes(method));
+  return [
+    ...PUBLISHED.methods.filter(({ beside }) => isWhole && !beside).map((published) => ({ published })),
+    ...methods.map((method) => ({ method, published: publishedBeside(method) })),
+  ];
 }
 
-const publishedName = ({ name, beside }: PublishedMethod): string => beside ? properName(beside) : name;
+/** What a reader must know of a method, wherever its name is in a table. */
+const REMARKS: Record<string, string> = {
+  "msd-paper": `"${properName("msd-paper")}" is the published method, run here with --paper.`,
+  "msd": `"${properName("msd")}" has our own search and refinement, and is not the paper's.`,
+  "p2s-no-network": "P2S is Point2Skeleton's objective, lowered on each shape directly, with no network.",
+};
+
+const remarksOn = (listed: Listed[]): string[] =>
+  Object.keys(REMARKS).filter((name) => listed.some(({ method }) => method === name)).map((name) => REMARKS[name]);
 
 const publishedText = (figure?: number): string => figure?.toLocaleString("en") ?? "–";
 
@@ -53,26 +68,25 @@ const MAIN = { d: "Elements", c: "Parameters", eps: "Mean error", hausdorff: "Ha
 
 /** A row for each method. It fits the width of a page. */
 export function methodTable(results: Results): Table {
-  const entrants = listOf(results), bold: [number, number][] = [], header = ["Method"];
-  const rows = entrants.map(({ method, published }) => [method ? nameOf(results, method) : publishedName(published!)]);
+  const listed = listOf(results), bold: [number, number][] = [], header = ["Method"];
+  const rows = listed.map(({ method, published }) => [method ? nameOf(results, method) : published!.name]);
   for (const [quantity, label] of Object.entries(MAIN)) {
-    const summaries = summarise(rowsOf(results), quantity);
-    const means = entrants.map(({ method = "" }) => summaries.get(method)?.mean);
+    const summaries = summarise(results.rows, quantity);
+    const means = listed.map(({ method = "" }) => summaries.get(method)?.mean);
     // A mean that leaves shapes out cannot win.
-    const rivals = [...means.keys()].filter((i) => means[i] !== undefined && !markOf(results, entrants[i].method!));
+    const rivals = [...means.keys()].filter((i) => means[i] !== undefined && !markOf(results, listed[i].method!));
     const best = formatNumber(Math.min(...rivals.map((i) => means[i]!)));
     for (const i of rivals) if (rivals.length > 1 && formatNumber(means[i]) === best) bold.push([i, header.length]);
     // The paper times only its own method, and on other hardware.
-    const hasPublished = quantity !== "time";
-    header.push(`${label} (here)`, ...hasPublished ? [`${label} (paper)`] : []);
-    entrants.forEach(({ published }, i) =>
+    const hasPublished = quantity !== "time" && listed.some(({ published }) => published);
+    header.push(`${label} (here)`, ...hasPublished ? [`${label} (published)`] : []);
+    listed.forEach(({ published }, i) =>
       rows[i].push(formatNumber(means[i]), ...hasPublished ? [publishedText(published?.figures[quantity]?.mean)] : [])
     );
   }
-  const hasObjective = entrants.some(({ method }) => method === "p2s-no-network");
   const notes = [
-    `Measured here, beside the paper's figures for its own 100 shapes. The lowest measured is in bold. ${ERROR_NOTE}`,
-    ...hasObjective ? ["P2S is Point2Skeleton's objective, lowered on each shape directly, with no network."] : [],
+    `Measured here, beside any figures that the paper has for its own 100 shapes. The lowest measured is in bold. ${ERROR_NOTE}`,
+    ...remarksOn(listed),
     ...markNote(results),
   ];
   return { title: `Means over ${counted(results.shapes.length, "shape")}`, header, labels: 1, rows, notes, bold };
@@ -83,15 +97,15 @@ const METHODS_TO_A_PAGE = 6;
 
 /** The paper's layout, cut into tables that each fit a page. */
 export function comparisonPages(results: Results): Table[] {
-  const entrants = listOf(results), pages = Math.ceil(entrants.length / METHODS_TO_A_PAGE);
-  const each = Math.ceil(entrants.length / pages);
-  return Array.from({ length: pages }, (_, i) => comparisonTable(results, entrants.slice(i * each, (i + 1) * each)));
+  const listed = listOf(results), pages = Math.ceil(listed.length / METHODS_TO_A_PAGE);
+  const each = Math.ceil(listed.length / pages);
+  return Array.from({ length: pages }, (_, i) => comparisonTable(results, listed.slice(i * each, (i + 1) * each)));
 }
 
 /** The paper's layout: a column for each method. */
-export function comparisonTable(results: Results, entrants: Listed[] = listOf(results)): Table {
-  const rows = rowsOf(results);
-  const columns = entrants.flatMap(({ method, published }) => [method ?? [], published ?? []].flat());
+export function comparisonTable(results: Results, listed: Listed[] = listOf(results)): Table {
+  const rows = results.rows;
+  const columns = listed.flatMap(({ method, published }) => [method ?? [], published ?? []].flat());
   const counts = (label: string, count: (method: string) => number): string[] => [
     "shapes",
     label,
@@ -111,7 +125,7 @@ export function comparisonTable(results: Results, entrants: Listed[] = listOf(re
     ]);
   });
   const heading = (column: string | PublishedMethod): string =>
-    typeof column === "string" ? `${nameOf(results, column)} (measured)` : `${publishedName(column)} (published)`;
+    typeof column === "string" ? `${nameOf(results, column)} (measured)` : `${column.name} (published)`;
   return {
     title: `Least, greatest and mean figures over ${counted(results.shapes.length, "shape")}`,
     header: ["", "", ...columns.map(heading)],
@@ -124,6 +138,7 @@ export function comparisonTable(results: Results, entrants: Listed[] = listOf(re
     ],
     notes: [
       `${ERROR_NOTE} The grid's own error is how far a reconstruction made on a grid lies from the method's exact surface.`,
+      ...remarksOn(listed),
       ...markNote(results),
       `Published: ${PUBLISHED.source}. ${PUBLISHED.note}`,
     ],
@@ -132,30 +147,28 @@ export function comparisonTable(results: Results, entrants: Listed[] = listOf(re
 
 export function intervalTable(results: Results): Table {
   const rows = ["d", "c", "eps", "areaEps", "hausdorff", "time"].flatMap((quantity) =>
-    Array.from(summarise(rowsOf(results), quantity), ([method, { values }], i) => [
+    Array.from(summarise(results.rows, quantity), ([method, { values }], i) => [
       i === 0 ? LABELS[quantity] : "",
       nameOf(results, method),
-      ...bootstrap(values, results.seed)
-        .map(({ estimate, low, high }) => [estimate, low, high].map((x) => formatNumber(withoutNoise(quantity, x))))
-        .flatMap(([estimate, low, high]) => [estimate, `${low} to ${high}`]),
+      `${estimateOf(values).map((x) => withoutNoise(quantity, Math.max(0, x)))}`,
+      formatNumber(median(values)),
     ])
   );
   return {
     title: "Means and medians",
-    header: ["", "method", "mean", "95% interval", "median", "95% interval"],
+    header: ["", "method", "mean (95% interval)", "median"],
     labels: 2,
     rows,
     notes: [
-      "All measured. The intervals come from resampling the shapes, so they show how much a figure owes to the " +
-      "choice of shapes, not how much it varies between runs.",
+      "All measured. An interval shows how much a mean owes to the choice of shapes, not how it varies between runs.",
       ...markNote(results),
     ],
   };
 }
 
 export function agreementTable(results: Results): Table {
-  const grid = summarise(rowsOf(results), "gridError");
-  const rows = [...summarise(rowsOf(results), "eps")].flatMap(([method, { mean }]) => {
+  const grid = summarise(results.rows, "gridError");
+  const rows = [...summarise(results.rows, "eps")].flatMap(([method, { mean }]) => {
     const published = publishedBeside(method)?.figures.eps?.mean;
     if (published === undefined) return [];
     const ratio = mean / published, verdict = ratio > 2 ? "over twice" : ratio < 0.5 ? "under half" : "within twofold";
@@ -182,7 +195,7 @@ export function gridTable(results: Results): Table {
     ...methods.map((method) => formatNumber(rowsOf(results, method).find((row) => row.shape === shape)?.d)),
     ...cells((method, quantity) => {
       const row = gridRows.find((row) => row.method === method && row.shape === shape);
-      return row?.status === "ok" ? formatNumber(valueOf(row, quantity)) : row ? "failed" : "not run";
+      return row?.status === "ok" ? formatNumber(Number(row[quantity])) : row ? "failed" : "not run";
     }),
   ]);
   // Two means compare only over the same shapes.

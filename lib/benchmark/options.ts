@@ -3,7 +3,8 @@ import type { Control } from "../base/progress.ts";
 import { checked, FLAG, isRecord, listOf, oneOf, optionsOf, PATH, SEED, such, TEXT } from "../base/schema.ts";
 import type { Method } from "../baselines/method.ts";
 import { type SetName, SETS } from "../lab/places.ts";
-import { JOB_FIELDS, type JobControl, type Pace, paceOf } from "../lab/running/jobs.ts";
+import { JOB_FIELDS, type JobControl } from "../lab/running/jobs.ts";
+import { isMethod } from "../lab/sweep/methods.ts";
 
 export interface BenchmarkOptions extends Control {
   /** `standard`, the 100 clean shapes, by default; or `field`, 75 files as people bring them. */
@@ -22,7 +23,7 @@ export interface BenchmarkOptions extends Control {
   out?: string;
   /** Leaves each row's files at `keep/METHOD/SHAPE`. */
   keep?: string;
-  /** How many rows run at once. Default 1. */
+  /** How many rows run at once. Default: one for each core. */
   jobs?: number;
   /** Threads of each row. Default: the cores, shared among the jobs. */
   threads?: number;
@@ -35,14 +36,6 @@ export interface BenchmarkOptions extends Control {
 }
 
 export interface RunOptions extends BenchmarkOptions, JobControl {}
-
-export interface Settings extends Omit<RunOptions, keyof Pace>, Pace {
-  seed: number;
-  /** They change only times and memory, so a row has to match them only if they were given. */
-  asked: Pick<BenchmarkOptions, "jobs" | "threads">;
-}
-
-export const isMethod = (value: unknown): value is Method => typeof (value as Method | undefined)?.run === "function";
 
 const OPTIONS = optionsOf({
   set: oneOf(SETS),
@@ -57,15 +50,9 @@ const OPTIONS = optionsOf({
   ...JOB_FIELDS,
 });
 
-export function benchmarkSettings(options: RunOptions): Settings {
-  const { jobs = 1, timeout = 900, seed = 1 } = checked(OPTIONS, options);
+export function checkOptions(options: RunOptions): void {
+  checked(OPTIONS, options);
   if (options.set && options.data) throw new OptionError("a folder takes the place of a set: give set or data");
   if (options.quick && options.set === "field") throw new OptionError("the field set has no quick part: give shapes");
   if (options.quick && options.data) throw new OptionError("the quick set is the manifest's: give quick or data");
-  return {
-    ...options,
-    ...paceOf({ jobs, timeout, threads: options.threads }),
-    seed,
-    asked: { jobs: options.jobs, threads: options.threads },
-  };
 }

@@ -3,9 +3,7 @@ import { ERROR_FLOOR, linearAxis, logAxis } from "../view/plots/axes.ts";
 import type { Figure } from "../view/plots/plot.ts";
 import { properName, seriesColours } from "../view/plots/series.ts";
 import { formatNumber } from "../view/plots/table.ts";
-import { methodsOf, type Results, rowsOf, succeeded } from "./results.ts";
-import type { Row } from "./row.ts";
-import { summarise } from "./statistics.ts";
+import { methodsOf, type Results, type Row, succeeded, summarise } from "./results.ts";
 
 const BINS_PER_DECADE = 6;
 const TIME = "time (s, logarithmic)";
@@ -23,7 +21,7 @@ interface Data {
 function dataOf(results: Results, usable: (row: Row) => boolean): Data {
   const all = methodsOf(results).map(properName);
   // msd is drawn last, on top.
-  const rows = succeeded(rowsOf(results)).filter(usable).sort((a, b) => +(a.method === "msd") - +(b.method === "msd"))
+  const rows = succeeded(results.rows).filter(usable).sort((a, b) => +(a.method === "msd") - +(b.method === "msd"))
     .map((row) => ({ ...row, method: properName(row.method) }));
   const domain = all.filter((method) => rows.some((row) => row.method === method));
   const scale = (looks: string[]): Plot.ScaleOptions => ({
@@ -78,7 +76,7 @@ function timeHistogram({ rows, color }: Data): Figure {
 }
 
 function timeAgainstSize({ rows, color, symbol }: Data): Figure {
-  const size = (row: Row): number => row["input.triangles"]!, time = (row: Row): number => row.time!;
+  const size = (row: Row): number => Number(row["input.triangles"]), time = (row: Row): number => row.time!;
   const x = logAxis("triangles of the input mesh (logarithmic)", rows.map(size)), y = logAxis(TIME, rows.map(time));
   return {
     title: "Time against mesh size",
@@ -130,6 +128,6 @@ export const PLOT_NAMES = Object.keys(PLOTS) as PlotName[];
 export function plotOf(results: Results, name: PlotName): Figure | undefined {
   const [draw, usable] = PLOTS[name], data = dataOf(results, usable);
   if (data.rows.length === 0) return undefined;
-  const figure = draw(data), failed = rowsOf(results).filter(({ status }) => status === "failed").length;
+  const figure = draw(data), failed = results.rows.filter(({ status }) => status === "failed").length;
   return failed > 0 ? { ...figure, title: `${figure.title} (failed rows, not shown: ${failed})` } : figure;
 }

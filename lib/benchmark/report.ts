@@ -1,30 +1,33 @@
 /** The files of a report. They depend on the rows alone, so the same rows give the same bytes. */
+import { sha256 } from "../lab/places.ts";
 import { type ResultFiles, writeResults } from "../output/results_folder.ts";
 import { plotPng, plotSvg } from "../view/plots/plot.ts";
 import { escapeMarkdown, latexTable, markdownTable } from "../view/plots/table.ts";
 import { comparisonPages } from "./comparison.ts";
-import { rowsToCsv } from "./csv.ts";
 import { PLOT_NAMES, plotOf } from "./plots.ts";
-import { type Results, rowsOf } from "./results.ts";
-import { picturePath } from "./store.ts";
+import { csvOf, type Results, rowsOf } from "./results.ts";
 import { conditionsOf, summaryOf, TABLES } from "./tables.ts";
 
+/** A name that needs no escaping in a link, on any file system. */
+export const picturePath = (shape: string): string =>
+  `gallery/${/^[a-z0-9_-]{1,60}$/.test(shape) ? shape : sha256(shape).slice(0, 16)}.png`;
+
 function galleryFiles(results: Results): ResultFiles {
-  const entries = new Map(results.entries.filter(({ row }) => row.method === "msd").map((e) => [e.row.shape, e]));
+  const rows = new Map(rowsOf(results, "msd").map((row) => [row.shape, row]));
   const files: ResultFiles = {}, lines = ["# Gallery", "The skeleton and the error map of msd, for each shape."];
   for (const shape of results.shapes) {
-    const entry = entries.get(shape), path = picturePath(shape), name = escapeMarkdown(shape);
-    files[path] = entry?.picture ? Uint8Array.fromBase64(entry.picture) : undefined;
-    lines.push(files[path] ? `![${name}](${path})` : `Shape ${name}: ${entry?.row.failure ? "failed" : "no picture"}.`);
+    const row = rows.get(shape), path = picturePath(shape), name = escapeMarkdown(shape);
+    files[path] = row?.picture ? Uint8Array.fromBase64(row.picture) : undefined;
+    lines.push(files[path] ? `![${name}](${path})` : `Shape ${name}: ${row?.failure ? "failed" : "no picture"}.`);
   }
-  return { ...files, "gallery.md": entries.size > 0 ? lines.join("\n\n") + "\n" : undefined };
+  return { ...files, "gallery.md": rows.size > 0 ? lines.join("\n\n") + "\n" : undefined };
 }
 
 export async function writeReport(results: Results, folder: string): Promise<void> {
-  const { dataSet, shapes, seed, gridRows } = results, { targets: _, ...reported } = TABLES;
+  const { dataSet, shapes, seed, gridRows } = results;
   const files: ResultFiles = {
-    "shapes.csv": rowsToCsv(rowsOf(results)),
-    "grid_speed.csv": gridRows.length > 0 ? rowsToCsv(gridRows) : undefined,
+    "shapes.csv": csvOf(results.rows),
+    "grid_speed.csv": gridRows.length > 0 ? csvOf(gridRows) : undefined,
     "table.md": markdownTable(TABLES.methods(results)),
     "table.tex": latexTable(TABLES.methods(results), false),
     "table-full.md": markdownTable(TABLES.comparison(results)),
@@ -44,7 +47,7 @@ export async function writeReport(results: Results, folder: string): Promise<voi
     `Every row is in [shapes.csv](shapes.csv)${
       files["gallery.md"] ? ", every picture in the [gallery](gallery.md)" : ""
     }.\n`,
-    ...Object.values(reported).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
+    ...Object.values(TABLES).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
     ...plots.length > 0 ? ["## Plots\n", ...plots] : [],
   ].join("\n");
   await writeResults(folder, "benchmark", files);

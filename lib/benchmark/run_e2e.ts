@@ -8,11 +8,10 @@ import { scale } from "../geometry/vector.ts";
 import { saveMesh } from "../io/files.ts";
 import { point2SkeletonFiles } from "../io/read_point2skeleton.ts";
 import { sha256 } from "../lab/places.ts";
+import { Cache } from "../lab/running/cache.ts";
 import type { RunOptions } from "./options.ts";
-import { rowsOf } from "./results.ts";
-import { planRun, run } from "./run.ts";
-import { slotsOf } from "./runner.ts";
-import { COPY, fill, rowOf, smallBench } from "./test_runs.ts";
+import { planOf, run } from "./run.ts";
+import { COPY, fill, smallBench } from "./test_runs.ts";
 
 Deno.test("an error, a crash, a hang and a bad result each fail one row, and name no folder", async () => {
   await using bench = await smallBench(["one"]);
@@ -39,7 +38,10 @@ Deno.test("an error, a crash, a hang and a bad result each fail one row, and nam
 Deno.test("a cancelled run resumes, and other code, options or bytes are measured again", async () => {
   await using bench = await smallBench();
   const data = bench.places.meshes, methods = [await bench.method("copies", COPY)], stop = new AbortController();
-  await assert.rejects(fill(bench, { data, methods, signal: stop.signal, onNote: () => stop.abort() }), /abort/i);
+  await assert.rejects(
+    fill(bench, { data, methods, jobs: 1, signal: stop.signal, onNote: () => stop.abort() }),
+    /abort/i,
+  );
   const measured = async (more: RunOptions) => (await fill(bench, { data, methods, ...more })).measured;
   assert.equal(await measured({}), 1);
   assert.equal(await measured({}), 0);
@@ -55,16 +57,15 @@ Deno.test("a cancelled run resumes, and other code, options or bytes are measure
   assert.ok(!existsSync(join(keep, "copies", "one")));
 });
 
-Deno.test("only the whole table reaches the committed results, which a fresh clone then continues", async () => {
+Deno.test("only the whole table reaches the committed results, and it can be made in steps", async () => {
   await using bench = await smallBench();
-  const { places } = bench, { builtIn, shapes, store } = await planRun({}, places), out = places.results;
-  const slots = await slotsOf(builtIn, shapes, 1, store);
-  const put = ({ entrant, shape, key }: typeof slots[0]) =>
-    store.put({ row: rowOf(entrant.name, shape.name, { key, failure: "made up" }) });
-  for (const slot of slots.slice(0, -1)) await put(slot);
-  const methods = [builtIn[0].name], mine = await bench.method("mine", COPY);
+  const { places } = bench, { runs } = await planOf({}, places), out = places.results;
+  const put = ({ key }: typeof runs[0]) =>
+    new Cache(places.cache).put(key, { failure: "made up", calls: [], conditions: {} });
+  for (const run of runs.slice(0, -1)) await put(run);
+  const methods = [runs[0].method.name], mine = await bench.method("mine", COPY);
   await assert.rejects(run({ methods, out }, places), /only the whole table/);
-  await put(slots.at(-1)!);
+  await put(runs.at(-1)!);
   for (
     const part of [{ quick: true }, { shapes: ["two"] }, { seed: 2 }, { data: places.meshes }, { methods: [mine] }]
   ) {
@@ -73,8 +74,8 @@ Deno.test("only the whole table reaches the committed results, which a fresh clo
   assert.ok(!existsSync(out));
 
   const first = await run({ methods }, places), csv = await Deno.readTextFile(join(out, "shapes.csv"));
-  assert.deepEqual([first.folder, first.results.entries.length], [out, slots.length]);
-  for (const folder of [places.cache, places.meshes]) await Deno.remove(folder, { recursive: true });
+  assert.deepEqual([first.folder, first.results.rows.length], [out, runs.length]);
+  await Deno.remove(places.meshes, { recursive: true });
   assert.equal((await run({}, places)).measured, 0);
   assert.equal(await Deno.readTextFile(join(out, "shapes.csv")), csv);
 });
@@ -102,7 +103,7 @@ Deno.test("the field set has its own manifest, whose shapes are repaired where i
     out: join(bench.folder, "out"),
   };
   const { results } = await run(options, bench.places);
-  assert.deepEqual([results.dataSet, ...rowsOf(results).map(({ status }) => status)], ["field", "ok", "failed"]);
+  assert.deepEqual([results.dataSet, ...results.rows.map(({ status }) => status)], ["field", "ok", "failed"]);
   for (const wrong of [{ quick: true }, { data: "meshes" }, { set: "meadow" }, { out: bench.places.results }]) {
     await assert.rejects(run({ ...options, ...wrong } as RunOptions, bench.places), OptionError);
   }

@@ -6,11 +6,9 @@ import type { Method } from "../baselines/method.ts";
 import { namesIn } from "../cli/test_runs.ts";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
-import { rowsFromCsv } from "./csv.ts";
 import type { RunOptions } from "./options.ts";
-import { rowsOf } from "./results.ts";
-import { planRun, run } from "./run.ts";
-import { COPY, fill, smallBench } from "./test_runs.ts";
+import { planOf, run } from "./run.ts";
+import { COPY, fill, rowsFromCsv, smallBench } from "./test_runs.ts";
 
 Deno.test("a method of one's own is scored, against a mesh that it cannot change", async () => {
   await using bench = await smallBench();
@@ -25,7 +23,7 @@ Deno.test("a method of one's own is scored, against a mesh that it cannot change
   const [row, ...others] = rowsFromCsv(await Deno.readTextFile(join(out, "shapes.csv")));
   assert.deepEqual([row.method, row.shape, row.d, row["seconds.grow"], others], ["larger", "one", 3, 1, []]);
   assert.ok(Math.abs(row.eps1! - 10) < 1e-9);
-  assert.equal(row.eps, rowsOf(results)[0].eps);
+  assert.equal(row.eps, results.rows[0].eps);
   assert.equal((await fill(bench, { methods: [larger], quick: true })).measured, 1);
 });
 
@@ -67,10 +65,10 @@ Deno.test("bad options are refused before anything runs", async () => {
     ...[{ shapes: ["nope"] }, { quick: true, shapes: ["two"] }, { quick: true, data: bench.folder }],
     ...[{ jobs: 0 }, { threads: 1.5 }, { seed: -1 }, { timeout: 0 }, { again: "some" }, { shard: "1/2" }],
   ];
-  for (const options of refused) await assert.rejects(planRun(options as RunOptions, bench.places), OptionError);
-  await assert.rejects(planRun({ data: bench.folder }, bench.places), /holds no \.obj/);
+  for (const options of refused) await assert.rejects(planOf(options as RunOptions, bench.places), OptionError);
+  await assert.rejects(planOf({ data: bench.folder }, bench.places), /holds no \.obj/);
   await saveMesh(join(bench.places.meshes, "one.ply"), box());
-  await assert.rejects(planRun({ data: bench.places.meshes }, bench.places), /two meshes are named one/);
+  await assert.rejects(planOf({ data: bench.places.meshes }, bench.places), /two meshes are named one/);
 });
 
 Deno.test("kept files are replaced without the user's notes, and a mesh that changes is not cached", async () => {
@@ -85,5 +83,5 @@ Deno.test("kept files are replaced without the user's notes, and a mesh that cha
   assert.deepEqual(namesIn(home), ["notes.txt"]);
   const saves = mine(() => saveMesh(join(data, "one.obj"), box(3)).then(() => ({ counts: {} })));
   await assert.rejects(fill(bench, saves), /one\.obj: it changed during the run/);
-  await assert.rejects(planRun({ quik: true } as RunOptions, bench.places), /did you mean quick/);
+  await assert.rejects(planOf({ quik: true } as RunOptions, bench.places), /did you mean quick/);
 });

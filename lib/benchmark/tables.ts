@@ -10,12 +10,9 @@ import {
   markOf,
   methodTable,
 } from "./comparison.ts";
-import { methodsOf, type Results, rowsOf } from "./results.ts";
-import type { Row } from "./row.ts";
-import { summarise } from "./statistics.ts";
-import { targetTable } from "./targets.ts";
+import { methodsOf, type Results, type Row, rowsOf, summarise } from "./results.ts";
 
-export interface Conditions extends Pick<Row, "method" | "commit" | "seed" | "threads" | "jobs" | "hardware"> {
+interface Conditions extends Pick<Row, "method" | "commit" | "seed" | "threads" | "jobs" | "hardware"> {
   /** A build's options, with their defaults filled in. */
   options?: unknown;
   rows: number;
@@ -23,7 +20,7 @@ export interface Conditions extends Pick<Row, "method" | "commit" | "seed" | "th
 
 /** A table can hold rows of several runs, so each set of conditions is listed with its number of rows. */
 export function conditionsOf(results: Results): Conditions[] {
-  const conditions = rowsOf(results).map(({ method, commit, seed, threads, jobs, hardware, options }) => (
+  const conditions = results.rows.map(({ method, commit, seed, threads, jobs, hardware, options }) => (
     { method, commit, seed, threads, jobs, hardware, options: options ? JSON.parse(String(options)) : undefined }
   ));
   const groups = Map.groupBy(conditions, (each) => JSON.stringify(each));
@@ -37,7 +34,7 @@ function conditionTable(results: Results): Table {
 }
 
 function failureTable(results: Results): Table {
-  const rows = [...rowsOf(results), ...results.gridRows.map((row) => ({ ...row, method: `${row.method} on the grid` }))]
+  const rows = [...results.rows, ...results.gridRows.map((row) => ({ ...row, method: `${row.method} on the grid` }))]
     .filter(({ status }) => status === "failed").map(({ method, shape, failure }) => [method, shape, failure ?? ""]);
   return { title: "Failures", header: ["method", "shape", "cause"], labels: 3, rows, notes: [] };
 }
@@ -45,7 +42,7 @@ function failureTable(results: Results): Table {
 /** The comparison's means, narrow enough for a terminal. */
 export function meanTable(results: Results): Table {
   const quantities = ["d", "c", "eps", "areaEps", "hausdorff", "skeletonError", "time"];
-  const summaries = quantities.map((quantity) => summarise(rowsOf(results), quantity));
+  const summaries = quantities.map((quantity) => summarise(results.rows, quantity));
   const rows = methodsOf(results).map((method) => [
     method + markOf(results, method),
     `${rowsOf(results, method).filter(({ status }) => status === "failed").length}`,
@@ -55,7 +52,6 @@ export function meanTable(results: Results): Table {
 }
 
 export const TABLES = {
-  targets: targetTable,
   methods: methodTable,
   comparison: (results: Results): Table => comparisonTable(results),
   intervals: intervalTable,
@@ -77,7 +73,7 @@ const DATA_SETS: Record<Results["dataSet"], string> = {
 
 /** In Markdown. */
 export function summaryOf(results: Results): string {
-  const rows = rowsOf(results), failed = rows.filter(({ status }) => status === "failed").length;
+  const rows = results.rows, failed = rows.filter(({ status }) => status === "failed").length;
   const lowest = (quantity: string, words: string, unit: string): string[] =>
     [...summarise(rows, quantity)].sort(([, a], [, b]) => a.mean - b.mean).slice(0, 1).map(([method, { mean }]) =>
       `The lowest mean ${words} is that of ${properName(method)}${markOf(results, method)}: ${

@@ -1,14 +1,13 @@
 /** A small benchmark in a temporary folder, and made-up rows. */
-import type { RunOptions } from "./options.ts";
-import { planRun } from "./run.ts";
-import { fillSlots, slotsOf } from "./runner.ts";
+import { fromCSV } from "arquero";
 import { join } from "node:path";
 import { box } from "../geometry/test_shapes.ts";
 import { saveMesh } from "../io/files.ts";
 import { type Places, sha256 } from "../lab/places.ts";
 import type { ManifestEntry } from "../lab/shapes/download.ts";
-import type { Results } from "./results.ts";
-import type { Findings, Row } from "./row.ts";
+import type { RunOptions } from "./options.ts";
+import type { Results, Row } from "./results.ts";
+import { runShard } from "./run.ts";
 
 export interface Bench extends AsyncDisposable {
   folder: string;
@@ -49,22 +48,30 @@ export async function smallBench(names: string[] = ["one", "two"]): Promise<Benc
   };
 }
 
-export function rowOf(method: string, shape: string, findings: Findings): Row {
+export function rowOf(method: string, shape: string, findings: Partial<Row>): Row {
   const status = findings.failure ? "failed" : "ok";
   return { method, shape, status, seed: 1, threads: 1, jobs: 1, commit: "0e1", hardware: "h", key: "007", ...findings };
 }
 
 export function resultsOf(rows: Row[]): Results {
-  const shapes = [...new Set(rows.map(({ shape }) => shape))], entries = rows.map((row) => ({ row }));
-  return { dataSet: "folder", shapes, quickShapes: shapes.slice(0, 1), seed: 1, entries, gridRows: [] };
+  return { dataSet: "folder", shapes: [...new Set(rows.map(({ shape }) => shape))], seed: 1, rows, gridRows: [] };
 }
 
 /** The body of a method that gives back its mesh. */
 export const COPY = "return { counts: { d: options.seed }, reconstruction: mesh };";
 
 /** Runs rows without writing a report, and gives how many were run. */
-export async function fill({ places }: Bench, options: RunOptions) {
-  const { chosen, shapes, settings, store } = await planRun(options, places);
-  const slots = await slotsOf(chosen, shapes, settings.seed, store);
-  return { measured: await fillSlots(slots, "row", settings, store), rows: slots.map(({ entry }) => entry!.row) };
+export async function fill({ places, folder }: Bench, options: RunOptions) {
+  let measured = 0;
+  const path = await runShard("1/1", { out: join(folder, "shards"), onNote: () => measured++, ...options }, places);
+  return { measured, rows: JSON.parse(await Deno.readTextFile(path)).rows as Row[] };
+}
+
+const TEXT = "method shape status options input.repairs warnings failure commit hardware key".split(" ");
+
+export function rowsFromCsv(text: string): Row[] {
+  const value = (key: string, cell: string) => TEXT.includes(key) ? cell.replace(/^'/, "") : JSON.parse(cell);
+  return fromCSV(text, { autoType: false }).objects().map((cells) =>
+    Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell).map(([key, cell]) => [key, value(key, cell)]))
+  ) as Row[];
 }

@@ -23,7 +23,7 @@ export async function printReport({ results, folder, measured }: Finished): Prom
   for (const table of [meanTable(results), TABLES.failures(results)]) {
     if (table.rows.length > 0) console.log(textTable(table));
   }
-  const reused = results.entries.length - measured;
+  const reused = results.rows.length - measured;
   console.log(`Rows: ${measured} measured now, ${reused} from earlier runs. Wrote ${join(folder, "report.md")}`);
 }
 
@@ -45,10 +45,10 @@ export const benchmark: Command = {
       help: "Folder for the report (default out/benchmark/…; results/benchmark for the whole table)",
     },
     keep: { value: "DIR", help: "Leave each row's files at DIR/METHOD/SHAPE" },
-    shard: { value: "I/N", help: "Run the I-th of N parts of the shapes, for msd merge" },
-    jobs: { value: "N", help: "Rows to run at once (default 1)" },
+    shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
+    jobs: { value: "N", help: "Rows to run at once (default: one for each core)" },
     threads: { value: "N", help: "Threads of each row (default: the cores, shared among the jobs)" },
-    seed: { value: "N", help: "Seed of the methods and of the intervals (default 1)" },
+    seed: { value: "N", help: "Seed of the methods (default 1)" },
     timeout: { value: "SECONDS", help: "Time after which a row has failed (default 900)" },
     again: { value: "WHICH", help: "Run the failed rows again, or all, although they could be reused" },
   },
@@ -71,8 +71,8 @@ export const benchmark: Command = {
       onProgress,
       onNote: note,
     };
-    const shard = text("shard"), places = defaultPlaces();
-    if (shard) console.log(`Wrote ${await (await import("../benchmark/shards.ts")).runShard(shard, options, places)}`);
-    else await printReport(await (await import("../benchmark/run.ts")).run(options, places));
+    const { run, runShard } = await import("../benchmark/run.ts"), shard = text("shard");
+    if (shard) console.log(`Wrote ${await runShard(shard, options, defaultPlaces())}`);
+    else await printReport(await run(options, defaultPlaces()));
   },
 };

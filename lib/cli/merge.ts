@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
-import type { BenchmarkShard } from "../benchmark/shards.ts";
 import { labelOf } from "../io/files.ts";
+import type { BatchRow } from "../lab/batch/index_file.ts";
 import { defaultPlaces } from "../lab/places.ts";
-import { joinedRows, readShards, type Shard } from "../lab/running/shards.ts";
+import { joinShards } from "../lab/running/shards.ts";
 import { printReport } from "./benchmark.ts";
 import type { Command } from "./command.ts";
 import { FIGURE_FLAGS, figureOptions, printSummary } from "./sweep.ts";
@@ -19,24 +19,20 @@ export const merge: Command = {
     ...FIGURE_FLAGS,
   },
   async run(invocation): Promise<void> {
-    const { isBenchmarkShard, mergeShards } = await import("../benchmark/shards.ts");
-    const { isSweepShard, joinShards } = await import("../lab/sweep/sweep_runs.ts");
-    const { INDEX, isBatchShard, writeIndex } = await import("../lab/batch/index_file.ts");
-    const out = invocation.text("out"), figures = figureOptions(invocation);
-    const shards = await readShards<Shard>(
-      invocation.operands,
-      (shard) => isSweepShard(shard) || isBatchShard(shard) || isBenchmarkShard(shard),
-    );
-    if (shards.every(isBatchShard)) {
-      const [first] = invocation.operands,
-        folder = out ?? ((await Deno.stat(first)).isDirectory ? first : dirname(first));
-      await writeIndex(folder, joinedRows(shards));
+    const { operands, text } = invocation, out = text("out"), figures = figureOptions(invocation);
+    const { command, about, rows } = await joinShards(operands);
+    if (command === "benchmark") {
+      const { reportShards } = await import("../benchmark/run.ts");
+      return await printReport(await reportShards({ about, rows }, out, defaultPlaces()));
+    }
+    if (command === "batch") {
+      const { INDEX, writeIndex } = await import("../lab/batch/index_file.ts");
+      const folder = out ?? ((await Deno.stat(operands[0])).isDirectory ? operands[0] : dirname(operands[0]));
+      await writeIndex(folder, rows as BatchRow[]);
       return console.log(labelOf(`Wrote ${join(folder, INDEX)}`));
     }
-    if (!shards.every(isSweepShard)) {
-      return await printReport(await mergeShards(shards as BenchmarkShard[], out, defaultPlaces()));
-    }
-    const runs = joinShards(shards);
+    const { Sweep } = await import("../lab/sweep/sweep_runs.ts");
+    const runs = new Sweep(rows, about as string[]);
     await printSummary(runs);
     await runs.save(out ?? join("out", "sweep", "merged"), figures);
   },

@@ -5,7 +5,7 @@ import { defaultPlaces } from "../lab/places.ts";
 import type { JobControl, JobOptions } from "../lab/running/jobs.ts";
 import { partOf, shardFile } from "../lab/running/shards.ts";
 import type { FigureOptions } from "../lab/save.ts";
-import { type Factor, listedFactor } from "../lab/sweep/factors.ts";
+import { type Factor, factorOf, listedFactor } from "../lab/sweep/factors.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { printSizeOf } from "../view/print_size.ts";
@@ -50,14 +50,16 @@ export function figureOptions({ has, text }: Invocation): FigureOptions {
 }
 
 /** The name is a flag of `build`, without `no-`, or an option as the library has it. */
-function factorOf(given: string): Factor {
+async function variedBy(given: string): Promise<Factor> {
   const [, name, list] = given.match(/^([^=]+)=(.+)$/s) ?? [];
   if (!name) throw new OptionError(`--vary needs NAME=A,B,…, not ${printable(given, 60)}`);
   if (name === "seed") throw new OptionError("to vary the seed, give --seeds N");
+  if (name === "method") return await factorOf(name, list.split(","));
   const flags = new Map(Object.entries(FIXED_FLAGS).map(([flag, { option }]) => [flag.replace(/^no-/, ""), option]));
   const paths = [...flags.values(), "containment"], path = flags.get(name) ?? paths.find((path) => path === name);
   if (path) return listedFactor(name, path, list.split(",").map(valueOf));
-  throw new OptionError(`cannot vary ${printable(name, 60)}; there are ${[...flags.keys(), "containment"].join(", ")}`);
+  const known = ["method", ...flags.keys(), "containment"];
+  throw new OptionError(`cannot vary ${printable(name, 60)}; there are ${known.join(", ")}`);
 }
 
 export async function printSummary(runs: Sweep): Promise<void> {
@@ -73,8 +75,10 @@ export const sweep: Command = {
     out: { value: "DIR", help: "Folder for the tables and figures", required: true },
     vary: {
       value: "NAME=A,B",
-      help: "A flag below and its values, as growth-steps=5,12 or refine=true,false; may be repeated",
+      help:
+        "A flag below and its values, as budget=30,90; or method=msd,msd-paper,qmat,FILE.ts,FOLDER. May be repeated",
     },
+    "skeleton-only": { help: "Find and score the skeletons alone" },
     seeds: { value: "N", help: "Build with each seed from 1 to N (default 1)" },
     ...INPUT_FLAGS,
     ...JOB_FLAGS,
@@ -83,12 +87,13 @@ export const sweep: Command = {
   },
   async run(invocation, session): Promise<void> {
     const { operands, text, texts, number } = invocation, out = text("out")!, shard = text("shard");
-    const factors = texts("vary").map(factorOf), figures = figureOptions(invocation);
-    await checkResults(out, "sweep", shard ? [shardFile(partOf(shard))] : undefined);
+    const factors = await Promise.all(texts("vary").map(variedBy)), figures = figureOptions(invocation);
+    await checkResults(out, "sweep", shard ? [shardFile(partOf(shard)!)] : undefined);
     const options = {
       shapes: operands,
       options: diagramOptions(invocation),
       seeds: number("seeds"),
+      skeletonOnly: invocation.has("skeleton-only"),
       ...inputOptions(invocation),
       ...jobOptions(invocation, session),
     };

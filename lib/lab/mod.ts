@@ -25,7 +25,7 @@ export { type Runs, runsOf } from "./runs.ts";
 export type { Comparison } from "./samples.ts";
 export { saveFigure, savePicture, saveTable } from "./save.ts";
 export { type Estimate, estimateOf, type Verdict, verdictOf } from "./statistics.ts";
-export type { Build } from "./sweep/build_process.ts";
+export type { Build } from "./sweep/score.ts";
 export type { SweepOptions } from "./sweep/sweep.ts";
 export type { Sweep } from "./sweep/sweep_runs.ts";
 

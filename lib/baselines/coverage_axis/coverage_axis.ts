@@ -4,7 +4,7 @@ import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
-import { distance, lerp } from "../../geometry/vector.ts";
+import { distance, lerp, pointAt } from "../../geometry/vector.ts";
 import type { Family } from "../budget.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
@@ -19,6 +19,8 @@ const RUN = 16;
 /** The paper's aim, and the dilation that gives about so many. */
 const USUAL_VERTICES = 400, FIRST_DILATION = 0.003;
 const LEAST_DILATION = 1e-4, MOST_DILATION = 1;
+/** In dilations. Without it, a few large balls would be picked from tens of thousands that each hold most samples. */
+const CANDIDATE_SPACING = 0.25;
 /** The search ends within this share of the wanted count. */
 const TOLERANCE = 0.05, ROUNDS = 10;
 /** The count falls about as this power of the dilation. */
@@ -29,8 +31,15 @@ interface Trial {
   start: CoverStart;
 }
 
-/** For each ball, the samples within its radius plus the dilation. */
-function coverProblem({ positions, radii }: MedialMesh, samples: Float64Array, dilation: number): CoverProblem {
+/** The largest ball of each cell of a grid. Balls much nearer than the dilation cover nearly the same samples. */
+function candidatesOf({ positions, radii }: MedialMesh, cell: number): number[] {
+  const cells = Map.groupBy(radii.keys(), (v) => `${pointAt(positions, v).map((x) => Math.floor(x / cell))}`);
+  return Array.from(cells.values(), (balls) => balls.reduce((a, b) => radii[b] > radii[a] ? b : a));
+}
+
+/** For each candidate ball, the samples within its radius plus the dilation. */
+function coverProblem(raw: MedialMesh, samples: Float64Array, dilation: number): CoverProblem {
+  const { positions, radii } = raw, candidates = candidatesOf(raw, CANDIDATE_SPACING * dilation);
   const sets = Array.from(radii, (): number[] => []);
   const holds = (v: number, x: number, y: number, z: number, margin: number): boolean =>
     (positions[3 * v] - x) ** 2 + (positions[3 * v + 1] - y) ** 2 + (positions[3 * v + 2] - z) ** 2 <=
@@ -38,7 +47,7 @@ function coverProblem({ positions, radii }: MedialMesh, samples: Float64Array, d
   for (let first = 0; 3 * first < samples.length; first += RUN) {
     const run = samples.subarray(3 * first, 3 * (first + RUN)), { min, max } = bounds(run);
     const [x, y, z] = lerp(min, max, 0.5), margin = dilation + distance(min, max) / 2;
-    for (let v = 0; v < radii.length; v++) {
+    for (const v of candidates) {
       if (!holds(v, x, y, z, margin)) continue;
       for (let at = 0; at < run.length; at += 3) {
         if (holds(v, run[at], run[at + 1], run[at + 2], dilation)) sets[v].push(first + at / 3);
@@ -79,10 +88,10 @@ async function searchDilation(
   return trials.reduce((best, trial) => miss(trial) < miss(best) ? trial : best);
 }
 
-/** Solves a trial's cover, and joins its balls. */
-async function skeletonOf(raw: MedialMesh, { dilation, start }: Trial, stages: Stages): Promise<MedialMesh> {
+/** HiGHS's cover, with a warning if it may not be the least. */
+async function solvedCover({ dilation, start }: Trial, stages: Stages): Promise<number[]> {
   const { picks, lowerBound, timedOut } = await stages.run("cover", () => leastCover(start, stages.options.signal));
-  const bare = SAMPLES - new Set(start.sets.flat()).size, at = `at a dilation of ${dilation.toPrecision(2)}`;
+  const at = `at a dilation of ${dilation.toPrecision(2)}`;
   const { warnings } = stages;
   if (timedOut) warnings.push("HiGHS ran out of time, so another machine may find another cover");
   if (picks.length > lowerBound) {
@@ -91,7 +100,18 @@ async function skeletonOf(raw: MedialMesh, { dilation, start }: Trial, stages: S
       `HiGHS stopped with a gap of ${gap}%: ${picks.length} balls ${at}, and at least ${lowerBound} needed`,
     );
   }
-  if (bare > 0) warnings.push(`no ball reaches ${bare} of the ${SAMPLES} samples ${at}`);
+  return picks;
+}
+
+/** A budget tries many covers and fixes their size, so it takes the local search's, which HiGHS seldom betters. */
+async function skeletonOf(raw: MedialMesh, trial: Trial, stages: Stages): Promise<MedialMesh> {
+  const { dilation, start } = trial, bare = SAMPLES - new Set(start.sets.flat()).size;
+  const picks = stages.options.budget ? start.picks.map((i) => start.sources[i]) : await solvedCover(trial, stages);
+  if (bare > 0) {
+    stages.warnings.push(
+      `no ball reaches ${bare} of the ${SAMPLES} samples at a dilation of ${dilation.toPrecision(2)}`,
+    );
+  }
   return await stages.run("connect", (checkpoint) => collapseOnto(raw, picks, checkpoint));
 }
 

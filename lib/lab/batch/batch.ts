@@ -1,6 +1,7 @@
 /** Many files, each built into a folder of its own. */
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { OptionError } from "../../base/errors.ts";
 import { ANY, checked, FLAG, isRecord, listOf, optionsOf, PATH, such, TEXT } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
@@ -10,10 +11,10 @@ import type { InputOptions } from "../../repair/solidify.ts";
 import { inCodeWords } from "../../view/notebook/wording.ts";
 import { Cache, keyOf } from "../running/cache.ts";
 import { isInterruption, isRetried, publishable } from "../running/isolate.ts";
-import { defaultJobs, JOB_FIELDS, type JobControl, type JobOptions, paceOf, runJobs } from "../running/jobs.ts";
+import { defaultJobs, JOB_FIELDS, type JobControl, type JobOptions, runJobs, threadsFor } from "../running/jobs.ts";
 import { Processes } from "../running/processes.ts";
 import { reported } from "../running/reported.ts";
-import { partOf, shareOf } from "../running/shards.ts";
+import { partOf, shareOf, writeShard } from "../running/shards.ts";
 import { codeOf } from "../running/source_hash.ts";
 import { stateOfMesh, whileUnchanged } from "../shapes/file_state.ts";
 import { LOADING_FIELDS, loadingOf } from "../shapes/loading.ts";
@@ -93,10 +94,11 @@ export async function runBatch(
   const refused = NOT_FOR_BATCHES.find((name) => (options as BuildOptions)[name] !== undefined);
   if (refused) throw new OptionError(`a batch's builds take no ${refused}`);
   const out = checked(PATH, given.out, "out"), settings = settingsOf(options), loading = loadingOf(given);
-  const part = given.shard === undefined ? undefined : partOf(given.shard);
+  const part = partOf(given.shard);
   const { inputs: all, passedOver } = await inputsOf(checked(listOf(PATH, 1), given.inputs, "inputs"));
   await checkIndex(out, part);
-  const code = await codeOf(BATCH_PROCESS), recipe = keyOf([code.hash, skeletonOnly, loading, settings]);
+  const code = codeOf({ entries: [fileURLToPath(BATCH_PROCESS)] }, "msd"),
+    recipe = keyOf([code.hash, skeletonOnly, loading, settings]);
 
   // It lies with the results, so that they resume from any working folder.
   const cache = new Cache(join(out, ".msd-cache")), inputs = shareOf(all, part);
@@ -119,7 +121,7 @@ export async function runBatch(
   if (due.length > 0 && !part) await writeResults(out, "batch", { [INDEX]: undefined });
 
   const jobs = Math.min(given.jobs ?? defaultJobs(given.threads), due.length || 1);
-  const { threads } = paceOf({ jobs, threads: given.threads, timeout });
+  const { threads = threadsFor(jobs) } = given;
   await using processes = new Processes(BATCH_PROCESS);
   await runJobs("build", due, { ...given, jobs }, async (input, stop) => {
     const path = resolve(input.path), folder = resolve(out, input.name);
@@ -128,7 +130,7 @@ export async function runBatch(
       [{ name: input.path, sha256: input.sha256, state: () => stateOfMesh(input.path) }],
       () => processes.run<Figures>(task, { timeout, signal: stop }),
     );
-    await code.check();
+    code.check();
     // An earlier run's files must not pass for this one's.
     if (!answer) await writeResults(folder, "batch", {});
     const outcome: Outcome = {
@@ -142,7 +144,8 @@ export async function runBatch(
   });
 
   const list = inputs.map(({ name }) => rows.get(name)!);
-  await writeIndex(out, list, part && { ...part, run: keyOf([recipe, all.map(({ name }) => name)]) });
+  const run = keyOf([recipe, all.map(({ name }) => name)]);
+  await (part ? writeShard(out, "batch", { ...part, run, about: null, rows: list }) : writeIndex(out, list));
   return { rows: list, built: due.length, warning: warningOf(list, passedOver) };
 }
 

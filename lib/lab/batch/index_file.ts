@@ -1,25 +1,17 @@
-/** A batch's table of its inputs, whole or as one of its shards. */
+/** A batch's table of its inputs. */
 import { join } from "node:path";
 import { FileError } from "../../base/errors.ts";
 import { headOf } from "../../io/encoding.ts";
-import { labelOf, readIfPresent, writeFiles } from "../../io/files.ts";
+import { labelOf, readIfPresent } from "../../io/files.ts";
 import { checkResults, writeResults } from "../../output/results_folder.ts";
 import { csvOfRows } from "../../view/plots/rows.ts";
-import { type Part, type Shard, shardFile } from "../running/shards.ts";
+import { type Part, shardFile } from "../running/shards.ts";
 import type { Figures } from "./batch_process.ts";
 
 export const INDEX = "index.csv";
-const FORMAT = "msd batch shard 1";
 
 /** A row of `index.csv`. The results of an input are in the folder named `shape`. */
 export type BatchRow = Figures & { shape: string; status: "ok" | "failed"; input: string };
-
-export interface BatchShard extends Shard {
-  rows: BatchRow[];
-}
-
-export const isBatchShard = (shard: Shard): shard is BatchShard =>
-  shard.format === FORMAT && (shard as BatchShard).rows.every(({ shape }) => typeof shape === "string");
 
 /** Many data sets have an `index.csv` of their own, so its name alone does not make it a result. */
 export async function checkIndex(folder: string, part?: Part): Promise<void> {
@@ -29,12 +21,8 @@ export async function checkIndex(folder: string, part?: Part): Promise<void> {
   throw new FileError(`${labelOf(path)}: the file there is no result of msd batch; move it, or choose another folder`);
 }
 
-export async function writeIndex(folder: string, rows: BatchRow[], shard?: Omit<Shard, "format">): Promise<void> {
-  await checkIndex(folder, shard);
-  if (shard) {
-    const content = JSON.stringify({ format: FORMAT, ...shard, rows } satisfies BatchShard);
-    return await writeFiles(new Map([[join(folder, shardFile(shard)), content]]));
-  }
+export async function writeIndex(folder: string, rows: readonly BatchRow[]): Promise<void> {
+  await checkIndex(folder);
   // `failure` comes last, whichever row has it first.
   const columns = new Set(rows.flatMap(Object.keys).filter((column) => column !== "failure")).add("failure");
   const blank = Object.fromEntries([...columns].map((column) => [column, undefined]));

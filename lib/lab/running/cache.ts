@@ -1,4 +1,4 @@
-/** The one cache of results: the benchmark's rows, a sweep's builds, and trials. */
+/** The one cache of results: a sweep's rows and builds, and trials. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { OptionError } from "../../base/errors.ts";
@@ -38,6 +38,16 @@ export class Cache {
     } catch {
       return undefined;
     }
+  }
+
+  /** The value under a key, which is made and stored if there is none. */
+  async remember<T>(key: string, make: () => T | Promise<T>): Promise<T> {
+    const kept = await this.get<{ value: T }>(key);
+    if (kept) return kept.value;
+    const value = await make();
+    await this.put(key, { value });
+    // A copy, as it will be when it comes from the cache.
+    return structuredClone(value);
   }
 
   async put(key: string, value: unknown): Promise<void> {

@@ -23,14 +23,6 @@ export interface JobOptions extends Control {
   shard?: string;
 }
 
-/** How runs share the machine, and how long each may take. */
-export interface Pace {
-  jobs: number;
-  threads: number;
-  /** In seconds. */
-  timeout: number;
-}
-
 const MILLISECONDS_BETWEEN_REPORTS = 500;
 
 /** The options that sweeps, batches and the benchmark all check. */
@@ -42,9 +34,8 @@ export const JOB_FIELDS = {
   ...THREADS,
 };
 
-export function paceOf({ jobs, threads, timeout }: Omit<Pace, "threads"> & Partial<Pace>): Pace {
-  return { jobs, threads: threads ?? Math.max(1, Math.floor(threadsOf({}) / jobs)), timeout };
-}
+/** The cores, shared among the jobs. */
+export const threadsFor = (jobs: number): number => Math.max(1, Math.floor(threadsOf({}) / Math.max(1, jobs)));
 
 /** One for each core, or fewer if each is to have several `threads`. */
 export const defaultJobs = (threads: number = 1): number => Math.ceil(threadsOf({}) / threadsOf({ threads }));
@@ -61,7 +52,7 @@ export function secondsLeft(finished: number[], running: number[], waiting: numb
 export async function runJobs<Item>(
   stage: string,
   items: readonly Item[],
-  { jobs, onProgress, onNote, signal: cancel }: JobControl & Pick<Pace, "jobs">,
+  { jobs, onProgress, onNote, signal: cancel }: JobControl & { jobs: number },
   work: (item: Item, signal: AbortSignal) => Promise<string>,
 ): Promise<void> {
   if (items.length === 0) return;

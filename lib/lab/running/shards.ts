@@ -1,9 +1,11 @@
 /** A run cut into parts for several machines, and put together again. */
 import { join } from "node:path";
+import * as v from "valibot";
 import { FileError, OptionError } from "../../base/errors.ts";
+import { whole } from "../../base/schema.ts";
 import { printable } from "../../io/encoding.ts";
-import { labelOf, readBytes } from "../../io/files.ts";
-import { SHARD_NAME } from "../../output/results_folder.ts";
+import { labelOf, readBytes, writeFiles } from "../../io/files.ts";
+import { checkResults, SHARD_NAME } from "../../output/results_folder.ts";
 
 /** The `index`-th of `count`, from 1. */
 export interface Part {
@@ -11,14 +13,20 @@ export interface Part {
   count: number;
 }
 
-/** What every shard's file holds, beside its rows. */
+/** A shard's file. `run` is a hash of all the runs, in this shard or not, and `about` what its command needs to report. */
 export interface Shard extends Part {
   format: string;
-  /** A hash of the keys of all the run's rows, in this shard or not. */
   run: string;
+  about: unknown;
+  rows: readonly Record<string, unknown>[];
 }
 
-export function partOf(text: string): Part {
+type Command = "sweep" | "batch" | "benchmark";
+
+const formatOf = (command: Command): string => `msd ${command} shard 2`;
+
+export function partOf(text?: string): Part | undefined {
+  if (text === undefined) return undefined;
   const [index, count] = String(text).match(/^(\d{1,6})\/(\d{1,6})$/)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count) return { index, count };
   throw new OptionError(`shard must be i/n with i from 1 to n, not ${printable(String(text), 60)}`);
@@ -30,9 +38,13 @@ export const shardFile = ({ index, count }: Part): string => `shard-${index}-of-
 export const shareOf = <T>(items: T[], part?: Part): T[] =>
   items.filter((_, i) => !part || i % part.count === part.index - 1);
 
-/** Taking the shards' rows in turn gives back the order. */
-export const joinedRows = <T>(shards: { rows: readonly T[] }[]): T[] =>
-  shards[0].rows.flatMap((_, i) => shards.flatMap(({ rows }) => rows.slice(i, i + 1)));
+/** Returns the path of the file. */
+export async function writeShard(folder: string, command: Command, shard: Omit<Shard, "format">): Promise<string> {
+  const path = join(folder, shardFile(shard));
+  await checkResults(folder, command, [shardFile(shard)]);
+  await writeFiles(new Map([[path, JSON.stringify({ format: formatOf(command), ...shard })]]));
+  return path;
+}
 
 /** A folder stands for the shards in it. */
 async function filesAt(path: string): Promise<string[]> {
@@ -43,14 +55,23 @@ async function filesAt(path: string): Promise<string[]> {
   return names.sort().map((name) => join(path, name));
 }
 
-async function readShard<T extends Shard>(path: string, isSound: (shard: T) => boolean): Promise<T> {
+const SHARD = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({
+    format: v.picklist((["sweep", "batch", "benchmark"] as const).map(formatOf)),
+    index: whole(1, 1e6),
+    count: whole(1, 1e6),
+    run: v.string(),
+    about: v.unknown(),
+    rows: v.array(v.looseObject({ shape: v.string() })),
+  }),
+);
+
+async function readShard(path: string): Promise<Shard> {
   const text = new TextDecoder().decode(await readBytes(path));
-  try {
-    const shard: T = JSON.parse(text);
-    if (Number.isInteger(shard.count) && shard.count <= 1e6 && isSound(shard)) return shard;
-  } catch (error) {
-    if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
-  }
+  // The schema's own output would put `shape` before a row's other columns.
+  if (v.is(SHARD, text)) return JSON.parse(text);
   throw new FileError(`${labelOf(path)}: this is not a whole shard of a sweep, a batch or the benchmark`);
 }
 
@@ -70,13 +91,14 @@ function checkTogether(shards: Shard[], paths: string[]): void {
   if (faults.length > 0) throw new FileError(`cannot merge ${count} shards; ${faults.join("; ")}`);
 }
 
-/** All the shards of one run, in their order, from files or folders. */
-export async function readShards<T extends Shard>(
+/** All the shards of one run, from files or folders, with their rows in the order of the whole. */
+export async function joinShards(
   places: readonly string[],
-  isSound: (shard: T) => boolean,
-): Promise<T[]> {
-  const paths = (await Promise.all(places.map(filesAt))).flat(), shards: T[] = [];
-  for (const path of paths) shards.push(await readShard(path, isSound));
+): Promise<Pick<Shard, "about" | "rows"> & { command: Command }> {
+  const paths = (await Promise.all(places.map(filesAt))).flat(), shards: Shard[] = [];
+  for (const path of paths) shards.push(await readShard(path));
   checkTogether(shards, paths);
-  return shards.sort((a, b) => a.index - b.index);
+  const [first] = shards.sort((a, b) => a.index - b.index);
+  const rows = first.rows.flatMap((_, i) => shards.flatMap(({ rows }) => rows.slice(i, i + 1)));
+  return { command: first.format.split(" ")[1] as Command, about: first.about, rows };
 }

@@ -20,13 +20,5 @@ export function trial<Args extends unknown[], Result>(
   // Hashed now, while the files are the ones that were loaded.
   const code = sourceHash({ entries: [fileURLToPath(module)] });
   return (...args): Promise<Result> =>
-    stoppable(async () => {
-      const cache = new Cache(defaultPlaces().cache), key = keyOf([await code, name, args]);
-      const kept = await cache.get<{ result: Result }>(key);
-      if (kept) return kept.result;
-      const result = await measure(...args);
-      await cache.put(key, { result });
-      // A copy, as it will be when it comes from the cache.
-      return structuredClone(result);
-    });
+    stoppable(() => new Cache(defaultPlaces().cache).remember(keyOf([code, name, args]), () => measure(...args)));
 }

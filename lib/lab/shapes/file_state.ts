@@ -20,7 +20,8 @@ function skipUnreadable(error: unknown): undefined {
 export async function stateOfFiles(paths: readonly string[]): Promise<FileState> {
   const hashes: string[] = [], times: unknown[] = [];
   for (const path of paths) {
-    times.push((await Deno.stat(path).catch(() => undefined))?.ctime?.getTime());
+    const found = await Deno.stat(path).catch(() => undefined);
+    times.push(found?.ctime?.getTime(), found?.mtime?.getTime());
     hashes.push(await readBytes(path).then(sha256, skipUnreadable) ?? "unreadable");
   }
   return { sha256: hashes.length === 1 ? hashes[0] : sha256(hashes.join()), times: times.join() };

@@ -1,67 +1,30 @@
-/** A process that makes the builds of a sweep. */
-import { cpuUsage } from "node:process";
-import { countsOf, measure } from "../../diagram/metrics.ts";
-import { encodeDiagram } from "../../diagram/msd_file.ts";
-import { reconstruct } from "../../diagram/reconstruct.ts";
-import { skeletonErrors } from "../../diagram/skeleton_errors.ts";
-import { reconstructionWarnings, topologyOf } from "../../diagram/topology.ts";
-import type { Mesh } from "../../geometry/mesh.ts";
-import { loadMesh } from "../../io/files.ts";
-import type { InputOptions } from "../../io/read_mesh.ts";
-import { type BuiltDiagram, runPipeline } from "../../pipeline/build.ts";
-import type { BuildOptions } from "../../pipeline/options.ts";
+/** A process that makes the runs of a sweep. It loads only the methods that it is asked for. */
+import { pathToFileURL } from "node:url";
 import { peakMemory, serveTasks } from "../running/task_process.ts";
+import type { ChosenMethod } from "./methods.ts";
+import { type Problem, score, type Scored } from "./score.ts";
 
-export interface BuildTask {
-  /** A path, or the mesh itself. */
-  shape: string | Mesh;
-  loading: InputOptions;
-  options: BuildOptions;
+export interface BuildTask extends Problem {
+  method: ChosenMethod;
+  /** Those of a method that is a folder. */
+  files: string[];
   /** The options that are functions, which stay with the caller. */
   functions: string[];
 }
 
-/** What one run made. */
-export interface Build {
-  mesh: Mesh;
-  diagram: BuiltDiagram;
-  reconstruction: Mesh;
+async function load({ method, files }: BuildTask): Promise<Parameters<typeof score>[0]> {
+  if (method.kind === "module") return (await import(pathToFileURL(method.path).href)).default;
+  if (method.kind === "folder") return await (await import("./skeleton_files.ts")).methodOfFile(files[0]);
+  if (method.kind === "baseline") return (await import("../../baselines/methods.ts")).METHODS[method.name];
+  const { runMsd, findMsdSkeleton } = await import("../../baselines/msd/msd_method.ts");
+  return { run: runMsd, findSkeleton: findMsdSkeleton };
 }
 
-export interface Built {
-  figures: Record<string, number | boolean | string>;
-  build: Build;
-}
-
-await serveTasks(async ({ shape, loading, options, functions }: BuildTask, call): Promise<Built> => {
-  const loaded = typeof shape === "string" ? await loadMesh(shape, loading) : { ...shape, warnings: [] };
-  const mesh = { positions: loaded.positions, triangles: loaded.triangles };
-  const hooks = Object.fromEntries(
-    functions.map((name) => [name, (argument: unknown): unknown => call(name, argument)]),
-  );
-  const start = performance.now(), cpuBefore = cpuUsage();
-  const [diagram, union] = await runPipeline(mesh, { ...options, ...hooks });
-  const reconstruction = union ?? await reconstruct(diagram, { threads: options.threads });
-  const time = (performance.now() - start) / 1000, { user, system } = cpuUsage(cpuBefore);
-
-  const { coverage, keepsTopology, warnings } = diagram.report;
-  const errors = measure(mesh, reconstruction), result = topologyOf(reconstruction);
-  const figures = {
-    ...countsOf(diagram),
-    ...errors,
-    areaEps: Math.max(errors.areaEps1, errors.areaEps2),
-    ...skeletonErrors(mesh, diagram.skeleton),
-    coverage,
-    bytes: encodeDiagram(diagram).length,
-    keepsTopology,
-    resultComponents: result.components,
-    resultGenus: result.genus,
-    time,
-    cpuSeconds: (user + system) / 1e6,
-    peakMemory: peakMemory(),
-    warnings: [...loaded.warnings, ...warnings, ...union ? [] : reconstructionWarnings(mesh, reconstruction)].join(
-      "; ",
-    ),
-  };
-  return { figures, build: { mesh, diagram, reconstruction } };
+await serveTasks(async (task: BuildTask, call): Promise<Scored> => {
+  const hooks = task.functions.map((name) => [name, (argument: unknown): unknown => call(name, argument)]);
+  const scored = await score(await load(task), { ...task, options: { ...task.options, ...Object.fromEntries(hooks) } });
+  if (task.method.kind !== "folder") return { ...scored, figures: { ...scored.figures, peakMemory: peakMemory() } };
+  // The work was done elsewhere, so there is nothing to time.
+  const figures = { ...scored.figures, time: undefined, cpuSeconds: undefined };
+  return { ...scored, figures, details: { ...scored.details, seconds: undefined } };
 });

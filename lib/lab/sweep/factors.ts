@@ -1,11 +1,13 @@
 /** What a sweep varies, and the options that each combination gives. */
 import { OptionError } from "../../base/errors.ts";
+import { methodSettings } from "../../baselines/msd/paper_budget.ts";
 import { printable } from "../../io/encoding.ts";
 import { type BuildOptions, settingsOf } from "../../pipeline/options.ts";
+import { chooseMethod, type ChosenMethod, isMethod, MSD } from "./methods.ts";
 
 /**
  * Under an option's name, such as `fit.w`: a list of its values, or its values by name. Under any other name: sets of
- * options by name.
+ * options by name. Under `method`: a list of methods, or methods by name.
  */
 export type Vary = Record<string, readonly unknown[] | Record<string, unknown>>;
 
@@ -14,12 +16,13 @@ export type Label = string | number | boolean;
 export interface Factor {
   /** Its column. */
   name: string;
-  levels: { label: Label; options: BuildOptions }[];
+  levels: { label: Label; options: BuildOptions; method?: ChosenMethod }[];
 }
 
 /** One level of every factor. */
 export interface Combination {
   setting: Record<string, Label>;
+  method: ChosenMethod;
   options: BuildOptions;
 }
 
@@ -80,13 +83,31 @@ function namedFactor(name: string, values: Record<string, unknown>): Factor {
   return { name, levels };
 }
 
-export function factorsOf(vary: Vary): Factor[] {
-  return Object.entries(vary).map(([name, values]) => {
-    if (Array.isArray(values)) return listedFactor(name, name, values);
-    if (isRecord(values)) return namedFactor(name, values);
-    throw new OptionError(`vary needs a list of values for ${name}, or values by name`);
-  });
+export const methodFactor = (methods: readonly ChosenMethod[]): Factor => ({
+  name: "method",
+  levels: methods.map((method) => ({ label: method.name, options: {}, method })),
+});
+
+/** By name, a method may also be a set of options of msd. */
+async function namedMethods(values: Record<string, unknown>): Promise<Factor> {
+  const levels = Object.entries(values).map(async ([label, value = {}]) =>
+    isRecord(value) && !isMethod(value)
+      ? { label, options: value }
+      : { label, options: {}, method: await chooseMethod(value) }
+  );
+  return { name: "method", levels: await Promise.all(levels) };
 }
+
+export async function factorOf(name: string, values: Vary[string]): Promise<Factor> {
+  if (isRecord(values)) return name === "method" ? await namedMethods(values) : namedFactor(name, values);
+  if (!Array.isArray(values)) throw new OptionError(`vary needs a list of values for ${name}, or values by name`);
+  return name === "method"
+    ? methodFactor(await Promise.all(values.map(chooseMethod)))
+    : listedFactor(name, name, values);
+}
+
+export const factorsOf = (vary: Vary): Promise<Factor[]> =>
+  Promise.all(Object.entries(vary).map(([name, values]) => factorOf(name, values)));
 
 function checkFactor({ name, levels }: Factor): void {
   if (levels.length === 0) throw new OptionError(`${name} is given no values`);
@@ -105,22 +126,30 @@ function checkOptions(options: BuildOptions): void {
       throw new OptionError(`${group} is a group of options: name one, as in fit.w or weights.count`);
     }
   }
-  settingsOf(options);
+  methodSettings(options);
+}
+
+/** A method's own options come last, so that its name always tells the truth. */
+function withOwnOptions({ setting, method, options }: Combination): Combination {
+  if (method !== MSD && options.paper) throw new OptionError("beside other methods, give msd-paper in place of paper");
+  return { setting, method, options: method.kind === "msd" ? merged(options, method.options) : options };
 }
 
 /** Every combination, with the first factor changing slowest. All are checked before any is run. */
 export function combinationsOf(factors: readonly Factor[], fixed: BuildOptions): Combination[] {
-  let combinations: Combination[] = [{ setting: {}, options: fixed }];
+  let combinations: Combination[] = [{ setting: {}, method: MSD, options: fixed }];
   for (const factor of factors) {
     checkFactor(factor);
     if (factor.name in combinations[0].setting) throw new OptionError(`${factor.name} is varied twice`);
-    combinations = combinations.flatMap(({ setting, options }) =>
+    combinations = combinations.flatMap(({ setting, method, options }) =>
       factor.levels.map((level) => ({
         setting: { ...setting, [factor.name]: level.label },
+        method: level.method ?? method,
         options: merged(options, level.options),
       }))
     );
   }
+  combinations = combinations.map(withOwnOptions);
   for (const { options } of combinations) checkOptions(options);
   return combinations;
 }

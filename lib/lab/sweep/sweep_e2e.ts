@@ -14,8 +14,8 @@ Deno.test("a function with variables of its own gives the build that it gives di
   await using bench = await smallBench([]);
   let price = 1;
   const mesh = { ...box(3), name: "some/bar.obj" }, term = ({ radii }) => price * radii.length;
-  const sweep = (measures = {}) =>
-    runSweep({ shapes: [mesh], threads: 1, measures }, factorsOf({ energyTerm: { dear: term } }), bench.places);
+  const sweep = async (measures = {}) =>
+    runSweep({ shapes: [mesh], threads: 1, measures }, await factorsOf({ energyTerm: { dear: term } }), bench.places);
   const first = await sweep(), direct = await buildDiagram(mesh, { energyTerm: term, threads: 1 });
   assert.deepEqual((await first.runs.build()).diagram.skeleton, direct.skeleton);
 

@@ -9,14 +9,16 @@ import { secondsLeft } from "../running/jobs.ts";
 import { peakBytes } from "../running/task_process.ts";
 import { combinationsOf, factorsOf, type Vary } from "./factors.ts";
 import { answersAlike, Recorder } from "./functions.ts";
+import { MSD } from "./methods.ts";
 import { runSweep } from "./sweep.ts";
 
-Deno.test("options are varied by path, by name and in sets, on top of the fixed ones", () => {
+Deno.test("options are varied by path, by name and in sets, on top of the fixed ones", async () => {
   const vary = { "fit.w": [1, 2], "stage": { plain: undefined, fitted: { refine: false, fit: { directions: 50 } } } };
-  const combinations = combinationsOf(factorsOf(vary), { fit: { growthSteps: 3 } });
+  const combinations = combinationsOf(await factorsOf(vary), { fit: { growthSteps: 3 } });
   assert.deepEqual(combinations.length, 4);
   assert.deepEqual(combinations[3], {
     setting: { "fit.w": 2, "stage": "fitted" },
+    method: MSD,
     options: { refine: false, fit: { growthSteps: 3, w: 2, directions: 50 } },
   });
 });
@@ -32,6 +34,9 @@ Deno.test("what cannot be swept is refused before anything is built", async () =
     [{}, { seed: [1, 2] }, /give seeds/],
     [{}, { energyTerm: [() => 0] }, /a name/],
     [{}, { energyTrem: { none: () => 0 } }, /no option of a build/],
+    [{}, { method: ["qmatt"] }, /did you mean qmat/],
+    [{ options: { paper: true } }, { method: ["msd"] }, /give msd-paper/],
+    [{}, { method: ["msd-paper"], budget: [0] }, /budget must be/],
     [{ seed: 2 }, {}, /unknown option seed; did you mean seeds/],
     [{ again: "faild" }, {}, /did you mean failed/],
     [{ seeds: 0 }, {}, /seeds must be/],
@@ -42,10 +47,25 @@ Deno.test("what cannot be swept is refused before anything is built", async () =
   await Deno.writeTextFile(bench.places.manifests.field, "[]");
   for (const [options, vary, cause] of refusals) {
     await assert.rejects(
-      async () => await runSweep({ shapes: ["one"], ...options }, factorsOf(vary), bench.places),
+      async () => await runSweep({ shapes: ["one"], ...options }, await factorsOf(vary), bench.places),
       cause,
     );
   }
+});
+
+Deno.test("a module, an object and a folder are methods, which get the budget and no other option", async () => {
+  await using bench = await smallBench(["one"]);
+  await Deno.writeTextFile(`${bench.folder}/one.ma`, "1 0 0\nv 0 0 0 0.5\n");
+  const mine = await bench.method("mine", "return { counts: { d: options.budget, c: Object.keys(options).length } };");
+  const object = { name: "object", run: (_, { budget }) => ({ counts: { d: 2 * budget } }) };
+  const vary = { method: [mine, object, `theirs=${bench.folder}`], budget: [7], refine: [true, false] };
+  const shapes = [`${bench.places.meshes}/one.obj`];
+  const { runs } = await runSweep({ shapes, jobs: 1 }, await factorsOf(vary), bench.places);
+  const [first, , second, , third] = runs.rows.objects();
+  assert.deepEqual([first, second, third].map(({ method, d }) => method + d), ["mine7", "object14", "theirs1"]);
+  assert.deepEqual([first.c, first.warnings, third.keepsTopology, third.staysInside], [3, "", true, true]);
+  assert.match(second.warnings, /cannot meet the budget of 7/);
+  assert.deepEqual([...(await runs.build({ method: "theirs" })).skeleton.radii], [0.5]);
 });
 
 Deno.test("a function that answers one call in a thousand differently is another function", () => {

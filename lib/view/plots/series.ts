@@ -2,8 +2,9 @@
 
 /** msd alone has a strong warm colour. Those that share a plot most often also differ in lightness. */
 const METHODS: { code: string; name: string; colour: string; also?: string[] }[] = [
-  { code: "msd", name: "MSD", colour: "#d7261e", also: ["structure"] },
-  { code: "msd-unrefined", name: "MSD, unrefined", colour: "#f4a09a" },
+  { code: "msd", name: "MSD, ours", colour: "#d7261e", also: ["structure", "ours"] },
+  { code: "msd-paper", name: "MSD, paper's method", colour: "#16425b", also: ["nelder-mead", "paper"] },
+  { code: "msd-unrefined", name: "MSD, ours, unrefined", colour: "#f4a09a" },
   { code: "mat", name: "MAT", colour: "#4d4d4d" },
   { code: "matfp", name: "MATFP", colour: "#1f5fa8" },
   { code: "qmat", name: "Q-MAT", colour: "#62b5e5" },
@@ -15,7 +16,6 @@ const METHODS: { code: string; name: string; colour: string; also?: string[] }[]
   { code: "coacd", name: "CoACD", colour: "#a88434" },
   { code: "vhacd", name: "V-HACD", colour: "#a6a6a6" },
   { code: "p2s-no-network", name: "P2S, no network", colour: "#9bbf3b" },
-  { code: "nelder-mead", name: "Nelder–Mead", colour: "#16425b" },
   { code: "greedy", name: "greedy", colour: "#e69f00" },
   { code: "simplified-mesh", name: "simplified mesh", colour: "#7f8fa6" },
   { code: "draco", name: "Draco", colour: "#4b2e83" },

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { rowsFromCsv } from "./csv.ts";
+import { namesIn } from "../cli/test_runs.ts";
+import { DIAGRAM_FILES } from "../output/results_folder.ts";
 import { run } from "./run.ts";
-import { smallBench } from "./test_runs.ts";
+import { rowsFromCsv, smallBench } from "./test_runs.ts";
 
 Deno.test("a row of msd has every key of the kept build's metrics.json, and a picture", async () => {
   await using bench = await smallBench(["one"]);
@@ -16,5 +17,6 @@ Deno.test("a row of msd has every key of the kept build's metrics.json, and a pi
   for (const [key, value] of Object.entries(seconds)) assert.equal(row[`seconds.${key}`], value, key);
   assert.deepEqual(JSON.parse(String(row.options)), options);
   assert.deepEqual([row["input.triangles"], row.warnings ?? ""], [input.triangles, warnings.join("; ")]);
+  assert.deepEqual(namesIn(join(keep, "msd", "one")), [...DIAGRAM_FILES, "metrics.json", "row.json"].sort());
   assert.deepEqual([...(await Deno.readFile(join(out, "gallery", "one.png"))).subarray(1, 4)], [0x50, 0x4e, 0x47]);
 });
