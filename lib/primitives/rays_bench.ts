@@ -1,8 +1,7 @@
-/** The rays of a fit, on the bunny at 58,784 triangles: the SIMD kernel, the plain BVH, and three-mesh-bvh. */
+/** The rays of a fit, on the bunny at 58,784 triangles: the SIMD kernel and three-mesh-bvh. */
 // @ts-types="@types/three"
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray } from "three";
 import { MeshBVH } from "three-mesh-bvh";
-import { castRay } from "../geometry/queries/bvh_queries.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { PAPER_DIRECTIONS } from "./fit.ts";
@@ -18,7 +17,6 @@ ray.origin.set(x, y, z);
 
 const casters: Record<string, (dx: number, dy: number, dz: number) => number> = {
   "WebAssembly SIMD": (dx, dy, dz) => kernel(x, y, z, dx, dy, dz, size),
-  "plain BVH": (dx, dy, dz) => castRay(bvh, x, y, z, dx, dy, dz, size),
   "three-mesh-bvh"(dx, dy, dz): number {
     ray.direction.set(dx, dy, dz);
     return peer.raycastFirst(ray, DoubleSide, 0, size)?.distance ?? size;

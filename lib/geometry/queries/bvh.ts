@@ -163,8 +163,8 @@ export function buildBvh(mesh: Mesh): Bvh {
   const boxes = new Float64Array(12 * count), nodes = new Int32Array(4 * count);
   const used = build({ boxes, nodes, order }, triangleBoxes(mesh), 0, 1, 0, count, 0);
   return {
-    boxes: boxes.slice(0, 6 * used),
-    nodes: nodes.slice(0, 2 * used),
+    boxes: boxes.subarray(0, 6 * used),
+    nodes: nodes.subarray(0, 2 * used),
     corners: cornersInOrder(mesh, order),
     order,
   };

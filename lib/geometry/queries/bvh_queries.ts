@@ -1,17 +1,14 @@
-/** Floating-point queries on a BVH: rays, closest points and boxes. They allocate nothing. */
+/** Floating-point queries on a BVH: rays, closest points and boxes. */
 import { heedStop } from "../../base/stop.ts";
 import type { Vec3 } from "../vector.ts";
 import { type Bvh, MAX_DEPTH } from "./bvh.ts";
-import { closestOnTriangle, newFoot } from "./closest_point.ts";
+import { PackedBvh } from "./packed_bvh.ts";
 
-const stack = new Int32Array(MAX_DEPTH + 1), stackKeys = new Float64Array(MAX_DEPTH + 1), foot = newFoot();
-
-/** Triangles are widened by this share, so that no ray slips between two of them. */
-const OVERLAP = 1e-9;
+const stack = new Int32Array(MAX_DEPTH + 1);
 
 /** The least t in (0, limit) at which o + t·d meets the surface, or `limit`. */
 export function castRay(
-  { boxes, nodes, corners }: Bvh,
+  bvh: Bvh,
   ox: number,
   oy: number,
   oz: number,
@@ -20,67 +17,7 @@ export function castRay(
   dz: number,
   limit: number,
 ): number {
-  const ix = 1 / (dx || 1e-200), iy = 1 / (dy || 1e-200), iz = 1 / (dz || 1e-200);
-  // Offsets, within a box, of the planes by which the ray enters and leaves.
-  const inX = ix < 0 ? 3 : 0, inY = iy < 0 ? 4 : 1, inZ = iz < 0 ? 5 : 2;
-  const outX = 3 - inX, outY = 5 - inY, outZ = 7 - inZ;
-  let top = 0, node = 0;
-  for (;;) {
-    const first = nodes[2 * node], count = nodes[2 * node + 1];
-    if (count === 0) {
-      let nearest = -1, nearestEntry = 0;
-      for (let child = first; child < first + 2; child++) {
-        const at = 6 * child;
-        let entry = (boxes[at + inX] - ox) * ix, exit = (boxes[at + outX] - ox) * ix, t: number;
-        if ((t = (boxes[at + inY] - oy) * iy) > entry) entry = t;
-        if ((t = (boxes[at + outY] - oy) * iy) < exit) exit = t;
-        if ((t = (boxes[at + inZ] - oz) * iz) > entry) entry = t;
-        if ((t = (boxes[at + outZ] - oz) * iz) < exit) exit = t;
-        if (entry > exit || exit < 0 || entry > limit) continue;
-        if (nearest < 0) {
-          nearest = child;
-          nearestEntry = entry;
-        } else if (entry < nearestEntry) {
-          stackKeys[top] = nearestEntry;
-          stack[top++] = nearest;
-          nearest = child;
-        } else {
-          stackKeys[top] = entry;
-          stack[top++] = child;
-        }
-      }
-      if (nearest >= 0) {
-        node = nearest;
-        continue;
-      }
-    }
-    // Möller–Trumbore.
-    for (let at = 9 * first, end = at + 9 * count; at < end; at += 9) {
-      const ax = corners[at], ay = corners[at + 1], az = corners[at + 2];
-      const ux = corners[at + 3] - ax, uy = corners[at + 4] - ay, uz = corners[at + 5] - az;
-      const vx = corners[at + 6] - ax, vy = corners[at + 7] - ay, vz = corners[at + 8] - az;
-      const px = dy * vz - dz * vy, py = dz * vx - dx * vz, pz = dx * vy - dy * vx;
-      const inverse = 1 / (ux * px + uy * py + uz * pz), sx = ox - ax, sy = oy - ay, sz = oz - az;
-      const u = (sx * px + sy * py + sz * pz) * inverse;
-      if (!(u >= -OVERLAP && u <= 1 + OVERLAP)) continue;
-      const qx = sy * uz - sz * uy, qy = sz * ux - sx * uz, qz = sx * uy - sy * ux;
-      const v = (dx * qx + dy * qy + dz * qz) * inverse;
-      if (v < -OVERLAP || u + v > 1 + OVERLAP) continue;
-      const t = (vx * qx + vy * qy + vz * qz) * inverse;
-      if (t > 0 && t < limit) limit = t;
-    }
-    do {
-      if (top === 0) return limit;
-      node = stack[--top];
-    } while (stackKeys[top] > limit);
-  }
-}
-
-function squaredDistanceToBox(boxes: Float64Array, at: number, x: number, y: number, z: number): number {
-  const dx = x < boxes[at] ? boxes[at] - x : x > boxes[at + 3] ? x - boxes[at + 3] : 0;
-  const dy = y < boxes[at + 1] ? boxes[at + 1] - y : y > boxes[at + 4] ? y - boxes[at + 4] : 0;
-  const dz = z < boxes[at + 2] ? boxes[at + 2] - z : z > boxes[at + 5] ? z - boxes[at + 5] : 0;
-  return dx * dx + dy * dy + dz * dz;
+  return PackedBvh.of(bvh).cast(ox, oy, oz, dx, dy, dz, limit);
 }
 
 /** The distance from a point to the surface, or `limit` if that is less. `closest`, if given, receives x, y, z and the triangle's index. */
@@ -93,31 +30,7 @@ export function distanceToSurface(
   limit: number = Infinity,
 ): number {
   heedStop();
-  const { boxes, nodes, corners } = bvh;
-  let best = limit * limit, top = 1;
-  stack[0] = stackKeys[0] = 0;
-  while (top > 0) {
-    const node = stack[--top], first = nodes[2 * node], count = nodes[2 * node + 1];
-    if (stackKeys[top] >= best) continue;
-    if (count === 0) {
-      const left = squaredDistanceToBox(boxes, 6 * first, x, y, z);
-      const right = squaredDistanceToBox(boxes, 6 * first + 6, x, y, z);
-      stackKeys[top] = left < right ? right : left;
-      stack[top++] = left < right ? first + 1 : first;
-      stackKeys[top] = left < right ? left : right;
-      stack[top++] = left < right ? first : first + 1;
-    }
-    for (let slot = first; slot < first + count; slot++) {
-      closestOnTriangle(corners, 9 * slot, x, y, z, foot);
-      const dx = foot[0] - x, dy = foot[1] - y, dz = foot[2] - z, squared = dx * dx + dy * dy + dz * dz;
-      if (squared >= best) continue;
-      best = squared;
-      if (!closest) continue;
-      for (let k = 0; k < 3; k++) closest[k] = foot[k];
-      closest[3] = bvh.order[slot];
-    }
-  }
-  return best === limit * limit ? limit : Math.sqrt(best);
+  return PackedBvh.of(bvh).distance(x, y, z, limit, closest);
 }
 
 /** The triangles of every leaf whose box meets the given one: all that meet it, and a few more. */

@@ -5,7 +5,7 @@ import { seededRandom } from "../../base/random.ts";
 import { joinMeshes, triangleCorners } from "../mesh.ts";
 import { segmentMeetsTriangle, trianglesCross } from "../predicates.ts";
 import { box, hollowBall, mapped, subdivided } from "../test_shapes.ts";
-import { buildBvh } from "./bvh.ts";
+import { buildBvh, buildPointBvh, flatBvh } from "./bvh.ts";
 import { castRay, distanceToSurface, trianglesNearBox } from "./bvh_queries.ts";
 import { crossedTriangle, crossesTarget, segmentMeetsSurface, windingNumber } from "./crossings.ts";
 import { rayCaster } from "./ray_caster.ts";
@@ -13,16 +13,21 @@ import { rayCaster } from "./ray_caster.ts";
 /** Calls back with a random soup of triangles and a source of points, at a random scale. */
 function forSoups(seed, check) {
   fc.assert(
-    fc.property(fc.nat(), fc.integer({ min: 1, max: 150 }), fc.constantFrom(1e-9, 1, 1e9), (draw, count, scale) => {
-      const random = seededRandom(draw), point = () => [0, 1, 2].map(() => scale * random());
-      const near = (p) => p.map((x) => x + 0.3 * scale * (random() - 0.5));
-      const triangles = Array.from({ length: count }, point).map((p) => [p, near(p), near(p)]);
-      const mesh = {
-        positions: Float64Array.from(triangles.flat(2)),
-        triangles: new Uint32Array(3 * count).map((_, i) => i),
-      };
-      for (let i = 0; i < 10; i++) check({ bvh: buildBvh(mesh), triangles, point, scale });
-    }),
+    fc.property(
+      fc.nat(),
+      fc.integer({ min: 1, max: 150 }),
+      fc.constantFrom(1e-28, 1e-9, 1, 1e9, 1e24),
+      (draw, count, scale) => {
+        const random = seededRandom(draw), point = () => [0, 1, 2].map(() => scale * random());
+        const near = (p) => p.map((x) => x + 0.3 * scale * (random() - 0.5));
+        const triangles = Array.from({ length: count }, point).map((p) => [p, near(p), near(p)]);
+        const mesh = {
+          positions: Float64Array.from(triangles.flat(2)),
+          triangles: new Uint32Array(3 * count).map((_, i) => i),
+        };
+        for (let i = 0; i < 10; i++) check({ bvh: buildBvh(mesh), triangles, point, scale });
+      },
+    ),
     { seed, numRuns: 30 },
   );
 }
@@ -37,10 +42,9 @@ Deno.test("rays hit what three.js hits first", () =>
     );
     const expected = Math.min(5 * scale, ...hits.filter((hit) => hit !== undefined));
     assert.ok(Math.abs(castRay(bvh, ...origin, ...ray.direction, 5 * scale) - expected) < 1e-9 * scale);
-    assert.equal(
-      rayCaster(bvh)(...origin, ...ray.direction, 5 * scale),
-      castRay(bvh, ...origin, ...ray.direction, 5 * scale),
-    );
+    const far = ray.at(-1e5 * scale, new Vector3()), before = ray.at(-2 * scale, new Vector3());
+    const [fromFar, fromNear] = [far, before].map((p) => rayCaster(bvh)(...p, ...ray.direction, Infinity));
+    assert.ok(fromFar === fromNear || Math.abs(fromFar - fromNear - (1e5 - 2) * scale) < 1e-6 * scale);
   }));
 
 Deno.test("distances are those of three.js", () =>
@@ -52,6 +56,14 @@ Deno.test("distances are those of three.js", () =>
     assert.ok(Math.abs(distanceToSurface(bvh, ...p, closest) - Math.min(...all)) < 1e-9 * scale);
     assert.equal(closest[3], all.indexOf(Math.min(...all)));
   }));
+
+Deno.test("a tree of one leaf, one point or nothing answers too", () => {
+  assert.equal(castRay(flatBvh(box(2, 2, 2)), 0, 0, 0, 0, 0, 1, 9), 1);
+  assert.equal(distanceToSurface(flatBvh(box(2, 2, 2)), 0, 0, 5), 4);
+  assert.equal(distanceToSurface(buildPointBvh(new Float64Array(3)), 3, 4, 0), 5);
+  assert.equal(distanceToSurface(buildPointBvh(new Float64Array()), 3, 4, 0, undefined, 7), 7);
+  assert.equal(distanceToSurface(buildBvh(box()), 1e29, 0, 0), 1e29);
+});
 
 Deno.test("pruning never changes an exact answer", () =>
   forSoups(3, ({ bvh, triangles, point }) => {

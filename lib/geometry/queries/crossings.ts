@@ -114,7 +114,7 @@ export function crossedTriangle(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3): number {
   return search(bvh, p, q, r, 4, () => trianglesCross(p, q, r, a, b, c));
 }
 
-/** Whether there is a `crossedTriangle`. It is for the target, on which it is several times faster. */
+/** Whether there is a `crossedTriangle`. On a BVH that is asked often, it is several times faster. */
 export function crossesTarget(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3): boolean {
   const packed = PackedBvh.of(bvh);
   for (let k = packed.near(p, q, r) - 1; k >= 0; k--) {

@@ -22,15 +22,15 @@ export function thicknessAt({ bvh, size }: Solid, p: Vec3, normal: Vec3): number
 
 /**
  * The largest ball in the solid that touches a point of its surface, by shrinking one that is too large.
- * The surface may dent it by a share `slack` of its radius, which lets it roll over facets and noise.
+ * The surface may dent it by a share `tolerance` of its radius, which lets it roll over facets and noise.
  */
-export function medialBall(solid: Solid, p: Vec3, normal: Vec3, slack: number): MedialBall {
+export function medialBall(solid: Solid, p: Vec3, normal: Vec3, tolerance: number): MedialBall {
   for (let step = 0, radius = thicknessAt(solid, p, normal) / 2;; step++) {
     // A little too deep, so that the nearest point is the opposite one and not p.
     const centre = addScaled(p, normal, -1.01 * radius), free = distanceToSurface(solid.bvh, ...centre, closest);
     const opposite = pointAt(closest, 0), chord = sub(p, opposite);
     const smaller = dot(chord, chord) / (2 * dot(chord, normal));
-    if (free >= (1 - slack) * radius || step === MOST_STEPS || !(smaller > 0 && smaller < radius)) {
+    if (free >= (1 - tolerance) * radius || step === MOST_STEPS || !(smaller > 0 && smaller < radius)) {
       return { centre, radius: free, opposite, triangle: closest[3] };
     }
     radius = smaller;

@@ -4,7 +4,8 @@ import type { Bvh } from "./bvh.ts";
 import { KERNEL } from "./kernel.ts";
 
 // The query and the stack lie before the tree.
-const QUERY = 256, TREE_START = 2560, NODE_BYTES = 112, LEAF_BYTES = 304, PAGE_BYTES = 2 ** 16;
+const ROOT = 32, LIST = 36, QUERY = 256, TREE_START = 2560;
+const NODE_BYTES = 112, LEAF_BYTES = 16, PAIR_BYTES = 144, PAGE_BYTES = 2 ** 16;
 /** Boxes are held in float32, so they are widened by this share of the diagonal: several times the rounding. */
 const PADDING = 1e-6;
 /** Triangles are held in float64, and count as apart only by this share of the coordinates. */
@@ -13,7 +14,7 @@ const SLACK = 1e-12;
 const kernel = new WebAssembly.Module(Uint8Array.fromBase64(KERNEL));
 const packed = new WeakMap<Bvh, PackedBvh>();
 
-/** The least t in (0, limit) at which o + t·d meets the surface, or `limit`. The origin lies in or near the mesh's box. */
+/** The least t in (0, limit) at which o + t·d meets the surface, or `limit`. */
 export type RayCaster = (
   ox: number,
   oy: number,
@@ -28,6 +29,7 @@ export class PackedBvh {
   readonly cast: RayCaster;
   /** Where `near` leaves its slots. */
   readonly slots: Int32Array;
+  private readonly findClosest: (x: number, y: number, z: number, squaredLimit: number) => number;
   private readonly listNear: (slack: number) => number;
   private readonly singles: Float32Array;
   private readonly doubles: Float64Array;
@@ -38,23 +40,25 @@ export class PackedBvh {
 
   private constructor(private readonly bvh: Bvh) {
     const { boxes, nodes, order } = bvh, leaves = (nodes.length / 2 + 1) / 2;
-    const bytes = TREE_START + leaves * (NODE_BYTES + LEAF_BYTES) + 4 * order.length;
+    const bytes = TREE_START + leaves * (NODE_BYTES + LEAF_BYTES + PAIR_BYTES / 2) +
+      (PAIR_BYTES / 2 + 4) * order.length;
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     this.singles = new Float32Array(memory.buffer);
     this.doubles = new Float64Array(memory.buffer);
     this.words = new Int32Array(memory.buffer);
     this.origin = lerp(pointAt(boxes, 0), pointAt(boxes, 1), 0.5);
-    this.diagonal = distance(pointAt(boxes, 0), pointAt(boxes, 1));
-    this.doubles.set(this.origin);
-    this.words[6] = this.write(0);
-    this.words[7] = this.end;
+    this.diagonal = distance(pointAt(boxes, 0), pointAt(boxes, 1)) || 1;
+    this.doubles.set([...this.origin, 1 / this.diagonal]);
+    this.words[ROOT / 4] = order.length > 0 ? this.write(0) : this.writeLeaf(0, 0);
+    this.words[LIST / 4] = this.end;
     this.slots = new Int32Array(memory.buffer, this.end, order.length);
     const { exports } = new WebAssembly.Instance(kernel, { env: { memory } });
     this.cast = exports.cast as RayCaster;
+    this.findClosest = exports.closest as typeof this.findClosest;
     this.listNear = exports.near as (slack: number) => number;
   }
 
-  /** Each BVH gets a memory of its own on each thread, so this suits one large mesh rather than many small ones. */
+  /** Each BVH gets a memory of its own on each thread, at its first query. */
   static of(bvh: Bvh): PackedBvh {
     let found = packed.get(bvh);
     if (!found) packed.set(bvh, found = new PackedBvh(bvh));
@@ -63,21 +67,27 @@ export class PackedBvh {
 
   private writeLeaf(first: number, count: number): number {
     const { doubles, words, bvh: { corners } } = this, at = this.end;
-    this.end += LEAF_BYTES;
-    // A short leaf repeats its last triangle.
-    for (let lane = 0; lane < 4; lane++) {
-      const from = 9 * (first + Math.min(lane, count - 1)), to = at / 8 + 18 * (lane >> 1) + lane % 2;
-      for (let k = 0; k < 9; k++) doubles[to + 2 * k] = corners[from + k] - (k < 3 ? 0 : corners[from + k % 3]);
+    words[at / 4] = first;
+    words[at / 4 + 1] = count;
+    this.end += LEAF_BYTES + PAIR_BYTES * Math.ceil(count / 2);
+    // A leaf of an odd count repeats its last triangle.
+    for (let lane = 0; lane < count + count % 2; lane++) {
+      const from = 9 * (first + Math.min(lane, count - 1));
+      const to = (at + LEAF_BYTES + PAIR_BYTES * (lane >> 1) >>> 3) + lane % 2;
+      for (let k = 0; k < 3; k++) {
+        const corner = doubles[to + 2 * k] = corners[from + k];
+        doubles[to + 6 + 2 * k] = corners[from + 3 + k] - corner;
+        doubles[to + 12 + 2 * k] = corners[from + 6 + k] - corner;
+      }
     }
-    words[at / 4 + 72] = first;
-    words[at / 4 + 73] = count;
     return ~at;
   }
 
   private writeLane(at: number, lane: number, child: number): void {
-    const { singles, origin, bvh: { boxes } } = this, padding = PADDING * this.diagonal;
-    for (let k = 0; k < 6; k++) {
-      singles[at / 4 + 4 * k + lane] = boxes[6 * child + k] - origin[k % 3] + (k < 3 ? -padding : padding);
+    const { singles, origin, diagonal, bvh: { boxes } } = this;
+    for (let k = 0; k < 3; k++) {
+      singles[at / 4 + 4 * k + lane] = (boxes[6 * child + k] - origin[k]) / diagonal - PADDING;
+      singles[at / 4 + 12 + 4 * k + lane] = (boxes[6 * child + 3 + k] - origin[k]) / diagonal + PADDING;
     }
     this.words[at / 4 + 24 + lane] = this.write(child);
   }
@@ -95,6 +105,17 @@ export class PackedBvh {
       if (!isLeaf) this.writeLane(at, lane++, nodes[2 * child] + 1);
     }
     return at;
+  }
+
+  /** As `distanceToSurface`. */
+  distance(x: number, y: number, z: number, limit: number, closest?: Float64Array): number {
+    const slot = this.findClosest(x, y, z, limit * limit);
+    if (slot < 0) return limit;
+    if (closest) {
+      for (let k = 0; k < 3; k++) closest[k] = this.doubles[QUERY / 8 + k];
+      closest[3] = this.bvh.order[slot];
+    }
+    return Math.sqrt(this.doubles[QUERY / 8 + 3]);
   }
 
   /** Lists in `slots` all the triangles that pqr touches, and a few more. Returns how many. It lies in or near the box. */
