@@ -85,13 +85,17 @@ function sharedBy(first: Mesh, second: Mesh): [Shared, Shared] {
 }
 
 /** The errors, the distance at each vertex of the shape, which the error map shows, and where the greatest is. */
-export function compare(shape: Mesh, reconstruction: Mesh): { errors: Errors; atVertices: Float64Array; worst: Worst } {
+export function compare(
+  shape: Mesh,
+  reconstruction: Mesh,
+  shapeBvh?: Bvh,
+): { errors: Errors; atVertices: Float64Array; worst: Worst } {
   const { size } = bounds(shape.positions), random = seededRandom(1), meshes = [shape, reconstruction];
   if (size === 0) throw new ShapeError("the mesh is a single point, and errors are shares of its size");
   const worst: Worst = { point: pointAt(shape.positions, 0), distance: 0 };
   const lists = sharedBy(shape, reconstruction).flatMap((shared, k) => {
     const from = meshes[k], picks = pickEvenly(triangleAreas(from), AREA_SAMPLES, random);
-    let bvh: Bvh | undefined;
+    let bvh = k === 1 ? shapeBvh : undefined;
     const percentDistances = (points: Float64Array, isShared: Uint8Array): Float64Array => {
       const distances = new Float64Array(isShared.length);
       for (let i = isShared.indexOf(0); i >= 0; i = isShared.indexOf(0, i + 1)) {

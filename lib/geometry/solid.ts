@@ -1,4 +1,5 @@
 import { ShapeError } from "../base/errors.ts";
+import { hash32 } from "../base/random.ts";
 import { bettiOfShells, bounds, type Mesh, shells, twinHalfedges } from "./mesh.ts";
 import { buildBvh, type Bvh } from "./queries/bvh.ts";
 import { distanceToSurface } from "./queries/bvh_queries.ts";
@@ -18,8 +19,27 @@ export interface Solid {
   cavities: Vec3[];
 }
 
+function checksumOf({ buffer, byteOffset, byteLength }: Float64Array | Uint32Array): number {
+  const words = new Int32Array(buffer, byteOffset, byteLength / 4);
+  let checksum = 0;
+  for (let i = 0; i < words.length; i++) checksum = hash32(checksum ^ words[i]) | 0;
+  return checksum;
+}
+
+/** The last solid that was made of each array of positions, and the checksum that its mesh had then. */
+const solids = new WeakMap<Float64Array, { solid: Solid; checksum: number }>();
+
+/** Stages that are given the same mesh share one solid, and so one BVH, unless the mesh was edited in between. */
 export function solidOf({ positions, triangles }: Mesh): Solid {
-  const mesh = { positions, triangles }, vertexCount = positions.length / 3;
+  const checksum = checksumOf(positions) ^ checksumOf(triangles), known = solids.get(positions);
+  if (known?.checksum === checksum && known.solid.mesh.triangles === triangles) return known.solid;
+  const solid = newSolid({ positions, triangles });
+  solids.set(positions, { solid, checksum });
+  return solid;
+}
+
+function newSolid(mesh: Mesh): Solid {
+  const { positions, triangles } = mesh, vertexCount = positions.length / 3;
   if (triangles.length === 0 || triangles.some((v) => v >= vertexCount) || !positions.every(Number.isFinite)) {
     throw new ShapeError("the mesh needs triangles, indices within its vertices, and finite coordinates");
   }

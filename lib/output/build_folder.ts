@@ -1,5 +1,6 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { threadsOf } from "../base/call_options.ts";
+import { runAside } from "../base/pool.ts";
 import { stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
@@ -8,6 +9,7 @@ import { type SkeletonErrors, skeletonErrors } from "../diagram/skeleton_errors.
 import { reconstructionWarnings, topologyOf } from "../diagram/topology.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
+import { solidOf } from "../geometry/solid.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { surfaceFile } from "../io/write_mesh.ts";
 import { type BuildReport, runPipeline } from "../pipeline/build.ts";
@@ -19,7 +21,10 @@ import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts
 import { diagramFiles, geometryFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
 import { writeResults } from "./results_folder.ts";
-import { paysAside, SideWork } from "./side_work.ts";
+import type { ViewerParts } from "./viewer_parts.ts";
+
+const VIEWER_WORKER = new URL("./viewer_worker.ts", import.meta.url);
+const ENCODE_WORKER = new URL("./encode_worker.ts", import.meta.url);
 
 /** The content of `metrics.json`. */
 export interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omit<BuildReport, "history"> {
@@ -47,22 +52,30 @@ export async function buildFolder(
   const start = performance.now(), seconds: Record<string, number> = {}, timed = stageRunner(given, seconds);
   const { mesh, facts, options, writer, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
   const { signal, onProgress } = options, threads = threadsOf(options);
-  using side = new SideWork(threads, signal);
-  const viewer = !given.inBatch && paysAside(threads, [mesh])
-    ? side.start("viewerParts", { positions: mesh.positions, triangles: mesh.triangles })
-    : undefined;
+  using ending = new DisposableStack();
+  const ended = ending.adopt(new AbortController(), (control) => control.abort()).signal;
+  /** Starts a part of the files on another thread. A batch's process is warm, and quicker than a new thread. */
+  const aside = <Output>(worker: URL, input: unknown): Promise<Output> | undefined => {
+    if (threads === 1 || given.inBatch) return undefined;
+    const output = runAside<Output>(worker, input, AbortSignal.any([ended, signal ?? ended]));
+    // It is awaited later, or never if the build fails first.
+    output.catch(() => {});
+    return output;
+  };
+  const viewer = aside<ViewerParts>(VIEWER_WORKER, { positions: mesh.positions, triangles: mesh.triangles });
   const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
   const { report, skeleton, primitives } = diagram;
-  const msd = paysAside(threads, primitives) ? side.start("encode", { skeleton, primitives }) : undefined;
+  const msd = aside<Uint8Array>(ENCODE_WORKER, { skeleton, primitives });
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
   const [comparison, toFile, ofSkeleton] = await timed("measure", async (checkpoint) => {
-    const compared = compare(mesh, reconstruction);
+    const { bvh } = solidOf(mesh);
+    const compared = compare(mesh, reconstruction, bvh);
     return [
       compared,
       await fileErrors(mesh, reconstruction, compared.errors, checkpoint),
-      skeletonErrors(mesh, skeleton),
+      skeletonErrors(mesh, skeleton, bvh),
     ] as const;
   });
 

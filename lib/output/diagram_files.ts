@@ -8,7 +8,7 @@ import type { Scene } from "../view/scene.ts";
 import { withThickness } from "../view/thickness_layer.ts";
 import { viewerFile } from "../view/viewer_page.ts";
 import type { DIAGRAM_FILES } from "./results_folder.ts";
-import type { ViewerParts } from "./side_work.ts";
+import type { ViewerParts } from "./viewer_parts.ts";
 
 /** Parts of the files that another thread is making. */
 export interface Underway {

@@ -1,0 +1,4 @@
+import { serveAside } from "../base/pool.ts";
+import { encodeDiagram } from "../diagram/msd_file.ts";
+
+serveAside(encodeDiagram);

@@ -1,0 +1,4 @@
+import { serveAside } from "../base/pool.ts";
+import { viewerParts } from "./viewer_parts.ts";
+
+serveAside(viewerParts);
