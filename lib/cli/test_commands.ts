@@ -5,12 +5,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { InputError } from "../base/errors.ts";
-import { type Command, helpOf, runCommand } from "./command.ts";
-
-/** The commands that have no file of their own. */
-const FILES = { info: "inspect", reconstruct: "inspect", skeleton: "inspect", demo: "build" };
-
-const commandNamed = async (name: string): Promise<Command> => (await import(`./${FILES[name] ?? name}.ts`))[name];
+import { helpOf, runCommand } from "./command.ts";
+import { commandNamed } from "./commands.ts";
 
 export const helpFor = async (name: string) => helpOf(name, await commandNamed(name));
 
