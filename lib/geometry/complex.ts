@@ -105,17 +105,26 @@ export class Complex {
 
   /** The complex as a mesh of its own. Vertex i of it is `vertices[i]` of `balls`. */
   toMesh(balls: Pick<MedialMesh, "positions" | "radii">, vertices: readonly number[] = this.vertices()): MedialMesh {
-    const index = new Uint32Array(balls.radii.length), edges: number[] = [], faces: number[] = [];
-    vertices.forEach((v, i) => index[v] = i);
-    for (const s of this.all.values()) {
-      if (s.length === 2) edges.push(Math.min(index[s[0]], index[s[1]]), Math.max(index[s[0]], index[s[1]]));
-      if (s.length === 3) faces.push(...simplexOf(index[s[0]], index[s[1]], index[s[2]]));
-    }
-    return {
-      positions: new Float64Array(3 * vertices.length).map((_, i) => balls.positions[3 * vertices[i / 3 | 0] + i % 3]),
-      radii: Float64Array.from(vertices, (v) => balls.radii[v]),
-      edges: Uint32Array.from(edges),
-      faces: Uint32Array.from(faces),
-    };
+    return subMesh(balls, vertices, this.all.values());
   }
+}
+
+/** The mesh of some vertices of `balls` and some simplices on them, whose sides must be listed too. */
+export function subMesh(
+  balls: Pick<MedialMesh, "positions" | "radii">,
+  vertices: readonly number[],
+  list: Iterable<Simplex>,
+): MedialMesh {
+  const index = new Uint32Array(balls.radii.length), edges: number[] = [], faces: number[] = [];
+  vertices.forEach((v, i) => index[v] = i);
+  for (const s of list) {
+    if (s.length === 2) edges.push(Math.min(index[s[0]], index[s[1]]), Math.max(index[s[0]], index[s[1]]));
+    if (s.length === 3) faces.push(...simplexOf(index[s[0]], index[s[1]], index[s[2]]));
+  }
+  return {
+    positions: new Float64Array(3 * vertices.length).map((_, i) => balls.positions[3 * vertices[i / 3 | 0] + i % 3]),
+    radii: Float64Array.from(vertices, (v) => balls.radii[v]),
+    edges: new Uint32Array(edges),
+    faces: new Uint32Array(faces),
+  };
 }

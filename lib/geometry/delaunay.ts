@@ -19,6 +19,8 @@ export interface Tetrahedralisation {
 const FAR = 100;
 const ENCLOSING: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]];
 const REMOVED = -1;
+/** Bounds the rounding of the in-sphere determinant, as a share of the fifth power of its rows' joint length. */
+const ROUNDING = 1e-14;
 
 function doubled(array: Int32Array): Int32Array {
   const larger = new Int32Array(2 * array.length);
@@ -36,12 +38,14 @@ export class Delaunay implements Tetrahedralisation {
   private count = 1;
   private last = 0;
   private readonly unused: number[] = [];
+  // The lists below keep their storage from one insertion to the next.
   /** Lists, by least vertex, of new faces that wait for their other side: [other vertex, face, next entry]. */
   private readonly firstWaiting: Int32Array;
   private readonly waiting: number[] = [];
-
-  /** The tetrahedra that the last insertion made. */
-  readonly made: number[] = [];
+  private waitingEnd = 0;
+  private readonly cavity: number[] = [];
+  private readonly newest: number[] = [];
+  private madeCount = 0;
 
   /** It has room for `capacity` points, all in or near a box. */
   constructor({ min, max, size }: Bounds, capacity: number) {
@@ -64,13 +68,26 @@ export class Delaunay implements Tetrahedralisation {
     );
   }
 
-  private conflicts(t: number, p: number): boolean {
+  /** Whether point p lies inside the circumsphere of tetrahedron t. */
+  protected conflicts(t: number, p: number): boolean {
     const x = this.positions, v = this.tetrahedra;
     const a = 3 * v[4 * t], b = 3 * v[4 * t + 1], c = 3 * v[4 * t + 2], d = 3 * v[4 * t + 3];
+    // The library has such a filter too, but a call to it boxes fifteen numbers.
+    const px = x[3 * p], py = x[3 * p + 1], pz = x[3 * p + 2];
+    const ax = x[a] - px, ay = x[a + 1] - py, az = x[a + 2] - pz, aa = ax * ax + ay * ay + az * az;
+    const bx = x[b] - px, by = x[b + 1] - py, bz = x[b + 2] - pz, bb = bx * bx + by * by + bz * bz;
+    const cx = x[c] - px, cy = x[c + 1] - py, cz = x[c + 2] - pz, cc = cx * cx + cy * cy + cz * cz;
+    const dx = x[d] - px, dy = x[d + 1] - py, dz = x[d + 2] - pz, dd = dx * dx + dy * dy + dz * dz;
+    const ab = ax * by - bx * ay, bc = bx * cy - cx * by, cd = cx * dy - dx * cy;
+    const da = dx * ay - ax * dy, ac = ax * cy - cx * ay, bd = bx * dy - dx * by;
+    const determinant = cc * (dz * ab + az * bd + bz * da) - dd * (az * bc - bz * ac + cz * ab) +
+      aa * (bz * cd - cz * bd + dz * bc) - bb * (cz * da + dz * ac + az * cd);
+    const squared = aa + bb + cc + dd;
+    if (Math.abs(determinant) > ROUNDING * squared * squared * Math.sqrt(squared)) return determinant < 0;
     // deno-fmt-ignore
     return insphere(
       x[a], x[a + 1], x[a + 2], x[b], x[b + 1], x[b + 2], x[c], x[c + 1], x[c + 2], x[d], x[d + 1], x[d + 2],
-      x[3 * p], x[3 * p + 1], x[3 * p + 2],
+      px, py, pz,
     ) < 0;
   }
 
@@ -107,8 +124,12 @@ export class Delaunay implements Tetrahedralisation {
       this.neighbours[waiting[entry + 1]] = face >> 2;
       return;
     }
-    waiting.push(high, face, firstWaiting[low]);
-    firstWaiting[low] = waiting.length - 3;
+    const entry = this.waitingEnd;
+    waiting[entry] = high;
+    waiting[entry + 1] = face;
+    waiting[entry + 2] = firstWaiting[low];
+    firstWaiting[low] = entry;
+    this.waitingEnd += 3;
   }
 
   /** Adds the tetrahedron from p to face k of the doomed tetrahedron t. */
@@ -119,7 +140,7 @@ export class Delaunay implements Tetrahedralisation {
       if (outer >= 0 && neighbours[4 * outer + i] === t) neighbours[4 * outer + i] = made;
     }
     neighbours[4 * made + k] = outer;
-    this.made.push(made);
+    this.newest[this.madeCount++] = made;
     for (let i = 0; i < 3; i++) {
       const u = tetrahedra[4 * t + ((k + 1 + (i + 1) % 3) & 3)], v = tetrahedra[4 * t + ((k + 1 + (i + 2) % 3) & 3)];
       this.pair(u, v, 4 * made + ((k + 1 + i) & 3));
@@ -129,27 +150,30 @@ export class Delaunay implements Tetrahedralisation {
   /** A point that repeats an earlier one conflicts with nothing, and is left out. */
   insert(p: number, position: Vec3, near: number = this.last): void {
     if (this.holds(near)) this.last = near;
-    this.positions.set(position, 3 * p);
-    this.made.length = 0;
-    const cavity = [this.locate(p)];
+    for (let k = 0; k < 3; k++) this.positions[3 * p + k] = position[k];
+    const { cavity } = this;
+    this.madeCount = 0;
+    cavity[0] = this.locate(p);
     if (!this.conflicts(cavity[0], p)) return;
     this.marks[cavity[0]] = p + 1;
-    for (let i = 0; i < cavity.length; i++) {
+    let size = 1;
+    for (let i = 0; i < size; i++) {
       for (let k = 0; k < 4; k++) {
         const across = this.neighbours[4 * cavity[i] + k];
         if (across >= 0 && Math.abs(this.marks[across]) !== p + 1) {
           this.marks[across] = this.conflicts(across, p) ? p + 1 : -(p + 1);
-          if (this.marks[across] > 0) cavity.push(across);
+          if (this.marks[across] > 0) cavity[size++] = across;
         }
         if (across < 0 || this.marks[across] < 0) this.cone(cavity[i], k, p);
       }
     }
-    for (const t of cavity) {
+    for (let i = 0; i < size; i++) {
+      const t = cavity[i];
       for (let k = 0; k < 4; k++) this.firstWaiting[this.tetrahedra[4 * t + k]] = -1;
       this.tetrahedra[4 * t] = REMOVED;
       this.unused.push(t);
     }
-    this.waiting.length = 0;
+    this.waitingEnd = 0;
   }
 
   /** Inserts the first points, in a good order. */
@@ -159,6 +183,11 @@ export class Delaunay implements Tetrahedralisation {
       if (i % 2048 === 0) await checkpoint?.(i / order.length);
       this.insert(order[i], pointAt(points, order[i]));
     }
+  }
+
+  /** The tetrahedra that the last insertion made. */
+  get made(): number[] {
+    return this.newest.slice(0, this.madeCount);
   }
 
   /** Until `finish`, some numbers below this one are unused. */

@@ -1,5 +1,5 @@
 /** Voronoi cells of sites, restricted to a medial mesh, and their dual (paper 5.1). */
-import { MinHeap } from "../base/min_heap.ts";
+import FlatQueue from "flatqueue";
 import { keyOf, type SimplexKey } from "./complex.ts";
 import type { Graph } from "./graph.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "./medial_mesh.ts";
@@ -22,13 +22,14 @@ export function restrictedCells(positions: Float64Array, graph: Graph, sites: re
   const count = positions.length / 3, { starts, neighbours } = graph;
   const site = new Int32Array(count).fill(-1), parent = new Int32Array(count).fill(-1), order: number[] = [];
   // A cell claims the vertices beside it by their distance from its site. Each edge makes one claim at most.
-  const bestClaim = new Float64Array(count).fill(Infinity), claims = new MinHeap(sites.length + neighbours.length / 2);
+  const bestClaim = new Float64Array(count).fill(Infinity),
+    claims = new FlatQueue(sites.length + neighbours.length / 2);
   for (const v of sites) {
     bestClaim[v] = -1;
     claims.push(v, -1);
   }
-  while (claims.size > 0) {
-    const v = claims.pop();
+  while (claims.length > 0) {
+    const v = claims.pop()!;
     if (site[v] >= 0) continue;
     site[v] = parent[v] < 0 ? v : site[parent[v]];
     order.push(v);
@@ -78,7 +79,7 @@ export function splitPoint(positions: Float64Array, { site }: Cells, vertices: r
   return vertices.filter((v) => site[v] !== v).sort((a, b) => away(b) - away(a))[0];
 }
 
-/** Keeps the first of the new sites in each cell: one often mends several faults. */
+/** Keeps the first of the new sites in each cell: one often removes several faults. */
 export function onePerCell({ site }: Cells, vertices: readonly number[]): number[] {
   return [...new Map(vertices.toReversed().map((v) => [site[v], v])).values()];
 }

@@ -1,4 +1,4 @@
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Graph } from "./graph.ts";
 import { distanceAt } from "./vector.ts";
 
@@ -29,14 +29,14 @@ export class ShortestPaths {
   /** Returns the vertices whose paths changed, each after its `next`. */
   addSources(sources: readonly number[]): number[] {
     const { costs, next, graph: { starts, neighbours, edges } } = this;
+    const queue = new FlatQueue(), changed: number[] = [];
     for (const source of sources) {
       costs[source] = 0;
       next[source] = -1;
+      queue.push(source, 0);
     }
-    const queue = new TinyQueue(sources.map((vertex) => ({ vertex, cost: 0 })), (a, b) => a.cost - b.cost);
-    const changed: number[] = [];
-    for (let top = queue.pop(); top; top = queue.pop()) {
-      const { vertex, cost } = top;
+    while (queue.length > 0) {
+      const cost = queue.peekValue()!, vertex = queue.pop()!;
       if (cost > costs[vertex]) continue;
       changed.push(vertex);
       for (let i = starts[vertex]; i < starts[vertex + 1]; i++) {
@@ -46,7 +46,7 @@ export class ShortestPaths {
         costs[other] = through;
         next[other] = vertex;
         this.edges[other] = edges[i];
-        queue.push({ vertex: other, cost: through });
+        queue.push(other, through);
       }
     }
     return changed;

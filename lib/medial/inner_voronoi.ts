@@ -32,7 +32,8 @@ function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
       if (u < 0 || u > t || !inside[u]) continue;
       if (cast(x, y, z, centres[3 * u] - x, centres[3 * u + 1] - y, centres[3 * u + 2] - z, 1) < 1) continue;
       clearEdges[t] |= 1 << k;
-      const back = cells.neighbours.indexOf(t, 4 * u) - 4 * u;
+      let back = 0;
+      while (cells.neighbours[4 * u + back] !== t) back++;
       clearEdges[u] |= 1 << back;
       regions.union(t, u);
     }

@@ -7,7 +7,7 @@ import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { innerVoronoi } from "./inner_voronoi.ts";
-import { mendTopology } from "./mend_topology.ts";
+import { matchTopology } from "./match_topology.ts";
 import { simplifyAxis } from "./simplify.ts";
 import { MOST_ADDED_SAMPLES, SurfaceSamples } from "./surface_samples.ts";
 
@@ -35,7 +35,7 @@ export async function computeMedialAxis(
   }
   const raw = innerVoronoi(solid, samples.delaunay.finish(), samples.normals);
   const simplified = await simplifyAxis(solid, raw, VERTICES, 1, during(checkpoint, 0.5, 0.8));
-  const axis = await mendTopology(solid, simplified, during(checkpoint, 0.8, 1));
+  const axis = await matchTopology(solid, simplified, during(checkpoint, 0.8, 1));
   if (axis.radii.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a skeleton");
   return axis;
 }
@@ -61,6 +61,6 @@ export async function adoptMedialAxis(
   const radii = inside.radii.map((_, v) => clearance(solid, pointAt(inside.positions, v)));
   const measured = { ...inside, radii };
   const simplified = await simplifyAxis(solid, measured, VERTICES, GIVEN_FINENESS, during(checkpoint, 0, 0.5));
-  const axis = await mendTopology(solid, simplified, during(checkpoint, 0.5, 1));
+  const axis = await matchTopology(solid, simplified, during(checkpoint, 0.5, 1));
   return { axis, outside: outside.length };
 }

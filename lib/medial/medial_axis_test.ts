@@ -9,7 +9,7 @@ import { ball, hollowBall, mapped, plate, torus } from "../geometry/test_shapes.
 import { unionOf } from "../geometry/union/manifold.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { adoptMedialAxis, computeMedialAxis } from "./medial_axis.ts";
-import { mendTopology } from "./mend_topology.ts";
+import { matchTopology } from "./match_topology.ts";
 
 const checkpoint = checkpointFor("medial");
 
@@ -58,14 +58,14 @@ Deno.test("a part and a handle far finer than the samples are still found", asyn
 
 Deno.test("a broken loop is closed, and a loop round no handle is not kept", async () => {
   const broken = { ...ring(24), edges: ring(24).edges.slice(2) };
-  assertSound(solidOf(torus()), await mendTopology(solidOf(torus()), broken, checkpoint), [1, 1, 0]);
+  assertSound(solidOf(torus()), await matchTopology(solidOf(torus()), broken, checkpoint), [1, 1, 0]);
   const disc = solidOf(mapped(ball(), ([x, y, z]) => [2 * x, 2 * y, z]));
-  assertSound(disc, await mendTopology(disc, ring(60), checkpoint), [1, 0, 0]);
+  assertSound(disc, await matchTopology(disc, ring(60), checkpoint), [1, 0, 0]);
 });
 
 Deno.test("a cavity that the axis does not enclose gets a cage, tied to the axis", async () => {
   const solid = solidOf(hollowBall(0.05)), centre = { ...ring(1), positions: Float64Array.of(0.5, 0, 0) };
-  assertSound(solid, await mendTopology(solid, { ...centre, edges: new Uint32Array() }, checkpoint), [1, 0, 1]);
+  assertSound(solid, await matchTopology(solid, { ...centre, edges: new Uint32Array() }, checkpoint), [1, 0, 1]);
 });
 
 Deno.test("an axis made elsewhere is taken as it is, and refused if it lies elsewhere", async () => {

@@ -1,6 +1,6 @@
 /** Simplifies a raw medial axis to the dual of the cells of its significant balls, all of it inside the solid. */
 import type { Checkpoint } from "../base/progress.ts";
-import { Complex, keyOf, sidesOf, type SimplexKey } from "../geometry/complex.ts";
+import { keyOf, sidesOf, type SimplexKey, subMesh } from "../geometry/complex.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import { counting } from "../geometry/mesh.ts";
@@ -40,7 +40,7 @@ function significantBalls(
   const absorbed = new Uint8Array(radii.length);
   const queue = new Uint32Array(radii.length);
   const absorb = (v: number): void => {
-    const slack = Math.max(SHARE_OF_RADIUS * radii[v], Math.min(SHARE_OF_SIZE * size, radii[v])) * coarseness;
+    const tolerance = Math.max(SHARE_OF_RADIUS * radii[v], Math.min(SHARE_OF_SIZE * size, radii[v])) * coarseness;
     const centre = pointAt(positions, v);
     const farthest = SHARE_OF_CAVITY * cavities.reduce((least, p) => Math.min(least, distance(p, centre)), Infinity);
     queue[0] = v;
@@ -52,7 +52,7 @@ function significantBalls(
         if (reachedBy[u] === v) continue;
         reachedBy[u] = v;
         const away = distanceAt(positions, u, v);
-        if (away < farthest && away + Math.min(radii[u], radii[v]) <= radii[v] + slack) queue[count++] = u;
+        if (away < farthest && away + Math.min(radii[u], radii[v]) <= radii[v] + tolerance) queue[count++] = u;
       }
     }
   };
@@ -83,16 +83,17 @@ export async function simplifyAxis(
   }
   const tested = new Map<SimplexKey, boolean>();
   const isInside = (s: Simplex): boolean => {
-    const inside = tested.get(keyOf(s)) ??
-      (staysInside(solid, s.map((v) => pointAt(positions, v))) && (s.length === 2 || sidesOf(s).every(isInside)));
-    tested.set(keyOf(s), inside);
+    const key = keyOf(s), known = tested.get(key);
+    if (known !== undefined) return known;
+    const inside = staysInside(solid, s.map((v) => pointAt(positions, v))) &&
+      (s.length === 2 || sidesOf(s).every(isInside));
+    tested.set(key, inside);
     return inside;
   };
   // From a large ball straight into a thin tube, an edge would scrape the tube's mouth.
   const grazes = (s: Simplex): boolean => {
-    const radii = s.map((v) => raw.radii[v]);
-    const isSteep = Math.max(...radii) > STEEP * Math.min(...radii);
-    return s.length === 2 && isSteep && !hasRoom(solid, s.map((v) => pointAt(positions, v)), radii);
+    const a = raw.radii[s[0]], b = raw.radii[s[1]], isSteep = Math.max(a, b) > STEEP * Math.min(a, b);
+    return s.length === 2 && isSteep && !hasRoom(solid, s.map((v) => pointAt(positions, v)), [a, b]);
   };
   for (let round = 1;; round++) {
     await checkpoint?.(1 - 1 / round);
@@ -108,10 +109,9 @@ export async function simplifyAxis(
       sites = sites.concat(splits);
       continue;
     }
-    // What still leaves the solid did so in the raw axis. The holes it leaves are mended with the topology.
+    // What still leaves the solid did so in the raw axis. The holes it leaves are filled with the topology.
     const inner = dual.map(({ simplex }) => simplex).filter(isInside);
-    const complex = new Complex([...sites.map((v) => [v]), ...inner]);
-    const axis = complex.toMesh(raw);
+    const axis = subMesh(raw, sites, inner);
     return { ...axis, radii: axis.radii.map((_, v) => clearance(solid, pointAt(axis.positions, v))) };
   }
 }

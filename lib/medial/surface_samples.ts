@@ -4,7 +4,7 @@
  * tangent to the axis, so a flat wall needs no more samples than a thick one. Last, as in Delaunay refinement, a sample
  * is added wherever the cell of one wall breaks out through another.
  */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Checkpoint } from "../base/progress.ts";
 import { hash32, type Random } from "../base/random.ts";
 import { circumcentre, Delaunay } from "../geometry/delaunay.ts";
@@ -14,7 +14,19 @@ import { medialBall, thicknessAt } from "../geometry/queries/medial_ball.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { evenSamples } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { add, addScaled, areaNormal, distance, dot, lerp, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import {
+  add,
+  addScaled,
+  areaNormal,
+  distance,
+  dot,
+  flattened,
+  lerp,
+  pointAt,
+  sub,
+  unit,
+  type Vec3,
+} from "../geometry/vector.ts";
 
 /** The even spread, and the fewest that one shell gets of it. */
 const EVEN_SAMPLES = 8000, LEAST_PER_SHELL = 24;
@@ -33,7 +45,7 @@ const SHEET_THICKNESS = 4;
 /** A sample counts as behind a wall up to this share of its distance in front, to keep those in the wall's plane. */
 const IN_PLANE = 1e-3;
 /** The surface may dent a pair's medial ball by this share of its radius, which lets it roll over facets. */
-const BALL_SLACK = 0.05;
+const BALL_TOLERANCE = 0.05;
 /** Two exact pairs lie on one circle, and their tetrahedron has no centre. A partner moves by this share of its ball. */
 const SHAKE = 0.01;
 
@@ -55,8 +67,8 @@ const closest = new Float64Array(4);
 
 /** The least cosine between some normals and the direction midway between the two that differ most. */
 function openness(normals: readonly Vec3[]): number {
-  const pairs = normals.flatMap((m) => normals.map((n) => [m, n]));
-  const [m, n] = pairs.reduce((p, q) => dot(p[0], p[1]) <= dot(q[0], q[1]) ? p : q);
+  let m = normals[0], n = m;
+  for (const p of normals) for (const q of normals) if (dot(p, q) < dot(m, n)) [m, n] = [p, q];
   const midway = unit(add(m, n));
   return Math.min(...normals.map((normal) => dot(normal, midway)));
 }
@@ -72,7 +84,7 @@ export class SurfaceSamples {
   /** The size that tolerances follow on each shell: the shape's, or less on a shell that is a speck beside it. */
   private readonly scales: number[];
   private readonly even: Sample[] = [];
-  private readonly breaches = new TinyQueue<Breach>([], (a, b) => b.radius - a.radius);
+  private readonly breaches = new FlatQueue<Breach>();
 
   constructor(private readonly solid: Solid, private readonly random: Random) {
     const { mesh, size } = solid;
@@ -109,7 +121,7 @@ export class SurfaceSamples {
     const { solid, random } = this;
     const normal = this.normalOf(sample.triangle);
     if (thicknessAt(solid, sample.point, normal) > THIN * spacing) return [sample];
-    const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, BALL_SLACK);
+    const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, BALL_TOLERANCE);
     if (distance(opposite, sample.point) < radius) return [sample];
     const shake = SHAKE * radius * Math.min(1, radius / spacing);
     const way: Vec3 = [random() - 0.5, random() - 0.5, random() - 0.5];
@@ -125,7 +137,7 @@ export class SurfaceSamples {
 
   async spread(checkpoint: Checkpoint): Promise<void> {
     for (const sample of this.even) this.record(sample);
-    await this.delaunay.insertAll(Float64Array.from(this.even.flatMap(({ point }) => point)), checkpoint);
+    await this.delaunay.insertAll(flattened(this.even.map(({ point }) => point)), checkpoint);
   }
 
   /** The cosine between two samples' normals, or −1 for samples of different shells. */
@@ -156,13 +168,13 @@ export class SurfaceSamples {
   }
 
   /** Looks for a breach on the Voronoi edge across the face opposite corner k of a tetrahedron. */
-  private inspect(t: number, k: number, centre: Vec3): void {
+  private inspect(t: number, k: number): void {
     const { delaunay, normals } = this, { tetrahedra, positions } = delaunay;
     const count = this.shellOfSample.length;
     const a = tetrahedra[4 * t + (k + 1) % 4], b = tetrahedra[4 * t + (k + 2) % 4], c = tetrahedra[4 * t + (k + 3) % 4];
     if (a >= count || b >= count || c >= count) return;
     if (Math.min(this.agreement(a, b), this.agreement(b, c), this.agreement(c, a)) > APART) return;
-    const other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]);
+    const centre = circumcentre(delaunay, t), other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]);
     const first = pointAt(positions, a);
     const [from, to] = distance(centre, first) < distance(other, first) ? [centre, other] : [other, centre];
     const hit = distance(from, first) < this.solid.size ? this.crossing(from, to) : undefined;
@@ -180,22 +192,28 @@ export class SurfaceSamples {
     const isThin = openness(walls) < ENCLOSED && thicknessAt(this.solid, hit.point, normal) < SHEET_THICKNESS * radius;
     const finest = mixed || isThin ? FINEST_ENCLOSED : behind.length === 3 ? FINEST_APART : Infinity;
     if (radius < finest * scale) return;
-    this.breaches.push({ ...hit, radius, tetrahedron: t, corner: k, edge: this.edgeName(t, k) });
+    this.breaches.push({
+      point: hit.point,
+      triangle: hit.triangle,
+      radius,
+      tetrahedron: t,
+      corner: k,
+      edge: this.edgeName(t, k),
+    }, -radius);
   }
 
   private inspectAll(list: Iterable<number>, isNew: (t: number) => boolean): void {
     const { delaunay } = this;
     for (const t of list) {
       if (!delaunay.holds(t)) continue;
-      const centre = circumcentre(delaunay, t);
       for (let k = 0; k < 4; k++) {
         const across = delaunay.neighbours[4 * t + k];
-        if (across > t || (across >= 0 && !isNew(across))) this.inspect(t, k, centre);
+        if (across > t || (across >= 0 && !isNew(across))) this.inspect(t, k);
       }
     }
   }
 
-  /** Mends the widest breach first, so that the cap, if it is reached, leaves only the finest. */
+  /** Samples the widest breach first, so that the cap, if it is reached, leaves only the finest. */
   async refine(checkpoint: Checkpoint): Promise<void> {
     const { delaunay, breaches, even } = this;
     const added = (): number => this.shellOfSample.length - even.length;

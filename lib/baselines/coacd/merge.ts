@@ -1,5 +1,5 @@
 /** Undoes needless cuts: neighbours are merged, the cheapest pair first, while their concavity allows it. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Checkpoint } from "../../base/progress.ts";
 import type { Random } from "../../base/random.ts";
 import { convexHull } from "../../geometry/convex_hull.ts";
@@ -14,7 +14,6 @@ const NEAR = 0.01 * UNIT;
 interface Merger {
   pair: [Part, Part];
   merged: Part;
-  cost: number;
 }
 
 export async function mergeParts(
@@ -23,7 +22,7 @@ export async function mergeParts(
   random: Random,
   checkpoint: Checkpoint,
 ): Promise<Part[]> {
-  const vertices = new Map<Part, Vec3[]>(), mergers = new TinyQueue<Merger>([], (a, b) => a.cost - b.cost);
+  const vertices = new Map<Part, Vec3[]>(), mergers = new FlatQueue<Merger>();
   const admit = (part: Part): void => {
     const { positions } = part.hull, bvh = buildPointBvh(positions);
     const own = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
@@ -31,7 +30,7 @@ export async function mergeParts(
       if (!theirs.some((p) => distanceToSurface(bvh, p[0], p[1], p[2]) < NEAR)) continue;
       const boundaries = [...other.boundaries, ...part.boundaries], hull = convexHull([...theirs, ...own]);
       const cost = concavity(boundaries, hull, threshold, random);
-      if (cost <= threshold) mergers.push({ pair: [other, part], merged: { boundaries, hull }, cost });
+      if (cost <= threshold) mergers.push({ pair: [other, part], merged: { boundaries, hull } }, cost);
     }
     vertices.set(part, own);
   };

@@ -1,5 +1,5 @@
 /** Thinning by collapses, which keep the topology: first of all tetrahedra, then of the faces that they leave over. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import type { Dual, Face } from "./connect.ts";
 import type { Sphere } from "./spheres.ts";
@@ -32,22 +32,22 @@ export function thin(dual: Dual): Dual {
   const edges = new Map(dual.edges);
   const thick = dual.faces.filter((face) => face.tetrahedra.length > 0);
   const importance = new Map(thick.map((face) => [face, importanceOf(face, spheres)]));
-  const rising = (list: Face[]): TinyQueue<Face> =>
-    new TinyQueue(list, (a, b) => importance.get(a)! - importance.get(b)!);
+  const free = new FlatQueue<Face>(), spare = new FlatQueue<Face>();
 
   const tetrahedra = facesBy(thick, (face) => face.tetrahedra);
-  const free = rising(thick.filter((face) => face.tetrahedra.length === 1));
+  for (const face of thick) if (face.tetrahedra.length === 1) free.push(face, importance.get(face)!);
   for (let face = free.pop(); face; face = free.pop()) {
     const left = face.tetrahedra.filter((t) => tetrahedra.has(t));
     if (left.length !== 1) continue;
-    for (const other of tetrahedra.get(left[0])!) free.push(other);
+    for (const other of tetrahedra.get(left[0])!) free.push(other, importance.get(other)!);
     tetrahedra.delete(left[0]);
     faces.delete(face);
   }
 
   const least = sharp.size > 0 ? LEAST_IMPORTANCE : LEAST_IF_SMOOTH;
   const isSpare = (face: Face): boolean => faces.has(face) && (importance.get(face) ?? Infinity) < least;
-  const onEdge = facesBy(faces, sideKeys), spare = rising(thick.filter(isSpare));
+  const onEdge = facesBy(faces, sideKeys);
+  for (const face of thick.filter(isSpare)) spare.push(face, importance.get(face)!);
   const isFree = (key: number): boolean =>
     !sharp.has(key) && onEdge.get(key)!.filter((face) => faces.has(face)).length === 1;
   for (let face = spare.pop(); face; face = spare.pop()) {
@@ -55,7 +55,9 @@ export function thin(dual: Dual): Dual {
     if (side === undefined) continue;
     faces.delete(face);
     edges.delete(side);
-    for (const other of sideKeys(face).flatMap((key) => onEdge.get(key)!)) if (isSpare(other)) spare.push(other);
+    for (const other of sideKeys(face).flatMap((key) => onEdge.get(key)!)) {
+      if (isSpare(other)) spare.push(other, importance.get(other)!);
+    }
   }
   return { spheres, sharp, faces: [...faces], edges };
 }

@@ -1,5 +1,5 @@
 /** Q-MAT's simplification: the cheapest edge of a medial mesh collapses, again and again. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Checkpoint } from "../../base/progress.ts";
 import { Complex } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
@@ -15,7 +15,6 @@ const FARTHEST = 0.5;
 
 /** It is out of date if either end has changed since `time`. */
 interface Candidate {
-  cost: number;
   a: number;
   b: number;
   time: number;
@@ -35,7 +34,7 @@ class Collapser {
   private readonly fans: number[][][];
   /** The number of the collapse that last changed each vertex, or Infinity once it is gone. */
   private readonly changedAt: Float64Array;
-  private readonly queue = new TinyQueue<Candidate>([], (p, q) => p.cost - q.cost);
+  private readonly queue = new FlatQueue<Candidate>();
   private readonly sum = new Float64Array(QUADRIC_SIZE);
   private readonly ball = new Float64Array(4);
   /** Each collapse so far: b went into a, which became this ball. */
@@ -83,7 +82,8 @@ class Collapser {
   private offer(a: number, b: number): void {
     if (this.pinned.has(b)) return this.pinned.has(a) ? undefined : this.offer(b, a);
     const tau = stability(distanceAt(this.positions, a, b), this.radii[a] - this.radii[b]);
-    this.queue.push({ cost: (Math.max(this.place(a, b), 0) + BASE_COST) * tau * tau, a, b, time: this.history.length });
+    const cost = (Math.max(this.place(a, b), 0) + BASE_COST) * tau * tau;
+    this.queue.push({ a, b, time: this.history.length }, cost);
   }
 
   private hasFace(a: number, b: number, c: number): boolean {

@@ -1,5 +1,5 @@
 /** VMAS's samples: the vertices of a mesh, each with the planes of its faces. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import { HalfedgeMesh } from "../../geometry/halfedge_mesh.ts";
 import { areaNormals, type Mesh, surfaceArea } from "../../geometry/mesh.ts";
 import { addScaled, distanceAt, dot, lerp, norm, pointAt, unit, type Vec3 } from "../../geometry/vector.ts";
@@ -23,16 +23,16 @@ export interface Sample {
 export function withShortEdges(mesh: Mesh): Mesh {
   const positions = Array.from(mesh.positions), editable = new HalfedgeMesh(mesh.triangles, positions.length / 3);
   const limit = LONGEST_EDGE * Math.sqrt(surfaceArea(mesh));
-  const queue = new TinyQueue<{ h: number; length: number }>([], (a, b) => b.length - a.length);
+  const queue = new FlatQueue();
   const offer = (t: number): void => {
     for (let h = 3 * t; h < 3 * t + 3; h++) {
       const length = distanceAt(positions, editable.corners[h], editable.head(h));
-      if (length > limit) queue.push({ h, length });
+      if (length > limit) queue.push(h, -length);
     }
   };
   for (let t = 0; t < editable.end; t++) offer(t);
   while (queue.length > 0) {
-    const { h } = queue.pop()!;
+    const h = queue.pop()!;
     if (!editable.holds(h / 3 | 0)) continue;
     positions.push(...lerp(pointAt(positions, editable.corners[h]), pointAt(positions, editable.head(h)), 0.5));
     editable.splitEdge(h, positions.length / 3 - 1).forEach(offer);

@@ -2,8 +2,8 @@
  * The vertices of primitives, bit for bit. One that lies on a ray of its template takes one number in full, one that an
  * earlier primitive has takes none, and the others are predicted from the triangle beside them.
  */
+import FlatQueue from "flatqueue";
 import { ShapeError } from "../../base/errors.ts";
-import { MinHeap } from "../../base/min_heap.ts";
 import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
 import { areaNormal, distance, flattened, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import type { Element } from "../../primitives/element.ts";
@@ -175,7 +175,7 @@ export class PositionCoder {
       this.lastUsers[ids[v]] = this.user;
       found[v] = this.points[ids[v]];
     };
-    const gates = new MinHeap(twins.length);
+    const gates = new FlatQueue(twins.length);
     const enter = (t: number): void => {
       entered[t] = 1;
       for (let h = 3 * t; h < 3 * t + 3; h++) if (entered[twins[h] / 3 | 0] === 0) gates.push(twins[h], twins[h]);
@@ -187,8 +187,8 @@ export class PositionCoder {
       settle(triangles[h], before, -1, { point, normal: [0, 0, 1], spread: element.radii[0], source: LOOSE });
     }
     enter(0);
-    while (gates.size > 0) {
-      const h = gates.pop();
+    while (gates.length > 0) {
+      const h = gates.pop()!;
       if (entered[h / 3 | 0]) continue;
       const a = triangles[h], b = triangles[nextHalfedge(h)], v = triangles[previousHalfedge(h)];
       if (!found[v]) {

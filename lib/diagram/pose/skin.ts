@@ -3,7 +3,7 @@
  * straight where it sees the bone, and otherwise along the surface to a point that does. So a leg does not drag its
  * neighbour, and the weights depend on place alone, whichever primitive a point belongs to.
  */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
@@ -93,14 +93,14 @@ export class Skin {
     const { ways, solid: { mesh } } = this;
     const { starts, neighbours } = edgeGraph(mesh.triangles, mesh.positions.length / 3);
     const nearest = Float64Array.from(ways, (known) => shortest(known));
-    const queue = new TinyQueue<{ v: number; bone: number; way: number }>([], (a, b) => a.way - b.way);
+    const queue = new FlatQueue<{ v: number; bone: number; way: number }>();
     const relax = (from: number, bone: number, wayThere: number): void => {
       for (let i = starts[from]; i < starts[from + 1]; i++) {
         const v = neighbours[i], way = wayThere + paceOf(this.bones[bone]) * distanceAt(mesh.positions, from, v);
         if (way >= REACH * nearest[v] || way >= (ways[v].get(bone) ?? Infinity)) continue;
         ways[v].set(bone, way);
         nearest[v] = Math.min(nearest[v], way);
-        queue.push({ v, bone, way });
+        queue.push({ v, bone, way }, way);
       }
     };
     for (const [v, known] of ways.entries()) {

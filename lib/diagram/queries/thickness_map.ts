@@ -1,5 +1,5 @@
 /** Thickness over a whole surface, however it is cut into triangles. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import { type Checkpoint, checkpointFor, type Control, during } from "../../base/progress.ts";
 import { checked, CONTROL, optionsOf } from "../../base/schema.ts";
 import { HalfedgeMesh } from "../../geometry/halfedge_mesh.ts";
@@ -56,10 +56,11 @@ function withShortEdges(mesh: Mesh, longest: number): Mesh {
   });
   if (long.length === 0) return mesh;
   const splitter = new Splitter(mesh), { halfedges } = splitter;
-  const queue = new TinyQueue(long, (a, b) => splitter.lengthOf(b) - splitter.lengthOf(a));
+  const queue = new FlatQueue<Edge>();
+  for (const edge of long) queue.push(edge, -splitter.lengthOf(edge));
   for (let count = 0; count < MOST_SPLITS && queue.length > 0; count++) {
     const v = splitter.split(queue.pop()!, 0.5), spokes = halfedges.fan(v).map((h): Edge => [v, halfedges.head(h)]);
-    for (const edge of spokes) if (splitter.lengthOf(edge) > longest) queue.push(edge);
+    for (const edge of spokes) if (splitter.lengthOf(edge) > longest) queue.push(edge, -splitter.lengthOf(edge));
   }
   return splitter.mesh;
 }

@@ -4,7 +4,7 @@
  * shape's half-width there, as the radius is its half-thickness. Burning only removes free sides and free
  * ends, so what is left has the axis's topology.
  */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import { Complex } from "../../geometry/complex.ts";
 import { edgeBetween, graphOf } from "../../geometry/graph.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
@@ -65,9 +65,9 @@ class Sheets {
     const meanRadius = (e: number): number => (radii[edges[2 * e]] + radii[edges[2 * e + 1]]) / 2;
     const edgeTimes = new Float64Array(facesOn.length).map((_, e) => meanRadius(e));
     const fires: Fire[] = facesOn.map((_, e) => ({ source: this.middle(e), time: edgeTimes[e] }));
-    const free = new TinyQueue<[number, number]>([], (a, b) => a[1] - b[1]);
+    const free = new FlatQueue<[number, number]>();
     standing.forEach((count, e) => {
-      if (count === 1) free.push([e, edgeTimes[e]]);
+      if (count === 1) free.push([e, edgeTimes[e]], edgeTimes[e]);
     });
     for (let next = free.pop(); next; next = free.pop()) {
       const [e, time] = next;
@@ -84,7 +84,7 @@ class Sheets {
           edgeTimes[side] = arrival;
           fires[side] = fires[e];
         }
-        if (standing[side] === 1) free.push([side, edgeTimes[side]]);
+        if (standing[side] === 1) free.push([side, edgeTimes[side]], edgeTimes[side]);
       }
     }
     return { entries, faceTimes, edgeTimes };

@@ -1,5 +1,5 @@
 /** Decides which of the curves that end freely are limbs. The others run to corners, or to bumps of the surface. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Graph } from "../../geometry/graph.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { distanceAt } from "../../geometry/vector.ts";
@@ -16,14 +16,15 @@ function parentsOf({ positions }: MedialMesh, { starts, neighbours }: Graph, wid
   const parents = new Int32Array(widths.length).fill(-1);
   const degrees = Array.from(widths, (_, v) => starts[v + 1] - starts[v]);
   const times = widths.slice();
-  const ends = new TinyQueue([...degrees.keys()].filter((v) => degrees[v] === 1), (u, v) => times[u] - times[v]);
+  const ends = new FlatQueue();
+  for (const v of degrees.keys()) if (degrees[v] === 1) ends.push(v, times[v]);
   for (let v = ends.pop(); v !== undefined; v = ends.pop()) {
     if (degrees[v] === 0) continue;
     const parent = neighbours.subarray(starts[v], starts[v + 1]).find((u) => parents[u] < 0)!;
     parents[v] = parent;
     times[parent] = Math.max(times[parent], times[v] + distanceAt(positions, parent, v));
     degrees[parent]--;
-    if (degrees[parent] === 1) ends.push(parent);
+    if (degrees[parent] === 1) ends.push(parent, times[parent]);
   }
   return parents;
 }

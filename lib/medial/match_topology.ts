@@ -1,9 +1,9 @@
-/** Gives a simplified medial axis the solid's topology, where finite sampling left it crumbs, gaps and holes. */
+/** Gives a simplified medial axis the solid's topology, where finite sampling left it small components, gaps and holes. */
 import { type Checkpoint, during } from "../base/progress.ts";
 import { Complex } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
-import { homology, Span } from "../geometry/homology.ts";
+import { type Homology, homology, Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { spread } from "../geometry/sampling.ts";
@@ -60,11 +60,11 @@ function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
 }
 
 /** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
-function withoutCrumbs(solid: Solid, axis: MedialMesh): Complex {
+function withoutSmallPieces(solid: Solid, axis: MedialMesh): Complex {
   const complex = Complex.of(axis);
   const inOverlap = ([v]: number[]): number => +(windingNumber(solid.bvh, pointAt(axis.positions, v)) > 1);
-  const crumbs = piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(solid.betti[0]).flat();
-  for (const v of crumbs) complex.removeVertex(v);
+  const surplus = piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(solid.betti[0]).flat();
+  for (const v of surplus) complex.removeVertex(v);
   return complex;
 }
 
@@ -99,10 +99,15 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
 }
 
 /** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
-async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkpoint: Checkpoint): Promise<Simplex[]> {
+async function fillHoles(
+  solid: Solid,
+  axis: MedialMesh,
+  { betti, classes, cavityShift, enclosed }: Homology,
+  handles: number,
+  checkpoint: Checkpoint,
+): Promise<Simplex[]> {
   const added: Simplex[] = [];
   const graph = graphOf(axis.radii.length, axis.edges);
-  const { betti, classes, cavityShift, enclosed } = homologyWithin(solid, axis);
   const filled = new Span();
   // The last hole in the sheet round a cavity adds no loop, so it is known by the cavity that it leaves open.
   let surplus = betti[1] - handles + solid.cavities.filter((_, k) => !(enclosed >> BigInt(k) & 1n)).length;
@@ -136,19 +141,20 @@ async function fillHoles(solid: Solid, axis: MedialMesh, handles: number, checkp
   return added;
 }
 
-export async function mendTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
+export async function matchTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
   const linking = linkingOf(solid);
   const connected = withAdded(simplified, bridges(solid, simplified));
-  const handles = handlesCircled(connected, linking);
-  const fillings = await fillHoles(solid, connected, handles, during(checkpoint, 0.1, 0.5));
+  const handles = solid.betti[1] > 0 ? handlesCircled(connected, linking) : 0;
+  const before = homologyWithin(solid, connected);
+  const fillings = await fillHoles(solid, connected, before, handles, during(checkpoint, 0.1, 0.5));
   let axis = withAdded(connected, fillings);
-  const [pieces, loops] = homology(axis).betti;
+  const [pieces, loops] = (axis === connected ? before : homology(axis)).betti;
   if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
     const collar = await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8));
     axis = matchHandles(axis, linking, collar);
   } else if (loops > handles) axis = matchHandles(axis, linking);
   await checkpoint(0.9);
-  const complex = withoutCrumbs(solid, axis);
+  const complex = withoutSmallPieces(solid, axis);
   thin(solid, axis, complex);
   return withCages(solid, complex.toMesh(axis));
 }
