@@ -11,7 +11,7 @@ import { encodeMesh } from "../io/write_mesh.ts";
 import { checkResults, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build.ts";
+import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 

@@ -10,13 +10,12 @@ import type { Diagram } from "../diagram/diagram.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import { printable, textOf } from "../io/encoding.ts";
-import { labelOf, readBytes } from "../io/files.ts";
+import { labelOf, readBytes, trianglesInFile } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
 import { checkResults, writeResults } from "../output/results_folder.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
-import { THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
-import { trianglesInFile } from "./decompose.ts";
 import { readLabels } from "./label_file.ts";
 
 /** Gives the path of a file that the recipe names. */

@@ -13,7 +13,7 @@ import { checkResults, type ResultFiles, RESULTS, writeResults } from "../output
 import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build.ts";
+import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.ts";
-import { DIAGRAM_FLAGS, diagramOptions } from "./build.ts";
+import { DIAGRAM_FLAGS, diagramOptions } from "./build_flags.ts";
 import type { Command } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 import { JOB_FLAGS, jobOptions } from "./sweep.ts";

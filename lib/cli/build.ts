@@ -4,70 +4,13 @@ import { textOf } from "../io/encoding.ts";
 import { exampleMesh } from "../io/example.ts";
 import { labelOf, readIfPresent, writeFiles } from "../io/files.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
-import { merged, optionAt } from "../lab/sweep/factors.ts";
 import { buildFolder } from "../output/build_folder.ts";
 import type { FolderOptions } from "../output/build_input.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { skeletonFolder, type SkeletonMetrics } from "../output/skeleton_folder.ts";
-import type { BuildOptions } from "../pipeline/options.ts";
-import { announceViewer, type Command, type Flag, type Invocation, type Session } from "./command.ts";
+import { DIAGRAM_FLAGS, diagramOptions, THREADS_FLAG } from "./build_flags.ts";
+import { announceViewer, type Command, type Session } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
-
-export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
-
-/** The flags that decide a diagram, each with the option that it sets. */
-export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
-  "paper": { option: "paper", help: "The method as published: its search, resolution and refinement" },
-  "budget": { option: "budget", value: "N", help: "At most N elements" },
-  "tolerance": {
-    option: "tolerance",
-    value: "PERCENT",
-    help: "As few elements as keep the mean error below this percent of the size",
-  },
-  "search": {
-    option: "search",
-    value: "NAME",
-    help: "structure (default), greedy (default with a budget or tolerance), or the paper's nelder-mead",
-  },
-  "curves": { option: "curves", help: "A skeleton of curves only, with no faces" },
-  "no-refine": { option: "refine", help: "Keep the fitted primitives, without the target's triangles" },
-  "no-close-gaps": { option: "closeGaps", help: "Leave what refinement does not reach uncovered, as the paper does" },
-  "seed": { option: "seed", value: "N", help: "Seed of all sampling (default 1)" },
-  "w": { option: "fit.w", value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
-  "growth-steps": {
-    option: "fit.growthSteps",
-    value: "N",
-    help: "Steps of 10% by which a radius may grow (default 25)",
-  },
-  "directions": {
-    option: "fit.directions",
-    value: "N",
-    help: "Directions of a fitted sphere (default 50; 200 with --no-close-gaps, 400 with --no-refine)",
-  },
-  "coverage-weight": {
-    option: "weights.coverage",
-    value: "X",
-    help: "Weight of the energy's coverage term (default 1)",
-  },
-  "centrality-weight": {
-    option: "weights.centrality",
-    value: "X",
-    help: "Weight of its centrality term (default 0.04; greedy 0; nelder-mead 1)",
-  },
-  "count-weight": {
-    option: "weights.count",
-    value: "X",
-    help: "Weight of its count term (default 0.00015; nelder-mead 0.001)",
-  },
-};
-
-export function diagramOptions({ has, text, number }: Invocation): BuildOptions {
-  const given = Object.entries(DIAGRAM_FLAGS).filter(([flag]) => has(flag)).map(([flag, { option, value }]) => {
-    if (!value) return optionAt(option, !flag.startsWith("no-"));
-    return optionAt(option, value === "NAME" ? text(flag) : number(flag));
-  });
-  return given.reduce(merged, {});
-}
 
 function reportSkeleton(m: SkeletonMetrics): void {
   console.log(`${m.d} elements (${m.v} vertices, ${m.e} edges, ${m.f} faces) in ${m.seconds.total.toFixed(1)} s`);

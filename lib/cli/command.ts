@@ -58,40 +58,58 @@ export function helpOf(name: string, command: Command): string {
   return `${usage(name, command)}\n\n${command.summary}\n\n${columns(rows)}`;
 }
 
-function parseInvocation(name: string, command: Command, args: string[]): Invocation {
+type Values = Record<string, (string | boolean)[] | undefined>;
+
+/** Each flag and its value as one word. `parseArgs` would take a negative number for a flag of its own. */
+function withValuesJoined({ flags }: Command, args: readonly string[]): string[] {
+  const words = [...args];
+  for (let i = 0; i < words.length; i++) {
+    const [, key, isEmpty] = /^--([^=]+)(=?)$/.exec(words[i]) ?? [], value = flags[key]?.value;
+    if (!value) continue;
+    if (isEmpty || !words[i + 1] || words[i + 1].startsWith("--")) throw new TypeError(`--${key} needs ${value}`);
+    words.splice(i, 2, `--${key}=${words[i + 1]}`);
+  }
+  return words;
+}
+
+function parseWords(command: Command, given: readonly string[]): { values: Values; positionals: string[] } {
+  const options = Object.fromEntries(
+    Object.entries(command.flags).map((
+      [key, { value }],
+    ) => [key, { type: value ? "string" : "boolean", multiple: true } as const]),
+  );
+  const args = withValuesJoined(command, given);
+  if (!command.passesOn) return parseArgs({ args, options, allowPositionals: true });
+  const own = args.filter((word) => Object.keys(options).some((key) => word.split("=")[0] === `--${key}`));
+  const positionals = args.filter((word) => word !== "--" && !own.includes(word));
+  return { values: parseArgs({ args: own, options }).values, positionals };
+}
+
+export function parseInvocation(name: string, command: Command, args: readonly string[]): Invocation {
   const { flags, operands, passesOn } = command;
   const refuse = (why: string): never => {
     throw new OptionError(`${printable(why, 200)}; see msd ${name} --help`);
   };
-  const options = Object.fromEntries(
-    Object.entries(flags).map(([key, { value }]) => [key, { type: value ? "string" as const : "boolean" as const }]),
-  );
-  const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  const taken = new Set<number>();
-  for (const token of tokens) {
-    if (token.kind === "option-terminator") taken.add(token.index);
-    if (token.kind !== "option" || (passesOn && !Object.hasOwn(flags, token.name))) continue;
-    if (!Object.hasOwn(flags, token.name)) refuse(`unknown flag ${token.rawName}`);
-    taken.add(token.index).add(token.index + Number(token.inlineValue === false));
-    const { value } = flags[token.name];
-    if (value && (!token.value || (!token.inlineValue && token.value.startsWith("--")))) {
-      refuse(`${token.rawName} needs ${value}`);
-    }
-    if (!value && token.value !== undefined) refuse(`${token.rawName} takes no value`);
+  let values: Values, positionals: string[];
+  try {
+    ({ values, positionals } = parseWords(command, args));
+  } catch (error) {
+    return refuse((error as Error).message.split(". ")[0]);
   }
   if (positionals.length < operands.length) refuse(`${operands[positionals.length]} is missing`);
   if (!passesOn && positionals.length > operands.length && !operands.at(-1)?.endsWith("...")) {
     refuse(`unexpected ${positionals[operands.length]}`);
   }
+  const texts = (flag: string): string[] => values[flag]?.map(String) ?? [];
+  const text = (flag: string): string | undefined => texts(flag).at(-1);
   for (const [key, flag] of Object.entries(flags)) {
-    if (flag.required && !values[key]) refuse(`${spelling(key, flag)} is missing`);
+    if (flag.required && !text(key)) refuse(`${spelling(key, flag)} is missing`);
   }
-  const text = (flag: string): string | undefined => values[flag]?.toString();
   return {
-    operands: passesOn ? args.filter((_, i) => !taken.has(i)) : positionals,
+    operands: positionals,
     has: (flag) => flag in values,
     text,
-    texts: (flag) => tokens.flatMap((token) => token.kind === "option" && token.name === flag ? [token.value!] : []),
+    texts,
     number(flag): number | undefined {
       const given = text(flag);
       if (given === undefined) return undefined;

@@ -1,7 +1,7 @@
 import type { CompressOptions } from "../diagram/compress.ts";
 import { compressFolder } from "../output/compress_folder.ts";
 import { formatNumber } from "../view/plots/table.ts";
-import { THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
 
 export const compress: Command = {

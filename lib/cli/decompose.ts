@@ -1,4 +1,3 @@
-import { dirname, join } from "node:path";
 import { decompose as cutIntoParts, mergeOptionsOf } from "../applications/decomposition/decompose.ts";
 import { threadsOf } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
@@ -10,21 +9,15 @@ import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mes
 import type { Mesh } from "../geometry/mesh.ts";
 import { closestSurfaces } from "../geometry/queries/closest_surfaces.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, readBytes } from "../io/files.ts";
-import { parseMesh } from "../io/parse_mesh.ts";
+import { loadMedialAxis, trianglesInFile } from "../io/files.ts";
 import { encodeObjects, surfaceFile } from "../io/write_mesh.ts";
 import { checkResults, RESULTS, writeResults } from "../output/results_folder.ts";
 import { buildDiagram } from "../pipeline/build.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
-import { THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command, type Invocation, type Session } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
-
-/** A file's triangles in its own order, which repair would not keep. Label files follow this order. */
-export async function trianglesInFile(path: string): Promise<Mesh> {
-  return await parseMesh(await readBytes(path), labelOf(path), (other) => readBytes(join(dirname(path), other)));
-}
 
 const labelsCsv = (key: string, labels: Uint32Array, nameOf: (i: number) => string | number): string =>
   `${key},part\n${Array.from(labels, (part, i) => `${nameOf(i)},${part}\n`).join("")}`;

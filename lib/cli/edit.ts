@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { threadsOf } from "../base/call_options.ts";
-import { OptionError, ShapeError } from "../base/errors.ts";
+import { OptionError } from "../base/errors.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { Editor } from "../editor/editor.ts";
 import { checkPort, serveEditor, type Server } from "../editor/server.ts";
-import { labelOf } from "../io/files.ts";
+import { rethrowAbout } from "../io/files.ts";
 import type { Command, Session } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
 
@@ -40,9 +40,7 @@ export const edit: Command = {
     const mesh = await loadInput(path, invocation, session);
     // With one thread the work would share the server's, and hold up a cancel.
     const options = { diagram, folder: out && resolve(out), threads: Math.max(2, threadsOf({})), signal, onProgress };
-    const editor = await Editor.open(mesh, path, options).catch((error) => {
-      throw error instanceof ShapeError ? new ShapeError(`${labelOf(saved ?? path)}: ${error.message}`) : error;
-    });
+    const editor = await Editor.open(mesh, path, options).catch(rethrowAbout(saved ?? path));
     await using server = await serve(editor, port, session);
     console.log(`Open ${server.address} to edit. Ctrl-C stops.`);
     if (!signal.aborted) await once(signal, "abort");

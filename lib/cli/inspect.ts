@@ -1,12 +1,11 @@
 /** Commands that describe or convert a file. */
-import { ShapeError } from "../base/errors.ts";
 import { reconstruct as unite } from "../diagram/reconstruct.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { formatOf, labelOf, saveMesh, saveSkeleton } from "../io/files.ts";
+import { formatOf, rethrowAbout, saveMesh, saveSkeleton } from "../io/files.ts";
 import { MESH_FORMATS } from "../io/write_mesh.ts";
 import { checkWritable } from "../output/writable.ts";
 import { meshInfo } from "../repair/info.ts";
-import { THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build_flags.ts";
 import { columns, type Command } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
 
@@ -31,11 +30,8 @@ export const reconstruct: Command = {
     const out = text("out")!;
     formatOf(out, MESH_FORMATS);
     await checkWritable([out]);
-    const mesh = await unite(await loadDiagram(path), { threads: number("threads"), signal, onProgress }).catch(
-      (error) => {
-        throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
-      },
-    );
+    const options = { threads: number("threads"), signal, onProgress };
+    const mesh = await unite(await loadDiagram(path), options).catch(rethrowAbout(path));
     await saveMesh(out, mesh);
     console.log(`Wrote ${out}: ${mesh.triangles.length / 3} triangles`);
   },

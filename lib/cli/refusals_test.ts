@@ -27,12 +27,13 @@ function testRefusals(name: string, files: Record<string, string | Uint8Array>, 
 testRefusals("a wrong command line is refused", {}, {
   "msd": /a command is missing/,
   "msd bild": /unknown command bild/,
-  "msd build box.obj --out o --colour": /unknown flag --colour; see msd build --help/,
+  "msd build box.obj --out o --colour": /Unknown option '--colour'; see msd build --help/,
   "build ./box.obj": /--out DIR is missing/,
   "build ./box.obj --out --repair": /--out needs DIR/,
+  "demo --out=": /--out needs DIR/,
   "info": /MESH is missing/,
   "info ./box.obj more": /unexpected more/,
-  "info ./box.obj --json=no": /--json takes no value/,
+  "info ./box.obj --json=no": /'--json' does not take an argument/,
 });
 
 testRefusals("options out of range are refused", {}, {

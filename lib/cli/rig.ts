@@ -1,11 +1,10 @@
-import { ShapeError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import { saveRig } from "../diagram/pose/rig.ts";
 import { loadDiagram } from "../diagram/storage.ts";
-import { formatOf, labelOf } from "../io/files.ts";
+import { formatOf, labelOf, rethrowAbout } from "../io/files.ts";
 import { checkWritable } from "../output/writable.ts";
 import { buildDiagram } from "../pipeline/build.ts";
-import { THREADS_FLAG } from "./build.ts";
+import { THREADS_FLAG } from "./build_flags.ts";
 import type { Command } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
 
@@ -33,7 +32,7 @@ export const rig: Command = {
         `Wrote ${out}: ${labelOf(path)} on a skeleton of ${counted(skeleton.radii.length, "vertex", "vertices")}`,
       );
     } catch (error) {
-      throw error instanceof ShapeError ? new ShapeError(`${labelOf(saved ?? path)}: ${error.message}`) : error;
+      rethrowAbout(saved ?? path)(error);
     }
   },
 };

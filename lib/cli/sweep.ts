@@ -9,7 +9,7 @@ import { type Factor, factorOf, listedFactor } from "../lab/sweep/factors.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { printSizeOf } from "../view/print_size.ts";
-import { DIAGRAM_FLAGS, diagramOptions } from "./build.ts";
+import { DIAGRAM_FLAGS, diagramOptions } from "./build_flags.ts";
 import type { Command, Flag, Invocation, Session } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 

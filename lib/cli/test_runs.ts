@@ -65,7 +65,3 @@ export const BUILD_FILES = [
   "vertex_elements.csv",
   "view.html",
 ];
-
-export function assertHas(found: string[], promised: string[], what: string) {
-  assert.deepEqual(promised.filter((name) => !found.includes(name)), [], `missing from ${what}`);
-}

@@ -1,7 +1,7 @@
 /** The one place where the library opens paths. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import { dirname, join } from "node:path";
-import { FileError } from "../base/errors.ts";
+import { FileError, ShapeError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { checked, PATH } from "../base/schema.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
@@ -9,6 +9,7 @@ import type { Mesh } from "../geometry/mesh.ts";
 import { asMedialMesh, asMesh } from "../geometry/schemas.ts";
 import { MESH_OPTIONS } from "../repair/solidify.ts";
 import { extensionOf, printable } from "./encoding.ts";
+import type { ReadBeside } from "./gltf/container.ts";
 import { parseMesh } from "./parse_mesh.ts";
 import { readMedialAxis } from "./read_medial.ts";
 import { type LoadedMesh, type MeshOptions, readMesh } from "./read_mesh.ts";
@@ -18,6 +19,11 @@ import { encodeSkeleton, SKELETON_FORMATS } from "./write_skeleton.ts";
 
 /** A path as messages show it: on one line, whatever it holds. */
 export const labelOf = (path: string): string => path.replace(/\p{Cc}/gu, "?");
+
+/** For `catch`: throws an error again, with the file's name if it is about the shape. */
+export const rethrowAbout = (path: string): (error: unknown) => never => (error): never => {
+  throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
+};
 
 function fileError(path: string, action: "read" | "write", error: unknown): FileError {
   if (error instanceof FileError) return error;
@@ -76,24 +82,25 @@ async function readFile(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Reads a mesh, a point cloud or a volume, gzipped or not, as a closed solid, mending what can be mended. */
+const readerBeside = (path: string): ReadBeside => (other) => readBytes(join(dirname(path), other));
+
+/** A file's vertices and triangles in its own order, which repair would not keep. */
+export async function trianglesInFile(path: string): Promise<Mesh> {
+  return await parseMesh(await readBytes(path), labelOf(path), readerBeside(path));
+}
+
+/** Reads a mesh, a point cloud or a volume, gzipped or not, as a closed solid, repairing what can be repaired. */
 export async function loadMesh(path: string, options: MeshOptions = {}): Promise<LoadedMesh> {
   checked(MESH_OPTIONS, options).signal?.throwIfAborted();
-  return await readMesh(
-    await readBytes(path),
-    labelOf(path),
-    options,
-    (other) => readBytes(join(dirname(path), other)),
-  );
+  return await readMesh(await readBytes(path), labelOf(path), options, readerBeside(path));
 }
 
 /**
  * Reads another pose of a loaded mesh, from a file with the same vertices in the same order. Nothing is checked or
- * mended, since a posed surface often passes through itself.
+ * repaired, since a posed surface often passes through itself.
  */
 export async function loadPose(path: string, mesh: LoadedMesh): Promise<Mesh> {
-  const readBeside = (other: string): Promise<Uint8Array> => readBytes(join(dirname(path), other));
-  const { positions } = await parseMesh(await readBytes(path), labelOf(path), readBeside);
+  const { positions } = await trianglesInFile(path);
   return inPose(mesh, positions, labelOf(path));
 }
 

@@ -29,19 +29,19 @@ export function damaged(name: string, kind: string, error: unknown): FileError {
 }
 
 /** The unpacked pieces of a gzip, each with the share of the file that has been read. */
-async function* piecesOf(bytes: Uint8Array, name: string): AsyncGenerator<[Uint8Array, number]> {
+export async function* unpackedPieces(bytes: Uint8Array, name: string): AsyncGenerator<[Uint8Array, number]> {
   const stream = (await import("node:zlib")).createGunzip({ chunkSize: 1 << 20 });
   try {
     for await (const piece of stream.end(bytes)) yield [piece, Math.min(1, stream.bytesWritten / bytes.length)];
   } catch (error) {
-    throw damaged(name, "gzip", error);
+    throw new FileError(`${name}: damaged or cut short: ${printable((error as Error).message, 120)}`, { cause: error });
   }
 }
 
 export async function gunzip(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
   let length = 0;
-  for await (const [piece, share] of piecesOf(bytes, name)) {
+  for await (const [piece, share] of unpackedPieces(bytes, name)) {
     pieces.push(piece);
     checkUnpacked(name, length += piece.length, bytes.length);
     await checkpoint(share);
@@ -59,7 +59,7 @@ export async function startOf(
   if (!isGzip(bytes)) return new Uint8Array(bytes.subarray(0, length));
   const start = new Uint8Array(length);
   let used = 0;
-  for await (const [piece, share] of piecesOf(bytes, name)) {
+  for await (const [piece, share] of unpackedPieces(bytes, name)) {
     start.set(piece.subarray(0, length - used), used);
     // A stream that ends here is read to its end, where its checksum is tested.
     if ((used += piece.length) > length) break;

@@ -147,7 +147,7 @@ Deno.test("every format is read gzipped", async () => {
     assertFacts(await readMesh(gzipSync(await encodeMesh(block(), format)), `a.${format}.gz`), BLOCK);
   }
   const packed = gzipSync(await encodeMesh(block(), "obj"));
-  await assertRefused(() => readMesh(packed.subarray(0, -20), "a.obj.gz"), /^a.obj.gz: damaged gzip/);
+  await assertRefused(() => readMesh(packed.subarray(0, -20), "a.obj.gz"), /^a.obj.gz: damaged or cut short/);
   await assertRefused(() => readMesh(gzipSync(packed), "a.obj.gz"), /compressed archive/);
 });
 

@@ -1,6 +1,5 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { threadsOf } from "../base/call_options.ts";
-import { runAside } from "../base/pool.ts";
 import { stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
@@ -21,9 +20,8 @@ import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts
 import { diagramFiles, geometryFiles } from "./diagram_files.ts";
 import { type FileErrors, fileErrors } from "./file_errors.ts";
 import { writeResults } from "./results_folder.ts";
-import type { ViewerParts } from "./viewer_parts.ts";
+import { VIEWER_WORKER, type ViewerParts } from "./viewer_parts.ts";
 
-const VIEWER_WORKER = new URL("./viewer_worker.ts", import.meta.url);
 const ENCODE_WORKER = new URL("./encode_worker.ts", import.meta.url);
 
 /** The content of `metrics.json`. */
@@ -50,18 +48,9 @@ export async function buildFolder(
   given: FolderOptions = {},
 ): Promise<{ metrics: Metrics; scene: Scene }> {
   const start = performance.now(), seconds: Record<string, number> = {}, timed = stageRunner(given, seconds);
-  const { mesh, facts, options, writer, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
+  using input = await readInput(path, folder, given, seconds);
+  const { mesh, facts, options, writer, warnings, warn, rethrow, aside } = input;
   const { signal, onProgress } = options, threads = threadsOf(options);
-  using ending = new DisposableStack();
-  const ended = ending.adopt(new AbortController(), (control) => control.abort()).signal;
-  /** Starts a part of the files on another thread. A batch's process is warm, and quicker than a new thread. */
-  const aside = <Output>(worker: URL, input: unknown): Promise<Output> | undefined => {
-    if (threads === 1 || given.inBatch) return undefined;
-    const output = runAside<Output>(worker, input, AbortSignal.any([ended, signal ?? ended]));
-    // It is awaited later, or never if the build fails first.
-    output.catch(() => {});
-    return output;
-  };
   const viewer = aside<ViewerParts>(VIEWER_WORKER, { positions: mesh.positions, triangles: mesh.triangles });
   const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
   const { report, skeleton, primitives } = diagram;

@@ -1,10 +1,11 @@
 /** What `msd build` reads, and says of it, whether or not it fits primitives. */
-import { ShapeError } from "../base/errors.ts";
+import { threadsOf } from "../base/call_options.ts";
+import { runAside } from "../base/pool.ts";
 import { stageRunner } from "../base/progress.ts";
 import { undoNormalisation } from "../baselines/envelope/align_medial.ts";
 import { topologyOf } from "../diagram/topology.ts";
 import { solidOf } from "../geometry/solid.ts";
-import { labelOf, loadMedialAxis, loadMesh } from "../io/files.ts";
+import { loadMedialAxis, loadMesh, rethrowAbout } from "../io/files.ts";
 import type { InputOptions, LoadedMesh } from "../io/read_mesh.ts";
 import { type BuildOptions, settingsOf } from "../pipeline/options.ts";
 import { checkResults, type Writer } from "./results_folder.ts";
@@ -26,7 +27,7 @@ export interface InputFacts {
   repairs: string[];
 }
 
-export interface BuildInput {
+export interface BuildInput extends Disposable {
   mesh: LoadedMesh;
   facts: InputFacts;
   options: BuildOptions;
@@ -36,6 +37,8 @@ export interface BuildInput {
   warn(lines: readonly string[]): void;
   /** Throws an error again, with the file's name if it is about the shape. */
   rethrow(error: unknown): never;
+  /** Starts a part of the files on another thread, if there is one. A batch's warm process is quicker than a new thread. */
+  aside<Output>(worker: URL, input: unknown): Promise<Output> | undefined;
 }
 
 /** Checks the options and the folder, and only then reads. The time goes into `seconds`. */
@@ -61,6 +64,7 @@ export async function readInput(
   for (const line of mesh.repairs) onNote?.("repair", line);
   warn([...mesh.warnings, ...alignment?.warnings ?? []]);
   const counts = { vertices: mesh.positions.length / 3, triangles: mesh.triangles.length / 3 };
+  const ended = new AbortController();
   return {
     mesh,
     facts: { ...counts, ...topologyOf(mesh), repairs: mesh.repairs },
@@ -68,8 +72,14 @@ export async function readInput(
     writer,
     warnings,
     warn,
-    rethrow(error): never {
-      throw error instanceof ShapeError ? new ShapeError(`${labelOf(medial ?? path)}: ${error.message}`) : error;
+    rethrow: rethrowAbout(medial ?? path),
+    aside<Output>(worker: URL, input: unknown): Promise<Output> | undefined {
+      if (threadsOf(options) === 1 || inBatch) return undefined;
+      const output = runAside<Output>(worker, input, AbortSignal.any([ended.signal, options.signal ?? ended.signal]));
+      // It is awaited later, or never if the build fails first.
+      output.catch(() => {});
+      return output;
     },
+    [Symbol.dispose]: () => ended.abort(),
   };
 }

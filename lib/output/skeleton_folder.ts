@@ -13,6 +13,7 @@ import { viewerFile } from "../view/viewer_page.ts";
 import { arraysFile } from "./arrays_file.ts";
 import { type FolderOptions, type InputFacts, readInput } from "./build_input.ts";
 import { RESULTS, writeResults } from "./results_folder.ts";
+import { VIEWER_WORKER, type ViewerParts } from "./viewer_parts.ts";
 
 /** The content of `metrics.json`. */
 export interface SkeletonMetrics extends Omit<Counts, "c">, SkeletonErrors {
@@ -29,8 +30,9 @@ export async function skeletonFolder(
   given: FolderOptions = {},
 ): Promise<SkeletonMetrics> {
   const start = performance.now(), seconds: Record<string, number> = {}, stage = stageRunner(given, seconds);
-  const { mesh, facts, options, writer, warnings, warn, rethrow } = await readInput(path, folder, given, seconds);
-  const settings = settingsOf(options);
+  using input = await readInput(path, folder, given, seconds);
+  const { mesh, facts, options, writer, warnings, warn, rethrow, aside } = input;
+  const settings = settingsOf(options), viewer = aside<ViewerParts>(VIEWER_WORKER, undefined);
   const found = await skeletonAlone(mesh, { ...options, ...settings }, stage).catch(rethrow);
   const { skeleton, medialAxis, keepsTopology } = found;
   warn(found.warnings);
@@ -43,7 +45,7 @@ export async function skeletonFolder(
     ...await surfaceFile(mesh),
     ...given.inBatch
       ? await arraysFile(mesh, skeleton, nearestElements({ skeleton, primitives: [] })(mesh.positions))
-      : { "view.html": await viewerFile(scene) },
+      : { "view.html": await viewerFile(scene, (await viewer)?.scripts) },
   }));
   seconds.total = (performance.now() - start) / 1000;
   const metrics = { ...counts, ...errors, keepsTopology, input: facts, options: settings, seconds, warnings };

@@ -1,14 +1,13 @@
 /** The gzipped text that every `.msd` file is, within limits that are checked before any of it is kept. */
 import { gzipSync } from "fflate";
 import { FileError } from "../../base/errors.ts";
+import { unpackedPieces } from "../../io/unpack.ts";
 import { TooLarge } from "../msd_checks.ts";
 
 /** Under the longest string that JavaScript can hold, and some three times what 5 million triangles need. */
 const MOST_BYTES = 500 * 2 ** 20;
 /** With more values, or more lists and objects, a JSON parser may abort. */
 const MOST_VALUES = 100e6, MOST_LISTS = 4e6;
-/** Deflate expands about a thousandfold at most, so a slice this long unpacks to no more than 17 MB. */
-const SLICE = 2 ** 14;
 const [COMMA, BRACKET, BRACE] = new TextEncoder().encode(",[{");
 
 function checkSize(bytes: number): void {
@@ -36,31 +35,15 @@ export function packText(text: string): Uint8Array {
   return gzipSync(bytes, { level: 9, mtime: 0 });
 }
 
-/** The platform's gunzip checks the CRC. It is fed slices, since it unpacks at once all that it is given. */
-async function* piecesOf(bytes: Uint8Array, name: string): AsyncGenerator<Uint8Array> {
-  const slices = function* (): Generator<Uint8Array<ArrayBuffer>> {
-    for (let at = 0; at < bytes.length; at += SLICE) yield bytes.slice(at, at + SLICE);
-  };
-  let size = 0;
-  try {
-    for await (const piece of ReadableStream.from(slices()).pipeThrough(new DecompressionStream("gzip"))) {
-      size += piece.length;
-      yield piece;
-    }
-  } catch (cause) {
-    throw new FileError(`${name}: damaged or cut short: unpacking failed after ${size} bytes`, { cause });
-  }
-}
-
 export async function unpackText(bytes: Uint8Array, name: string): Promise<string> {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) {
     throw new FileError(`${name}: not a .msd file: byte 0 does not start gzip data`);
   }
   // The size that gzip records is modulo 2³², and is garbage in a file that was cut short. So the text is counted.
   let size = 0, text = "";
-  for await (const { length } of piecesOf(bytes, name)) checkSize(size += length);
+  for await (const [{ length }] of unpackedPieces(bytes, name)) checkSize(size += length);
   const decoder = new TextDecoder(), checkCrowding = crowdingCheck();
-  for await (const piece of piecesOf(bytes, name)) {
+  for await (const [piece] of unpackedPieces(bytes, name)) {
     checkCrowding(piece);
     text += decoder.decode(piece, { stream: true });
   }

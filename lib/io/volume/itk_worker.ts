@@ -1,6 +1,6 @@
 /** Runs one of ITK's readers on files in memory. Its heap, which never shrinks, goes with the worker. */
 import { fileURLToPath } from "node:url";
-import type { Image } from "itk-wasm";
+import { type Image, InterfaceTypes, runPipelineNode } from "itk-wasm";
 import { serveAside } from "../../base/pool.ts";
 import { silenceThread } from "../files.ts";
 
@@ -14,8 +14,6 @@ export interface ItkJob {
 silenceThread();
 
 serveAside(async ({ format, files }: ItkJob): Promise<Image | undefined> => {
-  // It awaits as it loads, and a static import would let the job go by.
-  const { InterfaceTypes, runPipelineNode } = await import("itk-wasm");
   // Where no lock file lists the package, its folder is known only once it has been loaded.
   await import("@itk-wasm/image-io");
   const pipeline = new URL(`pipelines/${format}-read-image`, import.meta.resolve("@itk-wasm/image-io"));
