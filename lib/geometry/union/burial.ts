@@ -87,11 +87,13 @@ export class Burial {
 
 /** Moves the mesh that it finds to the front, since that one is likely to bury the next triangle too. */
 function covererAmong(others: [Mesh, Bvh][], [a, b, c]: [Vec3, Vec3, Vec3]): Mesh | undefined {
-  const sample = new Sample([a, b, c]);
+  const [x, y, z] = innerPoint(a, b, c);
   const k = others.findIndex(([, tree]) => {
     if (!boxHolds(tree, a) || !boxHolds(tree, b) || !boxHolds(tree, c)) return false;
-    const { front, back } = sample.windings(tree);
-    return front > 0 && back > 0 && crossedTriangle(tree, a, b, c) < 0;
+    if (!encloses(tree, x, y, z) || crossedTriangle(tree, a, b, c) >= 0) return false;
+    // That leaves triangles that lie on the surface, which only the exact test can tell.
+    const { front, back } = new Sample([a, b, c]).windings(tree);
+    return front > 0 && back > 0;
   });
   if (k > 0) others.unshift(...others.splice(k, 1));
   return k < 0 ? undefined : others[0][0];

@@ -9,6 +9,9 @@ import type { Cut } from "./intersections.ts";
 import { PlanarMesh } from "./planar_mesh.ts";
 import type { Points } from "./points.ts";
 
+/** Past this many nodes, keeping the triangles Delaunay repays itself in shorter walks. */
+const FEW_NODES = 16;
+
 /** One serves a whole union, so that its lists are not made anew for each triangle. */
 export class Facet {
   private readonly mesh = new PlanarMesh();
@@ -40,6 +43,8 @@ export class Facet {
     for (const { start, end } of cuts) ends.push(this.nodeAt(start), this.nodeAt(end));
     for (let cut = 0; cut < cuts.length; cut++) this.insertCut(cut, ends[2 * cut], ends[2 * cut + 1]);
     if (dropsCovered) mesh.dropCovered();
+    this.suspects.length = 0;
+    mesh.forTriangles((a, b, c) => this.suspects.push(a, b, b, c, c, a));
     this.makeDelaunay();
     mesh.forTriangles((a, b, c) => corners.push(nodes[a], nodes[b], nodes[c]));
   }
@@ -102,7 +107,7 @@ export class Facet {
         else if (bc === 0) this.splitEdge(b, c, p);
         else if (ca === 0) this.splitEdge(c, a, p);
         else this.splitTriangle(a, b, c, p);
-        this.makeDelaunay();
+        if (p > FEW_NODES) this.makeDelaunay();
         return p;
       }
       if (bc < 0 && (ca >= 0 || hash32(step) % 2 === 0)) a = c;
@@ -211,7 +216,6 @@ export class Facet {
       while (stack.length > 1 && this.turn(stack[stack.length - 2], stack[stack.length - 1], c) > 0) {
         const b = stack.pop()!, a = stack[stack.length - 1];
         this.mesh.addTriangle(a, b, c);
-        this.suspects.push(a, b, b, c);
       }
       stack.push(c);
     }

@@ -1,6 +1,6 @@
 /** Where the triangles of a mesh meet: in a segment, at a point, or in a polygon if they lie in one plane. */
 import { heedStop } from "../../base/stop.ts";
-import { nextHalfedge, triangleAt } from "../mesh.ts";
+import { halfedgesOf, nextHalfedge, triangleAt } from "../mesh.ts";
 import { side, turn, viewOf } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
 import { forNearPairs } from "../queries/near_pairs.ts";
@@ -42,6 +42,7 @@ class Intersector {
     if (!this.reaches(f, g, sidesOfF) || !this.reaches(g, f, sidesOfG)) return;
     heedStop();
     if (sidesOfF[0] || sidesOfF[1] || sidesOfF[2]) return this.cross(f, g);
+    if (this.separates(f, g) || this.separates(g, f)) return;
     this.overlay(f, g);
     this.overlay(g, f);
   }
@@ -80,6 +81,16 @@ class Intersector {
     const end = this.lead(endF, endG) < 0 ? this.pointOf(endG, f) : this.pointOf(endF, g);
     this.add(f, { start, end, plane: g, coversLeft: straddles(sidesOfG) });
     this.add(g, { start: end, end: start, plane: f, coversLeft: straddles(sidesOfF) });
+  }
+
+  /** Whether g, which lies in the plane of f, is beyond an edge of f but for the ends of that edge. */
+  private separates(f: number, g: number): boolean {
+    const { points, triangles } = this, { i, j } = viewOf(...points.corners(f));
+    const isBeyond = (h: number, v: number): boolean => {
+      const a = triangles[h], b = triangles[nextHalfedge(h)];
+      return v === a || v === b || turn(points.at(a), points.at(b), points.at(v), i, j) < 0;
+    };
+    return halfedgesOf(f).some((h) => triangleAt(triangles, g).every((v) => isBeyond(h, v)));
   }
 
   /** Cuts f along the edges of g, which lies in its plane. Where they face one way, the earlier covers the later. */
