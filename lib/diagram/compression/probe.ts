@@ -1,7 +1,7 @@
-/** The surface as one element sees it, felt by rays. */
+/** Measures the surface along one element's rays. */
 import { addScaled, cross, distance, dot, lerp, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { LEAST_COSINE } from "./cells.ts";
-import type { Survey } from "./survey.ts";
+import { LEAST_COSINE } from "./triangle_errors.ts";
+import type { Constraints } from "./constraints.ts";
 
 /** A crease turns the surface by at least this many radians. Gentler ones are left to ordinary vertices. */
 const LEAST_TURN = 0.55;
@@ -11,12 +11,12 @@ const STRAIGHTNESS = 0.1;
 const MARGIN = 0.05;
 
 export class Probe {
-  constructor(private readonly survey: Survey, private readonly footOf: (p: Vec3) => Vec3) {}
+  constructor(private readonly constraints: Constraints, private readonly footOf: (p: Vec3) => Vec3) {}
 
   /** How far the surface is beyond a point: along its ray, or else across a surface with the given normal. */
   gap(p: Vec3, normal?: Vec3): number {
     const foot = this.footOf(p), direction = unit(sub(p, foot));
-    const along = this.survey.exit(foot, direction) - distance(p, foot);
+    const along = this.constraints.exit({ foot, direction }) - distance(p, foot);
     return normal ? along * Math.max(dot(normal, direction), LEAST_COSINE) : along;
   }
 
@@ -29,7 +29,8 @@ export class Probe {
 
   /**
    * The share of the way from a to b, to within `precision`, at which a crease crosses, if one does. `lean` is the
-   * cosine between ray and normal, negated in a hollow. Over a crease the gap is a tent, straight on either side.
+   * cosine between ray and normal, negated where the surface is concave. Over a crease the gap has one peak, and is
+   * linear on either side.
    */
   crease(a: Vec3, b: Vec3, lean: number, precision: number): number | undefined {
     const height = (t: number): number => this.gap(lerp(a, b, t)) * lean;

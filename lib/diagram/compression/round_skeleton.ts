@@ -8,7 +8,7 @@ import { centroidOf, cornersOf, type Element, elementAt } from "../../primitives
 
 /** The units that are tried, as shares of the size. Past the finest, rounding saves too little. */
 const COARSEST = 2 ** -9, FINEST = 2 ** -20;
-/** An element moves by no more than this share of its room, and its length or area vector by that share of itself. */
+/** The most that rounding may move an element, as a share of its clearance, or change its edge or area vector. */
 const MOST_CHANGE = 0.25;
 
 function extentOf([a, b, c]: Vec3[]): Vec3 {

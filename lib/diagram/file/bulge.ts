@@ -1,7 +1,7 @@
 /** How far a smooth surface through a mesh's vertices stands off the middle of an edge. */
 import { cross, distance, dot, lerp, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 
-export interface Bulge {
+interface Bulge {
   /** Along the normal. */
   height: number;
   /** How far the neighbours are from the fitted surface: what the height may be wrong by. */

@@ -8,9 +8,11 @@
 import { ShapeError } from "../../base/errors.ts";
 import { heedStop } from "../../base/stop.ts";
 
-/** The logit is kept within this, so that no bit is free and a short stream cannot run for long. */
+/** The bound on the logit. Every bit then costs something, so a short stream cannot decode for long. */
 const SUREST = 8;
-/** A weight's curvature starts here and stops there: the first sets how fast it learns, the second how fast it forgets. */
+/**
+ * The bounds of a weight's second derivative. The first sets how fast it learns, and the second how fast it forgets.
+ */
 const LEAST_CURVATURE = 0.35, MOST_CURVATURE = 60;
 /** The decisions that a model tells apart, and the values that each of its features can take. */
 const NODES = 128, FEATURE_VALUES = 32;

@@ -10,14 +10,12 @@ const MOST_BYTES = 500 * 2 ** 20;
 const MOST_VALUES = 100e6, MOST_LISTS = 4e6;
 const [COMMA, BRACKET, BRACE] = new TextEncoder().encode(",[{");
 
-function checkSize(bytes: number): void {
-  if (bytes > MOST_BYTES) throw new TooLarge(`it unpacks to more than the limit of ${MOST_BYTES / 2 ** 20} MiB`);
-}
-
-/** Gives a check that is fed the text piece by piece. */
-function crowdingCheck(): (piece: Uint8Array) => void {
-  let commas = 0, openings = 0;
+/** Gives a check of those limits that is fed the text piece by piece. */
+function limitCheck(): (piece: Uint8Array) => void {
+  let size = 0, commas = 0, openings = 0;
   return (piece): void => {
+    size += piece.length;
+    if (size > MOST_BYTES) throw new TooLarge(`it unpacks to more than the limit of ${MOST_BYTES / 2 ** 20} MiB`);
     for (let i = 0; i < piece.length; i++) {
       if (piece[i] === COMMA) commas++;
       else if (piece[i] === BRACKET || piece[i] === BRACE) openings++;
@@ -30,8 +28,7 @@ function crowdingCheck(): (piece: Uint8Array) => void {
 
 export function packText(text: string): Uint8Array {
   const bytes = new TextEncoder().encode(text);
-  checkSize(bytes.length);
-  crowdingCheck()(bytes);
+  limitCheck()(bytes);
   return gzipSync(bytes, { level: 9, mtime: 0 });
 }
 
@@ -40,12 +37,9 @@ export async function unpackText(bytes: Uint8Array, name: string): Promise<strin
     throw new FileError(`${name}: not a .msd file: byte 0 does not start gzip data`);
   }
   // The size that gzip records is modulo 2³², and is garbage in a file that was cut short. So the text is counted.
-  let size = 0, text = "";
-  for await (const [{ length }] of unpackedPieces(bytes, name)) checkSize(size += length);
-  const decoder = new TextDecoder(), checkCrowding = crowdingCheck();
-  for await (const [piece] of unpackedPieces(bytes, name)) {
-    checkCrowding(piece);
-    text += decoder.decode(piece, { stream: true });
-  }
+  const check = limitCheck(), decoder = new TextDecoder();
+  for await (const [piece] of unpackedPieces(bytes, name)) check(piece);
+  let text = "";
+  for await (const [piece] of unpackedPieces(bytes, name)) text += decoder.decode(piece, { stream: true });
   return text;
 }

@@ -8,7 +8,7 @@ import { type Rays, RAYS_PER_VERTEX } from "./positions.ts";
 const MOST_MISSES = 24;
 /** A vertex is on a ray if it is this near, as a share of its coordinates. */
 const ROUNDING = 1e-13;
-/** Fewer vertices on rays do not pay for a layout. */
+/** With fewer vertices on rays, a template costs more bytes than it saves. */
 const LEAST_HITS = 6;
 /** The finest template that is looked for has about 3,000 directions on a sphere. */
 const MOST_QUARTER = 24;

@@ -4,7 +4,7 @@ import type { Graph } from "../../geometry/graph.ts";
 import { counting } from "../../geometry/mesh.ts";
 import { type Coder, exponentOf, Model } from "./coder.ts";
 
-/** The next item is told by its rank further along a trail, near the last item, or among all that are left. */
+/** The next item is coded by its rank along a trail of likely items, near the last item, or among all that remain. */
 const ALONG = 0, NEARBY = 1, ANYWHERE = 2;
 /** The first two ways look at no more entries than this. */
 const REACH = 192;
@@ -13,7 +13,9 @@ const BITS_PER_DOUBLING = 1.2, BITS_OF_CHANGE = 2;
 
 const queue = new Int32Array(3 * REACH + 1);
 
-export type Adjacency = Pick<Graph, "starts" | "neighbours">;
+type Adjacency = Pick<Graph, "starts" | "neighbours">;
+/** Where a search stopped, and how many of the remaining items it had passed. */
+type Found = { at: number; rank: number };
 
 export class OrderModels {
   readonly way = new Model(2);
@@ -21,7 +23,7 @@ export class OrderModels {
 }
 
 export class Order {
-  /** How the last item was told. */
+  /** The way in which the last item was coded. */
   way = ANYWHERE;
   /** The items that are left are the first `count`. */
   private readonly left: Uint32Array;
@@ -36,8 +38,6 @@ export class Order {
   private last = 0;
   private history = 0;
   private readonly lengths = [0, 0];
-  /** That of the item at which the last search stopped. */
-  private rank = 0;
 
   constructor(private readonly coder: Coder, private readonly models: OrderModels, private readonly graph: Adjacency) {
     this.count = graph.starts.length - 1;
@@ -52,71 +52,67 @@ export class Order {
     this.trail.push(item);
   }
 
-  /** Goes through the trail's entries that are left, up to an item or a rank. Gives that entry's place, or −1. */
-  private along(item: number, lastRank: number): number {
+  /** Searches the trail for an item or a rank. `at` is a place in the trail. */
+  private along(item: number, lastRank: number): Found | undefined {
     const { trail, places, cursor } = this;
     const end = Math.min(cursor + REACH, trail.length);
     for (let at = cursor, rank = 0; at < end; at++) {
       if (places[trail[at]] < 0) continue;
-      this.rank = rank;
-      if (trail[at] === item || rank++ === lastRank) return at;
+      if (trail[at] === item || rank === lastRank) return { at, rank };
+      rank++;
     }
-    return -1;
   }
 
-  /** Likewise breadth first from the last item. Gives the item at which it stops. */
-  private nearby(item: number, lastRank: number): number {
+  /** The same, breadth first from the last item. `at` is an item. */
+  private nearby(item: number, lastRank: number): Found | undefined {
     const { visits, places, count: stamp, graph: { starts, neighbours } } = this;
     queue[0] = this.last;
     visits[this.last] = stamp;
     for (let k = 0, end = 1, rank = 0, looks = 0; k < end; k++) {
       for (let i = starts[queue[k]], stop = starts[queue[k] + 1]; i < stop; i++) {
         const other = neighbours[i];
-        if (looks++ === 3 * REACH) return -1;
+        if (looks++ === 3 * REACH) return undefined;
         if (visits[other] === stamp) continue;
         visits[other] = stamp;
         queue[end++] = other;
         if (places[other] < 0) continue;
-        this.rank = rank;
-        if (other === item || rank++ === lastRank) return other;
+        if (other === item || rank === lastRank) return { at: other, rank };
+        rank++;
       }
     }
-    return -1;
   }
 
-  /** The chances of the ways are left out: with them, whichever led at first would keep its lead. */
+  /** In bits. It ignores the ways' learnt probabilities, or whichever led at first would always be chosen. */
   private costOf(way: number, rank: number): number {
     return BITS_PER_DOUBLING * Math.log2(rank + 1) + (way === this.way ? 0 : BITS_OF_CHANGE);
   }
 
-  /** The cheapest way to tell an item. Leaves its rank there in `rank`. */
-  private describe(wanted: number): number {
-    const isAlong = this.along(wanted, -1) >= 0, rankAlong = this.rank;
-    if (isAlong && rankAlong === 0) return ALONG;
-    const anywhere = Math.log2(this.count), along = isAlong ? this.costOf(ALONG, rankAlong) : Infinity;
-    const least = Math.min(along, anywhere), other = along <= anywhere ? ALONG : ANYWHERE;
+  /** The cheapest way to code an item, and its rank in that way. */
+  private describe(wanted: number): [way: number, rank: number] {
+    const along = this.along(wanted, -1);
+    if (along?.rank === 0) return [ALONG, 0];
+    const costAnywhere = Math.log2(this.count), costAlong = along ? this.costOf(ALONG, along.rank) : Infinity;
+    const least = Math.min(costAlong, costAnywhere), isAlong = costAlong <= costAnywhere;
     // The slow search stops at the rank from which it cannot win.
     const lastRank = Math.floor(2 ** ((least - this.costOf(NEARBY, 0)) / BITS_PER_DOUBLING));
-    if (least > 0 && lastRank >= 1 && this.nearby(wanted, lastRank) === wanted) {
-      const cost = this.costOf(NEARBY, this.rank);
-      if (cost < least || (cost === least && other === ANYWHERE)) return NEARBY;
-    }
-    this.rank = other === ALONG ? rankAlong : this.places[wanted];
-    return other;
+    const nearby = least > 0 && lastRank >= 1 ? this.nearby(wanted, lastRank) : undefined;
+    const cost = nearby?.at === wanted ? this.costOf(NEARBY, nearby.rank) : Infinity;
+    if (cost < least || (cost === least && !isAlong)) return [NEARBY, nearby!.rank];
+    return isAlong ? [ALONG, along!.rank] : [ANYWHERE, this.places[wanted]];
   }
 
   /** Codes the next item. `wanted` is left out in reading. */
   next(wanted?: number): number {
     const { coder, models, left, places, lengths } = this;
-    const wantedWay = wanted === undefined ? 0 : this.describe(wanted);
+    const [wantedWay, wantedRank] = wanted === undefined ? [0, 0] : this.describe(wanted);
     models.way.given(this.history, this.way === ANYWHERE ? 31 : lengths[this.way]);
     const way = Math.min(coder.symbol(models.way, 2, wantedWay), ANYWHERE);
     const rank = way === ANYWHERE
-      ? coder.below(this.count, this.rank)
-      : coder.integer(models.ranks[way].given(this.history, lengths[way]), this.rank);
-    const at = way === ALONG ? this.along(-1, rank) : -1;
-    const item = way === ANYWHERE ? left[rank] : wanted ?? (way === ALONG ? this.trail[at] : this.nearby(-1, rank));
-    if (!(item >= 0)) throw new ShapeError("an order names something that does not exist");
+      ? coder.below(this.count, wantedRank)
+      : coder.integer(models.ranks[way].given(this.history, lengths[way]), wantedRank);
+    const at = way === ALONG ? this.along(-1, rank)?.at ?? -1 : -1;
+    const item = way === ANYWHERE ? left[rank] : wanted ?? (way === ALONG ? this.trail[at] : this.nearby(-1, rank)?.at);
+    if (item === undefined) throw new ShapeError("an order names something that does not exist");
 
     if (way === ALONG) this.cursor = at;
     else if (this.firsts[item] >= 0) this.cursor = this.firsts[item];

@@ -9,7 +9,6 @@ import { areaNormal, distance, flattened, lerp, pointAt, type Vec3 } from "../..
 import type { Element } from "../../primitives/element.ts";
 import { type Layout, layOut } from "../../primitives/layout.ts";
 import { type Coder, Model } from "./coder.ts";
-import { Fans } from "./fans.ts";
 import type { NumberCoder } from "./numbers.ts";
 import { PORTABLE } from "./trigonometry.ts";
 
@@ -27,7 +26,9 @@ export interface Given extends Mesh {
 
 /** A template has at most this many rays for each vertex of its primitive. */
 export const RAYS_PER_VERTEX = 4;
-/** The kinds of guess. A parallelogram has one for each coordinate in turn, and three more beside a template's vertex. */
+/** A stored point remembers no more of its triangles, which bounds the work for a vertex. */
+const MOST_TRIANGLES = 12;
+/** The kinds of prediction, each with its own model. The last two have one for each coordinate. */
 const RADIUS = 3, ON_RAY = 4, LOOSE = 5, PARALLELOGRAM = 8;
 
 /** Where a vertex is expected: near a point, and nearer still to a plane through it. */
@@ -44,13 +45,14 @@ function mainAxis(vector: Vec3): number {
   return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
 }
 
-/** Nearly always different for different points. Of two that clash, the writer shares only the later. */
+/** A hash. Of two points that collide, only the later can be shared. */
 const keyOf = (p: Vec3): number => p[0] + Math.PI * p[1] + Math.E * p[2];
 
 export class PositionCoder {
   /** Every point so far that is on no ray. */
   private readonly points: Vec3[] = [];
-  private readonly fans = new Fans();
+  /** For each of those points, the two other corners of its triangles, in pairs. */
+  private readonly fans: number[][] = [];
   /** The last primitive that each point is in, and the one that is being coded. */
   private readonly lastUsers: number[] = [];
   private user = 0;
@@ -90,9 +92,8 @@ export class PositionCoder {
 
   /** The coordinate that changes fastest along the ray gives the radius, and so the other two to their last bits. */
   private codeRays(element: Element, count: number, given?: Given): Vec3[] {
-    const { coder, numbers } = this,
-      covered = this.size(0, given?.rays?.strides.length ?? 0, count),
-      found = new Array<Vec3>(count);
+    const { coder, numbers } = this, found = new Array<Vec3>(count);
+    const covered = this.size(0, given?.rays?.strides.length ?? 0, count);
     if (covered === 0) return found;
     const layout = this.codeLayout(element.radii.length === 3 ? 6 : 1, RAYS_PER_VERTEX * count, given?.rays?.layout);
     const { feet, directions } = layOut(element, layout, PORTABLE);
@@ -134,22 +135,23 @@ export class PositionCoder {
   }
 
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
-  private candidates(a: number, b: number): { ids: number[]; isSure: boolean } {
-    const { fans } = this, ids: number[] = [];
+  private candidates(fanOfA: number[], fanOfB: number[], b: number): { ids: number[]; isSure: boolean } {
+    const ids: number[] = [];
     const offer = (id: number): void => {
       if (this.lastUsers[id] !== this.user && !ids.includes(id)) ids.push(id);
     };
-    for (let i = 0; i < fans.lengthOf(a); i += 2) if (fans.corner(a, i) === b) offer(fans.corner(a, i + 1));
+    for (let i = 0; i < fanOfA.length; i += 2) if (fanOfA[i] === b) offer(fanOfA[i + 1]);
     const isSure = ids.length > 0;
-    for (let i = 0; i < fans.lengthOf(a); i++) offer(fans.corner(a, i));
-    for (let i = 0; i < fans.lengthOf(b); i++) offer(fans.corner(b, i));
+    fanOfA.forEach(offer);
+    fanOfB.forEach(offer);
     return { ids, isSure };
   }
 
   /** The number of a stored point, or −1 for a new one. */
   private codeShared(a: number, b: number, history: number, known: number): number {
-    const { coder, fans } = this, { ids, isSure } = this.candidates(a, b);
-    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fans.lengthOf(a) > 0) + +(fans.lengthOf(b) > 0);
+    const { coder, fans } = this, fanOfA = a < 0 ? [] : fans[a], fanOfB = b < 0 ? [] : fans[b];
+    const { ids, isSure } = this.candidates(fanOfA, fanOfB, b);
+    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fanOfA.length > 0) + +(fanOfB.length > 0);
     if (!coder.flag(this.isShared.given(kind + 3 * ends, history), known >= 0)) return -1;
     const rank = coder.integer(this.rank.given(kind), ids.indexOf(known) + 1);
     const id = rank === 0 ? coder.integer(this.id.given(0), known) : ids[rank - 1];
@@ -157,19 +159,20 @@ export class PositionCoder {
     return id;
   }
 
-  /** Triangles are entered across their sides, the earliest first, which keeps to the carried ones while it can. */
+  /** Triangles are visited across their sides, in list order where possible, which takes the input's own first. */
   code(element: Element, triangles: Uint32Array, count: number, given?: Given): Float64Array {
     const found = this.codeRays(element, count, given), twins = twinHalfedges(triangles, count);
     const ids = new Int32Array(count).fill(-1), entered = new Uint8Array(twins.length / 3);
     this.user++;
     let history = 0;
-    const settle = (v: number, a: number, b: number, guess: Guess): void => {
+    const codeVertex = (v: number, a: number, b: number, guess: Guess): void => {
       if (found[v]) return;
       const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
       ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, history, given ? this.idOf(p) : -1);
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
         ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
+        this.fans.push([]);
         if (given) this.ids.set(keyOf(p), ids[v]);
       }
       this.lastUsers[ids[v]] = this.user;
@@ -184,7 +187,7 @@ export class PositionCoder {
     for (let h = 0; h < 3; h++) {
       const before = triangles[h - 1];
       const point = found[before] ?? pointAt(element.corners, 0);
-      settle(triangles[h], before, -1, { point, normal: [0, 0, 1], spread: element.radii[0], source: LOOSE });
+      codeVertex(triangles[h], before, -1, { point, normal: [0, 0, 1], spread: element.radii[0], source: LOOSE });
     }
     enter(0);
     while (gates.length > 0) {
@@ -196,7 +199,7 @@ export class PositionCoder {
         const middle = lerp(found[a], found[b], 0.5), behind = found[triangles[previousHalfedge(twins[h])]];
         const point = lerp(behind, middle, 1.75), normal = areaNormal(found[a], found[b], behind);
         const spread = distance(point, found[a]) + distance(point, found[b]);
-        settle(v, a, b, { point, normal, spread, source: PARALLELOGRAM + (ids[a] < 0 || ids[b] < 0 ? 3 : 0) });
+        codeVertex(v, a, b, { point, normal, spread, source: PARALLELOGRAM + (ids[a] < 0 || ids[b] < 0 ? 3 : 0) });
       }
       enter(h / 3 | 0);
     }
@@ -208,7 +211,7 @@ export class PositionCoder {
   private store(triangles: Uint32Array, ids: Int32Array): void {
     for (let h = 0; h < triangles.length; h++) {
       const a = ids[triangles[h]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
-      if (a >= 0 && b >= 0 && c >= 0) this.fans.add(a, b, c);
+      if (a >= 0 && b >= 0 && c >= 0 && this.fans[a].length < 2 * MOST_TRIANGLES) this.fans[a].push(b, c);
     }
   }
 }

@@ -1,42 +1,29 @@
 /** A closed mesh that grows by splits and flips. The format fixes the place that each new triangle takes. */
+import { Halfedges } from "../../geometry/halfedges.ts";
 import { nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
 
 /** An edge is new, or was left whole, or was left whole and has had a triangle beside it changed since. */
-export const NEW = 0, LEFT = 1, STIRRED = 2;
+export const NEW = 0, LEFT = 1, CHANGED = 2;
 
-export class SplitMesh {
-  readonly twins: number[];
+export class SplitMesh extends Halfedges<number[]> {
   /** The state of each half-edge's edge. */
   readonly states: number[];
   readonly valences: number[] = [];
 
-  constructor(readonly corners: number[], vertexCount: number) {
-    this.twins = Array.from(twinHalfedges(corners, vertexCount));
+  constructor(corners: number[], vertexCount: number) {
+    super(corners, Array.from(twinHalfedges(corners, vertexCount)));
     this.states = corners.map(() => NEW);
     for (let v = 0; v < vertexCount; v++) this.valences.push(corners.filter((u) => u === v).length);
   }
 
-  /** h runs from a to b, with c on its left and d on its right. */
-  quad(h: number): [a: number, b: number, c: number, d: number] {
-    const { corners, twins } = this;
-    return [corners[h], corners[twins[h]], corners[previousHalfedge(h)], corners[previousHalfedge(twins[h])]];
-  }
-
-  /** The half-edges that leave h's tail, counter-clockwise from h. */
-  fan(h: number): number[] {
-    const fan = [h];
-    for (let g = this.twins[previousHalfedge(h)]; g !== h; g = this.twins[previousHalfedge(g)]) fan.push(g);
-    return fan;
-  }
-
-  /** Their heads. */
+  /** The neighbours of h's tail, counter-clockwise from its head. */
   ring(h: number): number[] {
-    return this.fan(h).map((g) => this.corners[nextHalfedge(g)]);
+    return this.around(h).map((g) => this.head(g));
   }
 
   /** Notes that h's tail has moved. Returns the triangles round it. */
-  stir(h: number): number[] {
-    return this.fan(h).map((g) => {
+  markMoved(h: number): number[] {
+    return this.around(h).map((g) => {
       const rim = nextHalfedge(g);
       this.join(g, this.twins[g], NEW);
       this.attach(rim, this.twins[rim]);
@@ -49,7 +36,7 @@ export class SplitMesh {
   }
 
   /** The half-edges across the sides bc, ca, ad and db of h's quad. */
-  private outline(h: number): number[] {
+  private border(h: number): number[] {
     const { twins } = this, g = twins[h];
     return [twins[nextHalfedge(h)], twins[previousHalfedge(h)], twins[nextHalfedge(g)], twins[previousHalfedge(g)]];
   }
@@ -61,7 +48,7 @@ export class SplitMesh {
   }
 
   private attach(h: number, outer: number): void {
-    this.join(h, outer, this.states[outer] === NEW ? NEW : STIRRED);
+    this.join(h, outer, this.states[outer] === NEW ? NEW : CHANGED);
   }
 
   private set(t: number, a: number, b: number, c: number): void {
@@ -72,12 +59,12 @@ export class SplitMesh {
 
   /** Puts a new vertex v on an edge. Returns the triangles bcv, cav, adv and dbv. */
   split(h: number): number[] {
-    const [a, b, c, d] = this.quad(h), rim = [b, c, a, d], outline = this.outline(h), v = this.valences.push(4) - 1;
-    const end = this.corners.length / 3, made = [h / 3 | 0, this.twins[h] / 3 | 0, end, end + 1];
+    const [a, b, c, d] = this.quad(h), rim = [b, c, a, d], border = this.border(h), v = this.valences.push(4) - 1;
+    const end = this.corners.length / 3, made = [...this.wings(h), end, end + 1];
     for (const list of [this.corners, this.twins, this.states]) list.push(0, 0, 0, 0, 0, 0);
     for (let k = 0; k < 4; k++) {
       this.set(made[k], rim[k], rim[(k + 1) % 4], v);
-      this.attach(3 * made[k], outline[k]);
+      this.attach(3 * made[k], border[k]);
       this.join(3 * made[k] + 1, 3 * made[(k + 1) % 4] + 2, NEW);
     }
     this.valences[c]++;
@@ -87,7 +74,7 @@ export class SplitMesh {
 
   /** Swaps ab for cd. Returns the triangles adc and dbc. */
   flip(h: number): number[] {
-    const [a, b, c, d] = this.quad(h), [bc, ca, ad, db] = this.outline(h), s = h / 3 | 0, t = this.twins[h] / 3 | 0;
+    const [a, b, c, d] = this.quad(h), [bc, ca, ad, db] = this.border(h), [s, t] = this.wings(h);
     this.set(s, a, d, c);
     this.set(t, d, b, c);
     this.attach(3 * s, ad);

@@ -13,10 +13,10 @@ import { codeSkeleton } from "./skeleton.ts";
 import { type Subdivided, Subdivision, SubdivisionModels } from "./subdivision.ts";
 import { TriangleCoder } from "./triangles.ts";
 
-/** The first is about what the text of version 1 can hold, and the second is more than the largest build has. */
+/** A file's vertices are limited to about what version 1 can hold, and a primitive's to more than any build has. */
 export const MOST_VERTICES = 5e6, MOST_IN_PRIMITIVE = 2.5e6;
 
-/** A primitive's short form, if it still gives exactly this primitive. */
+/** A primitive's list of choices, if that still gives exactly this primitive. */
 function subdividedForm(
   element: Element,
   index: number,
@@ -64,14 +64,8 @@ class PrimitiveCoder {
   private subdivided(element: Element, index: number, given?: Subdivided): Omit<Primitive, "element"> {
     const step = this.step = this.numbers.code(given?.step ?? 0, this.step, 0, 15);
     if (!(step > 0)) throw new ShapeError("a step must be positive");
-    const subdivision = new Subdivision(
-      element,
-      index,
-      step,
-      this.models,
-      this.coder,
-      Math.min(this.room, MOST_IN_PRIMITIVE),
-    );
+    const most = Math.min(this.room, MOST_IN_PRIMITIVE);
+    const subdivision = new Subdivision(element, index, step, this.models, this.coder, most);
     return { ...subdivision.run({ script: given?.choices }), subdivided: { step, choices: subdivision.choices } };
   }
 
@@ -88,8 +82,8 @@ function codeDiagram(coder: Coder, given?: Diagram): Diagram {
   const count = given?.primitives.reduce((sum, { positions }) => sum + positions.length / 3, 0) ?? 0;
   const total = coder.integer(new Model(1), count), numbers = new NumberCoder(coder);
   if (total > MOST_VERTICES) throw new TooLarge(`it has more than ${MOST_VERTICES / 1e6} million vertices`);
-  const skeleton = codeSkeleton(coder, numbers, total, given?.skeleton),
-    rest = new PrimitiveCoder(coder, numbers, total);
+  const skeleton = codeSkeleton(coder, numbers, total, given?.skeleton);
+  const rest = new PrimitiveCoder(coder, numbers, total);
   checkSkeleton(skeleton);
   const primitives = elementsOf(skeleton).map((simplex, i) => rest.code(skeleton, simplex, i, given?.primitives[i]));
   if (rest.room !== 0) throw new ShapeError("it has fewer vertices than it says");

@@ -1,26 +1,9 @@
 /** The triangles of a sphere exactly as they are listed: how they join, then their order, then the vertices' numbers. */
-import { nextHalfedge } from "../../geometry/mesh.ts";
+import { graphOf } from "../../geometry/graph.ts";
+import { counting, nextHalfedge } from "../../geometry/mesh.ts";
 import { type Coder, Model } from "./coder.ts";
 import { type Connectivity, ConnectivityCoder } from "./connectivity.ts";
-import { type Adjacency, Order, OrderModels } from "./order.ts";
-
-/** Each triangle's neighbours, side by side. */
-function acrossSides(twins: readonly number[]): Adjacency {
-  const starts = new Uint32Array(twins.length / 3 + 1), neighbours = new Uint32Array(twins.length);
-  for (let t = 0; t < starts.length; t++) starts[t] = 3 * t;
-  for (let h = 0; h < twins.length; h++) neighbours[h] = twins[h] / 3;
-  return { starts, neighbours };
-}
-
-/** The heads of the half-edges that leave each vertex, in the order of the list. */
-function alongSides(corners: readonly number[], listed: Uint32Array, count: number): Adjacency {
-  const starts = new Uint32Array(count + 1), neighbours = new Uint32Array(listed.length);
-  for (let h = 0; h < corners.length; h++) starts[corners[h] + 1]++;
-  for (let v = 0; v < count; v++) starts[v + 1] += starts[v];
-  const next = starts.slice();
-  for (let i = 0; i < listed.length; i++) neighbours[next[corners[listed[i]]]++] = corners[nextHalfedge(listed[i])];
-  return { starts, neighbours };
-}
+import { Order, OrderModels } from "./order.ts";
 
 export class TriangleCoder {
   private readonly connectivity: ConnectivityCoder;
@@ -34,7 +17,9 @@ export class TriangleCoder {
 
   /** The half-edges in the order of the list. The trail has the neighbours of each triangle so far. */
   private codeHalfedges({ twins, sources }: Connectivity, isWriting: boolean): Uint32Array {
-    const graph = acrossSides(twins), order = new Order(this.coder, this.triangleOrder, graph);
+    const starts = counting(twins.length / 3 + 1).map((t) => 3 * t);
+    const neighbours = new Uint32Array(twins).map((h) => h / 3);
+    const order = new Order(this.coder, this.triangleOrder, { starts, neighbours });
     const listed = new Uint32Array(twins.length), wanted = new Uint32Array(twins.length);
     // The place in the list of each half-edge's twin.
     const places = new Int32Array(twins.length).fill(-1);
@@ -57,7 +42,7 @@ export class TriangleCoder {
         const h = 3 * t + (entry + turn + k) % 3;
         places[twins[h]] = count;
         listed[count++] = h;
-        order.extendTrail(graph.neighbours[h]);
+        order.extendTrail(neighbours[h]);
       }
     }
     return listed;
@@ -67,7 +52,12 @@ export class TriangleCoder {
   code(count: number, given?: Uint32Array): Uint32Array {
     const connectivity = this.connectivity.code(count, given), { corners } = connectivity;
     const listed = this.codeHalfedges(connectivity, given !== undefined);
-    const order = new Order(this.coder, this.vertexOrder, alongSides(corners, listed, count));
+    // Heads are numbered from `count`, so that a vertex's neighbours are only those of the half-edges that leave it.
+    const pairs = new Uint32Array(2 * listed.length);
+    listed.forEach((h, i) => pairs.set([corners[h], count + corners[nextHalfedge(h)]], 2 * i));
+    const { starts, neighbours } = graphOf(2 * count, pairs);
+    const leaving = { starts: starts.subarray(0, count + 1), neighbours: neighbours.map((v) => v % count) };
+    const order = new Order(this.coder, this.vertexOrder, leaving);
     const wanted = new Uint32Array(count), numbers = new Uint32Array(count);
     for (let i = 0; i < listed.length; i++) {
       order.extendTrail(corners[listed[i]]);

@@ -3,9 +3,8 @@ import type { Trigonometry } from "../../primitives/layout.ts";
 
 /** The sine of x plus some quarter turns, by Taylor's series about the nearest quarter turn. */
 function sine(x: number, quarters: number): number {
-  const nearest = Math.floor(x / (Math.PI / 2) + 0.5),
-    rest = x - nearest * (Math.PI / 2),
-    quadrant = nearest + quarters & 3;
+  const nearest = Math.floor(x / (Math.PI / 2) + 0.5);
+  const rest = x - nearest * (Math.PI / 2), quadrant = nearest + quarters & 3;
   let sum = 1;
   for (let n = 20 - quadrant % 2; n > 0; n -= 2) sum = 1 - sum * rest * rest / (n * (n + 1));
   return (quadrant < 2 ? sum : -sum) * (quadrant % 2 ? 1 : rest);
