@@ -5,7 +5,7 @@ import { type Alignment, alignShapes } from "../../lib/applications/alignment/al
 import type { AlignOptions } from "../../lib/applications/alignment/options.ts";
 import { type AlignmentQuality, measureAlignment } from "../../lib/applications/alignment/quality.ts";
 import { transformed } from "../../lib/applications/alignment/similarity.ts";
-import { type LimbCut, limbVertices } from "../../lib/examples/bend_limb.ts";
+import { type LimbCut, limbVertices } from "./bend_limb.ts";
 import { EXTREMITIES, type Extremities } from "../../lib/examples/quadruped.ts";
 import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea, triangleCorners } from "../../lib/geometry/mesh.ts";
 import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../../lib/geometry/vector.ts";

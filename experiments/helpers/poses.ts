@@ -1,6 +1,6 @@
 /** Shapes in several poses. */
 import { join } from "node:path";
-import { bendLimb } from "../../lib/examples/bend_limb.ts";
+import { bendLimb } from "./bend_limb.ts";
 import { type Knot, tubes } from "../../lib/examples/tubes.ts";
 import type { Mesh } from "../../lib/geometry/mesh.ts";
 import { readBytes } from "../../lib/io/files.ts";

@@ -7,7 +7,7 @@ import { labelElements } from "../../lib/applications/generation/label_elements.
 import type { Placement } from "../../lib/applications/generation/place.ts";
 import type { Diagram } from "../../lib/diagram/diagram.ts";
 import { decodeDiagram, encodeDiagram } from "../../lib/diagram/msd_file.ts";
-import type { Furniture } from "../../lib/examples/furniture.ts";
+import type { Furniture } from "./furniture.ts";
 import { homology } from "../../lib/geometry/homology.ts";
 import { bounds, joinMeshes, type Mesh } from "../../lib/geometry/mesh.ts";
 import { solidOf } from "../../lib/geometry/solid.ts";

@@ -1,4 +1,4 @@
-/** Checks a draft that arrives as JSON, at the server or from the browser's storage. The page has no schemas. */
+/** Checks a draft that arrives as JSON, at the server or from storage. The page loads this, so it uses no library. */
 import { InputError } from "../base/errors.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
 import type { Vec3 } from "../geometry/vector.ts";

@@ -1,6 +1,6 @@
-/** The editor behind the page. The page holds the user's work; this holds the shape, and only caches besides. */
+/** The editor's geometry. The page holds the user's work; this holds the shape and some caches. */
 import { parse } from "node:path";
-import { Puppet } from "../applications/posing/pose_diagram.ts";
+import { SkinnedDiagram } from "../applications/posing/pose_diagram.ts";
 import { outsideOf } from "../applications/posing/posed_solid.ts";
 import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
@@ -24,7 +24,7 @@ import { frameScene, type Framing } from "../view/framing.ts";
 import { backdropOf } from "./backdrop.ts";
 import { digest } from "./digest.ts";
 import { atRest, type Draft, draftKey, draftOf, isSameDraft } from "./draft.ts";
-import { type Finished, refineOutline } from "./finish.ts";
+import { type Finished, refineDraft } from "./finish.ts";
 import { LiveFits } from "./live_fits.ts";
 import { checkOpened } from "./opened.ts";
 import { optimise } from "./optimise.ts";
@@ -34,7 +34,7 @@ import { Recent } from "./recent.ts";
 import { suggestPoint } from "./suggest.ts";
 import { checkFolder, writeNew } from "./write_new.ts";
 
-export interface EditorOptions extends ThreadOptions {
+interface EditorOptions extends ThreadOptions {
   /** A saved diagram of the mesh to start from. Default: an empty skeleton. */
   diagram?: Diagram;
   /** The only place where files are written. Default: nowhere, and the page downloads them. */
@@ -61,7 +61,7 @@ export class Editor {
   private readonly framing: Framing;
   private readonly refined = new Recent<Finished>(REMEMBERED_RESULTS);
   private readonly coverCounts = new WeakMap<Diagram, Int32Array>();
-  private readonly puppets = new WeakMap<Diagram, Puppet>();
+  private readonly skinnedDiagrams = new WeakMap<Diagram, SkinnedDiagram>();
 
   private constructor(
     domain: MedialDomain,
@@ -108,18 +108,18 @@ export class Editor {
     return reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads });
   }
 
-  private async puppetOf(draft: Draft, control: Control): Promise<Puppet> {
+  private async skinnedOf(draft: Draft, control: Control): Promise<SkinnedDiagram> {
     const finished = await this.finish(draft, control), { diagram } = finished;
-    const puppet = this.puppets.get(diagram) ??
-      await Puppet.of(diagram, await this.unionOf(finished, control), checkpointFor("pose", control));
-    this.puppets.set(diagram, puppet);
-    return puppet;
+    const skinned = this.skinnedDiagrams.get(diagram) ??
+      await SkinnedDiagram.of(diagram, await this.unionOf(finished, control), checkpointFor("pose", control));
+    this.skinnedDiagrams.set(diagram, skinned);
+    return skinned;
   }
 
   async preview({ draft, known }: Input<"preview">, control: Control = {}): Promise<Preview> {
     if (!draft.pose) return await this.previewAtRest(draft, control, known);
-    const puppet = await this.puppetOf(draft, control), rest = await this.previewAtRest(atRest(draft), control);
-    const { positions, triangles } = puppet.surfaceAt(checkPose(puppet.diagram.skeleton, draft.pose.flat()));
+    const skinned = await this.skinnedOf(draft, control), rest = await this.previewAtRest(atRest(draft), control);
+    const { positions, triangles } = skinned.surfaceAt(checkPose(skinned.diagram.skeleton, draft.pose.flat()));
     const surface = { positions: this.framing.place(positions), triangles };
     return {
       ...rest,
@@ -171,52 +171,44 @@ export class Editor {
     return suggestPoint(this.live, draft, checkpointFor("search", control));
   }
 
-  async optimise({ draft }: Input<"optimise">, control: Control = {}): Promise<Outcome> {
-    return await optimise(this.live, draft, checkpointFor("search", control));
+  optimise({ draft }: Input<"optimise">, control: Control = {}): Promise<Outcome> {
+    return optimise(this.live, draft, checkpointFor("search", control));
   }
 
   /** Later previews of this draft show the refined primitives. */
   async refine({ draft }: Input<"refine">, control: Control = {}): Promise<Finished> {
-    const { live, refined } = this, outline = live.outline(draft), key = draftKey(outline.draft);
+    const { live, refined } = this, inspected = live.inspect(draft), key = draftKey(inspected.draft);
     const known = refined.get(key);
     if (known) return known;
     using pool = buildPool(this.threads, control.signal);
-    return refined.set(key, await refineOutline(live.domain.solid, outline, pool, control));
+    return refined.set(key, await refineDraft(live.domain.solid, inspected, pool, control));
   }
 
   private async encode(draft: Draft, format: string, control: Control): Promise<SavedFile> {
     const { title } = this.opening, meshFormat = MESH_FORMATS.find((known) => known === format);
     if (format === "rig") {
-      const { skeleton } = (await this.finish(draft, control)).diagram;
-      const { mesh, path: model } = this.source;
+      const { skeleton } = (await this.finish(draft, control)).diagram, { mesh, path: model } = this.source;
       return { stem: `${title}-rig`, extension: "glb", ...await encodeRig(mesh, skeleton, { model, ...control }) };
     }
     if (!meshFormat && format !== "msd") {
       throw new OptionError(`the format must be msd, ${MESH_FORMATS.join(", ")} or rig`);
     }
-    if (draft.pose) return await this.encodePosed(draft, draft.pose.flat(), meshFormat, control);
-    // The warnings of refinement are in view already.
-    const finished = await this.finish(draft, control);
-    if (!meshFormat) return { stem: title, extension: format, bytes: encodeDiagram(finished.diagram), warnings: [] };
-    const bytes = await encodeMesh(await this.unionOf(finished, control), meshFormat);
-    return { stem: `${title}-reconstruction`, extension: format, bytes, warnings: [] };
-  }
-
-  /** Without a mesh's format, the diagram. */
-  private async encodePosed(
-    draft: Draft,
-    pose: readonly number[],
-    format: typeof MESH_FORMATS[number] | undefined,
-    control: Control,
-  ): Promise<SavedFile> {
-    const puppet = await this.puppetOf(draft, control), positions = checkPose(puppet.diagram.skeleton, pose);
-    const stem = `${this.opening.title}-posed`;
-    if (format) {
-      const bytes = await encodeMesh(await outsideOf(puppet.surfaceAt(positions), control), format);
+    const finished = await this.finish(draft, control), stem = draft.pose ? `${title}-posed` : title;
+    const pose = draft.pose && checkPose(finished.diagram.skeleton, draft.pose.flat());
+    const skinned = pose && await this.skinnedOf(draft, control);
+    if (meshFormat) {
+      const mesh = await (skinned ? outsideOf(skinned.surfaceAt(pose), control) : this.unionOf(finished, control));
+      const bytes = await encodeMesh(mesh, meshFormat);
       return { stem: `${stem}-reconstruction`, extension: format, bytes, warnings: [] };
     }
-    const { diagram, warnings } = await puppet.pose(positions, { ...control, threads: this.threads });
-    return { stem, extension: "msd", bytes: encodeDiagram(diagram), warnings };
+    // The warnings of refinement are in view already.
+    const posed = await skinned?.pose(pose!, { ...control, threads: this.threads });
+    return {
+      stem,
+      extension: format,
+      bytes: encodeDiagram((posed ?? finished).diagram),
+      warnings: posed?.warnings ?? [],
+    };
   }
 
   async save({ draft, format }: Input<"save">, control: Control = {}): Promise<Output<"save">> {

@@ -157,7 +157,7 @@ Deno.test("a search from one site starts with a closed sheet round a cavity", ()
     .toMesh({ positions, radii: new Float64Array(count).fill(0.23) });
   const live = new LiveFits(new MedialDomain(solidOf(hollowBall()), sheet), 1);
   const draft: Draft = { ...EMPTY, mode: "sites", points: [[0, 0, 0.75]] };
-  assert.deepEqual([live.outline(draft), rebuilt(live, draft)].map(({ topology }) => topology.matches), [false, true]);
+  assert.deepEqual([live.inspect(draft), rebuilt(live, draft)].map(({ topology }) => topology.matches), [false, true]);
 });
 
 Deno.test("long calls stop when cancelled, and leave nothing behind", async () => {

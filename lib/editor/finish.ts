@@ -11,7 +11,7 @@ import type { Solid } from "../geometry/solid.ts";
 import { clothe } from "../pipeline/clothe.ts";
 import { settingsOf } from "../pipeline/options.ts";
 import type { BuildPool } from "../pipeline/tasks.ts";
-import type { Outline } from "./live_fits.ts";
+import type { Inspected } from "./live_fits.ts";
 
 export interface Finished {
   state: "refined" | "opened";
@@ -22,13 +22,13 @@ export interface Finished {
   errors?: Errors;
 }
 
-export async function refineOutline(
+export async function refineDraft(
   solid: Solid,
-  outline: Outline,
+  inspected: Inspected,
   pool: BuildPool,
   control: Control,
 ): Promise<Finished> {
-  const { draft, skeleton, outside } = outline, stage = stageRunner(control, {});
+  const { draft, skeleton, outside } = inspected, stage = stageRunner(control, {});
   if (skeleton.radii.length === 0) throw new ShapeError("there is no skeleton yet; click the shape to place a point");
   if (outside.length > 0) {
     throw new ShapeError(

@@ -37,7 +37,7 @@ interface LiveFit {
 }
 
 /** A draft's skeleton, and what can be said of it without fitting. */
-export interface Outline {
+export interface Inspected {
   /** The draft, with its sites on distinct vertices of the axis. They are the skeleton's first vertices. */
   draft: Draft;
   skeleton: MedialMesh;
@@ -45,7 +45,7 @@ export interface Outline {
   topology: Topology;
 }
 
-export interface Fitting extends Outline {
+export interface Fitting extends Inspected {
   /** One for each element that is inside. */
   fits: (LiveFit & { element: Simplex })[];
   /** Zero for each sample that the saved diagram will not cover. */
@@ -103,7 +103,7 @@ export class LiveFits {
     return { skeleton: betti, shape, circled, matches: circled === shape[1] && betti.every((b, k) => b === shape[k]) };
   }
 
-  outline(given: Draft): Outline {
+  inspect(given: Draft): Inspected {
     const [draft, skeleton] = this.withSkeleton(given), drawn = draftOf(skeleton, draft.w);
     const outside = complexOf(drawn).simplices().filter((s) => !this.isInside(s.map((v) => drawn.points[v])));
     return { draft, skeleton, outside, topology: this.topologyOf(skeleton) };
@@ -138,18 +138,18 @@ export class LiveFits {
   }
 
   async fit(draft: Draft, checkpoint: Checkpoint): Promise<Fitting> {
-    const outline = this.outline(draft), coverage = this.coverageAt(draft.w);
-    const outside = new Set(outline.outside.map(String));
-    const elements = elementsOf(outline.skeleton).filter((element) => !outside.has(String(element)));
+    const inspected = this.inspect(draft), coverage = this.coverageAt(draft.w);
+    const outside = new Set(inspected.outside.map(String));
+    const elements = elementsOf(inspected.skeleton).filter((element) => !outside.has(String(element)));
     const fits: Fitting["fits"] = [], counts = new Int32Array(this.samples.areas.length);
     for (const element of elements) {
       await checkpoint(fits.length / elements.length);
-      const fit = this.fitOf(elementAt(outline.skeleton, element), coverage);
+      const fit = this.fitOf(elementAt(inspected.skeleton, element), coverage);
       for (const i of fit.covered) counts[i]++;
       fits.push({ ...fit, element });
     }
     // Refinement goes beyond the fits, to all that some element sees.
     for (const i of uncoveredSamples(counts)) counts[i] = +fits.some((fit) => this.sees(fit, i));
-    return { ...outline, fits, counts };
+    return { ...inspected, fits, counts };
   }
 }

@@ -7,7 +7,7 @@ import { draftOf, LEAST_W } from "./draft.ts";
 import type { Finished } from "./finish.ts";
 
 /** A radius is its vertex's clearance. One further off than this share of the size was measured in another mesh. */
-const RADIUS_SLACK = 1e-4;
+const RADIUS_TOLERANCE = 1e-4;
 
 /** A file does not record that it was posed. */
 const POSED = "a posed diagram opens with the mesh exported in the same pose";
@@ -21,7 +21,7 @@ export function checkOpened(solid: Solid, diagram: Diagram): Finished {
       `the diagram is not of this mesh, or is posed: ${outside} of its ${points.length} vertices lie outside it; ${POSED}`,
     );
   }
-  const isStranger = points.some((p, v) => Math.abs(clearance(solid, p) - radii[v]) > RADIUS_SLACK * solid.size);
+  const isStranger = points.some((p, v) => Math.abs(clearance(solid, p) - radii[v]) > RADIUS_TOLERANCE * solid.size);
   const warning = "the diagram's radii do not fit this mesh, so it may be posed or of another; refine to fit it anew";
   return { state: "opened", diagram, warnings: isStranger ? [warning] : [] };
 }

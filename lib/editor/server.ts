@@ -14,7 +14,7 @@ export interface Server extends AsyncDisposable {
 
 const refuse = (status: number, why: string): Response => new Response(why, { status });
 
-/** Another `Host` means that someone's name was pointed at this machine, another `Origin` that their page calls. */
+/** A foreign `Host` is a DNS rebinding attack, and a foreign `Origin` a call from another site's page. */
 function isOwn({ headers }: Request, port: number): boolean {
   const host = headers.get("host"), origin = headers.get("origin");
   return [LOOPBACK, "localhost"].some((name) => host === new URL(`http://${name}:${port}`).host) &&

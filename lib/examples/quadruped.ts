@@ -4,7 +4,7 @@ import { distance, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { LoadedMesh } from "../io/read_mesh.ts";
 import { type Knot, tubes } from "./tubes.ts";
 
-export interface Proportions {
+interface Proportions {
   /** The height of the spine above the feet. Default 1.3. */
   legs?: number;
   /** The radius of the trunk. Default 0.36. */

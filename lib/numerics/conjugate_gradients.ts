@@ -8,7 +8,7 @@ export interface LinearSystem {
   precondition(r: Float64Array, out: Float64Array): void;
 }
 
-export interface Iterate {
+interface Iterate {
   /** rᵀM⁻¹r: the size of the residual. */
   size: number;
   /** How far ½ xᵀAx − bᵀx has fallen since the start. */

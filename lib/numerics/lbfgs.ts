@@ -1,7 +1,7 @@
 import { inner, plus } from "./vectors.ts";
 
 /** A step s, and the change y that it made in the gradient. */
-export interface Secant {
+interface Secant {
   s: Float64Array;
   y: Float64Array;
 }

@@ -13,12 +13,12 @@ type Residuals = (x: Float64Array) => Float64Array;
 
 const MOST_STEPS = 30, MOST_DAMPING = 1e4;
 /** It stops once a step lowers the sum of squares by less than this share. */
-const SETTLED = 1e-3;
+const LEAST_GAIN = 1e-3;
 
-function columnOf(residualsAt: Residuals, x: Float64Array, here: Float64Array, i: number, nudge: number): Column {
-  const there = residualsAt(x.with(i, x[i] + nudge)), rows: number[] = [];
-  for (let row = 0; row < here.length; row++) if (Math.abs(there[row] - here[row]) > 1e-5 * nudge) rows.push(row);
-  return { rows: Uint32Array.from(rows), slopes: Float64Array.from(rows, (row) => (there[row] - here[row]) / nudge) };
+function columnOf(residualsAt: Residuals, x: Float64Array, here: Float64Array, i: number, delta: number): Column {
+  const there = residualsAt(x.with(i, x[i] + delta)), rows: number[] = [];
+  for (let row = 0; row < here.length; row++) if (Math.abs(there[row] - here[row]) > 1e-5 * delta) rows.push(row);
+  return { rows: Uint32Array.from(rows), slopes: Float64Array.from(rows, (row) => (there[row] - here[row]) / delta) };
 }
 
 function along({ rows, slopes }: Column, v: Float64Array): number {
@@ -50,11 +50,11 @@ function stepOf(columns: readonly Column[], residuals: Float64Array, damping: nu
   return step;
 }
 
-/** A local minimum of the sum of squared residuals. Slopes are differences over `nudge`, in the residuals' units. */
+/** A local minimum of the sum of squared residuals. The Jacobian is by forward differences over `delta`. */
 export async function leastSquares(
   residualsAt: Residuals,
   start: Float64Array,
-  nudge: number,
+  delta: number,
   checkpoint: Checkpoint,
 ): Promise<Float64Array> {
   let x = start, residuals = residualsAt(x), damping = 0.01;
@@ -62,7 +62,7 @@ export async function leastSquares(
     const columns: Column[] = [], before = inner(residuals, residuals);
     for (let i = 0; i < x.length; i++) {
       await checkpoint((count + i / x.length) / MOST_STEPS);
-      columns.push(columnOf(residualsAt, x, residuals, i, nudge));
+      columns.push(columnOf(residualsAt, x, residuals, i, delta));
     }
     for (; damping < MOST_DAMPING; damping *= 5) {
       const next = plus(x, stepOf(columns, residuals, damping), 1), there = residualsAt(next);
@@ -71,7 +71,7 @@ export async function leastSquares(
       damping /= 5;
       break;
     }
-    if (inner(residuals, residuals) >= (1 - SETTLED) * before) break;
+    if (inner(residuals, residuals) >= (1 - LEAST_GAIN) * before) break;
   }
   return x;
 }

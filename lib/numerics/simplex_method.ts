@@ -15,7 +15,7 @@ export interface Frame {
   edges: number[][];
 }
 
-export interface SimplexOptions<Value> {
+interface SimplexOptions<Value> {
   /** The simplex to build about a value. Fewer edges than coordinates confine the search to their span. */
   frameAt: (value: Value) => Frame;
   iterations: number;

@@ -5,7 +5,7 @@ import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Scene } from "./scene.ts";
 
-/** The file's name without its folders, which are nobody else's business once a page is passed on. */
+/** The file's name without its folders, which a shared page should not reveal. */
 export const titleOf = ({ name }: { name?: string }, otherwise: string): string =>
   name?.split(/[\\/]/).at(-1) ?? otherwise;
 

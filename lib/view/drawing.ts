@@ -11,7 +11,7 @@ export interface Part {
   shades?: Float32Array;
   /** A sheet has no outside, so it is lit triangle by triangle. */
   sheet?: boolean;
-  /** A shift towards the eye, which settles who wins where surfaces coincide. */
+  /** A shift towards the eye, which decides what is in front where surfaces coincide. */
   lift?: number;
   /** The name of the skeleton element that this part stands for. */
   element?: string;
@@ -47,7 +47,7 @@ export interface Drawing {
   layers: DrawnLayer[];
   /** The layer shown at the start. */
   first: Layer;
-  /** Whether the input starts as a ghost round it. */
+  /** Whether the input starts see-through round it. */
   ghost: boolean;
 }
 

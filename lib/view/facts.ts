@@ -1,8 +1,10 @@
-/** What msd returns, as one line. It stays plain data: the way to log it is hidden from copies and files. */
+/**
+ * One line about a result, which `console.log` prints. The method that does so is not enumerable, so copies lack it.
+ */
 import type { ColumnTable } from "arquero";
 import { isRecord } from "../base/schema.ts";
 import { counted } from "../base/words.ts";
-import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementName, elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { labelOf } from "../io/files.ts";
 import { withoutNoise } from "./plots/axes.ts";
 import type { Figure } from "./plots/plot.ts";
@@ -15,11 +17,8 @@ const DEEPEST = 3;
 const vertices = (count: number): string => counted(count, "vertex", "vertices");
 
 /** It checks nothing, since a log is most wanted of data that is wrong. */
-function elementsOf({ radii, edges, faces }: MedialMesh): string {
-  const key = (a: number, b: number): number => Math.min(a, b) * radii.length + Math.max(a, b);
-  const sides = new Set(Array.from(faces, (v, i) => key(v, faces[i - i % 3 + (i + 1) % 3])));
-  const e = edges.filter((v, i) => i % 2 === 0 && !sides.has(key(v, edges[i + 1]))).length;
-  const v = radii.length, f = faces.length / 3;
+function elementFacts(skeleton: MedialMesh): string {
+  const v = skeleton.radii.length, f = skeleton.faces.length / 3, e = elementsOf(skeleton).length - v - f;
   return `${counted(v + e + f, "element")} (${vertices(v)}, ${counted(e, "edge")}, ${counted(f, "face")})`;
 }
 
@@ -27,12 +26,12 @@ function geometryFacts(subject: Geometry): string {
   if ("primitives" in subject) {
     const { skeleton, primitives } = subject;
     const c = primitives.reduce((sum, { positions }) => sum + positions.length / 3, skeleton.positions.length);
-    return `diagram: ${elementsOf(skeleton)}, ${counted(c, "parameter")}`;
+    return `diagram: ${elementFacts(skeleton)}, ${counted(c, "parameter")}`;
   }
   if ("parts" in subject) return counted(subject.parts.length, "part");
   if ("cells" in subject) return counted(subject.sites.length, "Voronoi cell");
   if (!("triangles" in subject)) {
-    return `${subject.radii.length > LARGEST_SKELETON ? "medial axis" : "skeleton"}: ${elementsOf(subject)}`;
+    return `${subject.radii.length > LARGEST_SKELETON ? "medial axis" : "skeleton"}: ${elementFacts(subject)}`;
   }
   const count = subject.positions.length / 3;
   if ("element" in subject) return `primitive ${elementName(subject.element)}: ${counted(count, "direction")}`;

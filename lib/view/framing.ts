@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Matrix4 } from "three/src/math/Matrix4.js";
 import { Vector3 } from "three/src/math/Vector3.js";
 import { ShapeError } from "../base/errors.ts";
-import { bounds, joinMeshes, triangleAt } from "../geometry/mesh.ts";
+import { type Bounds, bounds, joinMeshes, triangleAt } from "../geometry/mesh.ts";
 import {
   addScaled,
   areaNormal,
@@ -24,6 +24,8 @@ export interface Framing {
   view: View;
   /** Works in doubles and rounds last, so a shape far from the origin keeps its detail. */
   place(positions: Float64Array): Float32Array;
+  /** The same map as a 4 × 4 matrix, by columns. */
+  matrix: number[];
 }
 
 type Shape = { positions: Float64Array; triangles?: Uint32Array };
@@ -32,52 +34,34 @@ type Axes = [right: Vec3, up: Vec3, front: Vec3];
 /** A little to the right of and above the front, so that depth shows. */
 const EYE = unit([0.34, 0.26, 1]);
 
+/** The box round some sets of points. */
+const boundsOfAll = (sets: readonly Float64Array[]): Bounds =>
+  bounds(sets.map(bounds).flatMap(({ min, max }) => [...min, ...max]));
+
 /** The same for every layer of a scene, so that its pictures line up. */
 export function frameScene(scene: Scene): Framing {
-  const {
-    input,
-    reconstruction,
-    primitives = [],
-    parts = [],
-    cells,
-    medialAxis = cells?.axis,
-    skeleton,
-    extent,
-    view,
-  } = scene;
-  const whole = parts.length > 0 ? joinMeshes(parts) : undefined;
-  const shapes: Shape[] = [
-    input,
-    reconstruction,
-    whole,
-    medialAxis,
-    skeleton,
-    ...primitives,
-    extent && { positions: extent },
-  ]
+  const { input, reconstruction, primitives = [], parts = [], medialAxis = scene.cells?.axis, skeleton, view } = scene;
+  const extent = scene.extent && { positions: scene.extent };
+  const shapes = [input, reconstruction, joinMeshes(parts), medialAxis, skeleton, ...primitives, extent]
     .filter((shape) => shape !== undefined).filter((shape) => shape.positions.length > 0);
   if (shapes.length === 0) throw new ShapeError("The scene has no vertices to draw");
-  const box = bounds(shapes.flatMap(({ positions }) => {
-    const { min, max } = bounds(positions);
-    return [...min, ...max];
-  }));
+  const box = boundsOfAll(shapes.map(({ positions }) => positions));
   if (!Number.isFinite(box.size)) throw new ShapeError("The scene has a coordinate that is not a finite number");
 
   const middle = lerp(box.min, box.max, 0.5), size = box.size || 1;
-  const axes = view ? axesFacing(unit(view.front), view.up) : uprightAxes(spread(shapes[0], middle, size));
+  const axes = view ? axesFacing(unit(view.front), view.up) : uprightAxes(covarianceOf(shapes[0], middle, size));
   const screenAxes = cameraAxes(EYE).map((axis) => combine(axes, axis)) as Axes;
-  const seen = bounds(shapes.flatMap(({ positions }) => {
-    const { min, max } = bounds(transform(positions, middle, screenAxes, new Float64Array(positions.length)));
-    return [...min, ...max];
-  }));
+  const seen = boundsOfAll(shapes.map(({ positions }) => transform(positions, middle, screenAxes, positions.slice())));
   const centre = addScaled(middle, combine(screenAxes, lerp(seen.min, seen.max, 0.5)), 1);
   const half = scale(sub(seen.max, seen.min), 0.5), radius = norm(half) || 1;
   const rows = axes.map((axis) => scale(axis, 1 / radius)) as Axes;
-  // The slack leaves room for the skeleton's balls, and gives a lone point a view.
+  // The margin leaves room for the skeleton's balls, and gives a lone point a view.
   return {
     view: { eye: EYE, halfWidth: half[0] / radius + 0.02, halfHeight: half[1] / radius + 0.02 },
     place: (positions: Float64Array): Float32Array =>
       transform(positions, centre, rows, new Float32Array(positions.length)),
+    matrix:
+      new Matrix4().fromArray([...rows.flatMap((row) => [...row, -dot(row, centre)]), 0, 0, 0, 1]).transpose().elements,
   };
 }
 
@@ -106,7 +90,7 @@ function combine([a, b, c]: Axes, weights: Vec3): Vec3 {
 }
 
 /** The covariance of a surface by area, or of bare points by count. A large shape is sampled. */
-function spread({ positions, triangles }: Shape, middle: Vec3, size: number): Matrix {
+function covarianceOf({ positions, triangles }: Shape, middle: Vec3, size: number): Matrix {
   const local = (v: number): Vec3 => scale(sub(pointAt(positions, v), middle), 1 / size);
   const moments = [[0, 0, 0], [0, 0, 0], [0, 0, 0]];
   let sum: Vec3 = [0, 0, 0], total = 0;

@@ -10,22 +10,10 @@ import { type ColourBar, type DrawnLayer, isInner, type Part } from "./drawing.t
 import { envelopeParts } from "./envelope_parts.ts";
 import type { Framing } from "./framing.ts";
 import { COLOURS, distinctColour, ERROR_RAMP, RADIUS_RAMP, type Rgb } from "./palette.ts";
-import type { Layer, Scene } from "./scene.ts";
+import { type Layer, LAYER_LABELS, type Scene } from "./scene.ts";
 import { ball, join, stick, templateOf, wiresOf } from "./solids.ts";
 import { thicknessShades } from "./thickness_layer.ts";
 
-const LAYERS: readonly Layer[] = [
-  "input",
-  "medialAxis",
-  "cells",
-  "skeleton",
-  "envelope",
-  "primitives",
-  "parts",
-  "reconstruction",
-  "error",
-  "thickness",
-];
 const PREFERRED: readonly Layer[] = [
   "parts",
   "cells",
@@ -47,10 +35,10 @@ const errorShade = (error: number): number => Math.min(Math.max((Math.log10(erro
 
 export function layersOf(scene: Scene): Layer[] {
   const contents = { ...scene, error: scene.input && scene.errors, envelope: scene.skeleton };
-  return LAYERS.filter((layer) => contents[layer]);
+  return (Object.keys(LAYER_LABELS) as Layer[]).filter((layer) => contents[layer]);
 }
 
-/** The layer asked for, or else the most telling one that the scene has. */
+/** The layer asked for, or else the first of `PREFERRED` that the scene has. */
 export function chooseLayer(scene: Scene, wanted?: Layer): Layer {
   const present = layersOf(scene), layer = wanted ?? PREFERRED.find((layer) => present.includes(layer));
   if (!layer) throw new ShapeError("The scene has nothing to draw");
@@ -80,30 +68,22 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
     case "skeleton":
       return { name, parts: skeletonParts(scene.skeleton!, place(scene.skeleton!.positions)) };
     case "envelope":
-      return {
-        name,
-        parts: envelopeParts(scene.skeleton!).map((part) => ({
-          ...surface(part, COLOURS.envelope),
-          element: part.name,
-        })),
-      };
-    case "primitives":
-      return {
-        name,
-        parts: scene.primitives!.map((primitive, i, all) => ({
-          ...surface(primitive, distinctColour(i)),
-          element: elementName(primitive.element),
-          lift: 2e-3 * (1 - i / all.length),
-        })),
-      };
-    case "parts":
-      return {
-        name,
-        parts: scene.parts!.map((part, i) => ({
-          ...surface(part, part.colour ?? distinctColour(i)),
-          element: part.name,
-        })),
-      };
+    case "parts": {
+      const meshes = name === "parts" ? scene.parts! : envelopeParts(scene.skeleton!);
+      const parts = meshes.map((part, i) => ({
+        ...surface(part, part.colour ?? distinctColour(i)),
+        element: part.name,
+      }));
+      return { name, parts };
+    }
+    case "primitives": {
+      const parts = scene.primitives!.map((primitive, i, all) => ({
+        ...surface(primitive, distinctColour(i)),
+        element: elementName(primitive.element),
+        lift: 2e-3 * (1 - i / all.length),
+      }));
+      return { name, parts };
+    }
     case "error": {
       const input = scene.input!, errors = scene.errors!;
       if (3 * errors.length !== input.positions.length || !errors.every((error) => error >= 0)) {

@@ -1,7 +1,7 @@
 import type { Part } from "./drawing.ts";
 
 /** A part with its vertices split along creases, and a unit normal at each. */
-export interface LitPart extends Part {
+interface LitPart extends Part {
   normals: Float32Array;
 }
 

@@ -17,11 +17,7 @@ export const COLOURS = {
 } as const satisfies Record<string, Rgb>;
 
 /** Ramps darken steadily, so they survive grey print and colour blindness. */
-export const ERROR_RAMP: readonly Rgb[] = [[232, 234, 236], [250, 214, 110], [240, 128, 60], [190, 42, 92], [
-  72,
-  20,
-  110,
-]];
+export const ERROR_RAMP: Rgb[] = [[232, 234, 236], [250, 214, 110], [240, 128, 60], [190, 42, 92], [72, 20, 110]];
 export const RADIUS_RAMP: readonly Rgb[] = [[200, 230, 130], [72, 186, 160], [44, 122, 186], [60, 56, 150]];
 
 /** The colour at `t` in [0, 1] of evenly spaced stops. */
@@ -47,7 +43,7 @@ export function brightness(x: number, y: number, z: number): number {
   return 0.36 + 0.44 * key + 0.25 * z;
 }
 
-/** A see-through surface is densest where it turns away, which draws its outline. */
+/** A see-through surface is densest where it turns away, which draws its silhouette. */
 export function ghostOpacity(z: number): number {
   return 0.055 + 0.5 * (1 - z) ** 2.5;
 }

@@ -30,14 +30,18 @@ export interface Scene {
   extent?: Float64Array;
 }
 
-export type Layer =
-  | "input"
-  | "medialAxis"
-  | "cells"
-  | "skeleton"
-  | "envelope"
-  | "primitives"
-  | "parts"
-  | "reconstruction"
-  | "error"
-  | "thickness";
+/** The layers in the viewer's order, with their labels there. */
+export const LAYER_LABELS = {
+  input: "Input",
+  medialAxis: "Medial axis",
+  cells: "Voronoi cells",
+  skeleton: "Skeleton",
+  envelope: "Envelope",
+  primitives: "Primitives",
+  parts: "Parts",
+  reconstruction: "Reconstruction",
+  error: "Error map",
+  thickness: "Thickness",
+};
+
+export type Layer = keyof typeof LAYER_LABELS;

@@ -36,7 +36,7 @@ const OPTIONS = optionsOf({ input: ANY, layer: TEXT, title: TEXT });
 const isRow = (row: unknown): boolean =>
   row instanceof Object && !Array.isArray(row) && !ArrayBuffer.isView(row) &&
   ![isGeometry, isFigure, isArquero, isRuns].some((is) => is(row));
-export const isRows = (subject: unknown): subject is Rows =>
+const isRows = (subject: unknown): subject is Rows =>
   isArquero(subject) || (Array.isArray(subject) && subject.every(isRow));
 
 function asGeometry(subject: Geometry): Geometry {
@@ -58,13 +58,9 @@ export function optionsForEach({ length }: readonly unknown[], options: ForEach<
       throw new OptionError(`${name} lists ${value.length} values for ${length} subjects`);
     }
   }
-  return Array.from(
-    { length },
-    (_, i) =>
-      Object.fromEntries(
-        Object.entries(options).map(([name, value]) => [name, Array.isArray(value) ? value[i] : value]),
-      ),
-  );
+  const optionsAt = (i: number): ShowOptions =>
+    Object.fromEntries(Object.entries(options).map(([name, value]) => [name, Array.isArray(value) ? value[i] : value]));
+  return Array.from({ length }, (_, i) => optionsAt(i));
 }
 
 async function itemOf(subject: Subject, options: ShowOptions): Promise<Item> {

@@ -7,7 +7,7 @@ import type { ColourBar } from "./drawing.ts";
 import type { Rgb } from "./palette.ts";
 import type { Scene } from "./scene.ts";
 
-/** From thin to thick. It lightens steadily, so thin parts stand out, and is unlike the errors' ramp and the colour of what is picked. */
+/** From thin to thick. It lightens steadily, and differs from the colours of errors and of what is picked. */
 const RAMP: readonly Rgb[] = [[64, 28, 112], [70, 84, 184], [92, 154, 218], [176, 212, 226], [255, 238, 176]];
 /** This share of the area at either end may be off the scale, so that one sharp tip does not take it all. */
 const OUTLIERS = 0.01, SAMPLES = 2000;

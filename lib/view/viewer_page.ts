@@ -13,14 +13,8 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 
 async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<string[]> {
   const first = chooseLayer(scene, layer), framing = frameScene(scene), ghost = hasGhost(scene, first);
   const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
-  const [json, ...arrays] = drawingLines({
-    title: scene.title,
-    facts: scene.facts ?? {},
-    view: framing.view,
-    layers,
-    first,
-    ghost,
-  });
+  const { title, facts = {} } = scene;
+  const [json, ...arrays] = drawingLines({ title, facts, view: framing.view, layers, first, ghost });
   const opening = `<!doctype html>
 <html lang="en">
 <head>

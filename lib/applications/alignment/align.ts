@@ -104,7 +104,7 @@ export async function alignShapes(source: Mesh, target: Mesh, options: AlignOpti
     limbs,
     warnings: [
       ...`${from.betti}` === `${to.betti}` ? [] : ["the shapes differ in topology, so no alignment is one to one"],
-      ...ambiguous ? ["the source fits about as well when turned another way; landmarks can settle which"] : [],
+      ...ambiguous ? ["the source fits about as well when turned another way; landmarks can decide which"] : [],
       ...warnings,
       ...foldWarnings(aligned, target),
     ],

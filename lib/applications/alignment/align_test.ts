@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { OptionError, ShapeError } from "../../base/errors.ts";
-import { bendLimb } from "../../examples/bend_limb.ts";
+import { bendLimb } from "../../../experiments/helpers/bend_limb.ts";
 import { EXTREMITIES, quadruped } from "../../examples/quadruped.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh } from "../../geometry/mesh.ts";

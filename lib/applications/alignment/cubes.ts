@@ -1,5 +1,6 @@
 /** The cubes of a grid that a solid meets. A cube that meets it in separate pieces, as two legs, has a copy for each. */
 import { Box3, Triangle, Vector3 } from "three";
+import { listAt } from "../../base/lists.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { bounds, triangleCorners } from "../../geometry/mesh.ts";
 import { trianglesAlong } from "../../geometry/queries/crossings.ts";
@@ -15,13 +16,13 @@ export interface Grid {
   strides: Vec3;
 }
 
-/** Some of the solid: a triangle t ≥ 0 of its surface, or ~g for a grid point g inside it. */
-export type Matter = number;
+/** A part of the solid that a cube can hold: a triangle t ≥ 0 of its surface, or ~g for a grid point g inside it. */
+export type Item = number;
 
-/** For each cube that the solid meets, which of its copies holds each matter. Copies are numbered over all cubes. */
-export type Cubes = Map<number, Map<Matter, number>>;
+/** For each cube that the solid meets, which of its copies holds each item. Copies are numbered over all cubes. */
+export type Cubes = Map<number, Map<Item, number>>;
 
-/** Odd shares of a cube, so that no grid line runs through the edges of a regular mesh. */
+/** Irrational shares of a cube, so that no grid line runs through the edges of a regular mesh. */
 const MARGINS: Vec3 = [Math.SQRT1_2, Math.LOG10E, Math.LN2];
 
 export function gridRound(positions: Float64Array, side: number): Grid {
@@ -58,34 +59,31 @@ function visitSurface({ mesh }: Solid, grid: Grid, touch: (cube: number, t: numb
   }
 }
 
-/** Along one grid line, calls `join` for each two matters that follow each other inside the solid, with their edge. */
+/** Along one grid line, calls `join` for each two items that follow each other inside the solid, with their edge. */
 function visitLine(
   { mesh, bvh }: Solid,
   grid: Grid,
   first: number,
   axis: number,
-  join: (edge: number, a: Matter, b: Matter) => void,
+  join: (edge: number, a: Item, b: Item) => void,
 ): void {
   const steps = grid.counts[axis] - 1, stride = grid.strides[axis], from = gridPoint(grid, first);
   const crossings = trianglesAlong(bvh, from, gridPoint(grid, first + steps * stride)).map((t) => {
     const corners = triangleCorners(mesh, t), normal = areaNormal(...corners);
-    return { matter: t, at: dot(normal, sub(corners[0], from)) / normal[axis] / grid.side, enters: -normal[axis] };
+    return { item: t, at: dot(normal, sub(corners[0], from)) / normal[axis] / grid.side, enters: -normal[axis] };
   }).filter(({ at }) => at >= 0 && at < steps);
-  const points = Array.from({ length: steps }, (_, at) => ({ matter: ~(first + at * stride), at, enters: 0 }));
+  const points = Array.from({ length: steps }, (_, at) => ({ item: ~(first + at * stride), at, enters: 0 }));
   let winding = 0;
-  [...points, ...crossings].sort((a, b) => a.at - b.at).forEach(({ matter, at, enters }, i, stops) => {
+  [...points, ...crossings].sort((a, b) => a.at - b.at).forEach(({ item, at, enters }, i, stops) => {
     winding += Math.sign(enters);
-    if (winding > 0 && stops[i + 1]) join(first + Math.floor(at) * stride, matter, stops[i + 1].matter);
+    if (winding > 0 && stops[i + 1]) join(first + Math.floor(at) * stride, item, stops[i + 1].item);
   });
 }
 
-/** For each cube, pairs of matters that the solid joins within it. Each matter is also paired with itself. */
-function joinsWithin(solid: Solid, grid: Grid): Map<number, [Matter, Matter][]> {
-  const { counts, strides } = grid, joins = new Map<number, [Matter, Matter][]>();
-  const join = (cube: number, a: Matter, b: Matter): void => {
-    if (!joins.has(cube)) joins.set(cube, []);
-    joins.get(cube)!.push([a, b]);
-  };
+/** For each cube, pairs of items that the solid joins within it. Each item is also paired with itself. */
+function joinsWithin(solid: Solid, grid: Grid): Map<number, [Item, Item][]> {
+  const { counts, strides } = grid, joins = new Map<number, [Item, Item][]>();
+  const join = (cube: number, a: Item, b: Item): void => void listAt(joins, cube).push([a, b]);
   visitSurface(solid, grid, (cube, t) => join(cube, t, t));
   for (const pairs of joins.values()) {
     const present = new Set(pairs.map(([t]) => t));
@@ -112,11 +110,11 @@ export function cubesOf(solid: Solid, grid: Grid): { cubes: Cubes; copies: numbe
   const cubes: Cubes = new Map();
   let copies = 0;
   for (const [cube, pairs] of joinsWithin(solid, grid)) {
-    const index = new Map<Matter, number>(), copyOf = new Map<Matter, number>(), numbers: number[] = [];
-    for (const pair of pairs) for (const matter of pair) if (!index.has(matter)) index.set(matter, index.size);
+    const index = new Map<Item, number>(), copyOf = new Map<Item, number>(), numbers: number[] = [];
+    for (const pair of pairs) for (const item of pair) if (!index.has(item)) index.set(item, index.size);
     const pieces = new DisjointSets(index.size);
     for (const [a, b] of pairs) pieces.union(index.get(a)!, index.get(b)!);
-    for (const [matter, i] of index) copyOf.set(matter, numbers[pieces.find(i)] ??= copies++);
+    for (const [item, i] of index) copyOf.set(item, numbers[pieces.find(i)] ??= copies++);
     cubes.set(cube, copyOf);
   }
   return { cubes, copies };

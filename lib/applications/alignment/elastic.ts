@@ -2,7 +2,7 @@
  * An as-rigid-as-possible body (Sorkine and Alexa 2007): the skeleton, the volume and the surface are each one. Its
  * energy is Σ_cells Σ_edges w·|e − R·ē|², where ē is an edge at rest and R the cell's best rotation.
  */
-import { type Graph, graphOf } from "../../geometry/graph.ts";
+import type { Graph } from "../../geometry/graph.ts";
 import { conjugateGradients, type LinearSystem } from "../../numerics/conjugate_gradients.ts";
 import { turnTowards, unturned } from "./rotations.ts";
 import type { Springs } from "./springs.ts";
@@ -16,11 +16,6 @@ export interface Material {
   cells: Pick<Graph, "starts" | "edges">;
   /** R may also scale, by up to this factor or its inverse. */
   growth: number;
-}
-
-/** A material whose cells are the edges round each node. */
-export function starMaterial(nodeCount: number, edges: Uint32Array, weights: Float64Array, growth: number): Material {
-  return { edges, weights, cells: graphOf(nodeCount, edges), growth };
 }
 
 /** Conjugate gradients stop when the residual has fallen to this share: the rotations will change anyway. */

@@ -5,7 +5,7 @@ import { surfaceArea, triangleCorners, volumeOf } from "../../geometry/mesh.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
-import { cubeAt, type Cubes, cubesOf, type Grid, gridPoint, gridRound, type Matter } from "./cubes.ts";
+import { cubeAt, type Cubes, cubesOf, type Grid, gridPoint, gridRound, type Item } from "./cubes.ts";
 import type { Material } from "./elastic.ts";
 import type { Stencil } from "./springs.ts";
 
@@ -35,14 +35,14 @@ function sideFor({ mesh, size }: Solid, count: number): number {
   return side;
 }
 
-/** Eight nodes for each copy of a cube. Neighbours share a face's nodes if they share some matter. */
+/** Eight nodes for each copy of a cube. Neighbours share a face's nodes if they hold an item in common. */
 function nodesOf(grid: Grid, cubes: Cubes, copies: number): { corners: Uint32Array; positions: Float64Array } {
   const same = new DisjointSets(8 * copies), corners = new Uint32Array(8 * copies);
   for (const [cube, copyOf] of cubes) {
     grid.strides.forEach((stride, axis) => {
       const next = cubes.get(cube + stride), bit = 1 << axis;
-      for (const [matter, copy] of copyOf) {
-        const other = next?.get(matter);
+      for (const [item, copy] of copyOf) {
+        const other = next?.get(item);
         if (other === undefined) continue;
         for (const c of CORNERS) if (c & bit) same.union(8 * copy + c, 8 * other + c - bit);
       }
@@ -53,9 +53,8 @@ function nodesOf(grid: Grid, cubes: Cubes, copies: number): { corners: Uint32Arr
     const least = gridPoint(grid, cube);
     for (const copy of new Set(copyOf.values())) {
       for (const c of CORNERS) {
-        corners[8 * copy + c] = numbers[same.find(8 * copy + c)] ??= positions.push(...least.map((x, k) =>
-              x + grid.side * (c >> k & 1)
-            )) / 3 - 1;
+        const point = least.map((x, k) => x + grid.side * (c >> k & 1));
+        corners[8 * copy + c] = numbers[same.find(8 * copy + c)] ??= positions.push(...point) / 3 - 1;
       }
     }
   }
@@ -96,12 +95,12 @@ export function latticeOf(solid: Solid, count: number): Lattice {
   const { mesh } = solid, grid = gridRound(mesh.positions, sideFor(solid, count)), foot = newFoot();
   const { cubes, copies } = cubesOf(solid, grid), { corners, positions } = nodesOf(grid, cubes, copies);
   // Whatever is nearest to a point of the solid belongs to the point's own piece.
-  const nearestCopy = (copyOf: Map<Matter, number>, p: Vec3): number => {
-    const away = (matter: Matter): number => {
-      const simplex = matter < 0 ? gridPoint(grid, ~matter) : triangleCorners(mesh, matter).flat();
+  const nearestCopy = (copyOf: Map<Item, number>, p: Vec3): number => {
+    const away = (item: Item): number => {
+      const simplex = item < 0 ? gridPoint(grid, ~item) : triangleCorners(mesh, item).flat();
       return closestOnSimplex(Float64Array.from(simplex), ...p, foot);
     };
-    return Array.from(copyOf, ([matter, copy]) => [away(matter), copy]).reduce((a, b) => b[0] < a[0] ? b : a)[1];
+    return Array.from(copyOf, ([item, copy]) => [away(item), copy]).reduce((a, b) => b[0] < a[0] ? b : a)[1];
   };
   const locate = (p: Vec3, triangle?: number): Stencil | undefined => {
     const cube = cubeAt(grid, p), copyOf = cubes.get(cube), local = scale(sub(p, gridPoint(grid, cube)), 1 / grid.side);

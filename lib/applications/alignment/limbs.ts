@@ -1,4 +1,4 @@
-/** A skeleton read as limbs: the shortest ways from its middle to the ends that stick out. */
+/** A skeleton read as limbs: the shortest paths from its middle to the ends that stick out. */
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../../geometry/graph.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
@@ -17,7 +17,7 @@ export interface Limbs {
   /** Points closely spaced along the skeleton's edges. The skeleton's own vertices come first. */
   positions: Float64Array;
   radii: Float64Array;
-  /** For each point, the length of the way from the root; infinite on another piece of the skeleton. */
+  /** For each point, the length of the path from the root; infinite on another piece of the skeleton. */
   depths: Float64Array;
   /** The most prominent first. */
   limbs: Limb[];
@@ -42,20 +42,17 @@ function subdivide({ positions, edges }: MedialMesh): { positions: Float64Array;
   return { positions: Float64Array.from(points), graph: graphOf(points.length / 3, pairs) };
 }
 
-const neighboursOf = ({ starts, neighbours }: Graph, v: number): Uint32Array =>
-  neighbours.subarray(starts[v], starts[v + 1]);
-
-function waysFrom(root: number, positions: Float64Array, graph: Graph): { depths: Float64Array; parents: Int32Array } {
+function pathsFrom(root: number, positions: Float64Array, graph: Graph): ShortestPaths {
   const paths = ShortestPaths.along(graph, positions);
   paths.addSources([root]);
-  return { depths: paths.costs, parents: paths.next };
+  return paths;
 }
 
-/** The point with the least squared way to the shape's mass. Bending a limb does not move it. */
+/** The point with the least sum of (radius × path length)² to the others. Bending a limb does not move it. */
 function middleOf(positions: Float64Array, radii: Float64Array, graph: Graph): number {
   const far = 100, stride = Math.ceil(radii.length / MOST_POINTS), costs = new Float64Array(radii.length);
   for (let v = 0; v < radii.length; v += stride) {
-    waysFrom(v, positions, graph).depths.forEach((depth, u) => costs[u] += (radii[v] * Math.min(depth, far)) ** 2);
+    pathsFrom(v, positions, graph).costs.forEach((depth, u) => costs[u] += (radii[v] * Math.min(depth, far)) ** 2);
   }
   return costs.reduce((best, cost, v) => cost < costs[best] ? v : best, 0);
 }
@@ -66,7 +63,7 @@ function peaks(heights: Float64Array, graph: Graph): { tip: number; prominence: 
   const ranks = new Map(order.map((v, rank) => [v, rank])), hills = new DisjointSets(order.length);
   const found = [{ tip: order[0], prominence: heights[order[0]] - heights[order.at(-1)!] }];
   order.forEach((v, rank) => {
-    for (const u of neighboursOf(graph, v)) {
+    for (const u of graph.neighbours.subarray(graph.starts[v], graph.starts[v + 1])) {
       if (ranks.get(u)! > rank) continue;
       const lower = order[Math.max(hills.find(rank), hills.find(ranks.get(u)!))];
       if (hills.union(rank, ranks.get(u)!)) found.push({ tip: lower, prominence: heights[lower] - heights[v] });
@@ -78,16 +75,12 @@ function peaks(heights: Float64Array, graph: Graph): { tip: number; prominence: 
 export function limbsOf(skeleton: MedialMesh, solid: Solid): Limbs {
   const { positions, graph } = subdivide(skeleton);
   const radii = new Float64Array(positions.length / 3).map((_, v) => clearance(solid, pointAt(positions, v)));
-  const { depths, parents } = waysFrom(middleOf(positions, radii, graph), positions, graph);
+  const paths = pathsFrom(middleOf(positions, radii, graph), positions, graph), depths = paths.costs;
   const limbs = peaks(depths.map((depth, v) => depth + radii[v]), graph)
     .filter(({ prominence }) => prominence >= LEAST_PROMINENCE)
     .sort((a, b) => b.prominence - a.prominence).slice(0, MOST_LIMBS)
-    .map(({ tip, prominence }) => {
-      const path = [tip];
-      while (parents[path[0]] >= 0) path.unshift(parents[path[0]]);
-      return { path, prominence };
-    })
-    // A peak before any vertex is a swelling beside the root.
+    .map(({ tip, prominence }) => ({ path: paths.from(tip).reverse(), prominence }))
+    // A peak that lies before any of the skeleton's vertices is only a swelling beside the root.
     .filter(({ path }) => path.slice(1).some((v) => v < skeleton.radii.length));
   return { positions, radii, depths, limbs };
 }

@@ -7,7 +7,7 @@ import type { Tie } from "./similarity.ts";
 /** A limb of the source and one of the target, by their indices. */
 export type LimbPair = [source: number, target: number];
 
-/** A limb this prominent matters fully, and a lesser one in proportion. */
+/** A limb's importance grows with its prominence, up to 1 at this one. */
 const MAJOR = 0.25;
 /** What a match costs for each unit of distance, and for limbs that part in directions at right angles. */
 const PER_DISTANCE = 2.5, PER_PARTING = 1.5;
@@ -21,14 +21,14 @@ export const pointAtDepth = ({ depths }: Limbs, { path }: Limb, depth: number): 
 
 export const lengthOf = ({ depths }: Limbs, { path }: Limb): number => depths[path.at(-1)!];
 
-/** The way from tip to tip, and the direction from one limb to the other where their balls come apart. */
-function relation(skeleton: Limbs, a: Limb, b: Limb): { way: number; parting: Vec3 } {
+/** The path length from tip to tip, and the direction from one limb to the other where their balls come apart. */
+function relation(skeleton: Limbs, a: Limb, b: Limb): { span: number; parting: Vec3 } {
   const { positions, radii, depths } = skeleton, fork = a.path.findLast((v, k) => b.path[k] === v)!;
   const abreast = a.path.map((v) => [v, pointAtDepth(skeleton, b, depths[v])]);
   const [u, v] = abreast.find(([u, v]) => distanceAt(positions, u, v) > radii[u] + radii[v]) ??
     [a.path.at(-1)!, b.path.at(-1)!];
   return {
-    way: lengthOf(skeleton, a) + lengthOf(skeleton, b) - 2 * depths[fork],
+    span: lengthOf(skeleton, a) + lengthOf(skeleton, b) - 2 * depths[fork],
     parting: unit(sub(pointAt(positions, v), pointAt(positions, u))),
   };
 }
@@ -72,12 +72,12 @@ function costAlone(a: Traits, b: Traits): number {
 
 /** A beam search for the matching of least cost, over limbs alone and two at a time. Limbs may stay unmatched. */
 export function matchLimbs(source: Limbs, target: Limbs, landmarks: readonly Tie[]): LimbPair[] {
-  const from = traitsOf(source, landmarks.map(({ from }) => from)),
-    to = traitsOf(target, landmarks.map(({ to }) => to));
+  const from = traitsOf(source, landmarks.map(({ from }) => from));
+  const to = traitsOf(target, landmarks.map(({ to }) => to));
   const [here, there] = [source, target].map((s) => s.limbs.map((a) => s.limbs.map((b) => relation(s, a, b))));
   const costTogether = ([i, j]: LimbPair, [k, l]: LimbPair): number => {
     const a = here[i][k], b = there[j][l], weight = Math.min(from[i].importance, from[k].importance);
-    return weight * (PER_PARTING * (1 - dot(a.parting, b.parting)) + Math.log(a.way / b.way) ** 2) / 2;
+    return weight * (PER_PARTING * (1 - dot(a.parting, b.parting)) + Math.log(a.span / b.span) ** 2) / 2;
   };
   let beam = [{ pairs: [] as LimbPair[], cost: 0 }];
   for (const i of from.keys()) {

@@ -1,7 +1,6 @@
 /**
- * Which way round the source lies on the target. Unlike shapes fit about equally badly in several ways, and lie equally
- * close once deformed. So each close start is registered roughly, and judged by whether what sticks out of one shape
- * has met what sticks out of the other.
+ * The orientation of the source on the target. Unlike shapes fit about equally badly in several orientations. So each
+ * good start is registered roughly, and is judged by whether the two shapes' protrusions have met.
  */
 import { Matrix4 } from "three";
 import { type Checkpoint, during } from "../../base/progress.ts";
@@ -44,11 +43,7 @@ function protrusionsOf(mesh: Mesh, { positions: p, normals: n }: SurfacePoints):
 }
 
 /** The mean squared difference in protrusion between partners. */
-function mismatchOf(
-  source: readonly Float64Array[],
-  target: readonly Float64Array[],
-  pairs: [number, number][],
-): number {
+function mismatchOf([source, target]: Float64Array[][], pairs: [number, number][]): number {
   const squares = source.flatMap((ranks, k) => pairs.map(([i, j]) => (ranks[i] - target[k][j]) ** 2));
   return squares.reduce((sum, square) => sum + square) / squares.length;
 }
@@ -72,7 +67,7 @@ export async function findOrientation(
     const moved = await registerRoughly(source.mesh, from, lattice, goal, share);
     const normals = transformed(to.normals, new Matrix4().extractRotation(back));
     const { pairs } = partnersOf(moved, { positions: transformed(to.positions, back), normals });
-    trials.push({ matrix, mismatch: mismatchOf(ranks[0], ranks[1], pairs) });
+    trials.push({ matrix, mismatch: mismatchOf(ranks, pairs) });
   }
   const [best, second] = trials.sort((a, b) => a.mismatch - b.mismatch);
   const ambiguous = second.mismatch < TIED * best.mismatch || starts[1].misfit < TIED * starts[0].misfit;

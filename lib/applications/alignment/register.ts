@@ -1,6 +1,7 @@
 /** Non-rigid iterated closest points: an elastic body is drawn to the target ever harder. Shapes are of unit size. */
 import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
+import { graphOf } from "../../geometry/graph.ts";
 import {
   areaNormals,
   type Mesh,
@@ -17,17 +18,17 @@ import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.
 import { sampleSurface, type SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { addScaled, cross, dot, flattened, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { ElasticBody, type Material, starMaterial } from "./elastic.ts";
+import { ElasticBody, type Material } from "./elastic.ts";
 import type { Lattice } from "./lattice.ts";
 import { atNode, placesOf, Springs, type Stencil } from "./springs.ts";
 
 /** A vertex of the source, and where it must go. */
-export interface Pin {
+interface Pin {
   vertex: number;
   goal: Vec3;
 }
 
-/** The points of a body's surface that look for the target. */
+/** The points of the source that are paired with their closest on the target. */
 interface Probes {
   stencils: Stencil[];
   areas: Float64Array;
@@ -41,7 +42,7 @@ interface Schedule {
   stiffness: [number, number];
   /** The distance at which a spring has half that stiffness, first and last. */
   reach: [number, number];
-  /** Points on each surface that look for the other. */
+  /** The samples on each surface. */
   samples: number;
 }
 
@@ -82,13 +83,13 @@ function attract(
   samples.triangles.forEach((_, j) => {
     const p = pointAt(samples.positions, j), gap = distanceToSurface(bvh, p[0], p[1], p[2], found);
     const normal = pointAt(samples.normals, j), away = sub(pointAt(found, 0), p);
-    // Probes are some way apart, so a small offset along the target is chance. Closing it would roughen the map.
+    // A tangential offset under the spacing of the samples is noise, and closing it would roughen the map.
     const aside = addScaled(away, normal, -dot(away, normal)), excused = Math.min(1, spacing / (norm(aside) || 1));
     pull(found[3], addScaled(p, aside, excused), normal, gap, sampleArea);
   });
 }
 
-async function draw(
+async function register(
   body: ElasticBody,
   probes: Probes,
   pins: readonly { stencil: Stencil; goal: Vec3 }[],
@@ -129,7 +130,7 @@ function sampleProbes(
   };
 }
 
-/** Every vertex, so that none strays, and samples, which large triangles need. Each kind stands for half the area. */
+/** The probes are every vertex, and samples for the sake of large triangles. Each kind stands for half the area. */
 function surfaceProbes(mesh: Mesh): Probes {
   const { triangles } = mesh, count = mesh.positions.length / 3, faces = triangleAreas(mesh), foot = newFoot();
   const vertices = Array.from({ length: count }, (_, v) => atNode(v));
@@ -154,7 +155,7 @@ function surfaceProbes(mesh: Mesh): Probes {
   };
 }
 
-/** Cotangent weights, kept positive and bounded on slivers. Cells may grow, so the energy asks only to keep angles. */
+/** A cell round each vertex, with cotangent weights bounded on slivers. Cells may scale, so only angles are kept. */
 function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
   const cotangent = (h: number): number => {
     const apex = pointAt(positions, triangles[previousHalfedge(h)]);
@@ -162,12 +163,10 @@ function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
     return dot(a, b) / (norm(cross(a, b)) || Infinity);
   };
   const halves = [...twins.keys()].filter((h) => h < twins[h]);
-  return starMaterial(
-    positions.length / 3,
-    Uint32Array.from(halves.flatMap((h) => [triangles[h], triangles[nextHalfedge(h)]])),
-    Float64Array.from(halves, (h) => Math.min(10, Math.max(0.02, (cotangent(h) + cotangent(twins[h])) / 4))),
-    GROWTH,
-  );
+  const edges = Uint32Array.from(halves.flatMap((h) => [triangles[h], triangles[nextHalfedge(h)]]));
+  const weightOf = (h: number): number => Math.min(10, Math.max(0.02, (cotangent(h) + cotangent(twins[h])) / 4));
+  const cells = graphOf(positions.length / 3, edges);
+  return { edges, weights: Float64Array.from(halves, weightOf), cells, growth: GROWTH };
 }
 
 /** Where some samples of the source come to when its lattice is drawn to the target in a few steps. */
@@ -180,7 +179,7 @@ export async function registerRoughly(
 ): Promise<Pick<SurfacePoints, "positions" | "normals">> {
   const volume = new ElasticBody(lattice.material, lattice.positions);
   const probes = sampleProbes(source, samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
-  await draw(volume, probes, [], target, ROUGH, checkpoint);
+  await register(volume, probes, [], target, ROUGH, checkpoint);
   const normals = probes.normals(volume.positions);
   return {
     positions: placesOf(probes.stencils, volume.positions),
@@ -204,10 +203,10 @@ export async function registerSurface(
   const held = pins.map(({ vertex, goal }) => ({ stencil: lattice.vertices[vertex], goal }));
   const samples = sampleSurface(source.mesh, COARSE.samples, seededRandom(3));
   const probes = sampleProbes(source.mesh, samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
-  await draw(volume, probes, held, target, COARSE, (t) => checkpoint(t / 2));
+  await register(volume, probes, held, target, COARSE, (t) => checkpoint(t / 2));
   const coarse = placesOf(lattice.vertices, volume.positions);
   const surface = new ElasticBody(membrane(source), source.mesh.positions, coarse);
   const pinned = pins.map(({ vertex, goal }) => ({ stencil: atNode(vertex), goal }));
-  await draw(surface, surfaceProbes(source.mesh), pinned, target, FINE, (t) => checkpoint((1 + t) / 2));
+  await register(surface, surfaceProbes(source.mesh), pinned, target, FINE, (t) => checkpoint((1 + t) / 2));
   return surface.positions;
 }

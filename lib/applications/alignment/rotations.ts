@@ -1,6 +1,6 @@
-/** The best rotation for a covariance, found from the last one (Müller et al. 2016). It never returns a reflection. */
+/** The rotation nearest to a matrix, by iteration from the last one (Müller et al. 2016). It is never a reflection. */
 
-const MOST_STEPS = 12, SETTLED_ANGLE = 0.01;
+const MOST_STEPS = 12, LEAST_ANGLE = 0.01;
 
 function setMatrix(r: Float64Array, x: number, y: number, z: number, w: number): void {
   r[0] = 1 - 2 * (y * y + z * z);
@@ -35,7 +35,7 @@ export function turnTowards(a: Float64Array, quaternions: Float64Array, i: numbe
     const nx = x + u * w + v * z - s * y, ny = y + v * w + s * x - u * z, nz = z + s * w + u * y - v * x;
     const nw = w - u * x - v * y - s * z, inverse = 1 / Math.sqrt(nx * nx + ny * ny + nz * nz + nw * nw);
     setMatrix(r, x = nx * inverse, y = ny * inverse, z = nz * inverse, w = nw * inverse);
-    if (2 * half * torque < SETTLED_ANGLE) break;
+    if (2 * half * torque < LEAST_ANGLE) break;
   }
   quaternions[4 * i] = x;
   quaternions[4 * i + 1] = y;

@@ -15,8 +15,8 @@ export interface Tie {
   weight: number;
 }
 
-/** Two that are compared have equally many points. */
-export interface Cloud {
+/** Oriented samples of a surface. Two clouds that are compared have equally many. */
+interface Cloud {
   positions: Float64Array;
   normals: Float64Array;
   /** The logarithm of the solid's thickness under each point. */
@@ -25,7 +25,7 @@ export interface Cloud {
 
 /** For shapes of about unit size, the distances that count as much as a radian of normal and a factor e of thickness. */
 const PER_RADIAN = 0.1, PER_THICKNESS = 0.05;
-/** Fits that are turned by less than this from each other would end alike. */
+/** Fits whose rotations differ by less than this count as one. */
 const DISTINCT_ANGLE = Math.PI / 4;
 const SAMPLES = 400, ROUGH_STEPS = 5, FINALISTS = 6, FINE_STEPS = 12;
 
@@ -104,12 +104,8 @@ function closestTies(source: Cloud, target: Cloud, matrix: Matrix4): { ties: Tie
     normals: transformed(source.normals, new Matrix4().extractRotation(matrix)),
     thickness: source.thickness?.map((thickness) => thickness + growth),
   }, target);
-  const weight = 1 / pairs.length;
-  const ties = pairs.map(([i, j]) => ({
-    from: pointAt(source.positions, i),
-    to: pointAt(target.positions, j),
-    weight,
-  }));
+  const weight = 1 / pairs.length, { positions: from } = source, { positions: to } = target;
+  const ties = pairs.map(([i, j]) => ({ from: pointAt(from, i), to: pointAt(to, j), weight }));
   return { ties, misfit };
 }
 
@@ -119,7 +115,7 @@ interface Fit {
 }
 
 /** Iterated closest points. */
-function settle(source: Cloud, target: Cloud, landmarks: readonly Tie[], matrix: Matrix4, steps: number): Fit {
+function iterateClosest(source: Cloud, target: Cloud, landmarks: readonly Tie[], matrix: Matrix4, steps: number): Fit {
   for (let step = 0; step < steps; step++) {
     matrix = bestMotion([...closestTies(source, target, matrix).ties, ...landmarks], "similarity");
   }
@@ -152,10 +148,10 @@ export async function findSimilarities(
   const rough: Fit[] = [], fine: Fit[] = [];
   for (const start of starts) {
     await checkpoint(rough.length / (starts.length + FINALISTS));
-    rough.push(settle(from, to, landmarks, start, ROUGH_STEPS));
+    rough.push(iterateClosest(from, to, landmarks, start, ROUGH_STEPS));
   }
   for (const { matrix } of distinct(rough).slice(0, FINALISTS)) {
-    fine.push(settle(from, to, landmarks, matrix, FINE_STEPS));
+    fine.push(iterateClosest(from, to, landmarks, matrix, FINE_STEPS));
     await checkpoint((starts.length + fine.length) / (starts.length + FINALISTS));
   }
   return distinct(fine);

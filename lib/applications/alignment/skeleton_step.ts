@@ -13,12 +13,12 @@ import { importance, type LimbPair, matchLimbs } from "./match_limbs.ts";
 import type { Tie } from "./similarity.ts";
 import { Springs } from "./springs.ts";
 
-/** For a unit length of skeleton. The volume resists with a stiffness of the order of 1, so it is the one to give. */
+/** The stiffness of the springs on a unit length of skeleton. That of the volume is about 1, so the volume yields. */
 const ANCHOR_STIFFNESS = 100;
 /** The anchors move a little at a time, so that a limb turns and does not pass through itself. */
 const MOVING_STEPS = 12, STEPS = 48;
 
-/** The lattice's nodes once each anchor has moved and the volume has settled. */
+/** The lattice's nodes once each anchor has moved and the volume is in equilibrium. */
 export async function carry(lattice: Lattice, anchors: readonly Tie[], checkpoint: Checkpoint): Promise<Float64Array> {
   const held = anchors.map(({ from }) => lattice.locate(from)).filter((stencil) => stencil !== undefined);
   if (held.length < anchors.length) throw new ShapeError("an edge of the source's skeleton leaves the source");

@@ -67,7 +67,7 @@ export interface Centrelines extends InSpace<MedialMesh> {
   warnings: string[];
 }
 
-/** Each round takes its sections across the curves of the round before. */
+/** Each round of centring takes its sections across the curves of the round before. */
 const MOST_ROUNDS = 24;
 /** A curve is done after so many rounds in which every ball reached the middle. */
 const QUIET_ROUNDS = 4;
@@ -142,10 +142,7 @@ export async function findCentrelines(mesh: InSpace<Mesh>, options: CentrelineOp
   warnings.push(...found.warnings);
   const faces = found.skeleton.faces.length / 3;
   if (faces > 0) warnings.push(`the skeleton keeps ${counted(faces, "face")}, whose sides count as branches`);
-  const curves = await stage(
-    "centre",
-    (checkpoint) => centredCurves(found.solid, found.skeleton, checkpoint, warnings),
-  );
+  const curves = await stage("centre", (report) => centredCurves(found.solid, found.skeleton, report, warnings));
   const { skeleton, lines } = skeletonOf(curves);
   return {
     ...skeleton,

@@ -18,9 +18,9 @@ import {
 import { ballAt, between, type Curve, type InscribedBall } from "./curves.ts";
 
 const RAYS = 16;
-/** A section is followed for this many radii, so that a side branch in its plane does not outweigh it. */
+/** Rays across the curve are at most this many radii long, so that a side branch does not outweigh the section. */
 export const SECTION_REACH = 4;
-/** The radius that a ball gives up for each unit nearer to its section's centroid. It decides only in flat sections. */
+/** The weight of the distance to the section's centroid, against the radius. It matters only in flat sections. */
 const CENTROID_PULL = 0.1;
 /** The ascent's steps, in radii: from a third down to a hundredth. */
 const ASCENT = Array.from({ length: 16 }, (_, k) => 0.8 ** k / 3);
@@ -78,8 +78,8 @@ function move(solid: Solid, points: Vec3[], i: number, to: Vec3): void {
 }
 
 /**
- * One round of centring and smoothing, and whether every ball reached the middle of its section. Forks stay, and in a
- * fork's ball a branch has no section of its own to follow.
+ * One round of centring and smoothing, and whether every ball reached the middle of its section. Forks do not move.
+ * Points within a fork's ball have no section of their own, and are only smoothed.
  */
 export function centred(solid: Solid, curve: Curve, forks: ReadonlySet<InscribedBall>): [Curve, boolean] {
   const last = curve.length - 1, points = curve.map(({ centre }) => centre);

@@ -9,7 +9,7 @@ export interface InscribedBall {
   radius: number;
 }
 
-/** A branch. Those that meet have the same object at their ends, and so has a closed one at both of its own. */
+/** A branch. Branches that meet share the object of their end ball, and a ring starts and ends with the same one. */
 export type Curve = InscribedBall[];
 
 /** A step in radii. The radius falls no faster than the curve runs, so a step is at most half the next radius too. */

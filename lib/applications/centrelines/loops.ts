@@ -1,4 +1,4 @@
-/** Loops that are no vessels: those round pinholes in a wall, and those in which a curve doubles back. */
+/** Removes loops that are not in the vessel: those round pinholes in a wall, and those where a curve doubles back. */
 import { crossesTarget } from "../../geometry/queries/crossings.ts";
 import { aspect, type Solid } from "../../geometry/solid.ts";
 import { arcLengths, between, type Curve, curvesAtEnds, lengthOf, maxRadius, minRadius, rejoined } from "./curves.ts";

@@ -4,11 +4,11 @@ import { addScaled, norm } from "../../geometry/vector.ts";
 import { SECTION_REACH, sectionAt, sees, tangentAt } from "./centring.ts";
 import { ballAt, between, type Curve, curvesAtEnds, type InscribedBall, lengthOf, rejoined, STEP } from "./curves.ts";
 
-/** Towards an end wall the radius falls by more than this share of the way: by sin 22.5° where the cut is at 45°. */
+/** A ball is at an end wall if the radius falls to it with more than this slope, which is sin 22.5° at a 45° cut. */
 const END_SLOPE = 1 / 3;
-/** That is judged within a ball. Beyond it a thin branch may leave, but a tip under this share of it is in a sliver. */
+/** The slope is taken from the balls that hold it, and from any ball of which its radius is under this share. */
 const SLIVER = 0.02;
-/** A tip is carried on while its ball keeps this share of its radius, by at most so many steps in a round. */
+/** A tip is extended while its ball keeps this share of its radius, by at most so many steps in a round. */
 const FULL_RADIUS = 0.95, MOST_STEPS = 12;
 /** A corner lies within this many half-widths of its fork. That of a square end lies at √2. */
 const CORNER_REACH = 2;
@@ -38,7 +38,7 @@ export function withoutCorners(solid: Solid, curves: readonly Curve[]): Curve[] 
   return rejoined(curves.filter((curve) => !isCorner(curve) && !isCorner(curve.toReversed())));
 }
 
-/** A flat vessel leaves a tip room to bend into a corner. That stretch is cut off, and `withFullTip` regrows it straight. */
+/** Cuts off a tip that bends into a corner of a flat vessel. `withFullTip` then extends it straight. */
 export function withoutHook(solid: Solid, curve: Curve): Curve {
   const tip = curve.at(-1)!, middle = curve.length >> 1;
   const stays = (ball: InscribedBall, i: number): boolean => {
@@ -48,7 +48,7 @@ export function withoutHook(solid: Solid, curve: Curve): Curve {
   return curve.slice(0, curve.findLastIndex(stays) + 1);
 }
 
-/** The curve with its last ball, a tip, cut back or carried on to where the end wall starts to make it smaller. */
+/** The curve with its last ball, a tip, cut back or extended to where the end wall starts to make it smaller. */
 export function withFullTip(solid: Solid, curve: Curve): Curve {
   const isAtWall = (i: number): boolean =>
     curve.slice(0, i).some((ball) => {
@@ -56,7 +56,7 @@ export function withFullTip(solid: Solid, curve: Curve): Curve {
       const isNear = way < ball.radius || curve[i].radius < SLIVER * ball.radius;
       return isNear && ball.radius - curve[i].radius > END_SLOPE * way;
     });
-  // A cone has no full ball, and is left whole.
+  // In a cone every ball is at the end wall, and the curve is left whole.
   const last = curve.findLastIndex((ball, i) => between(ball, curve[0]) > curve[0].radius && !isAtWall(i));
   if (last < 0) return curve;
   const kept = curve.slice(0, last + 1), tangent = tangentAt(kept, last), { radius } = curve[last];

@@ -13,11 +13,11 @@ import { girthOf, pointsOn } from "./territory.ts";
 
 /** Radii within this ratio are those of one body. Anything narrower between two balls is a neck. */
 const ALIKE = 0.85;
-/** A stub sticks out of its body by less than this many of its own radii, and less than one of the body's. */
+/** A stub sticks out of its body by less than this many of its own radii, and less than the body's radius. */
 const STUB_OF_OWN = 3.5;
 /** A curve at least as thick as its sheet is a part of its own, as a fuselage is, from this many radii long. */
 const SHORT = 3;
-/** A curve this much thinner than on both sides is two things that touch. */
+/** A curve under this share of its radius on both sides is two parts that touch. */
 const PINCHED = 1 / 2;
 
 /** A curve's vertices from end to end; none for a sheet, a lone vertex or a ring. */
@@ -32,7 +32,7 @@ function pathOf(branch: Branch): number[] {
 const lengthOf = ({ positions }: MedialMesh, branch: Branch): number =>
   branch.reduce((sum, [a, b]) => sum + distanceAt(positions, a, b), 0);
 
-/** Cuts each curve between two joints where it is pinched. The cuts are no joints, and are added to `pinches`. */
+/** Cuts each curve between two joints where it is pinched. Those vertices are added to `pinches`. */
 function cutAtPinches(skeleton: MedialMesh, branches: readonly Branch[], pinches: Set<number>): Branch[] {
   const at = branchesAtVertices(skeleton, branches), { radii } = skeleton;
   const widest = (list: readonly number[]): number => Math.max(...list.map((v) => radii[v]));

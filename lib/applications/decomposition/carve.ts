@@ -2,30 +2,21 @@
 import { median } from "simple-statistics";
 import type { Checkpoint } from "../../base/progress.ts";
 import { marchingCubes } from "../../geometry/marching_cubes.ts";
-import {
-  type Bounds,
-  bounds,
-  compactMesh,
-  joinMeshes,
-  type Mesh,
-  shells,
-  surfaceArea,
-  triangleAt,
-} from "../../geometry/mesh.ts";
+import { type Bounds, bounds, joinMeshes, type Mesh, portion, shells, surfaceArea } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union/manifold.ts";
 import { add, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import { type Ball, type Cluster, nearestBall } from "./territory.ts";
 
-/** What a part is cut by. */
+/** The balls and the surface of one part. */
 export interface Claim {
   clusters: Cluster[];
   /** Points of the surface that are nearest to those balls. */
   samples: Vec3[];
 }
 
-/** A cutter's grid has from this many cells to that many along the part, and two to a typical radius if it can. */
+/** A cutter's grid has two cells to the median radius, but from FEWEST_CELLS to MOST_CELLS along the part. */
 const FEWEST_CELLS = 32, MOST_CELLS = 64;
 /** The thickness of a shell that encloses nothing, in a shape of size 1. */
 const FLAT = 1e-11;
@@ -63,12 +54,10 @@ async function split(mesh: Mesh, cutter: Mesh): Promise<Mesh[]> {
   return meshes;
 }
 
-/** Each shell as a mesh of its own, but for the walls of no thickness that gluing may leave. */
+/** Each shell as a mesh of its own, but for the walls of no thickness that a union may leave. */
 function shellMeshes(mesh: Mesh): (Mesh & { volume: number })[] {
-  return shells(mesh).map(({ triangles, volume }) => ({
-    ...compactMesh(mesh.positions, triangles.flatMap((t) => triangleAt(mesh.triangles, t))),
-    volume,
-  })).filter((shell) => Math.abs(shell.volume) > FLAT * surfaceArea(shell));
+  return shells(mesh).map(({ triangles, volume }) => ({ ...portion(mesh, triangles), volume }))
+    .filter((shell) => Math.abs(shell.volume) > FLAT * surfaceArea(shell));
 }
 
 /** The bodies of a solid that hold the centre of one of the balls, and the strays, which hold none. */
@@ -95,10 +84,10 @@ export async function carve(mesh: Mesh, claims: readonly Claim[], checkpoint: Ch
     if (claims[k].clusters.length === 0) continue;
     const rivals = claims.slice(0, k).flatMap(({ clusters }) => clusters);
     const [within, without] = await split(parts[0], await cutterOf(claims[k], rivals));
-    // A cutter may reach across a gap and shave a neighbour, or leave a crumb of its own part behind.
+    // A cutter may reach across a gap and shave a neighbour, or leave a fragment of its own part behind.
     const [part, shavings] = sortBodies(within, ballsOf(claims[k].clusters));
-    const [rest, crumbs] = sortBodies(without, ballsOf(rivals));
-    [parts[k], parts[0]] = [await glued(part, crumbs), await glued(rest, shavings)];
+    const [rest, fragments] = sortBodies(without, ballsOf(rivals));
+    [parts[k], parts[0]] = [await glued(part, fragments), await glued(rest, shavings)];
     if (parts[0].triangles.length === 0) break;
   }
   return parts;

@@ -10,7 +10,7 @@ export interface Ball {
   radius: number;
 }
 
-/** The balls along one element. As a ball itself it encloses them, so that a search can pass them over at once. */
+/** The balls along one element, with a bounding ball that lets a search skip them. */
 export interface Cluster extends Ball {
   branch: number;
   balls: Ball[];

@@ -7,7 +7,7 @@ import type { Diagram } from "../../diagram/diagram.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
 import { homology } from "../../geometry/homology.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { compactMesh, type Mesh, shells, triangleAt } from "../../geometry/mesh.ts";
+import { type Mesh, portion, shells } from "../../geometry/mesh.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 import { joinPieces } from "./join.ts";
 import { place, type Placement } from "./place.ts";
@@ -38,15 +38,14 @@ export async function forPiece<T>(index: number, step: () => T | Promise<T>): Pr
   }
 }
 
-/** The union with no more cavities than the skeleton has closed sheets, and how its topology is still at odds. */
+/** The union with no more cavities than the skeleton has closed sheets, and warnings where their topologies differ. */
 function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: string[] } {
   const [, loops, cavities] = homology(skeleton).betti;
   const all = shells(union), bodies = all.filter(({ volume }) => volume > 0);
   const voids = all.filter(({ volume }) => volume < 0).sort((a, b) => a.volume - b.volume);
   const kept = [...bodies, ...voids.slice(0, cavities)], genus = kept.reduce((sum, shell) => sum + shell.genus, 0);
-  const corners = kept.flatMap(({ triangles }) => triangles.flatMap((t) => triangleAt(union.triangles, t)));
   return {
-    mesh: compactMesh(union.positions, corners),
+    mesh: portion(union, kept.flatMap(({ triangles }) => triangles)),
     warnings: [
       voids.length > cavities && `filled ${counted(voids.length - cavities, "void")} that the primitives enclose`,
       bodies.length > 1 && `the mesh is in ${bodies.length} pieces`,

@@ -18,12 +18,6 @@ const SAME_PLACE = 1e-6;
 /** A new cone is a little thinner than the balls at its ends, so that it does not graze the surfaces that they touch. */
 const CONE_WIDTH = 0.9, CONE_DIRECTIONS = 200;
 
-export interface Joined {
-  diagram: Diagram;
-  /** For each primitive, the piece that it came from, or −1 on a new edge. */
-  sources: Int32Array;
-}
-
 /** The pieces' skeletons side by side. */
 interface Layout {
   balls: Pick<MedialMesh, "positions" | "radii">;
@@ -108,7 +102,10 @@ function coneOn(skeleton: MedialMesh, edge: Simplex): Primitive {
 }
 
 /** Adds the `joins` that were asked for, then an edge at each cut that touches, then what else connects the skeleton. */
-export function joinPieces(pieces: readonly Piece[], joins: readonly Vec3[][]): Joined {
+export function joinPieces(
+  pieces: readonly Piece[],
+  joins: readonly Vec3[][],
+): { diagram: Diagram; sources: Int32Array } {
   const layout = layOut(pieces), { balls, numbers } = layout;
   const pasted = pieces.flatMap(({ primitives }, source) =>
     primitives.map((primitive) => ({
@@ -130,8 +127,5 @@ export function joinPieces(pieces: readonly Piece[], joins: readonly Vec3[][]): 
   const primitives = elements.map((element, i) =>
     entries[i] ? { ...entries[i].primitive, element } : coneOn(skeleton, element)
   );
-  return {
-    diagram: { skeleton, primitives },
-    sources: Int32Array.from(entries, (entry) => entry?.source ?? -1),
-  };
+  return { diagram: { skeleton, primitives }, sources: Int32Array.from(entries, (entry) => entry?.source ?? -1) };
 }

@@ -16,7 +16,7 @@ import { type Label, LABELS } from "./cut.ts";
 /** An edge that leaves a sheet is a limb's root if it is shorter than this many of the sheet's radii. */
 const ROOT_LENGTH = 3;
 
-/** The edge that a limb's root leads on to. A root lies mostly within its sheet, but is no part of it. */
+/** For a limb's first edge, the next one. The first lies mostly within its sheet, but should get the limb's label. */
 function beyondRoot(complex: Complex, { positions, radii }: MedialMesh, s: Simplex): Simplex | undefined {
   const base = s.find((v) => complex.star(v).some((other) => other.length === 3)), tip = s.find((v) => v !== base)!;
   if (s.length !== 2 || base === undefined || distanceAt(positions, base, tip) >= ROOT_LENGTH * radii[base]) return;
@@ -32,8 +32,8 @@ export function labelElements<L extends Label>(mesh: Mesh, diagram: Diagram, fac
   if (faceLabels.length !== count) {
     throw new OptionError(`there are ${faceLabels.length} labels for the mesh's ${count} triangles`);
   }
-  const { min, max, size } = bounds(mesh.positions), slack = 1e-6 * size;
-  if (!skeleton.positions.every((x, i) => x >= min[i % 3] - slack && x <= max[i % 3] + slack)) {
+  const { min, max, size } = bounds(mesh.positions), margin = 1e-6 * size;
+  if (!skeleton.positions.every((x, i) => x >= min[i % 3] - margin && x <= max[i % 3] + margin)) {
     throw new ShapeError("the skeleton leaves the mesh's bounding box; is the diagram this shape's?");
   }
   const bvh = buildBvh(mesh), complex = Complex.of(skeleton), closest = new Float64Array(4);

@@ -1,10 +1,11 @@
 /** Moves pieces by similarities. Those keep closest points, so each primitive keeps one radius per direction. */
-import { Euler, MathUtils, Vector3 } from "three";
+import { Euler, MathUtils, Matrix4, Vector3 } from "three";
 import { ANY, checked, listOf, number, oneOf, optionsOf, POINT, whole } from "../../base/schema.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { checkDiagram } from "../../diagram/msd_checks.ts";
 import { bounds } from "../../geometry/mesh.ts";
-import { addScaled, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { transformed } from "../alignment/similarity.ts";
 import type { Piece } from "./cut.ts";
 
 /** A piece is mirrored, scaled and turned about its pivot, in that order, and then moved. */
@@ -38,17 +39,11 @@ export function place(placement: Placement): Piece {
   const { skeleton, primitives, cuts, warnings } = piece;
   checked(listOf(whole(0, skeleton.radii.length - 1)), cuts, "cuts");
   const { pivot = defaultPivot(piece), at = pivot } = moves;
-  const [x, y, z] = rotate.map(MathUtils.degToRad);
-  const turn = new Euler(x, y, z, "ZYX"), stays = !mirror && scale === 1 && !(x || y || z) && `${at}` === `${pivot}`;
-  const moved = (xyz: Float64Array): Float64Array => {
-    const out = xyz.slice();
-    for (let v = 0; !stays && v < xyz.length / 3; v++) {
-      const offset = new Vector3(...sub(pointAt(xyz, v), pivot));
-      if (mirror) offset[mirror] *= -1;
-      out.set(addScaled(at, offset.applyEuler(turn).toArray(), scale), 3 * v);
-    }
-    return out;
-  };
+  const [x, y, z] = rotate.map(MathUtils.degToRad), factors = new Vector3(scale, scale, scale);
+  if (mirror) factors[mirror] *= -1;
+  const matrix = new Matrix4().makeRotationFromEuler(new Euler(x, y, z, "ZYX")).scale(factors).setPosition(...at);
+  matrix.multiply(new Matrix4().makeTranslation(new Vector3(...pivot).negate()));
+  const moved = (positions: Float64Array): Float64Array => transformed(positions, matrix);
   return {
     skeleton: { ...skeleton, positions: moved(skeleton.positions), radii: skeleton.radii.map((r) => scale * r) },
     primitives: primitives.map(({ element, positions, triangles }) => ({

@@ -5,7 +5,7 @@
  */
 import { REACH, type Sample } from "./density.ts";
 
-/** High enough to keep bars about three voxels apart. Any closer, and their grey rims would carry load across. */
+/** High enough to keep bars about three voxels apart. Any closer, and their partly filled voxels would carry load across. */
 const WEIGHT = 3;
 
 /** WEIGHT · Π (1 + φ/REACH)². Its derivatives are added to the samples' weights. */

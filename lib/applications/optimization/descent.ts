@@ -10,10 +10,10 @@ type Guard = (design: Float64Array) => Promise<boolean>;
 
 /** w in the volume penalty w/2 · max(0, excess + shift)². The shift makes the volume right, so w can be mild. */
 const PENALTY_WEIGHT = 10;
-/** Steps between updates of the shift: enough for the volume to answer the last. */
+/** Steps between updates of the shift, in which the volume can respond to the last. */
 export const STEPS_PER_SHIFT = 10;
 /** The share by which the volume may be off at convergence. A last change of all radii removes it. */
-const VOLUME_SLACK = 0.005;
+const VOLUME_TOLERANCE = 0.005;
 /** The steps that L-BFGS remembers. They cost nothing beside a solve, so it keeps many. */
 const MEMORY = 60;
 /** In voxels: the most that a step changes a variable, so that no bar jumps over another, and the least. */
@@ -47,8 +47,8 @@ export class Descent {
   }
 
   /** Whether the volume is the allowed one, or needs no penalty to stay below it. */
-  get settled(): boolean {
-    return Math.abs(Math.max(this.current.excess, -this.shift)) < VOLUME_SLACK;
+  get isFeasible(): boolean {
+    return Math.abs(Math.max(this.current.excess, -this.shift)) < VOLUME_TOLERANCE;
   }
 
   returnTo(step: number): void {
@@ -67,7 +67,7 @@ export class Descent {
   /** Takes a step that lowers the energy and that `allows` accepts, and tells whether there was one. */
   async step(allows: Guard): Promise<boolean> {
     let moved = await this.move(allows);
-    for (let tries = 0; tries < SHIFT_TRIES && !moved && !this.settled; tries++) {
+    for (let tries = 0; tries < SHIFT_TRIES && !moved && !this.isFeasible; tries++) {
       this.updateShift();
       moved = await this.move(allows);
     }
@@ -86,11 +86,8 @@ export class Descent {
     let next = quasiNewton && await this.backtrack(quasiNewton, Math.min(longestOf(quasiNewton), LONGEST_STEP), allows);
     if (!next) {
       this.remembered = [];
-      next = await this.backtrack(
-        gradient.map((x, i) => -x * free[i]),
-        Math.min(2 * this.stride, LONGEST_STEP),
-        allows,
-      );
+      const steepest = gradient.map((x, i) => -x * free[i]);
+      next = await this.backtrack(steepest, Math.min(2 * this.stride, LONGEST_STEP), allows);
     }
     if (!next) return false;
     const step = plus(next.design, current.design, -1), change = plus(this.gradient(next), gradient, -1);
@@ -107,11 +104,7 @@ export class Descent {
     return lbfgsDirection(masked(gradient), secants);
   }
 
-  private async backtrack(
-    direction: Float64Array,
-    longest: number,
-    allows: Guard,
-  ): Promise<Evaluation | undefined> {
+  private async backtrack(direction: Float64Array, longest: number, allows: Guard): Promise<Evaluation | undefined> {
     const { current, objective } = this, gradient = this.gradient(current), unit = longestOf(direction);
     for (let length = longest; length >= SHORTEST_STEP && unit > 0; length /= BACKTRACKING) {
       const design = objective.space.clamped(plus(current.design, direction, length / unit));

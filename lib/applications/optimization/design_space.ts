@@ -7,15 +7,15 @@ import type { Model } from "./problem.ts";
 /** `standard` primitives are spheres and cones, with one radius at each vertex. */
 export type PrimitiveKind = "generalized" | "standard";
 
-/** In voxels. A thinner bar would be grey even on its axis. */
-export const LEAST_RADIUS = 1;
+/** In voxels. A thinner bar would have a density under 1 even on its axis. */
+const LEAST_RADIUS = 1;
 /** Vertices stay this far inside the box, so that it cuts no edge. */
 const INSET = 0.5;
 /** In voxels: the most that a vertex starts from its given place, along each axis. */
 const NUDGE = 0.1;
 
 /** The coordinate axis most nearly across an edge, z before y before x, made perpendicular to it. */
-function guideOf(a: Vec3, b: Vec3): Vec3 {
+function referenceOf(a: Vec3, b: Vec3): Vec3 {
   const along = unit(sub(b, a)), axes: Vec3[] = [[0, 0, 1], [0, 1, 0], [1, 0, 0]];
   const axis = axes.reduce((best, next) => Math.abs(dot(next, along)) < Math.abs(dot(best, along)) ? next : best);
   return unit(addScaled(axis, along, -dot(axis, along)));
@@ -27,7 +27,7 @@ export class DesignSpace {
   /** Vertices, then edges. */
   readonly elements: readonly (readonly number[])[];
   private readonly firstRadius: number;
-  private readonly guides: Vec3[];
+  private readonly references: Vec3[];
   /** Each radius of each element is the mean of two variables, which may be the same one. */
   private readonly sources: [number, number][][];
 
@@ -35,7 +35,7 @@ export class DesignSpace {
     const { vertices, edges, grid } = model, first = 3 * vertices.length;
     this.firstRadius = first;
     this.elements = [...vertices.map((_, v) => [v]), ...edges];
-    this.guides = edges.map(([a, b]) => guideOf(vertices[a], vertices[b]));
+    this.references = edges.map(([a, b]) => referenceOf(vertices[a], vertices[b]));
     let size = kind === "standard" ? first + vertices.length : first;
     this.sources = this.elements.map(([a, b = a]) =>
       Array.from({ length: a === b ? VERTEX_RADII : EDGE_RADII }, (_, k) => {
@@ -80,7 +80,7 @@ export class DesignSpace {
       const corners = element.map((v) => pointAt(design, v));
       const radii = Float64Array.from(this.sources[n], ([i, j]) => (design[i] + design[j]) / 2);
       if (element.length === 1) return new VertexEnvelope(element, corners, radii);
-      return new EdgeEnvelope(element, corners, radii, this.guides[n - this.model.vertices.length]);
+      return new EdgeEnvelope(element, corners, radii, this.references[n - this.model.vertices.length]);
     });
   }
 

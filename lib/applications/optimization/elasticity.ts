@@ -15,7 +15,7 @@ export interface LoadCase {
   forces: ReadonlyMap<number, number>;
 }
 
-export interface Equilibrium {
+interface Equilibrium {
   /** ½ uᵀ K u */
   compliance: number;
   /** Its derivative by the density of each voxel of the material: −½ uᵀ K₀ u. */
@@ -24,7 +24,7 @@ export interface Equilibrium {
   iterations: number;
 }
 
-/** With multigrid a solve takes some tens. One that takes this many has a loose part, and no equilibrium. */
+/** A solve takes some tens of iterations. One that takes this many has a loose part, and no equilibrium. */
 const MOST_ITERATIONS = 1000;
 /** A displacement whose uᵀKu is below this share of uᵀ diag(K) u is a rigid motion. */
 const RIGID = 1e-13;

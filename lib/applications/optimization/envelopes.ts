@@ -8,7 +8,7 @@ import { CORNERS } from "./grid.ts";
 
 export const VERTEX_RADII = 8, RING_RADII = 4, EDGE_RADII = 3 * RING_RADII;
 
-/** For an edge, n runs along it, u points towards its guide, and w = n × u. */
+/** For an edge, n runs along it, u points towards its reference, and w = n × u. */
 type Frame = [n: Vec3, u: Vec3, w: Vec3];
 
 export interface Envelope {
@@ -98,9 +98,9 @@ export class EdgeEnvelope implements Envelope {
     readonly element: readonly number[],
     readonly corners: readonly Vec3[],
     readonly radii: Float64Array,
-    private readonly guide: Vec3,
+    private readonly reference: Vec3,
   ) {
-    const n = unit(sub(corners[1], corners[0])), u = unit(addScaled(guide, n, -dot(guide, n)));
+    const n = unit(sub(corners[1], corners[0])), u = unit(addScaled(reference, n, -dot(reference, n)));
     this.frame = [n, u, cross(n, u)];
     this.length = norm(sub(corners[1], corners[0]));
     this.largest = Math.max(...radii);
@@ -159,10 +159,10 @@ export class EdgeEnvelope implements Envelope {
   }
 
   derivatives(): { corners: Vec3[]; radii: Float64Array } {
-    const { frame: [n, u, w], torque, guide, length } = this;
+    const { frame: [n, u, w], torque, reference, length } = this;
     const inSpace = (v: Vec3): Vec3 => addScaled(addScaled(scale(n, v[0]), u, v[1]), w, v[2]);
-    // Moving b along u turns the axes about w. Moving it along w turns them about −u, and about n as u follows the guide.
-    const twist = -dot(guide, n) / dot(guide, u);
+    // Moving b along u turns the axes about w. Moving it along w turns them about −u, and about n as u follows the reference.
+    const twist = -dot(reference, n) / dot(reference, u);
     const byB = inSpace([this.byLength, torque[2] / length, (twist * torque[0] - torque[1]) / length]);
     return { corners: [sub(scale(inSpace(this.force), -1), byB), byB], radii: this.byRadii };
   }

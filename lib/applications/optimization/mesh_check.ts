@@ -1,42 +1,30 @@
-/** The compliance of a mesh as a crisp solid. Grey voxels can bridge a gap or pad a joint, and this shows if they did. */
+/** The compliance of the final mesh. It shows whether partly filled voxels bridged a gap or padded a joint. */
 import { type Mesh, triangleCorners } from "../../geometry/mesh.ts";
-import { areaNormal, scale, type Vec3 } from "../../geometry/vector.ts";
+import { buildBvh } from "../../geometry/queries/bvh.ts";
+import { trianglesAlong } from "../../geometry/queries/crossings.ts";
+import { areaNormal, dot, scale, sub, type Vec3 } from "../../geometry/vector.ts";
 import { Elasticity } from "./elasticity.ts";
 import { voxelCount } from "./grid.ts";
 import type { Material } from "./multigrid.ts";
 import { type Model, modelOf, MOST_SIDE, MOST_VOXELS, type ShapeProblem } from "./problem.ts";
 
-/** Lines along z to a voxel's side. They are shifted by odd amounts, so that none meets an edge of the mesh. */
+/** Lines along z for each side of a voxel. Irrational shifts keep them off the edges of the mesh. */
 const LINES = 3, SHIFTS = [0.5 + Math.SQRT2 / 1e3, 0.5 - Math.PI / 1e3];
-
-/** Calls `cross` where a line meets the triangle, with the line's column of voxels and the height. */
-function crossLines(corners: Vec3[], grid: Vec3, cross: (column: number, z: number) => void): void {
-  const area = areaNormal(corners[0], corners[1], corners[2])[2];
-  const [[i0, i1], [j0, j1]] = SHIFTS.map((shift, k) => {
-    const lines = corners.map((corner) => LINES * corner[k] - shift);
-    return [Math.max(Math.ceil(Math.min(...lines)), 0), Math.min(Math.max(...lines), LINES * grid[k] - 1)];
-  });
-  for (let i = i0; i <= i1; i++) {
-    for (let j = j0; j <= j1; j++) {
-      const p: Vec3 = [(i + SHIFTS[0]) / LINES, (j + SHIFTS[1]) / LINES, 0];
-      const weights = corners.map((_, c) => areaNormal(p, corners[(c + 1) % 3], corners[(c + 2) % 3])[2] / area);
-      if (!weights.every((weight) => weight >= 0)) continue;
-      const z = weights.reduce((sum, weight, c) => sum + weight * corners[c][2], 0);
-      cross((i / LINES | 0) * grid[1] + (j / LINES | 0), z);
-    }
-  }
-}
 
 /** The share of each unit voxel that a closed mesh fills. */
 export function voxelise(mesh: Mesh, grid: Vec3): Material {
-  const shares = new Float64Array(voxelCount(grid)), height = grid[2];
-  for (let t = 0; t < mesh.triangles.length / 3; t++) {
-    // A triangle that faces up adds all that lies below it, and one that faces down takes it away.
-    const corners = triangleCorners(mesh, t), weight = Math.sign(areaNormal(...corners)[2]) / LINES ** 2;
-    if (weight === 0) continue;
-    crossLines(corners, grid, (column, z) => {
-      for (let k = 0; k < z && k < height; k++) shares[column * height + k] += weight * Math.min(z - k, 1);
-    });
+  const shares = new Float64Array(voxelCount(grid)), height = grid[2], bvh = buildBvh(mesh);
+  for (let i = 0; i < LINES * grid[0]; i++) {
+    for (let j = 0; j < LINES * grid[1]; j++) {
+      const x = (i + SHIFTS[0]) / LINES, y = (j + SHIFTS[1]) / LINES;
+      const first = (Math.floor(x) * grid[1] + Math.floor(y)) * height;
+      for (const t of trianglesAlong(bvh, [x, y, -1], [x, y, height + 1])) {
+        const corners = triangleCorners(mesh, t), normal = areaNormal(...corners);
+        const z = dot(normal, sub(corners[0], [x, y, 0])) / normal[2], weight = Math.sign(normal[2]) / LINES ** 2;
+        // A triangle that faces up adds all that lies below it, and one that faces down takes it away.
+        for (let k = 0; k < z && k < height; k++) shares[first + k] += weight * Math.min(z - k, 1);
+      }
+    }
   }
   const voxels = Int32Array.from(shares.keys().filter((voxel) => shares[voxel] > 1e-9));
   return { voxels, densities: Float64Array.from(voxels, (voxel) => shares[voxel]) };

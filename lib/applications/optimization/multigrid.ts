@@ -6,7 +6,10 @@ import { Skyline } from "./skyline.ts";
 import { packCell, StiffnessMatrix } from "./stiffness_matrix.ts";
 import { seenFromParent } from "./voxel_element.ts";
 
-/** Coarsening ends at this many nodes, or at cells of 2^DEEPEST voxels a side, which no longer see a bar bend. */
+/**
+ * Coarsening ends at this many nodes, or at cells of 2^DEEPEST voxels a side. Larger cells cannot model a bar's
+ * bending.
+ */
 const COARSEST_NODES = 1400, DEEPEST = 3;
 
 /** The voxels that are not empty, and their densities. */

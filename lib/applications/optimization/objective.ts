@@ -51,19 +51,11 @@ export class Objective {
       return space.gradient(envelopes);
     };
     const excessGradient = gradientOf(() => 1 / allowed);
-    // The penalty leaves its derivatives in the samples, for the next gradient to take along.
+    // The penalty adds its derivatives to the samples' weights, so the next gradient includes them.
     const contact = contactPenalty(field.stacks, space.elements), cost = Math.log(compliance) + contact;
     const costGradient = gradientOf((n) => sensitivities[n] / compliance), { volume } = field;
-    return {
-      design,
-      compliance,
-      volume,
-      contact,
-      cost,
-      costGradient,
-      excess: volume / model.volume - 1,
-      excessGradient,
-    };
+    const excess = volume / model.volume - 1;
+    return { design, compliance, volume, contact, cost, costGradient, excess, excessGradient };
   }
 
   /** The design with all radii changed by one length, so that it has the allowed volume; or else its thinnest form. */

@@ -54,7 +54,7 @@ type Settings = Required<Omit<OptimizeOptions, keyof Control>>;
 type Ending = "converged" | "stuck" | "out of steps";
 type Run = { path: Evaluation[]; ending: Ending; guardedFrom?: number };
 
-/** Steps over which the gain is judged. They span two updates of the shift, each of which can start it anew. */
+/** Steps over which the gain is judged. They span two updates of the shift, since each changes the energy. */
 const WINDOW = 2 * STEPS_PER_SHIFT;
 /** A mesh with more than this many times the voxels' compliance gets a warning. */
 const SOFTEST = 1.5;
@@ -128,10 +128,10 @@ export class Optimization {
     const allows = async (design: Float64Array): Promise<boolean> => !guarded || await this.keepsTopology(design);
     while (path.length <= steps) {
       await checkpoint((path.length - 1) / steps);
-      if (!await descent.step(allows)) return descent.settled && !guarded ? "converged" : "stuck";
+      if (!await descent.step(allows)) return descent.isFeasible && !guarded ? "converged" : "stuck";
       const earlier = path.at(-1 - WINDOW);
       const gain = earlier ? descent.energy(earlier) - descent.energy(descent.current) : Infinity;
-      if (Math.abs(gain) < tolerance && descent.settled) return "converged";
+      if (Math.abs(gain) < tolerance && descent.isFeasible) return "converged";
     }
     return "out of steps";
   }

@@ -8,7 +8,7 @@ import type { LoadCase } from "./elasticity.ts";
 import { type Box, nodeAt, voxelCount } from "./grid.ts";
 
 /** Holds the grid nodes in a box. */
-export interface Support extends Box {
+interface Support extends Box {
   /** The directions that are held, such as `"y"` for a roller. Default `"xyz"`. */
   axes?: string;
 }

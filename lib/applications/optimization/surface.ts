@@ -1,6 +1,7 @@
 /** Closed meshes of the primitives and of their union, and its topology. */
 import type { Primitive } from "../../diagram/diagram.ts";
-import { bettiOfShells, compactMesh, type Mesh, shells } from "../../geometry/mesh.ts";
+import { sweep } from "../../examples/sweep.ts";
+import { bettiOfShells, type Mesh, shells } from "../../geometry/mesh.ts";
 import { fromManifold, manifoldLibrary, toManifold, unionOf } from "../../geometry/union/manifold.ts";
 import { addScaled, lerp, scale, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Envelope } from "./envelopes.ts";
@@ -34,16 +35,8 @@ export function primitiveOf(envelope: Envelope): Primitive {
     const step = Math.min(Math.max(i - CAP, 0), along);
     return ringAt(envelope, lerp(a, b, step / ALONG), (i - CAP - step) / CAP * Math.PI / 2);
   });
-  // The first and the last ring are the poles, of one vertex each.
-  const last = rings.length - 1, triangles: number[] = [];
-  const vertex = (i: number, k: number): number => AROUND * i + (i === 0 || i === last ? 0 : k % AROUND);
-  for (let i = 0; i < last; i++) {
-    for (let k = 0; k < AROUND; k++) {
-      if (i > 0) triangles.push(vertex(i, k), vertex(i, k + 1), vertex(i + 1, k + 1));
-      if (i < last - 1) triangles.push(vertex(i, k), vertex(i + 1, k + 1), vertex(i + 1, k));
-    }
-  }
-  return { ...compactMesh(rings.flat(2), triangles), element };
+  // The first and the last ring have shrunk to the poles.
+  return { ...sweep(rings.slice(1, -1), [rings[0][0], rings.at(-1)![0]]), element };
 }
 
 /** The part of the primitives' union that lies in the grid. */

@@ -6,12 +6,12 @@ import { checked, FLAG, optionsOf, THREADS } from "../../base/schema.ts";
 import { BoundPoints } from "../../diagram/pose/bound_points.ts";
 import { checkPose } from "../../diagram/pose/check_pose.ts";
 import { type Skin, skinOfMesh } from "../../diagram/pose/skin.ts";
-import { strainsOf } from "../../diagram/pose/stances.ts";
-import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
+import { composed, type Quaternion } from "../../geometry/quaternion.ts";
 import { spread } from "../../geometry/sampling.ts";
 import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
-import { distance, pointAt } from "../../geometry/vector.ts";
+import { distance, distanceAt, pointAt, scale } from "../../geometry/vector.ts";
 import { leastSquares } from "../../numerics/least_squares.ts";
 import { buildDiagram } from "../../pipeline/build.ts";
 import { alignShapes } from "../alignment/align.ts";
@@ -39,7 +39,7 @@ export interface FittedPose {
   warnings: string[];
 }
 
-/** The fit looks at about this many vertices for each of the skeleton's: many times what fixes a bone. */
+/** The fit uses about this many of the mesh's vertices for each of the skeleton's. */
 const SAMPLES_PER_JOINT = 60;
 /**
  * A bend of one radian costs as much as one joint's samples missing by this share of the size. Without
@@ -78,7 +78,20 @@ function firstGuess(skin: Skin, goals: Float64Array, whole: Float64Array): Float
   return guess;
 }
 
-async function settled(
+/** The logarithm of each edge's stretch, and each bone's rotation against its parent's, in radians about each axis. */
+function strainsOf({ skeleton, bones }: Skin, posed: Float64Array, turns: readonly Quaternion[]): number[] {
+  const stretches = simplices(skeleton.edges, 2)
+    .map(([a, b]) => Math.log(distanceAt(posed, a, b) / distanceAt(skeleton.positions, a, b)));
+  const bends = bones.flatMap(({ parent }, i) => {
+    if (parent < 0) return [];
+    const [x, y, z, w] = turns[parent], bend = composed(turns[i], [-x, -y, -z, w]);
+    return scale(pointAt(bend, 0), bend[3] < 0 ? -2 : 2);
+  });
+  return [...stretches, ...bends];
+}
+
+/** Lowers the squared distances to the goals, plus the strains, by Levenberg–Marquardt. */
+async function fitted(
   skin: Skin,
   goals: Float64Array,
   guess: Float64Array,
@@ -90,9 +103,7 @@ async function settled(
   const bound = await BoundPoints.of(skin, from, during(checkpoint, 0, 0), (_, i) => skin.atVertex(samples[i]));
   const stiffness = STIFFNESS * size * Math.sqrt(samples.length / joints);
   const residualsAt = (posed: Float64Array): Float64Array => {
-    const turns = skin.turnsAt(posed),
-      places = bound.at(posed, turns),
-      strains = strainsOf(skin, { positions: posed, turns });
+    const turns = skin.turnsAt(posed), places = bound.at(posed, turns), strains = strainsOf(skin, posed, turns);
     const residuals = new Float64Array(to.length + strains.length);
     for (let i = 0; i < to.length; i++) residuals[i] = places[i] - to[i];
     strains.forEach((strain, k) => residuals[to.length + k] = stiffness * strain);
@@ -113,12 +124,8 @@ async function goalsOf(
     target.triangles.every((v, h) => v === mesh.triangles[h]);
   const { align = !isSame, landmarks, ...control } = options;
   if (align) {
-    const other = (await buildDiagram(target, { refine: false, ...control })).skeleton;
-    const { aligned, warnings } = await alignShapes(mesh, target, {
-      skeletons: [skeleton, other],
-      landmarks,
-      ...control,
-    });
+    const skeletons = [skeleton, (await buildDiagram(target, { refine: false, ...control })).skeleton] as const;
+    const { aligned, warnings } = await alignShapes(mesh, target, { skeletons, landmarks, ...control });
     return { goals: aligned.positions, warnings };
   }
   if (landmarks !== undefined) throw new OptionError("landmarks guide the alignment, so they need align: true");
@@ -137,11 +144,11 @@ export async function fitPose(
   [mesh, skeleton, target] = [asMesh(mesh), asMedialMesh(skeleton), asMesh(target, "the target")];
   const skin = await skinOfMesh(mesh, skeleton, checkpointFor("skin", options));
   checkPose(skeleton, skeleton.positions);
-  const { goals, warnings } = await goalsOf(mesh, skeleton, target, options),
-    checkpoint = checkpointFor("pose", options);
+  const { goals, warnings } = await goalsOf(mesh, skeleton, target, options);
+  const checkpoint = checkpointFor("pose", options);
   const ties = Array.from({ length: goals.length / 3 }, (_, v) => tieOf(mesh.positions, goals, v, 1));
   const rigid = bestMotion(ties, "rigid"), guess = firstGuess(skin, goals, transformed(skeleton.positions, rigid));
-  const positions = await settled(skin, goals, guess, during(checkpoint, 0, 0.9));
+  const positions = await fitted(skin, goals, guess, during(checkpoint, 0, 0.9));
   const bound = await BoundPoints.of(skin, mesh.positions, during(checkpoint, 0.9, 1), (_, v) => skin.atVertex(v));
   const posed = { positions: bound.at(positions), triangles: mesh.triangles.slice() };
   const errorOf = (places: Float64Array): number => 100 * meanDistance(places, goals) / skin.solid.size;

@@ -1,6 +1,6 @@
 /**
- * A diagram in another pose. The skin moves the union, and primitives are fitted to that surface. Bending the old ones
- * would not do: a primitive reaches straight to all that it carries, so it spans a web where a part bends out of sight.
+ * A diagram in another pose. Skinning moves the union, and new primitives are fitted to that surface. Bent primitives
+ * would not do: each is star-shaped about its element, so it would fill the space behind a part that has bent away.
  */
 import type { ThreadOptions } from "../../base/call_options.ts";
 import { ShapeError } from "../../base/errors.ts";
@@ -25,7 +25,7 @@ const RIGID = 1e-6;
 /** A union that strays from the posed surface by more than this, in percent of its size, gets a warning. */
 const NOTICEABLE = 1;
 
-export interface Posed {
+interface Posed {
   diagram: Diagram;
   reconstruction: Mesh;
   warnings: string[];
@@ -59,14 +59,14 @@ function unionWarnings(rest: Mesh, surface: Mesh, union: Mesh): string[] {
 }
 
 /** A diagram bound to its skeleton once, to be posed any number of times. */
-export class Puppet {
+export class SkinnedDiagram {
   private constructor(readonly diagram: Diagram, readonly skin: Skin, private readonly bound: BoundPoints) {}
 
   /** `union` is the diagram's reconstruction. */
-  static async of(diagram: Diagram, union: Mesh, checkpoint: Checkpoint): Promise<Puppet> {
+  static async of(diagram: Diagram, union: Mesh, checkpoint: Checkpoint): Promise<SkinnedDiagram> {
     const skin = await Skin.of(solidOf(union), diagram.skeleton, during(checkpoint, 0, 0.7));
     const bound = await BoundPoints.of(skin, union.positions, during(checkpoint, 0.7, 1), (_, v) => skin.atVertex(v));
-    return new Puppet(diagram, skin, bound);
+    return new SkinnedDiagram(diagram, skin, bound);
   }
 
   /** The union's own vertices as the skin moves them. */
@@ -124,7 +124,7 @@ export async function poseDiagram(
   diagram = asDiagram(diagram);
   checkAtRest(diagram);
   const pose = checkPose(diagram.skeleton, positions);
-  const puppet = await Puppet.of(diagram, await reconstruct(diagram, options), checkpointFor("pose", options));
-  const posed = await puppet.pose(pose, options);
-  return { ...posed.diagram, surface: puppet.surfaceAt(pose), warnings: posed.warnings };
+  const skinned = await SkinnedDiagram.of(diagram, await reconstruct(diagram, options), checkpointFor("pose", options));
+  const posed = await skinned.pose(pose, options);
+  return { ...posed.diagram, surface: skinned.surfaceAt(pose), warnings: posed.warnings };
 }

@@ -12,30 +12,31 @@ import { measure } from "../../diagram/metrics.ts";
 import { decodeDiagram, encodeDiagram } from "../../diagram/msd_file.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
 import { topologyOf } from "../../diagram/topology.ts";
-import { poseDiagram, Puppet } from "./pose_diagram.ts";
+import { poseDiagram, SkinnedDiagram } from "./pose_diagram.ts";
 import { arm, greatestGap, skeletonOf, turnedAbout } from "../../diagram/pose/test_limbs.ts";
 
 const ONE = { threads: 1 }, quiet = checkpointFor("pose");
 const { mesh, skeleton } = arm(), { warnings: _, ...diagram } = await fitPrimitives(mesh, skeleton, ONE);
-const puppet = await Puppet.of(diagram, await reconstruct(diagram, ONE), quiet);
+const skinned = await SkinnedDiagram.of(diagram, await reconstruct(diagram, ONE), quiet);
 
 Deno.test("the rest pose gives every number back, in arrays of its own", async () => {
   const { surface, ...posed } = await poseDiagram(diagram, [...skeleton.positions], ONE);
-  assert.deepEqual(surface, puppet.skin.solid.mesh);
+  assert.deepEqual(surface, skinned.skin.solid.mesh);
   assert.deepEqual(posed, { ...diagram, warnings: [] });
   assert.notEqual(posed.primitives[0].triangles, diagram.primitives[0].triangles);
 });
 
 Deno.test("a bent arm keeps its volume, has no crack, and is a diagram that saves and reloads", async () => {
-  const rest = puppet.skin.solid.mesh.positions;
+  const rest = skinned.skin.solid.mesh.positions;
   for (const degrees of [60, 110]) {
     const positions = turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], degrees, [2]);
-    const { warnings, diagram: posed, reconstruction: union } = await puppet.pose(positions, ONE);
+    const { warnings, diagram: posed, reconstruction: union } = await skinned.pose(positions, ONE);
     assert.deepEqual([warnings, topologyOf(union)], [[], { components: 1, genus: 0 }]);
     assert.ok(Math.abs(volumeOf(union) / volumeOf(mesh) - 1) < 0.04);
-    assert.ok(measure(puppet.surfaceAt(positions), union).areaEps2 < 1e-4, "nothing shows but the skin");
+    assert.ok(measure(skinned.surfaceAt(positions), union).areaEps2 < 1e-4, "nothing shows but the skin");
     for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
-    const turned = turnedAbout(rest, [0, 0, 0], [0, 0, 1], degrees), { positions: found } = puppet.surfaceAt(positions);
+    const turned = turnedAbout(rest, [0, 0, 0], [0, 0, 1], degrees),
+      { positions: found } = skinned.surfaceAt(positions);
     rest.forEach((_, i) => {
       const x = rest[i - i % 3];
       if (x < -3) assert.equal(found[i], rest[i], "the shoulder stays");
@@ -46,7 +47,7 @@ Deno.test("a bent arm keeps its volume, has no crack, and is a diagram that save
 });
 
 Deno.test("a longer bone stretches its primitive, and keeps its radii", () => {
-  const { positions } = puppet.surfaceAt(skeleton.positions.with(6, 12)), rest = puppet.skin.solid.mesh.positions;
+  const { positions } = skinned.surfaceAt(skeleton.positions.with(6, 12)), rest = skinned.skin.solid.mesh.positions;
   assert.ok(positions.every((x, i) => i % 3 === 0 || x === rest[i]));
   assert.ok(Math.abs(Math.max(...positions) - Math.max(...rest) - 4) < 1e-12);
 });
@@ -58,7 +59,7 @@ Deno.test("an unrefined sheet follows a rigid motion exactly, and folds without 
     refine: false,
     fit: { directions: 40 },
   });
-  const plate = await Puppet.of(rest, await reconstruct(rest, ONE), quiet);
+  const plate = await SkinnedDiagram.of(rest, await reconstruct(rest, ONE), quiet);
   const move = (positions: Float64Array) => turnedAbout(positions, [5, -3, 2], [0.6, 0, 0.8], 140);
   (await plate.pose(move(sheet.positions), ONE)).diagram.primitives.forEach(({ positions, triangles }, i) => {
     assert.ok(greatestGap(positions, move(rest.primitives[i].positions)) < 1e-12);
@@ -70,7 +71,7 @@ Deno.test("an unrefined sheet follows a rigid motion exactly, and folds without 
 
 Deno.test("an arm folded into itself becomes one solid", async () => {
   const positions = turnedAbout(skeleton.positions, [0, 0, 0], [0, 0, 1], 170, [2]);
-  const { diagram: posed, reconstruction, warnings } = await puppet.pose(positions, ONE);
+  const { diagram: posed, reconstruction, warnings } = await skinned.pose(positions, ONE);
   assert.deepEqual([warnings, topologyOf(reconstruction)], [[], { components: 1, genus: 0 }]);
   for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
 });

@@ -8,19 +8,19 @@ import { solidOf, staysInside } from "../../geometry/solid.ts";
 import { addScaled, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { toSolid } from "../../repair/solidify.ts";
 
-/** An element that comes through the skin is covered to this share of its radii, and at least of the size. */
-const SLEEVE = 0.1, THINNEST_SLEEVE = 1e-3;
+/** An element that leaves the surface gets a hull with this share of its radii, and at least that share of the size. */
+const HULL_RADIUS = 0.1, LEAST_RADIUS = 1e-3;
 const OCTAHEDRON: Vec3[] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 const MOST_NAMED = 6;
 
-function sleeveOf({ positions, radii }: MedialMesh, element: Simplex, size: number): Mesh {
+function hullOf({ positions, radii }: MedialMesh, element: Simplex, size: number): Mesh {
   return convexHull(element.flatMap((v) => {
-    const radius = Math.max(SLEEVE * radii[v], THINNEST_SLEEVE * size);
+    const radius = Math.max(HULL_RADIUS * radii[v], LEAST_RADIUS * size);
     return OCTAHEDRON.map((corner) => addScaled(pointAt(positions, v), corner, radius));
   }));
 }
 
-/** What a picture of the surface shows: parts that pass through each other are united. */
+/** The outer boundary of a surface whose parts pass through each other. */
 export function outsideOf(surface: Mesh, { onProgress, signal }: Control): Promise<Mesh> {
   return toSolid(surface, "the pose", { repair: true, onProgress, signal });
 }
@@ -37,11 +37,9 @@ export async function posedSolid(
   });
   if (bare.length === 0) return { mesh, warnings: [] };
   const names = bare.slice(0, MOST_NAMED).map(elementName).join(", ") + (bare.length > MOST_NAMED ? ", …" : "");
+  const covered = joinMeshes([mesh, ...bare.map((element) => hullOf(skeleton, element, solid.size))]);
   return {
-    mesh: await outsideOf(
-      joinMeshes([mesh, ...bare.map((element) => sleeveOf(skeleton, element, solid.size))]),
-      control,
-    ),
+    mesh: await outsideOf(covered, control),
     warnings: [`the skeleton comes through the posed surface, and is thinly covered there: ${names}`],
   };
 }

@@ -22,7 +22,7 @@ export class BoundPoints {
   private readonly starts: number[] = [0];
   private readonly bones: number[] = [];
   private readonly weights: number[] = [];
-  /** For each entry, its weight shared out among its bone's three corners as its foot is. */
+  /** For each entry, its weight divided among its bone's three corners as its foot is. */
   private readonly shares: number[] = [];
   /** x − Σ w·p for each point. */
   private readonly offsets: Float64Array;
@@ -60,8 +60,8 @@ export class BoundPoints {
 
   /** Where the points are when the skeleton's vertices are at `posed`. Those whose bones stay put keep every bit. */
   at(posed: Float64Array, rotations: readonly Quaternion[] = this.skin.turnsAt(posed)): Float64Array {
-    const { starts, bones, weights, shares, offsets, corners, skin } = this,
-      turns = Float64Array.from(rotations.flat());
+    const { starts, bones, weights, shares, offsets, corners, skin } = this;
+    const turns = Float64Array.from(rotations.flat());
     const shifts = posed.map((x, i) => x - skin.skeleton.positions[i]), places = this.points.slice();
     const elements = skin.bones.map(({ simplex }) => Float64Array.from(simplex.flatMap((v) => pointAt(posed, v))));
     for (let i = 0; i + 1 < starts.length; i++) {
@@ -75,7 +75,7 @@ export class BoundPoints {
           dy += share * shifts[v + 1];
           dz += share * shifts[v + 2];
         }
-        // q and −q are one rotation; the one nearer to the weightiest bone's is taken.
+        // q and −q are one rotation; the one nearer to the heaviest bone's is taken.
         const q = 4 * bones[entry];
         const agreement = turns[q] * turns[lead] + turns[q + 1] * turns[lead + 1] + turns[q + 2] * turns[lead + 2] +
           turns[q + 3] * turns[lead + 3];

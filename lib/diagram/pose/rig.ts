@@ -15,7 +15,7 @@ import type { LoadedMesh } from "../../repair/solidify.ts";
 import { jointsOf } from "./joints.ts";
 import { type Influences, normalised, skinOfMesh } from "./skin.ts";
 
-export interface RigOptions extends Control {
+interface RigOptions extends Control {
   /** The file that the mesh was loaded from, to be rigged as it came: unrepaired, and if glTF with its appearance. */
   model?: string;
 }
@@ -23,12 +23,11 @@ export interface RigOptions extends Control {
 /** What one set of glTF's attributes holds, and all that three.js reads. */
 const MOST_INFLUENCES = 4, MOST_JOINTS = 2 ** 16;
 
-/** The four weightiest. Each gives up nearly the weight of the fifth, so none jumps where two change places. */
+/** The four heaviest influences, each less the weight of the fifth, so that none jumps where two change places. */
 function strongest(influences: Influences): Influences {
   const dropped = 0.999 * (influences[MOST_INFLUENCES]?.weight ?? 0);
-  return normalised(
-    influences.slice(0, MOST_INFLUENCES).map(({ bone, weight }) => ({ bone, weight: weight - dropped })),
-  );
+  const kept = influences.slice(0, MOST_INFLUENCES);
+  return normalised(kept.map(({ bone, weight }) => ({ bone, weight: weight - dropped })));
 }
 
 /** Nothing unless the file is glTF. */

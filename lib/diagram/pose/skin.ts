@@ -1,7 +1,6 @@
 /**
- * Skin weights. A point follows the bones that are near it, by ways that stay in the solid:
- * straight where it sees the bone, and otherwise along the surface to a point that does. So a leg does not drag its
- * neighbour, and the weights depend on place alone, whichever primitive a point belongs to.
+ * Skin weights. A point follows the bones that are near it by paths within the solid: straight where it sees the bone,
+ * and otherwise along the surface to a point that does. So a leg does not drag its neighbour.
  */
 import FlatQueue from "flatqueue";
 import { ShapeError } from "../../base/errors.ts";
@@ -19,10 +18,10 @@ import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { type Bone, bonesOf, gapTo } from "./bones.ts";
 import { turnsOf } from "./turns.ts";
 
-/** The bones that one point follows, the weightiest first. The weights add up to 1. */
+/** The bones that one point follows, the heaviest first. The weights add up to 1. */
 export type Influences = { bone: number; weight: number }[];
 
-/** The length of the way from a point to each bone near it, at that bone's pace. */
+/** For each bone near a point, the length of the path to it times `costFactor`. */
 type Ways = Map<number, number>;
 
 /**
@@ -34,11 +33,11 @@ const POINTS_BETWEEN_CHECKPOINTS = 1024, POINTS_OF_A_SHELL = 200;
 
 const foot = newFoot(), closest = new Float64Array(4);
 
-/** Lengths count for less to a thick bone. Otherwise a limb, which starts at the spine, would drag the back along. */
-const paceOf = ({ girth }: Bone): number => 1 / Math.sqrt(girth);
+/** Distances to a thick bone count for less. Otherwise a limb, which starts at the spine, would drag the back along. */
+const costFactor = ({ girth }: Bone): number => 1 / Math.sqrt(girth);
 
 const distanceTo = (bone: Bone, p: Vec3): number =>
-  paceOf(bone) * closestOnSimplex(bone.corners, p[0], p[1], p[2], foot);
+  costFactor(bone) * closestOnSimplex(bone.corners, p[0], p[1], p[2], foot);
 
 const shortest = (ways: Ways): number => Math.min(...ways.values());
 
@@ -58,9 +57,9 @@ export class Skin {
     const skin = new Skin(solid, skeleton), { positions } = solid.mesh;
     for (let v = 0; v < positions.length / 3; v++) {
       if (v % POINTS_BETWEEN_CHECKPOINTS === 0) await checkpoint(0.7 * 3 * v / positions.length);
-      skin.ways.push(skin.inSight(pointAt(positions, v)));
+      skin.ways.push(skin.visibleBones(pointAt(positions, v)));
     }
-    await skin.reachIntoShadows(during(checkpoint, 0.7, 1));
+    await skin.extendAlongSurface(during(checkpoint, 0.7, 1));
     skin.tieLooseShells();
     return skin;
   }
@@ -73,7 +72,7 @@ export class Skin {
   }
 
   /** The bones that a point sees, and that are within reach. Rays go to the nearest first, so few are needed. */
-  private inSight(p: Vec3): Ways {
+  private visibleBones(p: Vec3): Ways {
     const { bones, straight } = this, ways: Ways = new Map();
     bones.forEach((bone, i) => straight[i] = distanceTo(bone, p));
     for (let limit = Infinity;;) {
@@ -88,15 +87,15 @@ export class Skin {
     }
   }
 
-  /** Dijkstra's method for all bones at once, so that each vertex hears of its nearest first. */
-  private async reachIntoShadows(checkpoint: Checkpoint): Promise<void> {
+  /** Extends the paths along the surface, to vertices that do not see their bones, by Dijkstra's method. */
+  private async extendAlongSurface(checkpoint: Checkpoint): Promise<void> {
     const { ways, solid: { mesh } } = this;
     const { starts, neighbours } = edgeGraph(mesh.triangles, mesh.positions.length / 3);
     const nearest = Float64Array.from(ways, (known) => shortest(known));
     const queue = new FlatQueue<{ v: number; bone: number; way: number }>();
     const relax = (from: number, bone: number, wayThere: number): void => {
       for (let i = starts[from]; i < starts[from + 1]; i++) {
-        const v = neighbours[i], way = wayThere + paceOf(this.bones[bone]) * distanceAt(mesh.positions, from, v);
+        const v = neighbours[i], way = wayThere + costFactor(this.bones[bone]) * distanceAt(mesh.positions, from, v);
         if (way >= REACH * nearest[v] || way >= (ways[v].get(bone) ?? Infinity)) continue;
         ways[v].set(bone, way);
         nearest[v] = Math.min(nearest[v], way);
@@ -113,7 +112,7 @@ export class Skin {
     }
   }
 
-  /** A shell that holds no part of the skeleton has no way to a bone. It follows the nearest, in one piece. */
+  /** A shell that holds no part of the skeleton has no path to a bone. It follows the nearest, in one piece. */
   private tieLooseShells(): void {
     const { ways, bones, solid: { mesh } } = this;
     for (const { triangles } of shells(mesh)) {
@@ -145,7 +144,7 @@ export class Skin {
     return this.weigh(this.ways[v]);
   }
 
-  /** For any point in or near the solid. To a bone that it does not see, it makes the same detour as the nearest surface. */
+  /** For any point in or near the solid. The detour to a bone that it does not see is that of the nearest surface. */
   atPoint(p: Vec3): Influences {
     const { mesh, bvh } = this.solid;
     distanceToSurface(bvh, p[0], p[1], p[2], closest);
@@ -153,7 +152,7 @@ export class Skin {
     const same = corners.findIndex((corner) => corner.every((x, k) => x === p[k]));
     if (same >= 0) return this.atVertex(vertices[same]);
     closestOnSimplex(Float64Array.from(corners.flat()), p[0], p[1], p[2], foot);
-    const shares = [1 - foot[3] - foot[4], foot[3], foot[4]].map((share) => share + 1e-9), ways = this.inSight(p);
+    const shares = [1 - foot[3] - foot[4], foot[3], foot[4]].map((share) => share + 1e-9), ways = this.visibleBones(p);
     for (const i of new Set(vertices.flatMap((v) => [...this.ways[v].keys()]))) {
       if (ways.has(i)) continue;
       let detour = 0, total = 0;

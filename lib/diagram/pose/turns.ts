@@ -23,12 +23,12 @@ interface Moved {
   to: Vec3;
 }
 
-/** What one vector says of a twist θ. It misses by √(miss² + 4·lever·sin²((θ − angle) / 2)). */
+/** One vector's vote on a bone's twist θ. Its residual is √(miss² + 4·lever·sin²((θ − angle) / 2)). */
 interface Vote {
-  /** The vote's own twist, and the product of the vector's two distances from the axis. */
+  /** The twist that suits it best, and the product of its distances from the axis at rest and in the pose. */
   angle: number;
   lever: number;
-  /** By how much the vector misses even at its own twist. */
+  /** Its residual at that twist. */
   miss: number;
   weight: number;
 }
@@ -36,14 +36,14 @@ interface Vote {
 /** Unit vectors that miss by less than this are rigid but for rounding. */
 const EXACT = 1e-13;
 const MOST_STEPS = 200;
-/** A change of angle to the root, in radians, that halves a vote: such a limb has moved of its own accord. */
+/** A limb whose angle to the root changes by this many radians has probably moved by itself, and gets half a vote. */
 const OWN_MOTION = 0.05;
 /** An angle that changes by less than this was kept, in a pose given as float32 too. */
 const LOCKED = 1e-5;
 /** Enough for an edge at 3° to the bone to outvote the parent. */
 const LOCKED_WEIGHT = 20;
-/** Another piece of the skeleton has a say only where a root's own piece is straight. */
-const STRANGER = 1e-6;
+/** The weight of bones in other pieces of the skeleton, which decide only if the root's own piece is straight. */
+const OTHER_PIECE = 1e-6;
 
 function voteOf(axis: Vec3, start: Quaternion, { from, to }: Moved, weight: number): Vote {
   const carried = turned(start, from), along = [dot(carried, axis), dot(to, axis)];
@@ -58,7 +58,7 @@ function voteOf(axis: Vec3, start: Quaternion, { from, to }: Moved, weight: numb
 
 const forNoTwist = (weight: number): Vote => ({ angle: 0, lever: 1, miss: 0, weight });
 
-/** The twist with the least sum of squared misses, each divided by `spread`. */
+/** The twist with the least sum of squared residuals, each divided by `spread`. */
 function meanTwist(votes: readonly Vote[], spread: (vote: Vote) => number): number {
   let sin = 0, cos = 0;
   for (const vote of votes) {
@@ -69,7 +69,7 @@ function meanTwist(votes: readonly Vote[], spread: (vote: Vote) => number): numb
   return Math.atan2(sin, cos);
 }
 
-/** The twist with the least sum of misses, by Weiszfeld's iteration. A majority that agrees gets its way exactly. */
+/** The twist with the least sum of residuals, by Weiszfeld's iteration. It is exact if a majority agrees. */
 function medianTwist(votes: readonly Vote[]): number {
   let twist = meanTwist(votes, () => 1);
   const missOf = ({ angle, lever, miss }: Vote): number =>
@@ -127,7 +127,7 @@ class Pose {
     bones.forEach(({ simplex, parent, joint, girth }, i) => {
       depths[i] = i === root ? 0 : parent < 0 ? Infinity : depths[parent] + 1;
       if (i === root && simplex.length > 1) return;
-      const isOwn = depths[i] < Infinity, weight = girth / bones[root].girth * (isOwn ? 1 / depths[i] : STRANGER);
+      const isOwn = depths[i] < Infinity, weight = girth / bones[root].girth * (isOwn ? 1 / depths[i] : OTHER_PIECE);
       const origin = isOwn ? joint : a;
       for (const v of simplex.filter((v) => v !== origin)) {
         const direction = this.direction(origin, v), vote = voteOf(axis.to, start, direction, weight);
@@ -136,7 +136,7 @@ class Pose {
         leverage += weight * norm(cross(direction.from, axis.from));
       }
     });
-    // A piece that is far straighter at rest than the pose bends it says nothing of its twist, and keeps the guess.
+    // A nearly straight piece that the pose bends does not determine its twist, so the guess gets a vote.
     const doubt = Math.max(0, misfit - 2 * leverage);
     if (leverage < EXACT) return start;
     return composed(start, aboutAxis(axis.to, medianTwist([forNoTwist(doubt), ...votes])));

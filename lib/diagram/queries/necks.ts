@@ -1,6 +1,6 @@
 /**
- * The places where a wall is thinner than all round. They can be too small for any sampling to find, but on a mesh they
- * lie under a vertex of a concave edge, or where two concave edges pass each other.
+ * Necks are the local minima of a wall's thickness. They can be too small for sampling to find, but on a mesh they lie
+ * under a vertex of a concave edge, or where two concave edges pass each other.
  */
 import type { Checkpoint } from "../../base/progress.ts";
 import { Halfedges } from "../../geometry/halfedges.ts";

@@ -39,8 +39,8 @@ function ballBeside(solid: Solid, mesh: Mesh, v: number): { centre: Vec3; radius
 }
 
 /**
- * At each vertex of a mesh of the solid's surface. A ball serves at least the vertices within `blur` of its own, which
- * bounds the work on a dense mesh.
+ * The thickness at each vertex of a mesh of the solid's surface. One ball serves at least the vertices within `blur` of
+ * its own, which bounds the work on a dense mesh.
  */
 export async function thicknessOf(
   solid: Solid,
@@ -55,11 +55,11 @@ export async function thicknessOf(
   for (let v = 0, balls = 0; v < normals.length; v++) {
     if (isServed[v]) continue;
     if (balls++ % 64 === 0) await checkpoint(v / normals.length);
-    const p = pointAt(positions, v),
-      { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, mesh, v);
-    // The ball's say fades out by twice its reach, and stops at a crease, where a thin part may begin.
-    const reach = Math.max(blur, SHARED * radius),
-      away = (u: number): number => u === v ? 0 : distanceAt(positions, u, v) / reach;
+    const p = pointAt(positions, v);
+    const { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, mesh, v);
+    // The ball's weight fades out at twice its reach, and stops at a crease, where a thin part may begin.
+    const reach = Math.max(blur, SHARED * radius);
+    const away = (u: number): number => u === v ? 0 : distanceAt(positions, u, v) / reach;
     const isAlike = (u: number): boolean =>
       dot(normals[u], normals[v]) > Math.SQRT1_2 &&
       distance(pointAt(positions, u), centre) < distance(p, centre) + reach;

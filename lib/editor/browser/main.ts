@@ -45,7 +45,7 @@ async function runEditor(): Promise<void> {
     overlay.drawBands();
     showReadout(session);
   };
-  // The ghost is in every frame, and so brings word of the camera.
+  // The see-through shape is drawn in every frame, so its callback keeps the overlay in step with the camera.
   surfaces.ghost.frustumCulled = false;
   surfaces.ghost.onBeforeRender = (_renderer, _scene, camera): void => overlay.follow(camera);
   session.onChange();

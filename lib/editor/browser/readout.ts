@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 /** The figures that are always in view, the hint, and which buttons are live. */
+import { counted } from "../../base/words.ts";
 import { elementName } from "../../geometry/medial_mesh.ts";
 import { find } from "../../view/browser/panel.ts";
 import { complexOf } from "../draft.ts";
@@ -9,8 +10,6 @@ import { sentence } from "./notices.ts";
 import type { Session } from "./session.ts";
 
 const NAMED_FAULTS = 4;
-
-const counted = (n: number, one: string, many: string = `${one}s`): string => `${n} ${n === 1 ? one : many}`;
 
 function write(selector: string, text: string): void {
   const element = find(selector);
@@ -28,9 +27,8 @@ function topologyText({ skeleton, shape, circled, matches }: Topology): string {
 function stateText({ state, errors, draft }: Preview): string {
   if (draft.pose) return "Saving and exporting a mesh give this pose. The rig is at rest.";
   if (errors) {
-    return `Refined. The mean error is ${errors.eps.toFixed(4)}% of the size, the largest ${
-      errors.hausdorff.toFixed(2)
-    }%.`;
+    const mean = errors.eps.toFixed(4), largest = errors.hausdorff.toFixed(2);
+    return `Refined. The mean error is ${mean}% of the size, the largest ${largest}%.`;
   }
   if (state === "opened") return "As opened. Saving gives the same diagram.";
   return draft.points.length > 0 ? "Not refined yet. Saving refines first." : "Nothing to save yet.";

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-/** The user's work: its history, what is shown and selected, and the line of actions that change it. */
+/** The user's work: its history, what is shown and selected, and the queue of actions that change it. */
 import type { Progress } from "../../base/progress.ts";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { find } from "../../view/browser/panel.ts";
@@ -37,7 +37,7 @@ export class Session {
   readonly #selections = new WeakMap<Draft, Selection>();
   /** While the server does not answer, the notice that says so stays. */
   #isCutOff = false;
-  #line = Promise.resolve();
+  #queue = Promise.resolve();
   #waiting = 0;
   #current = new AbortController();
   #startedAt = 0;
@@ -97,7 +97,7 @@ export class Session {
   #enqueue(action: () => void | Promise<void>): void {
     this.#waiting++;
     document.body.ariaBusy = "true";
-    this.#line = this.#line.then(async (): Promise<void> => {
+    this.#queue = this.#queue.then(async (): Promise<void> => {
       const { signal } = this.#current = new AbortController();
       this.#startedAt = performance.now();
       try {
@@ -131,7 +131,7 @@ export class Session {
     this.isWorking = true;
   }
 
-  /** Returns a function for a stream of changes, of which only the latest is worth showing. */
+  /** Returns a function for a stream of changes, such as a drag. While one is being shown, only the latest waits. */
   following<T>(action: (latest: T) => Promise<void>): (value: T) => void {
     let waiting: { value: T } | undefined;
     return (value): void => {

@@ -1,12 +1,12 @@
 /// <reference lib="dom" />
-/** What WebGL draws: the shape as a ghost, its uncovered surface, and the primitives. */
+/** What WebGL draws: the see-through shape, its uncovered surface, and the primitives. */
 import { type BufferGeometry, DoubleSide, FrontSide, Mesh, type Object3D, type ShaderMaterial } from "three";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { partGeometry, partMaterial } from "../../view/browser/materials.ts";
 import { COLOURS, rampColour, type Rgb } from "../../view/palette.ts";
 import type { Backdrop, Preview } from "../protocol.ts";
 
-/** Primitives are all cool, so that only what is uncovered is warm. */
+/** Primitives have cool colours, so that only uncovered surface is orange. */
 const PRIMITIVE_RAMP: readonly Rgb[] = [[150, 214, 208], COLOURS.reconstruction, [184, 188, 240]];
 /** Each shade is drawn this much further back than the last, or fits that nearly coincide would mottle each other. */
 const SHADES = 7, SHADE_DEPTH = 4e-3;

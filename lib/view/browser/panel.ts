@@ -2,21 +2,10 @@
 /** The page's text and controls. Strings from the scene only ever become text nodes. */
 import type { ColourBar } from "../drawing.ts";
 import { cssColour } from "../palette.ts";
+import { LAYER_LABELS } from "../scene.ts";
 import type { Toggle } from "./toggles.ts";
 
-const LABELS: Record<Toggle, string> = {
-  input: "Input",
-  medialAxis: "Medial axis",
-  envelope: "Envelope",
-  cells: "Voronoi cells",
-  skeleton: "Skeleton",
-  primitives: "Primitives",
-  parts: "Parts",
-  reconstruction: "Reconstruction",
-  error: "Error map",
-  thickness: "Thickness",
-  seeThrough: "See through",
-};
+const LABELS: Record<Toggle, string> = { ...LAYER_LABELS, seeThrough: "See through" };
 
 export const find = <T extends HTMLElement>(selector: string): T => document.querySelector<T>(selector)!;
 

@@ -2,6 +2,7 @@
 /** Saves what the viewer shows as a PNG for print: on white, trimmed, with its legend and its resolution. */
 import type { ColourBar } from "../drawing.ts";
 import { cssColour } from "../palette.ts";
+import { withResolution } from "../png_resolution.ts";
 import type { Crop, Stage } from "./stage.ts";
 
 const DOTS_PER_INCH = 600;
@@ -39,27 +40,6 @@ function drawLegend(pen: OffscreenCanvasRenderingContext2D, { caption, ramp, tic
   pen.fillText(caption, middle, top + 3.5 * EM);
 }
 
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc >>> 1 ^ (crc & 1) * 0xedb88320;
-  }
-  return ~crc >>> 0;
-}
-
-/** A canvas gives no resolution. Its chunk goes after the signature and the header, which take 33 bytes. */
-function withResolution(png: Blob): Blob {
-  const chunk = new Uint8Array(21), view = new DataView(chunk.buffer);
-  view.setUint32(0, 9);
-  chunk.set(new TextEncoder().encode("pHYs"), 4);
-  for (const at of [8, 12]) view.setUint32(at, Math.round(DOTS_PER_INCH / 0.0254));
-  // The unit is the metre.
-  chunk[16] = 1;
-  view.setUint32(17, crc32(chunk.subarray(4, 17)));
-  return new Blob([png.slice(0, 33), chunk, png.slice(33)], { type: png.type });
-}
-
 export async function savePicture(stage: Stage, title: string, inches: number, legend?: ColourBar): Promise<void> {
   const crop = inkedCrop(stage), shape = stage.snapshot(crop, Math.round(inches * DOTS_PER_INCH) / crop.width);
   const page = new OffscreenCanvas(shape.width, shape.height + (legend ? Math.round(LEGEND_HEIGHT) : 0));
@@ -68,7 +48,8 @@ export async function savePicture(stage: Stage, title: string, inches: number, l
   pen.fillRect(0, 0, page.width, page.height);
   pen.drawImage(shape, 0, 0);
   if (legend) drawLegend(pen, legend, shape.height);
-  const href = URL.createObjectURL(withResolution(await page.convertToBlob()));
+  const png = new Uint8Array(await (await page.convertToBlob()).arrayBuffer());
+  const href = URL.createObjectURL(new Blob([withResolution(png, DOTS_PER_INCH)], { type: "image/png" }));
   Object.assign(document.createElement("a"), { href, download: `${title.replace(/\.\w+$/, "") || "view"}.png` })
     .click();
   // The download reads the address after the click has returned.

@@ -5,7 +5,7 @@ import { fittingScale, type View } from "../drawing.ts";
 import { Painter } from "./painter.ts";
 
 /** A click may miss a thin stick by this many pixels, and the pointer may slip as far during it. */
-const SLACK = 6;
+const TOLERANCE = 6;
 
 /** A large picture is drawn in squares of this many pixels, which every graphics card can hold. */
 const TILE = 1024;
@@ -101,7 +101,7 @@ export class Stage {
     });
     this.#canvas.addEventListener("click", (event: MouseEvent): void => {
       const at = new Vector2(event.offsetX, event.offsetY);
-      if (at.distanceTo(pressed) <= SLACK) listener(this.#objectNear(at, targets()));
+      if (at.distanceTo(pressed) <= TOLERANCE) listener(this.#objectNear(at, targets()));
     });
   }
 
@@ -109,7 +109,7 @@ export class Stage {
     const { clientWidth, clientHeight } = this.#canvas, raycaster = new Raycaster(), tries = 24;
     // A sunflower spiral from the pointer outwards.
     for (let i = 0; i <= tries; i++) {
-      const r = SLACK * Math.sqrt(i / tries), x = at.x + r * Math.cos(2.4 * i), y = at.y + r * Math.sin(2.4 * i);
+      const r = TOLERANCE * Math.sqrt(i / tries), x = at.x + r * Math.cos(2.4 * i), y = at.y + r * Math.sin(2.4 * i);
       raycaster.setFromCamera(new Vector2(2 * x / clientWidth - 1, 1 - 2 * y / clientHeight), this.#camera);
       const [hit] = raycaster.intersectObjects(targets).sort((a, b) =>
         (a.distance - a.object.userData.lift) - (b.distance - b.object.userData.lift)

@@ -14,7 +14,7 @@ interface Internals {
 /** Is given a cell's value, and the kernel's own way to print one. */
 type Report = (value: unknown, print: (value: unknown) => Promise<void>) => Promise<void>;
 
-/** The queue is out of sight. A queued cell starts some 20 ms after the one before, and no user is as quick as this. */
+/** The queue cannot be read. A queued cell starts some 20 ms after the one before, and no user is as quick as this. */
 const QUEUED_MILLISECONDS = 400;
 
 let failures = 0, isWatching = false;
@@ -29,7 +29,7 @@ const waiting: (() => Promise<void>)[] = [];
 const isCalledFrom = (place: RegExp): boolean =>
   place.test(new Error().stack?.match(/^.*\n.*\n.*\n +at <anonymous>:(\d+:\d+)$/)?.[1] ?? "");
 
-/** A cell is an async function, so it makes a promise before its first word. */
+/** A cell is an async function, so it makes a promise before its first statement. */
 function watchStarts({ core }: Internals): void {
   core.setPromiseHooks(() => {
     if (endedAt === undefined || !isCalledFrom(/^1:1$/)) return;
@@ -72,7 +72,7 @@ function watchResults({ jupyter }: Internals, report: Report): void {
     failuresThen = failures;
     for (const work of waiting.splice(0)) await work().catch((error) => console.error(String(error)));
     await report(result, (value) => broadcastResult(count, value));
-    // After a pause, the user has seen to that cell.
+    // After a pause, the user has had time to correct that cell.
     if (unparsed > 0 && wasQueued) halt ??= "not run, since a cell before this one has a syntax error";
     endedAt = performance.now();
   };
@@ -101,7 +101,7 @@ export function heedHalt(): void {
 /** How many cells have failed or been stopped. Outside a kernel, an error ends the program. */
 export const failedCells = (): number => failures;
 
-/** A gap just before the running cell shows only when that cell ends. In a kernel, `work` waits until then. */
+/** Runs `work` once every earlier failure is counted. In a kernel that is when the running cell ends. */
 export async function whenCounted(work: () => Promise<void>): Promise<void> {
   if (isWatching) waiting.push(work);
   else await work();

@@ -28,7 +28,7 @@ function listenForStop(): void {
   });
   const flag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const worker = new Worker(new URL("./stop_worker.ts", import.meta.url), { type: "module" });
-  // Once this thread hears events again, the work that the flag was for is over, or has its signal.
+  // Once this thread handles events again, the work that the flag was to stop has ended, or has been aborted.
   worker.onmessage = (): void => {
     haltQueue();
     Atomics.store(flag, 0, 0);

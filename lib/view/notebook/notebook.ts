@@ -20,12 +20,8 @@ export async function scenesOutput(panels: readonly Panel[], stillOnly: boolean)
   const [{ scene, layer }] = panels, png = panels.length > 1 ? renderSheet(panels) : renderPicture(scene, { layer });
   const still = { "image/png": png.toBase64() };
   if (stillOnly) return still;
-  return {
-    "text/html": sideBySide(
-      await Promise.all(panels.map((panel) => viewerFrame(panel, panels.length > 1 ? undefined : png))),
-    ),
-    ...still,
-  };
+  const frames = await Promise.all(panels.map((panel) => viewerFrame(panel, panels.length > 1 ? undefined : png)));
+  return { "text/html": sideBySide(frames), ...still };
 }
 
 /** Not every browser hands a page's colour scheme on to its frames. JupyterLab sets it in the style of its body. */

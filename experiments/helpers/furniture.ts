@@ -1,10 +1,10 @@
 /** Three chairs and three tables with a part label on each triangle. In metres, on the floor y = 0, facing +z. */
-import type { Mesh } from "../geometry/mesh.ts";
-import { closestSurfaces } from "../geometry/queries/closest_surfaces.ts";
-import { unionOf } from "../geometry/union/manifold.ts";
-import { addScaled, cross, dot, lerp, perpendicular, sub, unit, type Vec3 } from "../geometry/vector.ts";
-import { toSolid } from "../repair/solidify.ts";
-import { circle, sweep } from "./sweep.ts";
+import type { Mesh } from "../../lib/geometry/mesh.ts";
+import { closestSurfaces } from "../../lib/geometry/queries/closest_surfaces.ts";
+import { unionOf } from "../../lib/geometry/union/manifold.ts";
+import { addScaled, cross, dot, lerp, perpendicular, sub, unit, type Vec3 } from "../../lib/geometry/vector.ts";
+import { toSolid } from "../../lib/repair/solidify.ts";
+import { circle, sweep } from "../../lib/examples/sweep.ts";
 
 export interface Furniture extends Mesh {
   name: string;

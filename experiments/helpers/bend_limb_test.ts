@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { joinMeshes } from "../geometry/mesh.ts";
-import { box, mapped, subdivided } from "../geometry/test_shapes.ts";
-import { distance, pointAt } from "../geometry/vector.ts";
+import { joinMeshes } from "../../lib/geometry/mesh.ts";
+import { box, mapped, subdivided } from "../../lib/geometry/test_shapes.ts";
+import { distance, pointAt } from "../../lib/geometry/vector.ts";
 import { bendLimb } from "./bend_limb.ts";
 
 Deno.test("a quarter turn takes the tip where the arc says, and moves nothing that is not joined to it", () => {

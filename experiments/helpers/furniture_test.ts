@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { bounds, triangleCorners } from "../geometry/mesh.ts";
-import { solidOf } from "../geometry/solid.ts";
-import { crossingTriangles } from "../repair/self_intersections.ts";
+import { bounds, triangleCorners } from "../../lib/geometry/mesh.ts";
+import { solidOf } from "../../lib/geometry/solid.ts";
+import { crossingTriangles } from "../../lib/repair/self_intersections.ts";
 import { furniture, type FurnitureName } from "./furniture.ts";
-import { trefoil } from "./knot.ts";
+import { trefoil } from "../../lib/examples/knot.ts";
 
 Deno.test("each piece of furniture is one solid on the floor, with its legs lowest and its back or top highest", async () => {
   const handles: Record<FurnitureName, number> = {

@@ -1,7 +1,7 @@
 /** A known deformation: each vertex keeps its index, so the true correspondence is the identity. */
-import { breadthFirst, graphOf } from "../geometry/graph.ts";
-import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
-import { addScaled, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import { breadthFirst, graphOf } from "../../lib/geometry/graph.ts";
+import { type Mesh, nextHalfedge } from "../../lib/geometry/mesh.ts";
+import { addScaled, dot, pointAt, sub, unit, type Vec3 } from "../../lib/geometry/vector.ts";
 
 /** The part of a shape beyond a plane that hangs together with a vertex. */
 export interface LimbCut {

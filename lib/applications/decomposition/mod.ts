@@ -1,1 +1,0 @@
-export { decompose, type DecomposeOptions, type Decomposition } from "./decompose.ts";
