@@ -12,8 +12,8 @@ testInFolder("edit prints its address, saves into --out and nowhere else, and en
   await saveMesh(join(folder, "ball.obj"), ball(2));
   await using child = start([...MSD, "edit", "ball.obj", "--port", "0", "--out", "saved"], folder);
   const out = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
-  const [, address] = /^Open (http:\/\/127\.0\.0\.1:\d+\/) /.exec((await out.read()).value!)!;
-  const { id, first } = unpackDrawing<Opening>(await (await fetch(`${address}opening`)).text());
+  const [, address, query] = /^Open (http:\/\/127\.0\.0\.1:\d+\/)(\S+) /.exec((await out.read()).value!)!;
+  const { id, first } = unpackDrawing<Opening>(await (await fetch(`${address}opening${query}`)).text());
   assert.deepEqual(namesIn(folder), ["ball.obj"]);
 
   const body = JSON.stringify({ draft: { ...first, points: [[0, 0, 0.1]] }, format: "msd", name: "../other" });

@@ -24,7 +24,7 @@ export interface Backdrop {
 /** What the page needs to start. */
 export interface Opening extends Backdrop {
   title: string;
-  /** Stands for the mesh and the opened diagram. Work is stored under it, and calls carry it. */
+  /** A hash of the mesh and the opened diagram. Work is stored under it, and the address and calls carry it. */
   id: string;
   first: Draft;
   /** Where files are written. Without one they are downloads. */

@@ -1,4 +1,7 @@
-/** The editor's server. Only this machine can reach it, and in a browser only its own page. */
+/**
+ * The editor's server. Only this machine can reach it, and in a browser only its own page. The mesh and the calls also
+ * need the id in the printed address, which another user of the machine cannot work out without the mesh.
+ */
 import { OptionError } from "../base/errors.ts";
 import { checked, whole } from "../base/schema.ts";
 import { isCall, runCall } from "./calls.ts";
@@ -7,6 +10,7 @@ import { editorPage, type Page } from "./page.ts";
 
 const LOOPBACK = "127.0.0.1";
 export const MOST_REQUEST_BYTES = 2 ** 20;
+const WRONG_ID = "this address is not for the mesh or diagram that is open; use the whole one that msd edit printed";
 
 export interface Server extends AsyncDisposable {
   address: string;
@@ -56,12 +60,14 @@ export async function serveEditor(editor: Editor, port: number, onFault: (error:
   const page = await editorPage(editor.opening), closing = new AbortController();
   const answer = async (request: Request): Promise<Response> => {
     if (!isOwn(request, server.addr.port)) return refuse(403, "the editor answers only its own page");
-    const { pathname } = new URL(request.url), [, id, name] = /^\/calls\/(\w+)\/(\w+)$/.exec(pathname) ?? [];
+    const { pathname, searchParams } = new URL(request.url),
+      [, id, name] = /^\/calls\/(\w+)\/(\w+)$/.exec(pathname) ?? [];
+    if (pathname === "/opening" && searchParams.get("id") !== editor.opening.id) return refuse(403, WRONG_ID);
     if (request.method === "GET") return fileAt(pathname, page, editor);
     if (request.method !== "POST" || !isCall(name)) return refuse(405, "there is no such call");
     // A form on another site cannot send this type.
     if (request.headers.get("content-type") !== "application/json") return refuse(415, "a call must be JSON");
-    if (id !== editor.opening.id) return refuse(409, "msd edit now has another mesh or diagram open; reload the page");
+    if (id !== editor.opening.id) return refuse(409, WRONG_ID);
     const body = await bodyOf(request);
     if (body === undefined) return refuse(413, `a call may have at most ${MOST_REQUEST_BYTES} bytes`);
     return new Response(runCall(editor, name, body, closing.signal, onFault));
@@ -75,7 +81,7 @@ export async function serveEditor(editor: Editor, port: number, onFault: (error:
     return response;
   });
   return {
-    address: `http://${server.addr.hostname}:${server.addr.port}/`,
+    address: `http://${server.addr.hostname}:${server.addr.port}/?id=${editor.opening.id}`,
     [Symbol.asyncDispose](): Promise<void> {
       closing.abort();
       return server.shutdown();

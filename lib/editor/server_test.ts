@@ -44,6 +44,14 @@ Deno.test("the server is on loopback, and answers no other host or origin", asyn
   await assert.rejects(serveEditor(editor, +port, assert.ifError), OptionError);
 });
 
+Deno.test("the mesh is served only to those who have the printed address", async () => {
+  await using server = await serve();
+  const statusOf = async (query: string) => (await ask(server, `/opening${query}`)).status;
+  const statuses = await Promise.all(["", "?id=", "?id=0123", new URL(server.address).search].map(statusOf));
+  assert.deepEqual(statuses, [403, 403, 403, 200]);
+  assert.ok(!(await ask(server, "/")).text.includes(editor.opening.id));
+});
+
 Deno.test("it serves the page's own files and no others", async () => {
   await using server = await serve();
   const response = await fetch(server.address), html = await response.text();

@@ -28,12 +28,12 @@ import {
 import { unfolded, withoutSmallLoops } from "./loops.ts";
 import { withFullTip, withoutCorners, withoutHook } from "./tips.ts";
 
-export interface CentrelineOptions extends Control {
+interface CentrelineOptions extends Control {
   /** A whole number below 2³². Default 1. */
   seed?: number;
 }
 
-export interface CentrelinePoint {
+interface CentrelinePoint {
   branch: number;
   x: number;
   y: number;
@@ -46,7 +46,7 @@ export interface CentrelinePoint {
   vertex: number;
 }
 
-export interface CentrelineBranch {
+interface CentrelineBranch {
   branch: number;
   length: number;
   /** The length over the distance between the ends; NaN if they are one point. */

@@ -19,7 +19,7 @@ import { mergeBranches, type MergeOptions } from "./merge_branches.ts";
 import { branchesAtVertices, splitSkeleton } from "./split_skeleton.ts";
 import { ballsAlong, byPrecedence, nearestBall, remeasured } from "./territory.ts";
 
-export interface DecomposeOptions extends Partial<MergeOptions>, Control {}
+interface DecomposeOptions extends Partial<MergeOptions>, Control {}
 
 export interface Decomposition {
   /** Closed meshes that fill the shape without overlap, those with most of its surface first. */

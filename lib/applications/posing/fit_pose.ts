@@ -18,7 +18,7 @@ import { alignShapes } from "../alignment/align.ts";
 import { type AlignOptions, LANDMARKS } from "../alignment/options.ts";
 import { bestMotion, type Tie, transformed } from "../alignment/similarity.ts";
 
-export interface FitPoseOptions extends ThreadOptions, Pick<AlignOptions, "landmarks"> {
+interface FitPoseOptions extends ThreadOptions, Pick<AlignOptions, "landmarks"> {
   /**
    * Whether `alignShapes` finds where each vertex lies on the target. Otherwise it goes to the target's vertex of the
    * same number. Default: true, unless the two meshes have the same triangles.
@@ -26,7 +26,7 @@ export interface FitPoseOptions extends ThreadOptions, Pick<AlignOptions, "landm
   align?: boolean;
 }
 
-export interface FittedPose {
+interface FittedPose {
   /** The places of the skeleton's vertices, for `poseDiagram`. */
   positions: Float64Array;
   /** The mesh in that pose. */

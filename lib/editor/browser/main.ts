@@ -21,7 +21,9 @@ function showOpening({ title, folder }: Opening): void {
 }
 
 async function runEditor(): Promise<void> {
-  const opening = unpackDrawing<Opening>(await (await fetch("/opening")).text());
+  const response = await fetch(`/opening${location.search}`), text = await response.text();
+  if (!response.ok) throw new Error(text);
+  const opening = unpackDrawing<Opening>(text);
   showOpening(opening);
   const session = new Session(opening), surfaces = new Surfaces(opening), overlay = new Overlay(session);
   notify("");
