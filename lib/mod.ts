@@ -7,7 +7,7 @@
  * measure(mesh, await reconstruct(diagram));
  * ```
  *
- * Everything exported here keeps working in later releases. Other files under `lib/` are internal.
+ * What the manual shows of it keeps working in later releases. Other files under `lib/` are internal.
  * @module
  */
 import * as compression from "./diagram/compress.ts";
@@ -32,12 +32,10 @@ import { longCall, publicCall } from "./view/notebook/public_call.ts";
 export { FileError, InputError, OptionError, ShapeError } from "./base/errors.ts";
 export type { MedialMesh } from "./geometry/medial_mesh.ts";
 export type { Mesh } from "./geometry/mesh.ts";
-export type { Progress } from "./base/progress.ts";
 
-export type { LoadedMesh, MeshOptions } from "./io/read_mesh.ts";
+export type { LoadedMesh } from "./io/read_mesh.ts";
 
 export type { BuiltDiagram } from "./pipeline/build.ts";
-export type { CompressOptions } from "./diagram/compress.ts";
 export type { Diagram, Primitive } from "./diagram/diagram.ts";
 export { type Counts, countsOf, type Errors } from "./diagram/metrics.ts";
 export type { BuildOptions } from "./pipeline/options.ts";
@@ -69,9 +67,9 @@ export const skeletonFromSites: typeof sites.skeletonFromSites = publicCall(site
 
 // The long calls. In a notebook each shows a progress bar, unless it is given `onProgress`.
 
-/** Reads an OBJ, OFF, PLY, STL, 3MF, glTF or GLB file, gzipped or not, as a closed solid, mending what can be mended. */
+/** Reads a mesh, a point cloud or a volume as a closed solid, repairing what can be repaired. */
 export const loadMesh: typeof files.loadMesh = longCall(files.loadMesh, 1);
-/** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
+/** Checks a mesh and repairs it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
 export const toSolid: typeof solidify.toSolid = longCall(solidify.toSolid, 2);
 /** Builds the medial skeletal diagram of a closed mesh. The same mesh and options always give the same diagram. */
 export const buildDiagram: typeof pipeline.buildDiagram = longCall(pipeline.buildDiagram, 1);
@@ -81,7 +79,7 @@ export const findSkeleton: typeof stages.findSkeleton = longCall(stages.findSkel
 export const medialAxis: typeof stages.medialAxis = longCall(stages.medialAxis, 1);
 /** The paper's search (5.3) alone: Nelder–Mead on `siteEnergy`. Give the skeleton to `fitPrimitives` for a diagram. */
 export const searchSites: typeof sites.searchSites = longCall(sites.searchSites, 2);
-/** Wraps each element of any skeleton inside the mesh in a primitive (paper 5.2 and 5.4). */
+/** Fits a primitive to each element of any skeleton inside the mesh (paper 5.2 and 5.4). */
 export const fitPrimitives: typeof stages.fitPrimitives = longCall(stages.fitPrimitives, 2);
 /** The boundary of the union of a diagram's primitives. */
 export const reconstruct: typeof union.reconstruct = longCall(union.reconstruct, 1);

@@ -48,7 +48,7 @@ export class HalfedgeMesh extends Halfedges<number[]> {
     return this.fan(a).find((h) => this.head(h) === b) ?? -1;
   }
 
-  /** Swaps some triangles for others with the same outline. Returns the new triangles' numbers. */
+  /** Swaps some triangles for others with the same boundary. Returns the new triangles' numbers. */
   replace(old: readonly number[], made: readonly Triple[]): number[] {
     const { corners, twins } = this, start = corners.length, open: number[] = [];
     for (const t of old) {

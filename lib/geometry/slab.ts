@@ -15,7 +15,7 @@ export function ballsOf(positions: Float64Array, radii: Float64Array, element: S
 }
 
 /** The plane of a slab's centres. Its two tangent planes have the normals −slope ± cosine·normal. */
-export interface SlabPlane {
+interface SlabPlane {
   normal: Vec3;
   /** The gradient of the radius within the plane. */
   slope: Vec3;

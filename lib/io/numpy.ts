@@ -56,10 +56,10 @@ export function parseNpy(bytes: Uint8Array, name: string): ParsedMesh | ParsedVo
 }
 
 /** Flat arrays by name. One with `columns` is a table. */
-export type NamedArrays = Record<string, { values: Float64Array | Int32Array; columns?: number }>;
+type NamedArrays = Record<string, { values: Float64Array | Int32Array; columns?: number }>;
 
 /** The same arrays give the same bytes. */
-export function encodeNpz(arrays: NamedArrays): Uint8Array {
+function encodeNpz(arrays: NamedArrays): Uint8Array {
   const entries = Object.entries(arrays).map(([name, { values, columns }]) => {
     const shape = columns ? [values.length / columns, columns] : [values.length];
     return [`${name}.npy`, new Uint8Array(dump(values, shape))];

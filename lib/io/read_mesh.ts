@@ -24,7 +24,7 @@ async function solidFrom(parsed: ParsedMesh | ParsedVolume, name: string, option
 }
 
 /**
- * Makes a solid of a mesh, a point cloud or a volume, gzipped or not. `name` labels messages, and its extension settles the
+ * Makes a solid of a mesh, a point cloud or a volume, gzipped or not. `name` labels messages, and its extension decides the
  * format where the content does not. `readBeside` supplies the data that a file keeps in other files.
  */
 export async function readMesh(

@@ -25,7 +25,7 @@ import { VIEWER_WORKER, type ViewerParts } from "./viewer_parts.ts";
 const ENCODE_WORKER = new URL("./encode_worker.ts", import.meta.url);
 
 /** The content of `metrics.json`. */
-export interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omit<BuildReport, "history"> {
+interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omit<BuildReport, "history"> {
   /** The size of `diagram.msd`. */
   bytes: number;
   /** Shells and genus of the reconstruction, to set beside the input's. */

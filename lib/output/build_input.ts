@@ -27,7 +27,7 @@ export interface InputFacts {
   repairs: string[];
 }
 
-export interface BuildInput extends Disposable {
+interface BuildInput extends Disposable {
   mesh: LoadedMesh;
   facts: InputFacts;
   options: BuildOptions;

@@ -15,7 +15,7 @@ import { checkResults, writeResults } from "./results_folder.ts";
 export type Request = CompressOptions & { bytes?: number };
 
 /** The content of its `metrics.json`. */
-export interface CompressionMetrics extends Counts {
+interface CompressionMetrics extends Counts {
   bytes: number;
   /** The diagram that was read, and the distances from its reconstruction to the new one. */
   original: Errors & { c: number; bytes: number };

@@ -11,7 +11,7 @@ import type { DIAGRAM_FILES } from "./results_folder.ts";
 import type { ViewerParts } from "./viewer_parts.ts";
 
 /** Parts of the files that another thread is making. */
-export interface Underway {
+interface Underway {
   msd?: Promise<Uint8Array>;
   viewer?: Promise<ViewerParts>;
 }

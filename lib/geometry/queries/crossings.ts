@@ -1,4 +1,4 @@
-/** Exact queries on a BVH: boxes are pruned with slack, and triangles are decided by exact predicates. */
+/** Exact queries on a BVH: boxes are pruned with tolerance, and triangles are decided by exact predicates. */
 import { segmentMeetsTriangle, side, trianglesCross } from "../predicates.ts";
 import { addScaled, areaNormal, cross, distance, pointAt, sub, type Vec3 } from "../vector.ts";
 import { type Bvh, MAX_DEPTH } from "./bvh.ts";
@@ -31,9 +31,9 @@ function isApart(corners: Float64Array, at: number, p: Vec3, axisCount: number):
     const x = axes[k],
       y = axes[k + 1],
       z = axes[k + 2],
-      slack = 1e-12 * extent * (Math.abs(x) + Math.abs(y) + Math.abs(z));
+      tolerance = 1e-12 * extent * (Math.abs(x) + Math.abs(y) + Math.abs(z));
     const onA = x * ax + y * ay + z * az, onB = x * bx + y * by + z * bz, onC = x * cx + y * cy + z * cz;
-    const low = axes[k + 3] - slack, high = axes[k + 4] + slack;
+    const low = axes[k + 3] - tolerance, high = axes[k + 4] + tolerance;
     if ((onA < low && onB < low && onC < low) || (onA > high && onB > high && onC > high)) return true;
   }
   return false;

@@ -238,8 +238,8 @@ function keepAxis(index: i32, x: f64, y: f64, z: f64, query: i32): void {
 }
 
 // Lists the slots of the triangles that the query, three points at the address QUERY, may touch; returns how many.
-// Its plane and the planes across its sides rule out the others, by more than `slack`.
-export function near(slack: f64): i32 {
+// Its plane and the planes across its sides rule out the others, by more than `tolerance`.
+export function near(tolerance: f64): i32 {
   for (let k = 0; k < 9; k++) store<f64>(QUERY + 8 * k, load<f64>(QUERY + 8 * k) - load<f64>(8 * (k % 3)));
   const px = load<f64>(QUERY), py = load<f64>(QUERY, 8), pz = load<f64>(QUERY, 16);
   const qx = load<f64>(QUERY, 24), qy = load<f64>(QUERY, 32), qz = load<f64>(QUERY, 40);
@@ -285,8 +285,8 @@ export function near(slack: f64): i32 {
         const least = f64x2.add(onA, f64x2.pmin(zero, f64x2.pmin(onU, onV)));
         const greatest = f64x2.add(onA, f64x2.pmax(zero, f64x2.pmax(onU, onV)));
         left &= i64x2.bitmask(v128.and(
-          f64x2.le(least, f64x2.splat(load<f64>(axis, 32) + slack)),
-          f64x2.ge(greatest, f64x2.splat(load<f64>(axis, 24) - slack)),
+          f64x2.le(least, f64x2.splat(load<f64>(axis, 32) + tolerance)),
+          f64x2.ge(greatest, f64x2.splat(load<f64>(axis, 24) - tolerance)),
         ));
       }
       for (; left; left &= left - 1) store<i32>(list + 4 * count++, first + lane + ctz(left));

@@ -3,7 +3,7 @@ import { addScaled, dot, pointAt, sub, type Vec3 } from "../vector.ts";
 import { distanceToSurface } from "./bvh_queries.ts";
 import { rayCaster } from "./ray_caster.ts";
 
-export interface MedialBall {
+interface MedialBall {
   centre: Vec3;
   radius: number;
   /** The other point at which it touches the surface, and the triangle there. */

@@ -9,7 +9,7 @@ const NODE_BYTES = 112, LEAF_BYTES = 16, PAIR_BYTES = 144, PAGE_BYTES = 2 ** 16;
 /** Boxes are held in float32, so they are widened by this share of the diagonal: several times the rounding. */
 const PADDING = 1e-6;
 /** Triangles are held in float64, and count as apart only by this share of the coordinates. */
-const SLACK = 1e-12;
+const TOLERANCE = 1e-12;
 
 const kernel = new WebAssembly.Module(Uint8Array.fromBase64(KERNEL));
 const packed = new WeakMap<Bvh, PackedBvh>();
@@ -30,7 +30,7 @@ export class PackedBvh {
   /** Where `near` leaves its slots. */
   readonly slots: Int32Array;
   private readonly findClosest: (x: number, y: number, z: number, squaredLimit: number) => number;
-  private readonly listNear: (slack: number) => number;
+  private readonly listNear: (tolerance: number) => number;
   private readonly singles: Float32Array;
   private readonly doubles: Float64Array;
   private readonly words: Int32Array;
@@ -55,7 +55,7 @@ export class PackedBvh {
     const { exports } = new WebAssembly.Instance(kernel, { env: { memory } });
     this.cast = exports.cast as RayCaster;
     this.findClosest = exports.closest as typeof this.findClosest;
-    this.listNear = exports.near as (slack: number) => number;
+    this.listNear = exports.near as (tolerance: number) => number;
   }
 
   /** Each BVH gets a memory of its own on each thread, at its first query. */
@@ -126,6 +126,6 @@ export class PackedBvh {
       doubles[QUERY / 8 + 3 + k] = q[k];
       doubles[QUERY / 8 + 6 + k] = r[k];
     }
-    return this.listNear(SLACK * this.diagonal);
+    return this.listNear(TOLERANCE * this.diagonal);
   }
 }

@@ -123,8 +123,10 @@ function removeCarriers(document: Document, carriers: Set<Node>): void {
 
 /** Repair may leave a piece of a model out, but adds nothing far from it. */
 function checkHolds(model: Bounds, mesh: Bounds, name: string): void {
-  const slack = 0.05 * mesh.size;
-  if ([0, 1, 2].every((k) => model.min[k] <= mesh.min[k] + slack && model.max[k] >= mesh.max[k] - slack)) return;
+  const tolerance = 0.05 * mesh.size;
+  if ([0, 1, 2].every((k) => model.min[k] <= mesh.min[k] + tolerance && model.max[k] >= mesh.max[k] - tolerance)) {
+    return;
+  }
   throw new ShapeError(`the mesh is not that of the model ${name}`);
 }
 

@@ -5,7 +5,7 @@ import { loopsOf } from "./loops.ts";
 import { type Network, networkOf, type Node } from "./network.ts";
 import { Paths } from "./paths.ts";
 
-export interface Forest {
+interface Forest {
   nodes: Node[];
   /** The neighbours of each node that is in a tree. */
   joins: Map<number, number[]>;

@@ -22,7 +22,7 @@ export interface Node {
 export interface Link {
   ends: [number, number];
   length: number;
-  /** The length, made dearer towards a rim so that cheap paths keep to the middle. */
+  /** The length, weighted up towards a rim so that cheap paths keep to the middle. */
   cost: number;
 }
 
