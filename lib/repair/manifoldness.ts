@@ -11,24 +11,35 @@ const COINCIDENT = 1e-5;
 /** A winding is meant if it leads the other by this share of the triangles: two to one. */
 const CLEAR_LEAD = 1 / 3;
 
-/** Winds each patch as most of its triangles are wound. Returns the edge rings afterwards. */
+/**
+ * Winds each patch as most of its triangles are wound. Triangles that agree already are turned together, so a patch
+ * that cannot be oriented keeps its seams where the file has them. Returns the edge rings afterwards.
+ */
 export function windConsistently(draft: Draft, rings: Int32Array): Int32Array {
-  const { triangles } = draft, sign = new Int8Array(rings.length / 3), queue = new Int32Array(sign.length);
+  const { triangles } = draft, sign = new Int8Array(rings.length / 3);
   let turned = 0;
   for (let seed = 0; seed < sign.length; seed++) {
     if (sign[seed]) continue;
-    let size = 1, balance = sign[queue[0] = seed] = 1;
-    for (let i = 0; i < size; i++) {
-      for (let t = queue[i], h = 3 * t; h < 3 * t + 3; h++) {
-        const g = rings[h], neighbour = g / 3 | 0;
-        if (sign[neighbour] || !isManifoldEdge(rings, h)) continue;
-        balance += sign[queue[size++] = neighbour] = triangles[g] === triangles[h] ? -sign[t] : sign[t];
+    // Half-edges to enter by: `agreeing` ones come before `opposed` ones.
+    const patch: number[] = [], agreeing: number[] = [], opposed: number[] = [];
+    const reach = (t: number, way: number): void => {
+      sign[t] = way;
+      patch.push(t);
+      for (let h = 3 * t; h < 3 * t + 3; h++) {
+        if (sign[rings[h] / 3 | 0] || !isManifoldEdge(rings, h)) continue;
+        (triangles[rings[h]] === triangles[h] ? opposed : agreeing).push(rings[h]);
       }
+    };
+    reach(seed, 1);
+    while (agreeing.length + opposed.length > 0) {
+      const way = agreeing.length > 0 ? 1 : -1, h = agreeing.pop() ?? opposed.pop()!;
+      if (!sign[h / 3 | 0]) reach(h / 3 | 0, way * sign[rings[h] / 3 | 0]);
     }
-    for (let i = 0; i < size; i++) {
-      if (Math.abs(balance) < CLEAR_LEAD * size) triangleAt(triangles, queue[i]).forEach((v) => draft.unwound.add(v));
-      if (sign[queue[i]] === (balance < 0 ? -1 : 1)) continue;
-      turnTriangle(triangles, queue[i]);
+    const balance = patch.reduce((total, t) => total + sign[t], 0);
+    for (const t of patch) {
+      if (Math.abs(balance) < CLEAR_LEAD * patch.length) triangleAt(triangles, t).forEach((v) => draft.unwound.add(v));
+      if (sign[t] === (balance < 0 ? -1 : 1)) continue;
+      turnTriangle(triangles, t);
       turned++;
     }
   }

@@ -1,3 +1,4 @@
+import { convexHull } from "../geometry/convex_hull.ts";
 import { type Mesh, nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";
 import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../geometry/vector.ts";
 
@@ -13,11 +14,9 @@ export const TETRAHEDRON: Vec3[] = [[0.93, 0.31, 0.2], [-0.58, 0.79, -0.19], [-0
   -0.81,
 ]];
 
-/** A small tetrahedron with its corners on a sphere. */
-export function beadAt(centre: Vec3, radius: number): Mesh {
-  const corners = TETRAHEDRON.flatMap((way) => addScaled(centre, way, radius));
-  return { positions: Float64Array.from(corners), triangles: Uint32Array.of(0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2) };
-}
+/** A convex solid that holds the points, and reaches at most `margin` past them. */
+export const hullAbout = (points: Vec3[], margin: number): Mesh =>
+  convexHull(points.flatMap((p) => TETRAHEDRON.map((direction) => addScaled(p, direction, margin))));
 
 /** For each vertex, the move that lifts all its triangles by about 1: least squares, weighted by their angles. */
 export function offsetDirections({ positions, triangles }: Mesh): Float64Array {

@@ -1,12 +1,12 @@
 /** Moves the copies of split vertices apart, far enough to leave a real passage between them. */
 import type { Checkpoint } from "../base/progress.ts";
-import { coincidentVertices } from "../geometry/coincident.ts";
-import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
+import { sameVertices } from "../geometry/coincident.ts";
+import { bounds, type Mesh, nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
+import { trianglesCross } from "../geometry/predicates.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
+import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
-import { addScaled, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
-import { sum, usedVertices } from "./draft.ts";
-import { fanCrossings, nearFan } from "./fan_crossings.ts";
+import { addScaled, distanceAt, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
 import { offsetDirections } from "./offsets.ts";
 import { SurfaceEditor } from "./surface_editor.ts";
 
@@ -15,22 +15,25 @@ const OF_SIZE = 1e-3, OF_MEAN_EDGE = 0.05, OF_SHORTEST_EDGE = 0.25;
 /** A move that would cross the surface is tried again at these shares. */
 const BACKING_OFF = [1, 0.3, 0.1, 0.01, 0];
 
-export interface Pinch {
-  /** Where the copies were. */
-  at: Vec3;
-  /** A half-edge that leaves each copy. */
-  copies: number[];
-  /** The farthest that one of them moved. */
-  opening: number;
+/** How far each vertex of a closed manifold would move if it were pinched. */
+export function openingsOf({ positions, triangles }: Mesh): Float64Array {
+  const openings = new Float64Array(positions.length / 3).fill(OF_SIZE * bounds(positions).size);
+  const lengths = new Float64Array(openings.length), degrees = new Uint32Array(openings.length);
+  triangles.forEach((v, h) => {
+    const length = distanceAt(positions, v, triangles[nextHalfedge(h)]);
+    openings[v] = Math.min(openings[v], OF_SHORTEST_EDGE * length);
+    lengths[v] += length;
+    degrees[v]++;
+  });
+  return openings.map((opening, v) => Math.min(opening, OF_MEAN_EDGE * lengths[v] / degrees[v]));
 }
 
-/** The places that several vertices share. */
-function findPinches(mesh: Mesh): Pinch[] {
-  const places = coincidentVertices(mesh.positions, usedVertices(mesh), 0);
-  const shared = new Set(places.filter((place, v) => place !== v)), leaving = new Map<number, number>();
-  mesh.triangles.forEach((v, h) => shared.has(places[v]) && leaving.set(v, h));
-  const groups = Map.groupBy(leaving.values(), (h) => places[mesh.triangles[h]]);
-  return [...groups].map(([v, copies]) => ({ at: pointAt(mesh.positions, v), copies, opening: 0 }));
+/** For each place that several vertices share, a half-edge that leaves each of them. */
+function findPinches({ positions, triangles }: Mesh): number[][] {
+  const places = sameVertices(positions), shared = new Set(places.filter((place, v) => place !== v));
+  const leaving = new Map<number, number>();
+  triangles.forEach((v, h) => shared.has(places[v]) && leaving.set(v, h));
+  return [...Map.groupBy(leaving.values(), (h) => places[triangles[h]]).values()].filter(({ length }) => length > 1);
 }
 
 function distanceToTriangles(mesh: Mesh, triangles: number[], p: Vec3): number {
@@ -40,34 +43,41 @@ function distanceToTriangles(mesh: Mesh, triangles: number[], p: Vec3): number {
   return triangles.reduce((nearest, t) => Math.min(nearest, distanceTo(t)), Infinity);
 }
 
-/** Moves each copy by at least `least`, unless it would cross the surface whichever way. Returns the pinches. */
-export async function openPinches(mesh: Mesh, least: number, checkpoint: Checkpoint): Promise<Pinch[]> {
+/** How many pairs of a fan's triangle and another cross. */
+function fanCrossings(mesh: Mesh, fan: number[], others: number[]): number {
+  const own = fan.map((t) => triangleCorners(mesh, t));
+  return others.reduce((count, t) => {
+    const corners = triangleCorners(mesh, t);
+    return count + own.filter((triangle) => trianglesCross(...triangle, ...corners)).length;
+  }, 0);
+}
+
+/** Moves each copy by at least `least`, unless it would cross the surface whichever way. Counts the pinches. */
+export async function openPinches(mesh: Mesh, least: number, checkpoint: Checkpoint): Promise<number> {
   const pinches = findPinches(mesh);
-  if (pinches.length === 0) return [];
-  const { positions, triangles } = mesh, farthest = OF_SIZE * bounds(positions).size;
+  if (pinches.length === 0) return 0;
+  const { positions, triangles } = mesh, reach = 2 * OF_SIZE * bounds(positions).size, openings = openingsOf(mesh);
   const editor = new SurfaceEditor(mesh), bvh = buildBvh(mesh), offsets = offsetDirections(mesh);
   const fanOf = (h: number): number[] => editor.around(h).map((g) => g / 3 | 0);
-  /** Returns how far the tail of h moved. */
-  const withdraw = (h: number, { at, copies }: Pinch): number => {
-    const v = triangles[h], fan = fanOf(h), lengths = editor.around(h).map((g) => editor.length(g));
-    const shortest = lengths.reduce((a, b) => Math.min(a, b));
-    const full = Math.min(farthest, OF_MEAN_EDGE * sum(lengths) / lengths.length, OF_SHORTEST_EDGE * shortest);
+  const withdraw = (h: number, copies: number[]): void => {
+    const v = triangles[h], at = pointAt(positions, v), fan = fanOf(h);
     const rivals = copies.filter((g) => g !== h).flatMap(fanOf), outward = unit(pointAt(offsets, v));
-    const room = (way: Vec3): number => distanceToTriangles(mesh, rivals, addScaled(at, way, full));
+    const room = (way: Vec3): number => distanceToTriangles(mesh, rivals, addScaled(at, way, openings[v]));
     const ways = [unit(editor.intoCone(h)), outward, scale(outward, -1)].sort((a, b) => room(b) - room(a));
-    const others = nearFan(mesh, bvh, fan, 2 * farthest), before = fanCrossings(mesh, fan, others);
-    for (const step of new Set(BACKING_OFF.map((share) => Math.max(least, share * full)))) {
+    const { min, max } = bounds(fan.flatMap((t) => triangleCorners(mesh, t).flat()));
+    const others = trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach));
+    const before = fanCrossings(mesh, fan, others);
+    for (const step of new Set(BACKING_OFF.map((share) => Math.max(least, share * openings[v])))) {
       for (const way of ways) {
         positions.set(addScaled(at, way, step), 3 * v);
-        if (fanCrossings(mesh, fan, others) <= before) return step;
+        if (fanCrossings(mesh, fan, others) <= before) return;
       }
     }
     positions.set(at, 3 * v);
-    return 0;
   };
-  for (const [i, pinch] of pinches.entries()) {
+  for (const [i, copies] of pinches.entries()) {
     await checkpoint(i / pinches.length);
-    for (const h of pinch.copies) pinch.opening = Math.max(pinch.opening, withdraw(h, pinch));
+    for (const h of copies) withdraw(h, copies);
   }
-  return pinches;
+  return pinches.length;
 }

@@ -13,6 +13,7 @@ import { type LoadedMesh, toSolid } from "./solidify.ts";
 import {
   assertFacts,
   assertRefused,
+  assertSolid,
   block,
   coil,
   cube,
@@ -154,7 +155,7 @@ Deno.test("a surface with a small hole is cut where it crosses itself without as
   assert.match((await united(mesh)).repairs.at(-1)!, /^rebuilt the surface as the union/);
 });
 
-Deno.test("an open box gets a flat lid, and a warning that says where", async () => {
+Deno.test("an open box gets a flat cap, and a warning that says where", async () => {
   const open = keeping(cube([0, 0, 0]), (_, t) => t >= 2), result = await repaired(open);
   assertFacts(result, { triangles: 12, volume: 1 });
   assert.match(
@@ -177,6 +178,12 @@ Deno.test("parts that a tear leaves hanging by a vertex stay joined", async () =
   assertFacts(await repaired(unwelded(joinMeshes([low, high]))), { components: 1, genus: 0, volume: 2 }, 1e-4);
 });
 
+Deno.test("a long tear that winds round a tube is closed where it is, and not across its bends", async () => {
+  const whole = ring(0.1, 160, 8), isTorn = (i: number, j: number) => i < 150 && (j - (i >> 2) + 40) % 8 < 2;
+  const result = await repaired(keeping(whole, (_, t) => !isTorn(t >> 4, t >> 1 & 7)));
+  assertFacts(result, { components: 1, genus: 1, volume: volumeOf(whole) }, 0.15);
+});
+
 Deno.test("a tear right round a tube is bridged", async () => {
   const whole = ring(0.3), sector = (t: number) => t >> 5;
   const cut = keeping(whole, (_, t) => sector(t) !== 0 && sector(t) !== 20), result = await repaired(cut);
@@ -190,7 +197,7 @@ Deno.test("the ends of a pipe's wall are closed, and its bore is not", async () 
   assertFacts(await repaired(joinMeshes([wall(2), insideOut(wall(1))])), { components: 1, genus: 1, volume: 12 });
 });
 
-Deno.test("a relief that dips below its rim is not holed by its lid", async () => {
+Deno.test("a relief that dips below its rim is not holed by its cap", async () => {
   const top = keeping(subdivided(box(2, 2, 2), 4), (corners) => corners.every(([, , z]) => z === 1));
   const relief = mapped(
     top,
@@ -260,6 +267,48 @@ Deno.test("any damage is repaired to a solid or refused, the same each time", as
     assert.deepEqual(await attempt(), result);
   };
   await fc.assert(fc.asyncProperty(fc.array(edit, { maxLength: 6 }), check), { seed: 6, numRuns: 12 });
+});
+
+Deno.test("parts that only a two-sided ribbon joins stay joined", async () => {
+  const pair = joinMeshes([cube([0, 0, 0]), cube([1.5, 0, 0])]), ribbon = [[1, 8, 12], [1, 12, 5]];
+  const faces = [...facesOf(pair), ...ribbon, ...ribbon.map((face) => face.toReversed())];
+  assertFacts(await repaired(meshOf(pointsOf(pair), faces)), { components: 1, genus: 0, volume: 2 }, 1e-3);
+});
+
+/** Each fault is made at a face, with the help of a vertex. */
+const DAMAGE: Record<string, (points: Vec3[], faces: number[][], t: number, v: number) => unknown> = {
+  tear: (_, faces, t, v) => faces.splice(t, 1 + v % 5),
+  double: (_, faces, t, v) => faces.push(...faces.slice(t, t + 1 + v % 5)),
+  doubleTurned: (_, faces, t, v) => faces.push(...faces.slice(t, t + 1 + v % 5).map((face) => face.toReversed())),
+  turn: (_, faces, t) => faces[t].reverse(),
+  flap: (_, faces, t, v) => faces.push([faces[t][0], faces[t][1], v]),
+  pinch: (_, faces, t, v) =>
+    faces.splice(0, Infinity, ...faces.map((face) => face.map((u) => u === v ? faces[t][0] : u))),
+  touch: (points, faces, t, v) => points[v] = points[faces[t][0]],
+  flatten: (points, faces, t) => faces[t].forEach((u) => points[u] = [points[u][0], points[u][1], 0]),
+};
+
+Deno.test("any shape that is torn, doubled and pinched is repaired to a solid that needs no more repair", async () => {
+  const shapes = [
+    torus(8),
+    ball(2),
+    subdivided(block()),
+    joinMeshes([subdivided(cube([0, 0, 0], 2)), subdivided(cube([1, 1, 0], 2))]),
+  ];
+  const fault = fc.tuple(fc.constantFrom(...Object.keys(DAMAGE)), fc.nat(999), fc.nat(999));
+  const check = async (shape: number, faults: [string, number, number][], isTilted: boolean) => {
+    const points = pointsOf(shapes[shape]), faces = facesOf(shapes[shape]);
+    for (const [kind, t, v] of faults) DAMAGE[kind](points, faces, t % faces.length, v % points.length);
+    const result = await repaired(meshOf(isTilted ? points.map(tilt) : points, faces));
+    assertSolid({ ...result, warnings: [] });
+  };
+  const property = fc.asyncProperty(
+    fc.nat(shapes.length - 1),
+    fc.array(fault, { minLength: 1, maxLength: 12 }),
+    fc.boolean(),
+    check,
+  );
+  await fc.assert(property, { seed: 7, numRuns: 20 });
 });
 
 Deno.test("repair reports rising progress, and stops wherever it is cancelled", async () => {

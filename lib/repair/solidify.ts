@@ -1,23 +1,31 @@
+/**
+ * From the triangles of a file to a solid, in five steps.
+ *
+ * 1. Weld: borders that meet share their vertices, and no triangle is null or repeated.
+ * 2. Close: the surface is a closed, consistently wound manifold, and each shell has volume.
+ * 3. Orient: the solid is where the winding number is positive, and no triangle lacks area.
+ * 4. Unite, if the surface meets itself: it is the solid's boundary, and no two triangles cross.
+ * 5. Measure: how far the surface moved is reported.
+ */
 import { ShapeError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, checkpointFor, type Control, during } from "../base/progress.ts";
 import { checked, CONTROL, FLAG, listOf, number, optionsOf, such, TEXT } from "../base/schema.ts";
 import { counted, percent } from "../base/words.ts";
-import { compactMesh, joinMeshes, type Mesh, shells, triangleAreas } from "../geometry/mesh.ts";
+import { compactMesh, type Mesh, shells, triangleAreas } from "../geometry/mesh.ts";
 import { asMesh } from "../geometry/schemas.ts";
-import { pointAt } from "../geometry/vector.ts";
 import { measureExtent } from "./check_mesh.ts";
+import { fillSmallHoles } from "./close/holes.ts";
 import { degenerateTriangles, removeDegenerate } from "./degenerate.ts";
 import { type Draft, placeOf, pointText, sum, usedVertices } from "./draft.ts";
 import { edgeRings, isManifoldEdge } from "./edges.ts";
-import { fillSmallHoles } from "./holes.ts";
 import { cutTangles, splitPinches, tangledEdges, windConsistently } from "./manifoldness.ts";
 import { movement } from "./movement.ts";
-import { necksFor } from "./necks.ts";
 import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
 import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
+import { necksFor } from "./unite/necks.ts";
 import type { VolumeOptions } from "./volume/mask.ts";
 import { weld } from "./weld.ts";
 
@@ -68,6 +76,8 @@ export interface LoadedMesh extends Mesh {
 const WELD_GAP = 1e-5, CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
 // Shares of the area.
 const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
+/** In triangles. It keeps the memory to about a gigabyte. */
+const MOST_UNITED = 1_000_000;
 
 function draftOf({ positions, triangles }: Mesh): Draft {
   const mergedInto = new Uint32Array(positions.length / 3).map((_, v) => v);
@@ -84,6 +94,8 @@ interface Job {
   /** The longest side, and the rounding of the coordinates. */
   size: number;
   rounding: number;
+  /** The mesh as it came, less stray vertices. */
+  file: Mesh;
   draft: Draft;
 }
 
@@ -92,8 +104,8 @@ interface Closing {
   wasOpen: boolean;
   /** Whether it took `repair` to close it. */
   isMended: boolean;
-  /** x, y, z of the vertices on borders and non-manifold edges. */
-  faults: number[];
+  /** The vertices on borders and non-manifold edges. */
+  faults: Set<number>;
   /** The pinched vertices, each with its copy. */
   copies: StandIns;
 }
@@ -136,15 +148,14 @@ async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
   let welded = await weldAll(job, during(checkpoint, 0, 0.25));
   // Tangles show only once the winding is consistent.
   if (repair) welded = windConsistently(draft, welded);
-  const loose = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h)));
-  const faults = [...loose].flatMap((v) => pointAt(draft.positions, v)), wasOpen = welded.some((g, h) => g === h);
+  const faults = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h))),
+    wasOpen = welded.some((g, h) => g === h);
   const isMended = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
   let copies: StandIns = [];
   if (isMended) {
     // Loaded on demand, as `unite` is: a clean mesh needs neither.
-    const { mend } = await import("./mend/mend.ts");
-    const { defect } = await mend(draft, welded, size, during(checkpoint, 0.25, 1));
-    if (defect) throw refusal(job, defect);
+    const { closeAll } = await import("./close/close.ts");
+    await closeAll(draft, welded, size, during(checkpoint, 0.25, 1));
   } else copies = splitPinches(draft, await closeSmallFaults(job, welded, during(checkpoint, 0.25, 1)), draft.repairs);
   await checkpoint(1);
   dropEmptyShells(draft);
@@ -169,59 +180,50 @@ function describeCrossings(mesh: Mesh, crossing: number[]): string {
 /** Replaces the draft's surface by the outside of its union. If that is past the limits, says why instead. */
 async function uniteDraft(
   job: Job,
-  necks: Mesh[],
-  faults: number[],
+  faults: Set<number>,
   contact: number,
   checkpoint: Checkpoint,
 ): Promise<string | undefined> {
-  const { draft } = job;
-  const [{ unite }, { CutError }] = await Promise.all([import("./unite/unite.ts"), import("./unite/facet.ts")]);
-  const union = await unite(joinMeshes([draft, ...necks]), faults, contact, checkpoint).catch((error) => {
-    if (error instanceof CutError) return error;
+  const { draft, file } = job, { unite } = await import("./unite/unite.ts");
+  if (draft.triangles.length / 3 > MOST_UNITED) return `it has more than ${counted(MOST_UNITED, "triangle")}`;
+  const sound = draft.positions.filter((_, i) =>
+    i < 3 * draft.mergedInto.length && !faults.has(draft.mergedInto[i / 3 | 0])
+  );
+  try {
+    const { positions, triangles, repairs, crossing } = await unite(draft, { file, sound, contact }, checkpoint);
+    Object.assign(draft, { positions, triangles });
+    draft.repairs.push(...repairs);
+    if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
+  } catch (error) {
+    if (error instanceof ShapeError) return error.message;
     throw error;
-  });
-  if (union instanceof CutError) return `the surface cannot be united: ${union.message}`;
-  const { pushed, slabs, opened, crumbs, handles, crossing } = union, joints = necks.length + union.necks;
-  draft.positions = union.positions;
-  draft.triangles = union.triangles;
+  }
   checkVolume(job);
-  if (opened > 0) draft.repairs.push(`opened ${counted(opened, "pinch", "pinches")} left by the cuts`);
-  if (joints > 0) draft.repairs.push(`joined shells by a neck at ${counted(joints, "pinch", "pinches")}`);
-  if (pushed > 0) draft.repairs.push(`shut hairline cracks by moving ${counted(pushed, "vertex", "vertices")}`);
-  if (slabs > 0) draft.repairs.push(`blunted hairline cracks and fins with ${counted(slabs, "slab")}`);
-  if (crumbs > 0) draft.repairs.push(`dropped ${counted(crumbs, "crumb or chink", "crumbs and chinks")}`);
-  if (handles > 0) draft.repairs.push(`removed ${counted(handles, "hairline handle")}`);
-  if (crossing.length > 0) draft.warnings.push(`${describeCrossings(draft, crossing)}, could not be removed`);
 }
 
-/**
- * Orients the closed draft, and unites it if its parts meet or need necks, or if it crosses itself and is being mended
- * anyway. Otherwise, gives where its vertices went.
- */
-async function settle(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
-  const { draft, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
-  // The lid of a crack is as wide as the file's rounding, and may be folded.
+/** Orients the closed draft, and unites it if it must be. Otherwise, gives where its vertices went. */
+async function orientAndUnite(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
+  const { draft, file, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
+  // The cap of a crack is as wide as the file's rounding, and may be folded.
   const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
   await checkpoint(0.1);
   const contact = CONTACT * size + 16 * rounding;
   const { crossing, buried, isMeeting } = orientShells(draft, LIFT * size + 16 * rounding, contact);
   await checkpoint(0.3);
-  // Lids on tears can make hairline handles without crossing anything.
+  // Caps on tears can make hairline handles without crossing anything.
   const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
-  const mayCut = repair || (wasOpen && buried <= LARGEST_OVERLAP), crossings = describeCrossings(draft, crossing);
-  const mustUnite = (mayCut && isFaulty) || isMeeting;
-  const isPinched = !mustUnite && buried <= LARGEST_OVERLAP && (isMended || copies.length > 0);
-  const pinches = isPinched ? await openPinches(draft, contact / 10, during(checkpoint, 0.3, 0.35)) : [];
-  const necks = necksFor(draft, pinches);
-  if (mustUnite || necks.length > 0) {
-    const failure = await uniteDraft(job, necks, faults, contact, during(checkpoint, 0.35, 1));
+  const isSlight = buried <= LARGEST_OVERLAP, isPinched = copies.length > 0 || (repair && draft.repairs.length > 0);
+  const needsNecks = (): boolean => necksFor(compactMesh(draft.positions, draft.triangles), file).length > 0;
+  const crossings = describeCrossings(draft, crossing);
+  if (isMeeting || (isFaulty && (repair || (wasOpen && isSlight))) || (isPinched && isSlight && needsNecks())) {
+    const failure = await uniteDraft(job, faults, contact, during(checkpoint, 0.3, 1));
     if (!failure) return "united";
-    if (buried > LARGEST_OVERLAP) throw new ShapeError(`${job.name}: ${failure}`);
-    draft.warnings.push(`${failure}; it is left with ${crossings}`);
-    await openPinches(draft, contact / 10, during(checkpoint, 1, 1));
-  } else if (buried > LARGEST_OVERLAP) {
+    if (!isSlight) throw new ShapeError(`${job.name}: the surface cannot be united: ${failure}`);
+    draft.warnings.push(`the surface cannot be united: ${failure}; it is left with ${crossings}`);
+  } else if (!isSlight) {
     throw refusal(job, `the surface overlaps itself: ${percent(buried)} of it is within the solid, with ${crossings}`);
   } else if (crossing.length > 0) draft.warnings.push(`${crossings}; --repair removes them`);
+  if (isPinched) await openPinches(draft, contact / 10, during(checkpoint, 1, 1));
   if (left > 0) draft.warnings.push(`${counted(left, "zero-area triangle")} could not be removed`);
   return [...copies, ...collapses];
 }
@@ -256,9 +258,9 @@ export async function toSolid(
   checkLimit(name, mesh.positions.length / 3, "vertices");
   checkLimit(name, mesh.triangles.length / 3, "triangles");
   const given = compactMesh(mesh.positions, mesh.triangles), draft = draftOf(mesh);
-  const job = { name, repair: options.repair ?? false, ...measureExtent(given, name), draft };
+  const job = { name, repair: options.repair ?? false, ...measureExtent(given, name), file: given, draft };
   const closing = await close(job, during(checkpoint, 0, 0.35));
-  const standIns = await settle(job, closing, during(checkpoint, 0.35, 0.9)), isUnited = standIns === "united";
+  const standIns = await orientAndUnite(job, closing, during(checkpoint, 0.35, 0.9)), isUnited = standIns === "united";
   const solid = compactMesh(draft.positions, draft.triangles), { repairs, warnings } = draft;
   const isRebuilt = isUnited || closing.isMended;
   const sourceVertices = isRebuilt ? nearestVertices(mesh, solid.positions) : traceVertices(draft, standIns);

@@ -15,7 +15,7 @@ import { Burial } from "./burial.ts";
 import { Facet } from "./facet.ts";
 import { cutsOf } from "./intersections.ts";
 import { Points } from "./points.ts";
-import { type Boundary, type Pieces, sheetsOf, stitched } from "./sheets.ts";
+import { type Boundary, type Pieces, sheetsOf, stitched, withoutDoubleEdges } from "./sheets.ts";
 import { Sample } from "./winding.ts";
 
 /** Keeps the memory to a few gigabytes. */
@@ -80,16 +80,15 @@ function keptOf(points: Points, { corners, parents }: Pieces, isOnBoundary: Test
 }
 
 async function boundaryOf(soup: Soup, isOnBoundary: Test, checkpoint: Checkpoint): Promise<Boundary | undefined> {
-  const { points, sources } = soup, pieces = await piecesOf(soup, during(checkpoint, 0, 0.8));
+  const { points } = soup, pieces = await piecesOf(soup, during(checkpoint, 0, 0.8));
   await checkpoint(0.8);
   const kept = keptOf(points, pieces, isOnBoundary);
   await checkpoint(0.9);
-  const boundary = stitched(points, kept, edgeRings(kept.corners, points.count));
-  return boundary && { ...boundary, parents: boundary.parents.map((t) => sources[t]) };
+  return stitched(points, kept, edgeRings(kept.corners, points.count));
 }
 
 /**
- * The boundary of all that a closed surface winds round at least once, as a manifold. The surface may meet itself in
+ * The boundary of all that a closed surface winds round at least once. The surface may meet itself in
  * any way. Its own vertices come through bit for bit, and new ones are rounded.
  */
 export async function solidBoundary(
@@ -115,7 +114,7 @@ export interface Foreknowledge {
 }
 
 /**
- * The `solidBoundary` of several meshes, but much quicker: shared triangles count once, and those within another mesh
+ * The `solidBoundary` of several meshes, as a manifold. It is much quicker: shared triangles count once, and those within another mesh
  * are dropped before any is cut. A `Burial` that is passed again spares the work on meshes that have not changed.
  */
 export async function unionBoundary(
@@ -142,7 +141,6 @@ export async function unionBoundary(
       return front <= 0 && starts[i] + first >= soup.sources[t];
     });
   // The shortcuts hold for meshes that do not meet themselves. Pieces that fail to close show that one does.
-  const { positions, triangles } = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1)) ??
-    await solidBoundary(all, during(checkpoint, 1, 1));
-  return { positions, triangles };
+  const boundary = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1));
+  return withoutDoubleEdges(boundary ?? await solidBoundary(all, during(checkpoint, 1, 1)));
 }

@@ -7,6 +7,7 @@ import { bettiOfShells, joinMeshes, nextHalfedge, shells, surfaceArea, twinHalfe
 import { ball, box, mapped, subdivided, tossed, triangleKeys } from "../test_shapes.ts";
 import { solidBoundary, unionBoundary } from "./boundary.ts";
 import { unionOf } from "./manifold.ts";
+import { withoutDoubleEdges } from "./sheets.ts";
 
 const checkpoint = checkpointFor("reconstruct");
 
@@ -98,7 +99,7 @@ Deno.test("a surface that meets itself bounds the cells that it winds round", as
     const mesh = joinMeshes([...taken.map(brickOf).map(insideOut), ...added.map(brickOf)]);
     const times = (bricks, cell) => bricks.filter((brick) => holds(brick, cell)).length;
     const solid = await solidBoundary(isSheared ? sheared(mesh) : mesh, checkpoint);
-    assertBounds(solid, factsOf((cell) => times(added, cell) > times(taken, cell)), isSheared);
+    assertBounds(withoutDoubleEdges(solid), factsOf((cell) => times(added, cell) > times(taken, cell)), isSheared);
   };
   const bricks = fc.array(BRICK, { minLength: 1, maxLength: 4 });
   await fc.assert(fc.asyncProperty(bricks, bricks, fc.boolean(), check), { seed: 3, numRuns: 40 });

@@ -47,10 +47,17 @@ class Intersector {
     this.overlay(g, f);
   }
 
-  /** Finds on which side of g each corner of f lies, and tells whether f meets the plane of g. */
+  /** Finds on which side of g each corner of f lies, and tells whether f meets the plane of g off their common corners. */
   private reaches(f: number, g: number, sides: Int8Array): boolean {
-    for (let k = 0; k < 3; k++) sides[k] = this.points.side(g, this.triangles[3 * f + k]);
-    return Math.abs(sides[0] + sides[1] + sides[2]) < 3;
+    const { points, triangles } = this;
+    let common = 0;
+    for (let k = 0; k < 3; k++) {
+      const v = triangles[3 * f + k];
+      const isCommon = v === triangles[3 * g] || v === triangles[3 * g + 1] || v === triangles[3 * g + 2];
+      sides[k] = isCommon ? 0 : points.side(g, v);
+      common += +isCommon;
+    }
+    return Math.abs(sides[0] + sides[1] + sides[2]) + common < 3;
   }
 
   /** The edge by which the outline of t rises (1) or falls (−1) through a plane. */

@@ -62,8 +62,6 @@ export class Points {
 
   /** 1 if the point is in front of the plane, −1 if it is behind and 0 if it is on it. */
   side(plane: number, p: number): number {
-    const { planes } = this;
-    if (p === planes[3 * plane] || p === planes[3 * plane + 1] || p === planes[3 * plane + 2]) return 0;
     const height = this.height(plane, p);
     if (Math.abs(height) >= this.heightError(plane, p)) return height > 0 ? 1 : height < 0 ? -1 : 0;
     return sideOf(this.exactPlane(plane), this.exact(p));

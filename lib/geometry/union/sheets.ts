@@ -1,7 +1,8 @@
 /** How the pieces of cut triangles join up: into sheets, and in the end into a manifold. */
 import { DisjointSets } from "../disjoint_sets.ts";
+import { edgeKey } from "../medial_mesh.ts";
 import { type Mesh, nextHalfedge, previousHalfedge } from "../mesh.ts";
-import { lerp } from "../vector.ts";
+import { centroid, pointAt } from "../vector.ts";
 import type { Points } from "./points.ts";
 
 export interface Pieces {
@@ -11,9 +12,11 @@ export interface Pieces {
   parents: number[];
 }
 
+/** A closed surface with one fan of triangles at each vertex. */
 export interface Boundary extends Mesh {
-  /** The given triangle that each triangle is a piece of. */
-  parents: number[];
+  twins: Int32Array;
+  /** One half-edge of each pair that shares its place with another pair. */
+  pinched: number[];
 }
 
 /** Pieces that are the only two on an edge are both on the boundary or both off it. Returns those sets. */
@@ -40,29 +43,36 @@ function acrossWedge(points: Points, { corners, parents }: Pieces, rings: Int32A
 export function stitched(points: Points, pieces: Pieces, rings: Int32Array): Boundary | undefined {
   const { corners } = pieces, twins = rings.map((_, h) => acrossWedge(points, pieces, rings, h));
   if (twins.some((twin, h) => twin < 0 || twins[twin] !== h)) return undefined;
-  const triangles: number[] = new Array(corners.length).fill(-1), positions: number[] = [];
+  const triangles = new Uint32Array(corners.length), isDone = new Uint8Array(corners.length), positions: number[] = [];
   for (let start = 0; start < corners.length; start++) {
-    if (triangles[start] >= 0) continue;
+    if (isDone[start]) continue;
     const [x, y, z] = points.at(corners[start]), v = positions.push(x, y, z) / 3 - 1;
-    for (let h = start; triangles[h] < 0; h = twins[previousHalfedge(h)]) triangles[h] = v;
+    for (let h = start; !isDone[h]; h = twins[previousHalfedge(h)]) {
+      triangles[h] = v;
+      isDone[h] = 1;
+    }
   }
-  // A slit one edge long leaves two edges between the same two vertices. A vertex halfway tells them apart.
-  const pinched: number[] = [], parents = pieces.parents.slice(), movedTo = new Map<number, number>();
+  const pinched: number[] = [];
   for (let h = 0; h < rings.length; h++) {
     if (rings[rings[h]] !== h && triangles[h] < triangles[twins[h]]) pinched.push(h);
   }
-  const halve = (h: number, middle: number): void => {
-    const onward = nextHalfedge(h);
-    movedTo.set(onward, triangles.length + 1);
-    triangles.push(middle, triangles[onward], triangles[previousHalfedge(h)]);
-    triangles[onward] = middle;
-    parents.push(parents[h / 3 | 0]);
-  };
-  for (const edges of Map.groupBy(pinched, (h) => `${triangles[h]} ${triangles[twins[h]]}`).values()) {
-    for (const h of edges.slice(1)) {
-      const middle = positions.push(...lerp(points.at(corners[h]), points.at(corners[twins[h]]), 0.5)) / 3 - 1;
-      for (const g of [h, twins[h]]) halve(movedTo.get(g) ?? g, middle);
+  return { positions: Float64Array.from(positions), triangles, twins, pinched };
+}
+
+/** A pinch one edge long leaves two edges between the same two vertices. A vertex halfway tells them apart. */
+export function withoutDoubleEdges({ positions, triangles, twins, pinched }: Boundary): Mesh {
+  const byEnds = Map.groupBy(pinched, (h) => edgeKey(triangles[h], triangles[twins[h]]));
+  const doubles = [...byEnds.values()].flatMap((edges) => edges.slice(1));
+  if (doubles.length === 0) return { positions, triangles };
+  const places = Array.from(positions), corners = Array.from(triangles), movedTo = new Map<number, number>();
+  for (const double of doubles) {
+    const ends = [double, twins[double]].map((h) => pointAt(positions, triangles[h]));
+    const middle = places.push(...centroid(ends)) / 3 - 1;
+    for (const h of [double, twins[double]].map((h) => movedTo.get(h) ?? h)) {
+      movedTo.set(nextHalfedge(h), corners.length + 1);
+      corners.push(middle, corners[nextHalfedge(h)], corners[previousHalfedge(h)]);
+      corners[nextHalfedge(h)] = middle;
     }
   }
-  return { positions: Float64Array.from(positions), triangles: Uint32Array.from(triangles), parents };
+  return { positions: Float64Array.from(places), triangles: Uint32Array.from(corners) };
 }

@@ -43,7 +43,7 @@ function inFront(corners: Vec3[], normal: Vec3, other: Vec3[]): Vec3[] {
   return outline;
 }
 
-/** Each pair whose gap is somewhere under `widest`, and somewhere over `least`. `normals` are of unit length. */
+/** Each pair whose gap is somewhere under `widest`, and that overlap by more than a strip `least` wide. `normals` are of unit length. */
 export async function facingPairs(
   mesh: Mesh,
   bvh: Bvh,
@@ -61,10 +61,10 @@ export async function facingPairs(
     for (const t of near) {
       if (t <= s || dot(normals[s], normals[t]) > OPPOSED) continue;
       const other = triangleCorners(mesh, t), heights = other.map(heightOf);
-      if (Math.max(...heights) <= least || Math.min(...heights) > widest) continue;
+      if (Math.max(...heights) <= 0 || Math.min(...heights) > widest) continue;
       const outline = inFront(corners, normals[s], other), gaps = outline.map(heightOf);
       const area = areaOf(outline), isNarrow = Math.min(...gaps) <= widest;
-      if (isNarrow && Math.max(...gaps) > least && area > least * widest) pairs.push({ s, t, outline, gaps, area });
+      if (isNarrow && area > least * widest) pairs.push({ s, t, outline, gaps, area });
     }
   }
   return pairs;

@@ -2,14 +2,14 @@
 import type { Checkpoint } from "../../base/progress.ts";
 import { bounds, type Mesh, nextHalfedge, surfaceArea, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
 import { ringNormal, triangulatePolygon } from "../../geometry/polygons.ts";
-import { buildBvh, buildPointBvh, type Bvh } from "../../geometry/queries/bvh.ts";
+import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { add, areaNormal, cross, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { turned } from "../draft.ts";
 import { spreadOver } from "../nesting.ts";
+import { hullAbout } from "../offsets.ts";
 import { SurfaceEditor } from "../surface_editor.ts";
-import { hullAbout } from "./hull.ts";
 import { type Loop, shortLoops } from "./short_loops.ts";
 
 // Shares of the longest side. Bridges must be far thinner than tunnels, since a wire is a bridge too.
@@ -18,8 +18,8 @@ const LONGEST_LOOP = 0.08, WIDEST_TUNNEL = 0.0015, WIDEST_BRIDGE = 1e-4;
 const WIDEST_PINHOLE = 5e-4;
 /** How far a plug reaches past its loop, and how far it may stand out of the solid. */
 const MARGIN = 0.001, FARTHEST = 0.003;
-/** In contact distances: how near a fault a loop must pass, and the least margin. */
-const NEAR = 30;
+/** In contact distances: the least margin. */
+const LEAST_MARGIN = 30;
 const PROBES = 32;
 
 /** Whether the surface along the loop faces its middle. */
@@ -39,25 +39,23 @@ function staysClose(plug: Mesh, solid: Bvh, fills: boolean, reach: number): bool
 /** Plugs for the hairline handles, to be united with the mesh. The voids are inside out. `boldness` scales their margins. */
 export async function plugsFor(
   mesh: Mesh,
-  faults: Float64Array,
+  isRepaired: (v: number) => boolean,
   contact: number,
   boldness: number,
   checkpoint: Checkpoint,
 ): Promise<Mesh[]> {
   const { positions, triangles } = mesh, { size } = bounds(positions), editor = new SurfaceEditor(mesh);
-  const ofFaults = buildPointBvh(faults), plugs: Mesh[] = [], done = new Set<number>(), taken = new Set<number>();
-  const isAtFault = (v: number): boolean =>
-    faults.length > 0 && distanceToSurface(ofFaults, ...pointAt(positions, v)) <= NEAR * contact;
+  const plugs: Mesh[] = [], done = new Set<number>(), taken = new Set<number>();
   let solid: Bvh | undefined;
   for (const loop of await shortLoops(editor, LONGEST_LOOP * size, checkpoint)) {
     const ring = loop.halfedges.map((h) => triangles[h]), points = ring.map((v) => pointAt(positions, v));
     if (done.has(loop.signature) || ring.some((v) => taken.has(v))) continue;
-    const lid = { positions, triangles: Uint32Array.from(triangulatePolygon(positions, ring)) };
-    const width = 2 * surfaceArea(lid) / loop.length, fills = isTunnel(editor, loop, ringNormal(points));
-    const [tunnel, bridge] = ring.some(isAtFault) ? [WIDEST_TUNNEL, WIDEST_BRIDGE] : [WIDEST_PINHOLE, 0];
+    const cap = { positions, triangles: Uint32Array.from(triangulatePolygon(positions, ring)) };
+    const width = 2 * surfaceArea(cap) / loop.length, fills = isTunnel(editor, loop, ringNormal(points));
+    const [tunnel, bridge] = ring.some(isRepaired) ? [WIDEST_TUNNEL, WIDEST_BRIDGE] : [WIDEST_PINHOLE, 0];
     if (width > (fills ? tunnel : bridge) * size) continue;
     const margin = fills ? Math.min(MARGIN * size, loop.length) : 2 * width;
-    const plug = await hullAbout(points, boldness * Math.max(margin, NEAR * contact));
+    const plug = hullAbout(points, boldness * Math.max(margin, LEAST_MARGIN * contact));
     if (!staysClose(plug, solid ??= buildBvh(mesh), fills, FARTHEST * size)) continue;
     done.add(loop.signature);
     for (const v of ring) taken.add(v);

@@ -7,8 +7,8 @@ import { bounds, type Mesh, shells, triangleAreas } from "../../geometry/mesh.ts
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { addScaled, dot } from "../../geometry/vector.ts";
 import { meanThickness, shellIndices, sum, turned, unitNormals } from "../draft.ts";
+import { hullAbout } from "../offsets.ts";
 import { type Facing, facingPairs, narrowPart, widespread } from "./facing.ts";
-import { hullAbout } from "./hull.ts";
 
 export type Medium = "air" | "solid";
 
@@ -45,7 +45,7 @@ export async function slabsFor(mesh: Mesh, medium: Medium, contact: number, chec
   const slabs: Mesh[] = [];
   for (const end of chosen) {
     const feet = end.outline.map((p, i) => addScaled(p, normals[end.s], -end.gaps[i]));
-    slabs.push(facingGap(await hullAbout([...end.outline, ...feet], MARGIN * limitOf(end))));
+    slabs.push(facingGap(hullAbout([...end.outline, ...feet], MARGIN * limitOf(end))));
   }
   return slabs;
 }

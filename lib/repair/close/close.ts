@@ -9,21 +9,20 @@ import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt } from "../../geometry/vector.ts";
 import { append, type Draft, keepTriangles, sum, turned } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
-import { fillAllHoles } from "../holes.ts";
-import { cutTangles, splitPinches, windConsistently } from "../manifoldness.ts";
-import { beadsBetween } from "./beads.ts";
+import { splitPinches, windConsistently } from "../manifoldness.ts";
 import { contour, depthBehind, MOST_SAMPLES } from "./contour.ts";
 import { detachBranches } from "./detach.ts";
-import { lowerLids } from "./lower_lids.ts";
+import { fillAllHoles } from "./holes.ts";
+import { lowerCaps } from "./lower_caps.ts";
 import { liesOn, thickened } from "./sheets.ts";
 import { stitch } from "./stitch.ts";
 import { windingField } from "./winding_field.ts";
 
 /** A share of the longest side. */
 const SHEET_THICKNESS = 0.004;
-/** A part is wide open when its lids have this share of its own area, and may be a sheet from the second share on. */
-const WIDE_OPEN = 0.1, SHEET_LIDS = 0.7;
-/** Wide-open parts are patches of one solid when lids leave this share of their area without the solid behind it. */
+/** A part is wide open when its caps have this share of its own area, and may be a sheet from the second share on. */
+const WIDE_OPEN = 0.1, SHEET_CAPS = 0.7;
+/** Wide-open parts are patches of one solid when caps leave this share of their area without the solid behind it. */
 const HOLLOW = 0.25;
 /** Patches that cover less of a surface than this do not enclose it. */
 const LEAST_COVER = 0.4;
@@ -33,23 +32,23 @@ interface Part extends Shell {
   /** The triangles that the file has. */
   own: number[];
   area: number;
-  lidArea: number;
+  capArea: number;
 }
 
-function partsOf(mesh: Mesh, firstLid: number): Part[] {
+function partsOf(mesh: Mesh, firstCap: number): Part[] {
   const areas = triangleAreas(mesh), areaOf = (triangles: number[]): number => sum(triangles.map((t) => areas[t]));
   return shells(mesh).map((shell) => {
-    const own = shell.triangles.filter((t) => t < firstLid), area = areaOf(own);
-    return { ...shell, own, area, lidArea: areaOf(shell.triangles) - area };
+    const own = shell.triangles.filter((t) => t < firstCap), area = areaOf(own);
+    return { ...shell, own, area, capArea: areaOf(shell.triangles) - area };
   });
 }
 
 /**
  * The winding number within the patches, which is about the share of the surface that they cover. 0 unless they enclose
- * much that their `lidded` parts, each by itself, do not.
+ * much that their `capped` parts, each by itself, do not.
  */
-function windingWithin(patches: Mesh, lidded: Mesh, size: number): number {
-  const bvh = buildBvh(patches), winding = windingField(bvh), closed = buildBvh(lidded);
+function windingWithin(patches: Mesh, capped: Mesh, size: number): number {
+  const bvh = buildBvh(patches), winding = windingField(bvh), closed = buildBvh(capped);
   const { positions, normals } = sampleSurface(patches, PROBES, seededRandom(1)), missed: number[] = [];
   for (let i = 0; i < PROBES; i++) {
     const p = pointAt(positions, i), normal = pointAt(normals, i), depth = depthBehind(bvh, p, normal, size) / 2;
@@ -69,12 +68,12 @@ function replaceParts(draft: Draft, parts: Part[], replacement: Mesh): void {
 
 /** Contours the wide-open parts if they are patches of one solid, and tells whether they were. */
 async function contourPatches(draft: Draft, parts: Part[], size: number, checkpoint: Checkpoint): Promise<boolean> {
-  const open = parts.filter(({ area, lidArea }) => area > 0 && lidArea > WIDE_OPEN * area);
+  const open = parts.filter(({ area, capArea }) => area > 0 && capArea > WIDE_OPEN * area);
   if (open.length < 2) return false;
   const given = portion(draft, open.flatMap(({ own }) => own));
-  const lidded = portion(draft, open.flatMap(({ triangles }) => triangles));
-  const asGiven = windingWithin(given, lidded, size), patches = asGiven > 0 ? given : turned(given);
-  const within = asGiven || windingWithin(patches, lidded, size);
+  const capped = portion(draft, open.flatMap(({ triangles }) => triangles));
+  const asGiven = windingWithin(given, capped, size), patches = asGiven > 0 ? given : turned(given);
+  const within = asGiven || windingWithin(patches, capped, size);
   if (within === 0) return false;
   const solid = await contour(patches, within / 2, checkpoint);
   replaceParts(draft, open, solid);
@@ -87,8 +86,8 @@ async function contourPatches(draft: Draft, parts: Part[], size: number, checkpo
   return true;
 }
 
-function isSheet({ area, lidArea, volume }: Part, size: number): boolean {
-  return lidArea >= SHEET_LIDS * area && Math.abs(volume) <= area * SHEET_THICKNESS * size / 2;
+function isSheet({ area, capArea, volume }: Part, size: number): boolean {
+  return capArea >= SHEET_CAPS * area && Math.abs(volume) <= area * SHEET_THICKNESS * size / 2;
 }
 
 function replaceSheets(draft: Draft, sheets: Part[], solids: Part[], size: number): void {
@@ -106,31 +105,19 @@ function replaceSheets(draft: Draft, sheets: Part[], solids: Part[], size: numbe
   }
 }
 
-/** Makes a closed manifold of a welded surface. Its parts may still overlap. Gives the defect if it cannot. */
-export async function mend(
-  draft: Draft,
-  welded: Int32Array,
-  size: number,
-  checkpoint: Checkpoint,
-): Promise<{ defect?: string }> {
-  const wound = windConsistently(draft, stitch(draft, welded, size));
-  const { rings, defect } = cutTangles(draft, detachBranches(draft, wound), 1);
-  if (defect) return { defect };
-  const firstLid = draft.triangles.length / 3;
+/** Makes a closed manifold of any welded surface. Its parts may still overlap. */
+export async function closeAll(draft: Draft, welded: Int32Array, size: number, checkpoint: Checkpoint): Promise<void> {
+  const rings = detachBranches(draft, windConsistently(draft, stitch(draft, welded, size)));
+  const firstCap = draft.triangles.length / 3;
   await fillAllHoles(draft, rings, during(checkpoint, 0, 0.25));
-  const pinches = splitPinches(draft, edgeRings(draft), draft.repairs);
-  const parts = partsOf(draft, firstLid);
-  if (await contourPatches(draft, parts, size, during(checkpoint, 0.25, 1))) return {};
+  splitPinches(draft, edgeRings(draft), draft.repairs);
+  const parts = partsOf(draft, firstCap);
+  if (await contourPatches(draft, parts, size, during(checkpoint, 0.25, 1))) return;
   const solids = parts.filter((part) => !isSheet(part, size));
-  const torn = solids.filter(({ lidArea }) => lidArea > 0),
-    beads = beadsBetween(draft, torn, pinches, SHEET_THICKNESS * size);
-  const lowered = sum(solids.map((part) => lowerLids(draft, part, firstLid, SHEET_THICKNESS * size)));
+  const lowered = sum(solids.map((part) => lowerCaps(draft, part, firstCap, SHEET_THICKNESS * size)));
   if (lowered > 0) {
-    draft.repairs.push(`moved ${counted(lowered, "lid")} clear of the surface`);
+    draft.repairs.push(`moved ${counted(lowered, "cap")} clear of the surface`);
     splitPinches(draft, edgeRings(draft));
   }
   replaceSheets(draft, parts.filter((part) => isSheet(part, size)), solids, size);
-  replaceParts(draft, [], joinMeshes(beads));
-  if (beads.length > 0) draft.repairs.push(`rejoined ${counted(beads.length, "part")} that hung by a vertex`);
-  return {};
 }

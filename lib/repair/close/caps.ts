@@ -1,18 +1,21 @@
-/** Surfaces that span the rims of holes: a lid on one rim, or a band between two. */
-import { edgeKey } from "../geometry/medial_mesh.ts";
-import { nextHalfedge } from "../geometry/mesh.ts";
-import { ringNormal, triangulatePolygon } from "../geometry/polygons.ts";
-import { areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+/** Surfaces that span the rims of holes: a cap on one rim, or a band between two. */
+import { LIMITS } from "../../base/limits.ts";
+import { edgeKey } from "../../geometry/medial_mesh.ts";
+import { nextHalfedge } from "../../geometry/mesh.ts";
+import { ringNormal, triangulatePolygon } from "../../geometry/polygons.ts";
+import { areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 
-/** The search for the best lid is cubic in the rim's length, and that for the best band quadratic. */
+/** The search for the best cap is cubic in the rim's length, and that for the best band quadratic. */
 const LONGEST_SEARCHED = 200, MOST_BAND_PAIRS = 4e6;
+/** A rim of more than so many edges is split by a chord that has under this share of the way along it. */
+const SHORT = 30, NARROW = 0.2;
 /** A rim is flat within this share of its width. */
 const FLAT = 0.01;
 /** The cost of a right-angled crease, in squares of its length. */
 const CREASE = 0.1;
 
 export interface Rim {
-  /** Wound as the lid must be. */
+  /** Wound as the cap must be. */
   vertices: number[];
   /** The unit normal of the triangle beyond each side, side i running from vertex i to the next. */
   normals: Vec3[];
@@ -24,7 +27,7 @@ function isFlat(points: Vec3[]): boolean {
 }
 
 /** Least area and creasing, by dynamic programming over the rim's spans (after Liepa 2003). */
-function smoothestLid({ vertices, normals }: Rim, points: Vec3[], edges: Set<number>): number[] | undefined {
+function smoothestCap({ vertices, normals }: Rim, points: Vec3[], edges: Set<number>): number[] | undefined {
   const n = points.length, costs = new Float64Array(n * n).fill(Infinity), apexes = new Int32Array(n * n);
   /** The normal of the triangle under the chord of each span. */
   const under = new Array<Vec3>(n * n);
@@ -51,27 +54,51 @@ function smoothestLid({ vertices, normals }: Rim, points: Vec3[], edges: Set<num
     }
   }
   if (costs[n - 1] === Infinity) return undefined;
-  const lid: number[] = [], spans = [[0, n - 1]];
+  const cap: number[] = [], spans = [[0, n - 1]];
   for (const [i, j] of spans) {
     if (j - i < 2) continue;
     const k = apexes[i * n + j];
-    lid.push(vertices[i], vertices[k], vertices[j]);
+    cap.push(vertices[i], vertices[k], vertices[j]);
     spans.push([i, k], [k, j]);
   }
-  return lid;
+  return cap;
+}
+
+/** The two vertices of a rim that are nearest for the way between them along it, if the rim nearly meets itself there. */
+function narrowest({ vertices }: Rim, points: Vec3[], edges: Set<number>): [number, number] | undefined {
+  const n = points.length, along = [0], stride = Math.ceil(n / LONGEST_SEARCHED);
+  points.forEach((p, i) => along.push(along[i] + distance(p, points[(i + 1) % n])));
+  let least = NARROW, chord: [number, number] | undefined;
+  for (let i = 0; i < n; i += stride) {
+    for (let j = i + 2; j < n - +(i === 0); j++) {
+      const way = along[j] - along[i], ratio = distance(points[i], points[j]) / Math.min(way, along[n] - way);
+      if (ratio < least && !edges.has(edgeKey(vertices[i], vertices[j]))) [least, chord] = [ratio, [i, j]];
+    }
+  }
+  return chord;
 }
 
 /** Triangles on the rim's own vertices. Undefined if they would double one of `edges`. */
-export function lidOn(positions: Float64Array, rim: Rim, edges: Set<number>): number[] | undefined {
-  const { vertices } = rim, points = vertices.map((v) => pointAt(positions, v));
-  const canSearch = vertices.length <= LONGEST_SEARCHED;
-  if (!canSearch || isFlat(points)) {
-    const lid = triangulatePolygon(positions, vertices);
-    const sides = new Set(vertices.map((v, i) => edgeKey(v, vertices[(i + 1) % vertices.length])));
-    const chords = lid.map((v, h) => edgeKey(v, lid[nextHalfedge(h)])).filter((edge) => !sides.has(edge));
-    if (!chords.some((chord) => edges.has(chord))) return lid;
+export function capOn(positions: Float64Array, rim: Rim, edges: Set<number>): number[] | undefined {
+  const { vertices, normals } = rim, points = vertices.map((v) => pointAt(positions, v)), n = points.length;
+  const flat = isFlat(points), chord = flat || n <= SHORT ? undefined : narrowest(rim, points, edges);
+  if (chord) {
+    // A long tear is closed piece by piece. One cap across all its bends would cut through the shape.
+    const [i, j] = chord, none: Vec3 = [0, 0, 0];
+    const halves = [
+      { vertices: vertices.slice(i, j + 1), normals: [...normals.slice(i, j), none] },
+      { vertices: vertices.toSpliced(i + 1, j - i - 1), normals: normals.toSpliced(i, j - i, none) },
+    ];
+    return halves.flatMap((half) => capOn(positions, half, edges) ?? triangulatePolygon(positions, half.vertices));
   }
-  return canSearch ? smoothestLid(rim, points, edges) : undefined;
+  if (n > LIMITS["corners in one polygon"]) return undefined;
+  if (flat || n > LONGEST_SEARCHED) {
+    const cap = triangulatePolygon(positions, vertices);
+    const sides = new Set(vertices.map((v, i) => edgeKey(v, vertices[(i + 1) % n])));
+    const chords = cap.map((v, h) => edgeKey(v, cap[nextHalfedge(h)])).filter((edge) => !sides.has(edge));
+    if (!chords.some((chord) => edges.has(chord))) return cap;
+  }
+  return n <= LONGEST_SEARCHED ? smoothestCap(rim, points, edges) : undefined;
 }
 
 /** The band of least area between two rims that run opposite ways, through their nearest vertices. */

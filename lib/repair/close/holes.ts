@@ -1,15 +1,16 @@
-import { LIMITS } from "../base/limits.ts";
-import type { Checkpoint } from "../base/progress.ts";
-import { counted, percent } from "../base/words.ts";
-import { edgeKey } from "../geometry/medial_mesh.ts";
-import { type Mesh, nextHalfedge, triangleAreas, triangleCorners } from "../geometry/mesh.ts";
-import { ringNormal } from "../geometry/polygons.ts";
-import { buildPointBvh } from "../geometry/queries/bvh.ts";
-import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
-import { addScaled, areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
-import { append, type Draft, keepTriangles, placeOf, sum } from "./draft.ts";
-import { patchRoots, patchTotals } from "./edges.ts";
-import { bandBetween, lidOn, type Rim } from "./lids.ts";
+import { LIMITS } from "../../base/limits.ts";
+import type { Checkpoint } from "../../base/progress.ts";
+import { counted, percent } from "../../base/words.ts";
+import { edgeKey } from "../../geometry/medial_mesh.ts";
+import { type Mesh, nextHalfedge, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { ringNormal } from "../../geometry/polygons.ts";
+import { buildPointBvh } from "../../geometry/queries/bvh.ts";
+import { trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
+import { addScaled, areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { append, type Draft, keepTriangles, placeOf, sum } from "../draft.ts";
+import { patchRoots, patchTotals } from "../edges.ts";
+import { tangledEdges } from "../manifoldness.ts";
+import { bandBetween, capOn, type Rim } from "./caps.ts";
 
 /** Holes are small up to the first share of their part's area, and open scraps up to the second of the whole area. */
 const SMALL_HOLES = 0.1, LARGEST_SCRAPS = 0.005;
@@ -21,18 +22,32 @@ const PARTNERS = 4;
 interface Hole extends Rim {
   centre: Vec3;
   area: number;
-  /** Which way the lid faces. */
+  /** Which way the cap faces. */
   facing: Vec3;
   /** The patch it lies in. */
   root: number;
 }
 
-/** The border half-edges as loops that pass no vertex twice. Where borders meet, the sharpest turn follows a crack. */
-function borderLoops({ positions, triangles }: Mesh, rings: Int32Array): number[][] {
-  const leaving = new Map<number, number[]>(), loops: number[][] = [];
-  for (let h = 0; h < rings.length; h++) {
-    if (rings[h] === h && !leaving.get(triangles[h])?.push(h)) leaving.set(triangles[h], [h]);
-  }
+/**
+ * The half-edges that no other cancels. As many of them leave each vertex as reach it. Where more run one way along an
+ * edge than the other, they are those of the smallest patches.
+ */
+function borderOf(mesh: Mesh, rings: Int32Array, roots: Int32Array): number[] {
+  const { triangles } = mesh, areas = patchTotals(roots, triangleAreas(mesh));
+  const surplus = tangledEdges(mesh, rings).flatMap((edge) => {
+    const byTail = Map.groupBy(
+      edge.toSorted((g, h) => areas[roots[h / 3 | 0]] - areas[roots[g / 3 | 0]]),
+      (h) => triangles[h],
+    );
+    const [more, fewer = []] = [...byTail.values()].sort((a, b) => b.length - a.length);
+    return more.slice(fewer.length);
+  });
+  return [...rings.filter((g, h) => g === h), ...surplus];
+}
+
+/** A border as loops that pass no vertex twice. Where borders meet, the sharpest turn follows a crack. */
+function borderLoops({ positions, triangles }: Mesh, border: number[]): number[][] {
+  const leaving = Map.groupBy(border, (h) => triangles[h]), loops: number[][] = [];
   const direction = (h: number): Vec3 =>
     unit(sub(pointAt(positions, triangles[nextHalfedge(h)]), pointAt(positions, triangles[h])));
   const takeFrom = (ways: number[], arrival?: number): number => {
@@ -68,14 +83,14 @@ function areaOf(positions: Float64Array, corners: number[]): number {
 }
 
 /**
- * Joins the rims of two patches where a band has less area than their lids: across a tear that goes right round, from an
- * island to its shore, or over the end of a pipe's wall. Returns the bands, and takes their holes out of `lids`.
+ * Joins the rims of two patches where a band has less area than their caps: across a tear that goes right round, from an
+ * island to its shore, or over the end of a pipe's wall. Returns the bands, and takes their holes out of `caps`.
  */
-async function joinRims(positions: Float64Array, lids: Map<Hole, number>, checkpoint: Checkpoint): Promise<number[][]> {
-  const holes = [...lids.keys()].sort((a, b) => b.area - a.area), bands: number[][] = [];
+async function joinRims(positions: Float64Array, caps: Map<Hole, number>, checkpoint: Checkpoint): Promise<number[][]> {
+  const holes = [...caps.keys()].sort((a, b) => b.area - a.area), bands: number[][] = [];
   const centres = buildPointBvh(Float64Array.from(holes.flatMap(({ centre }) => centre)));
   for (const hole of holes) {
-    if (!lids.has(hole)) continue;
+    if (!caps.has(hole)) continue;
     const reach = Math.sqrt(hole.area), own = new Set(hole.vertices);
     const near = trianglesNearBox(
       centres,
@@ -83,26 +98,26 @@ async function joinRims(positions: Float64Array, lids: Map<Hole, number>, checkp
       addScaled(hole.centre, [1, 1, 1], reach),
     );
     const partners = near.map((i) => holes[i])
-      .filter((other) => lids.has(other) && other.root !== hole.root && dot(other.facing, hole.facing) < 0)
+      .filter((other) => caps.has(other) && other.root !== hole.root && dot(other.facing, hole.facing) < 0)
       .filter(({ vertices }) => !vertices.some((v) => own.has(v)))
       .sort((a, b) => distance(a.centre, hole.centre) - distance(b.centre, hole.centre));
     let best: { other: Hole; corners: number[] } | undefined, greatestSaving = 0;
     for (const other of partners.slice(0, PARTNERS)) {
       await checkpoint(0);
       const band = bandBetween(positions, hole.vertices, other.vertices);
-      const saving = lids.get(hole)! + lids.get(other)! - (band?.area ?? Infinity);
+      const saving = caps.get(hole)! + caps.get(other)! - (band?.area ?? Infinity);
       if (saving > greatestSaving) [best, greatestSaving] = [{ other, corners: band!.corners }, saving];
     }
     if (!best) continue;
     bands.push(best.corners);
-    lids.delete(hole);
-    lids.delete(best.other);
+    caps.delete(hole);
+    caps.delete(best.other);
   }
   return bands;
 }
 
-/** Spans the holes. A rim is fanned from its centre where any other lid would double an edge of the mesh. */
-async function addLids(draft: Draft, holes: Hole[], checkpoint: Checkpoint): Promise<void> {
+/** Spans the holes. A rim is fanned from its centre where any other cap would double an edge of the mesh. */
+async function addCaps(draft: Draft, holes: Hole[], checkpoint: Checkpoint): Promise<void> {
   if (holes.length === 0) return;
   const { positions, triangles } = draft, onRim = new Uint8Array(positions.length / 3), edges = new Set<number>();
   for (const { vertices } of holes) for (const v of vertices) onRim[v] = 1;
@@ -110,29 +125,33 @@ async function addLids(draft: Draft, holes: Hole[], checkpoint: Checkpoint): Pro
     const a = triangles[h], b = triangles[nextHalfedge(h)];
     if (onRim[a] && onRim[b]) edges.add(edgeKey(a, b));
   }
-  const lids = new Map<Hole, number[] | undefined>(), areas = new Map<Hole, number>();
+  const caps = new Map<Hole, number[] | undefined>(), areas = new Map<Hole, number>();
   for (const [i, hole] of holes.entries()) {
     await checkpoint(i / holes.length);
-    const lid = hole.vertices.length > LIMITS["corners in one polygon"] ? undefined : lidOn(positions, hole, edges);
-    lid?.forEach((v, h) => edges.add(edgeKey(v, lid[nextHalfedge(h)])));
-    lids.set(hole, lid);
-    areas.set(hole, lid ? areaOf(positions, lid) : hole.area);
+    const cap = capOn(positions, hole, edges);
+    cap?.forEach((v, h) => edges.add(edgeKey(v, cap[nextHalfedge(h)])));
+    caps.set(hole, cap);
+    areas.set(hole, cap ? areaOf(positions, cap) : hole.area);
   }
   const spans = await joinRims(positions, areas, () => checkpoint(1)), centres: number[] = [];
   for (const hole of areas.keys()) {
     const { vertices, centre } = hole, hub = onRim.length + centres.length / 3;
-    if (!lids.get(hole)) centres.push(...centre);
-    spans.push(lids.get(hole) ?? vertices.flatMap((v, i) => [hub, v, vertices[(i + 1) % vertices.length]]));
+    if (!caps.get(hole)) centres.push(...centre);
+    spans.push(caps.get(hole) ?? vertices.flatMap((v, i) => [hub, v, vertices[(i + 1) % vertices.length]]));
   }
   const corners = spans.flat();
   append(draft, centres, corners);
   draft.repairs.push(`filled ${counted(holes.length, "hole")} with ${counted(corners.length / 3, "triangle")}`);
 }
 
-/** Closes an oriented surface without tangles, however open it is. The new triangles come last. */
+/** Closes any surface: afterwards each edge is passed both ways equally often. The new triangles come last. */
 export async function fillAllHoles(draft: Draft, rings: Int32Array, checkpoint: Checkpoint): Promise<void> {
   const roots = patchRoots(rings);
-  await addLids(draft, borderLoops(draft, rings).map((loop) => measureHole(draft, loop, roots)), checkpoint);
+  await addCaps(
+    draft,
+    borderLoops(draft, borderOf(draft, rings, roots)).map((loop) => measureHole(draft, loop, roots)),
+    checkpoint,
+  );
 }
 
 /**
@@ -144,9 +163,8 @@ export async function fillSmallHoles(
   rings: Int32Array,
   checkpoint: Checkpoint,
 ): Promise<{ defect?: string }> {
-  const loops = borderLoops(draft, rings);
-  if (loops.length === 0) return {};
-  const roots = patchRoots(rings), areas = patchTotals(roots, triangleAreas(draft)), total = sum(areas);
+  const roots = patchRoots(rings), loops = borderLoops(draft, borderOf(draft, rings, roots));
+  const areas = patchTotals(roots, triangleAreas(draft)), total = sum(areas);
   const holes = loops.map((loop) => measureHole(draft, loop, roots)), openAreas = new Float64Array(roots.length);
   for (const { root, vertices, area } of holes) {
     openAreas[root] += vertices.length > LIMITS["corners in one polygon"] ? Infinity : area;
@@ -169,6 +187,6 @@ export async function fillSmallHoles(
   }
   keepTriangles(draft, (t) => !wideRoots.has(roots[t]));
   if (wideRoots.size > 0) draft.repairs.push(`dropped ${counted(wideRoots.size, "loose scrap")} of surface`);
-  await addLids(draft, holes.filter(({ root }) => !isWideOpen(root)), checkpoint);
+  await addCaps(draft, holes.filter(({ root }) => !isWideOpen(root)), checkpoint);
   return {};
 }

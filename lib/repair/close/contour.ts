@@ -2,18 +2,19 @@
  * The last resort, for patches that enclose a solid only together: the surface on which their generalized winding number
  * has a given level. The grid is tetrahedral, on pairs of points to either side of the patches, and finer where the solid is thin.
  */
+import { median } from "simple-statistics";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { delaunay } from "../../geometry/delaunay.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
-import { bounds, compactMesh, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { castRay } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, areaNormal, lerp, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { coarsen } from "../coarsen.ts";
 import { sum } from "../draft.ts";
 import { TETRAHEDRON } from "../offsets.ts";
+import { simplified } from "../simplify.ts";
 import { windingField } from "./winding_field.ts";
 
 export const MOST_SAMPLES = 50_000;
@@ -23,7 +24,7 @@ const FEWEST_SAMPLES = 4000, ACROSS = 2;
 const THINNEST = 1e-4, MARGIN = 0.1;
 /** How far the points of a pair lie from the surface, in spacings. */
 const DEPTH = 0.4;
-/** How far coarsening may move the contour, in spacings. */
+/** How far simplifying may move the contour, in spacings. */
 const ERROR = 0.12;
 /** Vertices keep this share of an edge from its ends, so that no triangle is degenerate. */
 const CLEARANCE = 0.02;
@@ -76,7 +77,7 @@ export async function contour(
     if (v % 1024 === 0) await checkpoint((1 + v / inside.length) / 5);
     inside[v] = +(winding(...pointAt(points, v)) > level);
   }
-  const positions: number[] = [], corners: number[] = [], allowances: number[] = [], onEdge = new Map<number, number>();
+  const positions: number[] = [], corners: number[] = [], onEdge = new Map<number, number>();
   const crossing = (from: Vec3, to: Vec3): number => {
     const hit = castRay(bvh, ...from, ...sub(to, from), 1);
     if (hit < 1) return hit;
@@ -88,7 +89,6 @@ export async function contour(
     if (!onEdge.has(edgeKey(inner, outer))) {
       const from = pointAt(grid.positions, inner), to = pointAt(grid.positions, outer);
       onEdge.set(edgeKey(inner, outer), onEdge.size);
-      allowances.push(ERROR * spacings[inner >> 1]);
       positions.push(...lerp(from, to, Math.min(1 - CLEARANCE, Math.max(CLEARANCE, crossing(from, to)))));
     }
     return onEdge.get(edgeKey(inner, outer))!;
@@ -104,6 +104,5 @@ export async function contour(
     else corners.push(vertexOn(a, c), vertexOn(b, d), vertexOn(a, d), vertexOn(a, c), vertexOn(b, c), vertexOn(b, d));
   }
   const surface = { positions: Float64Array.from(positions), triangles: Uint32Array.from(corners) };
-  await coarsen(surface, (v) => allowances[v], during(checkpoint, 0.6, 1));
-  return { ...compactMesh(surface.positions, surface.triangles), capped };
+  return { ...await simplified(surface, ERROR * median([...spacings]), during(checkpoint, 0.6, 1)), capped };
 }
