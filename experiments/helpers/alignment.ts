@@ -1,14 +1,26 @@
 /** What the alignment experiment measures and draws. */
 import { Matrix4, Vector3 } from "three";
+import { findSkeleton, type MedialMesh } from "msd";
 import { trial } from "msd/lab";
 import { type Alignment, alignShapes } from "../../lib/applications/alignment/align.ts";
 import type { AlignOptions } from "../../lib/applications/alignment/options.ts";
 import { type AlignmentQuality, measureAlignment } from "../../lib/applications/alignment/quality.ts";
 import { transformed } from "../../lib/applications/alignment/similarity.ts";
-import { type LimbCut, limbVertices } from "./bend_limb.ts";
+import { bendLimb, type LimbCut, limbVertices } from "./bend_limb.ts";
 import { EXTREMITIES, type Extremities } from "../../lib/examples/quadruped.ts";
 import { bounds, compactMesh, type Mesh, surfaceArea, triangleArea, triangleCorners } from "../../lib/geometry/mesh.ts";
-import { add, cross, distance, dot, pointAt, sub, unit, type Vec3 } from "../../lib/geometry/vector.ts";
+import {
+  add,
+  addScaled,
+  cross,
+  distance,
+  dot,
+  pointAt,
+  scale,
+  sub,
+  unit,
+  type Vec3,
+} from "../../lib/geometry/vector.ts";
 import { cpuClock } from "../../lib/lab/running/cpu_clock.ts";
 import type { Rgb } from "../../lib/view/palette.ts";
 import type { Scene } from "../../lib/view/scene.ts";
@@ -41,6 +53,10 @@ export function alignPair(source: Mesh, target: Mesh, options: AlignOptions): Pr
   const [from, to] = [source, target].map(({ positions, triangles }) => ({ positions, triangles }));
   return run(from, to, options);
 }
+
+const search = trial(import.meta.url, "skeleton", (mesh: Mesh) => findSkeleton(mesh, { threads: 1 }));
+
+export const skeletonOf = ({ positions, triangles }: Mesh): Promise<MedialMesh> => search({ positions, triangles });
 
 /** The extremities that land nearer to their namesake than to any other, and within a tenth of the target's size. */
 export function extremitiesHome(source: Animal, aligned: Mesh, target: Animal): string[] {
@@ -79,6 +95,30 @@ export function sideView({ positions, extremities }: Animal): { front: Vec3; up:
   return { front: unit(cross(forward, up)), up };
 }
 
+/** A leg reaches this share of the way up to the middle of the trunk, and the head this share of the way back to it. */
+const LEG = 0.55, HEAD = 0.45;
+
+/** The head and the legs, in the order of `EXTREMITIES`. */
+function limbsOf(animal: Animal): LimbCut[] {
+  const { up } = sideView(animal), area = surfaceArea(animal);
+  let trunk: Vec3 = [0, 0, 0];
+  for (let t = 0; t < animal.triangles.length / 3; t++) {
+    trunk = addScaled(trunk, triangleCorners(animal, t).reduce(add), triangleArea(animal, t) / (3 * area));
+  }
+  return EXTREMITIES.map((name, k): LimbCut => {
+    const tip = animal.extremities[name], reach = sub(pointAt(animal.positions, tip), trunk);
+    const along = k === 0 ? unit(reach) : scale(up, -1);
+    return { tip, along, length: (k === 0 ? HEAD : LEG) * dot(reach, along) };
+  });
+}
+
+/** With the left foreleg bent forward, the right hind leg back, and the neck sideways by half the angle; then displaced. */
+export function posed(animal: Animal, degrees: number): Animal {
+  const [head, leftFore, , , rightHind] = limbsOf(animal), { front, up } = sideView(animal), forward = cross(up, front);
+  const legs = bendLimb(bendLimb(animal, leftFore, forward, degrees), rightHind, scale(forward, -1), degrees);
+  return displaced({ ...animal, ...bendLimb(legs, head, front, degrees / 2) });
+}
+
 /** One for each extremity; the trunk has two more. */
 const LIMB_PAINTS: Rgb[] = [[240, 200, 60], [220, 70, 60], [60, 120, 220], [60, 170, 100], [160, 90, 200]];
 const PAINTS: Rgb[] = [...LIMB_PAINTS, [225, 225, 225], [160, 165, 175]];
@@ -86,8 +126,9 @@ export const PAINT_KEY = "head yellow; left fore red, right fore blue; left hind
 const STRIPES = 14;
 
 /** Gives a function that shows any deformation of the source with its limbs coloured and its trunk striped. */
-export function painter(source: Animal, limbs: readonly LimbCut[]): (mesh: Mesh) => Scene["parts"] {
+export function painter(source: Animal): (mesh: Mesh) => Scene["parts"] {
   const { front, up } = sideView(source), forward = cross(up, front), { size } = bounds(source.positions);
+  const limbs = limbsOf(source);
   const limbOf = new Map(limbs.flatMap((limb, k) => limbVertices(source, limb).vertices.map((v) => [v, k] as const)));
   const groups = PAINTS.map((): number[] => []);
   for (let t = 0; t < source.triangles.length / 3; t++) {

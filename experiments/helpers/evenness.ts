@@ -24,6 +24,8 @@ export interface SiteRun {
   cells: VoronoiCells;
 }
 
+const PAPERS_FIT = { directions: 1588 };
+
 const pointOf = ({ positions: p }: MedialMesh, v: number): Point => [p[3 * v], p[3 * v + 1], p[3 * v + 2]];
 const between = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
 
@@ -54,6 +56,7 @@ export const moveSites: (mesh: Mesh, count: number, weights: Weights) => Promise
     const { sites, centroids, skeleton, coverage, energy, history } = await searchSites(mesh, axis, {
       sites: count,
       additions: 0,
+      fit: PAPERS_FIT,
       weights,
       onStep: ({ evaluations, skeleton, sites = 0 }): void => {
         if (evaluations === 1) start.push(...Array.from({ length: sites }, (_, v) => pointOf(skeleton, v)));
@@ -76,7 +79,7 @@ export const lloydEnergies: (mesh: Mesh, start: Point[], steps: number) => Promi
   import.meta.url,
   "lloyd",
   async (mesh: Mesh, start: Point[], steps: number): Promise<number[]> => {
-    const evaluate = siteEnergy(mesh, await axisOf(mesh)), course = [await evaluate(start)];
+    const evaluate = siteEnergy(mesh, await axisOf(mesh), { fit: PAPERS_FIT }), course = [await evaluate(start)];
     while (course.length <= steps) course.push(await evaluate(course.at(-1)!.centroids));
     return course.map(({ energy }) => energy);
   },

@@ -4,10 +4,9 @@ import { MeshoptEncoder, MeshoptSimplifier } from "meshoptimizer";
 import { compressDiagram, type Diagram, OptionError, reconstruct } from "msd";
 import { trial } from "msd/lab";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
-import { qmatMethod } from "../../lib/baselines/qmat/qmat.ts";
+import { matfpMethod } from "../../lib/baselines/matfp/matfp.ts";
 import { countsOf, type Errors, measure } from "../../lib/diagram/metrics.ts";
 import { encodeDiagram } from "../../lib/diagram/msd_file.ts";
-import { elementsOf, type MedialMesh } from "../../lib/geometry/medial_mesh.ts";
 import { bounds, compactMesh, type Mesh } from "../../lib/geometry/mesh.ts";
 import { throughDraco } from "./draco.ts";
 
@@ -20,8 +19,8 @@ export interface Rival extends Errors {
   warnings: string;
 }
 
-/** A step of 0.024% of the size, half that of a canonical mesh's radii. */
-const BITS = 12;
+type Point = Pick<Rival, "parameters" | "eps">;
+
 /** A mesh that has to fit a size gets whichever of these serves it best. */
 const BITS_TRIED = [10, 11, 12, 14];
 /** The search for the triangles that fit ends within this share of the bytes, or after so many tries. */
@@ -38,15 +37,10 @@ export const parametersOf = ({ positions, triangles }: Mesh): number => position
 function quantised(
   positions: Float64Array,
   bits: number,
-  radii?: Float64Array,
 ): { packed: Uint16Array; rounded: Float64Array } {
   const { min, size } = bounds(positions), unit = size / (2 ** bits - 1) || 1;
   const packed = new Uint16Array(4 * positions.length / 3).map((_, i) =>
-    Math.round(
-      i % 4 === 3
-        ? Math.min(65535, (radii?.[i >> 2] ?? 0) / unit)
-        : (positions[3 * (i >> 2) + i % 4] - min[i % 4]) / unit,
-    )
+    i % 4 === 3 ? 0 : Math.round((positions[3 * (i >> 2) + i % 4] - min[i % 4]) / unit)
   );
   return { packed, rounded: positions.map((_, i) => min[i % 3] + unit * packed[4 * (i / 3 | 0) + i % 3]) };
 }
@@ -63,29 +57,19 @@ async function codedBytes(packed: Uint16Array, triangles: Uint32Array): Promise<
   ].reduce((sum, bytes) => sum + gzipSync(bytes, { level: 9 }).length, 0);
 }
 
-/** Bare edges and lone vertices go in as triangles that repeat a corner. */
-function medialBytes(medial: MedialMesh): Promise<number> {
-  const joined = new Set(medial.edges), elements = elementsOf(medial).filter((s) => s.length > 1 || !joined.has(s[0]));
-  const triangles = Uint32Array.from(elements.flatMap(([a, b = a, c = b]) => [a, b, c]));
-  return codedBytes(quantised(medial.positions, BITS, medial.radii).packed, triangles);
-}
-
-const METHODS = { "Coverage Axis": coverageAxisMethod, "Q-MAT": qmatMethod };
-
-/** Scored before its numbers are rounded, which is in its favour. */
-export const medialRival: (mesh: Mesh, name: keyof typeof METHODS, vertices: number, seed: number) => Promise<Rival> =
-  trial(
-    import.meta.url,
-    "medialRival",
-    async (mesh, name, vertices, seed) => {
-      const { counts, skeleton, reconstruction, warnings = [] } = await METHODS[name]({ vertices }).run(mesh, { seed });
-      const parameters = counts.c! + counts.d!, bytes = await medialBytes(skeleton!);
-      return { parameters, bytes, ...errorsOf(mesh, reconstruction!), warnings: warnings.join("; ") };
-    },
-  );
+/** Coverage Axis with so many vertices, or MATFP with its seeds so far apart. */
+export const medialRival: (mesh: Mesh, name: "coverage-axis" | "matfp", setting: number) => Promise<Point> = trial(
+  import.meta.url,
+  "medialRival",
+  async (mesh, name, setting) => {
+    const method = name === "matfp" ? matfpMethod({ spacing: setting }) : coverageAxisMethod({ vertices: setting });
+    const { counts, reconstruction } = await method.run(mesh);
+    return { parameters: counts.c! + counts.d!, eps: measure(mesh, reconstruction!).eps };
+  },
+);
 
 /** The mesh with about so many triangles, by quadric edge collapse. */
-export async function simplified(mesh: Mesh, triangles: number): Promise<Mesh> {
+async function simplified(mesh: Mesh, triangles: number): Promise<Mesh> {
   await MeshoptSimplifier.ready;
   const { min, size } = bounds(mesh.positions);
   const unitCube = Float32Array.from(mesh.positions, (x, i) => (x - min[i % 3]) / size);
@@ -147,20 +131,27 @@ export const compressed: (mesh: Mesh, whole: Diagram, options: object) => Promis
   },
 );
 
-/** The paper's error on canonical meshes at its ratio of compression, or nothing if the skeleton alone is too large. */
-export async function errorAtRatio(mesh: Mesh, whole: Diagram, ratio: number): Promise<number | undefined> {
-  const budget = Math.round(parametersOf(mesh) / ratio) - whole.primitives.length;
-  try {
-    const [{ eps }] = await compressed(mesh, whole, { budget });
-    return eps;
-  } catch (error) {
-    if (error instanceof OptionError) return undefined;
-    throw error;
+/** The least error on canonical meshes at the paper's ratio, of the diagrams whose skeletons are small enough for it. */
+export async function errorAtRatio(
+  mesh: Mesh,
+  diagrams: readonly Diagram[],
+  ratio: number,
+): Promise<{ eps: number; d: number } | undefined> {
+  const found = [];
+  for (const { skeleton, primitives } of diagrams) {
+    const d = primitives.length, budget = Math.round(parametersOf(mesh) / ratio) - d;
+    try {
+      const [{ eps }] = await compressed(mesh, { skeleton, primitives }, { budget });
+      found.push({ eps, d });
+    } catch (error) {
+      if (!(error instanceof OptionError)) throw error;
+    }
   }
+  return found.sort((a, b) => a.eps - b.eps)[0];
 }
 
 /** A curve's error at a number of parameters, on logarithmic axes between its points, or nothing beyond its ends. */
-export function errorAt(curve: readonly Pick<Rival, "parameters" | "eps">[], parameters: number): number | undefined {
+export function errorAt(curve: readonly Point[], parameters: number): number | undefined {
   const sorted = curve.toSorted((a, b) => a.parameters - b.parameters);
   const after = sorted.findIndex((point, i) => i > 0 && point.parameters >= parameters);
   if (after < 0 || parameters < sorted[0].parameters) return undefined;

@@ -34,12 +34,13 @@ function fileError(path: string, action: "read" | "write", error: unknown): File
   return new FileError(`${labelOf(path)}: cannot ${action}: ${cause}`, { cause: error });
 }
 
-/** The paths that the running command has read. Outside a command, a script may save over what it has loaded. */
-const INPUTS = new AsyncLocalStorage<Set<string>>();
+/** The paths that the running command has read, by their files. Outside a command, a script may save over its inputs. */
+const INPUTS = new AsyncLocalStorage<Map<string | undefined, string>>();
 
 /** Runs `work`, within which `writeFiles` refuses to touch these `inputs`, or any file that `readBytes` has read. */
-export function sparingInputs<Result>(inputs: readonly string[], work: () => Promise<Result>): Promise<Result> {
-  return INPUTS.run(new Set([...INPUTS.getStore() ?? [], ...inputs]), work);
+export async function sparingInputs<Result>(inputs: readonly string[], work: () => Promise<Result>): Promise<Result> {
+  const given = await Promise.all(inputs.map(async (path) => [await identityOf(path), path] as const));
+  return await INPUTS.run(new Map([...INPUTS.getStore() ?? [], ...given]), work);
 }
 
 /** The same under every link to a file, and every spelling of its path. Nothing if there is no such file. */
@@ -50,14 +51,15 @@ async function identityOf(path: string): Promise<string | undefined> {
 }
 
 export async function isInput(path: string): Promise<boolean> {
-  const identity = await identityOf(path);
-  return identity !== undefined && (await Promise.all([...INPUTS.getStore() ?? []].map(identityOf))).includes(identity);
+  const identity = await identityOf(path), input = identity && INPUTS.getStore()?.get(identity);
+  // An input that has been deleted since may have left its number to another file.
+  return input !== undefined && await identityOf(input) === identity;
 }
 
 /** Reads an input. */
 export async function readBytes(path: string): Promise<Uint8Array> {
   checked(PATH, path, "the file to read");
-  INPUTS.getStore()?.add(path);
+  INPUTS.getStore()?.set(await identityOf(path), path);
   return await readFile(path);
 }
 

@@ -3,6 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { ANY, listOf, oneOf, optionsOf, TEXT } from "../base/schema.ts";
 import { linearAxis, logAxis } from "../view/plots/axes.ts";
 import type { Figure } from "../view/plots/plot.ts";
+import { properName } from "../view/plots/series.ts";
 import { formatNumber } from "../view/plots/table.ts";
 import { floorOf, labelOfColumn } from "./measures.ts";
 import {
@@ -108,7 +109,8 @@ export function curveOf(
   // Named settings stand alone, so each can have its colour, which for a method is the same everywhere.
   const coloured = lines.length === 0 && isSetting && rows.some((row) => typeof row[x] === "string") ? [x] : lines;
   const nameOf = (row: Row): string =>
-    coloured.map((column) => typeof row[column] === "string" ? row[column] : `${column} = ${row[column]}`).join(", ");
+    coloured.map((column) => typeof row[column] === "string" ? properName(row[column]) : `${column} = ${row[column]}`)
+      .join(", ");
   const points = groups.map((group): Point => ({
     series: nameOf(group[0]),
     x: isSetting ? group[0][x] : estimateIn(group, x, over ?? usualOver(group)).mean,

@@ -24,7 +24,7 @@ export { trial } from "./running/trial.ts";
 export { type Runs, runsOf } from "./runs.ts";
 export type { Comparison } from "./samples.ts";
 export { saveFigure, savePicture, saveTable } from "./save.ts";
-export { type Estimate, estimateOf, type Verdict, verdictOf } from "./statistics.ts";
+export { type Estimate, estimateOf, judge, type Verdict, verdictOf } from "./statistics.ts";
 export type { Build } from "./sweep/score.ts";
 export type { SweepOptions } from "./sweep/sweep.ts";
 export type { Sweep } from "./sweep/sweep_runs.ts";

@@ -90,6 +90,11 @@ export class Runs {
     withFacts(this);
   }
 
+  /** The names of the shapes, in the order of the rows. */
+  get shapes(): string[] {
+    return distinct(this.list, "shape").map(String);
+  }
+
   toString(): string {
     const failed = this.list.filter(hasFailed).length, shapes = distinct(this.list, "shape").length;
     return [

@@ -1,5 +1,5 @@
 /** From rows to the independent values that an interval needs. */
-import { mean } from "simple-statistics";
+import { type ColumnTable, op, table } from "arquero";
 import { OptionError } from "../base/errors.ts";
 import { oneOf } from "../base/schema.ts";
 import { printable } from "../io/encoding.ts";
@@ -35,12 +35,12 @@ export const distinct = (
   column: string,
 ): unknown[] => [...new Set(rows.map((row) => row[column]))];
 
-export const groupsOf = (
-  rows: readonly Row[],
-  columns: readonly string[],
-): Row[][] => [...Map.groupBy(rows, (row) => cellsOf(row, columns)).values()];
+/** The rows, each beside its cells in some columns as one key. arquero would not join on a blank cell. */
+const keyed = (rows: readonly Row[], columns: readonly string[]): ColumnTable =>
+  table({ row: [...rows], key: rows.map((row) => JSON.stringify(columns.map((column) => row[column]))) });
 
-const cellsOf = (row: Row, columns: readonly string[]): string => JSON.stringify(columns.map((column) => row[column]));
+export const groupsOf = (rows: readonly Row[], columns: readonly string[]): Row[][] =>
+  keyed(rows, columns).groupby("key").rollup({ rows: op.array_agg("row") }).array("rows") as Row[][];
 
 export const hasFailed = (row: Row): boolean => row.status === "failed";
 
@@ -72,19 +72,22 @@ export function valueOf(row: Row, column: string): number {
 const having = (rows: readonly Row[], ...columns: string[]): Row[] =>
   rows.filter((row) => !hasFailed(row) && columns.every((column) => Number.isFinite(valueOf(row, column))));
 
-/** A mean for each shape or seed, by its name. */
-function unitMeans(rows: readonly Row[], column: string, over: Over): Map<unknown, number> {
-  const units = Map.groupBy(having(rows, column), (row) => over === "shapes" ? row.shape : row.seed);
-  return new Map(Array.from(units, ([unit, own]) => [unit, mean(own.map((row) => valueOf(row, column)))]));
+/** The `mean` of a column for each shape or seed, which is its `key`. */
+function unitMeans(rows: readonly Row[], column: string, over: Over): ColumnTable {
+  const usable = having(rows, column), x = usable.map((row) => valueOf(row, column));
+  return keyed(usable, [over === "shapes" ? "shape" : "seed"]).assign({ x }).groupby("key").rollup({
+    mean: op.mean("x"),
+  });
 }
 
 export const estimateIn = (rows: readonly Row[], column: string, over: Over): Estimate =>
-  estimateOf([...unitMeans(rows, column, over).values()]);
+  estimateOf(unitMeans(rows, column, over).array("mean") as number[]);
 
-/** For tables and plots: the interval of values that are never negative is cut off at 0. */
+/** For tables and plots: the interval of values that are never negative is cut off at 0, and that of a share at 1. */
 export function shownEstimate(rows: readonly Row[], column: string, over: Over): Estimate {
   const isSigned = rows.some((row) => !hasFailed(row) && valueOf(row, column) < 0);
-  return estimateIn(rows, column, over).map((x) => withoutNoise(column, isSigned ? x : Math.max(0, x)));
+  const most = rows.some((row) => typeof row[column] === "boolean") ? 1 : Infinity;
+  return estimateIn(rows, column, over).map((x) => withoutNoise(column, isSigned ? x : Math.min(Math.max(0, x), most)));
 }
 
 /**
@@ -103,15 +106,14 @@ export function comparable(
   const block = ["shape", "seed"].filter((column) => !by.includes(column));
   const settings = [...varied.filter((column) => !block.includes(column)), ...by];
   const working = groupsOf(rows, settings).filter((group) => group.some((row) => whole.has(row))).flat();
-  const lost = new Set(working.filter((row) => !whole.has(row)).map((row) => cellsOf(row, block)));
-  return [...whole].filter((row) => !lost.has(cellsOf(row, block)));
+  const lost = working.filter((row) => !whole.has(row));
+  return keyed([...whole], block).antijoin(keyed(lost, block), "key").array("row") as Row[];
 }
 
 /** Of each side, the rows that have a value, and a partner that agrees in the columns `alike`. */
 export function pairedRows(from: Row[], to: Row[], column: string, alike: readonly string[]): Row[][] {
-  const sides = [from, to].map((rows) => having(rows, column));
-  const keys = sides.map((rows) => new Set(rows.map((row) => cellsOf(row, alike))));
-  return sides.map((rows, side) => rows.filter((row) => keys[1 - side].has(cellsOf(row, alike))));
+  const sides = [from, to].map((rows) => keyed(having(rows, column), alike));
+  return sides.map((side, i) => side.semijoin(sides[1 - i], "key").array("row") as Row[]);
 }
 
 export function comparisonOf(
@@ -123,7 +125,8 @@ export function comparisonOf(
 ): Comparison {
   const paired = pairedRows(from, to, column, alike);
   const [before, after] = paired.map((rows) => unitMeans(rows, column, over ?? usualOver(paired[0])));
-  const pairs = Array.from(before, ([unit, value]) => [value, after.get(unit)!]), floor = floorOf(column);
+  const joined = before.join(after, "key").objects() as Record<string, number>[];
+  const pairs = joined.map(({ mean_1, mean_2 }) => [mean_1, mean_2]), floor = floorOf(column);
   const logRatios = pairs.map(([a, b]) => Math.log(Math.max(b, floor)) - Math.log(Math.max(a, floor)));
   return {
     from: estimateOf(pairs.map(([a]) => a)),

@@ -32,7 +32,7 @@ const PICTURE_OPTIONS = optionsOf({ input: ANY, layer: ANY, title: ANY, columns:
 export type Files = [path: string, content: Uint8Array | string][];
 
 /** The path in the format of its extension, or without one in every format. */
-function targetsOf<Format extends string>(path: string, formats: readonly Format[]): [string, Format][] {
+export function targetsOf<Format extends string>(path: string, formats: readonly Format[]): [string, Format][] {
   checked(PATH, path, "the first argument");
   // The end of `w-0.5` is no extension.
   if (/^[a-z][a-z0-9]{1,3}$/.test(extensionOf(path))) return [[path, formatOf(path, formats)]];

@@ -1,8 +1,9 @@
 /** Means with their intervals, and what an interval says of a claim. */
+import jStat from "jstat";
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { OptionError } from "../base/errors.ts";
 import { checked, holding, listOf, optionsOf, such } from "../base/schema.ts";
-import { formatInterval } from "../view/plots/table.ts";
+import { formatInterval, formatNumber } from "../view/plots/table.ts";
 
 /** A mean with its 95% interval. In a template it reads `0.39 (0.35 to 0.43)`. */
 export class Estimate {
@@ -28,35 +29,13 @@ const INTERVAL = holding({ low: NUMBER, high: NUMBER }), CLAIM = optionsOf({ abo
 
 const CONFIDENCE = 0.95;
 
-/** P(|T| ≤ √ν tan θ) for Student's T with ν degrees of freedom: a finite series in cos θ. */
-function centralMass(angle: number, degrees: number): number {
-  const cosine = Math.cos(angle), isOdd = degrees % 2 === 1;
-  let sum = 0, term = isOdd ? cosine : 1;
-  for (let power = degrees % 2; power <= degrees - 2; power += 2) {
-    sum += term;
-    term *= cosine ** 2 * (power + 1) / (power + 2);
-  }
-  return isOdd ? 2 / Math.PI * (angle + Math.sin(angle) * sum) : Math.sin(angle) * sum;
-}
-
-/** How many standard errors the interval reaches to each side. */
-export function studentFactor(degrees: number): number {
-  let low = 0, high = Math.PI / 2;
-  while (high - low > 1e-12) {
-    const middle = (low + high) / 2;
-    if (centralMass(middle, degrees) < CONFIDENCE) low = middle;
-    else high = middle;
-  }
-  return Math.sqrt(degrees) * Math.tan(low);
-}
-
 /** Of independent values. The interval is Student's, since a bootstrap of a handful of shapes is far too narrow. */
 export function estimateOf(given: readonly number[]): Estimate {
   const values = checked(listOf(NUMBER), ArrayBuffer.isView(given) ? Array.from(given) : given, "the values");
   const { length } = values;
   if (length < 2) return new Estimate(values[0] ?? NaN, NaN, NaN, length);
   const middle = mean(values), error = sampleStandardDeviation(values) / Math.sqrt(length);
-  const reach = studentFactor(length - 1) * error;
+  const reach = jStat.studentt.inv((1 + CONFIDENCE) / 2, length - 1) * error;
   return new Estimate(middle, middle - reach, middle + reach, length);
 }
 
@@ -75,4 +54,10 @@ export function verdictOf(
   }
   if (low > above && high < below) return "agrees";
   return high <= above || low >= below ? "disagrees" : "inconclusive";
+}
+
+/** The verdict of `verdictOf` with its threshold in words, to spread into a finding. */
+export function judge(...[estimate, claim]: Parameters<typeof verdictOf>): { verdict: Verdict; threshold: string } {
+  const verdict = verdictOf(estimate, claim), bounds = Object.entries(claim).filter(([, bound]) => bound !== undefined);
+  return { verdict, threshold: bounds.map(([side, bound]) => `${side} ${formatNumber(bound)}`).join(" and ") };
 }

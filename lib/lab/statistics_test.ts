@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { probit } from "simple-statistics";
 import { seededRandom } from "../base/random.ts";
-import { estimateOf, studentFactor, verdictOf } from "./statistics.ts";
+import { estimateOf, judge, verdictOf } from "./statistics.ts";
 
 Deno.test("Student's factors are those of the tables", () => {
-  const factors = [1, 2, 3, 5, 10, 29, 1000].map((degrees) => studentFactor(degrees).toFixed(3));
+  // One value of n among n − 1 zeros has a mean of 1, and a standard error of 1.
+  const factors = [2, 3, 4, 6, 11, 30, 1001].map((n) => (estimateOf([n, ...Array(n - 1).fill(0)]).high - 1).toFixed(3));
   assert.deepEqual(factors, ["12.706", "4.303", "3.182", "2.571", "2.228", "2.045", "1.962"]);
 });
 
@@ -19,6 +20,10 @@ Deno.test("a verdict needs the whole interval on one side", () => {
     .map((differences) => verdictOf(estimateOf(differences), { below: 0 }));
   assert.deepEqual(verdicts, ["agrees", "disagrees", "inconclusive", "disagrees", "inconclusive"]);
   assert.equal(verdictOf(estimateOf([1, 1.01, 0.99]), { above: 0.9, below: 1.1 }), "agrees");
+  assert.deepEqual(judge(estimateOf([1, 2]), { above: 0.9, below: 1.1 }), {
+    verdict: "inconclusive",
+    threshold: "above 0.9 and below 1.1",
+  });
   assert.throws(() => verdictOf(estimateOf([1, 2]), {}), /needs a bound/);
   assert.equal(`${estimateOf([1, 2, 3]).map((x) => -10 * x)}`, "-20 (-44.8 to 4.84)");
 });

@@ -90,24 +90,24 @@ function renderGrid(
   return sheet;
 }
 
-function blank(width: number, height: number): Raster {
+export function blank(width: number, height: number): Raster {
   return { width, height, data: new Uint8Array(3 * width * height).fill(255) };
 }
 
-function paste(sheet: Raster, { width, height, data }: Raster, x: number, y: number): void {
+export function paste(sheet: Raster, { width, height, data }: Raster, x: number, y: number): void {
   for (let row = 0; row < height; row++) {
     sheet.data.set(data.subarray(3 * row * width, 3 * (row + 1) * width), 3 * ((y + row) * sheet.width + x));
   }
 }
 
-function strip(content: string, width: number, height: number): Raster {
+export function strip(content: string, width: number, height: number): Raster {
   return rasteriseSvg(
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" text-anchor="middle" fill="#222">` +
       `${content}</svg>`,
   );
 }
 
-function titleSvg(title: string, width: number, em: number): string {
+export function titleSvg(title: string, width: number, em: number): string {
   // A long title first shrinks, then is cut.
   const size = Math.max(0.7 * em, Math.min(em, (width - em) / textWidth(title))), letters = [...title].slice(0, 1000);
   let shown = title;
@@ -115,7 +115,7 @@ function titleSvg(title: string, width: number, em: number): string {
   return label(shown, width / 2, 1.5 * em, size);
 }
 
-function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, em: number): string {
+export function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, em: number): string {
   const length = Math.min(0.7 * width, 20 * em), left = (width - length) / 2, y = 0.2 * em;
   const stops = ramp.map((colour, i) => `<stop offset="${i / (ramp.length - 1)}" stop-color="${cssColour(colour)}"/>`);
   const marks = ticks.map((tick, i) => {

@@ -16,10 +16,14 @@ import { csvOfRows, ROWS, type Rows, tableOfRows } from "../../view/plots/rows.t
 import { workFolder } from "../places.ts";
 import { commit, hardware } from "../running/provenance.ts";
 import { loadShape } from "../shapes/named.ts";
+import type { SideBySideOptions, Sweep } from "../sweep/sweep_runs.ts";
 import { cachedBuild } from "./builds.ts";
 import { checkFolder, resultsIn } from "./folders.ts";
 import { writeGallery } from "./gallery.ts";
 import { type Entry, FINDING, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
+
+/** A page's width then fills a notebook's. */
+const SCREEN_DPI = 160;
 
 /** Nothing is written before `close`, so a run that fails leaves the last results whole. */
 export class Experiment {
@@ -71,6 +75,11 @@ export class Experiment {
 
   async picture(name: string, title: string, panels: readonly Panel[], options: SheetOptions = {}): Promise<void> {
     await this.image(name, title, renderSheet(panels, options));
+  }
+
+  /** A sweep's shapes and settings side by side. */
+  async sideBySide(name: string, title: string, runs: Sweep, options: SideBySideOptions = {}): Promise<void> {
+    await this.image(name, title, await runs.sideBySide({ dpi: SCREEN_DPI, ...options }));
   }
 
   async finding(finding: Finding): Promise<void> {

@@ -13,7 +13,9 @@ async function record(out, quick, name) {
     await lab.table(name, "Table", [{ a: 1 }]);
     await lab.table(name, "Table", [{ a: 2 }]);
     await lab.plot(name, { title: "Curve", plot: { marks: [Plot.dot([[1, 2]])] } });
-    await lab.finding({ claim: "a | b", measured: "It is 0.5. And more.", verdict: "disagrees", figure: name });
+    const finding = { measured: "It is 0.5.", threshold: "above 1", verdict: "disagrees", figure: name } as const;
+    await lab.finding({ claim: "a | b", published: "2", ...finding });
+    await lab.finding({ claim: "An aim", isOurs: true, ...finding });
     await lab.close();
   } finally {
     console.log = log;
@@ -31,7 +33,7 @@ testInFolder("a run replaces the files of the run before, and no others", async 
   assert.ok(await writeGallery(folder) && await writeGallery(folder));
   assert.match(
     Deno.readTextFileSync(`${folder}/README.md`),
-    /### a \\\| b\n\n\*\*Disagrees\.\*\* It is 0\.5\.\n\n!\[Curve\]\(trial-run\/new\.png\)/,
+    /\| a \\\| b \| 2 \| It is 0\.5\. \| above 1 \| \*\*disagrees\*\* \|\n\n## [^|]*!\[Curve\]\(trial-run\/new\.png\)\n$/,
   );
 });
 

@@ -1,11 +1,17 @@
-/** The page that lists every experiment's results. */
+/** The page that sets every experiment's findings side by side. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { readIfPresent, writeFiles } from "../../io/files.ts";
 import { escapeMarkdown } from "../../view/plots/table.ts";
-import { imageMarkdown, readRecord, type RunRecord } from "./record.ts";
+import { type Finding, imageMarkdown, readRecord, type RunRecord } from "./record.ts";
 
 const MARK = "<!-- Written by `deno task experiment`. Edits are lost. -->";
+
+const OPENING = `# Results
+
+What *Medial Skeletal Diagram* claims, and what we measure. Brackets after a number hold its 95% interval. A claim
+*agrees* if the whole interval meets its threshold, *disagrees* if none of it does, and is otherwise *inconclusive*.
+`;
 
 const BENCHMARK = `## [The benchmark](benchmark/report.md)
 
@@ -13,27 +19,39 @@ The [comparison table](benchmark/table.md), and [a picture of every shape](bench
 
 ${imageMarkdown("Error against elements", "benchmark/error-elements.png")}`;
 
-/** A full stop ends a sentence only before a capital or a digit. */
-const firstSentence = (text: string): string => text.split(/(?<=\.) (?=[\p{Lu}\d])/u)[0];
+/** The paper's ablations lead. */
+const FIRST = ["effect-of-w", "energy-terms", "compression-accuracy", "refinement"];
 
-function section({ name, title, quick, entries }: RunRecord): string {
-  const findings = entries.flatMap((entry) => "finding" in entry ? [entry.finding] : []);
-  const images = entries.filter((entry) => "image" in entry), shown = new Set<string>();
-  const claims = findings.flatMap(({ claim, measured, verdict, figure }, i) => {
-    // Where no finding names its figure, the experiment's first follows the last of them.
-    const standIn = i === findings.length - 1 && shown.size === 0 ? images[0] : undefined;
-    const own = images.find(({ image }) => image === `${figure}.png`) ?? standIn;
-    const lines = [
-      `### ${escapeMarkdown(claim)}\n`,
-      `**${verdict[0].toUpperCase()}${verdict.slice(1)}.** ${escapeMarkdown(firstSentence(measured))}\n`,
-    ];
-    if (!own) return lines;
-    const path = `${name}/${own.image}`;
-    lines.push(shown.has(path) ? `[See the figure above.](${path})\n` : imageMarkdown(own.title, path));
-    shown.add(path);
-    return lines;
-  });
-  return [`## [${escapeMarkdown(title)}](${name}/README.md)${quick ? " (quick run)" : ""}\n`, ...claims].join("\n");
+const rankOf = (name: string): number => FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length;
+
+const findingsOf = ({ entries }: RunRecord): Finding[] =>
+  entries.flatMap((entry) => "finding" in entry ? [entry.finding] : []);
+
+const linkTo = ({ name, title, quick }: RunRecord): string =>
+  `[${escapeMarkdown(title)}](${name}/README.md)${quick ? " (quick run)" : ""}`;
+
+function claimTable(records: RunRecord[]): string {
+  const rows = records.flatMap((record) =>
+    findingsOf(record).filter(({ isOurs }) => !isOurs).map(({ claim, published, measured, threshold, verdict }) => {
+      const cells = [claim, published ?? "–", measured, threshold ?? "–"].map(escapeMarkdown);
+      return `| ${linkTo(record)} | ${cells.join(" | ")} | **${verdict}** |\n`;
+    })
+  );
+  const header =
+    "| Experiment | Claim | Published | Measured here | Threshold | Verdict |\n|:--|:--|:--|:--|:--|:--|\n";
+  return rows.length > 0 ? header + rows.join("") : "";
+}
+
+/** The figures that the findings name, or else the experiment's first. */
+function section(record: RunRecord): string {
+  const images = record.entries.filter((entry) => "image" in entry);
+  const named = images.filter(({ image }) => findingsOf(record).some(({ figure }) => image === `${figure}.png`));
+  const shown = named.length > 0 ? named : images.slice(0, 1);
+  return [
+    `## ${linkTo(record)}\n`,
+    `Recorded at commit ${escapeMarkdown(record.commit)}.\n`,
+    ...shown.map(({ title, image }) => imageMarkdown(title, `${record.name}/${image}`)),
+  ].join("\n");
 }
 
 /** Writes `README.md` in a folder of results. Returns false, and leaves it, if that file is somebody's own. */
@@ -41,14 +59,14 @@ export async function writeGallery(folder: string): Promise<boolean> {
   const path = join(folder, "README.md"), present = await readIfPresent(path);
   if (present && !new TextDecoder().decode(present).startsWith(MARK)) return false;
   const names = (await Array.fromAsync(Deno.readDir(folder))).filter((entry) => entry.isDirectory)
-    .map(({ name }) => name).sort();
-  const records = await Promise.all(names.map((name) => readRecord(join(folder, name))));
+    .map(({ name }) => name).sort().sort((a, b) => rankOf(a) - rankOf(b));
+  const found = await Promise.all(names.map((name) => readRecord(join(folder, name))));
+  const records = found.flatMap((record, i) => record?.name === names[i] ? [record] : []);
   const page = [
-    `${MARK}\n\n# Results\n\nWhat *Medial Skeletal Diagram* claims, and what we measure. Each heading leads to all of ` +
-    `an experiment's tables and pictures. Brackets after a number hold its interval. A claim is *inconclusive* where ` +
-    `the interval allows both answers.\n`,
+    `${MARK}\n\n${OPENING}`,
+    claimTable(records),
     ...existsSync(join(folder, "benchmark", "report.md")) ? [BENCHMARK] : [],
-    ...records.flatMap((record, i) => record?.name === names[i] ? [section(record)] : []),
+    ...records.map(section),
   ];
   await writeFiles(new Map([[path, page.join("\n")]]));
   return true;

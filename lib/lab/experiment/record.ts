@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import * as v from "valibot";
 import { FileError } from "../../base/errors.ts";
-import { fieldsOf, oneOf, TEXT } from "../../base/schema.ts";
+import { fieldsOf, FLAG, oneOf, TEXT } from "../../base/schema.ts";
 import { labelOf, readIfPresent } from "../../io/files.ts";
 import { escapeMarkdown, markdownTable, type Table } from "../../view/plots/table.ts";
 import { type Verdict, VERDICTS } from "../statistics.ts";
@@ -14,14 +14,28 @@ export const QUICK_NOTICE = "**A quick run, on made shapes: it shows that the co
 export interface Finding {
   /** What the paper says. */
   claim: string;
+  /** The paper's own figure for it. */
+  published?: string;
   /** One plain sentence with one number. The rest belongs in a table. */
   measured: string;
   verdict: Verdict;
+  /** What the number must be for the claim to agree, such as `above 1.1`. */
+  threshold?: string;
+  /** An aim of our own, which stays out of the table of the paper's claims. */
+  isOurs?: boolean;
   /** The name of the plot or picture that shows it. */
   figure?: string;
 }
 
-export const FINDING = fieldsOf({ claim: TEXT, measured: TEXT, verdict: oneOf(VERDICTS), figure: v.optional(TEXT) });
+export const FINDING = fieldsOf({
+  claim: TEXT,
+  published: v.optional(TEXT),
+  measured: TEXT,
+  verdict: oneOf(VERDICTS),
+  threshold: v.optional(TEXT),
+  isOurs: v.optional(FLAG),
+  figure: v.optional(TEXT),
+});
 
 export type Entry = { finding: Finding } | { table: Table } | { image: string; title: string };
 
@@ -48,9 +62,10 @@ export async function readRecord(folder: string): Promise<RunRecord | undefined>
   throw new FileError(`${labelOf(path)}: not the record of an experiment; move it away`);
 }
 
-export function findingMarkdown({ claim, measured, verdict }: Finding): string {
-  return `**Claim:** ${escapeMarkdown(claim)}\n\n**Measured:** ${escapeMarkdown(measured)}\n\n` +
-    `**Verdict: ${verdict}.**\n`;
+export function findingMarkdown({ claim, published, measured, threshold, verdict }: Finding): string {
+  const lines = Object.entries({ Claim: claim, Published: published, Measured: measured, Threshold: threshold })
+    .flatMap(([label, text]) => text === undefined ? [] : [`**${label}:** ${escapeMarkdown(text)}`]);
+  return [...lines, `**Verdict: ${verdict}.**\n`].join("\n\n");
 }
 
 export const imageMarkdown = (title: string, path: string): string => `![${escapeMarkdown(title)}](${path})\n`;

@@ -44,6 +44,8 @@ export interface Work extends JobOptions, JobControl {
   record(run: Run, outcome: Outcome): string | Promise<string>;
   /** Whether a run's build is stored beside its figures. By default every one is. */
   keepsBuild?(run: Run): boolean;
+  /** Whether a cached outcome will do without its build, which the benchmark may not have stored. Default false. */
+  isLazy?: boolean;
   /** Whether a cached outcome will do. By default any does. */
   accepts?(outcome: Outcome): boolean;
 }
@@ -54,7 +56,7 @@ async function cachedOutcome(run: Run, work: Work, timeout: number): Promise<Out
   const outcome = again === "all" ? undefined : await cache.get<Outcome>(run.key);
   if (!outcome || accepts?.(outcome) === false || !answersAlike(run.functions, outcome.calls!)) return undefined;
   if (!outcome.figures) return isRetried(outcome, timeout, again) ? undefined : outcome;
-  return keepsBuild?.(run) === false || cache.has(outcome.build) ? outcome : undefined;
+  return work.isLazy || keepsBuild?.(run) === false || cache.has(outcome.build) ? outcome : undefined;
 }
 
 /** For a method that is an object, which cannot be sent to a process. Only a hang that yields can be given up. */

@@ -110,30 +110,40 @@ export async function runSweep(
   const all = await planRuns(shapes, combinations, seedsOf(seeds), loading, skeletonOnly);
   const runs = shareOf(all, part), cache = new Cache(places.cache);
 
-  const rows = new Map<Run, Row>(), buildKeys = new Map<Row, string>();
-  const builtBy = async (key: string, shape: unknown): Promise<Build> => {
+  const rows = new Map<Run, Row>(), loaders = new Map<Row, () => Promise<Build>>();
+  const builtBy = async (run: Run, key: string): Promise<Build> => {
+    // A cached row may have lost its build, or never have had it stored.
+    if (!cache.has(key)) {
+      await finishRuns([run], {
+        cache,
+        threads: given.threads,
+        timeout: given.timeout,
+        record: () => "",
+      });
+    }
     const build = await cache.get<Build>(key);
     if (build) return build;
-    throw new OptionError(`the build of ${shape} is no longer whole in the cache; sweep with again: "all"`);
+    throw new OptionError(`the build of ${run.shape.name} is no longer whole in the cache; sweep with again: "all"`);
   };
+  const isLazy = Object.keys(measures).length === 0;
   const record = async (run: Run, { figures, warnings, failure, build }: Outcome): Promise<string> => {
     const shape = run.shape.name, status = figures ? "ok" : "failed";
     const remarks = { warnings: warnings && worded(warnings.join("; ")), failure: failure && worded(failure) };
     const row = { shape, ...run.setting, seed: run.seed, status, ...figures, ...remarks };
-    if (figures && Object.keys(measures).length > 0) {
-      Object.assign(row, await measured(await builtBy(build, shape), measures, Object.keys(row)));
+    if (figures && !isLazy) {
+      Object.assign(row, await measured(await builtBy(run, build), measures, Object.keys(row)));
     }
     rows.set(run, row);
-    buildKeys.set(row, build);
+    loaders.set(row, () => builtBy(run, build));
     return describe(run, row);
   };
-  const built = await finishRuns(runs, { ...given, cache, record });
+  const built = await finishRuns(runs, { ...given, cache, record, isLazy });
 
   const list = runs.map((run) => rows.get(run)!), failed = runs.filter((run) => hasFailed(rows.get(run)!));
   const run = keyOf([all.map(({ key, shape, setting }) => [key, shape.name, setting]), Object.keys(measures)]);
   const settings = factors.map(({ name }) => name), first = failed[0] && describe(failed[0], rows.get(failed[0])!);
   return {
-    runs: new Sweep(list, settings, (row) => builtBy(buildKeys.get(row)!, row.shape), part && { ...part, run }),
+    runs: new Sweep(list, settings, (row) => loaders.get(row)!(), part && { ...part, run }),
     built,
     warning: first && `${failed.length} of ${counted(runs.length, "run")} failed; the first is ${first}`,
   };
