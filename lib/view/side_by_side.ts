@@ -25,11 +25,11 @@ const TAIL = 0.01;
 /** Of a panel, in widths. A flat shape gets a low row. */
 const TALLEST = 1.3;
 
-/** The powers of ten that enclose the errors. */
+/** The powers of ten at the two ends of the errors. */
 function decadesOf(scenes: Scene[]): [least: number, most: number] {
   const ends = scenes.flatMap(({ errors }) => errors ? quantile(Array.from(errors), [TAIL, 1 - TAIL]) : []);
   const powers = [...ends, ...ends.length ? [] : [1]].map((error) => Math.log10(Math.max(error, ERROR_FLOOR)));
-  const most = Math.ceil(Math.max(...powers));
+  const most = Math.round(Math.max(...powers));
   return [Math.min(Math.max(Math.floor(Math.min(...powers)), most - MOST_DECADES), most - 1), most];
 }
 

@@ -23,7 +23,7 @@ import { writeGallery } from "./gallery.ts";
 import { type Entry, FINDING, type Finding, findingMarkdown, QUICK_NOTICE, RECORD_FILE, reportPage } from "./record.ts";
 
 /** A page's width then fills a notebook's. */
-const SCREEN_DPI = 160;
+const SCREEN_DPI = 130;
 
 /** Nothing is written before `close`, so a run that fails leaves the last results whole. */
 export class Experiment {
