@@ -1,5 +1,5 @@
-import { areaNormals, type Mesh, type Shell, shells } from "../geometry/mesh.ts";
-import { pointAt, unit, type Vec3 } from "../geometry/vector.ts";
+import { areaNormals, type Mesh, nextHalfedge, type Shell, shells } from "../geometry/mesh.ts";
+import { distanceAt, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
 export interface Draft extends Mesh {
@@ -64,6 +64,17 @@ export function usedVertices({ positions, triangles }: Mesh): Uint8Array {
   const used = new Uint8Array(positions.length / 3);
   for (let h = 0; h < triangles.length; h++) used[triangles[h]] = 1;
   return used;
+}
+
+/** The length of the shortest edge at each vertex. */
+export function shortestEdges({ positions, triangles }: Mesh): Float64Array {
+  const shortest = new Float64Array(positions.length / 3).fill(Infinity);
+  triangles.forEach((a, h) => {
+    const b = triangles[nextHalfedge(h)], length = distanceAt(positions, a, b);
+    shortest[a] = Math.min(shortest[a], length);
+    shortest[b] = Math.min(shortest[b], length);
+  });
+  return shortest;
 }
 
 /** For each triangle, the index of its shell among `shells`. */

@@ -19,7 +19,7 @@ import { partsMeet } from "./contacts.ts";
 import { type Draft, keepTriangles, turnTriangle } from "./draft.ts";
 import { crossingTriangles } from "./self_intersections.ts";
 
-const DEPTH_SAMPLES = 16, BURIAL_SAMPLES = 2000;
+const DEPTH_SAMPLES = 16, OVERLAP_SAMPLES = 2000;
 
 /** Points spread evenly by area over some triangles, each lifted a little along its triangle's normal. */
 export function* spreadOver(
@@ -134,6 +134,6 @@ export function orientShells(draft: Draft, lift: number, contact: number): Overl
 /** The share of the area that has anything but void on its outer side. */
 function buriedShare(mesh: Mesh, bvh: Bvh, lift: number): number {
   const areas = triangleAreas(mesh);
-  const buried = [...spreadOver(mesh, areas, BURIAL_SAMPLES, lift)].filter((p) => windingNumber(bvh, p) !== 0);
-  return buried.length / BURIAL_SAMPLES;
+  const buried = [...spreadOver(mesh, areas, OVERLAP_SAMPLES, lift)].filter((p) => windingNumber(bvh, p) !== 0);
+  return buried.length / OVERLAP_SAMPLES;
 }

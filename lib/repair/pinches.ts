@@ -1,31 +1,25 @@
 /** Moves the copies of split vertices apart, far enough to leave a real passage between them. */
 import type { Checkpoint } from "../base/progress.ts";
 import { sameVertices } from "../geometry/coincident.ts";
-import { bounds, type Mesh, nextHalfedge, triangleCorners } from "../geometry/mesh.ts";
+import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
-import { addScaled, distanceAt, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
+import { addScaled, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
+import { shortestEdges } from "./draft.ts";
 import { offsetDirections } from "./offsets.ts";
 import { SurfaceEditor } from "./surface_editor.ts";
 
-/** The most that a copy moves, as shares of the longest side, of its mean edge and of its shortest edge. */
-const OF_SIZE = 1e-3, OF_MEAN_EDGE = 0.05, OF_SHORTEST_EDGE = 0.25;
+/** The most that a copy moves, as shares of the longest side and of its shortest edge. */
+const OF_SIZE = 1e-3, OF_EDGE = 0.1;
 /** A move that would cross the surface is tried again at these shares. */
 const BACKING_OFF = [1, 0.3, 0.1, 0.01, 0];
 
 /** How far each vertex of a closed manifold would move if it were pinched. */
-export function openingsOf({ positions, triangles }: Mesh): Float64Array {
-  const openings = new Float64Array(positions.length / 3).fill(OF_SIZE * bounds(positions).size);
-  const lengths = new Float64Array(openings.length), degrees = new Uint32Array(openings.length);
-  triangles.forEach((v, h) => {
-    const length = distanceAt(positions, v, triangles[nextHalfedge(h)]);
-    openings[v] = Math.min(openings[v], OF_SHORTEST_EDGE * length);
-    lengths[v] += length;
-    degrees[v]++;
-  });
-  return openings.map((opening, v) => Math.min(opening, OF_MEAN_EDGE * lengths[v] / degrees[v]));
+export function openingsOf(mesh: Mesh): Float64Array {
+  const { size } = bounds(mesh.positions);
+  return shortestEdges(mesh).map((length) => Math.min(OF_SIZE * size, OF_EDGE * length));
 }
 
 /** For each place that several vertices share, a half-edge that leaves each of them. */

@@ -24,10 +24,10 @@ import { movement } from "./movement.ts";
 import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
-import { dropEmptyShells, dropFlaps, dropNullAndRepeated } from "./surplus_faces.ts";
+import { dropEmptyShells, dropFlaps } from "./surplus_faces.ts";
 import { necksFor } from "./unite/necks.ts";
 import type { VolumeOptions } from "./volume/mask.ts";
-import { weld } from "./weld.ts";
+import { weldBorders } from "./weld.ts";
 
 interface RepairOptions extends Control {
   /** Close a surface however open it is, and cut it wherever it crosses itself. Default false. */
@@ -73,7 +73,7 @@ export interface LoadedMesh extends Mesh {
 }
 
 // Shares of the longest side.
-const WELD_GAP = 1e-5, CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
+const CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
 // Shares of the area.
 const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
 /** In triangles. It keeps the memory to about a gigabyte. */
@@ -103,32 +103,19 @@ interface Job {
 interface Closing {
   wasOpen: boolean;
   /** Whether it took `repair` to close it. */
-  isMended: boolean;
+  isForced: boolean;
   /** The vertices on borders and non-manifold edges. */
   faults: Set<number>;
   /** The pinched vertices, each with its copy. */
   copies: StandIns;
 }
 
-function refusal({ name, repair }: Job, defect: string): ShapeError {
-  return new ShapeError(
-    repair ? `${name}: cannot be repaired: ${defect}` : `${name}: ${defect}; --repair makes a solid of it`,
-  );
-}
+const refusal = ({ name }: Job, defect: string): ShapeError =>
+  new ShapeError(`${name}: ${defect}; --repair makes a solid of it`);
 
 function checkVolume({ name, repair, draft }: Job): void {
   if (draft.triangles.length > 0) return;
   throw new ShapeError(`${name}: ${repair ? "cannot be repaired: " : ""}the surface encloses no volume`);
-}
-
-/** Returns the edge rings. */
-async function weldAll({ draft, size }: Job, checkpoint: Checkpoint): Promise<Int32Array> {
-  let rings = dropNullAndRepeated(draft);
-  for (const gap of [0, WELD_GAP * size]) {
-    await checkpoint(gap > 0 ? 0.7 : 0.3);
-    if (weld(draft, rings, gap) > 0) rings = dropNullAndRepeated(draft);
-  }
-  return rings;
 }
 
 /** Drops flaps, winds and fills, where the faults are small. Returns the edge rings. */
@@ -145,14 +132,14 @@ async function closeSmallFaults(job: Job, welded: Int32Array, checkpoint: Checkp
 /** Makes a closed manifold of the draft. */
 async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
   const { draft, size, repair } = job;
-  let welded = await weldAll(job, during(checkpoint, 0, 0.25));
+  let welded = await weldBorders(draft, size, during(checkpoint, 0, 0.25));
   // Tangles show only once the winding is consistent.
   if (repair) welded = windConsistently(draft, welded);
   const faults = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h))),
     wasOpen = welded.some((g, h) => g === h);
-  const isMended = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
+  const isForced = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
   let copies: StandIns = [];
-  if (isMended) {
+  if (isForced) {
     // Loaded on demand, as `unite` is: a clean mesh needs neither.
     const { closeAll } = await import("./close/close.ts");
     await closeAll(draft, welded, size, during(checkpoint, 0.25, 1));
@@ -160,7 +147,7 @@ async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
   await checkpoint(1);
   dropEmptyShells(draft);
   checkVolume(job);
-  return { wasOpen, isMended, faults, copies };
+  return { wasOpen, isForced, faults, copies };
 }
 
 /** Returns the collapses, and how many such triangles are left. */
@@ -203,7 +190,7 @@ async function uniteDraft(
 
 /** Orients the closed draft, and unites it if it must be. Otherwise, gives where its vertices went. */
 async function orientAndUnite(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
-  const { draft, file, size, rounding, repair } = job, { wasOpen, isMended, faults, copies } = closing;
+  const { draft, file, size, rounding, repair } = job, { wasOpen, isForced, faults, copies } = closing;
   // The cap of a crack is as wide as the file's rounding, and may be folded.
   const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
   await checkpoint(0.1);
@@ -211,7 +198,7 @@ async function orientAndUnite(job: Job, closing: Closing, checkpoint: Checkpoint
   const { crossing, buried, isMeeting } = orientShells(draft, LIFT * size + 16 * rounding, contact);
   await checkpoint(0.3);
   // Caps on tears can make hairline handles without crossing anything.
-  const isFaulty = crossing.length > 0 || buried > 0 || (isMended && shells(draft).some(({ genus }) => genus > 0));
+  const isFaulty = crossing.length > 0 || buried > 0 || (isForced && shells(draft).some(({ genus }) => genus > 0));
   const isSlight = buried <= LARGEST_OVERLAP, isPinched = copies.length > 0 || (repair && draft.repairs.length > 0);
   const needsNecks = (): boolean => necksFor(compactMesh(draft.positions, draft.triangles), file).length > 0;
   const crossings = describeCrossings(draft, crossing);
@@ -244,7 +231,7 @@ async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoi
   return `it moved by ${share(added.mean)} of the longest side on average and ${share(greatest)} at most`;
 }
 
-/** Checks a mesh and mends it into a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
+/** Checks a mesh and repairs it to a solid, leaving the argument as it is. A clean mesh comes through unchanged. */
 export async function toSolid(
   input: Mesh,
   name: string = "the mesh",
@@ -262,7 +249,7 @@ export async function toSolid(
   const closing = await close(job, during(checkpoint, 0, 0.35));
   const standIns = await orientAndUnite(job, closing, during(checkpoint, 0.35, 0.9)), isUnited = standIns === "united";
   const solid = compactMesh(draft.positions, draft.triangles), { repairs, warnings } = draft;
-  const isRebuilt = isUnited || closing.isMended;
+  const isRebuilt = isUnited || closing.isForced;
   const sourceVertices = isRebuilt ? nearestVertices(mesh, solid.positions) : traceVertices(draft, standIns);
   const loaded: LoadedMesh = { ...solid, name, repairs, warnings, sourceVertices };
   const areas = triangleAreas(given);

@@ -10,12 +10,12 @@ import { addScaled, pointAt } from "../../geometry/vector.ts";
 import { append, type Draft, keepTriangles, sum, turned } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { splitPinches, windConsistently } from "../manifoldness.ts";
+import { weldGaps } from "../weld.ts";
 import { contour, depthBehind, MOST_SAMPLES } from "./contour.ts";
 import { detachBranches } from "./detach.ts";
 import { fillAllHoles } from "./holes.ts";
 import { lowerCaps } from "./lower_caps.ts";
 import { liesOn, thickened } from "./sheets.ts";
-import { stitch } from "./stitch.ts";
 import { windingField } from "./winding_field.ts";
 
 /** A share of the longest side. */
@@ -107,7 +107,7 @@ function replaceSheets(draft: Draft, sheets: Part[], solids: Part[], size: numbe
 
 /** Makes a closed manifold of any welded surface. Its parts may still overlap. */
 export async function closeAll(draft: Draft, welded: Int32Array, size: number, checkpoint: Checkpoint): Promise<void> {
-  const rings = detachBranches(draft, windConsistently(draft, stitch(draft, welded, size)));
+  const rings = detachBranches(draft, windConsistently(draft, weldGaps(draft, welded, size)));
   const firstCap = draft.triangles.length / 3;
   await fillAllHoles(draft, rings, during(checkpoint, 0, 0.25));
   splitPinches(draft, edgeRings(draft), draft.repairs);

@@ -6,6 +6,7 @@ import { median } from "simple-statistics";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { delaunay } from "../../geometry/delaunay.ts";
+import { meshInto, meshOutOf, unitFrame } from "../../geometry/frame.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
@@ -104,5 +105,7 @@ export async function contour(
     else corners.push(vertexOn(a, c), vertexOn(b, d), vertexOn(a, d), vertexOn(a, c), vertexOn(b, c), vertexOn(b, d));
   }
   const surface = { positions: Float64Array.from(positions), triangles: Uint32Array.from(corners) };
-  return { ...await simplified(surface, ERROR * median([...spacings]), during(checkpoint, 0.6, 1)), capped };
+  const frame = unitFrame(surface), tolerance = ERROR * median([...spacings]) / frame.unit;
+  const fewer = await simplified(meshInto(frame, surface), tolerance, during(checkpoint, 0.6, 1));
+  return { ...meshOutOf(frame, fewer), capped };
 }

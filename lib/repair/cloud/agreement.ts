@@ -15,7 +15,7 @@ import type { Spaced } from "./spacing.ts";
 const MOST_MEASURED = 100_000, SAMPLES = 4000;
 /** In spacings: a point this far from the solid is left out of it, and surface this far from the points is a guess. */
 const FAR = 2.5;
-/** Shares of the surface that are guessed. A hemisphere's lid is a third. */
+/** Shares of the surface that are guessed. A hemisphere's cap is a third. */
 const WORTH_A_WARNING = 0.01, MOST_GUESSED = 0.25;
 /** If half the points are farther from the solid than this share of its longest side, they are not a surface's. */
 const MOST_SCATTER = 0.015;

@@ -24,7 +24,7 @@ const SMALLEST_SHELL = 30;
 /** Bounds the triangles of a cloud whose spacing varies widely. */
 const MOST_CELLS = 250_000;
 
-function withoutCrumbs(mesh: Mesh, leastArea: number): Mesh {
+function withoutSmallShells(mesh: Mesh, leastArea: number): Mesh {
   const areas = triangleAreas(mesh), areaOf = ({ triangles }: Shell): number => sum(triangles.map((t) => areas[t]));
   return portion(
     mesh,
@@ -40,7 +40,7 @@ async function surfaceOf({ points, spacings, finest }: Spaced, checkpoint: Check
   const cell = Math.max(CELL * Math.max(spacing, finest / 2), Math.sqrt(sum(areas) / MOST_CELLS));
   const level = median([...dipoles.windings()]);
   const field = (x: number, y: number, z: number): number => dipoles.windingAt(x, y, z) - level;
-  const surface = withoutCrumbs(
+  const surface = withoutSmallShells(
     await levelSet(field, points, cell, during(checkpoint, 0.7, 0.9)),
     SMALLEST_SHELL * spacing ** 2,
   );

@@ -1,16 +1,16 @@
 /** Parts that nearly meet face to face would unite round a crack. One wall is pushed into the other first. */
 import { listAt } from "../../base/lists.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
-import { bounds, type Mesh, triangleAreas, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, shells, triangleAreas, triangleAt } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
-import { trianglesAlong, windingNumber } from "../../geometry/queries/crossings.ts";
-import { add, addScaled, dot, lerp, norm, pointAt, scale, sub, type Vec3 } from "../../geometry/vector.ts";
-import { shellIndices, unitNormals } from "../draft.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { add, addScaled, dot, lerp, norm, pointAt, scale, type Vec3 } from "../../geometry/vector.ts";
+import { meanThickness, shellIndices, unitNormals } from "../draft.ts";
 import { type Facing, facingPairs, widespread } from "./facing.ts";
 
 /** Shares of the longest side. Up to `HAIRLINE`, a gap is a crack however thin its walls. */
 const WIDEST = 5e-4, HAIRLINE = 5e-5;
-/** A crack is no wider than this share of either wall's thickness. */
+/** A crack is no wider than this share of the mean thickness of either wall's part. */
 const WALL_SHARE = 0.25;
 /** A wall moves by this many times the gap, and this many contact distances more, so that the overlap is no sliver. */
 const OVERSHOOT = 1.25, MARGIN = 30;
@@ -19,23 +19,6 @@ const LONGEST = 2;
 const PROJECTIONS = 4;
 
 const middleOf = (points: Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
-
-/** How thick each triangle's own part is behind it, up to `deepest`. */
-function wallGauge(mesh: Mesh, bvh: Bvh, normals: Vec3[], deepest: number): (t: number) => number {
-  const shellOf = shellIndices(mesh), depths = new Map<number, number>();
-  const measure = (t: number): number => {
-    const p = middleOf(triangleCorners(mesh, t));
-    const exits = trianglesAlong(bvh, p, addScaled(p, normals[t], -deepest))
-      .filter((s) => shellOf[s] === shellOf[t] && dot(normals[s], normals[t]) < 0);
-    const depthOf = (s: number): number =>
-      dot(sub(p, triangleCorners(mesh, s)[0]), normals[s]) / dot(normals[t], normals[s]);
-    return Math.min(deepest, ...exits.map(depthOf));
-  };
-  return (t) => {
-    if (!depths.has(t)) depths.set(t, measure(t));
-    return depths.get(t)!;
-  };
-}
 
 /** Whether any of a gap is empty, rather than within a third part. */
 function holdsAir(bvh: Bvh, { outline, gaps }: Facing, normal: Vec3): boolean {
@@ -75,14 +58,16 @@ function pushThrough(mesh: Mesh, normals: Vec3[], pairs: Facing[], contact: numb
 /** Makes the walls of cracks overlap, where parts may cross. Returns how many vertices moved. */
 export async function shutCracks(mesh: Mesh, contact: number, checkpoint: Checkpoint): Promise<number> {
   const { size } = bounds(mesh.positions), bvh = buildBvh(mesh), normals = unitNormals(mesh);
-  const wall = wallGauge(mesh, bvh, normals, WIDEST * size / WALL_SHARE);
+  const areas = triangleAreas(mesh), shellOf = shellIndices(mesh);
+  const thicknesses = shells(mesh).map((shell) => meanThickness(shell, areas));
   const pairs = await facingPairs(mesh, bvh, normals, contact, WIDEST * size, during(checkpoint, 0, 0.7));
   const cracks: Facing[] = [];
   for (const [i, pair] of pairs.entries()) {
     if (i % 256 === 0) await checkpoint(0.7 + 0.3 * i / pairs.length);
     const { s, t, gaps } = pair, gap = Math.max(...gaps);
     if (gap > WIDEST * size) continue;
-    const isNarrow = gap <= HAIRLINE * size || gap <= WALL_SHARE * Math.min(wall(s), wall(t));
+    const isNarrow = gap <= HAIRLINE * size ||
+      gap <= WALL_SHARE * Math.min(thicknesses[shellOf[s]], thicknesses[shellOf[t]]);
     if (isNarrow && holdsAir(bvh, pair, normals[s])) cracks.push(pair);
   }
   return pushThrough(mesh, normals, widespread(mesh, cracks), contact);

@@ -25,8 +25,8 @@ import { plugsFor } from "./plugs.ts";
 import { removeSlivers } from "./slivers.ts";
 import { slabsFor } from "./wedges.ts";
 
-/** Keeps the memory below a gigabyte. */
-const MOST_POINTS = 1_000_000;
+/** A surface that crosses itself at more points would take minutes. */
+const MOST_POINTS = 250_000;
 /** In contact distances, the height below which the first cut removes triangles. */
 const SLIVER = 10;
 const MOST_RECUTS = 8;
@@ -90,14 +90,8 @@ async function cut(surface: Solid, source: Source, sliver: number, checkpoint: C
 }
 
 /** The solid with some pieces added, those that are inside out taken away, and its pinches opened. */
-async function patched(
-  solid: Solid,
-  pieces: Mesh[],
-  source: Source,
-  checkpoint: Checkpoint,
-  sliver = 1,
-): Promise<Solid> {
-  const result = await cut({ ...solid, ...joinMeshes([solid, ...pieces]) }, source, sliver, during(checkpoint, 0, 0.8));
+async function patched(solid: Solid, pieces: Mesh[], source: Source, checkpoint: Checkpoint): Promise<Solid> {
+  const result = await cut({ ...solid, ...joinMeshes([solid, ...pieces]) }, source, 1, during(checkpoint, 0, 0.8));
   result.opened += await openPinches(result, source.contact, during(checkpoint, 0.8, 1));
   return result;
 }
@@ -114,8 +108,8 @@ function isSimpler(trial: Mesh, solid: Mesh, fewer: number): boolean {
 async function plugged(solid: Solid, source: Source, checkpoint: Checkpoint): Promise<Solid> {
   const rounds = Math.ceil(MOST_PLUGGING / (solid.triangles.length / 3));
   for (let round = 0, failures = 0; round < rounds && failures < PLUG_SCALES.length && genusOf(solid) > 0; round++) {
-    const report = during(checkpoint, round / rounds, (round + 1) / rounds),
-      isRepaired = repairedVertices(solid, source);
+    const report = during(checkpoint, round / rounds, (round + 1) / rounds);
+    const isRepaired = repairedVertices(solid, source);
     const plugs = await plugsFor(solid, isRepaired, source.contact, PLUG_SCALES[failures], during(report, 0, 0.3));
     if (plugs.length === 0) break;
     const trial = await patched(solid, plugs, source, during(report, 0.3, 1));
@@ -126,7 +120,7 @@ async function plugged(solid: Solid, source: Source, checkpoint: Checkpoint): Pr
   return solid;
 }
 
-/** Rounding and the removal of slivers can make triangles cross. They are drawn in a little, and cut if they still do. */
+/** Rounding and the removal of slivers can make triangles cross. Those are drawn in a little and cut again. */
 async function uncrossed(solid: Solid, source: Source, checkpoint: Checkpoint): Promise<[Solid, number[]]> {
   for (let round = 0;; round++) {
     const { positions, triangles } = solid, crossing = crossingTriangles(solid, buildBvh(solid));
@@ -135,19 +129,15 @@ async function uncrossed(solid: Solid, source: Source, checkpoint: Checkpoint): 
     for (const v of new Set(crossing.flatMap((t) => triangleAt(triangles, t)))) {
       positions.set(addScaled(pointAt(positions, v), pointAt(outward, v), -depth), 3 * v);
     }
-    solid = await patched(
-      solid,
-      [],
-      source,
-      during(checkpoint, round / MOST_RECUTS, (round + 1) / MOST_RECUTS),
-      4 ** -round,
-    );
+    const report = during(checkpoint, round / MOST_RECUTS, (round + 1) / MOST_RECUTS);
+    solid = await cut(solid, source, 4 ** -round, report);
+    solid.opened += await openPinches(solid, source.contact, during(report, 1, 1));
   }
 }
 
 /**
  * The boundary of what a closed manifold winds round, with a line for each change and the triangles that still cross.
- * Triangles that meet nothing stay as they are. After the first cut, no step leaves more shells and handles than it found.
+ * Triangles that meet nothing stay as they are. Necks, slabs and plugs are each kept only if they leave it no less simple.
  */
 export async function unite(
   mesh: Mesh,
@@ -178,14 +168,11 @@ export async function unite(
   const fillings = await add(await slabsFor(solid, "air", contact, during(checkpoint, 0.4, 0.45)), 0.45, 0.55);
   const slabs = fillings + await add(await slabsFor(solid, "solid", contact, during(checkpoint, 0.55, 0.6)), 0.6, 0.7);
   note(slabs, `blunted hairline cracks and fins with ${counted(slabs, "slab")}`);
-  const simpler = await plugged(solid, source, during(checkpoint, 0.7, 0.9)),
-    handles = genusOf(solid) - genusOf(simpler);
+  const simpler = await plugged(solid, source, during(checkpoint, 0.7, 0.9));
+  const handles = genusOf(solid) - genusOf(simpler);
   note(handles, `removed ${counted(handles, "hairline handle")}`);
-  const [{ positions, triangles, dropped, opened }, crossing] = await uncrossed(
-    simpler,
-    source,
-    during(checkpoint, 0.9, 1),
-  );
+  const [result, crossing] = await uncrossed(simpler, source, during(checkpoint, 0.9, 1));
+  const { positions, triangles, dropped, opened } = result;
   note(opened, `opened ${counted(opened, "pinch", "pinches")}`);
   note(dropped, `dropped ${counted(dropped, "small part or thin void", "small parts and thin voids")}`);
   return { positions, triangles, repairs, crossing };

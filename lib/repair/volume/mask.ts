@@ -54,11 +54,11 @@ function contents({ ends, all }: ReturnType<typeof survey>): string {
 function select(volume: Volume, { label = NaN, above, below }: VolumeOptions): Uint8Array {
   const { values, scaling: [slope, intercept] = [1, 0] } = volume, mask = new Uint8Array(values.length);
   // A scaled label is only as exact as the float32 slope.
-  const slack = volume.scaling ? Math.abs(slope) / 100 : 0;
+  const tolerance = volume.scaling ? Math.abs(slope) / 100 : 0;
   const hasLabel = !Number.isNaN(label), low = above ?? NaN, high = below ?? NaN;
   for (let i = 0; i < values.length; i++) {
     const x = slope * values[i] + intercept;
-    if (hasLabel ? Math.abs(x - label) <= slack : !(x <= low || x >= high || Number.isNaN(x))) mask[i] = 1;
+    if (hasLabel ? Math.abs(x - label) <= tolerance : !(x <= low || x >= high || Number.isNaN(x))) mask[i] = 1;
   }
   return mask;
 }
