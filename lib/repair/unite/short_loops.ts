@@ -1,5 +1,5 @@
 /** Finds handles by the short loops round them. */
-import TinyQueue from "tinyqueue";
+import FlatQueue from "flatqueue";
 import type { Checkpoint } from "../../base/progress.ts";
 import { cocycle } from "../../geometry/cocycle.ts";
 import type { SurfaceEditor } from "../surface_editor.ts";
@@ -18,10 +18,8 @@ export interface Loop {
 function loopNear(editor: SurfaceEditor, values: Int32Array, start: number, longest: number): Loop | undefined {
   type Arrival = { by: number; leaving: number; distance: number; signature: number };
   const { triangles } = editor.mesh, reached = new Map<number, Arrival>();
-  const queue = new TinyQueue<Arrival>(
-    [{ by: -1, leaving: start, distance: 0, signature: 0 }],
-    (a, b) => a.distance - b.distance,
-  );
+  const queue = new FlatQueue<Arrival>();
+  queue.push({ by: -1, leaving: start, distance: 0, signature: 0 }, 0);
   let closing = -1, signature = 0;
   while (queue.length > 0 && reached.size < MOST_REACHED && 2 * queue.peek()!.distance < longest) {
     const here = queue.pop()!;
@@ -35,7 +33,7 @@ function loopNear(editor: SurfaceEditor, values: Int32Array, start: number, long
         signature: here.signature ^ values[h],
       };
       const known = reached.get(editor.head(h));
-      if (!known) queue.push(next);
+      if (!known) queue.push(next, next.distance);
       else if (known.signature !== next.signature && known.distance + next.distance < longest) {
         [closing, signature, longest] = [h, known.signature ^ next.signature, known.distance + next.distance];
       }
