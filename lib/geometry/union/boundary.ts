@@ -20,6 +20,8 @@ import { Sample } from "./winding.ts";
 
 /** Keeps the memory to a few gigabytes. */
 const MOST_POINTS = 10_000_000;
+/** A coordinate nearer to 0 than this is taken for 0, since products of it would underflow. */
+const TINY = 1e-80;
 
 /** The triangles to be cut, on one vertex for each place. */
 interface Soup {
@@ -32,6 +34,11 @@ interface Soup {
 
 /** Whether a piece of a triangle of the soup is on the boundary. */
 type Test = (t: number, sample: Sample) => boolean;
+
+function withoutUnderflow(mesh: Mesh): Mesh {
+  if (mesh.positions.every((x) => x === 0 || Math.abs(x) >= TINY)) return mesh;
+  return { positions: mesh.positions.map((x) => Math.abs(x) < TINY ? 0 : x), triangles: mesh.triangles };
+}
 
 function soupOf(welded: Mesh, wanted: number[], mostPoints: number): Soup {
   const sources = wanted.filter((t) => hasArea(...triangleCorners(welded, t)));
@@ -63,11 +70,11 @@ function keptOf(points: Points, { corners, parents }: Pieces, isOnBoundary: Test
   parents.forEach((t, piece) => {
     const root = sheets.find(piece);
     if (root === piece) {
-      const own = triangleAt(corners, piece), slack = Math.max(...own.map((p) => points.places[4 * p + 3]));
+      const own = triangleAt(corners, piece), placeError = Math.max(...own.map((p) => points.places[4 * p + 3]));
       const sample = new Sample(
         points.corners(t),
         own.map((p) => points.at(p)) as Corners,
-        slack,
+        placeError,
         (k) => points.exact(own[k]),
       );
       isKept[piece] = +isOnBoundary(t, sample);
@@ -96,7 +103,7 @@ export async function solidBoundary(
   checkpoint: Checkpoint,
   mostPoints: number = MOST_POINTS,
 ): Promise<Boundary> {
-  const [welded, firsts] = weld(mesh), tree = buildBvh(mesh);
+  const [welded, firsts] = weld(withoutUnderflow(mesh)), tree = buildBvh(welded);
   const soup = soupOf(welded, [...firsts.keys()].filter((t) => firsts[t] === t), mostPoints);
   const isOnBoundary: Test = (t, sample) => {
     const { front, back, first } = sample.windings(tree);
@@ -118,11 +125,12 @@ export interface Foreknowledge {
  * are dropped before any is cut. A `Burial` that is passed again spares the work on meshes that have not changed.
  */
 export async function unionBoundary(
-  meshes: readonly Mesh[],
+  given: readonly Mesh[],
   checkpoint: Checkpoint,
   { burial }: Foreknowledge = { burial: new Burial() },
 ): Promise<Mesh> {
-  const all = joinMeshes(meshes), [welded, firsts] = weld(all), neighbours = burial.neighbours(meshes);
+  const meshes = given.map(withoutUnderflow), all = joinMeshes(meshes);
+  const [welded, firsts] = weld(all), neighbours = burial.neighbours(meshes);
   const isShared = new Uint8Array(firsts.length), ownerOf = new Uint32Array(firsts.length);
   for (let t = 0; t < firsts.length; t++) if (firsts[t] !== t) isShared[t] = isShared[firsts[t]] = 1;
   const starts = [0], wanted: number[] = [];

@@ -126,6 +126,22 @@ Deno.test("tetrahedra on a grid have the general boolean's volume, also when rou
   });
 });
 
+Deno.test("ties are decided alike at any scale, and far from the origin", async () => {
+  const bricks = [[[0, 0, 0], [2, 2, 2], 1], [[1, 1, 0], [3, 3, 2], 0], [[0, 1, 2], [3, 1, 1], 0]];
+  for (const [scale, shift] of [[2 ** -90, 0], [2 ** 90, 0], [1, 2 ** 20], [1, 5e-324]]) {
+    const parts = bricks.map(brickOf).map((mesh) => mapped(mesh, (p) => p.map((x) => x * scale + shift)));
+    const union = mapped(await unionBoundary(parts, checkpoint), (p) => p.map((x) => (x - shift) / scale));
+    assertBounds(union, factsOf((cell) => bricks.some((brick) => holds(brick, cell))), false);
+  }
+});
+
+Deno.test("meshes without volume have no boundary", async () => {
+  for (const flat of [box(0, 0, 0), box(1, 0, 0), box(1, 1, 0)]) {
+    assert.equal((await solidBoundary(flat, checkpoint)).triangles.length, 0);
+    assert.equal(volumeOf(await unionBoundary([flat], checkpoint)), 0);
+  }
+});
+
 Deno.test("a mesh that passes through itself is united too, and an open one is refused", async () => {
   const bricks = [[[0, 0, 0], [2, 2, 2], 0], [[1, 1, 1], [2, 2, 2], 0], [[0, 1, 1], [2, 1, 3], 0]];
   const [first, second, third] = bricks.map(brickOf),

@@ -67,8 +67,8 @@ export class Facet {
   /** As `turn`, or 0 where doubles cannot tell. */
   private sureTurn(a: number, b: number, c: number): number {
     const { xs, ys, errors } = this, ux = xs[b] - xs[a], uy = ys[b] - ys[a], vx = xs[c] - xs[a], vy = ys[c] - ys[a];
-    const slack = 2 * errors[a] + errors[b] + errors[c], area = ux * vy - uy * vx;
-    const error = slack * (Math.abs(ux) + Math.abs(uy) + Math.abs(vx) + Math.abs(vy) + slack) +
+    const placeError = 2 * errors[a] + errors[b] + errors[c], area = ux * vy - uy * vx;
+    const error = placeError * (Math.abs(ux) + Math.abs(uy) + Math.abs(vx) + Math.abs(vy) + placeError) +
       ROUNDING * (Math.abs(ux * vy) + Math.abs(uy * vx));
     return area > error ? 1 : area < -error ? -1 : 0;
   }

@@ -25,11 +25,16 @@ export function homogeneous(p: Vec3): Homogeneous {
   return parts.map(([integer, shift]) => integer << BigInt(common - shift)) as Homogeneous;
 }
 
-/** The nearest doubles, to within 2^−bits. */
-export function rounded(p: Homogeneous, bits: number): Vec3 {
-  const coordinate = (k: number): number => Number((p[k] << BigInt(bits)) / p[3]) / 2 ** bits;
+const FRACTION_BITS = 300n;
+/** How far `rounded` may be off, beyond the rounding of a double. */
+export const RESOLUTION = 2 ** -Number(FRACTION_BITS);
+
+export function rounded(p: Homogeneous): Vec3 {
+  const coordinate = (k: number): number => Number((p[k] << FRACTION_BITS) / p[3]) * RESOLUTION;
   return [coordinate(0), coordinate(1), coordinate(2)];
 }
+
+export const magnitude = (p: Vec3): number => Math.max(Math.abs(p[0]), Math.abs(p[1]), Math.abs(p[2]));
 
 export function planeThrough(a: Homogeneous, b: Homogeneous, c: Homogeneous): Homogeneous {
   return [minor(a, b, c, 1, 2, 3), -minor(a, b, c, 0, 2, 3), minor(a, b, c, 0, 1, 3), -minor(a, b, c, 0, 1, 2)];

@@ -7,10 +7,20 @@ import { counted } from "../../base/words.ts";
 import { bounds, type Corners, type Mesh, type Triple } from "../mesh.ts";
 import { ROUNDING } from "../predicates.ts";
 import { pointAt, type Vec3 } from "../vector.ts";
-import { areEqual, type Homogeneous, homogeneous, meeting, planeThrough, rounded, sideOf } from "./homogeneous.ts";
+import {
+  areEqual,
+  type Homogeneous,
+  homogeneous,
+  magnitude,
+  meeting,
+  planeThrough,
+  RESOLUTION,
+  rounded,
+  sideOf,
+} from "./homogeneous.ts";
 
-/** A point that doubles cannot place within this share of the size is rounded from its exact value. */
-const LARGEST_ERROR = 2 ** -32;
+/** A point that doubles cannot place within this share of the size, or of its own magnitude, is rounded from its exact value. */
+const LARGEST_ERROR = 2 ** -30;
 
 export class Points {
   /** x, y and z of each point, and how far each of the three may be off. */
@@ -21,7 +31,7 @@ export class Points {
   private readonly normals: number[] = [];
   /** For each point the ends of a segment and the plane that cuts it there, and then a name; −1 for a vertex. */
   private readonly origins: number[] = [];
-  private readonly vertices: Vec3[] = [];
+  private readonly vertices: Vec3[];
   private readonly exactPoints = new Map<number, Homogeneous>();
   private readonly exactPlanes = new Map<number, Homogeneous>();
   /** A hash table of places: the latest point in each bucket, and the one before each point. */
@@ -32,10 +42,11 @@ export class Points {
 
   constructor(readonly mesh: Mesh, private readonly mostPoints: number) {
     const { positions, triangles } = mesh, { min, max, size } = bounds(positions);
-    this.extent = Math.max(...min.map(Math.abs), ...max.map(Math.abs));
+    this.extent = Math.max(magnitude(min), magnitude(max));
     this.tolerance = LARGEST_ERROR * size + ROUNDING * this.extent;
     this.latest = new Int32Array(2 ** Math.ceil(Math.log2(2 * triangles.length + 1e4))).fill(-1);
-    for (let v = 0; v < positions.length / 3; v++) this.list(this.addVertex(pointAt(positions, v)));
+    this.vertices = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+    for (const place of this.vertices) this.list(this.addPoint(place));
     for (let h = 0; h < triangles.length; h += 3) this.addPlane(triangles[h], triangles[h + 1], triangles[h + 2]);
   }
 
@@ -70,7 +81,7 @@ export class Points {
   /** Adds the plane through two vertices that is parallel to an axis. */
   planeAlong(u: number, v: number, axis: number): number {
     const apex = this.at(u).with(axis, this.at(u)[axis] + 2 * this.extent) as Vec3;
-    return this.addPlane(u, v, this.addPoint(apex, 0, -1, -1, -1, [-1, -1, -1]));
+    return this.addPlane(u, v, this.addPoint(apex));
   }
 
   /** Where the edge uv passes through a plane. */
@@ -98,12 +109,13 @@ export class Points {
     const shareError = Math.max(this.heightError(plane, from), this.heightError(plane, to)) / Math.abs(drop);
     const x = end[0] - start[0], y = end[1] - start[1], z = end[2] - start[2];
     const slip = shareError * Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
-    const error = Math.max(places[4 * from + 3], places[4 * to + 3]) + slip + ROUNDING * this.extent;
+    const rounding = ROUNDING * Math.max(magnitude(start), magnitude(end));
+    const error = Math.max(places[4 * from + 3], places[4 * to + 3]) + slip + rounding;
     const place: Vec3 = [start[0] + share * x, start[1] + share * y, start[2] + share * z];
     const p = this.addPoint(place, error, from, to, plane, name);
-    if (!(error <= this.tolerance)) {
-      const bits = 64 - Math.floor(Math.log2(this.extent));
-      places.splice(4 * p, 4, ...rounded(this.exact(p), bits), Number.EPSILON * this.extent);
+    if (!(error <= Math.min(this.tolerance, LARGEST_ERROR * magnitude(place)))) {
+      const nearest = rounded(this.exact(p));
+      places.splice(4 * p, 4, ...nearest, ROUNDING * magnitude(nearest) + RESOLUTION);
     }
     const known = this.findEqual(p);
     if (known < 0) return this.list(p);
@@ -119,10 +131,10 @@ export class Points {
   }
 
   private heightError(plane: number, p: number): number {
-    const { places, normals } = this, a = 4 * this.planes[3 * plane], n = 6 * plane + 3, slack = places[4 * p + 3];
+    const { places, normals } = this, a = 4 * this.planes[3 * plane], n = 6 * plane + 3, placeError = places[4 * p + 3];
     let error = 0;
     for (let k = 0; k < 3; k++) {
-      error += normals[n + k] * (ROUNDING * Math.abs(places[4 * p + k] - places[a + k]) + slack);
+      error += normals[n + k] * (ROUNDING * Math.abs(places[4 * p + k] - places[a + k]) + placeError);
     }
     return error;
   }
@@ -144,12 +156,7 @@ export class Points {
     return this.planes.push(u, v, w) / 3 - 1;
   }
 
-  private addVertex(place: Vec3): number {
-    this.vertices.push(place);
-    return this.addPoint(place, 0, -1, -1, -1, [-1, -1, -1]);
-  }
-
-  private addPoint(place: Vec3, error: number, from: number, to: number, plane: number, name: Triple): number {
+  private addPoint(place: Vec3, error = 0, from = -1, to = -1, plane = -1, name: Triple = [-1, -1, -1]): number {
     if (this.count - this.vertices.length >= this.mostPoints) {
       throw new ShapeError(`the triangles cross at more than ${counted(this.mostPoints, "point")}`);
     }
@@ -186,10 +193,10 @@ export class Points {
   }
 
   private coincide(p: number, q: number): boolean {
-    const { places, origins } = this, slack = places[4 * p + 3] + places[4 * q + 3];
+    const { places, origins } = this, placeError = places[4 * p + 3] + places[4 * q + 3];
     let isSameName = true;
     for (let k = 0; k < 3; k++) {
-      if (Math.abs(places[4 * p + k] - places[4 * q + k]) > slack) return false;
+      if (Math.abs(places[4 * p + k] - places[4 * q + k]) > placeError) return false;
       isSameName &&= origins[6 * p + 3 + k] === origins[6 * q + 3 + k];
     }
     return isSameName || areEqual(this.exact(p), this.exact(q));

@@ -3,7 +3,7 @@ import type { Corners } from "../mesh.ts";
 import { ROUNDING, side, viewOf } from "../predicates.ts";
 import { type Bvh, MAX_DEPTH } from "../queries/bvh.ts";
 import { pointAt, type Vec3 } from "../vector.ts";
-import { centroid, type Homogeneous, homogeneous, planeThrough, sideOf, turnOf } from "./homogeneous.ts";
+import { centroid, type Homogeneous, homogeneous, magnitude, planeThrough, sideOf, turnOf } from "./homogeneous.ts";
 
 export interface Windings {
   front: number;
@@ -23,18 +23,16 @@ export class Sample {
   private readonly facing: number;
   private exactPlace?: Homogeneous;
 
-  /** The `piece` is rounded to within `slack`, and `exactCorner` gives its corners as they are. */
+  /** The `piece` is rounded to within `placeError`, and `exactCorner` gives its corners as they are. */
   constructor(
     private readonly triangle: Corners,
     piece: Corners = triangle,
-    slack: number = 0,
+    placeError: number = 0,
     private readonly exactCorner: (k: number) => Homogeneous = (k) => homogeneous(triangle[k]),
   ) {
     const [a, b, c] = piece, { axis, i } = viewOf(...triangle);
     this.place = [(a[0] + b[0] + c[0]) / 3, (a[1] + b[1] + c[1]) / 3, (a[2] + b[2] + c[2]) / 3];
-    let extent = 0;
-    for (let k = 0; k < 3; k++) extent = Math.max(extent, Math.abs(a[k]), Math.abs(b[k]), Math.abs(c[k]));
-    this.error = slack + ROUNDING * extent;
+    this.error = placeError + ROUNDING * Math.max(magnitude(a), magnitude(b), magnitude(c));
     this.axis = axis;
     this.facing = i === (axis + 1) % 3 ? 1 : -1;
   }
