@@ -76,7 +76,7 @@ export interface LoadedMesh extends Mesh {
 const CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
 // Shares of the area.
 const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
-/** In triangles. It keeps the memory to about a gigabyte. */
+/** In triangles. It keeps the memory to about 2 GB. */
 const MOST_UNITED = 1_000_000;
 
 function draftOf({ positions, triangles }: Mesh): Draft {

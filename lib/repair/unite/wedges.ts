@@ -10,7 +10,7 @@ import { meanThickness, shellIndices, sum, turned, unitNormals } from "../draft.
 import { hullAbout } from "../offsets.ts";
 import { type Facing, facingPairs, narrowPart, widespread } from "./facing.ts";
 
-export type Medium = "air" | "solid";
+type Medium = "air" | "solid";
 
 /** How thick a wedge is left at its end, as a share of the longest side. A fin must be thinner, since a sheet is one too. */
 const BLUNT: Record<Medium, number> = { air: 2.5e-4, solid: 1e-4 };
