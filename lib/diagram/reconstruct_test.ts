@@ -14,6 +14,9 @@ Deno.test("needles and flat shells are dropped from a union, and a small solid i
       triangles: Uint32Array.of(0, 1, 2, 2, 1, 0),
     };
   });
-  const kept = withoutFlatShells(joinMeshes([box(), box(1e-4, 1e-4, 1e-4), box(1, 1, 1e-8), ...needles]), 1);
+  const kept = withoutFlatShells({
+    ...joinMeshes([box(), box(1e-4, 1e-4, 1e-4), box(1, 1, 1e-8), ...needles]),
+    owners: [],
+  });
   assert.equal(kept.triangles.length, 2 * 36);
 });

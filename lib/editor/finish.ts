@@ -8,7 +8,7 @@ import { reconstructionWarnings } from "../diagram/topology.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { clothe } from "../pipeline/clothe.ts";
+import { makePrimitives } from "../pipeline/primitives.ts";
 import { settingsOf } from "../pipeline/options.ts";
 import type { BuildPool } from "../pipeline/tasks.ts";
 import type { Inspected } from "./live_fits.ts";
@@ -36,9 +36,9 @@ export async function refineDraft(
     );
   }
   const settings = settingsOf({ fit: { w: draft.w } });
-  const { primitives, warnings, union } = await clothe(solid, skeleton, settings, pool, stage);
+  const { primitives, warnings, union } = await makePrimitives(solid, skeleton, settings, pool, stage);
   const reconstruction = union ??
-    await stage("reconstruct", (checkpoint) => unitePrimitives(primitives, control, checkpoint));
+    await stage("reconstruct", (checkpoint) => unitePrimitives(primitives, checkpoint));
   return {
     state: "refined",
     diagram: { skeleton, primitives },

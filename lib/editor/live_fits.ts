@@ -15,7 +15,7 @@ import { COVERAGE_SAMPLES } from "../pipeline/find_skeleton.ts";
 import { settingsOf } from "../pipeline/options.ts";
 import { type Element, elementAt } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
-import { Sight } from "../refine/sight.ts";
+import { Visibility } from "../refine/visibility.ts";
 import { Coverage } from "../search/coverage.ts";
 import { uncoveredSamples } from "../search/gap_error.ts";
 import { coverageSamples, type Samples } from "../search/samples.ts";
@@ -31,7 +31,7 @@ interface LiveFit {
   mesh: Mesh;
   /** The samples that it meets. */
   covered: Uint32Array;
-  sight: Sight;
+  sight: Visibility;
   /** For each sample, 1 if the element sees it, −1 if not, and 0 until that is asked. */
   seen: Int8Array;
 }
@@ -117,7 +117,7 @@ export class LiveFits {
       key,
       mesh: surfaceOf(fit.template, fit.radii),
       covered: coverage.metBy(fit),
-      sight: new Sight(solid, element),
+      sight: new Visibility(solid, element),
       seen: new Int8Array(this.samples.areas.length),
     });
   }

@@ -106,3 +106,9 @@ export function farthestPoints(points: readonly Vec3[], count: number): Vec3[] {
   }
   return chosen;
 }
+
+/** The same of some items that have points, in their own order. */
+export function farthestOf<T extends { point: Vec3 }>(items: readonly T[], count: number): T[] {
+  const chosen = new Set(items.length > count ? farthestPoints(items.map(({ point }) => point), count) : []);
+  return items.filter(({ point }) => chosen.size === 0 || chosen.has(point));
+}

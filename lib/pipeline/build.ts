@@ -8,12 +8,12 @@ import { reconstructionWarnings, skeletonWarnings } from "../diagram/topology.ts
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { SearchStep } from "../search/energy.ts";
-import { clothe } from "./clothe.ts";
 import { type Candidate, searchMesh, sparsestWithin } from "./find_skeleton.ts";
 import { type BuildOptions, priceOf, type Settings, settingsOf } from "./options.ts";
+import { makePrimitives } from "./primitives.ts";
+import type { FittedDiagram } from "./refinement.ts";
 import { MOST_DISTANCE, shortfallWarnings } from "./shortfall.ts";
 import { buildPool } from "./tasks.ts";
-import type { Clothed } from "./wrap_skeleton.ts";
 
 /** How a diagram came about. It is not saved in a `.msd` file. */
 export interface BuildReport {
@@ -42,7 +42,7 @@ export interface BuiltDiagram extends Diagram {
 /** A candidate with its primitives. `error` is measured only against a tolerance. */
 interface Trial {
   found: Candidate;
-  clothed: Clothed;
+  fitted: FittedDiagram;
   union?: Mesh;
   error: number;
 }
@@ -70,22 +70,22 @@ export async function runPipeline(given: Mesh, options: BuildOptions): Promise<[
     : undefined;
 
   const tryOut = async (found: Candidate): Promise<Trial> => {
-    const clothed = await clothe(solid, found.skeleton, settings, pool, stage, room);
+    const fitted = await makePrimitives(solid, found.skeleton, settings, pool, stage, room);
     const unite = (): Promise<Mesh> =>
-      stage("reconstruct", (checkpoint) => unitePrimitives(clothed.primitives, options, checkpoint));
-    const union = clothed.union ?? (refine || tolerance ? await unite() : undefined);
-    if (!tolerance) return { found, clothed, union, error: 0 };
+      stage("reconstruct", (checkpoint) => unitePrimitives(fitted.primitives, checkpoint));
+    const union = fitted.union ?? (refine || tolerance ? await unite() : undefined);
+    if (!tolerance) return { found, fitted, union, error: 0 };
     const { eps, areaEps1, areaEps2 } = await stage("verify", () => measure(mesh, union!));
-    return { found, clothed, union, error: Math.max(eps, areaEps1, areaEps2) };
+    return { found, fitted, union, error: Math.max(eps, areaEps1, areaEps2) };
   };
-  const { found, clothed, union } = await sparsestWithin(candidates, tolerance ?? Infinity, tryOut, warnings);
+  const { found, fitted, union } = await sparsestWithin(candidates, tolerance ?? Infinity, tryOut, warnings);
 
-  const { skeleton, primitives } = clothed;
-  const broken = skeletonWarnings(solid, skeleton), coverage = clothed.carried ?? found.coverage;
+  const { skeleton, primitives } = fitted;
+  const broken = skeletonWarnings(solid, skeleton), coverage = fitted.coverage ?? found.coverage;
   const ofUnion = union
     ? [
       ...reconstructionWarnings(mesh, union),
-      ...shortfallWarnings(worstOf(mesh, union, clothed.worst), coverage, settings),
+      ...shortfallWarnings(worstOf(mesh, union, fitted.worst), coverage, settings),
     ]
     : [];
   const report = {
@@ -93,7 +93,7 @@ export async function runPipeline(given: Mesh, options: BuildOptions): Promise<[
     coverage,
     keepsTopology: broken.length === 0,
     addedVertices: skeleton.radii.length - found.skeleton.radii.length,
-    warnings: [...warnings, ...broken, ...clothed.warnings, ...ofUnion],
+    warnings: [...warnings, ...broken, ...fitted.warnings, ...ofUnion],
     seconds,
     history,
   };

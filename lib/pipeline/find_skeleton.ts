@@ -19,7 +19,7 @@ import { paperEnergy } from "../search/paper/paper_energy.ts";
 import { coverageSamples } from "../search/samples.ts";
 import { sightedShare } from "../search/sighted.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
-import { checkBuildable } from "./clothe.ts";
+import { checkBuildable } from "./primitives.ts";
 import { CONTACT_DIRECTIONS, HIDDEN_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
 
 /** A skeleton, and the share of the area that it covers. */

@@ -13,7 +13,7 @@ import { ball, box, mapped, tossed } from "../geometry/test_shapes.ts";
 import { unionOf } from "../geometry/union/manifold.ts";
 import { crossingTriangles } from "../repair/self_intersections.ts";
 import { buildDiagram, runPipeline } from "./build.ts";
-import { MOST_TRIANGLES } from "./clothe.ts";
+import { MOST_TRIANGLES } from "./primitives.ts";
 import { fitPrimitives } from "./stages.ts";
 import { checkedBuild } from "./test_checks.ts";
 

@@ -58,6 +58,8 @@ export interface Settings extends Pick<BuildOptions, "budget" | "tolerance" | "c
   weights: EnergyWeights;
 }
 
+export type PrimitiveSettings = Pick<Settings, "fit" | "refine" | "containment" | "closeGaps">;
+
 const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
   "structure": { coverage: 1, centrality: 0.04, count: 1.5e-4 },
   "greedy": { coverage: 1, centrality: 0, count: 1.5e-4 },

@@ -3,10 +3,12 @@ import { implicitFunction } from "../diagram/implicit_function.ts";
 import { countsOf, measure } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
 import { vertexElements } from "../diagram/vertex_elements.ts";
+import { homology } from "../geometry/homology.ts";
+import { solidOf } from "../geometry/solid.ts";
 import { shells } from "../geometry/mesh.ts";
 import { ball, box, capsule, mapped, subdivided, torus, triangleKeys } from "../geometry/test_shapes.ts";
 import { skeletonFromSites } from "./sites.ts";
-import { fitPrimitives, medialAxis } from "./stages.ts";
+import { fitPrimitives, measuredInside, medialAxis } from "./stages.ts";
 
 const stick = (from, to) => ({
   positions: Float64Array.from([...from, ...to]),
@@ -34,11 +36,19 @@ Deno.test("a skeleton drawn by hand is wrapped, and gives an implicit function a
   assert.deepEqual([-5, 0, 5].map(ownerAt), [0, 2, 1]);
 });
 
-Deno.test("a skeleton that leaves the shape is refused by name", () =>
-  assert.rejects(fitPrimitives(torus(), stick([-1, 0, 0], [1, 0, 0])), {
-    name: "ShapeError",
-    message: /e0_1 leaves the shape/,
-  }));
+Deno.test("a skeleton that leaves the shape is pulled inside, and says how far", async () => {
+  const mesh = torus(), solid = solidOf(mesh);
+  const face = { ...stick([1.5, 0, 0], [-0.5, 0.8, 0]), faces: Uint32Array.of(0, 1, 2), radii: new Float64Array(3) };
+  face.positions = Float64Array.of(...face.positions, -0.5, -0.8, 0);
+  face.edges = Uint32Array.of(0, 1, 1, 2, 0, 2);
+  for (const [given, loops, said] of [[stick([-1, 0, 0], [1, 0, 0]), 0, /e0_1.* its 3$/], [face, 1, /v0.*left out$/]]) {
+    const { skeleton, warnings } = await fitPrimitives(mesh, given, { refine: false, fit: { directions: 20 } });
+    assert.deepEqual(measuredInside(solid, skeleton, ""), skeleton);
+    assert.deepEqual(homology(skeleton).betti, [1, loops, 0]);
+    assert.match(warnings[0], /pulled inside by up to \d+% of the size/);
+    assert.match(warnings[0], said);
+  }
+});
 
 Deno.test("coincident primitives unite to the very same triangles", async () => {
   assert.deepEqual(triangleKeys(await unite(ball(), ball(), ball())), triangleKeys(ball()));

@@ -1,12 +1,13 @@
 /** The work of a build that is shared out among threads. */
 import { Pool } from "../base/pool.ts";
+import type { Checkpoint } from "../base/progress.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Element } from "../primitives/element.ts";
 import { type FitOptions, fittedSurface } from "../primitives/fit.ts";
-import type { Push, Settled } from "../refine/free_surface.ts";
-import { inflate } from "../refine/gaps/inflate.ts";
-import { type Refined, refinePrimitive } from "../refine/refine.ts";
+import type { Refined } from "../refine/free_surface.ts";
+import { type Goal, grow } from "../refine/grow.ts";
+import { refinePrimitive } from "../refine/refine.ts";
 
 /** What the tasks of one stage have in common. */
 interface Shared {
@@ -17,10 +18,11 @@ interface Shared {
 const TASKS = {
   fit: (element: Element, shared: Shared): Mesh => fittedSurface(shared.solid, element, shared.fit),
   refine: (
-    [element, patch, containment, variant]: [Element, Uint32Array, boolean, number],
-    shared: Shared,
-  ): Refined => refinePrimitive(shared.solid, element, patch, shared.fit, containment, variant),
-  inflate: (input: [Element, Settled, readonly Push[]], shared: Shared): Settled => inflate(shared.solid, ...input),
+    [element, patch, containment]: [Element, Uint32Array, boolean],
+    { solid, fit }: Shared,
+  ): ReturnType<typeof refinePrimitive> => refinePrimitive(solid, element, patch, fit, containment),
+  grow: (input: [Element, Refined, readonly Goal[]], shared: Shared): ReturnType<typeof grow> =>
+    grow(shared.solid, ...input),
 };
 
 export const BUILD_WORK = {
@@ -32,4 +34,14 @@ export type BuildPool = Pool<Shared, typeof TASKS>;
 
 export function buildPool(threads: number, signal?: AbortSignal): BuildPool {
   return new Pool(BUILD_WORK, threads, signal);
+}
+
+/** Awaits some tasks, reporting progress as they end. */
+export function inProgress<T>(tasks: Promise<T>[], checkpoint: Checkpoint): Promise<T[]> {
+  let done = 0;
+  return Promise.all(tasks.map(async (task) => {
+    const result = await task;
+    await checkpoint(++done / tasks.length);
+    return result;
+  }));
 }

@@ -5,10 +5,22 @@ import { compactMesh, halfedgesOf, type Mesh, type Triple } from "../geometry/me
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, distance, flattened, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import {
+  addScaled,
+  cross,
+  distance,
+  flattened,
+  lerp,
+  norm,
+  perpendicular,
+  pointAt,
+  sub,
+  unit,
+  type Vec3,
+} from "../geometry/vector.ts";
 import { bearingOf, type Element, hashOf } from "../primitives/element.ts";
 import { type Facing, facingOf } from "./facing.ts";
-import type { Graft } from "./graft.ts";
+import type { PinnedMesh } from "./remesh.ts";
 
 /** A free triangle faces away with at least this cosine, far above rounding error. */
 export const LEAST_FREE_FACING = 1e-3;
@@ -25,24 +37,14 @@ export function shadowOf({ size }: Solid, element: Element, p: Vec3): [Vec3, Vec
   return [addScaled(p, direction, OFF_SURFACE * radius), addScaled(p, direction, 2 * size)];
 }
 
-/** A point of a gap that a primitive is to take in, and how far it should go on beyond it. */
-export interface Push {
-  point: Vec3;
-  by: number;
-  /** Whether it is a new vertex that rises, and not those that are there. */
-  isSharp?: boolean;
-}
-
-export interface Settled {
+export interface Refined {
   mesh: Mesh;
   /** The target triangles that the mesh still carries. They are its first. */
   carried: Uint32Array;
-  /** Those that it has had. If it is made anew it gets them again, or the gaps that they filled would reopen. */
-  pushes?: readonly Push[];
 }
 
 /** A primitive, opened for more edits. */
-export function reopened({ mesh, carried }: Settled): Graft {
+export function pinnedMeshOf({ mesh, carried }: Refined): PinnedMesh {
   const points = Array.from({ length: mesh.positions.length / 3 }, (_, v) => pointAt(mesh.positions, v));
   const pinned = points.map(() => false);
   for (const v of mesh.triangles.subarray(0, 3 * carried.length)) pinned[v] = true;
@@ -60,7 +62,11 @@ export class FreeSurface {
   /** Each primitive lies at its own depth under the target, so that their surfaces seldom cross there. */
   private readonly layer: number;
 
-  constructor(protected readonly target: Solid, protected readonly element: Element, protected readonly graft: Graft) {
+  constructor(
+    protected readonly target: Solid,
+    protected readonly element: Element,
+    protected readonly graft: PinnedMesh,
+  ) {
     this.mesh = new HalfedgeMesh(graft.triangles, graft.points.length);
     this.points = graft.points;
     this.pinned = graft.pinned;
@@ -109,10 +115,19 @@ export class FreeSurface {
 
   protected freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
     const { mesh, points } = this, { corners } = mesh;
+    // Two planes through the segment rule out nearly all: a triangle that it meets has corners on both sides of each.
+    const along = sub(to, from), x = perpendicular(along), y = unit(cross(along, x)), slack = 1e-9 * norm(along);
+    const sides = new Uint8Array(points.length);
+    const sidesOf = (v: number): number => {
+      const p = points[v], dx = p[0] - from[0], dy = p[1] - from[1], dz = p[2] - from[2];
+      const onX = x[0] * dx + x[1] * dy + x[2] * dz, onY = y[0] * dx + y[1] * dy + y[2] * dz;
+      return sides[v] = (onX > -slack ? 1 : 0) | (onX < slack ? 2 : 0) | (onY > -slack ? 4 : 0) | (onY < slack ? 8 : 0);
+    };
     for (let t = mesh.end - 1; t >= this.graft.carried.length; t--) {
       if (!mesh.holds(t)) continue;
-      const a = points[corners[3 * t]], b = points[corners[3 * t + 1]], c = points[corners[3 * t + 2]];
-      if (segmentMeetsTriangle(from, to, a, b, c)) return t;
+      const u = corners[3 * t], v = corners[3 * t + 1], w = corners[3 * t + 2];
+      if (((sides[u] || sidesOf(u)) | (sides[v] || sidesOf(v)) | (sides[w] || sidesOf(w))) !== 15) continue;
+      if (segmentMeetsTriangle(from, to, points[u], points[v], points[w])) return t;
     }
   }
 
@@ -138,7 +153,7 @@ export class FreeSurface {
     return made.some(([a, b, c]) => isChord(a, b) || isChord(b, c) || isChord(c, a));
   }
 
-  protected result(): Settled {
+  result(): Refined {
     const { mesh, points } = this;
     const carried: number[] = [], carriedCorners: number[] = [], freeCorners: number[] = [];
     for (let t = 0; t < mesh.end; t++) {

@@ -14,25 +14,26 @@ import { block } from "../repair/test_solids.ts";
 import { withShortEdges } from "./cut_target.ts";
 import { facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
-import { inflate } from "./gaps/inflate.ts";
+import { grow } from "./grow.ts";
 import { refinePrimitive } from "./refine.ts";
-import { Shares } from "./share_out.ts";
-import { Sight } from "./sight.ts";
+import { Assignment } from "./assignment.ts";
+import { Visibility } from "./visibility.ts";
 import { assertPrimitive } from "./test_checks.ts";
 
 const FIT = { w: 10, growthSteps: 25, directions: 200 };
 const inside = (solid, corners) => elementOf(...corners.map((p) => [...p, clearance(solid, p)]));
 
 function refined(solid, element) {
-  const sight = new Sight(solid, element, FIT), all = new Uint32Array(solid.mesh.triangles.length / 3).map((_, t) => t);
+  const sight = new Visibility(solid, element, FIT),
+    all = new Uint32Array(solid.mesh.triangles.length / 3).map((_, t) => t);
   return refinePrimitive(solid, element, all.filter((t) => sight.view(triangleCorners(solid.mesh, t)) > 0), FIT);
 }
 
-async function sharedOut(solid, elements) {
-  const shares = new Shares(solid, new Map(), 3.5);
-  for (const element of elements) shares.addElement(new Sight(solid, element));
-  const patches = await shares.settle(checkpointFor("refine"));
-  return { shares, patches: elements.map((_, e) => patches.get(e)) };
+async function assigned(solid, elements) {
+  const assignment = new Assignment(solid, new Map(), 3.5), visible = elements.map((e) => new Visibility(solid, e));
+  assignment.setElements(visible);
+  await assignment.run(checkpointFor("refine"));
+  return { assignment, patches: visible.map((element) => assignment.patchOf(element)) };
 }
 
 Deno.test("an element that sees the whole target becomes the target, for all three types", () => {
@@ -53,8 +54,8 @@ Deno.test("a refined primitive carries target triangles, has one radius per dire
         return [radius * Math.cos(angle), radius * Math.sin(angle), 0.4 * (random() - 0.5)];
       });
       fc.pre(count === 1 || staysInside(solid, corners));
-      const element = inside(solid, corners), { mesh, carried, degraded } = refined(solid, element);
-      assert.equal(degraded, false);
+      const element = inside(solid, corners), { mesh, carried, isDegraded } = refined(solid, element);
+      assert.equal(isDegraded, false);
       assertPrimitive(element, mesh, solid);
       assert.ok(carried.length > 50);
       assert.equal(triangleKeys(mesh).intersection(triangleKeys(solid.mesh)).size, carried.length);
@@ -91,17 +92,17 @@ Deno.test("a sliver one bit wide is decided exactly", () => {
 });
 
 Deno.test("a triangle that one element sees whole is not cut", async () => {
-  const { shares, patches } = await sharedOut(solidOf(box()), [elementOf([0, 0, 0, 0.5])]);
-  assert.deepEqual([shares.target.toMesh().triangles.length, patches[0].length], [36, 12]);
+  const { assignment, patches } = await assigned(solidOf(box()), [elementOf([0, 0, 0, 0.5])]);
+  assert.deepEqual([assignment.target.toMesh().triangles.length, patches[0].length], [36, 12]);
 });
 
 Deno.test("one that none sees whole is cut into few pieces, without moving the surface", async () => {
   const solid = solidOf(block());
-  const { shares, patches } = await sharedOut(
+  const { assignment, patches } = await assigned(
     solid,
     [[1.9, 0.9, 0.5], [0.9, 1.9, 0.5], [0.1, 0.1, 0.5]].map((p) => inside(solid, [p])),
   );
-  const cut = shares.target.toMesh(), [{ volume, genus }] = shells(cut), count = cut.triangles.length / 3;
+  const cut = assignment.target.toMesh(), [{ volume, genus }] = shells(cut), count = cut.triangles.length / 3;
   assert.ok(count > 20 && count < 400, `${count} triangles`);
   assert.ok(genus === 0 && Math.abs(volume - 3) + Math.abs(surfaceArea(cut) - 14) < 1e-11);
   assert.ok(new Set(patches.flat()).size > 0.9 * count);
@@ -113,18 +114,19 @@ Deno.test("edges can be cut to a length", () => {
   assert.ok(Math.abs(surfaceArea(cut) - 6) < 1e-11);
 });
 
-Deno.test("sharing out loses no triangle in view, and stores few twice", async () => {
+Deno.test("assignment loses no triangle in view, and stores few twice", async () => {
   const solid = solidOf(lumpyBall()), count = solid.mesh.triangles.length / 3;
   const elements = [[0.3, 0, 0], [-0.3, 0, 0], [0, 0.3, 0], [0, -0.3, 0]].map((p) => inside(solid, [p]));
-  const kept = (await sharedOut(solid, elements)).patches.flat();
+  const kept = (await assigned(solid, elements)).patches.flat();
   assert.equal(new Set(kept).size, count);
   assert.ok(kept.length < 1.7 * count);
 });
 
-Deno.test("a push takes in its point, and leaves a sound primitive that has only grown", () => {
+Deno.test("growing takes in its point, and leaves a sound primitive that has only grown", () => {
   const solid = solidOf(capsule(12)), element = inside(solid, [[0, 0, 0]]), point = [4.2, 0.1, 0.2];
   const before = refinePrimitive(solid, element, new Uint32Array(), FIT);
-  const after = inflate(solid, element, before, [{ point, by: 0.5 }]);
+  const [after, met] = grow(solid, element, before, [{ point, normal: [1, 0, 0], margin: 0.5 }]);
+  assert.deepEqual(met, [true]);
   assert.deepEqual([before, after].map(({ mesh }) => windingNumber(buildBvh(mesh), point)), [0, 1]);
   assertPrimitive(element, after.mesh, solid);
   assert.ok(volumeOf(after.mesh) > volumeOf(before.mesh));
@@ -135,7 +137,7 @@ Deno.test("a patch that cannot be set in leaves the fit, held inside, and says s
   // Twice round the element is no primitive.
   const twice = solidOf(joinMeshes([solid.mesh, mapped(solid.mesh, (p) => p.map((x) => 1.5 * x))]));
   const all = new Uint32Array(twice.mesh.triangles.length / 3).map((_, t) => t);
-  const { mesh, carried, degraded } = refinePrimitive(twice, element, all, FIT);
-  assert.deepEqual([degraded, carried.length], [true, 0]);
+  const { mesh, carried, isDegraded } = refinePrimitive(twice, element, all, FIT);
+  assert.deepEqual([isDegraded, carried.length], [true, 0]);
   assertPrimitive(element, mesh, solid);
 });

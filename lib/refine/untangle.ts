@@ -1,66 +1,267 @@
-/** Where a surface passes through itself. */
-import { ShapeError } from "../base/errors.ts";
-import { Halfedges } from "../geometry/halfedges.ts";
-import { halfedgesOf, triangleCorners } from "../geometry/mesh.ts";
-import { side, trianglesCross } from "../geometry/predicates.ts";
-import { crossesTarget } from "../geometry/queries/crossings.ts";
-import { type Solid, solidOf } from "../geometry/solid.ts";
-import { centroid, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
-import { forSuspectPairs } from "../repair/self_intersections.ts";
-
-/** A surface with more pairs of crossing triangles than this is a tangle. */
-const MOST_CROSSINGS = 200_000;
-/** A dent's tip is drawn back by the first of these shares of the size that will do. No gap so shallow gets a branch. */
-const RETREATS = [0.0005, 0.001, 0.002];
-
-/** For each triangle that passes through others of its own surface, those others. */
-export type Crossings = Map<number, number[]>;
-
-function selfCrossings({ mesh, bvh }: Solid): Crossings {
-  const partners: Crossings = new Map();
-  let count = 0;
-  forSuspectPairs(mesh, bvh, (i, j) => {
-    const s = bvh.order[i], t = bvh.order[j];
-    if (!trianglesCross(...triangleCorners(mesh, s), ...triangleCorners(mesh, t))) return;
-    for (const [own, other] of [[s, t], [t, s]]) partners.set(own, [...partners.get(own) ?? [], other]);
-    count++;
-    if (count > MOST_CROSSINGS) throw new ShapeError("the surface passes through itself all over; pass --repair");
-  });
-  return partners;
-}
-
-/** A place for the tip of a dent at which its triangles cross nothing. The solid only gains by the move. */
-function retreatOf({ bvh, size }: Solid, tip: Vec3, ring: readonly Vec3[]): Vec3 | undefined {
-  const clears = (p: Vec3): boolean =>
-    ring.every((b, k) => {
-      const c = ring[(k + 1) % ring.length];
-      return side(tip, b, c, p) > 0 && !crossesTarget(bvh, p, b, c);
-    });
-  const mouth = centroid(ring);
-  const shares = RETREATS.map((retreat) => Math.min(retreat * size / distance(tip, mouth), 0.5));
-  return shares.map((share) => lerp(tip, mouth, share)).find(clears);
-}
-
 /**
- * The surface for primitives to carry, and its crossings. A dent whose tip comes out through the wall behind it leaves a
- * pinhole that no primitive inside could close, so such a tip is drawn back.
+ * Works on the free part of a graft until every triangle faces away from the element and none leaves the target.
+ * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
+ * target is let go, with the triangles round it.
  */
-export function untangled(solid: Solid): { solid: Solid; crossings: Crossings } {
-  const { positions, triangles } = solid.mesh;
-  const crossings = selfCrossings(solid);
-  const halfedges = new Halfedges(triangles, solid.twins);
-  const moves = new Map<number, Vec3>();
-  for (const h of [...crossings.keys()].flatMap(halfedgesOf)) {
-    const fan = halfedges.around(h);
-    const isTip = fan.every((g) => g >= h && crossings.has(g / 3 | 0));
-    if (!isTip) continue;
-    const ring = fan.map((g) => pointAt(positions, halfedges.head(g)));
-    const retreat = retreatOf(solid, pointAt(positions, triangles[h]), ring);
-    if (retreat) moves.set(triangles[h], retreat);
+import { halfedgesOf, previousHalfedge, type Triple } from "../geometry/mesh.ts";
+import { crossesTarget } from "../geometry/queries/crossings.ts";
+import type { Solid } from "../geometry/solid.ts";
+import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
+import { bearingOf, type Element } from "../primitives/element.ts";
+import { FreeSurface, LEAST_FREE_FACING, type Refined } from "./free_surface.ts";
+import type { PinnedMesh } from "./remesh.ts";
+
+/** Each pull on a vertex is longer than the last, up to the longest, as shares of its radius. */
+const FIRST_PULL = 0.015, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
+/** A free vertex is not pulled below this share of a pinned neighbour's radius. Their triangle is narrowed instead… */
+const STEEPEST_DROP = 0.6;
+/** …this many times, and then the pinned vertex is let go. */
+const NARROWINGS = 12;
+/** A pinned vertex is let go after this many folds beside it. */
+const PATIENCE = 24;
+/** Folds come from radii that differ much along one edge, so one is split at every so many folds beside a vertex. */
+const FOLDS_PER_SPLIT = 4;
+/** Of a crossing triangle, the free corners above this share of the highest are pulled. The rest are likely inside. */
+const NEARLY_HIGHEST = 0.85;
+/** In a narrow notch between target triangles, the usual inset would make the walls all but radial. These are tried… */
+const SHALLOWER_INSETS = [1e-3, 1e-4, 1e-5];
+/** …with leave to rise by this factor, which spans the deepest usual inset. */
+const RISE = 1.02;
+/** The pattern search moves by these shares of the way to a neighbour, and tries at most so many neighbours. */
+const RELAX_STEPS = [0.5, 0.25, 0.25, 0.1, 0.1, 0.03], RELAX_NEIGHBOURS = 8;
+/** It stops well clear of the least facing, so that the next small move does not fold the triangle again. */
+const RELAXED_FACING = 10 * LEAST_FREE_FACING;
+/** Other primitives with the same foot share a target point's direction. These shares of a step move off it. */
+const RELEASE_ASIDE = 1e-3, DENT_ASIDE = 1e-4;
+/** The work is given up after this many mends for each waiting triangle, and for some more that mends bring in. */
+const STEPS_PER_TRIANGLE = 40, SPARE_TRIANGLES = 100;
+
+class Untangler extends FreeSurface {
+  /** For each vertex, how often it was pulled in, lay on a fold, and had a triangle narrowed under it. */
+  private readonly pulls: number[];
+  private readonly folds: number[];
+  private readonly narrowings: number[];
+  private readonly waiting = new Set<number>();
+  private lastWorst = 0;
+
+  constructor(target: Solid, element: Element, graft: PinnedMesh, private readonly containment: boolean) {
+    super(target, element, graft);
+    const { points } = this;
+    this.pulls = points.map(() => 0);
+    this.folds = points.map(() => 0);
+    this.narrowings = points.map(() => 0);
   }
-  if (moves.size === 0) return { solid, crossings };
-  const moved = positions.slice();
-  for (const [v, p] of moves) moved.set(p, 3 * v);
-  const eased = solidOf({ positions: moved, triangles });
-  return { solid: eased, crossings: selfCrossings(eased) };
+
+  /** It stops early at a value no more than `enough`, so it starts where it last found the worst. */
+  private worstFacing(triangles: readonly Triple[], enough: number = -Infinity): number {
+    const { points, lastWorst } = this;
+    let worst = 1;
+    for (let k = 0; k < triangles.length && worst > enough; k++) {
+      const at = (lastWorst + k) % triangles.length, triangle = triangles[at];
+      const facing = this.facing(points[triangle[0]], points[triangle[1]], points[triangle[2]], enough);
+      if (facing < worst) this.lastWorst = at;
+      worst = Math.min(worst, facing);
+    }
+    return worst;
+  }
+
+  private recheck(triangles: readonly number[]): void {
+    for (const t of triangles) this.waiting.add(t);
+  }
+
+  private move(v: number, p: Vec3): void {
+    this.points[v] = p;
+    this.recheck(this.star(v));
+  }
+
+  private pull(v: number): void {
+    const share = Math.min(FIRST_PULL * PULL_GROWTH ** this.pulls[v], LONGEST_PULL);
+    const { foot } = bearingOf(this.element, this.points[v]);
+    this.pulls[v]++;
+    this.move(v, lerp(this.points[v], foot, share));
+  }
+
+  /** Lets go of a target vertex, and of neighbours that then hold no carried triangle. */
+  private release(v: number): void {
+    this.pinned[v] = false;
+    this.folds[v] = 0;
+    const beside = lerp(this.points[v], this.middle(this.mesh.fan(v)[0]), RELEASE_ASIDE);
+    this.move(v, this.heldInside(beside));
+    for (const h of this.mesh.fan(v)) {
+      const u = this.mesh.head(h);
+      this.recheck([this.mesh.twins[previousHalfedge(h)] / 3 | 0]);
+      if (this.pinned[u] && !this.star(u).some((t) => this.isCarried(t))) this.release(u);
+    }
+  }
+
+  protected override addVertex(p: Vec3): number {
+    const v = super.addVertex(p);
+    this.pulls[v] = 0;
+    this.folds[v] = 0;
+    return v;
+  }
+
+  private split(h: number): void {
+    const v = this.addVertex(this.heldInside(this.middle(h)));
+    this.recheck(this.mesh.splitEdge(h, v));
+  }
+
+  /** Swaps triangles for others if that lessens the worst fold. */
+  private swap(old: readonly number[], made: readonly Triple[] | undefined): boolean {
+    const { mesh } = this;
+    if (!made || this.makesChord(made)) return false;
+    const before = this.worstFacing(old.map((t) => mesh.triangle(t)));
+    if (this.worstFacing(made, before) <= before) return false;
+    this.recheck(mesh.replace(old, made));
+    return true;
+  }
+
+  /** Pattern search for the place where a free vertex's worst fold is least. Tells whether none is left. */
+  private relax(v: number): boolean {
+    const { mesh, points } = this;
+    const start = points[v];
+    const star = this.star(v).map((t) => mesh.triangle(t));
+    const ring = mesh.fan(v).map((h) => points[mesh.head(h)]);
+    // A vertex that had to be pulled in does not go out again, or the two mends could undo each other for ever.
+    const wasPulled = this.pulls[v] > 0;
+    const longest = wasPulled ? this.radius(v) : Infinity;
+    let best = start, bestFacing = this.worstFacing(star);
+    let inset: number | undefined;
+    for (const shallower of wasPulled ? [] : SHALLOWER_INSETS) {
+      points[v] = start;
+      points[v] = this.heldInside(start, RISE * this.radius(v), shallower);
+      const facing = this.worstFacing(star, bestFacing);
+      if (facing > bestFacing && bestFacing > 0) [best, bestFacing, inset] = [points[v], facing, shallower];
+    }
+    for (const step of RELAX_STEPS) {
+      if (bestFacing > RELAXED_FACING) break;
+      const from = best;
+      const centroid = ring.reduce((sum, p) => addScaled(sum, sub(p, from), 1 / ring.length), from);
+      const stride = Math.ceil(ring.length / RELAX_NEIGHBOURS);
+      for (const toward of [centroid, ...ring.filter((_, i) => i % stride === 0)]) {
+        points[v] = lerp(from, toward, step);
+        if (this.worstFacing(star, bestFacing) <= bestFacing) continue;
+        points[v] = this.heldInside(points[v], Math.min(this.radius(v), longest), inset);
+        const facing = this.worstFacing(star, bestFacing);
+        if (facing > bestFacing) [best, bestFacing] = [points[v], facing];
+      }
+    }
+    points[v] = start;
+    if (best !== start) this.move(v, best);
+    return bestFacing > LEAST_FREE_FACING;
+  }
+
+  /** Collapses the shortest of some sides that can be, for better or worse. A knot of tiny folds yields to nothing else. */
+  private dissolve(sides: number[]): boolean {
+    const { mesh } = this;
+    sides.sort((g, h) => this.length(g) - this.length(h));
+    for (const h of sides.flatMap((side) => [side, mesh.twins[side]])) {
+      const made = mesh.collapsed(h);
+      if (!made) continue;
+      this.recheck(mesh.replace(this.star(mesh.corners[h]), made));
+      return true;
+    }
+    return false;
+  }
+
+  /** Tries the mends for a triangle that does not face away, the mildest first. */
+  private unfold(t: number): void {
+    const { mesh, pinned, folds } = this;
+    const corners = mesh.triangle(t), sides = halfedgesOf(t);
+    const free = corners.filter((v) => !pinned[v]);
+    const loose = sides.filter((h) => this.isLoose(h));
+    const flip = (h: number): boolean => this.swap(mesh.wings(h), mesh.flipped(h));
+    const collapse = (v: number): boolean => mesh.fan(v).some((h) => this.swap(this.star(v), mesh.collapsed(h)));
+    for (const v of corners) folds[v]++;
+    const spent = corners.find((v) => pinned[v] && folds[v] > PATIENCE);
+    if (spent !== undefined) return this.release(spent);
+    if (loose.some(flip)) return;
+    if (free.some((v) => this.relax(v))) return;
+    this.waiting.add(t);
+    if (free.some(collapse)) return;
+    const isKnot = free.length === 3 && free.every((v) => folds[v] > PATIENCE / 2);
+    if (isKnot && this.dissolve(sides)) return;
+    if (free.some((v) => folds[v] % FOLDS_PER_SPLIT === 0)) this.split(this.longestLoose(t));
+  }
+
+  /** Draws in a triangle that crosses the target. */
+  private contain(t: number): void {
+    const { mesh, pinned } = this;
+    const corners = mesh.triangle(t);
+    const heights = corners.map((v) => this.radius(v) * (pinned[v] ? STEEPEST_DROP : 1));
+    const top = Math.max(...heights);
+    const pulled = corners.filter((v, k) => !pinned[v] && heights[k] >= NEARLY_HIGHEST * top);
+    for (const v of pulled) this.pull(v);
+    if (pulled.length > 0) return;
+    const highest = corners[heights.indexOf(top)];
+    if (this.narrowings[highest]++ < NARROWINGS) this.split(this.longestLoose(t));
+    else this.release(highest);
+  }
+
+  /** An edge between target vertices that is not the target's own may run outside without crossing anything. */
+  private chordOf(t: number): number | undefined {
+    const { mesh, pinned } = this;
+    return halfedgesOf(t).find((h) => pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h));
+  }
+
+  private mend(t: number): void {
+    const { mesh, pinned, points } = this;
+    const u = mesh.corners[3 * t], v = mesh.corners[3 * t + 1], w = mesh.corners[3 * t + 2];
+    const a = points[u], b = points[v], c = points[w];
+    const chord = +pinned[u] + +pinned[v] + +pinned[w] > 1 ? this.chordOf(t) : undefined;
+    if (chord !== undefined) this.split(chord);
+    else if (pinned[u] && pinned[v] && pinned[w]) this.fill(t);
+    else if (this.facing(a, b, c) <= LEAST_FREE_FACING) this.unfold(t);
+    else if (this.containment && crossesTarget(this.target.bvh, a, b, c)) this.contain(t);
+  }
+
+  /** Gives a free vertex to a hole of one triangle. */
+  private fill(t: number): void {
+    const centre = lerp(this.middle(3 * t), this.points[this.mesh.apex(3 * t)], 1 / 3);
+    const v = this.addVertex(this.heldInside(centre));
+    this.recheck(this.mesh.splitTriangle(t, v));
+  }
+
+  settle(): Refined | undefined {
+    const { mesh, points, pinned, graft } = this;
+    for (let t = graft.carried.length; t < mesh.end; t++) this.waiting.add(t);
+    for (const v of new Set(mesh.corners.slice(3 * graft.carried.length))) {
+      if (!pinned[v]) points[v] = this.heldInside(points[v]);
+    }
+    return this.run();
+  }
+
+  /** Dents the surface in to just before a cavity that it hides, which its triangles will then cross, or clear. */
+  private uncover(): void {
+    for (const p of this.containment ? this.target.cavities : []) {
+      const t = this.triangleBeyond(p);
+      if (t === undefined) continue;
+      const beside = lerp(p, this.middle(3 * t), DENT_ASIDE);
+      const { radius } = bearingOf(this.element, p);
+      const v = this.addVertex(this.heldInside(beside, radius));
+      this.pulls[v] = 1;
+      this.recheck(this.mesh.splitTriangle(t, v));
+    }
+  }
+
+  private run(): Refined | undefined {
+    let steps = STEPS_PER_TRIANGLE * (this.waiting.size + SPARE_TRIANGLES);
+    for (const t of this.waiting) {
+      if (steps-- === 0) return undefined;
+      this.waiting.delete(t);
+      if (this.mesh.holds(t) && !this.isCarried(t)) this.mend(t);
+      if (this.waiting.size === 0) this.uncover();
+    }
+    return this.result();
+  }
+}
+
+/** Nothing if the work does not end in a bounded number of steps. */
+export function untangle(
+  target: Solid,
+  element: Element,
+  graft: PinnedMesh,
+  containment: boolean = true,
+): Refined | undefined {
+  return new Untangler(target, element, graft, containment).settle();
 }

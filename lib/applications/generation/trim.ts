@@ -4,7 +4,7 @@ import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.
 import { solidOf } from "../../geometry/solid.ts";
 import { lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { type Element, standardRadius } from "../../primitives/element.ts";
-import { settle } from "../../refine/settle.ts";
+import { untangle } from "../../refine/untangle.ts";
 
 const foot = newFoot();
 
@@ -35,5 +35,5 @@ export function trimmed(
   const all = Array.from({ length: primitive.triangles.length / 3 }, (_, t) => triangleAt(primitive.triangles, t));
   const { still = [], moved = [] } = Object.groupBy(all, (t) => t.every((v) => pinned[v]) ? "still" : "moved");
   const graft = { points, pinned, triangles: [...still, ...moved].flat(), carried: still.map((_, t) => t) };
-  return settle(solidOf(primitive), element, graft, false)?.mesh;
+  return untangle(solidOf(primitive), element, graft, false)?.mesh;
 }

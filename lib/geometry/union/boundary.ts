@@ -11,7 +11,7 @@ import { edgeRings } from "../edge_rings.ts";
 import { compactMesh, type Corners, joinMeshes, type Mesh, triangleAt, triangleCorners } from "../mesh.ts";
 import { hasArea } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
-import { Burial } from "./burial.ts";
+import { Containment, type Cover } from "./containment.ts";
 import { Facet } from "./facet.ts";
 import { cutsOf } from "./intersections.ts";
 import { Points } from "./points.ts";
@@ -28,7 +28,7 @@ interface Soup {
   points: Points;
   /** Their numbers as they were given. */
   sources: number[];
-  /** The mesh of each, if no mesh meets itself. */
+  /** The mesh of each, if no mesh meets itself; or −1 for one that nothing crosses. */
   owners?: number[];
 }
 
@@ -91,7 +91,8 @@ async function boundaryOf(soup: Soup, isOnBoundary: Test, checkpoint: Checkpoint
   await checkpoint(0.8);
   const kept = keptOf(points, pieces, isOnBoundary);
   await checkpoint(0.9);
-  return stitched(points, kept, edgeRings(kept.corners, points.count));
+  const boundary = stitched(points, kept, edgeRings(kept.corners, points.count));
+  return boundary && { ...boundary, parents: boundary.parents.map((t) => soup.sources[t]) };
 }
 
 /**
@@ -114,41 +115,50 @@ export async function solidBoundary(
   return boundary;
 }
 
-export interface Foreknowledge {
-  burial: Burial;
-  untouched?: readonly number[];
-  shows?: (mesh: number, t: number) => boolean;
+export interface Union extends Mesh {
+  /** The mesh that each triangle is a piece of. */
+  owners: Uint32Array;
 }
 
 /**
- * The `solidBoundary` of several meshes, as a manifold. It is much quicker: shared triangles count once, and those within another mesh
- * are dropped before any is cut. A `Burial` that is passed again spares the work on meshes that have not changed.
+ * The `solidBoundary` of several meshes, as a manifold. It is much quicker: shared triangles count once, and those
+ * within another mesh are dropped before any is cut. A `containment` that is passed again spares the work on meshes that
+ * have not changed, and `uncrossed` tells how many of each mesh's first triangles no other crosses.
  */
 export async function unionBoundary(
   given: readonly Mesh[],
   checkpoint: Checkpoint,
-  { burial }: Foreknowledge = { burial: new Burial() },
-): Promise<Mesh> {
+  containment: Containment = new Containment(),
+  uncrossed: readonly number[] = given.map(() => 0),
+): Promise<Union> {
   const meshes = given.map(withoutUnderflow), all = joinMeshes(meshes);
-  const [welded, firsts] = weld(all), neighbours = burial.neighbours(meshes);
+  const [welded, firsts] = weld(all), neighbours = containment.neighbours(meshes);
   const isShared = new Uint8Array(firsts.length), ownerOf = new Uint32Array(firsts.length);
   for (let t = 0; t < firsts.length; t++) if (firsts[t] !== t) isShared[t] = isShared[firsts[t]] = 1;
-  const starts = [0], wanted: number[] = [];
+  const starts = [0], wanted: number[] = [], covers: (Cover | undefined)[][] = [];
   for (const [i, mesh] of meshes.entries()) {
     await checkpoint(0.3 * i / meshes.length);
-    const start = starts[i], buried = burial.buried(mesh, neighbours[i], (k) => !isShared[start + k]);
-    for (let k = 0; k < buried.length; k++) if (!buried[k] && firsts[start + k] === start + k) wanted.push(start + k);
-    ownerOf.fill(i, start, start + buried.length);
-    starts.push(start + buried.length);
+    const start = starts[i];
+    const own = covers[i] = containment.coversOf(mesh, neighbours[i], (k) => k >= uncrossed[i] && !isShared[start + k]);
+    for (let k = 0; k < own.length; k++) if (!own[k] && firsts[start + k] === start + k) wanted.push(start + k);
+    ownerOf.fill(i, start, start + own.length);
+    starts.push(start + own.length);
   }
-  const soup = soupOf(welded, wanted, MOST_POINTS), owners = soup.sources.map((t) => ownerOf[t]);
-  const trees = meshes.map((mesh) => burial.treeOf(mesh));
+  const isUncrossed = (t: number): boolean => t - starts[ownerOf[t]] < uncrossed[ownerOf[t]];
+  const soup = soupOf(welded, wanted, MOST_POINTS), owners = soup.sources.map((t) => isUncrossed(t) ? -1 : ownerOf[t]);
+  const trees = meshes.map((mesh) => containment.treeOf(mesh));
   const isOnBoundary: Test = (t, sample) =>
     trees.every((tree, i) => {
       const { front, first } = sample.windings(tree);
       return front <= 0 && starts[i] + first >= soup.sources[t];
     });
   // The shortcuts hold for meshes that do not meet themselves. Pieces that fail to close show that one does.
-  const boundary = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1));
-  return withoutDoubleEdges(boundary ?? await solidBoundary(all, during(checkpoint, 1, 1)));
+  const quick = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1));
+  const { positions, triangles, parents } = withoutDoubleEdges(
+    quick ?? await solidBoundary(all, during(checkpoint, 1, 1)),
+  );
+  const shows = new Uint8Array(firsts.length);
+  for (const t of parents) shows[t] = 1;
+  for (const t of wanted) if (!shows[t]) covers[ownerOf[t]][t - starts[ownerOf[t]]] = neighbours[ownerOf[t]];
+  return { positions, triangles, owners: Uint32Array.from(parents, (t) => ownerOf[t]) };
 }

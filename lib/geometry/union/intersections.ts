@@ -1,6 +1,6 @@
 /** Where the triangles of a mesh meet: in a segment, at a point, or in a polygon if they lie in one plane. */
 import { heedStop } from "../../base/stop.ts";
-import { halfedgesOf, nextHalfedge, triangleAt } from "../mesh.ts";
+import { counting, halfedgesOf, nextHalfedge, triangleAt } from "../mesh.ts";
 import { side, turn, viewOf } from "../predicates.ts";
 import { buildBvh } from "../queries/bvh.ts";
 import { forNearPairs } from "../queries/near_pairs.ts";
@@ -129,10 +129,14 @@ class Intersector {
   }
 }
 
-/** The cuts in each triangle that has any. Triangles with one owner are taken not to cut each other. */
+/** The cuts in each triangle that has any. Triangles with one owner are taken not to cut each other, nor any with −1. */
 export function cutsOf(points: Points, owners?: ArrayLike<number>): (Cut[] | undefined)[] {
-  const intersector = new Intersector(points), bvh = buildBvh(points.mesh), { order } = bvh;
-  const groups = owners && new Int32Array(order).map((t) => owners[t]);
-  forNearPairs(bvh, (i, j) => intersector.intersect(order[i], order[j]), undefined, groups);
+  const intersector = new Intersector(points), { positions, triangles } = points.mesh;
+  const suspects = counting(triangles.length / 3).filter((t) => owners?.[t] !== -1);
+  if (suspects.length === 0) return intersector.cuts;
+  const corners = new Uint32Array(3 * suspects.length).map((_, h) => triangles[3 * suspects[h / 3 | 0] + h % 3]);
+  const bvh = buildBvh({ positions, triangles: corners }), slots = bvh.order.map((k) => suspects[k]);
+  const groups = owners && new Int32Array(slots).map((t) => owners[t]);
+  forNearPairs(bvh, (i, j) => intersector.intersect(slots[i], slots[j]), undefined, groups);
   return intersector.cuts;
 }

@@ -15,6 +15,8 @@ export interface Pieces {
 /** A closed surface with one fan of triangles at each vertex. */
 export interface Boundary extends Mesh {
   twins: Int32Array;
+  /** The triangle that each is a piece of. */
+  parents: number[];
   /** One half-edge of each pair that shares its place with another pair. */
   pinched: number[];
 }
@@ -56,14 +58,15 @@ export function stitched(points: Points, pieces: Pieces, rings: Int32Array): Bou
   for (let h = 0; h < rings.length; h++) {
     if (rings[rings[h]] !== h && triangles[h] < triangles[twins[h]]) pinched.push(h);
   }
-  return { positions: Float64Array.from(positions), triangles, twins, pinched };
+  return { positions: Float64Array.from(positions), triangles, twins, parents: pieces.parents, pinched };
 }
 
 /** A pinch one edge long leaves two edges between the same two vertices. A vertex halfway tells them apart. */
-export function withoutDoubleEdges({ positions, triangles, twins, pinched }: Boundary): Mesh {
+export function withoutDoubleEdges(boundary: Boundary): Mesh & Pick<Boundary, "parents"> {
+  const { positions, triangles, twins, pinched } = boundary, parents = [...boundary.parents];
   const byEnds = Map.groupBy(pinched, (h) => edgeKey(triangles[h], triangles[twins[h]]));
   const doubles = [...byEnds.values()].flatMap((edges) => edges.slice(1));
-  if (doubles.length === 0) return { positions, triangles };
+  if (doubles.length === 0) return { positions, triangles, parents };
   const places = Array.from(positions), corners = Array.from(triangles), movedTo = new Map<number, number>();
   for (const double of doubles) {
     const ends = [double, twins[double]].map((h) => pointAt(positions, triangles[h]));
@@ -72,7 +75,8 @@ export function withoutDoubleEdges({ positions, triangles, twins, pinched }: Bou
       movedTo.set(nextHalfedge(h), corners.length + 1);
       corners.push(middle, corners[nextHalfedge(h)], corners[previousHalfedge(h)]);
       corners[nextHalfedge(h)] = middle;
+      parents.push(parents[h / 3 | 0]);
     }
   }
-  return { positions: Float64Array.from(places), triangles: Uint32Array.from(corners) };
+  return { positions: Float64Array.from(places), triangles: Uint32Array.from(corners), parents };
 }

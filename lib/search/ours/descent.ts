@@ -4,6 +4,7 @@ import { type Ball, centreOf, type Slab } from "../../geometry/slab.ts";
 import { aspect, clearance, type Solid } from "../../geometry/solid.ts";
 import { distance, pointAt, sub } from "../../geometry/vector.ts";
 import { type EnergyTerm, termValue } from "../energy.ts";
+import { nearestBall } from "./axis_paths.ts";
 import { Envelope, type Region } from "./envelope.ts";
 import { FINEST } from "./erosion.ts";
 import { isLegal } from "./legality.ts";
@@ -233,15 +234,14 @@ export class Descent {
   }
 
   /** Tries a new edge at each vertex, to the ball of the axis that is nearest to its farthest sample. */
-  async branch({ positions, radii }: MedialMesh, most: number): Promise<void> {
+  async branch(axis: MedialMesh, most: number): Promise<void> {
     const { skeleton, solid, envelope } = this;
     await this.each(skeleton.vertices(), (v) => {
       const sample = envelope.farthest(skeleton.stars[v]);
       if (!sample || skeleton.elementCount + 2 > most) return;
-      const gaps = radii.map((radius, u) => distance(pointAt(positions, u), sample.centre) - radius);
-      const nearest = gaps.reduce((best, gap, u) => gap < gaps[best] ? u : best, 0);
-      const edit = skeleton.branch(v, radii[nearest]), from = centreOf(skeleton.balls[v]);
-      const proposal = this.propose(edit, [ballAfter(solid, from, sub(pointAt(positions, nearest), from))]);
+      const nearest = nearestBall(axis, sample.centre);
+      const edit = skeleton.branch(v, axis.radii[nearest]), from = centreOf(skeleton.balls[v]);
+      const proposal = this.propose(edit, [ballAfter(solid, from, sub(pointAt(axis.positions, nearest), from))]);
       this.attempt(proposal, -this.price * edit.elements);
     });
   }

@@ -10,7 +10,7 @@ import type { Patch } from "./patch.ts";
 import { DomainTriangulation } from "./triangulate_domain.ts";
 
 /** A closed surface made of target triangles, which come first, and of free triangles that span the rest. */
-export interface Graft {
+export interface PinnedMesh {
   points: Vec3[];
   /** Whether each point is a vertex of the target. */
   pinned: boolean[];
@@ -23,7 +23,7 @@ export interface Graft {
 const GENTLE_TRIES = 3, TRIES = 40;
 
 /** The fitted surface, with no triangle of the target in it. */
-export function bareGraft({ fit }: Contact): Graft {
+export function bareGraft({ fit }: Contact): PinnedMesh {
   const { positions, triangles } = surfaceOf(fit.template, fit.radii);
   const points = Array.from(fit.radii, (_, i) => pointAt(positions, i));
   return { points, pinned: points.map(() => false), triangles: Array.from(triangles), carried: [] };
@@ -31,7 +31,7 @@ export function bareGraft({ fit }: Contact): Graft {
 
 /** A free edge between two pinned vertices may double an edge of the patch, so it gets a free vertex about halfway. */
 function addFreeTriangles(
-  { points, pinned, triangles }: Graft,
+  { points, pinned, triangles }: PinnedMesh,
   free: readonly Triple[],
   border: readonly number[][],
 ): void {
@@ -59,14 +59,14 @@ function addFreeTriangles(
   for (const triangle of free) add(triangle);
 }
 
-function isSphere({ points, triangles }: Graft): boolean {
+function isSphere({ points, triangles }: PinnedMesh): boolean {
   const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
   // V − E + F = V − F/2 on a closed surface.
   return closed && new Set(triangles).size - triangles.length / 6 === 2;
 }
 
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
-function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | number[] {
+function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): PinnedMesh | number[] {
   const { template, radii } = contact.fit;
   const border = patch.border();
   const graft = bareGraft(contact);
@@ -113,7 +113,7 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): Graft | numb
 }
 
 /** Gives up the border triangles that will not fit until the rest do; nothing if that does not settle. */
-export function graftPatch(target: Solid, contact: Contact, patch: Patch): Graft | undefined {
+export function graftPatch(target: Solid, contact: Contact, patch: Patch): PinnedMesh | undefined {
   const nextInFan = (h: number): number => nextHalfedge(target.twins[h]);
   for (let tries = 0; tries < TRIES; tries++) {
     const result = tryGraft(target, contact, patch);

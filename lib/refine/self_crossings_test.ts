@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { volumeOf } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { box, mapped, subdivided } from "../geometry/test_shapes.ts";
-import { untangled } from "./untangle.ts";
+import { withoutPinholes } from "./self_crossings.ts";
 
 /** A slab from z = −0.1 to 0.1, with the middle of its top pressed down to some height. */
 const dented = (height) =>
@@ -12,7 +12,7 @@ const dented = (height) =>
   }));
 
 Deno.test("a dent that just pierces the wall behind it is drawn back, which only adds to the solid", () => {
-  const given = dented(-0.10001), { solid, crossings } = untangled(given);
+  const given = dented(-0.10001), { solid, crossings } = withoutPinholes(given);
   const moves = solid.mesh.positions.map((x, i) => Math.abs(x - given.mesh.positions[i]));
   assert.equal(crossings.size, 0);
   assert.ok(Math.max(...moves) <= 0.002 * given.size);
@@ -21,7 +21,7 @@ Deno.test("a dent that just pierces the wall behind it is drawn back, which only
 
 Deno.test("a sound surface is left as it is, and so is one that crosses itself deeply", () => {
   for (const [height, crosses] of [[-0.09, false], [-0.15, true]]) {
-    const given = dented(height), { solid, crossings } = untangled(given);
+    const given = dented(height), { solid, crossings } = withoutPinholes(given);
     assert.equal(solid, given);
     assert.equal(crossings.size > 0, crosses);
   }

@@ -2,9 +2,8 @@
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
-import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, cross, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import { cross, distance, dot, lerp, norm, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import { Contact, isSeen } from "../primitives/contact.ts";
 import { bearingOf, cornersOf, type Element, standardRadius } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
@@ -26,7 +25,7 @@ const BEND_PROBES = [0.1, 0.5, 0.9];
 
 const foot = newFoot();
 
-export class Sight {
+export class Visibility {
   private readonly facing: Facing;
   private readonly epsilon: number;
   private readonly contact?: Contact;
@@ -49,10 +48,15 @@ export class Sight {
     return this.distance(p) / standardRadius(this.element, foot);
   }
 
-  /** Whether a point of the surface, with this outward normal, is in view. */
-  sees(p: Vec3, normal: Vec3): boolean {
+  /** A point's distance from the standard primitive, measured from its foot. */
+  gap(p: Vec3): number {
+    return this.distance(p) - standardRadius(this.element, foot);
+  }
+
+  /** Whether a point is in view. One of the surface has its outward normal. */
+  sees(p: Vec3, normal?: Vec3): boolean {
     const radius = this.distance(p);
-    return dot(sub(p, pointAt(foot, 0)), normal) > LEAST_CARRIED_FACING * radius && this.meets(p);
+    return (!normal || dot(sub(p, pointAt(foot, 0)), normal) > LEAST_CARRIED_FACING * radius) && this.meets(p);
   }
 
   /** Whether nothing lies between the element and a point. */
@@ -60,14 +64,6 @@ export class Sight {
     const radius = this.distance(p);
     const [x, y, z] = p;
     return (this.contact?.reaches(foot, x, y, z, radius) ?? true) && isSeen(this.solid, foot, x, y, z);
-  }
-
-  /** The surface in the direction of a point in view, unless it is much farther off. */
-  behind(p: Vec3): Vec3 | undefined {
-    const { foot, direction, radius } = bearingOf(this.element, p);
-    const limit = 2 * radius;
-    const hit = rayCaster(this.solid.bvh)(...foot, ...direction, limit);
-    return hit >= radius && hit < limit ? addScaled(foot, direction, hit) : undefined;
   }
 
   /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */

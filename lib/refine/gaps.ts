@@ -1,0 +1,98 @@
+/** Where a union of primitives differs from the target. */
+import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
+import { DisjointSets } from "../geometry/disjoint_sets.ts";
+import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
+import { buildBvh } from "../geometry/queries/bvh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import type { Solid } from "../geometry/solid.ts";
+import type { Union } from "../geometry/union/boundary.ts";
+import { areaNormal, centroid, lerp, unit, type Vec3 } from "../geometry/vector.ts";
+import type { Uncovered } from "../search/ours/reveal.ts";
+
+/** One on the union has the number of the primitive that shows there. */
+export interface GapPoint extends Uncovered {
+  primitive: number;
+}
+
+/** A connected piece of what the two surfaces do not share. */
+export interface Gap {
+  /** The target's triangles that the union lacks. */
+  triangles: number[];
+  /** The middles and corners of the triangles of both, the deepest first. */
+  points: GapPoint[];
+  /** Those on the target, for each connected piece of it, the largest first. A void has none, and a tunnel several. */
+  openings: GapPoint[][];
+  /** Whether it is a void, a tunnel or the like, and no mere pit. */
+  changesTopology: boolean;
+}
+
+/** A corner is sampled this share of the way to its triangle's middle, where the triangle's normal holds. */
+const OFF_CORNER = 0.01;
+
+const byDepth = (a: Uncovered, b: Uncovered): number => b.depth - a.depth;
+
+/** The deepest first. */
+export function gapsBetween(target: Solid, union: Union): Gap[] {
+  const both = joinMeshes([target.mesh, union]), targetCount = target.mesh.triangles.length / 3;
+  const places = sameVertices(both.positions), corners = both.triangles.map((v) => places[v]);
+  const isShared = new Uint8Array(corners.length / 3);
+  sameTriangles(corners, places.length).forEach((first, t) => {
+    if (first < targetCount && t >= targetCount) isShared[first] = isShared[t] = 1;
+  });
+  const unshared: number[] = [], pieces = new DisjointSets(places.length);
+  for (let t = isShared.indexOf(0); t >= 0; t = isShared.indexOf(0, t + 1)) {
+    unshared.push(t);
+    pieces.union(corners[3 * t], corners[3 * t + 1]);
+    pieces.union(corners[3 * t], corners[3 * t + 2]);
+  }
+  if (unshared.length === 0) return [];
+  const pieceOf = (t: number): number => pieces.find(corners[3 * t]);
+  const signOf = (t: number): number => t < targetCount ? -1 : 1;
+
+  // For each piece, by how much the union exceeds the target in χ = V − F/2, and in shells.
+  const euler = new Float64Array(places.length), surplus = new Int32Array(places.length);
+  places.forEach((place, v) => euler[pieces.find(place)] += 3 * v < target.mesh.positions.length ? -1 : 1);
+  for (const t of unshared) euler[pieceOf(t)] -= signOf(t) / 2;
+  for (const { triangles } of shells(both)) {
+    if (!triangles.some((t) => isShared[t])) surplus[pieceOf(triangles[0])] += signOf(triangles[0]);
+  }
+
+  const exposed = unshared.filter((t) => t >= targetCount);
+  const exposedTree = exposed.length > 0 ? buildBvh(portion(both, exposed)) : undefined;
+  const isSampled = new Uint8Array(places.length);
+  const pointsOn = (t: number): GapPoint[] => {
+    const triangle = triangleCorners(both, t), middle = centroid(triangle), points: Vec3[] = [middle];
+    triangleAt(both.triangles, t).forEach((v, k) => {
+      // An opening is closed only by carrying its triangles whole, so each of those has all its corners.
+      if (!isSampled[v] || (t < targetCount && euler[pieceOf(t)] !== 0)) {
+        points.push(lerp(triangle[k], middle, OFF_CORNER));
+      }
+      isSampled[v] = 1;
+    });
+    const isOnTarget = t < targetCount, normal = unit(areaNormal(...triangle));
+    const other = isOnTarget ? exposedTree : target.bvh;
+    const depthAt = (p: Vec3): number => other ? distanceToSurface(other, ...p) : target.size;
+    return points.map((point) => ({
+      point,
+      normal,
+      isOnTarget,
+      primitive: union.owners[t - targetCount],
+      depth: depthAt(point),
+    }));
+  };
+  const sheets = new DisjointSets(targetCount);
+  for (const h of unshared.filter((t) => t < targetCount).flatMap(halfedgesOf)) {
+    if (!isShared[target.twins[h] / 3 | 0]) sheets.union(h / 3 | 0, target.twins[h] / 3 | 0);
+  }
+  const gaps = Array.from(Map.groupBy(unshared, pieceOf), ([piece, list]): Gap => {
+    const bySheet = Map.groupBy(list, (t) => t < targetCount ? sheets.find(t) : -1);
+    const lists = Array.from(bySheet.values(), (triangles) => triangles.flatMap(pointsOn).sort(byDepth));
+    return {
+      triangles: list.filter((t) => t < targetCount),
+      points: lists.flat().sort(byDepth),
+      openings: lists.filter(([{ isOnTarget }]) => isOnTarget).sort((a, b) => b.length - a.length),
+      changesTopology: euler[piece] !== 0 || surplus[piece] !== 0,
+    };
+  });
+  return gaps.sort((a, b) => byDepth(a.points[0], b.points[0]));
+}

@@ -1,0 +1,155 @@
+/** Adds vertices to a skeleton, so that it sees what its primitives could not cover. Its topology stays. */
+import { Complex } from "../../geometry/complex.ts";
+import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
+import { windingNumber } from "../../geometry/queries/crossings.ts";
+import { medialBall, thicknessAt } from "../../geometry/queries/medial_ball.ts";
+import { hasRoom } from "../../geometry/queries/room.ts";
+import { farthestOf } from "../../geometry/sampling.ts";
+import { type Ball, centreOf } from "../../geometry/slab.ts";
+import { clearance, type Solid } from "../../geometry/solid.ts";
+import { addScaled, distance, dot, flattened, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { isSeen } from "../../primitives/contact.ts";
+import { pathsTo } from "./axis_paths.ts";
+import { isLegal } from "./legality.ts";
+import { Skeleton } from "./skeleton.ts";
+
+/** A point at the edge of what no primitive covers, with the outward normal of the target or the union there. */
+export interface Uncovered {
+  point: Vec3;
+  normal: Vec3;
+  isOnTarget: boolean;
+  /** Its distance from the other of the two surfaces. */
+  depth: number;
+}
+
+export interface Shadow {
+  /** The points that must be seen, the deepest first. Once the first is, those no deeper than `tolerance` may stay. */
+  hidden: readonly Uncovered[];
+  tolerance: number;
+  /** All the points of the gap that they lie in. */
+  around: readonly Uncovered[];
+}
+
+/** How many places, or vertices to start from, are tried of each kind. */
+const TRIED = 12;
+/** A point of the target counts as seen at this cosine, well above the least at which it can be carried. */
+const FACING = 0.1;
+
+/** Some edits, the corners of the new elements that see most, and how many elements they add. */
+interface Proposal {
+  seers: Ball[][];
+  elements: number;
+  apply(): void;
+}
+
+const foot = newFoot();
+
+function lowest<T>(list: readonly T[], cost: (item: T) => number, count: number = TRIED): T[] {
+  const rated = list.map((item) => ({ item, cost: cost(item) }));
+  return rated.sort((a, b) => a.cost - b.cost).slice(0, count).map(({ item }) => item);
+}
+
+const ballAt = (solid: Solid, p: Vec3): Ball => [...p, clearance(solid, p)];
+
+function sees(solid: Solid, element: readonly Ball[], { point, normal, isOnTarget }: Uncovered): boolean {
+  const away = closestOnSimplex(flattened(element.map(centreOf)), ...point, foot);
+  const faces = !isOnTarget || dot(sub(point, pointAt(foot, 0)), normal) > FACING * away;
+  return faces && isSeen(solid, foot, ...point);
+}
+
+/** Places from which a point may be seen: under it, if it is on the target. */
+function viewpoints(solid: Solid, { point, normal, isOnTarget, depth }: Uncovered): Vec3[] {
+  if (!isOnTarget) return [point];
+  const sunk = addScaled(point, normal, -Math.min(2 * depth, thicknessAt(solid, point, normal) / 2));
+  return [medialBall(solid, point, normal, 0.2).centre, sunk];
+}
+
+/** An edge looks only straight out and a vertex all round, so a split covers the shadow of a step with no false limb. */
+function splitsNear(solid: Solid, skeleton: Skeleton, p: Vec3): Proposal[] {
+  const ends = (edge: readonly number[]): Vec3[] => edge.map((v) => centreOf(skeleton.balls[v]));
+  const distanceTo = (edge: readonly number[]): number => closestOnSimplex(flattened(ends(edge)), ...p, foot);
+  return lowest(skeleton.edges(), distanceTo, 2).flatMap((edge) => {
+    const [a, b] = ends(edge), step = distanceTo(edge) / distance(a, b), nearest = foot[3];
+    const edit = skeleton.split(edge[0], edge[1]);
+    return [-2, -1, -1 / 2, 1 / 2, 1, 2].map((k) => nearest + k * step).filter((share) => Math.abs(share - 0.5) < 0.45)
+      .map((share) => ballAt(solid, lerp(a, b, share)))
+      .filter((ball) => isLegal(solid, skeleton.balls, edit, ball))
+      .map((ball) => ({ seers: [[ball]], elements: edit.elements, apply: () => skeleton.apply(edit, ball) }));
+  });
+}
+
+/** Branches from the skeleton through some places: all those of one edge, then of two, and so on. */
+function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec3[]): Generator<Proposal[]> {
+  const balls = places.filter((p) => windingNumber(solid.bvh, p) > 0).map((p) => ballAt(solid, p));
+  const waiting = new Set(balls.filter((ball) => ball[3] > 1e-6 * solid.size));
+  let ways = skeleton.vertices().map((root) => ({ root, path: [skeleton.balls[root]] }));
+  while (ways.length > 0) {
+    ways = [...waiting].flatMap((tip) => {
+      const nearest = lowest(ways, ({ path }) => distance(centreOf(path[0]), centreOf(tip)));
+      const way = nearest.find(({ path: [end] }) => hasRoom(solid, [end, tip].map(centreOf), [end[3], tip[3]]));
+      return way && waiting.delete(tip) ? { root: way.root, path: [tip, ...way.path] } : [];
+    });
+    yield ways.map(({ root, path }) => ({
+      seers: [path.slice(0, 1), path.slice(0, 2)],
+      elements: 2 * (path.length - 1),
+      apply: () =>
+        path.slice(0, -1).reduceRight((from, ball) => {
+          const edit = skeleton.branch(from, ball[3]);
+          skeleton.apply(edit, ball);
+          return edit.apex;
+        }, root),
+    }));
+  }
+}
+
+/** What a proposal leaves of some points. None is then deeper than its distance from one that is seen. */
+function leftBy(solid: Solid, { seers }: Proposal, hidden: readonly Uncovered[]): Uncovered[] {
+  const seen = hidden.filter((uncovered) => seers.some((element) => sees(solid, element, uncovered)));
+  return hidden.map((uncovered) => {
+    const depth = Math.min(uncovered.depth, ...seen.map(({ point }) => distance(point, uncovered.point)));
+    return { ...uncovered, depth };
+  });
+}
+
+/** Makes the edits that cover most for each element, if they at least halve the first depth. Returns what is left. */
+function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3[], most: number): Uncovered[] {
+  const { hidden, around, tolerance } = shadow, [first] = hidden;
+  const below = [...farthestOf(hidden, TRIED), ...farthestOf(around, TRIED)].flatMap((u) => viewpoints(solid, u));
+  const places = [...below, ...way];
+  const cost = (list: readonly Uncovered[]): number => list.reduce((sum, { depth }) => sum + depth * depth, 0);
+  let splits = tolerance > 0 ? splitsNear(solid, skeleton, first.point) : [];
+  for (const branches of branchesThrough(solid, skeleton, places)) {
+    const rated = [...splits, ...branches].filter(({ elements }) => skeleton.elementCount + elements <= most)
+      .map((proposal) => ({ ...proposal, left: leftBy(solid, proposal, hidden) }))
+      .filter(({ left }) => left[0].depth <= first.depth / 2);
+    // Of two places that see as much, the one with more room sees it better.
+    const [best] = lowest(
+      rated,
+      ({ left, elements, seers }) => (cost(left) - cost(hidden)) / elements * seers[0][0][3] ** 0.1,
+    );
+    splits = [];
+    if (!best) continue;
+    best.apply();
+    return best.left.filter(({ depth }) => depth > 2 * tolerance).sort((a, b) => b.depth - a.depth);
+  }
+  return [];
+}
+
+/** The skeleton comes to at most `most` elements. Its own vertices keep their places and numbers. */
+export function reveal(
+  solid: Solid,
+  axis: MedialMesh,
+  given: MedialMesh,
+  shadows: readonly Shadow[],
+  most: number,
+): MedialMesh {
+  const skeleton = new Skeleton(given, Complex.of(given), []);
+  const wayFrom = pathsTo(axis, skeleton.balls.map(centreOf));
+  for (const shadow of shadows.toSorted((a, b) => b.hidden[0].depth - a.hidden[0].depth)) {
+    for (let { hidden } = shadow, k = 0; hidden.length > 0 && k < TRIED / (shadow.tolerance > 0 ? 1 : 4); k++) {
+      hidden = revealFirst(solid, skeleton, { ...shadow, hidden }, wayFrom(hidden[0].point), most);
+    }
+  }
+  return skeleton.toMesh();
+}
