@@ -35,11 +35,12 @@ export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, fine
   const parents = parentsOf(axis, graph, widths);
   // On the way inward, a neck must come before any ball beside which this one is a corner.
   const isInLimb = (v: number): boolean => {
-    const isCorner = (u: number): boolean => u >= 0 && radii[u] - radii[v] > CORNER_SLOPE * distanceAt(positions, u, v);
+    const isCorner = (u: number, sizes: Float64Array = radii): boolean =>
+      sizes[u] - radii[v] > CORNER_SLOPE * distanceAt(positions, u, v);
     for (let u = parents[v]; u >= 0 && !isCorner(u); u = parents[u]) {
       const isNeck = distanceAt(positions, u, v) + radii[v] > LIMB_LENGTH * Math.max(widths[u], finest);
-      // On a coarse axis one ball alone can pass for a neck.
-      if (isNeck && !isCorner(parents[u])) return true;
+      // On a coarse axis one ball alone can pass for a neck. The last has no next, so its half-width must agree.
+      if (isNeck && !(parents[u] < 0 ? isCorner(u, widths) : isCorner(parents[u]))) return true;
     }
     return false;
   };
