@@ -4,7 +4,6 @@ import { MeshoptEncoder, MeshoptSimplifier } from "meshoptimizer";
 import { compressDiagram, type Diagram, OptionError, reconstruct } from "msd";
 import { trial } from "msd/lab";
 import { coverageAxisMethod } from "../../lib/baselines/coverage_axis/coverage_axis.ts";
-import { matfpMethod } from "../../lib/baselines/matfp/matfp.ts";
 import { countsOf, type Errors, measure } from "../../lib/diagram/metrics.ts";
 import { encodeDiagram } from "../../lib/diagram/msd_file.ts";
 import { bounds, compactMesh, type Mesh } from "../../lib/geometry/mesh.ts";
@@ -57,13 +56,12 @@ async function codedBytes(packed: Uint16Array, triangles: Uint32Array): Promise<
   ].reduce((sum, bytes) => sum + gzipSync(bytes, { level: 9 }).length, 0);
 }
 
-/** Coverage Axis with so many vertices, or MATFP with its seeds so far apart. */
-export const medialRival: (mesh: Mesh, name: "coverage-axis" | "matfp", setting: number) => Promise<Point> = trial(
+/** Coverage Axis with about so many vertices. */
+export const coverageAxisAt: (mesh: Mesh, vertices: number) => Promise<Point> = trial(
   import.meta.url,
-  "medialRival",
-  async (mesh, name, setting) => {
-    const method = name === "matfp" ? matfpMethod({ spacing: setting }) : coverageAxisMethod({ vertices: setting });
-    const { counts, reconstruction } = await method.run(mesh);
+  "coverageAxis",
+  async (mesh, vertices) => {
+    const { counts, reconstruction } = await coverageAxisMethod({ vertices: Math.round(vertices) }).run(mesh);
     return { parameters: counts.c! + counts.d!, eps: measure(mesh, reconstruction!).eps };
   },
 );
