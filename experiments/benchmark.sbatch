@@ -16,4 +16,4 @@ set -euo pipefail
 
 shard=${SLURM_ARRAY_TASK_ID:?submit this with sbatch --array=1-N}
 shards=${MSD_SHARDS:-$SLURM_ARRAY_TASK_COUNT}
-exec deno task -q benchmark --shard "$shard/$shards" --threads "$SLURM_CPUS_PER_TASK" "$@"
+exec deno task -q benchmark --shard "$shard/$shards" --jobs "$SLURM_CPUS_PER_TASK" --threads 1 "$@"

@@ -42,7 +42,7 @@ function misplacedPoints(mesh: Mesh, parts: readonly Mesh[]): number {
   return misplaced;
 }
 
-export interface PartitionErrors {
+interface PartitionErrors {
   /** |Σ parts − whole| over the whole's volume. */
   volumeGap: number;
   /** The pairwise intersections' volume over the whole's. */

@@ -9,7 +9,7 @@ import { encodeDiagram } from "../../lib/diagram/msd_file.ts";
 import { bounds, compactMesh, type Mesh } from "../../lib/geometry/mesh.ts";
 import { throughDraco } from "./draco.ts";
 
-export interface Rival extends Errors {
+interface Rival extends Errors {
   /** The larger of the two errors by area. */
   areaEps: number;
   /** c + d, or for a mesh 3 × vertices + triangles. */

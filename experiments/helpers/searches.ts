@@ -9,7 +9,7 @@ import { runSearch as search } from "../../lib/pipeline/find_skeleton.ts";
 import { type BuildOptions, type SearchSnapshot, settingsOf } from "../../lib/pipeline/options.ts";
 
 /** `seconds` is processor time since the search began, on one thread. */
-export type TimedStep = SearchSnapshot & { seconds: number };
+type TimedStep = SearchSnapshot & { seconds: number };
 
 export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<TimedStep[]> = trial(
   import.meta.url,

@@ -3,7 +3,7 @@ import { max, mean } from "simple-statistics";
 import { type BuildOptions, type Diagram, fitPrimitives, type MedialMesh, type Mesh } from "msd";
 import { trial } from "msd/lab";
 
-export interface SphereRadii {
+interface SphereRadii {
   /** Each sphere's longest radius in medial radii, averaged over the spheres. */
   longest: number;
   /** The percent of all radii that are longer than `LONG` medial radii. */

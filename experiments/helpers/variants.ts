@@ -50,7 +50,7 @@ export async function remeshed(mesh: Mesh, cells: number): Promise<Variant> {
   const field = (x: number, y: number, z: number): number =>
     (encloses(bvh, x, y, z) ? -1 : 1) * distanceToSurface(bvh, x, y, z);
   const contour = await marchingCubes(field, bounds(mesh.positions), cell);
-  // Features thinner than a cell leave crumbs, each of which would get a skeleton of its own.
+  // Features thinner than a cell leave small components, each of which would get a skeleton of its own.
   const largest = shells(contour).sort((a, b) => Math.abs(b.volume) - Math.abs(a.volume)).slice(0, shells(mesh).length);
   const kept = largest.flatMap((shell) => shell.triangles).flatMap((t) => pointAt(contour.triangles, t));
   const { positions, triangles } = await toSolid(compactMesh(contour.positions, kept), "the remeshed shape");

@@ -3,7 +3,7 @@ import { counted } from "../base/words.ts";
 import type { Stages } from "./stages.ts";
 
 /** A result may leave this share of its budget unused. */
-const SLACK = 0.1;
+const TOLERANCE = 0.1;
 /** A curve has two elements to a vertex, and a sheet three. */
 export const ELEMENTS_PER_VERTEX = 2.5;
 const MOST_TRIALS = 10, MOST_SEEDS = 4;
@@ -31,13 +31,13 @@ interface Trial<T> {
 }
 
 /** By how many elements a count lies outside what the budget allows. */
-export const missOf = (d: number, budget: number): number => Math.max(0, d - budget, (1 - SLACK) * budget - d);
+export const missOf = (d: number, budget: number): number => Math.max(0, d - budget, (1 - TOLERANCE) * budget - d);
 
 export const meetsBudget = (d: number, budget: number): boolean => missOf(d, budget) === 0;
 
 export function budgetWarnings(d: number | undefined, budget: number | undefined): string[] {
   if (d === undefined || budget === undefined || meetsBudget(d, budget)) return [];
-  const miss = d > budget ? "over" : `more than ${100 * SLACK}% under`;
+  const miss = d > budget ? "over" : `more than ${100 * TOLERANCE}% under`;
   return [`the method cannot meet the budget of ${budget} on this shape: it has ${counted(d, "element")}, ${miss} it`];
 }
 
@@ -64,7 +64,7 @@ async function searchSizes<T>(
     const own = stages.branch(), result = await family(size, own), d = sizing.elements(result);
     trials.push({ size, d, result, warnings: own.warnings });
     if (meetsBudget(d, budget)) break;
-    const next = estimate(trials, (1 - SLACK / 2) * budget);
+    const next = estimate(trials, (1 - TOLERANCE / 2) * budget);
     size = OFFSETS.map((offset) => allowed(next + offset)).find((size) => trials.every((old) => old.size !== size));
   }
   return trials;

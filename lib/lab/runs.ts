@@ -38,7 +38,7 @@ export type Measures = string | readonly string[] | Record<string, string>;
 /** Values of some columns, which pick the runs that have them all. */
 export type Setting = Record<string, unknown>;
 
-export interface IntervalOptions {
+interface IntervalOptions {
   /** By default over the shapes if there are three or more, and otherwise over the seeds. */
   over?: Over;
 }

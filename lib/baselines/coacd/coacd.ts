@@ -15,7 +15,7 @@ import { mergeParts } from "./merge.ts";
 import { Piece } from "./piece.ts";
 import { chooseCut } from "./tree_search.ts";
 
-export interface CoacdOptions {
+interface CoacdOptions {
   /** The most concavity that a part may have, in a shape whose longest side is 2. From 0.01 to 1; default 0.05. */
   threshold?: number;
 }

@@ -155,7 +155,7 @@ function shifted(piece: Piece, [{ axis, at }, ...later]: readonly Cut[], score: 
 
 /**
  * The tree grows on `copy`, which is like the piece but quicker to cut. A plane that clears a bump of the copy may leave
- * a crumb of the piece on its far side, so the best paths are scored again, and shifted, on the piece itself.
+ * a small part of the piece on its far side, so the best paths are scored again, and shifted, on the piece itself.
  * There is no cut for a piece too small to have candidates. `pause` is awaited between iterations.
  */
 export async function chooseCut(

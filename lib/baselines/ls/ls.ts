@@ -14,7 +14,7 @@ import { medialMethod } from "../medial_method.ts";
 import type { MedialMethod } from "../method.ts";
 import { findSeparators, packSeparators } from "./separators.ts";
 
-export interface LsOptions {
+interface LsOptions {
   /**
    * Seeding ends once this many vertices have been absorbed in all. By default it never does, as in the published
    * method, whose time grows with the square of the vertex count on a shape without limbs.

@@ -5,7 +5,7 @@ import type { Graph } from "../../geometry/graph.ts";
 import { length3, pointAt } from "../../geometry/vector.ts";
 import { Frontier } from "./frontier.ts";
 
-export interface Separator {
+interface Separator {
   vertices: number[];
   /** The size of its frontier's smallest part over that of the largest. */
   quality: number;

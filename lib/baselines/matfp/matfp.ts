@@ -19,7 +19,7 @@ import { SharpEdges } from "./sharp_edges.ts";
 import { type Contact, dilatedRadius, distinctContacts, shrink, type Sphere, SphereSet, touchAll } from "./spheres.ts";
 import { thin } from "./thin.ts";
 
-export interface MatfpOptions {
+interface MatfpOptions {
   /** The distance between seeds, as a share of the local feature size. From 0.05 to 2; default 0.9. */
   spacing?: number;
 }

@@ -17,7 +17,7 @@ const LEAST_SEEDS = 100;
 /** The area of a regular hexagon of side 1, which is each seed's share at a spacing of 1. */
 const HEXAGON = 1.5 * Math.sqrt(3);
 
-export interface DelaunayBall {
+interface DelaunayBall {
   centre: Vec3;
   radius: number;
   /** The four points on it. */

@@ -12,8 +12,8 @@ import { type Sample, samplesOf, withShortEdges } from "./samples.ts";
 import { cost, fitted, ontoAxis, POINT_WEIGHT, shrinkingBall, type Sphere } from "./spheres.ts";
 
 // The authors' settings.
-const LEAST_SAMPLES = 4, SETTLED = 1e-5, ROUNDS_PER_SPLIT = 10, SPLIT_SHARE = 0.2, MOST_SPLITS = 10;
-/** The error need not settle, since the move onto the axis can raise it. It ends this long after the count last rose. */
+const LEAST_SAMPLES = 4, LEAST_CHANGE = 1e-5, ROUNDS_PER_SPLIT = 10, SPLIT_SHARE = 0.2, MOST_SPLITS = 10;
+/** The error need not converge, since the move onto the axis can raise it. It ends this long after the count last rose. */
 const PATIENCE = 100;
 /** The first sphere is the largest shrinking ball of so many samples. The first fit forgets which it was. */
 const FIRST_BALLS = 100;
@@ -101,7 +101,7 @@ function splitOff({ solid, random }: Surface, sphere: Sphere, cluster: readonly 
   return [shrinkingBall(solid, worst.point, worst.normal)];
 }
 
-/** Fits and splits until the error settles at the wanted count. If it never does, the best round at that count serves. */
+/** Fits and splits until the error converges at the wanted count. If it never does, the best round at that count serves. */
 async function cluster(surface: Surface, first: Sphere, wanted: number, checkpoint: Checkpoint): Promise<Clustering> {
   const { solid, samples } = surface, used = new Set<Sample>();
   let state: Clustering = { spheres: [first], owners: new Uint32Array(samples.length) };
@@ -112,13 +112,13 @@ async function cluster(surface: Surface, first: Sphere, wanted: number, checkpoi
     const clusters = clustersOf(samples, state), count = clusters.length;
     const spheres = state.spheres.map((sphere, s) => ontoAxis(solid, fitted(sphere, clusters[s])));
     const errors = spheres.map((sphere, s) => errorOf(sphere, clusters[s])), error = errors.reduce((a, b) => a + b);
-    const isSettled = Math.abs(error - lastError) < SETTLED;
+    const hasConverged = Math.abs(error - lastError) < LEAST_CHANGE;
     state = { ...state, spheres };
     lastError = error;
-    if (isSettled && count === wanted) return state;
+    if (hasConverged && count === wanted) return state;
     if (count > best.spheres.length) grewAt = round;
     if (grewAt === round || (count === best.spheres.length && error < best.error)) best = { ...state, error };
-    if (count === wanted || !(isSettled || round % ROUNDS_PER_SPLIT === 0)) continue;
+    if (count === wanted || !(hasConverged || round % ROUNDS_PER_SPLIT === 0)) continue;
     const splits = Math.min(Math.ceil(SPLIT_SHARE * count), MOST_SPLITS, wanted - count);
     const added = worstApart(errors, touching(surface, state), splits)
       .flatMap((s) => splitOff(surface, spheres[s], clusters[s], used));

@@ -55,7 +55,7 @@ const call: Call = (name, argument) => {
 
 /**
  * `maxRSS` should be in kibibytes, but Deno 2.9 gives bytes on macOS. The peak is no less than what is in use now,
- * which tells the two apart, and still will once that is mended.
+ * which tells the two apart, and still will once Deno is corrected.
  */
 export const peakBytes = (maxRss: number, bytesNow: number): number => maxRss > bytesNow / 2 ? maxRss : 1024 * maxRss;
 

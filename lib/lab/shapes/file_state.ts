@@ -6,7 +6,7 @@ import { labelOf, readBytes } from "../../io/files.ts";
 import { parseInput } from "../../io/parse_mesh.ts";
 import { sha256 } from "../places.ts";
 
-export interface FileState {
+interface FileState {
   sha256: string;
   /** When the files were last changed. This shows an edit that has been undone since. */
   times: string;

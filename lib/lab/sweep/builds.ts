@@ -107,7 +107,7 @@ async function makeRun(
     build: `${run.key}-${keyOf(calls?.map(({ value }) => value) ?? crypto.randomUUID())}`,
   };
   if (build && keepsBuild?.(run) !== false) await cache.put(outcome.build, build);
-  // A function may be the cause of a failure, and be mended outside its text.
+  // A function may be the cause of a failure, and be corrected outside its text.
   const isLasting = method.kind !== "object" && (answer || (functions.length === 0 && !isInterruption(failure)));
   if (calls && isLasting) await cache.put(run.key, { ...outcome, calls });
   return outcome;

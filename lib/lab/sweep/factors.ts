@@ -39,7 +39,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 /** `fit.w` and 5 give `{ fit: { w: 5 } }`. */
-export const optionAt = (path: string, value: unknown): BuildOptions =>
+const optionAt = (path: string, value: unknown): BuildOptions =>
   path.split(".").reduceRight((inner, name) => ({ [name]: inner }), value) as BuildOptions;
 
 /** `over` on top of `under`, also within groups such as `fit`. */
