@@ -26,7 +26,9 @@ const escapeLatex = (text: string): string => latexText(oneLine(text));
 /** Three significant digits, and all the digits before the point. A missing number is a dash. */
 export function formatNumber(x: number | undefined): string {
   if (x === undefined) return "–";
-  if (x !== 0 && Math.abs(x) < 1e-5) return x.toExponential(1);
+  // Negative zero would keep its sign.
+  if (x === 0) return "0";
+  if (Math.abs(x) < 1e-5) return x.toExponential(1);
   return x.toLocaleString("en", Math.abs(x) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
 }
 
