@@ -8,6 +8,10 @@ export const fittedErrors: (mesh: Mesh, skeleton: MedialMesh) => Promise<Record<
   async (mesh, skeleton) => {
     const diagram = await fitPrimitives(mesh, skeleton, { threads: 1 });
     const { areaEps1, areaEps2, hausdorff } = measure(mesh, await reconstruct(diagram, { threads: 1 }));
-    return { fittedError: Math.max(areaEps1, areaEps2), fittedHausdorff: hausdorff };
+    return {
+      fittedElements: diagram.primitives.length,
+      fittedError: Math.max(areaEps1, areaEps2),
+      fittedHausdorff: hausdorff,
+    };
   },
 );
