@@ -10,8 +10,8 @@ export const fittedErrors: (mesh: Mesh, skeleton: MedialMesh) => Promise<Record<
     const { areaEps1, areaEps2, hausdorff } = measure(mesh, await reconstruct(diagram, { threads: 1 }));
     return {
       fittedElements: diagram.primitives.length,
-      fittedError: Math.max(areaEps1, areaEps2),
-      fittedHausdorff: hausdorff,
+      areaEps: Math.max(areaEps1, areaEps2),
+      hausdorff,
     };
   },
 );
