@@ -7,7 +7,7 @@ import { type Checkpoint, during } from "../base/progress.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { type Bounds, bounds } from "../geometry/mesh.ts";
 import { farthestOf } from "../geometry/sampling.ts";
-import { distance, flattened, lerp, type Vec3 } from "../geometry/vector.ts";
+import { distance, flattened, type Vec3 } from "../geometry/vector.ts";
 import { type Gap, type GapPoint, gapsBetween } from "../refine/gaps.ts";
 import type { Goal } from "../refine/grow.ts";
 import type { Visibility } from "../refine/visibility.ts";
@@ -18,9 +18,10 @@ import type { FittedDiagram, Refinement } from "./refinement.ts";
 const DEEP = 0.003;
 /** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
 const FREE_ROUNDS = 3;
-const MOST_ROUNDS = 12;
+/** A skeleton of over a thousand elements gets fewer rounds in proportion, which bounds the time. */
+const MOST_ROUNDS = 16;
 /** In one round a gap is covered at so many points, each by its own primitive or by one of so many nearest. */
-const POINTS = 64, CANDIDATES = 6;
+const POINTS = 24, CANDIDATES = 6;
 
 /** The axis that new branches may follow, the most elements, and the price of one beside the default. */
 export interface Room {
@@ -36,21 +37,24 @@ interface Demand extends Goal {
 
 const boundsOf = (points: readonly Uncovered[]): Bounds => bounds(flattened(points.map(({ point }) => point)));
 
-/** The deeper half of a pit. All of a void. Of a tunnel its smaller openings, since with one left it is a pit. */
-function pointsToCover({ points, openings, changesTopology }: Gap, shallow: number): GapPoint[] {
+/** The deeper half of a pit, all of a void, and of a tunnel the points round its handles. */
+function pointsToCover({ points, handles, changesTopology }: Gap, shallow: number): GapPoint[] {
   if (!changesTopology) return points.filter(({ depth }) => depth > Math.max(shallow, points[0].depth / 2));
-  const boxes = openings.slice(1).map(boundsOf);
-  const isNear = (p: Vec3): boolean => boxes.some(({ min, max, size }) => distance(p, lerp(min, max, 1 / 2)) < size);
-  return points.filter(({ point }) => boxes.length === 0 || isNear(point));
+  if (handles.length === 0) return points;
+  const away = points.map(({ point }) => Math.min(...handles.map((p) => distance(p, point))));
+  const reach = Float64Array.from(away).sort()[Math.min(8 * POINTS, away.length - 1)];
+  return points.filter((_, k) => away[k] <= reach);
 }
 
-function demandsOf(refinement: Refinement, gap: Gap, shallow: number): Demand[] {
+function demandsOf(refinement: Refinement, gap: Gap, shallow: number, round: number): Demand[] {
   const chosen = farthestOf(pointsToCover(gap, shallow), POINTS);
   const margin = chosen.length && 2 * boundsOf(gap.points).size;
   const demands = chosen.map(({ primitive, ...uncovered }) => {
     const { point, normal, isOnTarget } = uncovered;
     const seeing = refinement.nearest(point, CANDIDATES).filter((e) => e.sees(point, isOnTarget ? normal : undefined));
-    const elements = isOnTarget ? seeing : [...new Set([refinement.elements[primitive], ...seeing])];
+    // Only the primitive that shows can close in on a crease, but another may take in a whole void. They take turns.
+    const own = isOnTarget ? [] : [refinement.elements[primitive]], others = seeing.filter((e) => e !== own[0]);
+    const elements = gap.changesTopology && round % 2 === 1 ? [...others, ...own] : [...own, ...others];
     return { ...uncovered, margin, elements };
   });
   // A pit stays as deep as its deepest hidden point, whatever grows beside that.
@@ -71,13 +75,6 @@ async function growOver(refinement: Refinement, demands: readonly Demand[]): Pro
   return unmet;
 }
 
-/** What new vertices are to see: a tunnel's smaller openings, or else the unmet demands that are deep enough. */
-function shadowsOf({ points, openings }: Gap, unmet: Uncovered[], tolerance: number): Shadow[] {
-  const lists = tolerance === 0 && openings.length > 1 ? openings.slice(1) : [unmet];
-  const deep = lists.filter((hidden) => hidden[0]?.depth > tolerance);
-  return deep.map((hidden) => ({ hidden: farthestOf(hidden, POINTS), tolerance, around: points }));
-}
-
 /** Gives the best round's diagram, with its reconstruction. Without `room`, the skeleton stays as it is. */
 export async function closeGaps(
   refinement: Refinement,
@@ -88,11 +85,11 @@ export async function closeGaps(
   // A third vertex for the same point would do no better than the first two.
   const isWorthTrying = ({ point, depth }: Uncovered): boolean =>
     tried.filter((p) => distance(p, point) < Math.min(deep, depth) / 2).length < 2;
-  let best: FittedDiagram | undefined, least = Infinity;
+  let best: FittedDiagram | undefined, least = Infinity, count = Infinity;
   for (let round = 0;; round++) {
     // The number of rounds is not known ahead, so each takes a share of what is left.
     const [first, middle, last] = [0, 1, 2].map((half) => 1 - 0.7 ** (round + half / 2));
-    const { target, skeleton, changes } = refinement, isFree = round < FREE_ROUNDS;
+    const { target, skeleton, changes } = refinement;
     const union = await refinement.unite(during(checkpoint, first, middle));
     const gaps = gapsBetween(target, union), faulty = gaps.filter(({ changesTopology }) => changesTopology);
     const { point = [0, 0, 0], depth = 0 } = gaps[0]?.points[0] ?? {};
@@ -102,19 +99,26 @@ export async function closeGaps(
       least = worst.distance + faulty.length;
       best = { ...refinement.result, union: { positions: union.positions, triangles: union.triangles }, worst };
     }
-    if (round === MOST_ROUNDS) return best!;
+    if (round >= MOST_ROUNDS * Math.min(1, 1000 / refinement.elements.length)) return best!;
 
     const shallow = Math.min(deep, DEEP * size) * Math.min(2 ** (round - FREE_ROUNDS), 1.25);
-    const demands = gaps.map((gap) => demandsOf(refinement, gap, shallow));
+    const demands = gaps.map((gap) => demandsOf(refinement, gap, shallow, round));
     const unmet = await growOver(refinement, demands.flat());
-    const shadows = gaps.flatMap((gap, k) => {
-      const hidden = demands[k].filter((demand) => unmet.has(demand) && isWorthTrying(demand));
-      return shadowsOf(gap, hidden, gap.changesTopology && !isFree ? 0 : deep);
+    // A void gets a vertex only once growing has stopped making them fewer.
+    const isStuck = round > FREE_ROUNDS && faulty.length >= count;
+    const lost = round > 0 ? faulty.flatMap(({ triangles }) => triangles) : [];
+    const shadows = gaps.flatMap(({ points, triangles, changesTopology }, k): Shadow[] => {
+      const isDue = changesTopology && (isStuck || (round > FREE_ROUNDS && triangles.length > 0));
+      const hidden = demands[k].filter((demand) => (isDue || unmet.has(demand)) && isWorthTrying(demand));
+      const tolerance = isDue ? 0 : deep;
+      if (!room || !(hidden[0]?.depth > tolerance)) return [];
+      for (const t of triangles) lost.push(t);
+      return [{ hidden, tolerance, around: points }];
     });
+    count = faulty.length;
     tried.push(...shadows.map(({ hidden }) => hidden[0].point));
     const edited = room && shadows.length > 0 ? reveal(target, room.axis, skeleton, shadows, room.elements) : skeleton;
-    const lost = round > 0 ? faulty.flatMap(({ triangles }) => triangles) : [];
     await refinement.fit(edited, lost, during(checkpoint, middle, last));
-    if (refinement.changes === changes && !(isFree && faulty.length > 0)) return best!;
+    if (refinement.changes === changes && (isStuck || faulty.length === 0)) return best!;
   }
 }

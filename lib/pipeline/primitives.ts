@@ -1,12 +1,15 @@
 /** From a skeleton to a diagram: the stages that a build, `fitPrimitives` and the editor have in common. */
 import { ShapeError } from "../base/errors.ts";
-import type { Stage } from "../base/progress.ts";
+import type { Checkpoint, Stage } from "../base/progress.ts";
 import { grouped } from "../base/words.ts";
 import type { Primitive } from "../diagram/diagram.ts";
-import { elementsOf, type MedialMesh, type Simplex } from "../geometry/medial_mesh.ts";
+import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { elementAt } from "../primitives/element.ts";
+import { lerp, pointAt } from "../geometry/vector.ts";
+import { bearingOf, elementAt } from "../primitives/element.ts";
+import { NearestElements } from "../refine/nearest_elements.ts";
+import { Visibility } from "../refine/visibility.ts";
 import { closeGaps, type Room } from "./close_gaps.ts";
 import type { PrimitiveSettings } from "./options.ts";
 import { type FittedDiagram, Refinement } from "./refinement.ts";
@@ -21,6 +24,34 @@ export function checkBuildable({ triangles }: Mesh): void {
   throw new ShapeError(`the mesh has ${given} triangles, and a build takes at most ${most}; simplify it first`);
 }
 
+/** A fit draws back by up to this share of its radius where another element is nearer; without containment by far less. */
+const RETREAT = 0.1, LEAST_RETREAT = 1e-4;
+
+/** Fits would all lie on the target and cross each other there. Each keeps to its own part, so the union can drop the rest. */
+function fitAll(
+  solid: Solid,
+  skeleton: MedialMesh,
+  { fit, containment = true }: PrimitiveSettings,
+  pool: BuildPool,
+  checkpoint: Checkpoint,
+): Promise<Primitive[]> {
+  const simplices = elementsOf(skeleton),
+    elements = simplices.map((s) => new Visibility(solid, elementAt(skeleton, s)));
+  const nearest = new NearestElements(elements, solid.size);
+  pool.share({ solid, fit });
+  const tasks = elements.map(async (own, i) => {
+    const { positions, triangles } = await pool.run("fit", own.element);
+    for (let v = 0; 3 * v < positions.length; v++) {
+      const p = pointAt(positions, v), { foot, radius } = bearingOf(own.element, p);
+      const excess = (own.gap(p) - nearest.to(p, 1)[0].gap(p)) / radius;
+      const share = Math.max(0, Math.min(1, excess / RETREAT - 1 / 2)) * (containment ? RETREAT : LEAST_RETREAT);
+      if (share > 0) positions.set(lerp(p, foot, share), 3 * v);
+    }
+    return { element: simplices[i], positions, triangles };
+  });
+  return inProgress(tasks, checkpoint);
+}
+
 /** With `room`, the skeleton may gain vertices. */
 export async function makePrimitives(
   solid: Solid,
@@ -31,11 +62,7 @@ export async function makePrimitives(
   room?: Room,
 ): Promise<FittedDiagram> {
   if (!settings.refine) {
-    pool.share({ solid, fit: settings.fit });
-    const fitted = async (element: Simplex): Promise<Primitive> => (
-      { element, ...await pool.run("fit", elementAt(skeleton, element)) }
-    );
-    const primitives = await stage("fit", (checkpoint) => inProgress(elementsOf(skeleton).map(fitted), checkpoint));
+    const primitives = await stage("fit", (checkpoint) => fitAll(solid, skeleton, settings, pool, checkpoint));
     return { skeleton, primitives, warnings: [] };
   }
   const refinement = await stage("refine", async (checkpoint) => {

@@ -118,7 +118,8 @@ export class Refinement {
       const patch = assignment.patchOf(element), before = this.primitives.get(element);
       if (patch === before?.patch) return;
       const triangles = Uint32Array.from(patch, (t) => this.places[t]);
-      const made = await pool.run("refine", [element.element, triangles, containment]);
+      const { tree, ...made } = await pool.run("refine", [element.element, triangles, containment]);
+      this.containment.trees.set(made.mesh, tree);
       this.primitives.set(element, { ...made, carried: made.carried.map((t) => this.numbers[t]), patch, goals: [] });
       this.changes++;
       // Otherwise the gaps that it has filled would open again.

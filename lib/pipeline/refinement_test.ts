@@ -91,7 +91,7 @@ Deno.test("a void and a tunnel are found, and closed with no new element", async
     const before = await refinement.unite(checkpoint), [, handles, cavities] = bettiOfShells(shells(before));
     const faulty = gapsBetween(refinement.target, before).filter(({ changesTopology }) => changesTopology);
     assert.ok((isPierced ? handles : cavities) > 0);
-    assert.ok(faulty.some(({ openings }) => openings.length === (isPierced ? 2 : 0)));
+    assert.ok(faulty.some(({ handles }) => handles.length === (isPierced ? 1 : 0)));
     const { union, primitives, skeleton } = await closeGaps(refinement, undefined, checkpoint);
     assert.deepEqual([bettiOfShells(shells(union)), primitives.length], [[1, 0, 0], 5]);
     assert.deepEqual(triangleKeys(union), triangleKeys(await unitePrimitives(primitives, checkpoint)));

@@ -4,7 +4,7 @@ import type { Checkpoint } from "../base/progress.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Element } from "../primitives/element.ts";
-import { type FitOptions, fittedSurface } from "../primitives/fit.ts";
+import { type FitOptions, fitPrimitive, surfaceOf } from "../primitives/fit.ts";
 import type { Refined } from "../refine/free_surface.ts";
 import { type Goal, grow } from "../refine/grow.ts";
 import { refinePrimitive } from "../refine/refine.ts";
@@ -16,7 +16,10 @@ interface Shared {
 }
 
 const TASKS = {
-  fit: (element: Element, shared: Shared): Mesh => fittedSurface(shared.solid, element, shared.fit),
+  fit(element: Element, shared: Shared): Mesh {
+    const { template, radii } = fitPrimitive(shared.solid, element, shared.fit);
+    return surfaceOf(template, radii);
+  },
   refine: (
     [element, patch, containment]: [Element, Uint32Array, boolean],
     { solid, fit }: Shared,

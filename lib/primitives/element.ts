@@ -1,4 +1,3 @@
-import { hash32 } from "../base/random.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import { closestOnSimplex, type Foot, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
@@ -47,9 +46,4 @@ const closest = newFoot();
 export function bearingOf({ corners }: Element, p: Vec3): Bearing {
   const radius = closestOnSimplex(corners, p[0], p[1], p[2], closest), foot = pointAt(closest, 0);
   return { foot, direction: unit(sub(p, foot)), radius };
-}
-
-/** A number that differs from element to element, to seed what sets their primitives apart. */
-export function hashOf({ corners }: Element, salt: number = 0): number {
-  return new Int32Array(corners.slice().buffer).reduce((hash, word) => hash32(hash ^ word), salt);
 }

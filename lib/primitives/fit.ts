@@ -1,12 +1,11 @@
 /** Local primitive fitting (paper 5.2). */
-import { seededRandom } from "../base/random.ts";
 import type { Graph } from "../geometry/graph.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { edgeGraph } from "../geometry/mesh_graph.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { type Element, hashOf, standardRadius } from "./element.ts";
+import { type Element, standardRadius } from "./element.ts";
 import { type Template, templateOf } from "./template.ts";
 
 export interface FitOptions {
@@ -104,15 +103,4 @@ export function fitPrimitive({ bvh }: Solid, element: Element, options: FitOptio
 /** The surface {footᵢ + rᵢ·dᵢ}. */
 export function surfaceOf({ feet, directions, triangles }: Template, radii: Float64Array): Mesh {
   return { positions: feet.map((x, i) => x + radii[i / 3 | 0] * directions[i]), triangles };
-}
-
-/** Fits coincide on a flat wall and round a common corner. Each is drawn in by up to this share, so that none do. */
-const LAYERING = 1e-4;
-
-/** The fitted surface, as an unrefined diagram has it. Surfaces that do not coincide are far quicker to unite. */
-export function fittedSurface(solid: Solid, element: Element, options: FitOptions): Mesh {
-  const { template, radii } = fitPrimitive(solid, element, options);
-  const random = seededRandom(hashOf(element));
-  const share = 1 - LAYERING * random();
-  return surfaceOf(template, radii.map((radius) => share * radius));
 }

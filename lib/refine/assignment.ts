@@ -20,7 +20,7 @@ const SURE_FACING = 0.2;
 const CANDIDATES = 32;
 /** A triangle longer than this share of the size is cut, and not carried from afar past a nearer element. */
 const LONG = 0.05;
-/** Cutting stops at sides of this share of the size. In thin parts it goes on, but not below an eighth of that. */
+/** Cutting stops at sides of this share of the size. In thin parts it goes on, but not below a quarter of that. */
 const FINEST = 0.004;
 /** No free triangle fits on a side below this share of its distance, so a patch's border goes round it. */
 const TINY_SIDE = 1e-4;
@@ -57,23 +57,22 @@ export class Assignment {
     this.target = new CutTarget(solid.mesh, (origin) => crossings.has(origin));
   }
 
-  /** Elements that stay keep their triangles. The others' are assigned again, with those that none was given. */
+  /** Elements that stay keep their triangles. The others' are assigned again. */
   setElements(elements: readonly Visibility[]): void {
     const newPatch = (): Patch => ({ own: [], triangles: [], admits: new Map(), borderSides: new Map() });
     this.patches = new Map(elements.map((element) => [element, this.patches.get(element) ?? newPatch()]));
     this.nearest = new NearestElements(elements, this.solid.size);
     for (let t = 0; t < this.known; t++) {
-      if (this.patches.has(this.owners[t]!)) continue;
+      if (!this.owners[t] || this.patches.has(this.owners[t]!)) continue;
       this.owners[t] = undefined;
       this.waiting.push(t);
     }
   }
 
-  /** Has a triangle assigned again, but not to the element that has failed to carry it. */
+  /** Has a triangle assigned again, but not to an element that has failed to carry it. */
   takeBack(t: number): void {
     const owner = this.owners[t];
-    if (!owner) return;
-    this.patches.get(owner)!.admits.set(t, false);
+    if (owner) this.patches.get(owner)!.admits.set(t, false);
     this.owners[t] = undefined;
     this.waiting.push(t);
   }
@@ -128,7 +127,7 @@ export class Assignment {
   private canCut(t: number, elements: readonly Visibility[]): boolean {
     const { target, solid } = this, corners = target.corners(t), usual = FINEST * solid.size;
     const away = Math.min(...elements.map((element) => element.distance(corners[0])));
-    const finest = Math.max(usual / 8, Math.min(usual, 0.4 * away));
+    const finest = Math.max(usual / 4, Math.min(usual, 0.4 * away));
     if (this.lengthOf(t) < finest || aspect(...corners) < FLAT_ASPECT) return false;
     this.isCapped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
     return !this.isCapped;

@@ -1,5 +1,4 @@
 /** A primitive's surface under edit: the target's triangles stay put, and the free ones between them may change. */
-import { type Random, seededRandom } from "../base/random.ts";
 import { HalfedgeMesh } from "../geometry/halfedge_mesh.ts";
 import { compactMesh, halfedgesOf, type Mesh, type Triple } from "../geometry/mesh.ts";
 import { segmentMeetsTriangle } from "../geometry/predicates.ts";
@@ -18,16 +17,14 @@ import {
   unit,
   type Vec3,
 } from "../geometry/vector.ts";
-import { bearingOf, type Element, hashOf } from "../primitives/element.ts";
+import { bearingOf, type Element } from "../primitives/element.ts";
 import { type Facing, facingOf } from "./facing.ts";
 import type { PinnedMesh } from "./remesh.ts";
 
 /** A free triangle faces away with at least this cosine, far above rounding error. */
 export const LEAST_FREE_FACING = 1e-3;
-/** Free vertices stay about this share of their radius off the target, so that no surfaces nearly coincide. */
+/** Free vertices stay this share of their radius off the target, which leaves their triangles room where it curves. */
 const INSET = 0.01;
-/** The inset varies by this share from vertex to vertex, so that those under a flat wall are not in one plane. */
-const INSET_JITTER = 0.03;
 /** A ray starts or ends this share of its radius off the surface, which it would otherwise count as touching. */
 export const OFF_SURFACE = 1e-6;
 
@@ -56,28 +53,21 @@ export class FreeSurface {
   protected readonly points: Vec3[];
   protected readonly pinned: boolean[];
   protected readonly facing: Facing;
-  /** Primitives that share feet and borders would make the same points, which no union could tell apart. */
-  protected readonly jitter: Random;
-
-  /** Each primitive lies at its own depth under the target, so that their surfaces seldom cross there. */
-  private readonly layer: number;
 
   constructor(
     protected readonly target: Solid,
     protected readonly element: Element,
-    protected readonly graft: PinnedMesh,
+    protected readonly given: PinnedMesh,
   ) {
-    this.mesh = new HalfedgeMesh(graft.triangles, graft.points.length);
-    this.points = graft.points;
-    this.pinned = graft.pinned;
+    this.mesh = new HalfedgeMesh(given.triangles, given.points.length);
+    this.points = given.points;
+    this.pinned = given.pinned;
     this.facing = facingOf(element);
-    this.jitter = seededRandom(hashOf(element, graft.points.length));
-    this.layer = 0.5 + this.jitter();
   }
 
   protected isCarried(t: number): boolean {
     const { pinned, mesh: { corners } } = this;
-    if (t >= this.graft.carried.length || !this.mesh.holds(t)) return false;
+    if (t >= this.given.carried.length || !this.mesh.holds(t)) return false;
     return pinned[corners[3 * t]] && pinned[corners[3 * t + 1]] && pinned[corners[3 * t + 2]];
   }
 
@@ -107,10 +97,8 @@ export class FreeSurface {
   /** The point in the direction of p, at the given radius or as far out as is allowed. */
   protected heldInside(p: Vec3, wanted?: number, inset: number = INSET): Vec3 {
     const { foot, direction, radius } = bearingOf(this.element, p);
-    const share = 1 - inset * this.layer;
-    const room = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / share);
-    const shake = 1 - INSET_JITTER * inset * this.jitter();
-    return addScaled(foot, direction, room * share * shake);
+    const room = rayCaster(this.target.bvh)(...foot, ...direction, (wanted ?? radius) / (1 - inset));
+    return addScaled(foot, direction, room * (1 - inset));
   }
 
   protected freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
@@ -123,7 +111,7 @@ export class FreeSurface {
       const onX = x[0] * dx + x[1] * dy + x[2] * dz, onY = y[0] * dx + y[1] * dy + y[2] * dz;
       return sides[v] = (onX > -slack ? 1 : 0) | (onX < slack ? 2 : 0) | (onY > -slack ? 4 : 0) | (onY < slack ? 8 : 0);
     };
-    for (let t = mesh.end - 1; t >= this.graft.carried.length; t--) {
+    for (let t = mesh.end - 1; t >= this.given.carried.length; t--) {
       if (!mesh.holds(t)) continue;
       const u = corners[3 * t], v = corners[3 * t + 1], w = corners[3 * t + 2];
       if (((sides[u] || sidesOf(u)) | (sides[v] || sidesOf(v)) | (sides[w] || sidesOf(w))) !== 15) continue;
@@ -136,9 +124,8 @@ export class FreeSurface {
     return this.freeTriangleOn(...shadowOf(this.target, this.element, p));
   }
 
-  /** About the middle of an edge. */
   protected middle(h: number): Vec3 {
-    return lerp(this.points[this.mesh.corners[h]], this.points[this.mesh.head(h)], 0.45 + 0.1 * this.jitter());
+    return lerp(this.points[this.mesh.corners[h]], this.points[this.mesh.head(h)], 1 / 2);
   }
 
   protected addVertex(p: Vec3): number {
@@ -159,7 +146,7 @@ export class FreeSurface {
     for (let t = 0; t < mesh.end; t++) {
       if (!mesh.holds(t)) continue;
       const isCarried = this.isCarried(t);
-      if (isCarried) carried.push(this.graft.carried[t]);
+      if (isCarried) carried.push(this.given.carried[t]);
       const corners = isCarried ? carriedCorners : freeCorners;
       corners.push(mesh.corners[3 * t], mesh.corners[3 * t + 1], mesh.corners[3 * t + 2]);
     }

@@ -1,6 +1,7 @@
 /** Where a union of primitives differs from the target. */
 import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
+import { handlePoints } from "../geometry/handles.ts";
 import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
@@ -20,8 +21,8 @@ export interface Gap {
   triangles: number[];
   /** The middles and corners of the triangles of both, the deepest first. */
   points: GapPoint[];
-  /** Those on the target, for each connected piece of it, the largest first. A void has none, and a tunnel several. */
-  openings: GapPoint[][];
+  /** Where it has tunnels, or a primitive bridges it. */
+  handles: Vec3[];
   /** Whether it is a void, a tunnel or the like, and no mere pit. */
   changesTopology: boolean;
 }
@@ -57,8 +58,12 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
     if (!triangles.some((t) => isShared[t])) surplus[pieceOf(triangles[0])] += signOf(triangles[0]);
   }
 
-  const exposed = unshared.filter((t) => t >= targetCount);
-  const exposedTree = exposed.length > 0 ? buildBvh(portion(both, exposed)) : undefined;
+  // The union's nearest point to a missing triangle is on an exposed one, or on one that borders the missing.
+  const bySurface = (list: number[]): Record<string, number[] | undefined> =>
+    Object.groupBy(list, (t) => t < targetCount ? "missing" : "exposed");
+  const { missing = [], exposed = [] } = bySurface(unshared);
+  const bordering = missing.flatMap(halfedgesOf).map((h) => target.twins[h] / 3 | 0).filter((t) => isShared[t]);
+  const near = [...exposed, ...bordering], exposedTree = near.length > 0 ? buildBvh(portion(both, near)) : undefined;
   const isSampled = new Uint8Array(places.length);
   const pointsOn = (t: number): GapPoint[] => {
     const triangle = triangleCorners(both, t), middle = centroid(triangle), points: Vec3[] = [middle];
@@ -80,17 +85,12 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
       depth: depthAt(point),
     }));
   };
-  const sheets = new DisjointSets(targetCount);
-  for (const h of unshared.filter((t) => t < targetCount).flatMap(halfedgesOf)) {
-    if (!isShared[target.twins[h] / 3 | 0]) sheets.union(h / 3 | 0, target.twins[h] / 3 | 0);
-  }
   const gaps = Array.from(Map.groupBy(unshared, pieceOf), ([piece, list]): Gap => {
-    const bySheet = Map.groupBy(list, (t) => t < targetCount ? sheets.find(t) : -1);
-    const lists = Array.from(bySheet.values(), (triangles) => triangles.flatMap(pointsOn).sort(byDepth));
+    const { missing = [], exposed = [] } = bySurface(list);
     return {
-      triangles: list.filter((t) => t < targetCount),
-      points: lists.flat().sort(byDepth),
-      openings: lists.filter(([{ isOnTarget }]) => isOnTarget).sort((a, b) => b.length - a.length),
+      triangles: missing,
+      points: list.flatMap(pointsOn).sort(byDepth),
+      handles: euler[piece] !== 0 ? handlePoints(portion(both, exposed)) : [],
       changesTopology: euler[piece] !== 0 || surplus[piece] !== 0,
     };
   });

@@ -19,7 +19,7 @@ const INSET = 1e-3;
 /** The least margin, as a share of the radius. With less, a spike would be too narrow at a small void to hold it. */
 const LEAST_MARGIN = 0.1;
 /** How many steps lean into the gap, each a quarter as far as the last, and how many then go straight out. */
-const LEANING_STEPS = 4, STRAIGHT_STEPS = 6;
+const LEANING_STEPS = 3, STRAIGHT_STEPS = 3;
 
 class Grower extends FreeSurface {
   hasGrown = false;
@@ -79,7 +79,7 @@ class Grower extends FreeSurface {
       if (t === undefined) return true;
       // Beside a crease the surface is nearly radial, and only a vertex off to the side turns it across the gap.
       if (step < 0) this.raiseTo(addScaled(point, add(direction, normal), reach / 4 ** (LEANING_STEPS + step)));
-      else if ([1, 1 / 4, 1 / 16].some((share) => this.raise(t, at(share)))) return true;
+      else if ([1, 1 / 4].some((share) => this.raise(t, at(share)))) return true;
       // What rises from a smaller triangle may clear the target.
       else if (!this.split(this.longestLoose(t))) return false;
     }

@@ -7,8 +7,7 @@ import { Contact } from "../primitives/contact.ts";
 import { centroidOf, type Element } from "../primitives/element.ts";
 import { type FitOptions, fitPrimitive, growthLimit } from "../primitives/fit.ts";
 import type { Refined } from "./free_surface.ts";
-import { bareGraft, graftPatch } from "./remesh.ts";
-import { Patch } from "./patch.ts";
+import { withoutPatch, withPatch } from "./remesh.ts";
 import { untangle } from "./untangle.ts";
 
 /** The multiples of the directions that are tried. Each gives different free triangles, and so another chance. */
@@ -26,19 +25,19 @@ export function refinePrimitive(
   patch: Uint32Array,
   options: FitOptions,
   containment: boolean = true,
-): Refined & { isDegraded: boolean } {
+): Refined & { tree: Bvh; isDegraded: boolean } {
   for (const density of DENSITIES) {
     const directions = options.directions * density;
     const fit = fitPrimitive(target, element, { ...options, directions });
     const contact = new Contact(fit, growthLimit(options));
-    const graft = graftPatch(target, contact, new Patch(target, element, patch));
-    const settled = graft && untangle(target, element, graft, containment);
-    if (!settled) continue;
-    const tree = buildBvh(settled.mesh);
-    if (windsOnce(settled.mesh, tree, element)) return { ...settled, isDegraded: false };
+    const remeshed = withPatch(target, contact, patch);
+    const refined = remeshed && untangle(target, element, remeshed, containment);
+    if (!refined) continue;
+    const tree = buildBvh(refined.mesh);
+    if (windsOnce(refined.mesh, tree, element)) return { ...refined, tree, isDegraded: false };
   }
   const contact = new Contact(fitPrimitive(target, element, options), growthLimit(options));
-  const settled = untangle(target, element, bareGraft(contact));
-  if (!settled) throw new Error("a primitive could not be held inside the target");
-  return { ...settled, isDegraded: true };
+  const refined = untangle(target, element, withoutPatch(contact));
+  if (!refined) throw new Error("a primitive could not be held inside the target");
+  return { ...refined, tree: buildBvh(refined.mesh), isDegraded: true };
 }

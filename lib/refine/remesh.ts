@@ -1,12 +1,12 @@
-import { hash32 } from "../base/random.ts";
+/** Constrained remeshing: sets a patch of the target's triangles into a fitted surface. */
 import { edgeKey } from "../geometry/medial_mesh.ts";
 import { nextHalfedge, triangleAt, type Triple, twinHalfedges } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import type { Contact } from "../primitives/contact.ts";
+import { bearingOf } from "../primitives/element.ts";
 import { surfaceOf } from "../primitives/fit.ts";
-import { domainPoint } from "./domain.ts";
-import type { Patch } from "./patch.ts";
+import { domainPoint, domainRadius } from "./domain.ts";
 import { DomainTriangulation } from "./triangulate_domain.ts";
 
 /** A closed surface made of target triangles, which come first, and of free triangles that span the rest. */
@@ -23,13 +23,13 @@ export interface PinnedMesh {
 const GENTLE_TRIES = 3, TRIES = 40;
 
 /** The fitted surface, with no triangle of the target in it. */
-export function bareGraft({ fit }: Contact): PinnedMesh {
+export function withoutPatch({ fit }: Contact): PinnedMesh {
   const { positions, triangles } = surfaceOf(fit.template, fit.radii);
   const points = Array.from(fit.radii, (_, i) => pointAt(positions, i));
   return { points, pinned: points.map(() => false), triangles: Array.from(triangles), carried: [] };
 }
 
-/** A free edge between two pinned vertices may double an edge of the patch, so it gets a free vertex about halfway. */
+/** A free edge between two pinned vertices may double an edge of the patch, so it gets a free vertex halfway. */
 function addFreeTriangles(
   { points, pinned, triangles }: PinnedMesh,
   free: readonly Triple[],
@@ -47,10 +47,8 @@ function addFreeTriangles(
     const [a, b, c] = [0, 1, 2].map((step) => triangle[(k + step) % 3]);
     const key = edgeKey(a, b);
     if (!middles.has(key)) {
-      // Off the exact middle, where another primitive with the same chord would put its vertex.
-      const share = 0.45 + hash32(points.length) / 2 ** 32 / 10;
       middles.set(key, points.length);
-      points.push(lerp(points[a], points[b], share));
+      points.push(lerp(points[a], points[b], 1 / 2));
       pinned.push(false);
     }
     add([a, middles.get(key)!, c]);
@@ -66,26 +64,27 @@ function isSphere({ points, triangles }: PinnedMesh): boolean {
 }
 
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
-function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): PinnedMesh | number[] {
-  const { template, radii } = contact.fit;
-  const border = patch.border();
-  const graft = bareGraft(contact);
-  if (patch.triangles.size === 0) return graft;
+function tryRemeshing({ mesh, twins }: Solid, contact: Contact, patch: Set<number>): PinnedMesh | number[] {
+  const { element, template, radii } = contact.fit, epsilon = domainRadius(element);
+  const border: number[] = [];
+  for (const t of patch) for (let h = 3 * t; h < 3 * t + 3; h++) if (!patch.has(twins[h] / 3 | 0)) border.push(h);
+  const made = withoutPatch(contact);
+  if (patch.size === 0) return made;
   const domain = new DomainTriangulation(
-    Array.from(radii, (_, i) => domainPoint(patch.epsilon, pointAt(template.feet, i), pointAt(template.directions, i))),
+    Array.from(radii, (_, i) => domainPoint(epsilon, pointAt(template.feet, i), pointAt(template.directions, i))),
     template.triangles,
   );
-  // The graft's number for each vertex of the target that it holds.
+  // The primitive's number for each vertex of the target that it holds.
   const numbers = new Map<number, number>();
   const pin = (v: number): void => {
-    numbers.set(v, graft.points.length);
-    graft.points.push(pointAt(mesh.positions, v));
-    graft.pinned.push(true);
+    numbers.set(v, made.points.length);
+    made.points.push(pointAt(mesh.positions, v));
+    made.pinned.push(true);
   };
   for (const v of new Set(border.map((h) => mesh.triangles[h]))) {
-    const p = pointAt(mesh.positions, v), point = patch.pointOf(v);
-    const near = contact.triangleToward(point.foot, ...p, distance(p, point.foot));
-    if (domain.insert(point, template.triangles[3 * near]) !== undefined) pin(v);
+    const p = pointAt(mesh.positions, v), { foot, direction, radius } = bearingOf(element, p);
+    const near = contact.triangleToward(foot, ...p, radius);
+    if (domain.insert(domainPoint(epsilon, foot, direction), template.triangles[3 * near]) !== undefined) pin(v);
   }
   const constraints = border.map((h) => [h, nextHalfedge(h)].map((g) => numbers.get(mesh.triangles[g]) ?? -1));
   const refused = border.filter((_, i) => {
@@ -96,32 +95,33 @@ function tryGraft({ mesh }: Solid, contact: Contact, patch: Patch): PinnedMesh |
   const { triangles: free, twoSided } = domain.outside(constraints);
   if (twoSided.length > 0) return twoSided.map((i) => border[i]);
 
-  graft.carried = [...patch.triangles];
-  graft.triangles = [];
-  for (const t of graft.carried) {
+  made.carried = [...patch];
+  made.triangles = [];
+  for (const t of made.carried) {
     for (const v of triangleAt(mesh.triangles, t)) {
       if (!numbers.has(v)) pin(v);
-      graft.triangles.push(numbers.get(v)!);
+      made.triangles.push(numbers.get(v)!);
     }
   }
-  addFreeTriangles(graft, free, constraints);
-  if (isSphere(graft)) return graft;
+  addFreeTriangles(made, free, constraints);
+  if (isSphere(made)) return made;
   // Where the border touches itself, the domain can have its arms in another order than the target has.
   const leaving = Map.groupBy(border, (h) => mesh.triangles[h]);
   const pinched = [...leaving.values()].filter(({ length }) => length > 1);
   return pinched.length > 0 ? pinched.flat() : border;
 }
 
-/** Gives up the border triangles that will not fit until the rest do; nothing if that does not settle. */
-export function graftPatch(target: Solid, contact: Contact, patch: Patch): PinnedMesh | undefined {
+/** Gives up the border triangles that will not fit until the rest do; nothing if that does not end. */
+export function withPatch(target: Solid, contact: Contact, triangles: Uint32Array): PinnedMesh | undefined {
+  const patch = new Set(triangles);
   const nextInFan = (h: number): number => nextHalfedge(target.twins[h]);
   for (let tries = 0; tries < TRIES; tries++) {
-    const result = tryGraft(target, contact, patch);
+    const result = tryRemeshing(target, contact, patch);
     if (!Array.isArray(result)) return result;
     for (const h of result) {
-      patch.triangles.delete(h / 3 | 0);
+      patch.delete(h / 3 | 0);
       if (tries < GENTLE_TRIES) continue;
-      for (let g = nextInFan(h); g !== h; g = nextInFan(g)) patch.triangles.delete(g / 3 | 0);
+      for (let g = nextInFan(h); g !== h; g = nextInFan(g)) patch.delete(g / 3 | 0);
     }
   }
 }

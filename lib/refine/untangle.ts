@@ -1,7 +1,7 @@
 /**
- * Works on the free part of a graft until every triangle faces away from the element and none leaves the target.
+ * Works on the free part of a primitive until every triangle faces away from the element and none leaves the target.
  * Folds are undone by flips and moves, and crossings by pulling vertices in. Where neither helps, a vertex of the
- * target is let go, with the triangles round it.
+ * target is released, with the triangles round it.
  */
 import { halfedgesOf, previousHalfedge, type Triple } from "../geometry/mesh.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
@@ -15,9 +15,9 @@ import type { PinnedMesh } from "./remesh.ts";
 const FIRST_PULL = 0.015, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
 /** A free vertex is not pulled below this share of a pinned neighbour's radius. Their triangle is narrowed instead… */
 const STEEPEST_DROP = 0.6;
-/** …this many times, and then the pinned vertex is let go. */
+/** …this many times, and then the pinned vertex is released. */
 const NARROWINGS = 12;
-/** A pinned vertex is let go after this many folds beside it. */
+/** A pinned vertex is released after this many folds beside it. */
 const PATIENCE = 24;
 /** Folds come from radii that differ much along one edge, so one is split at every so many folds beside a vertex. */
 const FOLDS_PER_SPLIT = 4;
@@ -31,9 +31,7 @@ const RISE = 1.02;
 const RELAX_STEPS = [0.5, 0.25, 0.25, 0.1, 0.1, 0.03], RELAX_NEIGHBOURS = 8;
 /** It stops well clear of the least facing, so that the next small move does not fold the triangle again. */
 const RELAXED_FACING = 10 * LEAST_FREE_FACING;
-/** Other primitives with the same foot share a target point's direction. These shares of a step move off it. */
-const RELEASE_ASIDE = 1e-3, DENT_ASIDE = 1e-4;
-/** The work is given up after this many mends for each waiting triangle, and for some more that mends bring in. */
+/** The work is given up after this many edits for each waiting triangle, and for some more that edits bring in. */
 const STEPS_PER_TRIANGLE = 40, SPARE_TRIANGLES = 100;
 
 class Untangler extends FreeSurface {
@@ -44,8 +42,8 @@ class Untangler extends FreeSurface {
   private readonly waiting = new Set<number>();
   private lastWorst = 0;
 
-  constructor(target: Solid, element: Element, graft: PinnedMesh, private readonly containment: boolean) {
-    super(target, element, graft);
+  constructor(target: Solid, element: Element, given: PinnedMesh, private readonly containment: boolean) {
+    super(target, element, given);
     const { points } = this;
     this.pulls = points.map(() => 0);
     this.folds = points.map(() => 0);
@@ -81,12 +79,11 @@ class Untangler extends FreeSurface {
     this.move(v, lerp(this.points[v], foot, share));
   }
 
-  /** Lets go of a target vertex, and of neighbours that then hold no carried triangle. */
+  /** Releases a target vertex, and of neighbours that then hold no carried triangle. */
   private release(v: number): void {
     this.pinned[v] = false;
     this.folds[v] = 0;
-    const beside = lerp(this.points[v], this.middle(this.mesh.fan(v)[0]), RELEASE_ASIDE);
-    this.move(v, this.heldInside(beside));
+    this.move(v, this.heldInside(this.points[v]));
     for (const h of this.mesh.fan(v)) {
       const u = this.mesh.head(h);
       this.recheck([this.mesh.twins[previousHalfedge(h)] / 3 | 0]);
@@ -122,7 +119,7 @@ class Untangler extends FreeSurface {
     const start = points[v];
     const star = this.star(v).map((t) => mesh.triangle(t));
     const ring = mesh.fan(v).map((h) => points[mesh.head(h)]);
-    // A vertex that had to be pulled in does not go out again, or the two mends could undo each other for ever.
+    // A vertex that had to be pulled in does not go out again, or the two edits could undo each other for ever.
     const wasPulled = this.pulls[v] > 0;
     const longest = wasPulled ? this.radius(v) : Infinity;
     let best = start, bestFacing = this.worstFacing(star);
@@ -164,7 +161,7 @@ class Untangler extends FreeSurface {
     return false;
   }
 
-  /** Tries the mends for a triangle that does not face away, the mildest first. */
+  /** Tries the edits for a triangle that does not face away, the mildest first. */
   private unfold(t: number): void {
     const { mesh, pinned, folds } = this;
     const corners = mesh.triangle(t), sides = halfedgesOf(t);
@@ -204,7 +201,7 @@ class Untangler extends FreeSurface {
     return halfedgesOf(t).find((h) => pinned[mesh.corners[h]] && pinned[mesh.head(h)] && this.isLoose(h));
   }
 
-  private mend(t: number): void {
+  private visit(t: number): void {
     const { mesh, pinned, points } = this;
     const u = mesh.corners[3 * t], v = mesh.corners[3 * t + 1], w = mesh.corners[3 * t + 2];
     const a = points[u], b = points[v], c = points[w];
@@ -222,13 +219,20 @@ class Untangler extends FreeSurface {
     this.recheck(this.mesh.splitTriangle(t, v));
   }
 
-  settle(): Refined | undefined {
-    const { mesh, points, pinned, graft } = this;
-    for (let t = graft.carried.length; t < mesh.end; t++) this.waiting.add(t);
-    for (const v of new Set(mesh.corners.slice(3 * graft.carried.length))) {
+  run(): Refined | undefined {
+    const { mesh, points, pinned, given } = this;
+    for (let t = given.carried.length; t < mesh.end; t++) this.waiting.add(t);
+    for (const v of new Set(mesh.corners.slice(3 * given.carried.length))) {
       if (!pinned[v]) points[v] = this.heldInside(points[v]);
     }
-    return this.run();
+    let steps = STEPS_PER_TRIANGLE * (this.waiting.size + SPARE_TRIANGLES);
+    for (const t of this.waiting) {
+      if (steps-- === 0) return undefined;
+      this.waiting.delete(t);
+      if (mesh.holds(t) && !this.isCarried(t)) this.visit(t);
+      if (this.waiting.size === 0) this.uncover();
+    }
+    return this.result();
   }
 
   /** Dents the surface in to just before a cavity that it hides, which its triangles will then cross, or clear. */
@@ -236,23 +240,10 @@ class Untangler extends FreeSurface {
     for (const p of this.containment ? this.target.cavities : []) {
       const t = this.triangleBeyond(p);
       if (t === undefined) continue;
-      const beside = lerp(p, this.middle(3 * t), DENT_ASIDE);
-      const { radius } = bearingOf(this.element, p);
-      const v = this.addVertex(this.heldInside(beside, radius));
+      const v = this.addVertex(this.heldInside(p));
       this.pulls[v] = 1;
       this.recheck(this.mesh.splitTriangle(t, v));
     }
-  }
-
-  private run(): Refined | undefined {
-    let steps = STEPS_PER_TRIANGLE * (this.waiting.size + SPARE_TRIANGLES);
-    for (const t of this.waiting) {
-      if (steps-- === 0) return undefined;
-      this.waiting.delete(t);
-      if (this.mesh.holds(t) && !this.isCarried(t)) this.mend(t);
-      if (this.waiting.size === 0) this.uncover();
-    }
-    return this.result();
   }
 }
 
@@ -260,8 +251,8 @@ class Untangler extends FreeSurface {
 export function untangle(
   target: Solid,
   element: Element,
-  graft: PinnedMesh,
+  given: PinnedMesh,
   containment: boolean = true,
 ): Refined | undefined {
-  return new Untangler(target, element, graft, containment).settle();
+  return new Untangler(target, element, given, containment).run();
 }

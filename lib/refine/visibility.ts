@@ -101,7 +101,7 @@ export class Visibility {
     for (let k = 0; k < 3; k++) {
       const a = corners[k], b = corners[(k + 1) % 3];
       if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
-      // Round a face a bent side may cross many regions, and would undo the graft should the border erode to it.
+      // Round a face a bent side may cross many regions, and would undo the remeshing should the border erode to it.
       if ((this.element.radii.length === 3 && this.bends(a, b)) || !this.seesSide(a, b)) return 0;
     }
     if (this.isEclipsed(corners)) return 0;

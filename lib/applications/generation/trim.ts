@@ -34,6 +34,6 @@ export function trimmed(
   if (!pinned.includes(false)) return primitive;
   const all = Array.from({ length: primitive.triangles.length / 3 }, (_, t) => triangleAt(primitive.triangles, t));
   const { still = [], moved = [] } = Object.groupBy(all, (t) => t.every((v) => pinned[v]) ? "still" : "moved");
-  const graft = { points, pinned, triangles: [...still, ...moved].flat(), carried: still.map((_, t) => t) };
-  return untangle(solidOf(primitive), element, graft, false)?.mesh;
+  const draft = { points, pinned, triangles: [...still, ...moved].flat(), carried: still.map((_, t) => t) };
+  return untangle(solidOf(primitive), element, draft, false)?.mesh;
 }

@@ -146,12 +146,15 @@ export async function unionBoundary(
   }
   const isUncrossed = (t: number): boolean => t - starts[ownerOf[t]] < uncrossed[ownerOf[t]];
   const soup = soupOf(welded, wanted, MOST_POINTS), owners = soup.sources.map((t) => isUncrossed(t) ? -1 : ownerOf[t]);
-  const trees = meshes.map((mesh) => containment.treeOf(mesh));
-  const isOnBoundary: Test = (t, sample) =>
-    trees.every((tree, i) => {
-      const { front, first } = sample.windings(tree);
-      return front <= 0 && starts[i] + first >= soup.sources[t];
+  // The same mesh can be given twice, and then its first number counts.
+  const numbers = new Map(meshes.map((mesh, i) => [mesh, i] as const).reverse());
+  const isOnBoundary: Test = (t, sample) => {
+    const source = soup.sources[t];
+    return [...neighbours[ownerOf[source]], meshes[ownerOf[source]]].every((mesh) => {
+      const { front, first } = sample.windings(containment.treeOf(mesh));
+      return front <= 0 && starts[numbers.get(mesh)!] + first >= source;
     });
+  };
   // The shortcuts hold for meshes that do not meet themselves. Pieces that fail to close show that one does.
   const quick = await boundaryOf({ ...soup, owners }, isOnBoundary, during(checkpoint, 0.3, 1));
   const { positions, triangles, parents } = withoutDoubleEdges(

@@ -25,7 +25,8 @@ function contains(tree: Bvh, [a, b, c]: Corners, middle: Vec3): boolean {
 
 /** It remembers what hides each triangle, so that a union in which few meshes have changed costs little. */
 export class Containment {
-  private readonly trees = new WeakMap<Mesh, Bvh>();
+  /** A caller that has a mesh's tree may put it here. */
+  readonly trees = new WeakMap<Mesh, Bvh>();
   private readonly successors = new WeakMap<Mesh, Mesh>();
   private readonly covers = new WeakMap<Mesh, (Cover | undefined)[]>();
 

@@ -8,7 +8,7 @@ import { hasRoom } from "../../geometry/queries/room.ts";
 import { farthestOf } from "../../geometry/sampling.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { clearance, type Solid } from "../../geometry/solid.ts";
-import { addScaled, distance, dot, flattened, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, centroid, distance, dot, flattened, lerp, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import { isSeen } from "../../primitives/contact.ts";
 import { pathsTo } from "./axis_paths.ts";
 import { isLegal } from "./legality.ts";
@@ -116,7 +116,12 @@ function leftBy(solid: Solid, { seers }: Proposal, hidden: readonly Uncovered[])
 function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3[], most: number): Uncovered[] {
   const { hidden, around, tolerance } = shadow, [first] = hidden;
   const below = [...farthestOf(hidden, TRIED), ...farthestOf(around, TRIED)].flatMap((u) => viewpoints(solid, u));
-  const places = [...below, ...way];
+  // The axis may lack a thin pin, which is seen only from the line through its foot.
+  const mouth = centroid(
+    around.filter(({ isOnTarget }) => !isOnTarget).map(({ point }) => point).concat([first.point]),
+  );
+  const inLine = [1 / 8, 1 / 2, 1, 5 / 4, 2].map((share) => lerp(below[1] ?? first.point, mouth, share));
+  const places = [...below, ...inLine, ...way];
   const cost = (list: readonly Uncovered[]): number => list.reduce((sum, { depth }) => sum + depth * depth, 0);
   let splits = tolerance > 0 ? splitsNear(solid, skeleton, first.point) : [];
   for (const branches of branchesThrough(solid, skeleton, places)) {
@@ -147,9 +152,11 @@ export function reveal(
   const skeleton = new Skeleton(given, Complex.of(given), []);
   const wayFrom = pathsTo(axis, skeleton.balls.map(centreOf));
   for (const shadow of shadows.toSorted((a, b) => b.hidden[0].depth - a.hidden[0].depth)) {
-    for (let { hidden } = shadow, k = 0; hidden.length > 0 && k < TRIED / (shadow.tolerance > 0 ? 1 : 4); k++) {
-      hidden = revealFirst(solid, skeleton, { ...shadow, hidden }, wayFrom(hidden[0].point), most);
-    }
+    // The depths tell what a pit still needs. Whether a tunnel has closed, only the next union can tell.
+    let { hidden } = shadow;
+    do hidden = revealFirst(solid, skeleton, { ...shadow, hidden }, wayFrom(hidden[0].point), most); while (
+      hidden.length > 0 && shadow.tolerance > 0
+    );
   }
   return skeleton.toMesh();
 }
