@@ -18,7 +18,7 @@ import type { FittedDiagram, Refinement } from "./refinement.ts";
 const DEEP = 0.003;
 /** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
 const FREE_ROUNDS = 3;
-/** A skeleton of over a thousand elements gets fewer rounds in proportion, which bounds the time. */
+/** A skeleton of over 1,500 elements gets fewer rounds in proportion, which bounds the time. */
 const MOST_ROUNDS = 16;
 /** In one round a gap is covered at so many points, each by its own primitive or by one of so many nearest. */
 const POINTS = 24, CANDIDATES = 6;
@@ -99,18 +99,18 @@ export async function closeGaps(
       least = worst.distance + faulty.length;
       best = { ...refinement.result, union: { positions: union.positions, triangles: union.triangles }, worst };
     }
-    if (round >= MOST_ROUNDS * Math.min(1, 1000 / refinement.elements.length)) return best!;
+    if (round >= MOST_ROUNDS * Math.min(1, 1500 / refinement.elements.length)) return best!;
 
     const shallow = Math.min(deep, DEEP * size) * Math.min(2 ** (round - FREE_ROUNDS), 1.25);
     const demands = gaps.map((gap) => demandsOf(refinement, gap, shallow, round));
     const unmet = await growOver(refinement, demands.flat());
-    // A void gets a vertex only once growing has stopped making them fewer.
+    // After the free rounds every gap that is left gets a vertex; a void only once growing no longer makes them fewer.
     const isStuck = round > FREE_ROUNDS && faulty.length >= count;
     const lost = round > 0 ? faulty.flatMap(({ triangles }) => triangles) : [];
     const shadows = gaps.flatMap(({ points, triangles, changesTopology }, k): Shadow[] => {
-      const isDue = changesTopology && (isStuck || (round > FREE_ROUNDS && triangles.length > 0));
+      const isDue = isStuck || (round > FREE_ROUNDS && triangles.length > 0);
       const hidden = demands[k].filter((demand) => (isDue || unmet.has(demand)) && isWorthTrying(demand));
-      const tolerance = isDue ? 0 : deep;
+      const tolerance = isDue && changesTopology ? 0 : deep;
       if (!room || !(hidden[0]?.depth > tolerance)) return [];
       for (const t of triangles) lost.push(t);
       return [{ hidden, tolerance, around: points }];

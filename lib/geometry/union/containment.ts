@@ -15,6 +15,9 @@ function boxHolds({ boxes }: Bvh, p: Vec3): boolean {
     p[2] <= boxes[5];
 }
 
+const isBeside = ({ boxes }: Bvh, [a, b, c]: Corners): boolean =>
+  a.some((_, k) => Math.max(a[k], b[k], c[k]) < boxes[k] || Math.min(a[k], b[k], c[k]) > boxes[3 + k]);
+
 function contains(tree: Bvh, [a, b, c]: Corners, middle: Vec3): boolean {
   if (!boxHolds(tree, a) || !boxHolds(tree, b) || !boxHolds(tree, c)) return false;
   if (!encloses(tree, middle[0], middle[1], middle[2]) || crossedTriangle(tree, a, b, c) >= 0) return false;
@@ -28,6 +31,8 @@ export class Containment {
   /** A caller that has a mesh's tree may put it here. */
   readonly trees = new WeakMap<Mesh, Bvh>();
   private readonly successors = new WeakMap<Mesh, Mesh>();
+  /** The neighbours that each mesh's uncovered triangles were last tried against. */
+  private readonly tried = new WeakMap<Mesh, Set<Mesh>>();
   private readonly covers = new WeakMap<Mesh, (Cover | undefined)[]>();
 
   /** Notes that a mesh is replaced by one that holds it, and so hides all that it did. */
@@ -58,19 +63,23 @@ export class Containment {
    */
   coversOf(mesh: Mesh, neighbours: readonly Mesh[], admits: (t: number) => boolean): (Cover | undefined)[] {
     const covers = this.covers.getOrInsertComputed(mesh, () => new Array(mesh.triangles.length / 3).fill(undefined));
-    const present = new Set(neighbours), stands = new Map<Cover, boolean>();
-    const isPresent = (cover: Cover): boolean => cover.every((other) => present.has(this.latest(other)));
-    const others = neighbours.map((other) => ({ cover: [other], tree: this.treeOf(other) }));
+    const present = new Set(neighbours), lost = new Map<Cover, Bvh[]>(), tried = this.tried.get(mesh);
+    const lostOf = (cover: Cover): Bvh[] =>
+      cover.filter((other) => !present.has(this.latest(other))).map((other) => this.treeOf(other));
+    const all = neighbours.map((other) => ({ cover: [other], tree: this.treeOf(other) }));
+    const untried = all.filter(({ cover }) => !tried?.has(cover[0]));
     for (let t = 0; t < covers.length; t++) {
-      if (covers[t] && stands.getOrInsertComputed(covers[t]!, isPresent)) continue;
-      covers[t] = undefined;
-      if (!admits(t)) continue;
+      const cover = covers[t], gone = cover && lost.getOrInsertComputed(cover, lostOf);
+      if (gone?.length === 0 || !(cover || admits(t))) continue;
       const corners = triangleCorners(mesh, t), middle = centroid(corners);
-      const k = others.findIndex(({ tree }) => contains(tree, corners, middle));
+      if (gone?.every((tree) => isBeside(tree, corners))) continue;
+      const others = cover?.length === 1 ? all : untried;
+      const k = admits(t) ? others.findIndex(({ tree }) => contains(tree, corners, middle)) : -1;
       // That mesh is likely to hold the next triangle too.
       if (k > 0) others.unshift(...others.splice(k, 1));
-      if (k >= 0) covers[t] = others[0].cover;
+      covers[t] = k < 0 ? undefined : others[0].cover;
     }
+    this.tried.set(mesh, present);
     return covers;
   }
 }

@@ -104,8 +104,11 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
 }
 
 /** What a proposal leaves of some points. None is then deeper than its distance from one that is seen. */
-function leftBy(solid: Solid, { seers }: Proposal, hidden: readonly Uncovered[]): Uncovered[] {
-  const seen = hidden.filter((uncovered) => seers.some((element) => sees(solid, element, uncovered)));
+function leftBy(solid: Solid, { seers }: Proposal, { hidden, tolerance }: Shadow): Uncovered[] {
+  // A view from afar has not closed a void or tunnel so far, so the fit itself must reach it.
+  const [[tip]] = seers, reach = tolerance > 0 ? Infinity : 2 * tip[3];
+  const near = hidden.filter(({ point }) => distance(point, centreOf(tip)) < reach);
+  const seen = near.filter((uncovered) => seers.some((element) => sees(solid, element, uncovered)));
   return hidden.map((uncovered) => {
     const depth = Math.min(uncovered.depth, ...seen.map(({ point }) => distance(point, uncovered.point)));
     return { ...uncovered, depth };
@@ -126,7 +129,7 @@ function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3
   let splits = tolerance > 0 ? splitsNear(solid, skeleton, first.point) : [];
   for (const branches of branchesThrough(solid, skeleton, places)) {
     const rated = [...splits, ...branches].filter(({ elements }) => skeleton.elementCount + elements <= most)
-      .map((proposal) => ({ ...proposal, left: leftBy(solid, proposal, hidden) }))
+      .map((proposal) => ({ ...proposal, left: leftBy(solid, proposal, shadow) }))
       .filter(({ left }) => left[0].depth <= first.depth / 2);
     // Of two places that see as much, the one with more room sees it better.
     const [best] = lowest(
