@@ -36,6 +36,9 @@ const TRIED = 12;
 /** A point of the target counts as seen at this cosine, well above the least at which it can be carried. */
 const FACING = 0.1;
 
+/** A vertex nearer to the surface than this share of the size sees it edge on, and cannot be refined. */
+const LEAST_RADIUS = 5e-5;
+
 /** Some edits, the corners of the new elements that see most, and how many elements they add. */
 interface Proposal {
   seers: Ball[][];
@@ -82,7 +85,7 @@ function splitsNear(solid: Solid, skeleton: Skeleton, p: Vec3): Proposal[] {
 /** Branches from the skeleton through some places: all those of one edge, then of two, and so on. */
 function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec3[]): Generator<Proposal[]> {
   const balls = places.filter((p) => windingNumber(solid.bvh, p) > 0).map((p) => ballAt(solid, p));
-  const waiting = new Set(balls.filter((ball) => ball[3] > 1e-6 * solid.size));
+  const waiting = new Set(balls.filter((ball) => ball[3] > LEAST_RADIUS * solid.size));
   let ways = skeleton.vertices().map((root) => ({ root, path: [skeleton.balls[root]] }));
   while (ways.length > 0) {
     ways = [...waiting].flatMap((tip) => {
