@@ -3,7 +3,7 @@ import { saveRig } from "../diagram/pose/rig.ts";
 import { loadDiagram } from "../diagram/storage.ts";
 import { formatOf, labelOf, rethrowAbout } from "../io/files.ts";
 import { checkWritable } from "../output/writable.ts";
-import { buildDiagram } from "../pipeline/build.ts";
+import { findSkeleton } from "../pipeline/stages.ts";
 import { THREADS_FLAG } from "./build_flags.ts";
 import type { Command } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
@@ -25,8 +25,8 @@ export const rig: Command = {
     const given = saved === undefined ? undefined : await loadDiagram(saved);
     const mesh = await loadInput(path, invocation, session);
     try {
-      // Refinement would only add twigs towards small gaps, which a rig has no use for.
-      const { skeleton } = given ?? await buildDiagram(mesh, { refine: false, threads: number("threads"), ...control });
+      // Closing gaps would only add twigs towards small gaps, which a rig has no use for.
+      const skeleton = given?.skeleton ?? await findSkeleton(mesh, { threads: number("threads"), ...control });
       for (const line of await saveRig(out, mesh, skeleton, { model: path, ...control })) note("warning", line);
       console.log(
         `Wrote ${out}: ${labelOf(path)} on a skeleton of ${counted(skeleton.radii.length, "vertex", "vertices")}`,

@@ -6,7 +6,7 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
-import { buildDiagram } from "../../pipeline/build.ts";
+import { findSkeleton } from "../../pipeline/stages.ts";
 import { type Lattice, latticeOf } from "./lattice.ts";
 import { type AlignOptions, checkAlignment } from "./options.ts";
 import { findOrientation } from "./orientation.ts";
@@ -51,8 +51,7 @@ function moved<Shape extends Mesh | MedialMesh>(shape: Shape, matrix: Matrix4): 
 async function skeletonsOf(meshes: readonly Mesh[], options: AlignOptions): Promise<readonly MedialMesh[]> {
   const { seed, threads, onProgress, signal } = options, built: MedialMesh[] = [];
   for (const mesh of meshes) {
-    // Refinement does not change the skeleton.
-    built.push((await buildDiagram(mesh, { refine: false, seed, threads, onProgress, signal })).skeleton);
+    built.push(await findSkeleton(mesh, { seed, threads, onProgress, signal }));
   }
   return built;
 }

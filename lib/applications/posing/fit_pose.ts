@@ -13,7 +13,7 @@ import { spread } from "../../geometry/sampling.ts";
 import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
 import { distance, distanceAt, pointAt, scale } from "../../geometry/vector.ts";
 import { leastSquares } from "../../numerics/least_squares.ts";
-import { buildDiagram } from "../../pipeline/build.ts";
+import { findSkeleton } from "../../pipeline/stages.ts";
 import { alignShapes } from "../alignment/align.ts";
 import { type AlignOptions, LANDMARKS } from "../alignment/options.ts";
 import { bestMotion, type Tie, transformed } from "../alignment/similarity.ts";
@@ -124,7 +124,7 @@ async function goalsOf(
     target.triangles.every((v, h) => v === mesh.triangles[h]);
   const { align = !isSame, landmarks, ...control } = options;
   if (align) {
-    const skeletons = [skeleton, (await buildDiagram(target, { refine: false, ...control })).skeleton] as const;
+    const skeletons = [skeleton, await findSkeleton(target, control)] as const;
     const { aligned, warnings } = await alignShapes(mesh, target, { skeletons, landmarks, ...control });
     return { goals: aligned.positions, warnings };
   }

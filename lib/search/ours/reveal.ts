@@ -24,8 +24,9 @@ export interface Uncovered {
 }
 
 export interface Shadow {
-  /** The points that must be seen, the deepest first. Once the first is, those no deeper than `tolerance` may stay. */
+  /** The points that must be seen, the deepest first. */
   hidden: readonly Uncovered[];
+  /** The depth of pit that may stay; 0 for a void or tunnel. */
   tolerance: number;
   /** All the points of the gap that they lie in. */
   around: readonly Uncovered[];
@@ -41,7 +42,7 @@ const LEAST_RADIUS = 5e-5;
 
 /** Some edits, the corners of the new elements that see most, and how many elements they add. */
 interface Proposal {
-  seers: Ball[][];
+  viewers: Ball[][];
   elements: number;
   apply(): void;
 }
@@ -78,7 +79,7 @@ function splitsNear(solid: Solid, skeleton: Skeleton, p: Vec3): Proposal[] {
     return [-2, -1, -1 / 2, 1 / 2, 1, 2].map((k) => nearest + k * step).filter((share) => Math.abs(share - 0.5) < 0.45)
       .map((share) => ballAt(solid, lerp(a, b, share)))
       .filter((ball) => isLegal(solid, skeleton.balls, edit, ball))
-      .map((ball) => ({ seers: [[ball]], elements: edit.elements, apply: () => skeleton.apply(edit, ball) }));
+      .map((ball) => ({ viewers: [[ball]], elements: edit.elements, apply: () => skeleton.apply(edit, ball) }));
   });
 }
 
@@ -94,7 +95,7 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
       return way && waiting.delete(tip) ? { root: way.root, path: [tip, ...way.path] } : [];
     });
     yield ways.map(({ root, path }) => ({
-      seers: [path.slice(0, 1), path.slice(0, 2)],
+      viewers: [path.slice(0, 1), path.slice(0, 2)],
       elements: 2 * (path.length - 1),
       apply: () =>
         path.slice(0, -1).reduceRight((from, ball) => {
@@ -107,11 +108,11 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
 }
 
 /** What a proposal leaves of some points. None is then deeper than its distance from one that is seen. */
-function leftBy(solid: Solid, { seers }: Proposal, { hidden, tolerance }: Shadow): Uncovered[] {
+function leftBy(solid: Solid, { viewers }: Proposal, { hidden, tolerance }: Shadow): Uncovered[] {
   // A view from afar has not closed a void or tunnel so far, so the fit itself must reach it.
-  const [[tip]] = seers, reach = tolerance > 0 ? Infinity : 2 * tip[3];
+  const [[tip]] = viewers, reach = tolerance > 0 ? Infinity : 2 * tip[3];
   const near = hidden.filter(({ point }) => distance(point, centreOf(tip)) < reach);
-  const seen = near.filter((uncovered) => seers.some((element) => sees(solid, element, uncovered)));
+  const seen = near.filter((uncovered) => viewers.some((element) => sees(solid, element, uncovered)));
   return hidden.map((uncovered) => {
     const depth = Math.min(uncovered.depth, ...seen.map(({ point }) => distance(point, uncovered.point)));
     return { ...uncovered, depth };
@@ -123,22 +124,19 @@ function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3
   const { hidden, around, tolerance } = shadow, [first] = hidden;
   const below = [...farthestOf(hidden, TRIED), ...farthestOf(around, TRIED)].flatMap((u) => viewpoints(solid, u));
   // The axis may lack a thin pin, which is seen only from the line through its foot.
-  const mouth = centroid(
-    around.filter(({ isOnTarget }) => !isOnTarget).map(({ point }) => point).concat([first.point]),
-  );
+  const onUnion = around.filter(({ isOnTarget }) => !isOnTarget).map(({ point }) => point);
+  const mouth = centroid([...onUnion, first.point]);
   const inLine = [1 / 8, 1 / 2, 1, 5 / 4, 2].map((share) => lerp(below[1] ?? first.point, mouth, share));
   const places = [...below, ...inLine, ...way];
   const cost = (list: readonly Uncovered[]): number => list.reduce((sum, { depth }) => sum + depth * depth, 0);
+  const gainOf = (left: readonly Uncovered[]): number => cost(hidden) - cost(left);
   let splits = tolerance > 0 ? splitsNear(solid, skeleton, first.point) : [];
   for (const branches of branchesThrough(solid, skeleton, places)) {
     const rated = [...splits, ...branches].filter(({ elements }) => skeleton.elementCount + elements <= most)
       .map((proposal) => ({ ...proposal, left: leftBy(solid, proposal, shadow) }))
       .filter(({ left }) => left[0].depth <= first.depth / 2);
     // Of two places that see as much, the one with more room sees it better.
-    const [best] = lowest(
-      rated,
-      ({ left, elements, seers }) => (cost(left) - cost(hidden)) / elements * seers[0][0][3] ** 0.1,
-    );
+    const [best] = lowest(rated, ({ left, elements, viewers: [[tip]] }) => -gainOf(left) / elements * tip[3] ** 0.1);
     splits = [];
     if (!best) continue;
     best.apply();
@@ -158,11 +156,11 @@ export function reveal(
   const skeleton = new Skeleton(given, Complex.of(given), []);
   const wayFrom = pathsTo(axis, skeleton.balls.map(centreOf));
   for (const shadow of shadows.toSorted((a, b) => b.hidden[0].depth - a.hidden[0].depth)) {
-    // The depths tell what a pit still needs. Whether a tunnel has closed, only the next union can tell.
-    let { hidden } = shadow;
-    do hidden = revealFirst(solid, skeleton, { ...shadow, hidden }, wayFrom(hidden[0].point), most); while (
-      hidden.length > 0 && shadow.tolerance > 0
-    );
+    for (let { hidden } = shadow; hidden.length > 0 && skeleton.elementCount + 2 <= most;) {
+      hidden = revealFirst(solid, skeleton, { ...shadow, hidden }, wayFrom(hidden[0].point), most);
+      // The depths tell what a pit still needs. Whether a tunnel has closed, only the next union can tell.
+      if (shadow.tolerance === 0) break;
+    }
   }
   return skeleton.toMesh();
 }
