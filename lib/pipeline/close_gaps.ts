@@ -16,6 +16,8 @@ import type { FittedDiagram, Refinement } from "./refinement.ts";
 
 /** A pit deeper than this share of the size is worth a vertex, at the default price of an element. */
 const DEEP = 0.003;
+/** On a thick part it is mere roughness, such as voxels give, until it is this share of the radius or of the size deep. */
+const ROUGH_OF_RADIUS = 0.2, ROUGH = 0.0045;
 /** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
 const FREE_ROUNDS = 3;
 /** A skeleton of over 1,500 elements gets fewer rounds in proportion, which bounds the time. */
@@ -36,6 +38,12 @@ interface Demand extends Goal {
 }
 
 const boundsOf = (points: readonly Uncovered[]): Bounds => bounds(flattened(points.map(({ point }) => point)));
+
+/** How deep a pit may stay. */
+function toleranceOf(refinement: Refinement, { points: [{ point }] }: Gap): number {
+  const { size } = refinement.target, radius = refinement.nearest(point, 1)[0].distance(point);
+  return Math.max(DEEP * size, Math.min(ROUGH * size, ROUGH_OF_RADIUS * radius));
+}
 
 /** The deeper half of a pit, all of a void, and of a tunnel the points round its handles. */
 function pointsToCover({ points, handles, changesTopology }: Gap, shallow: number): GapPoint[] {
@@ -81,10 +89,10 @@ export async function closeGaps(
   room: Room | undefined,
   checkpoint: Checkpoint,
 ): Promise<FittedDiagram> {
-  const { size } = refinement.target, deep = DEEP * size * (room?.price ?? 1), tried: Vec3[] = [];
+  const { size } = refinement.target, price = room?.price ?? 1, tried: Vec3[] = [];
   // A third vertex for the same point would do no better than the first two.
   const isWorthTrying = ({ point, depth }: Uncovered): boolean =>
-    tried.filter((p) => distance(p, point) < Math.min(deep, depth) / 2).length < 2;
+    tried.filter((p) => distance(p, point) < Math.min(DEEP * size, depth) / 2).length < 2;
   let best: FittedDiagram | undefined, least = Infinity, count = Infinity;
   for (let round = 0;; round++) {
     // The number of rounds is not known ahead, so each takes a share of what is left.
@@ -101,8 +109,11 @@ export async function closeGaps(
     }
     if (round >= MOST_ROUNDS * Math.min(1, 1500 / refinement.elements.length)) return best!;
 
-    const shallow = Math.min(deep, DEEP * size) * Math.min(2 ** (round - FREE_ROUNDS), 1.25);
-    const demands = gaps.map((gap) => demandsOf(refinement, gap, shallow, round));
+    const tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
+    const shallow = Math.min(1, price) * DEEP * size * 2 ** (round - FREE_ROUNDS);
+    const demands = gaps.map((gap, k) =>
+      demandsOf(refinement, gap, round > FREE_ROUNDS ? tolerances[k] : shallow, round)
+    );
     const unmet = await growOver(refinement, demands.flat());
     // After the free rounds every gap that is left gets a vertex; a void only once growing no longer makes them fewer.
     const isStuck = round > FREE_ROUNDS && faulty.length >= count;
@@ -110,7 +121,7 @@ export async function closeGaps(
     const shadows = gaps.flatMap(({ points, triangles, changesTopology }, k): Shadow[] => {
       const isDue = isStuck || (round > FREE_ROUNDS && triangles.length > 0);
       const hidden = demands[k].filter((demand) => (isDue || unmet.has(demand)) && isWorthTrying(demand));
-      const tolerance = isDue && changesTopology ? 0 : deep;
+      const tolerance = isDue && changesTopology ? 0 : tolerances[k];
       if (!room || !(hidden[0]?.depth > tolerance)) return [];
       for (const t of triangles) lost.push(t);
       return [{ hidden, tolerance, around: points }];

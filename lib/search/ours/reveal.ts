@@ -44,6 +44,8 @@ const LEAST_RADIUS = 5e-5;
 interface Proposal {
   viewers: Ball[][];
   elements: number;
+  /** In elements. A branch counts one more, for the limb that it suggests. */
+  price: number;
   apply(): void;
 }
 
@@ -79,7 +81,12 @@ function splitsNear(solid: Solid, skeleton: Skeleton, p: Vec3): Proposal[] {
     return [-2, -1, -1 / 2, 1 / 2, 1, 2].map((k) => nearest + k * step).filter((share) => Math.abs(share - 0.5) < 0.45)
       .map((share) => ballAt(solid, lerp(a, b, share)))
       .filter((ball) => isLegal(solid, skeleton.balls, edit, ball))
-      .map((ball) => ({ viewers: [[ball]], elements: edit.elements, apply: () => skeleton.apply(edit, ball) }));
+      .map((ball) => ({
+        viewers: [[ball]],
+        elements: edit.elements,
+        price: edit.elements,
+        apply: () => skeleton.apply(edit, ball),
+      }));
   });
 }
 
@@ -97,6 +104,7 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
     yield ways.map(({ root, path }) => ({
       viewers: [path.slice(0, 1), path.slice(0, 2)],
       elements: 2 * (path.length - 1),
+      price: 2 * (path.length - 1) + 1,
       apply: () =>
         path.slice(0, -1).reduceRight((from, ball) => {
           const edit = skeleton.branch(from, ball[3]);
@@ -119,7 +127,7 @@ function leftBy(solid: Solid, { viewers }: Proposal, { hidden, tolerance }: Shad
   });
 }
 
-/** Makes the edits that cover most for each element, if they at least halve the first depth. Returns what is left. */
+/** Makes the edits that cover most for their price, if they at least halve the first depth. Returns what is left. */
 function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3[], most: number): Uncovered[] {
   const { hidden, around, tolerance } = shadow, [first] = hidden;
   const below = [...farthestOf(hidden, TRIED), ...farthestOf(around, TRIED)].flatMap((u) => viewpoints(solid, u));
@@ -136,7 +144,7 @@ function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3
       .map((proposal) => ({ ...proposal, left: leftBy(solid, proposal, shadow) }))
       .filter(({ left }) => left[0].depth <= first.depth / 2);
     // Of two places that see as much, the one with more room sees it better.
-    const [best] = lowest(rated, ({ left, elements, viewers: [[tip]] }) => -gainOf(left) / elements * tip[3] ** 0.1);
+    const [best] = lowest(rated, ({ left, price, viewers: [[tip]] }) => -gainOf(left) / price * tip[3] ** 0.1);
     splits = [];
     if (!best) continue;
     best.apply();
