@@ -135,3 +135,9 @@ Deno.test("random unions of boxes, tubes and plates keep every promise", () =>
     }),
     { seed: 1, numRuns: 6, endOnFailure: true },
   ));
+
+Deno.test("a bore drawn with slivers as long as its part is carried whole", async () => {
+  const outer = (z) => ring(z, 1, 160).map(([x, y]) => [6 * x, 1.5 * y, z]);
+  const { hausdorff, report } = await checkedBuild(sweep([outer(0), outer(30), ring(30, 0.7, 160), ring(0, 0.7, 160)]));
+  assert.ok(hausdorff < 0.5 && report.coverage > 0.99, `${hausdorff} ${report.coverage}`);
+});
