@@ -17,7 +17,12 @@ const PAPER_DIRECTIONS = 1588;
 /** A sphere fitted about each vertex of a skeleton, at the paper's resolution, and not refined. */
 export function fitSpheres(mesh: Mesh, skeleton: MedialMesh, fit: BuildOptions["fit"]): Promise<Diagram> {
   const vertices = { ...skeleton, edges: new Uint32Array(), faces: new Uint32Array() };
-  return fitPrimitives(mesh, vertices, { refine: false, containment: false, threads: 1, fit: { ...fit, directions: PAPER_DIRECTIONS } });
+  return fitPrimitives(mesh, vertices, {
+    refine: false,
+    containment: false,
+    threads: 1,
+    fit: { ...fit, directions: PAPER_DIRECTIONS },
+  });
 }
 
 export function radiiOf({ skeleton, primitives }: Diagram): SphereRadii {

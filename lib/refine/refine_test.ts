@@ -16,6 +16,7 @@ import { facingOf } from "./facing.ts";
 import { facesAwayExactly } from "./facing_exact.ts";
 import { grow } from "./grow.ts";
 import { refinePrimitive } from "./refine.ts";
+import { isSphere } from "./remesh.ts";
 import { Assignment } from "./assignment.ts";
 import { Visibility } from "./visibility.ts";
 import { assertPrimitive } from "./test_checks.ts";
@@ -140,4 +141,11 @@ Deno.test("a patch that cannot be set in leaves the fit, held inside, and says s
   const { mesh, carried, isDegraded } = refinePrimitive(twice, element, all, FIT);
   assert.deepEqual([isDegraded, carried.length], [true, 0]);
   assertPrimitive(element, mesh, solid);
+});
+
+Deno.test("two spheres pinched together at two vertices are no sphere", () => {
+  const octahedron = (ring) => ring.flatMap((v, k) => [0, v, ring[(k + 1) % 4], 1, ring[(k + 1) % 4], v]);
+  const one = octahedron([2, 3, 4, 5]), points = Array(10);
+  assert.ok(isSphere({ points, triangles: one }));
+  assert.ok(!isSphere({ points, triangles: [...one, ...octahedron([6, 7, 8, 9])] }));
 });

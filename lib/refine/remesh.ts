@@ -57,10 +57,18 @@ function addFreeTriangles(
   for (const triangle of free) add(triangle);
 }
 
-function isSphere({ points, triangles }: PinnedMesh): boolean {
-  const closed = twinHalfedges(triangles, points.length).every((twin) => twin >= 0);
+/** Spheres pinched together at vertices can have a sphere's V − E + F too, so each vertex must have one fan. */
+export function isSphere({ points, triangles }: Pick<PinnedMesh, "points" | "triangles">): boolean {
+  const twins = twinHalfedges(triangles, points.length), vertices = new Set(triangles).size;
   // V − E + F = V − F/2 on a closed surface.
-  return closed && new Set(triangles).size - triangles.length / 6 === 2;
+  if (twins.some((twin, h) => twins[twin] !== h) || vertices - triangles.length / 6 !== 2) return false;
+  const isWalked = new Uint8Array(twins.length);
+  let fans = 0;
+  for (let start = 0; start < twins.length; start++) {
+    if (!isWalked[start]) fans++;
+    for (let h = start; !isWalked[h]; h = nextHalfedge(twins[h])) isWalked[h] = 1;
+  }
+  return fans === vertices;
 }
 
 /** Sets a patch into the fitted surface, or lists the border half-edges that the domain had no room for. */
