@@ -118,7 +118,8 @@ testInFolder(
     for (const { messages } of replies.slice(3, 7)) assert.match(JSON.stringify(messages), /stopped/);
     assert.match(replies[6].messages.at(-1).evalue, /^stopped with \d+ of 1,?000 builds kept/);
     const bars = replies[6].messages.filter(({ data }) => data);
-    assert.match(bars[0].data["text/plain"], /^build 0\/1000/);
+    // On a busy machine, looking through the cache lasts long enough to come first.
+    assert.match(bars[0].data["text/plain"], /^(build 0|check \d+)\/1000/);
     assert.deepEqual([bars.filter(({ type }) => type === "display_data").length, bars.at(-1).data], [1, {}]);
   },
 );
