@@ -1,6 +1,6 @@
 import { ShapeError } from "../base/errors.ts";
 import { seededRandom } from "../base/random.ts";
-import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
+import { coincidences } from "../geometry/coincident.ts";
 import type { Simplex } from "../geometry/medial_mesh.ts";
 import { bounds, joinMeshes, type Mesh, triangleAreas } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
@@ -73,10 +73,10 @@ function inBoth(same: Uint32Array, count: number): Uint8Array {
 }
 
 function sharedBy(first: Mesh, second: Mesh): [Shared, Shared] {
-  const both = joinMeshes([first, second]), same = sameVertices(both.positions);
+  const both = joinMeshes([first, second]), { places, firsts } = coincidences(both);
   const [v, t] = [first.positions.length / 3, first.triangles.length / 3];
-  const triangles = inBoth(sameTriangles(both.triangles.map((u) => same[u]), same.length), t);
-  const vertices = new Uint8Array(same.length);
+  const triangles = inBoth(firsts, t);
+  const vertices = new Uint8Array(places.length);
   for (let h = 0; h < both.triangles.length; h++) vertices[both.triangles[h]] |= triangles[h / 3 | 0];
   return [
     { vertices: vertices.subarray(0, v), triangles: triangles.subarray(0, t) },

@@ -1,5 +1,5 @@
 import { hash32 } from "../base/random.ts";
-import { bounds, nextHalfedge, previousHalfedge } from "./mesh.ts";
+import { bounds, type Mesh, nextHalfedge, previousHalfedge } from "./mesh.ts";
 import { distanceAt } from "./vector.ts";
 
 /** Grid cells are this many tolerances wide, so that few points are near a wall. */
@@ -73,7 +73,7 @@ export function sameVertices(p: Float64Array): Uint32Array {
 }
 
 /** For each triangle the first one with the same vertices in the same cyclic order. */
-export function sameTriangles(triangles: Uint32Array, vertexCount: number): Uint32Array {
+function sameTriangles(triangles: Uint32Array, vertexCount: number): Uint32Array {
   // Triangles are listed under their least vertex, by the corner that it is.
   const same = new Uint32Array(triangles.length / 3);
   const first = new Int32Array(vertexCount).fill(-1), following = new Int32Array(same.length);
@@ -91,4 +91,10 @@ export function sameTriangles(triangles: Uint32Array, vertexCount: number): Uint
     first[triangles[h]] = h;
   }
   return same;
+}
+
+/** For each vertex the first at its place, the triangles on those vertices, and for each the first that is the same. */
+export function coincidences({ positions, triangles }: Mesh): Record<"places" | "corners" | "firsts", Uint32Array> {
+  const places = sameVertices(positions), corners = triangles.map((v) => places[v]);
+  return { places, corners, firsts: sameTriangles(corners, places.length) };
 }

@@ -1,5 +1,5 @@
 /** Where a union of primitives differs from the target. */
-import { sameTriangles, sameVertices } from "../geometry/coincident.ts";
+import { coincidences } from "../geometry/coincident.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { handlePoints } from "../geometry/handles.ts";
 import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
@@ -35,9 +35,9 @@ const byDepth = (a: Uncovered, b: Uncovered): number => b.depth - a.depth;
 /** The deepest first. */
 export function gapsBetween(target: Solid, union: Union): Gap[] {
   const both = joinMeshes([target.mesh, union]), targetCount = target.mesh.triangles.length / 3;
-  const places = sameVertices(both.positions), corners = both.triangles.map((v) => places[v]);
+  const { places, corners, firsts } = coincidences(both);
   const isShared = new Uint8Array(corners.length / 3);
-  sameTriangles(corners, places.length).forEach((first, t) => {
+  firsts.forEach((first, t) => {
     if (first < targetCount && t >= targetCount) isShared[first] = isShared[t] = 1;
   });
   const unshared: number[] = [], pieces = new DisjointSets(places.length);

@@ -6,7 +6,7 @@
  */
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
-import { sameTriangles, sameVertices } from "../coincident.ts";
+import { coincidences } from "../coincident.ts";
 import { edgeRings } from "../edge_rings.ts";
 import { compactMesh, type Corners, joinMeshes, type Mesh, triangleAt, triangleCorners } from "../mesh.ts";
 import { hasArea } from "../predicates.ts";
@@ -44,12 +44,6 @@ function soupOf(welded: Mesh, wanted: number[], mostPoints: number): Soup {
   const sources = wanted.filter((t) => hasArea(...triangleCorners(welded, t)));
   const corners = new Uint32Array(3 * sources.length).map((_, h) => welded.triangles[3 * sources[h / 3 | 0] + h % 3]);
   return { points: new Points(compactMesh(welded.positions, corners), mostPoints), sources };
-}
-
-/** The mesh on one vertex for each place, and for each triangle the first that is the same. */
-function weld({ positions, triangles }: Mesh): [Mesh, Uint32Array] {
-  const same = sameVertices(positions), corners = triangles.map((v) => same[v]);
-  return [{ positions, triangles: corners }, sameTriangles(corners, same.length)];
 }
 
 async function piecesOf({ points, sources, owners }: Soup, checkpoint: Checkpoint): Promise<Pieces> {
@@ -104,7 +98,8 @@ export async function solidBoundary(
   checkpoint: Checkpoint,
   mostPoints: number = MOST_POINTS,
 ): Promise<Boundary> {
-  const [welded, firsts] = weld(withoutUnderflow(mesh)), tree = buildBvh(welded);
+  const given = withoutUnderflow(mesh), { corners, firsts } = coincidences(given);
+  const welded = { positions: given.positions, triangles: corners }, tree = buildBvh(welded);
   const soup = soupOf(welded, [...firsts.keys()].filter((t) => firsts[t] === t), mostPoints);
   const isOnBoundary: Test = (t, sample) => {
     const { front, back, first } = sample.windings(tree);
@@ -132,7 +127,8 @@ export async function unionBoundary(
   uncrossed: readonly number[] = given.map(() => 0),
 ): Promise<Union> {
   const meshes = given.map(withoutUnderflow), all = joinMeshes(meshes);
-  const [welded, firsts] = weld(all), neighbours = containment.neighbours(meshes);
+  const { corners, firsts } = coincidences(all), welded = { positions: all.positions, triangles: corners };
+  const neighbours = containment.neighbours(meshes);
   const isShared = new Uint8Array(firsts.length), ownerOf = new Uint32Array(firsts.length);
   for (let t = 0; t < firsts.length; t++) if (firsts[t] !== t) isShared[t] = isShared[firsts[t]] = 1;
   const starts = [0], wanted: number[] = [], covers: (Cover | undefined)[][] = [];

@@ -1,5 +1,5 @@
 /** Finds the triangles that lie wholly inside other meshes. They are most of those that a union drops. */
-import { sameTriangles, sameVertices } from "../coincident.ts";
+import { coincidences } from "../coincident.ts";
 import { type Corners, joinMeshes, type Mesh, triangleCorners } from "../mesh.ts";
 import { boxesMeet, buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
@@ -37,8 +37,7 @@ export class Containment {
 
   /** Notes that a mesh is replaced by one that holds it, and so hides all that it did. */
   succeed(before: Mesh, after: Mesh): void {
-    const both = joinMeshes([before, after]), same = sameVertices(both.positions);
-    const firsts = sameTriangles(both.triangles.map((v) => same[v]), same.length), covers = this.covers.get(before);
+    const { firsts } = coincidences(joinMeshes([before, after])), covers = this.covers.get(before);
     this.covers.set(after, Array.from(firsts.subarray(before.triangles.length / 3), (t) => covers?.[t]));
     this.successors.set(before, after);
   }
