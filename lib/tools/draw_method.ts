@@ -83,7 +83,7 @@ function largestSlab({ skeleton: { positions }, primitives }: Diagram): Primitiv
 }
 
 async function fittedSlab(input: Mesh, { skeleton }: Diagram, fit: Partial<FitOptions>): Promise<Mesh> {
-  return largestSlab(await fitPrimitives(input, skeleton, { ...ONE_THREAD, refine: false, fit }));
+  return largestSlab(await fitPrimitives(input, skeleton, { ...ONE_THREAD, refine: false, containment: false, fit }));
 }
 
 /** A primitive in the see-through shape: blue, and yellow for the triangles that it carries. */
