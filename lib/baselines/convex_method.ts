@@ -71,7 +71,7 @@ export function convexMethod(
         return { hulls, e: await stages.run("adjacency", () => touchingPairs(hulls)) };
       };
       const elements = ({ hulls, e }: Decomposition): number => hulls.length + e;
-      const sizing = { prepare: () => Promise.resolve(family), elements, least: 1, most: MOST_PARTS };
+      const sizing = { prepare: () => family, elements, least: 1, most: MOST_PARTS };
       const { hulls, e } = budget === undefined
         ? await family(undefined, stages)
         : await fitBudget({ ...sizing, first: budget / ELEMENTS_PER_PART }, budget, stages);

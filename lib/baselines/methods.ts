@@ -7,7 +7,7 @@ import { coverageAxisMethod } from "./coverage_axis/coverage_axis.ts";
 import { coverageAxisPpMethod } from "./coverage_axis/coverage_axis_pp.ts";
 import { lsMethod } from "./ls/ls.ts";
 import { mat } from "./mat/mat.ts";
-import { matfpMethod } from "./matfp/matfp.ts";
+import { matfp } from "./matfp/matfp.ts";
 import type { BuiltInMethod, Method, MethodOptions } from "./method.ts";
 import { MSD_METHODS } from "./msd/msd_method.ts";
 import { p2sMethod } from "./p2s_no_network/p2s_no_network.ts";
@@ -19,11 +19,10 @@ import { vmasMethod } from "./vmas/vmas.ts";
 /** A function stands for a method that takes a count of vertices. */
 const ALL: (BuiltInMethod | ((options?: VertexOptions) => BuiltInMethod))[] = [
   mat,
-  matfpMethod(),
+  matfp,
   coacdMethod(),
   vhacd,
-  // Seeding is quadratic on shapes without limbs; past this many steps it ends, and the result says so.
-  lsMethod({ maxSteps: 3e7 }),
+  lsMethod(),
   p2sMethod,
   qmatMethod,
   coverageAxisMethod,

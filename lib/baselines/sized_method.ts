@@ -24,7 +24,7 @@ interface Definition {
   /** The share by which the method's own rule may miss the count. Default 0. */
   tolerance?: number;
   /** Does the work that all counts share, and gives the skeletons by their count. */
-  prepare(solid: Solid, stages: Stages, isRetry: boolean): Promise<Family<MedialMesh>>;
+  prepare(solid: Solid, stages: Stages, isRetry: boolean): Family<MedialMesh> | Promise<Family<MedialMesh>>;
 }
 
 export function sizedMethod(definition: Definition): (options?: VertexOptions) => MedialMethod {

@@ -29,7 +29,7 @@ function samplesOn(mesh: Mesh, random: Random): Vec3[] {
 type Wall = [axis: number, at: number];
 
 /** The whole boundary of a piece: its share of the solid's surface, and its cut faces. */
-export class Boundary {
+class Boundary {
   readonly samples: Vec3[];
   private readonly surface?: Bvh;
   private readonly walls: Wall[];

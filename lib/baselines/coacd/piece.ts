@@ -14,7 +14,7 @@ export interface Cut {
   at: number;
 }
 
-export interface Box {
+interface Box {
   min: Vec3;
   max: Vec3;
 }

@@ -1,11 +1,10 @@
 /** Coverage Axis (Dou et al. 2022): the fewest dilated medial balls that cover the surface, joined by Q-MAT. */
-import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { bounds } from "../../geometry/mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { distance, lerp, pointAt } from "../../geometry/vector.ts";
-import type { Family } from "../budget.ts";
+import { type Family, searchSizes, type Trial } from "../budget.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
@@ -16,20 +15,18 @@ import { leastCover, startingCover } from "./set_cover.ts";
 const SAMPLES = 2000;
 /** Samples come in spatial order, so a run of them can be passed over at once. */
 const RUN = 16;
-/** The paper's aim, and the dilation that gives about so many. */
-const USUAL_VERTICES = 400, FIRST_DILATION = 0.003;
-const LEAST_DILATION = 1e-4, MOST_DILATION = 1;
+/** The paper's aim. */
+const USUAL_VERTICES = 400;
 /** In dilations. Without it, a few large balls would be picked from tens of thousands that each hold most samples. */
 const CANDIDATE_SPACING = 0.25;
 /** The search ends within this share of the wanted count. */
-const TOLERANCE = 0.05, ROUNDS = 10;
-/** The count falls about as this power of the dilation. */
-const USUAL_POWER = 0.8;
-
-interface Trial {
-  dilation: number;
-  start: CoverStart;
-}
+const TOLERANCE = 0.05;
+/**
+ * The count of balls falls about as dilation^−0.8, so the search varies a size that is proportional to that power. On a
+ * usual shape the size is 25 times the count. Its range gives dilations from 1 to 0.0001.
+ */
+const SIZE_PER_BALL = 25, SIZES = { least: 96, most: 152_000 };
+const dilationOf = (size: number): number => (SIZES.least / size) ** 1.25;
 
 /** The largest ball of each cell of a grid. Balls much nearer than the dilation cover nearly the same samples. */
 function candidatesOf({ positions, radii }: MedialMesh, cell: number): number[] {
@@ -57,39 +54,8 @@ function coverProblem(raw: MedialMesh, samples: Float64Array, dilation: number):
   return { pointCount: samples.length / 3, sets };
 }
 
-/** The dilation to try next: by false position on logarithmic axes, or else by the usual power, ever more boldly. */
-function nextDilation(trials: readonly Trial[], vertices: number, round: number): number {
-  if (trials.length === 0) return FIRST_DILATION * (USUAL_VERTICES / vertices) ** (1 / USUAL_POWER);
-  const excess = ({ start }: Trial): number => Math.log(start.picks.length / vertices);
-  const sorted = trials.toSorted((a, b) => a.dilation - b.dilation);
-  const tooMany = sorted.findLast((trial) => excess(trial) > 0), tooFew = sorted.find((trial) => excess(trial) < 0);
-  if (tooMany && tooFew) {
-    const share = excess(tooMany) / (excess(tooMany) - excess(tooFew));
-    return tooMany.dilation * (tooFew.dilation / tooMany.dilation) ** share;
-  }
-  const nearest = (tooMany ?? tooFew)!;
-  return nearest.dilation * Math.exp(Math.min(excess(nearest) * Math.max(round, 1) / USUAL_POWER, 2));
-}
-
-/** The trial whose cover comes nearest to `vertices` balls. It adds to `trials`, which serve the next search too. */
-async function searchDilation(
-  coverAt: (dilation: number) => CoverStart,
-  trials: Trial[],
-  vertices: number,
-  checkpoint: Checkpoint,
-): Promise<Trial> {
-  const miss = ({ start }: Trial): number => Math.abs(Math.log(start.picks.length / vertices));
-  for (let round = 0; round < ROUNDS && trials.every((trial) => miss(trial) > Math.log1p(TOLERANCE)); round++) {
-    await checkpoint(round / ROUNDS);
-    const dilation = Math.min(Math.max(nextDilation(trials, vertices, round), LEAST_DILATION), MOST_DILATION);
-    if (trials.some((trial) => trial.dilation === dilation)) break;
-    trials.push({ dilation, start: coverAt(dilation) });
-  }
-  return trials.reduce((best, trial) => miss(trial) < miss(best) ? trial : best);
-}
-
 /** HiGHS's cover, with a warning if it may not be the least. */
-async function solvedCover({ dilation, start }: Trial, stages: Stages): Promise<number[]> {
+async function solvedCover(start: CoverStart, dilation: number, stages: Stages): Promise<number[]> {
   const { picks, lowerBound, timedOut } = await stages.run("cover", () => leastCover(start, stages.options.signal));
   const at = `at a dilation of ${dilation.toPrecision(2)}`;
   const { warnings } = stages;
@@ -104,9 +70,15 @@ async function solvedCover({ dilation, start }: Trial, stages: Stages): Promise<
 }
 
 /** A budget tries many covers and fixes their size, so it takes the local search's, which HiGHS seldom betters. */
-async function skeletonOf(raw: MedialMesh, trial: Trial, stages: Stages): Promise<MedialMesh> {
-  const { dilation, start } = trial, bare = SAMPLES - new Set(start.sets.flat()).size;
-  const picks = stages.options.budget ? start.picks.map((i) => start.sources[i]) : await solvedCover(trial, stages);
+async function skeletonOf(
+  raw: MedialMesh,
+  { size, result: start }: Trial<CoverStart>,
+  stages: Stages,
+): Promise<MedialMesh> {
+  const dilation = dilationOf(size), bare = SAMPLES - new Set(start.sets.flat()).size;
+  const picks = stages.options.budget
+    ? start.picks.map((i) => start.sources[i])
+    : await solvedCover(start, dilation, stages);
   if (bare > 0) {
     stages.warnings.push(
       `no ball reaches ${bare} of the ${SAMPLES} samples at a dilation of ${dilation.toPrecision(2)}`,
@@ -123,11 +95,19 @@ export const coverageAxisMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   async prepare(solid, stages): Promise<Family<MedialMesh>> {
     // Another stream than the axis's: balls pass through their own samples, and would cover those for free.
     const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed);
-    const samples = evenSamples(solid.mesh, SAMPLES, random).positions, trials: Trial[] = [];
-    const coverAt = (dilation: number): CoverStart => startingCover(coverProblem(raw, samples, dilation), random);
+    const samples = evenSamples(solid.mesh, SAMPLES, random).positions;
+    let sizePerBall = SIZE_PER_BALL;
+    const attempt = (size: number): Promise<Trial<CoverStart>> =>
+      stages.run("dilation", () => {
+        const result = startingCover(coverProblem(raw, samples, dilationOf(size)), random);
+        sizePerBall = size / result.picks.length;
+        return { size, count: result.picks.length, result };
+      });
     return async (vertices, stages) => {
-      const trial = await stages.run("dilation", (checkpoint) => searchDilation(coverAt, trials, vertices, checkpoint));
-      return await skeletonOf(raw, trial, stages);
+      const sizes = { ...SIZES, first: sizePerBall * vertices };
+      const trials = await searchSizes(attempt, sizes, (1 - TOLERANCE) * vertices, (1 + TOLERANCE) * vertices);
+      trials.sort((a, b) => Math.abs(a.count - vertices) - Math.abs(b.count - vertices));
+      return await skeletonOf(raw, trials[0], stages);
     };
   },
 });

@@ -1,7 +1,6 @@
 /** The curve skeleton of local separators (LS), on the mesh's edge graph. */
 import { median } from "simple-statistics";
 import { seededRandom } from "../../base/random.ts";
-import { checked, number, optionsOf } from "../../base/schema.ts";
 import { Complex, distinct, sidesOf } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { breadthFirst, type Graph, graphOf } from "../../geometry/graph.ts";
@@ -13,14 +12,6 @@ import { withCliques } from "../cliques.ts";
 import { medialMethod } from "../medial_method.ts";
 import type { MedialMethod } from "../method.ts";
 import { findSeparators, packSeparators } from "./separators.ts";
-
-interface LsOptions {
-  /**
-   * Seeding ends once this many vertices have been absorbed in all. By default it never does, as in the published
-   * method, whose time grows with the square of the vertex count on a shape without limbs.
-   */
-  maxSteps?: number;
-}
 
 interface Node {
   centre: Vec3;
@@ -88,8 +79,8 @@ function withHubs(nodes: readonly Node[], edges: readonly Simplex[]): MedialMesh
   });
 }
 
-export function lsMethod(options: LsOptions = {}): MedialMethod {
-  const { maxSteps = Infinity } = checked(optionsOf({ maxSteps: number(1, Infinity) }), options);
+/** Seeding takes quadratic time on shapes without limbs, so it ends once `maxSteps` vertices have been absorbed in all. */
+export function lsMethod(maxSteps: number = 3e7): MedialMethod {
   return medialMethod("ls", async ({ mesh }, stages) => {
     const { positions } = mesh, count = positions.length / 3, pairs = edgesOf(mesh), graph = graphOf(count, pairs);
     const { separators, visited } = await stages.run(

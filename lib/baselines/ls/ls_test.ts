@@ -18,7 +18,7 @@ Deno.test("a torus gives one loop near its core circle, the same for a seed", as
 
 Deno.test("every part gets a piece, even one that seeding never reached", async () => {
   const parts = joinMeshes([torus(), mapped(box(), ([x, y, z]) => [x + 3, y, z])]);
-  const { skeleton, warnings } = await lsMethod({ maxSteps: 1 }).run(parts);
+  const { skeleton, warnings } = await lsMethod(1).run(parts);
   assert.equal(homology(skeleton!).betti[0], 2);
   assert.match(warnings![0], /ended seeding after 1 of 776/);
 });

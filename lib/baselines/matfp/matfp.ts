@@ -2,7 +2,6 @@
 import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
-import { checked, number, optionsOf } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { shells } from "../../geometry/mesh.ts";
@@ -18,11 +17,6 @@ import { contactAt, drawSeeds, innerBalls, sizingOf } from "./seeds.ts";
 import { SharpEdges } from "./sharp_edges.ts";
 import { type Contact, dilatedRadius, distinctContacts, shrink, type Sphere, SphereSet, touchAll } from "./spheres.ts";
 import { thin } from "./thin.ts";
-
-interface MatfpOptions {
-  /** The distance between seeds, as a share of the local feature size. From 0.05 to 2; default 0.9. */
-  spacing?: number;
-}
 
 // The authors' settings.
 const PIN_SPACING = 0.03 * UNIT, SAME_SHEET = 20 * DEGREE, SEAM_ROUNDS = 2;
@@ -125,9 +119,9 @@ function medialMeshOf(solid: Solid, { spheres, edges, faces }: Dual): MedialMesh
   };
 }
 
-export async function featureAxis(solid: Solid, spacing: number, stages: Stages): Promise<MedialMesh> {
+export async function featureAxis(solid: Solid, stages: Stages): Promise<MedialMesh> {
   const random = seededRandom(stages.seed), found = new SphereSet();
-  const sizing = await stages.run("sizing", (checkpoint) => sizingOf(solid, spacing, random, checkpoint));
+  const sizing = await stages.run("sizing", (checkpoint) => sizingOf(solid, random, checkpoint));
   const features = new Features(solid), sharpEdges = new SharpEdges(features, sizing);
   const { seeds, wanted } = drawSeeds(solid, sizing, MOST_SEEDS, random);
   if (wanted > MOST_SEEDS) stages.warnings.push(overBudget("feature size asks", wanted, MOST_SEEDS, "seed"));
@@ -144,7 +138,4 @@ export async function featureAxis(solid: Solid, spacing: number, stages: Stages)
   return await stages.run("thin", () => medialMeshOf(solid, thin(dual)));
 }
 
-export function matfpMethod(options: MatfpOptions = {}): MedialMethod {
-  const { spacing = 0.9 } = checked(optionsOf({ spacing: number(0.05, 2) }), options);
-  return medialMethod("matfp", (solid, stages) => featureAxis(solid, spacing, stages));
-}
+export const matfp: MedialMethod = medialMethod("matfp", featureAxis);

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { OptionError } from "../../base/errors.ts";
 import { seededRandom } from "../../base/random.ts";
 import { homology } from "../../geometry/homology.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
@@ -12,9 +11,9 @@ import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { Stages } from "../stages.ts";
 import { lBlock } from "../test_prisms.ts";
 import { Features } from "./features.ts";
-import { featureAxis, matfpMethod } from "./matfp.ts";
+import { featureAxis } from "./matfp.ts";
 
-const axisOf = (mesh: Mesh) => featureAxis(solidOf(mesh), 0.9, new Stages());
+const axisOf = (mesh: Mesh) => featureAxis(solidOf(mesh), new Stages());
 const sheetsOf = ({ positions, faces }: MedialMesh): Mesh => ({ positions, triangles: faces });
 const ballsOf = ({ positions, radii }: MedialMesh) =>
   Array.from(radii, (radius, v) => ({ p: pointAt(positions, v), radius }));
@@ -81,5 +80,4 @@ Deno.test("a ring keeps its loop, and a ball beside it keeps a piece of its own"
     solid = solidOf(mesh);
   assert.deepEqual(homology(axis).betti, [2, 1, 0]);
   for (const { p, radius } of ballsOf(axis)) assert(Math.abs(clearance(solid, p) - radius) < 2e-4);
-  assert.throws(() => matfpMethod({ spacing: 0 }), OptionError);
 });

@@ -12,6 +12,8 @@ import { type Contact, shrink } from "./spheres.ts";
 
 /** Enough to measure the feature size, and several times the most seeds, which are drawn from them. */
 const SAMPLES = 15_000;
+/** The distance between seeds, as a share of the local feature size. */
+const SPACING = 0.9;
 /** The feature size alone would give a ball six seeds, too few for a triangulation to follow it. */
 const LEAST_SEEDS = 100;
 /** The area of a regular hexagon of side 1, which is each seed's share at a spacing of 1. */
@@ -53,12 +55,7 @@ export interface Sizing {
  * A sample's feature size is the median radius of its inner Delaunay balls. On a wall too thin to hold one, it is the
  * radius of its shrunken sphere. No spacing is finer than the samples', nor so coarse that there are under `LEAST_SEEDS`.
  */
-export async function sizingOf(
-  solid: Solid,
-  share: number,
-  random: Random,
-  checkpoint: Checkpoint,
-): Promise<Sizing> {
+export async function sizingOf(solid: Solid, random: Random, checkpoint: Checkpoint): Promise<Sizing> {
   const samples = evenSamples(solid.mesh, SAMPLES, random), radii = Array.from(samples.triangles, (): number[] => []);
   for (const { radius, seeds } of await innerBalls(solid, samples.positions, checkpoint)) {
     for (const i of seeds) radii[i].push(radius);
@@ -68,7 +65,7 @@ export async function sizingOf(
   );
   const spacings = Float64Array.from(radii, (own, i) => {
     const size = own.length > 0 ? median(own) : shrink(solid, contactAt(samples, i))?.radius ?? Infinity;
-    return Math.min(Math.max(share * size, finest), coarsest);
+    return Math.min(Math.max(SPACING * size, finest), coarsest);
   });
   return { samples, spacings };
 }

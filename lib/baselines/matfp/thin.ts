@@ -17,12 +17,7 @@ function importanceOf({ corners, dualLength }: Face, spheres: readonly Sphere[])
 
 function facesBy(faces: Iterable<Face>, keysOf: (face: Face) => number[]): Map<number, Face[]> {
   const groups = new Map<number, Face[]>();
-  for (const face of faces) {
-    for (const key of keysOf(face)) {
-      if (!groups.has(key)) groups.set(key, []);
-      groups.get(key)!.push(face);
-    }
-  }
+  for (const face of faces) for (const key of keysOf(face)) groups.getOrInsert(key, []).push(face);
   return groups;
 }
 

@@ -34,8 +34,7 @@ export async function paperSkeleton(mesh: Mesh, options: BuildOptions): Promise<
   const stages = new Stages({ seed, signal, onProgress });
   const axis = options.medialAxis ?? await stages.run("medial", () => medialAxis(mesh, { seed, signal }));
   const domain = new MedialDomain(solidOf(mesh), axis);
-  const prepare = ({ seed }: Stages): Promise<Family<Vec3[]>> =>
-    Promise.resolve((count) => Promise.resolve(farthestSites(domain, count, seededRandom(seed))));
+  const prepare = ({ seed }: Stages): Family<Vec3[]> => (count) => farthestSites(domain, count, seededRandom(seed));
   const elements = (sites: Vec3[]): number => elementsOf(skeletonFromSites(mesh, axis, sites)).length;
   const sizing = { prepare, elements, first: budget / ELEMENTS_PER_VERTEX, least: 1, most: axis.radii.length };
   const sites = await stages.run("sites", () => fitBudget(sizing, budget, stages));

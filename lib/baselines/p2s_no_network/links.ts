@@ -9,7 +9,8 @@ import { withCliques } from "../cliques.ts";
 // The authors' settings: a hole has 4 to 8 sides, of which 3 lie in under two faces, and 3 points project onto it.
 const SHORTEST_HOLE = 4, LONGEST_HOLE = 8, LEAST_OPEN_SIDES = 3, LEAST_PROJECTIONS = 3;
 
-const pointsOf = (xyz: Float64Array): Vec3[] => Array.from({ length: xyz.length / 3 }, (_, i) => pointAt(xyz, i));
+export const pointsOf = (xyz: Float64Array): Vec3[] =>
+  Array.from({ length: xyz.length / 3 }, (_, i) => pointAt(xyz, i));
 
 /** Joins the two centres nearest to each point. From a centre, those are itself and its nearest. */
 function priorLinks(centres: readonly Vec3[], points: readonly Vec3[]): Simplex[] {

@@ -8,7 +8,7 @@ const DIAGONALS = Array.from(
   (_, bits) => scale([0, 1, 2].map((k) => bits >> k & 1 ? 1 : -1) as Vec3, 3 ** -0.5),
 );
 
-export interface Spheres {
+interface Spheres {
   centres: Float64Array;
   radii: Float64Array;
 }

@@ -6,12 +6,12 @@ import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
-import { evenSamples } from "../../geometry/sampling.ts";
-import { distanceAt, pointAt } from "../../geometry/vector.ts";
+import { evenSamples, farthestPoints } from "../../geometry/sampling.ts";
+import { distanceAt, flattened, pointAt } from "../../geometry/vector.ts";
 import type { Family } from "../budget.ts";
 import { sizedMethod } from "../sized_method.ts";
 import type { Stages } from "../stages.ts";
-import { elementBvh, skeletalMesh } from "./links.ts";
+import { elementBvh, pointsOf, skeletalMesh } from "./links.ts";
 import { Combination, type Loss, skeletalLoss, spreadingLoss } from "./objective.ts";
 
 // The authors' sizes.
@@ -22,17 +22,6 @@ const SPREADING_STEPS = 50, STEPS = 400;
 const FIRST_RATE = 0.05;
 /** Adam's usual decays of the gradient's mean and mean square. */
 const MEAN_DECAY = 0.9, SQUARE_DECAY = 0.999;
-
-/** Each point is the farthest from those before it. */
-function farthestPoints(points: Float64Array, count: number): Float64Array {
-  const picked = new Float64Array(3 * count), gaps = new Float64Array(points.length / 3).fill(Infinity);
-  for (let n = 0, last = 0; n < count; n++) {
-    picked.set(pointAt(points, last), 3 * n);
-    for (let i = 0; i < gaps.length; i++) gaps[i] = Math.min(gaps[i], distanceAt(points, i, last));
-    last = gaps.indexOf(Math.max(...gaps));
-  }
-  return picked;
-}
 
 /** Each sphere starts as a Gaussian blend about one of the first anchors, as wide as those are apart. */
 function firstLogits(anchors: Float64Array, count: number): Float64Array {
@@ -63,7 +52,7 @@ async function descend(
 }
 
 async function fitSpheres(points: Float64Array, count: number, stages: Stages): Promise<MedialMesh> {
-  const anchors = farthestPoints(points, ANCHORS), logits = firstLogits(anchors, count);
+  const anchors = flattened(farthestPoints(pointsOf(points), ANCHORS)), logits = firstLogits(anchors, count);
   const lower = (loss: Loss, steps: number) => (checkpoint: Checkpoint): Promise<void> =>
     descend(logits, () => new Combination(anchors, logits).evaluate(loss, points).gradient, steps, checkpoint);
   await stages.run("spread", lower(spreadingLoss, SPREADING_STEPS));
@@ -82,8 +71,8 @@ export const p2sMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   usual: SPHERES,
   least: 2,
   most: ANCHORS - 1,
-  prepare({ mesh }, { seed }): Promise<Family<MedialMesh>> {
+  prepare({ mesh }, { seed }): Family<MedialMesh> {
     const points = evenSamples(mesh, POINTS, seededRandom(seed)).positions;
-    return Promise.resolve((vertices, stages) => fitSpheres(points, vertices, stages));
+    return (vertices, stages) => fitSpheres(points, vertices, stages);
   },
 });
