@@ -1,4 +1,6 @@
+import type { Mesh } from "../geometry/mesh.ts";
 import { cross, dot, pointAt, type Vec3 } from "../geometry/vector.ts";
+import { turned } from "../repair/draft.ts";
 
 /** The images of the three axes, then of the origin. This is 3MF's order, and glTF's without its fourth row. */
 export type Affine = readonly number[];
@@ -24,3 +26,10 @@ export const collapses = (m: Affine): boolean =>
   [0, 1, 2].every((k) => cross(pointAt(m, k), pointAt(m, (k + 1) % 3)).every((x) => x === 0));
 
 export const mirrors = (m: Affine): boolean => dot(pointAt(m, 0), cross(pointAt(m, 1), pointAt(m, 2))) < 0;
+
+/** The image of a mesh, which still faces outward after a mirroring. */
+export function transformedMesh(m: Affine, { positions, triangles }: Mesh): Mesh {
+  const mesh = { positions: new Float64Array(positions.length), triangles };
+  for (let v = 0; v < positions.length / 3; v++) mesh.positions.set(transformed(m, pointAt(positions, v)), 3 * v);
+  return mirrors(m) ? turned(mesh) : mesh;
+}

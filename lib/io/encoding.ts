@@ -19,10 +19,6 @@ export function textOf(bytes: Uint8Array, name: string = "the file"): string {
   return legacyHookDecode(bytes);
 }
 
-/** The same text in UTF-8, for a `Scanner`. */
-export const asciiCompatible = (bytes: Uint8Array, name?: string): Uint8Array =>
-  new TextEncoder().encode(textOf(bytes, name));
-
 const IMPOSTORS: [RegExp, string][] = [
   [/^version \S+git-lfs/, "a Git LFS pointer, not the file itself; fetch it with git lfs pull"],
   [/^[./]*(git\/)?annex\/objects\//, "a git-annex pointer, not the file itself; fetch it with git annex get"],

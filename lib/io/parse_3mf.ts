@@ -5,9 +5,7 @@ import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, during } from "../base/progress.ts";
 import { counted } from "../base/words.ts";
 import { joinMeshes, type Mesh } from "../geometry/mesh.ts";
-import { pointAt } from "../geometry/vector.ts";
-import { turned } from "../repair/draft.ts";
-import { type Affine, composed, IDENTITY, mirrors, transformed } from "./affine.ts";
+import { type Affine, composed, IDENTITY, transformedMesh } from "./affine.ts";
 import { printable } from "./encoding.ts";
 import type { ParsedMesh } from "./mesh_builder.ts";
 import { type Model, type ModelObject, parseModel, type Reference, valueOf, XmlReader } from "./model_3mf.ts";
@@ -64,12 +62,7 @@ function partsOf(unzip: Unzip, name: string, checkpoint: Checkpoint): (target: s
   };
 }
 
-function inPlace({ mesh: { positions, triangles }, transform }: Placed): Mesh {
-  const moved = new Float64Array(positions.length);
-  for (let v = 0; v < positions.length / 3; v++) moved.set(transformed(transform, pointAt(positions, v)), 3 * v);
-  const mesh = { positions: moved, triangles };
-  return mirrors(transform) ? turned(mesh) : mesh;
-}
+const inPlace = ({ mesh, transform }: Placed): Mesh => transformedMesh(transform, mesh);
 
 /** Each item's parts, less its own negative volumes. */
 async function assemble(items: Placed[][], name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {

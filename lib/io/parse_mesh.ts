@@ -2,7 +2,7 @@ import { FileError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import { type Checkpoint, checkpointFor, during } from "../base/progress.ts";
 import type { Space } from "../repair/solidify.ts";
-import { asciiCompatible, checkContent, headOf, meshExtensionOf, textOf } from "./encoding.ts";
+import { checkContent, headOf, meshExtensionOf, textOf } from "./encoding.ts";
 import type { ReadBeside } from "./gltf/container.ts";
 import type { ParsedMesh } from "./mesh_builder.ts";
 import { parseObj } from "./parse_obj.ts";
@@ -64,9 +64,9 @@ async function parseUnpacked(
   if (isBinaryStl(bytes)) return parseBinaryStl(bytes, name);
   if (isZip(bytes)) return await (await import("./parse_3mf.ts")).parse3mf(bytes, name, checkpoint);
   checkContent(bytes, name);
-  const start = bytes.subarray(0, HEAD_BYTES), head = textOf(start), extension = meshExtensionOf(name);
-  const scanner = new Scanner(asciiCompatible(start), name), word = scanner.nextLine() ? scanner.word() : "";
-  const text = (): Uint8Array => asciiCompatible(bytes, name);
+  const head = textOf(bytes.subarray(0, HEAD_BYTES)), extension = meshExtensionOf(name);
+  const scanner = new Scanner(head, name), word = scanner.nextLine() ? scanner.word() : "";
+  const text = (): string => textOf(bytes, name);
   if (headOf(bytes, 6) === "\x93NUMPY") return (await import("./numpy.ts")).parseNpy(bytes, name);
   if (/^(II[*+]\0|MM\0[*+])/.test(head)) {
     return await (await import("./volume/parse_tiff.ts")).parseTiff(bytes, name, checkpoint);
@@ -84,7 +84,7 @@ async function parseUnpacked(
   if (head.startsWith("glTF") || word.startsWith("{")) {
     return await (await import("./gltf/parse_gltf.ts")).parseGltf(bytes, name, readBeside, checkpoint);
   }
-  if (word === "ply") return await parsePly(/^\s*format\s+binary/im.test(head) ? bytes : text(), name, checkpoint);
+  if (word === "ply") return await parsePly(bytes, name, checkpoint);
   if (OFF_KEYWORD.test(word)) return await parseOff(text(), name, checkpoint);
   // Zeros may pad a text file's end or its name, but a binary STL has them in its count or its first triangle.
   const binary = head.slice(80, 4096).replace(/\0+$/, "").includes("\0") || head[83] === "\0";
@@ -95,9 +95,9 @@ async function parseUnpacked(
     return await parseObj(text(), name, checkpoint);
   }
   if (extension === "off") return await parseOff(text(), name, checkpoint);
-  if (extension === "ply") return await parsePly(text(), name, checkpoint);
+  if (extension === "ply") return await parsePly(bytes, name, checkpoint);
   if (!binary && TABLES.includes(extension)) {
-    return await (await import("./cloud/parse_table.ts")).parseTable(textOf(bytes, name), name, checkpoint);
+    return await (await import("./cloud/parse_table.ts")).parseTable(text(), name, checkpoint);
   }
   throw new FileError(
     `${name}: the content is not a mesh (OBJ, OFF, PLY, STL, 3MF, glTF, VTK), a point cloud (XYZ, CSV, PCD, NPY) ` +

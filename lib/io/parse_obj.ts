@@ -5,7 +5,7 @@ import { MeshBuilder, type ParsedMesh } from "./mesh_builder.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Reads `v` and `f` statements. The others do not bear on the solid. */
-export async function parseObj(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+export async function parseObj(text: string, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   // A face may come before its vertices, so the greatest index is checked at the end.
   let greatest = 0, greatestAt = "";
@@ -13,7 +13,7 @@ export async function parseObj(text: Uint8Array, name: string, checkpoint: Check
     if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
     const keyword = scanner.word();
     if (keyword === "v") {
-      builder.addVertex(scanner.number("a coordinate"), scanner.number("a coordinate"), scanner.number("a coordinate"));
+      builder.addVertex(...scanner.point());
     } else if (keyword === "f" || keyword === "fo") {
       let count = 0;
       while (scanner.hasWord()) {

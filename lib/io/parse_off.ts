@@ -19,7 +19,7 @@ function skipKeyword(scanner: Scanner): void {
   scanner.at = counts;
 }
 
-export async function parseOff(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+export async function parseOff(text: string, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   skipKeyword(scanner);
   const vertexCount = scanner.count("the vertex count"), faceCount = scanner.count("the face count");
@@ -28,7 +28,7 @@ export async function parseOff(text: Uint8Array, name: string, checkpoint: Check
   for (let v = 0; v < vertexCount; v++) {
     if (scanner.isDueToPause()) await checkpoint(scanner.fraction);
     if (!scanner.nextLine()) scanner.fail(`the file ends after ${v} of ${counted(vertexCount, "vertex", "vertices")}`);
-    builder.addVertex(scanner.number("a coordinate"), scanner.number("a coordinate"), scanner.number("a coordinate"));
+    builder.addVertex(...scanner.point());
   }
   for (let f = 0; f < faceCount; f++) {
     if (scanner.isDueToPause()) await checkpoint(scanner.fraction);

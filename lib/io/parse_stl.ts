@@ -39,7 +39,7 @@ export function parseBinaryStl(bytes: Uint8Array, name: string): ParsedMesh {
 }
 
 /** Reads every solid of the file. Normals are skipped: the order of the corners says the same, more reliably. */
-export async function parseTextStl(text: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
+export async function parseTextStl(text: string, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
   const scanner = new Scanner(text, name), builder = new MeshBuilder(scanner), corners: number[] = [];
   let count = 0, inFacet = false;
   const closeLoop = (): void => {
@@ -56,11 +56,7 @@ export async function parseTextStl(text: Uint8Array, name: string, checkpoint: C
       inName = word.startsWith("solid") || word.startsWith("endsolid");
       if (word === "vertex") {
         corners[count++] = builder.vertexCount;
-        builder.addVertex(
-          scanner.number("a coordinate"),
-          scanner.number("a coordinate"),
-          scanner.number("a coordinate"),
-        );
+        builder.addVertex(...scanner.point());
       } else if (word === "facet" || word === "endloop" || word === "endfacet" || word === "end") {
         closeLoop();
         inFacet = word === "facet" || word === "endloop";

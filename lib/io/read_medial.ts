@@ -1,7 +1,7 @@
 import { checkLimit } from "../base/limits.ts";
 import { counted, noSuchVertex } from "../base/words.ts";
 import { edgeKey, type MedialMesh } from "../geometry/medial_mesh.ts";
-import { asciiCompatible, checkContent, printable } from "./encoding.ts";
+import { checkContent, printable, textOf } from "./encoding.ts";
 import { Scanner } from "./scanner.ts";
 
 /** Each edge and face once, in the file's order. Faces' sides are added, and a face with a repeated corner is its side. */
@@ -41,7 +41,7 @@ function renumbered(flat: number[], size: 2 | 3, numbers: number[]): number[] {
 /** Reads a `.ma` file: the counts `nv ne nf`, then `v x y z r`, `e i j` and `f i j k`. Further columns are skipped. */
 export function readMedialAxis(bytes: Uint8Array, name: string): MedialMesh {
   checkContent(bytes, name);
-  const scanner = new Scanner(asciiCompatible(bytes, name), name);
+  const scanner = new Scanner(textOf(bytes, name), name);
   if (!scanner.nextLine()) scanner.fail("the file holds only blank lines and comments");
   const stated = ["vertex", "edge", "face"].map((kind) => scanner.count(`the ${kind} count of a .ma file`));
   checkLimit(scanner.where, Math.max(...stated), "medial elements of one kind");
@@ -54,7 +54,7 @@ export function readMedialAxis(bytes: Uint8Array, name: string): MedialMesh {
     if (dimension < 0) scanner.fail(`expected v, e or f, found "${printable(word, 30)}"`);
     if (++found[dimension] > stated[dimension]) scanner.fail(`more than the header's ${promised[dimension]}`);
     if (dimension === 0) {
-      const centre = [0, 1, 2].map(() => scanner.number("a coordinate")), radius = scanner.number("a radius");
+      const centre = scanner.point(), radius = scanner.number("a radius");
       const isKept = !isDeleted(scanner);
       numbers.push(isKept ? radii.length : -1);
       if (!isKept) continue;

@@ -5,7 +5,7 @@ import { counted, noSuchVertex } from "../base/words.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
 import { bounds } from "../geometry/mesh.ts";
 import { distance, pointAt } from "../geometry/vector.ts";
-import { asciiCompatible, checkContent } from "./encoding.ts";
+import { checkContent, textOf } from "./encoding.ts";
 import { labelOf, readBytes } from "./files.ts";
 import { asComplex } from "./read_medial.ts";
 import { Scanner } from "./scanner.ts";
@@ -24,13 +24,13 @@ interface ObjFile {
 async function loadObj(path: string, statement?: "l" | "f"): Promise<ObjFile> {
   const name = labelOf(path), bytes = await readBytes(path);
   checkContent(bytes, name);
-  const scanner = new Scanner(asciiCompatible(bytes, name), name), positions: number[] = [], corners: number[] = [];
+  const scanner = new Scanner(textOf(bytes, name), name), positions: number[] = [], corners: number[] = [];
   const size = statement === "l" ? 2 : 3;
   while (scanner.nextLine()) {
     const keyword = scanner.word(), count = positions.length / 3;
     if (keyword === "v") {
       checkLimit(name, count + 1, "medial elements of one kind");
-      for (let k = 0; k < 3; k++) positions.push(scanner.number("a coordinate"));
+      positions.push(...scanner.point());
     } else if (keyword === statement) {
       checkLimit(name, corners.length / size + 1, "medial elements of one kind");
       for (let k = 0; k < size; k++) {

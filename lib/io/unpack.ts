@@ -25,7 +25,9 @@ export function checkUnpacked(name: string, unpacked: number, packed: number): v
 /** A library's complaint as a refusal. */
 export function damaged(name: string, kind: string, error: unknown): FileError {
   if (error instanceof FileError) return error;
-  return new FileError(`${name}: damaged ${kind} (${printable((error as Error).message, 120)})`, { cause: error });
+  return new FileError(`${name}: damaged ${kind} (${printable(String(Object(error).message ?? error), 120)})`, {
+    cause: error,
+  });
 }
 
 /** The unpacked pieces of a gzip, each with the share of the file that has been read. */

@@ -1,4 +1,3 @@
-import { OptionError } from "../base/errors.ts";
 import { elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import { pointAt } from "../geometry/vector.ts";
 import { swcRows } from "./swc/write_swc.ts";
@@ -61,21 +60,14 @@ function skeletonVtp(skeleton: InSpace<MedialMesh>): string {
   return encodeVtp({ positions, verts, lines, polys: simplices(faces, 3), pointData: { radius: radii }, space });
 }
 
-function encodeSwc(skeleton: MedialMesh): { text: string; warnings: string[] } {
-  const { rows, warnings } = swcRows(skeleton);
-  return { text: textOf(["# id type x y z radius parent", ...rows]), warnings };
-}
+const ENCODERS = { obj: encodeObj, ma: encodeMa, json: encodeJson, ply: encodePly, vtp: skeletonVtp };
 
 /** A skeleton with its radii, at full precision. The warnings say what the format could not hold. */
 export function encodeSkeleton(
   skeleton: InSpace<MedialMesh>,
   format: TextFormat,
 ): { text: string; warnings: string[] } {
-  if (format === "obj") return { text: encodeObj(skeleton), warnings: [] };
-  if (format === "ma") return { text: encodeMa(skeleton), warnings: [] };
-  if (format === "json") return { text: encodeJson(skeleton), warnings: [] };
-  if (format === "ply") return { text: encodePly(skeleton), warnings: [] };
-  if (format === "vtp") return { text: skeletonVtp(skeleton), warnings: [] };
-  if (format === "swc") return encodeSwc(skeleton);
-  throw new OptionError(`unknown skeleton format "${format}"; use ${SKELETON_FORMATS.join(", ")}`);
+  if (format !== "swc") return { text: ENCODERS[format](skeleton), warnings: [] };
+  const { rows, warnings } = swcRows(skeleton);
+  return { text: textOf(["# id type x y z radius parent", ...rows]), warnings };
 }

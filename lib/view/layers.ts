@@ -1,7 +1,7 @@
-import { heedStop } from "../base/stop.ts";
 import { CylinderGeometry } from "three/src/geometries/CylinderGeometry.js";
 import { SphereGeometry } from "three/src/geometries/SphereGeometry.js";
 import { OptionError, ShapeError } from "../base/errors.ts";
+import { heedStop } from "../base/stop.ts";
 import { elementName, elementsOf, type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
@@ -25,13 +25,17 @@ const PREFERRED: readonly Layer[] = [
   "input",
 ];
 
-/** Errors span decades. The scale is fixed so that any two maps can be compared. */
-const ERROR_BAR: ColourBar = {
-  caption: "error, % of the longest box side",
-  ramp: ERROR_RAMP,
-  ticks: ["≤ 0.001", "0.01", "0.1", "1", "≥ 10"],
-};
-const errorShade = (error: number): number => Math.min(Math.max((Math.log10(error) + 3) / 4, 0), 1);
+/** The powers of ten at the two ends of a scale of errors. The usual scale is fixed, so that any two maps compare. */
+export type Decades = [least: number, most: number];
+
+function errorBar([least, most]: Decades): ColourBar {
+  const ticks = Array.from({ length: most - least + 1 }, (_, i) => `${Number(`1e${least + i}`)}`);
+  return {
+    caption: "error, % of the longest box side",
+    ramp: ERROR_RAMP,
+    ticks: [`≤ ${ticks[0]}`, ...ticks.slice(1, -1), `≥ ${ticks.at(-1)}`],
+  };
+}
 
 export function layersOf(scene: Scene): Layer[] {
   const contents = { ...scene, error: scene.input && scene.errors, envelope: scene.skeleton };
@@ -50,7 +54,7 @@ export const hasGhost = (scene: Scene, layer: Layer): boolean =>
   scene.input !== undefined && (isInner(layer) || (scene.ghost === true && layer !== "input"));
 
 /** `name` must be one of `layersOf(scene)`. */
-export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnLayer {
+export function drawLayer(scene: Scene, name: Layer, { place }: Framing, decades: Decades = [-3, 1]): DrawnLayer {
   heedStop();
   const surface = ({ positions, triangles }: Mesh, ...ramp: Rgb[]): Part => ({
     positions: place(positions),
@@ -89,8 +93,9 @@ export function drawLayer(scene: Scene, name: Layer, { place }: Framing): DrawnL
       if (3 * errors.length !== input.positions.length || !errors.every((error) => error >= 0)) {
         throw new ShapeError("The scene needs one error of zero or more for each input vertex");
       }
-      const shades = new Float32Array(errors.map(errorShade));
-      return { name, parts: [{ ...surface(input, ...ERROR_RAMP), shades }], colourBar: ERROR_BAR };
+      const [least, most] = decades, shadeOf = (error: number): number => (Math.log10(error) - least) / (most - least);
+      const shades = new Float32Array(errors.map((error) => Math.min(Math.max(shadeOf(error), 0), 1)));
+      return { name, parts: [{ ...surface(input, ...ERROR_RAMP), shades }], colourBar: errorBar(decades) };
     }
     case "thickness": {
       const { shades, colourBar } = thicknessShades(scene.thickness!);

@@ -1,4 +1,4 @@
-/** The chunk from which LaTeX takes a picture's size on paper. Neither a canvas nor fast-png writes it. */
+/** The chunk from which LaTeX takes a picture's size on paper. Neither a canvas nor pngjs writes it. */
 
 /** The signature and the header chunk, which must come first. */
 const HEAD_BYTES = 33;

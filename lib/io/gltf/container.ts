@@ -39,10 +39,7 @@ export function unpack(bytes: Uint8Array, name: string): { json: GLTF.IGLTF; chu
 
 /** The data of a buffer or an image. */
 export async function bytesAt(uri: string, kind: string, name: string, readBeside?: ReadBeside): Promise<Uint8Array> {
-  if (uri.startsWith("data:")) {
-    const text = atob(uri.slice(uri.indexOf(",") + 1));
-    return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
-  }
+  if (uri.startsWith("data:")) return Uint8Array.fromBase64(uri.slice(uri.indexOf(",") + 1));
   const path = decodeURIComponent(uri), label = `${name}: the ${kind} "${printable(path, 80)}"`;
   if (/^([a-z][a-z\d+.-]*:|[/\\])|\p{Cc}/iu.test(path)) {
     throw new FileError(`${label} is not a relative path, and nothing is fetched; save the model as GLB`);

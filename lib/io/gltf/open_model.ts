@@ -34,14 +34,6 @@ async function imageBytes(uri: string, name: string, readBeside: ReadBeside): Pr
   return new Uint8Array(bytes);
 }
 
-/** Those that `parseGltf` reads. Meshes of a file without such nodes are given one each. */
-function shownNodes(document: Document): Pick<Model, "nodes" | "scene"> {
-  const shown = nodesToShow(document, []), meshes = document.getRoot().listMeshes();
-  return shown.nodes.length > 0
-    ? shown
-    : { nodes: meshes.map((mesh) => document.createNode(mesh.getName()).setMesh(mesh)) };
-}
-
 export async function openModel(bytes: Uint8Array, name: string, readBeside: ReadBeside): Promise<Model> {
   const { json: shape, resources } = await geometryOnly(bytes, name, readBeside), whole = unpack(bytes, name).json;
   const reader = (await readerFor(shape.extensionsUsed!)).registerExtensions(KNOWN);
@@ -71,7 +63,7 @@ export async function openModel(bytes: Uint8Array, name: string, readBeside: Rea
     });
   const warnings = used.filter((extension) => !isKnown(extension) && !PACKING.test(extension))
     .map((extension) => `the extension ${printable(extension, 40)} is left out of the rig`);
-  return { name, document, ...shownNodes(document), restoreNodes, warnings };
+  return { name, document, ...nodesToShow(document, []), restoreNodes, warnings };
 }
 
 /** To be called once the instances have been laid out. */

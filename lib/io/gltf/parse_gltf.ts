@@ -3,9 +3,10 @@ import { FileError, InputError } from "../../base/errors.ts";
 import { checkLimit } from "../../base/limits.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { noSuchVertex } from "../../base/words.ts";
-import { type Affine, collapses, IDENTITY } from "../affine.ts";
-import { printable } from "../encoding.ts";
+import { counting } from "../../geometry/mesh.ts";
+import { type Affine, collapses } from "../affine.ts";
 import { MeshBuilder, type ParsedMesh } from "../mesh_builder.ts";
+import { damaged } from "../unpack.ts";
 import { geometryOnly, type ReadBeside } from "./container.ts";
 import { readerFor } from "./extensions.ts";
 import { placesOf, posedVertices } from "./pose.ts";
@@ -15,14 +16,14 @@ const { TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN } = Primitive.Mode;
 function addPrimitive(
   builder: MeshBuilder,
   primitive: Primitive,
-  node: Node | undefined,
+  node: Node,
   place: Affine,
   where: string,
 ): void {
   const mode = primitive.getMode(), first = builder.vertexCount;
   const { positions, isMirrored } = posedVertices(primitive, node, place, where), count = positions.length / 3;
   for (let i = 0; i < positions.length; i += 3) builder.addVertex(positions[i], positions[i + 1], positions[i + 2]);
-  const corners = Uint32Array.from(primitive.getIndices()?.getArray() ?? new Uint32Array(count).map((_, v) => v));
+  const corners = Uint32Array.from(primitive.getIndices()?.getArray() ?? counting(count));
   corners.forEach((index, i) => {
     if (index >= count) throw new FileError(`${where}: ${noSuchVertex(index, count, 0)}`);
     corners[i] += first;
@@ -48,28 +49,25 @@ function meshNodesOf(scene: Scene): Node[] {
   return nodes;
 }
 
-/** The nodes with meshes: of the default scene, or else of the first scene that has any, or else of the whole file. */
+/**
+ * The nodes with meshes: of the default scene, or else of the first scene that has any, or else of the whole file. In a
+ * file without such nodes, each mesh is given one.
+ */
 export function nodesToShow(document: Document, warnings: string[]): { nodes: Node[]; scene?: Scene } {
   const root = document.getRoot(), scenes = root.listScenes(), usual = root.getDefaultScene() ?? scenes[0];
   const scene = usual && [usual, ...scenes].find((scene) => meshNodesOf(scene).length > 0);
   const instead = scene ? `scene ${scenes.indexOf(scene)}` : "the whole file";
   if (scene !== usual) warnings.push(`the default scene has no mesh, so ${instead} was read`);
-  return { nodes: scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh()), scene };
+  const nodes = scene ? meshNodesOf(scene) : root.listNodes().filter((node) => node.getMesh());
+  if (nodes.length > 0) return { nodes, scene };
+  return { nodes: root.listMeshes().map((mesh) => document.createNode(mesh.getName()).setMesh(mesh)) };
 }
 
-/** Each primitive that is shown, once for each place. Without nodes, the meshes stand as they are. */
-function* shown(
-  document: Document,
-  nodes: Node[],
-): Generator<{ mesh: Mesh; primitive: Primitive; node?: Node; place: Affine }> {
-  for (const node of nodes.length > 0 ? nodes : [undefined]) {
-    const meshes = node ? [node.getMesh()!] : document.getRoot().listMeshes();
-    for (const mesh of meshes) {
-      for (const primitive of surfacesOf(mesh)) {
-        for (const place of node ? placesOf(node) : [IDENTITY]) {
-          if (node?.getSkin() || !collapses(place)) yield { mesh, primitive, node, place };
-        }
-      }
+/** Each primitive that is shown, once for each place. */
+function* shown(nodes: Node[]): Generator<{ primitive: Primitive; node: Node; place: Affine }> {
+  for (const node of nodes) {
+    for (const primitive of surfacesOf(node.getMesh()!)) {
+      for (const place of placesOf(node)) if (node.getSkin() || !collapses(place)) yield { primitive, node, place };
     }
   }
 }
@@ -78,14 +76,14 @@ async function flatten(document: Document, name: string, checkpoint: Checkpoint)
   const builder = new MeshBuilder({ where: name }), { nodes } = nodesToShow(document, builder.warnings);
   // Instances multiply, so they are counted before any is made.
   let total = 0;
-  for (const { primitive } of shown(document, nodes)) {
+  for (const { primitive } of shown(nodes)) {
     total += Math.max(3, primitive.getAttribute("POSITION")!.getCount());
     checkLimit(name, total, "vertices");
   }
   const numbers = new Map(document.getRoot().listMeshes().map((mesh, i) => [mesh, i]));
-  for (const { mesh, primitive, node, place } of shown(document, nodes)) {
+  for (const { primitive, node, place } of shown(nodes)) {
     await checkpoint(builder.vertexCount / total);
-    addPrimitive(builder, primitive, node, place, `${name}, mesh ${numbers.get(mesh)}`);
+    addPrimitive(builder, primitive, node, place, `${name}, mesh ${numbers.get(node.getMesh()!)}`);
   }
   return builder.finish();
 }
@@ -105,7 +103,6 @@ export async function parseGltf(
   } catch (error) {
     // The library does not validate: a damaged file surfaces as whatever error it happens to cause.
     if (error instanceof InputError || error === cancellation) throw error;
-    const cause = printable(error instanceof Error ? error.message : String(error), 120);
-    throw new FileError(`${name}: damaged glTF (${cause})`, { cause: error });
+    throw damaged(name, "glTF", error);
   }
 }

@@ -46,7 +46,7 @@ function jointTransforms(skin: Skin): Affine[] {
 /** Gives each vertex's blend of its joints, or undefined if the primitive is not skinned. */
 export function skinning(
   primitive: Primitive,
-  skin: Skin | null | undefined,
+  skin: Skin | null,
   where: string,
 ): ((v: number) => Affine) | undefined {
   const sets = primitive.listSemantics().filter((key) => key.startsWith("JOINTS_"))
@@ -73,18 +73,18 @@ export function skinning(
 /** x, y, z in the world. The format says that a skinned mesh ignores its own `place`. */
 export function posedVertices(
   primitive: Primitive,
-  node: Node | undefined,
+  node: Node,
   place: Affine,
   where: string,
 ): { positions: Float64Array; isMirrored: boolean } {
   const points = primitive.getAttribute("POSITION")!, positions = new Float64Array(3 * points.getCount());
-  const weights = node?.getWeights().length ? node.getWeights() : node?.getMesh()?.getWeights() ?? [];
+  const weights = node.getWeights().length > 0 ? node.getWeights() : node.getMesh()!.getWeights();
   const morphs = primitive.listTargets().map((target, i) => ({
     moves: target.getAttribute("POSITION"),
     weight: weights[i],
   }))
     .filter(({ moves, weight }) => moves && weight);
-  const transformAt = skinning(primitive, node?.getSkin(), where) ?? ((): Affine => place);
+  const transformAt = skinning(primitive, node.getSkin(), where) ?? ((): Affine => place);
   for (let v = 0; v < points.getCount(); v++) {
     let p = points.getElement<Vec3>(v, [0, 0, 0]);
     for (const { moves, weight } of morphs) p = addScaled(p, moves!.getElement<Vec3>(v, [0, 0, 0]), weight);

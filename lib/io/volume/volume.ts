@@ -5,11 +5,10 @@ import type { Checkpoint } from "../../base/progress.ts";
 import { counting } from "../../geometry/mesh.ts";
 import { cross, dot, norm, pointAt, scale, unit, type Vec3 } from "../../geometry/vector.ts";
 import { measureExtent } from "../../repair/check_mesh.ts";
-import { turned } from "../../repair/draft.ts";
 import type { LoadedMesh, Space } from "../../repair/solidify.ts";
 import { maskOf, type Volume, type VolumeOptions } from "../../repair/volume/mask.ts";
 import { solidOfMask } from "../../repair/volume/solid.ts";
-import { type Affine, mirrors, transformed } from "../affine.ts";
+import { type Affine, transformedMesh } from "../affine.ts";
 
 export interface ParsedVolume extends Volume {
   /** From a voxel's indices to its centre. */
@@ -52,17 +51,14 @@ export async function solidOfVolume(
 ): Promise<LoadedMesh> {
   const toWorld = placement(volume, name, options.spacing);
   const { isCut, ...mesh } = await solidOfMask(maskOf(volume, name, options), volume.size, name, checkpoint);
-  for (let v = 0; v < mesh.positions.length / 3; v++) {
-    mesh.positions.set(transformed(toWorld, pointAt(mesh.positions, v)), 3 * v);
-  }
-  measureExtent(mesh, name);
+  const solid = transformedMesh(toWorld, mesh);
+  measureExtent(solid, name);
   const sides = [0, 1, 2].map((k) => +norm(pointAt(toWorld, k)).toPrecision(4));
   const repairs = [`made a solid from a grid of ${volume.size.join(" × ")} voxels, each ${sides.join(" × ")}`];
   if (isCut) repairs.push("closed it where it meets the grid's sides");
   const warnings = volume.hasSpacing || options.spacing
     ? []
     : ["the file gives no spacing, so lengths are in voxels, assumed to be cubes; --spacing X,Y,Z gives their sides"];
-  const solid = mirrors(toWorld) ? turned(mesh) : mesh;
   const sourceVertices = new Int32Array(counting(mesh.positions.length / 3));
   return { ...solid, name, repairs, warnings, sourceVertices, madeOf: "voxels" };
 }

@@ -1,13 +1,12 @@
 /** Observable Plot as files that stand alone. */
 import * as Plot from "@observablehq/plot";
 import { escapeMarkup } from "../markup.ts";
-import { encodePng } from "../png.ts";
+import { pngOfSvg } from "../png.ts";
 import { LETTER_MILLIMETRES, pixelsOf, type PrintSize } from "../print_size.ts";
 import { logAxis } from "./axes.ts";
 import { legendOf } from "./plot_legend.ts";
 import { type Drawn, drawPlot, EM } from "./plot_svg.ts";
 import { seriesColours } from "./series.ts";
-import { rasteriseSvg } from "./svg_raster.ts";
 import { textWidth, wrapText } from "./text_width.ts";
 
 export interface Figure {
@@ -19,7 +18,7 @@ export interface Figure {
 }
 
 /** A figure laid out, in units of which a letter has `EM`. */
-export interface Layout {
+interface Layout {
   width: number;
   height: number;
   content: string;
@@ -149,5 +148,5 @@ export const plotSvg = (figure: Figure, size?: PrintSize): string =>
 
 export function plotPng(figure: Figure, size?: PrintSize): Uint8Array {
   const pixels = size ? pixelsOf(size.width, size) : DENSITY * SCREEN_WIDTH;
-  return encodePng(rasteriseSvg(svgOf(layOut(figure, size), pixels)), size?.dpi);
+  return pngOfSvg(svgOf(layOut(figure, size), pixels), size?.dpi);
 }

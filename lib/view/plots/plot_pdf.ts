@@ -2,9 +2,9 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import drawSvg from "svg-to-pdfkit";
+import { FONT } from "../png.ts";
 import { MILLIMETRES_PER_INCH, POINTS_PER_INCH, type PrintSize } from "../print_size.ts";
 import { type Figure, layOut, svgOf } from "./plot.ts";
-import { FONT } from "./svg_raster.ts";
 
 export async function plotPdf(figure: Figure, size: PrintSize): Promise<Uint8Array> {
   const layout = layOut(figure, size), width = size.width * POINTS_PER_INCH / MILLIMETRES_PER_INCH;
