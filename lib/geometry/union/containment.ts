@@ -1,84 +1,141 @@
 /** Finds the triangles that lie wholly inside other meshes. They are most of those that a union drops. */
-import { coincidences } from "../coincident.ts";
-import { type Corners, joinMeshes, type Mesh, triangleCorners } from "../mesh.ts";
-import { boxesMeet, buildBvh, type Bvh } from "../queries/bvh.ts";
+import { withRoom } from "../../base/lists.ts";
+import { type Corners, type Mesh, triangleCorners } from "../mesh.ts";
+import { hasArea } from "../predicates.ts";
+import { buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
 import { crossedTriangle } from "../queries/crossings.ts";
-import { centroid, type Vec3 } from "../vector.ts";
+import { centroid } from "../vector.ts";
+import { Arrangement } from "./arrangement.ts";
+import { MOST_POINTS, Points, withoutUnderflow } from "./points.ts";
 import { Sample } from "./winding.ts";
 
-/** Some meshes that together hide a triangle. */
-export type Cover = readonly Mesh[];
-
-function boxHolds({ boxes }: Bvh, p: Vec3): boolean {
-  return p[0] >= boxes[0] && p[1] >= boxes[1] && p[2] >= boxes[2] && p[0] <= boxes[3] && p[1] <= boxes[4] &&
-    p[2] <= boxes[5];
+/** A mesh of a union, with the numbers that its vertices and triangles have there. */
+export interface Operand {
+  mesh: Mesh;
+  tree: Bvh;
+  vertices: Uint32Array;
+  triangles: Uint32Array;
+  /** From 1 up. */
+  number: number;
 }
 
-const isBeside = ({ boxes }: Bvh, [a, b, c]: Corners): boolean =>
-  a.some((_, k) => Math.max(a[k], b[k], c[k]) < boxes[k] || Math.min(a[k], b[k], c[k]) > boxes[3 + k]);
+/** In the place of the number of the mesh that holds a triangle. */
+const UNTRIED = 0, EXPOSED = -1, FLAT = -2;
+/** Where a vertex is, by a rough test, and at last by proof. */
+const UNKNOWN = 0, OUTSIDE = 1, INSIDE = 2, SURELY_INSIDE = 3;
 
-function contains(tree: Bvh, [a, b, c]: Corners, middle: Vec3): boolean {
-  if (!boxHolds(tree, a) || !boxHolds(tree, b) || !boxHolds(tree, c)) return false;
-  if (!encloses(tree, middle[0], middle[1], middle[2]) || crossedTriangle(tree, a, b, c) >= 0) return false;
-  // That leaves triangles that lie on the surface, which only the exact test can tell.
-  const { front, back } = new Sample([a, b, c]).windings(tree);
-  return front > 0 && back > 0;
+function boxHolds(box: Float64Array, xyz: Float64Array, at: number): boolean {
+  for (let i = at; i < at + 9; i += 3) {
+    const x = xyz[i], y = xyz[i + 1], z = xyz[i + 2];
+    if (x < box[0] || y < box[1] || z < box[2] || x > box[3] || y > box[4] || z > box[5]) return false;
+  }
+  return true;
 }
 
-/** It remembers what hides each triangle, so that a union in which few meshes have changed costs little. */
+/** It remembers what hides each triangle and what cuts it, so that a union in which few meshes have changed costs little. */
 export class Containment {
   /** A caller that has a mesh's tree may put it here. */
   readonly trees = new WeakMap<Mesh, Bvh>();
-  private readonly successors = new WeakMap<Mesh, Mesh>();
-  /** The neighbours that each mesh's uncovered triangles were last tried against. */
-  private readonly tried = new WeakMap<Mesh, Set<Mesh>>();
-  private readonly covers = new WeakMap<Mesh, (Cover | undefined)[]>();
+  arrangement!: Arrangement;
+  private readonly operands = new WeakMap<Mesh, Operand>();
+  private count = 0;
+  /** The numbers of the earlier meshes that each holds. */
+  private readonly held = new WeakMap<Mesh, number[]>();
+  /** For each triangle the number of a mesh that holds it. */
+  private covers: Int32Array = new Int32Array();
+  /** 1 for the number of each mesh that is in the union, or that one of those holds. */
+  private isPresent = new Uint8Array();
+  /** How many of the meshes have each vertex. */
+  private uses = new Uint32Array();
 
   /** Notes that a mesh is replaced by one that holds it, and so hides all that it did. */
   succeed(before: Mesh, after: Mesh): void {
-    const { firsts } = coincidences(joinMeshes([before, after])), covers = this.covers.get(before);
-    this.covers.set(after, Array.from(firsts.subarray(before.triangles.length / 3), (t) => covers?.[t]));
-    this.successors.set(before, after);
+    this.held.set(after, this.numbersIn(before));
   }
 
-  private latest(mesh: Mesh): Mesh {
-    return this.successors.has(mesh) ? this.latest(this.successors.get(mesh)!) : mesh;
+  private numbersIn(mesh: Mesh): number[] {
+    return [...this.held.get(mesh) ?? [], this.operands.get(mesh)?.number ?? UNTRIED];
   }
 
-  treeOf(mesh: Mesh): Bvh {
-    return this.trees.getOrInsertComputed(mesh, buildBvh);
+  /** Starts a union of these meshes. */
+  operandsOf(meshes: readonly Mesh[]): Operand[] {
+    const { points } = this.arrangement ??= new Arrangement(new Points(meshes, MOST_POINTS), true);
+    const operands = meshes.map((given) =>
+      this.operands.getOrInsertComputed(given, () => {
+        const mesh = withoutUnderflow(given);
+        return { mesh, tree: this.trees.get(mesh) ?? buildBvh(mesh), ...points.add(mesh), number: ++this.count };
+      })
+    );
+    this.covers = withRoom(this.covers, points.planeCount);
+    this.isPresent = new Uint8Array(this.count + 1);
+    for (const number of meshes.flatMap((mesh) => this.numbersIn(mesh))) this.isPresent[number] = +(number > 0);
+    const uses = this.uses = new Uint32Array(points.count);
+    for (const { vertices } of operands) for (let v = 0; v < vertices.length; v++) uses[vertices[v]]++;
+    return operands;
   }
 
-  /** For each mesh, the others whose boxes meet its own. */
-  neighbours(meshes: readonly Mesh[]): Mesh[][] {
-    const boxes = meshes.map((mesh) => this.treeOf(mesh).boxes);
-    return boxes.map((box, i) => meshes.filter((_, j) => j !== i && boxesMeet(box, boxes[j])));
+  /** Whether a triangle has area, and no mesh was found to hold it. */
+  isExposed(t: number): boolean {
+    return this.covers[t] === EXPOSED;
   }
 
   /**
-   * For each triangle its cover, if one is known or one mesh holds it. Only those that `admits` are tried, and no other
-   * mesh may have one of them. The caller may fill in more, which are remembered.
+   * Seeks a neighbour that holds each triangle from `first` on that is new, or has lost its cover. One that was exposed
+   * is not tried again, since the cuts will tell what is left of it.
    */
-  coversOf(mesh: Mesh, neighbours: readonly Mesh[], admits: (t: number) => boolean): (Cover | undefined)[] {
-    const covers = this.covers.getOrInsertComputed(mesh, () => new Array(mesh.triangles.length / 3).fill(undefined));
-    const present = new Set(neighbours), lost = new Map<Cover, Bvh[]>(), tried = this.tried.get(mesh);
-    const lostOf = (cover: Cover): Bvh[] =>
-      cover.filter((other) => !present.has(this.latest(other))).map((other) => this.treeOf(other));
-    const all = neighbours.map((other) => ({ cover: [other], tree: this.treeOf(other) }));
-    const untried = all.filter(({ cover }) => !tried?.has(cover[0]));
-    for (let t = 0; t < covers.length; t++) {
-      const cover = covers[t], gone = cover && lost.getOrInsertComputed(cover, lostOf);
-      if (gone?.length === 0 || !(cover || admits(t))) continue;
-      const corners = triangleCorners(mesh, t), middle = centroid(corners);
-      if (gone?.every((tree) => isBeside(tree, corners))) continue;
-      const others = cover?.length === 1 ? all : untried;
-      const k = admits(t) ? others.findIndex(({ tree }) => contains(tree, corners, middle)) : -1;
-      // That mesh is likely to hold the next triangle too.
-      if (k > 0) others.unshift(...others.splice(k, 1));
-      covers[t] = k < 0 ? undefined : others[0].cover;
+  cover(own: Operand, first: number, neighbours: readonly Operand[]): void {
+    const { covers, isPresent } = this, { order, corners } = own.tree;
+    const others = neighbours.map(({ tree, number }) => ({
+      tree,
+      number,
+      states: undefined as Uint8Array | undefined,
+    }));
+    for (let slot = 0; slot < order.length; slot++) {
+      const t = own.triangles[order[slot]];
+      if (order[slot] < first || covers[t] < 0 || isPresent[covers[t]]) continue;
+      let k = 0;
+      for (; k < others.length; k++) {
+        const other = others[k];
+        if (!boxHolds(other.tree.boxes, corners, 9 * slot)) continue;
+        if (this.holds(other.tree, own, order[slot], other.states ??= new Uint8Array(own.vertices.length))) break;
+      }
+      if (k === others.length) covers[t] = hasArea(...triangleCorners(own.mesh, order[slot])) ? EXPOSED : FLAT;
+      else {
+        const other = others[k];
+        covers[t] = other.number;
+        // That mesh is likely to hold the next triangle too.
+        for (; k > 0; k--) others[k] = others[k - 1];
+        others[0] = other;
+      }
     }
-    this.tried.set(mesh, present);
-    return covers;
+  }
+
+  /** `states` tells where each vertex of the mesh is. One that another mesh has too may be on the surface. */
+  private holds(tree: Bvh, { mesh, vertices }: Operand, t: number, states: Uint8Array): boolean {
+    const { positions: p, triangles } = mesh;
+    let best = UNKNOWN;
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      if (states[triangles[h]] === OUTSIDE) return false;
+      best = Math.max(best, states[triangles[h]]);
+    }
+    for (let h = 3 * t; h < 3 * t + 3 && best < SURELY_INSIDE; h++) {
+      const v = triangles[h];
+      if (states[v] !== UNKNOWN || this.uses[vertices[v]] > 1) continue;
+      best = states[v] = encloses(tree, p[3 * v], p[3 * v + 1], p[3 * v + 2]) ? INSIDE : OUTSIDE;
+      if (best === OUTSIDE) return false;
+    }
+    const corners: Corners = triangleCorners(mesh, t);
+    if (best === UNKNOWN && !encloses(tree, ...centroid(corners))) return false;
+    if (!hasArea(...corners) || crossedTriangle(tree, ...corners) >= 0) return false;
+    // A triangle that crosses nothing is wholly inside, on or outside the surface, but for corners that they share.
+    if (best < SURELY_INSIDE) {
+      const { front, back } = new Sample(corners).windings(tree);
+      if (front <= 0 || back <= 0) return false;
+    }
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      if (this.uses[vertices[triangles[h]]] === 1) states[triangles[h]] = SURELY_INSIDE;
+    }
+    return true;
   }
 }

@@ -30,9 +30,9 @@ export class Facet {
 
   constructor(private readonly points: Points) {}
 
-  /** Adds the corners of the pieces of a triangle to a list, less any pieces that its cuts cover if `dropsCovered`. */
-  split(triangle: number, cuts: readonly Cut[], dropsCovered: boolean, corners: number[]): void {
-    const { points, mesh, nodes } = this;
+  /** The corners of the pieces of a triangle, less any pieces that its cuts cover if `dropsCovered`. */
+  split(triangle: number, cuts: readonly Cut[], dropsCovered: boolean): number[] {
+    const { points, mesh, nodes } = this, corners: number[] = [];
     this.triangle = triangle;
     this.cuts = cuts;
     this.view = viewOf(...points.corners(triangle));
@@ -47,6 +47,7 @@ export class Facet {
     mesh.forTriangles((a, b, c) => this.suspects.push(a, b, b, c, c, a));
     this.makeDelaunay();
     mesh.forTriangles((a, b, c) => corners.push(nodes[a], nodes[b], nodes[c]));
+    return corners;
   }
 
   private addNode(point: number, line: number, otherLine: number): number {

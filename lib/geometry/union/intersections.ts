@@ -1,15 +1,15 @@
 /** Where the triangles of a mesh meet: in a segment, at a point, or in a polygon if they lie in one plane. */
 import { heedStop } from "../../base/stop.ts";
-import { counting, halfedgesOf, nextHalfedge, triangleAt } from "../mesh.ts";
-import { side, turn, viewOf } from "../predicates.ts";
-import { buildBvh } from "../queries/bvh.ts";
-import { forNearPairs } from "../queries/near_pairs.ts";
+import { halfedgesOf, nextHalfedge, triangleAt } from "../mesh.ts";
+import { turn, viewOf } from "../predicates.ts";
 import type { Points } from "./points.ts";
 
 /** A segment in a triangle, along which another triangle meets it. At a mere touch both ends are one point. */
 export interface Cut {
   start: number;
   end: number;
+  /** The other triangle. */
+  by: number;
   /** A plane that meets the triangle in the segment's line. */
   plane: number;
   /** Whether the other triangle, or the solid behind it, covers what is on the left. */
@@ -27,15 +27,11 @@ const sidesOfF = new Int8Array(3), sidesOfG = new Int8Array(3);
 
 const straddles = (sides: Int8Array): boolean => sides[0] * sides[1] < 0 || sides[2] * (sides[0] + sides[1]) < 0;
 
-class Intersector {
-  readonly cuts: (Cut[] | undefined)[];
-  private readonly triangles: Uint32Array;
-  /** By half-edge. */
-  private readonly edgePlanes = new Map<number, number>();
+export class Intersector {
+  constructor(private readonly points: Points, private readonly onCut: (t: number, cut: Cut) => void) {}
 
-  constructor(private readonly points: Points) {
-    this.triangles = points.mesh.triangles;
-    this.cuts = new Array(this.triangles.length / 3);
+  private get triangles(): Uint32Array {
+    return this.points.planes;
   }
 
   intersect(f: number, g: number): void {
@@ -49,12 +45,11 @@ class Intersector {
 
   /** Finds on which side of g each corner of f lies, and tells whether f meets the plane of g off their common corners. */
   private reaches(f: number, g: number, sides: Int8Array): boolean {
-    const { points, triangles } = this;
+    const { points, triangles } = this, a = triangles[3 * g], b = triangles[3 * g + 1], c = triangles[3 * g + 2];
     let common = 0;
     for (let k = 0; k < 3; k++) {
-      const v = triangles[3 * f + k];
-      const isCommon = v === triangles[3 * g] || v === triangles[3 * g + 1] || v === triangles[3 * g + 2];
-      sides[k] = isCommon ? 0 : points.side(g, v);
+      const v = triangles[3 * f + k], isCommon = v === a || v === b || v === c;
+      sides[k] = isCommon ? 0 : points.side(a, b, c, v);
       common += +isCommon;
     }
     return Math.abs(sides[0] + sides[1] + sides[2]) + common < 3;
@@ -71,8 +66,7 @@ class Intersector {
   /** Positive if an edge of g meets the planes' common line further along it than an edge of f does. */
   private lead(ofF: Passage, ofG: Passage): number {
     if (ofF.onPlane >= 0 && ofF.onPlane === ofG.onPlane) return 0;
-    const { points } = this;
-    return side(points.at(ofF.upper), points.at(ofF.lower), points.at(ofG.upper), points.at(ofG.lower));
+    return this.points.side(ofF.upper, ofF.lower, ofG.upper, ofG.lower);
   }
 
   private pointOf({ upper, lower, onPlane }: Passage, plane: number): number {
@@ -86,8 +80,8 @@ class Intersector {
     if (this.lead(endF, startG) > 0 || this.lead(startF, endG) < 0) return;
     const start = this.lead(startF, startG) > 0 ? this.pointOf(startG, f) : this.pointOf(startF, g);
     const end = this.lead(endF, endG) < 0 ? this.pointOf(endG, f) : this.pointOf(endF, g);
-    this.add(f, { start, end, plane: g, coversLeft: straddles(sidesOfG) });
-    this.add(g, { start: end, end: start, plane: f, coversLeft: straddles(sidesOfF) });
+    this.add(f, { start, end, by: g, plane: g, coversLeft: straddles(sidesOfG) });
+    this.add(g, { start: end, end: start, by: f, plane: f, coversLeft: straddles(sidesOfF) });
   }
 
   /** Whether g, which lies in the plane of f, is beyond an edge of f but for the ends of that edge. */
@@ -112,10 +106,10 @@ class Intersector {
       if (ofU.some((side, k) => side < 0 && ofV[k] < 0)) continue;
       const sides = Int8Array.from(corners, (a) => turnAt(u, v, a));
       if (Math.abs(sides[0] + sides[1] + sides[2]) === 3) continue;
-      const plane = this.edgePlanes.getOrInsertComputed(3 * h + axis, () => points.planeAlong(u, v, axis));
+      const plane = points.planeAlong(u, v, axis);
       const start = ofU.includes(-1) ? this.pointOf(this.passage(f, sides, -1), plane) : u;
       const end = ofV.includes(-1) ? this.pointOf(this.passage(f, sides, 1), plane) : v;
-      this.add(f, { start, end, plane, coversLeft: g < f || !facesAlike });
+      this.add(f, { start, end, by: g, plane, coversLeft: g < f || !facesAlike });
     }
   }
 
@@ -123,20 +117,6 @@ class Intersector {
   private add(t: number, cut: Cut): void {
     const { triangles } = this, a = triangles[3 * t], b = triangles[3 * t + 1], c = triangles[3 * t + 2];
     const { start, end } = cut;
-    if ((start !== a && start !== b && start !== c) || (end !== a && end !== b && end !== c)) {
-      (this.cuts[t] ??= []).push(cut);
-    }
+    if ((start !== a && start !== b && start !== c) || (end !== a && end !== b && end !== c)) this.onCut(t, cut);
   }
-}
-
-/** The cuts in each triangle that has any. Triangles with one owner are taken not to cut each other, nor any with −1. */
-export function cutsOf(points: Points, owners?: ArrayLike<number>): (Cut[] | undefined)[] {
-  const intersector = new Intersector(points), { positions, triangles } = points.mesh;
-  const suspects = counting(triangles.length / 3).filter((t) => owners?.[t] !== -1);
-  if (suspects.length === 0) return intersector.cuts;
-  const corners = new Uint32Array(3 * suspects.length).map((_, h) => triangles[3 * suspects[h / 3 | 0] + h % 3]);
-  const bvh = buildBvh({ positions, triangles: corners }), slots = bvh.order.map((k) => suspects[k]);
-  const groups = owners && new Int32Array(slots).map((t) => owners[t]);
-  forNearPairs(bvh, (i, j) => intersector.intersect(slots[i], slots[j]), undefined, groups);
-  return intersector.cuts;
 }
