@@ -87,7 +87,8 @@ export class Pool<Shared, T extends Tasks> {
     signal?.addEventListener("abort", this.onAbort);
   }
 
-  private startWorkers(count: number): void {
+  /** A caller may start some ahead of their tasks. */
+  startWorkers(count: number): void {
     while (this.workers.length < count) {
       const worker = new Worker(this.work.worker, { type: "module" });
       worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.receive(worker, data);
@@ -181,11 +182,12 @@ export class Pool<Shared, T extends Tasks> {
 
 /**
  * Runs the task `run` of a worker module on a thread of its own. Work that cannot pause can so be cancelled, and its
- * memory is given back.
+ * memory is given back. If the input is a promise, the thread starts and loads its modules meanwhile.
  */
 export async function runAside<Output>(worker: URL, input: unknown, signal?: AbortSignal): Promise<Output> {
   using pool = new Pool({ worker, tasks: {} as { run(input: unknown): Output }, isUninterruptible: true }, 2, signal);
-  return await pool.run("run", input);
+  pool.startWorkers(1);
+  return await pool.run("run", await input);
 }
 
 /** The worker's side of `runAside`. */

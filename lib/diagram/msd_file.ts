@@ -14,7 +14,7 @@ export function encodeDiagram(given: Diagram): Uint8Array {
   checkEnclosed(diagram);
   try {
     const packed = packedText(diagram), keys = packed ?? `"data":"${writeStream(diagram).toBase64()}"`;
-    return packText(`{"format":"${FORMAT}","version":${packed ? 2 : VERSION},${keys}}\n`);
+    return packText(`{"format":"${FORMAT}","version":${packed ? 2 : VERSION},${keys}}\n`, packed !== undefined);
   } catch (cause) {
     if (!(cause instanceof TooLarge)) throw cause;
     throw new ShapeError(`the diagram is too large for a .msd file: ${cause.message}`, { cause });

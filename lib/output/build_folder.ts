@@ -1,6 +1,6 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
 import { threadsOf } from "../base/call_options.ts";
-import { stageRunner } from "../base/progress.ts";
+import { nextTurn, stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
@@ -52,9 +52,12 @@ export async function buildFolder(
   const { mesh, facts, options, writer, warnings, warn, rethrow, aside } = input;
   const { signal, onProgress } = options, threads = threadsOf(options);
   const viewer = aside<ViewerParts>(VIEWER_WORKER, { positions: mesh.positions, triangles: mesh.triangles });
+  const saved = Promise.withResolvers<Diagram>(), msd = aside<Uint8Array>(ENCODE_WORKER, saved.promise);
   const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
   const { report, skeleton, primitives } = diagram;
-  const msd = aside<Uint8Array>(ENCODE_WORKER, { skeleton, primitives });
+  saved.resolve({ skeleton, primitives });
+  // The other thread must have the diagram before this one is busy again.
+  await nextTurn();
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
     await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));

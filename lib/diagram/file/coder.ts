@@ -6,6 +6,7 @@
  * roots, which IEEE 754 rounds alike everywhere.
  */
 import { ShapeError } from "../../base/errors.ts";
+import { withRoom } from "../../base/lists.ts";
 import { heedStop } from "../../base/stop.ts";
 
 /** The bound on the logit. Every bit then costs something, so a short stream cannot decode for long. */
@@ -84,6 +85,13 @@ export abstract class Coder {
     return this.bit(model, 0, +flag) === 1;
   }
 
+  /** The last `width` bits of a number, at most 32, each as likely 0 as 1. */
+  bits(width: number, value: number): number {
+    let coded = 0;
+    for (let k = width - 1; k >= 0; k--) coded = coded << 1 | this.code(0.5, value >>> k & 1);
+    return coded >>> 0;
+  }
+
   /** One of `count` values, all as likely. */
   below(count: number, value: number): number {
     let low = 0;
@@ -118,20 +126,23 @@ export abstract class Coder {
 
 /** The interval [low, high] of 32-bit codes is cut by each bit, and a byte leaves once both ends agree on it. */
 abstract class IntervalCoder extends Coder {
+  /** Both are held as signed, which keeps them in registers for integers. */
   protected low = 0;
-  protected high = 0xffffffff;
+  private high = -1;
 
   protected abstract decide(middle: number, bit: number): number;
   protected abstract shift(): void;
 
   override code(chance: number, bit: number): number {
-    const middle = this.low + Math.floor((this.high - this.low) * chance), coded = this.decide(middle, bit);
-    if (coded) this.high = middle;
-    else this.low = middle + 1;
-    while (this.low >>> 24 === this.high >>> 24) {
+    const { low, high } = this, range = high - low >>> 0;
+    const middle = low + (chance === 0.5 ? range >>> 1 : range * chance >>> 0) | 0, coded = this.decide(middle, bit);
+    // A 1 keeps the lower part. A branch on the bit would be mispredicted half the time.
+    this.high = high ^ (high ^ middle) & -coded;
+    this.low = low ^ (low ^ middle + 1) & coded - 1;
+    while ((this.low ^ this.high) >>> 24 === 0) {
       this.shift();
-      this.low = this.low << 8 >>> 0;
-      this.high = (this.high << 8 | 0xff) >>> 0;
+      this.low <<= 8;
+      this.high = this.high << 8 | 0xff;
     }
     return coded;
   }
@@ -142,7 +153,7 @@ export class Writer extends IntervalCoder {
   private length = 0;
 
   private put(byte: number): void {
-    if (this.length === this.bytes.length) this.bytes = new Uint8Array(this.bytes.buffer.transfer(2 * this.length));
+    this.bytes = withRoom(this.bytes, this.length + 1);
     this.bytes[this.length++] = byte;
   }
 
@@ -170,7 +181,7 @@ export class Reader extends IntervalCoder {
   }
 
   protected override decide(middle: number): number {
-    return +(this.window <= middle);
+    return +(this.window <= middle >>> 0);
   }
 
   protected override shift(): void {

@@ -4,10 +4,10 @@ import { nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/me
 import { type Coder, Model } from "./coder.ts";
 
 export interface Connectivity {
-  corners: number[];
-  twins: number[];
+  corners: Uint32Array;
+  twins: Int32Array;
   /** In writing: the given mesh's half-edge for each one here. */
-  sources: number[];
+  sources: Uint32Array;
 }
 
 /** Walking the shorter way round each loop takes fewer steps than this for each vertex. */
@@ -23,9 +23,13 @@ export class ConnectivityCoder {
    * as 0, or one that lies so many steps forward or back along the gate's loop.
    */
   code(count: number, given?: Uint32Array): Connectivity {
-    const corners = [0, 1, 2], twins = [-1, -1, -1], sources = [0, 1, 2], next = [1, 2, 0], previous = [2, 0, 1];
-    const uses = [1, 1, 1], gates = [0, 1, 2], givenTwins = given && twinHalfedges(given, count);
-    const isMet = new Uint8Array(count);
+    const [corners, sources, next, previous] = [0, 0, 1, 2].map((first) => {
+      const list = new Uint32Array(6 * (count - 2));
+      for (let k = 0; k < 3; k++) list[k] = (first + k) % 3;
+      return list;
+    });
+    const twins = new Int32Array(corners.length).fill(-1), givenTwins = given && twinHalfedges(given, count);
+    const uses = [1, 1, 1], gates = [0, 1, 2], isMet = new Uint8Array(count);
     const link = (g: number, h: number): void => {
       next[g] = h;
       previous[h] = g;
@@ -45,13 +49,13 @@ export class ConnectivityCoder {
       }
     };
     for (const v of given?.subarray(0, 3) ?? []) isMet[v] = 1;
-    for (let history = 0, steps = 0; gates.length > 0;) {
-      const gate = gates.pop()!, a = corners[gate], b = corners[nextHalfedge(gate)], h = corners.length;
+    for (let h = 3, history = 0, steps = 0; gates.length > 0;) {
+      const gate = gates.pop()!, a = corners[gate], b = corners[nextHalfedge(gate)];
       if (twins[gate] >= 0) continue;
       let offset = 0;
       if (given) {
         const across = givenTwins![sources[gate]], apex = given[previousHalfedge(across)];
-        sources.push(across, nextHalfedge(across), previousHalfedge(across));
+        for (let k = 0, g = across; k < 3; k++, g = nextHalfedge(g)) sources[h + k] = g;
         offset = offsetOf(gate, apex);
         isMet[apex] = 1;
       }
@@ -59,17 +63,16 @@ export class ConnectivityCoder {
       offset = this.coder.integer(this.model.given(crowd, Math.min(uses[b], 8) + 9 * (history % 3), history), offset);
       history = (3 * history + Math.sign(offset) + 1) % 27;
       steps += Math.abs(offset);
-      if (h === 6 * (count - 2) || steps > MOST_STEPS * count) throw new ShapeError("a primitive does not close");
+      if (h === corners.length || steps > MOST_STEPS * count) throw new ShapeError("a primitive does not close");
 
       // The new half-edges run from b to a, from a to the apex, and from the apex to b.
       let leaving = offset > 0 ? next[gate] : gate;
       for (let k = 0; k < Math.abs(offset); k++) leaving = offset > 0 ? next[leaving] : previous[leaving];
       const apex = offset === 0 ? uses.push(0) - 1 : corners[leaving], arriving = previous[leaving];
       if (apex === a || apex === b) throw new ShapeError("a triangle repeats a vertex");
-      corners.push(b, a, apex);
-      twins.push(-1, -1, -1);
-      next.push(-1, -1, -1);
-      previous.push(-1, -1, -1);
+      corners[h] = b;
+      corners[h + 1] = a;
+      corners[h + 2] = apex;
       for (let g = h; g < h + 3; g++) uses[corners[g]]++;
       glue(gate, h);
       link(previous[gate], h + 1);
@@ -83,8 +86,9 @@ export class ConnectivityCoder {
         if (next[side] === previous[side]) glue(side, next[side]);
         else gates.push(side);
       }
+      h += 3;
     }
-    if (uses.length !== count) throw new ShapeError("a primitive closes too soon");
+    if (uses.length !== count || twins.includes(-1)) throw new ShapeError("a primitive closes too soon");
     return { corners, twins, sources };
   }
 }

@@ -1,4 +1,5 @@
 /** The gzipped text that every `.msd` file is, within limits that are checked before any of it is kept. */
+import * as zlib from "node:zlib";
 import { gzipSync } from "fflate";
 import { FileError } from "../../base/errors.ts";
 import { unpackedPieces } from "../../io/unpack.ts";
@@ -8,6 +9,8 @@ import { TooLarge } from "../msd_checks.ts";
 const MOST_BYTES = 500 * 2 ** 20;
 /** With more values, or more lists and objects, a JSON parser may abort. */
 const MOST_VALUES = 100e6, MOST_LISTS = 4e6;
+/** The byte of a gzip header that names the operating system, and its value. */
+const SYSTEM = 9, UNIX = 3;
 const [COMMA, BRACKET, BRACE] = new TextEncoder().encode(",[{");
 
 /** Gives a check of those limits that is fed the text piece by piece. */
@@ -26,10 +29,16 @@ function limitCheck(): (piece: Uint8Array) => void {
   };
 }
 
-export function packText(text: string): Uint8Array {
+/** Gives the same bytes on every platform. The text of an arithmetic code has no repeats, so none are sought in it. */
+export function packText(text: string, hasRepeats: boolean): Uint8Array {
   const bytes = new TextEncoder().encode(text);
   limitCheck()(bytes);
-  return gzipSync(bytes, { level: 9, mtime: 0 });
+  if (hasRepeats) return gzipSync(bytes, { level: 9, mtime: 0 });
+  return new Uint8Array(zlib.gzipSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY })).fill(
+    UNIX,
+    SYSTEM,
+    SYSTEM + 1,
+  );
 }
 
 export async function unpackText(bytes: Uint8Array, name: string): Promise<string> {

@@ -1,39 +1,58 @@
 /** Doubles, bit for bit. Each is a whole number on some grid, and is coded by how far it is from a prediction. */
+import { ShapeError } from "../../base/errors.ts";
 import { clamp, type Coder, exponentOf, Model } from "./coder.ts";
 
 /** Grids 0 to 22 have so many decimal places. These powers of ten are exact, so dividing by one rounds as parsing does. */
 const TENS = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 /** The next grids are doubles without so many last bits: singles, their midpoints, and at last every double. */
 const DROPPED = [29, 25, 16, 0];
-const SIGN = 1n << 63n, WHOLE = 2 ** 53;
+/** In the place of each of those, a decimal grid is chosen only for a whole number under this. */
+const MOST_DECIMAL = [2 ** 23, 2 ** 23, 2 ** 32, 2 ** 48];
+const WHOLE = 2 ** 53, WORD = 2 ** 32;
+
+/** The integer high · 2³² + low, with 0 ≤ low < 2³². A bigint would take most of the time. */
+type Long = { high: number; low: number };
+
+function long(high: number, low: number): Long {
+  const carry = Math.floor(low / WORD);
+  return { high: high + carry, low: low - carry * WORD };
+}
 
 const word = new DataView(new ArrayBuffer(8));
 
 /** The place on a grid at or near a number. Binary grids count negative numbers down from −0 at −1. */
-function placeOf(x: number, grid: number): bigint {
-  if (grid < TENS.length) return BigInt(Math.floor(clamp(x * TENS[grid] + 0.5, -WHOLE, WHOLE)));
+function placeOf(x: number, grid: number): Long {
+  if (grid < TENS.length) return long(0, Math.floor(clamp(x * TENS[grid] + 0.5, -WHOLE, WHOLE)));
   word.setFloat64(0, x);
-  const bits = word.getBigUint64(0), size = (bits & SIGN - 1n) >> BigInt(DROPPED[grid - TENS.length]);
-  return bits < SIGN ? size : -1n - size;
+  const dropped = DROPPED[grid - TENS.length], first = word.getInt32(0) & 0x7fffffff, sign = word.getInt32(0) >> 31;
+  return {
+    high: first >> dropped ^ sign,
+    low: ((first << 1 << 31 - dropped | word.getInt32(4) >>> dropped) ^ sign) >>> 0,
+  };
 }
 
-function valueAt(place: bigint, grid: number): number {
-  if (grid < TENS.length) return Number(place) / TENS[grid];
-  word.setBigUint64(0, (place < 0n ? -1n - place : place) << BigInt(DROPPED[grid - TENS.length]));
-  return place < 0n ? -word.getFloat64(0) : word.getFloat64(0);
+function valueAt({ high, low }: Long, grid: number): number {
+  if (grid < TENS.length) return (high * WORD + low) / TENS[grid];
+  const dropped = DROPPED[grid - TENS.length], sign = high < 0 ? -1 : 0;
+  word.setInt32(0, (high ^ sign) << dropped | (low ^ sign) >>> 1 >>> 31 - dropped);
+  word.setInt32(4, (low ^ sign) << dropped);
+  return high < 0 ? -word.getFloat64(0) : word.getFloat64(0);
 }
+
+const hasPlaces = (x: number, places: number): boolean =>
+  Object.is(Math.floor(x * TENS[places] + 0.5) / TENS[places], x);
 
 /** The coarsest grid that has a number. */
 function gridOf(x: number): number {
   word.setFloat64(0, x);
   const lastBits = word.getInt32(4);
-  let binary = TENS.length;
-  while ((lastBits & (1 << DROPPED[binary - TENS.length]) - 1) !== 0) binary++;
-  const most = 2 ** (48 - DROPPED[binary - TENS.length] + (binary === TENS.length ? 4 : 0));
-  for (let k = 0; k < TENS.length && Math.abs(x) * TENS[k] < most; k++) {
-    if (Object.is(Math.floor(x * TENS[k] + 0.5) / TENS[k], x)) return k;
-  }
-  return binary;
+  let binary = 0, places = -1;
+  while ((lastBits & (1 << DROPPED[binary]) - 1) !== 0) binary++;
+  while (places < TENS.length - 1 && Math.abs(x) * TENS[places + 1] < MOST_DECIMAL[binary]) places++;
+  if (places < 0 || !hasPlaces(x, places)) return TENS.length + binary;
+  // Each decimal grid has all of the one before.
+  while (places > 0 && hasPlaces(x, places - 1)) places--;
+  return places;
 }
 
 export class NumberCoder {
@@ -56,25 +75,18 @@ export class NumberCoder {
     const unit = grid < TENS.length ? -exponentOf(TENS[grid]) : octave - 52 + DROPPED[grid - TENS.length];
     const expected = clamp(exponentOf(spread) - unit, 0, 63), from = placeOf(prediction, grid);
 
-    const change = placeOf(x, grid) - from, digits = change === 0n ? "" : (change < 0n ? -change : change).toString(2);
+    const to = placeOf(x, grid), way = (to.high - from.high || to.low - from.low) < 0 ? -1 : 1;
+    const change = long(way * (to.high - from.high), way * (to.low - from.low));
+    const digits = change.high > 0 ? 64 - Math.clz32(change.high) : 32 - Math.clz32(change.low);
     this.length.given(source + (expected === 0 ? 16 : 0), last.excess + 16);
-    const length = coder.symbol(this.length, 7, digits.length - expected + 72 & 127) + expected - 72 & 127;
+    const length = coder.symbol(this.length, 7, digits - expected + 72 & 127) + expected - 72 & 127;
     last.excess = length - expected;
     if (length === 0) return valueAt(from, grid);
-    const isNegative = coder.code(0.5, +(change < 0n));
-    const size = this.codeDigits(length, digits);
-    return valueAt(isNegative ? from - size : from + size, grid);
-  }
-
-  /** A number of so many binary digits, the first of them 1. They are gathered 30 at a time, since a bigint is slow. */
-  private codeDigits(length: number, digits: string): bigint {
-    let size = 1n;
-    for (let k = 1; k < length;) {
-      const count = Math.min(length - k, 30);
-      let bits = 0;
-      for (const end = k + count; k < end; k++) bits = 2 * bits + this.coder.code(0.5, +(digits[k] === "1"));
-      size = size << BigInt(count) | BigInt(bits);
-    }
-    return size;
+    if (length > 64) throw new ShapeError("a number has too many digits");
+    // The first digit is 1.
+    const sign = coder.code(0.5, +(way < 0)) ? -1 : 1, first = 1 << (length - 1) % 32 >>> 0;
+    const high = length > 32 ? first + coder.bits(length - 33, change.high) : 0;
+    const low = length > 32 ? coder.bits(32, change.low) : first + coder.bits(length - 1, change.low);
+    return valueAt(long(from.high + sign * high, from.low + sign * low), grid);
   }
 }

@@ -13,7 +13,7 @@ const BITS_PER_DOUBLING = 1.2, BITS_OF_CHANGE = 2;
 
 const queue = new Int32Array(3 * REACH + 1);
 
-type Adjacency = Pick<Graph, "starts" | "neighbours">;
+export type Adjacency = Pick<Graph, "starts" | "neighbours">;
 /** Where a search stopped, and how many of the remaining items it had passed. */
 type Found = { at: number; rank: number };
 
@@ -31,7 +31,8 @@ export class Order {
   /** Each item's place among those left, or −1. */
   private readonly places: Int32Array;
   /** Items in the order in which they are likely to come, with repeats, and where each first stands. */
-  private readonly trail: number[] = [];
+  private readonly trail: Uint32Array;
+  private trailLength = 0;
   private readonly firsts: Int32Array;
   private readonly visits: Int32Array;
   private cursor = 0;
@@ -42,20 +43,21 @@ export class Order {
   constructor(private readonly coder: Coder, private readonly models: OrderModels, private readonly graph: Adjacency) {
     this.count = graph.starts.length - 1;
     this.left = counting(this.count);
+    this.trail = new Uint32Array(graph.neighbours.length);
     this.places = new Int32Array(this.left);
     this.firsts = new Int32Array(this.count).fill(-1);
     this.visits = this.firsts.slice();
   }
 
   extendTrail(item: number): void {
-    if (this.firsts[item] < 0) this.firsts[item] = this.trail.length;
-    this.trail.push(item);
+    if (this.firsts[item] < 0) this.firsts[item] = this.trailLength;
+    this.trail[this.trailLength++] = item;
   }
 
   /** Searches the trail for an item or a rank. `at` is a place in the trail. */
   private along(item: number, lastRank: number): Found | undefined {
     const { trail, places, cursor } = this;
-    const end = Math.min(cursor + REACH, trail.length);
+    const end = Math.min(cursor + REACH, this.trailLength);
     for (let at = cursor, rank = 0; at < end; at++) {
       if (places[trail[at]] < 0) continue;
       if (trail[at] === item || rank === lastRank) return { at, rank };

@@ -4,6 +4,7 @@
  */
 import FlatQueue from "flatqueue";
 import { ShapeError } from "../../base/errors.ts";
+import { withRoom } from "../../base/lists.ts";
 import { type Mesh, nextHalfedge, previousHalfedge, twinHalfedges } from "../../geometry/mesh.ts";
 import { areaNormal, distance, flattened, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import type { Element } from "../../primitives/element.ts";
@@ -22,6 +23,8 @@ export interface Rays {
 /** What the writer knows of a primitive. */
 export interface Given extends Mesh {
   rays?: Rays;
+  /** For each vertex a number that all at its place in the diagram have. */
+  places: Uint32Array;
 }
 
 /** A template has at most this many rays for each vertex of its primitive. */
@@ -45,9 +48,6 @@ function mainAxis(vector: Vec3): number {
   return x >= y && x >= z ? 0 : y >= z ? 1 : 2;
 }
 
-/** A hash. Of two points that collide, only the later can be shared. */
-const keyOf = (p: Vec3): number => p[0] + Math.PI * p[1] + Math.E * p[2];
-
 export class PositionCoder {
   /** Every point so far that is on no ray. */
   private readonly points: Vec3[] = [];
@@ -56,8 +56,8 @@ export class PositionCoder {
   /** The last primitive that each point is in, and the one that is being coded. */
   private readonly lastUsers: number[] = [];
   private user = 0;
-  /** The writer's index of those points. */
-  private readonly ids = new Map<number, number>();
+  /** The writer's index: for each place the last of those points that is there. */
+  private ids: Uint32Array = new Uint32Array();
   private readonly sizes = new Model(1);
   private readonly ring = new Model(1);
   private readonly stride = new Model(1);
@@ -129,9 +129,10 @@ export class PositionCoder {
     return coded;
   }
 
-  private idOf(p: Vec3): number {
-    const id = this.ids.get(keyOf(p)) ?? -1;
-    return id >= 0 && p.every((x, k) => Object.is(x, this.points[id][k])) ? id : -1;
+  private idOf(p: Vec3, place: number): number {
+    this.ids = withRoom(this.ids, place + 1);
+    const id = this.ids[place], q = this.points[id];
+    return q && Object.is(p[0], q[0]) && Object.is(p[1], q[1]) && Object.is(p[2], q[2]) ? id : -1;
   }
 
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
@@ -168,12 +169,12 @@ export class PositionCoder {
     const codeVertex = (v: number, a: number, b: number, guess: Guess): void => {
       if (found[v]) return;
       const p: Vec3 = given ? pointAt(given.positions, v) : [0, 0, 0];
-      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, history, given ? this.idOf(p) : -1);
+      ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, history, given ? this.idOf(p, given.places[v]) : -1);
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
         ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
         this.fans.push([]);
-        if (given) this.ids.set(keyOf(p), ids[v]);
+        if (given) this.ids[given.places[v]] = ids[v];
       }
       this.lastUsers[ids[v]] = this.user;
       found[v] = this.points[ids[v]];
@@ -205,7 +206,7 @@ export class PositionCoder {
     }
     if (entered.includes(0)) throw new ShapeError("a primitive is in pieces");
     this.store(triangles, ids);
-    return flattened(found);
+    return given?.positions ?? flattened(found);
   }
 
   private store(triangles: Uint32Array, ids: Int32Array): void {

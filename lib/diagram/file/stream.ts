@@ -1,14 +1,15 @@
 /** The data of version 3: a skeleton and its primitives as one arithmetic code. */
 import { ShapeError } from "../../base/errors.ts";
+import { sameVertices } from "../../geometry/coincident.ts";
 import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
-import type { Mesh } from "../../geometry/mesh.ts";
+import { joinMeshes, type Mesh } from "../../geometry/mesh.ts";
 import { type Element, elementAt } from "../../primitives/element.ts";
 import type { Diagram, Primitive } from "../diagram.ts";
 import { checkSkeleton, isSameMesh, TooLarge } from "../msd_checks.ts";
 import { type Coder, Meter, Model, Reader, Writer } from "./coder.ts";
 import { findRays } from "./find_rays.ts";
 import { NumberCoder } from "./numbers.ts";
-import { PositionCoder } from "./positions.ts";
+import { type Given, PositionCoder } from "./positions.ts";
 import { codeSkeleton } from "./skeleton.ts";
 import { type Subdivided, Subdivision, SubdivisionModels } from "./subdivision.ts";
 import { TriangleCoder } from "./triangles.ts";
@@ -49,7 +50,7 @@ class PrimitiveCoder {
     this.positions = new PositionCoder(coder, numbers);
   }
 
-  private whole(element: Element, given?: Mesh): Mesh {
+  private whole(element: Element, given?: Given): Mesh {
     const count = this.coder.integer(this.header.given(1), given ? given.positions.length / 3 : 0);
     if (count < 4 || count > this.room) throw new ShapeError("it has another number of vertices than it says");
     if (count > MOST_IN_PRIMITIVE) {
@@ -69,7 +70,7 @@ class PrimitiveCoder {
     return { ...subdivision.run({ script: given?.choices }), subdivided: { step, choices: subdivision.choices } };
   }
 
-  code(skeleton: MedialMesh, simplex: Primitive["element"], index: number, given?: Primitive): Primitive {
+  code(skeleton: MedialMesh, simplex: Primitive["element"], index: number, given?: Primitive & Given): Primitive {
     const element = elementAt(skeleton, simplex), form = given && subdividedForm(element, index, given, this.models);
     const isSubdivided = this.coder.flag(this.header.given(0), form !== undefined);
     const mesh = isSubdivided ? this.subdivided(element, index, form) : this.whole(element, given);
@@ -79,13 +80,15 @@ class PrimitiveCoder {
 }
 
 function codeDiagram(coder: Coder, given?: Diagram): Diagram {
-  const count = given?.primitives.reduce((sum, { positions }) => sum + positions.length / 3, 0) ?? 0;
-  const total = coder.integer(new Model(1), count), numbers = new NumberCoder(coder);
+  const places = sameVertices(joinMeshes(given?.primitives ?? []).positions);
+  const total = coder.integer(new Model(1), places.length), numbers = new NumberCoder(coder);
   if (total > MOST_VERTICES) throw new TooLarge(`it has more than ${MOST_VERTICES / 1e6} million vertices`);
   const skeleton = codeSkeleton(coder, numbers, total, given?.skeleton);
   const rest = new PrimitiveCoder(coder, numbers, total);
   checkSkeleton(skeleton);
-  const primitives = elementsOf(skeleton).map((simplex, i) => rest.code(skeleton, simplex, i, given?.primitives[i]));
+  const primitives = elementsOf(skeleton).map((simplex, i) =>
+    rest.code(skeleton, simplex, i, given && { ...given.primitives[i], places: places.subarray(total - rest.room) })
+  );
   if (rest.room !== 0) throw new ShapeError("it has fewer vertices than it says");
   return { skeleton, primitives };
 }

@@ -1,9 +1,19 @@
 /** The triangles of a sphere exactly as they are listed: how they join, then their order, then the vertices' numbers. */
-import { graphOf } from "../../geometry/graph.ts";
 import { counting, nextHalfedge } from "../../geometry/mesh.ts";
 import { type Coder, Model } from "./coder.ts";
 import { type Connectivity, ConnectivityCoder } from "./connectivity.ts";
-import { Order, OrderModels } from "./order.ts";
+import { type Adjacency, Order, OrderModels } from "./order.ts";
+
+/** For each vertex the heads of the half-edges that leave it, as they are listed. */
+function headsOf(corners: Uint32Array, listed: Uint32Array, count: number): Adjacency {
+  const starts = new Uint32Array(count + 1), neighbours = new Uint32Array(listed.length);
+  for (let h = 0; h < corners.length; h++) starts[corners[h]]++;
+  for (let v = 0; v < count; v++) starts[v + 1] += starts[v];
+  for (let i = listed.length - 1; i >= 0; i--) {
+    neighbours[--starts[corners[listed[i]]]] = corners[nextHalfedge(listed[i])];
+  }
+  return { starts, neighbours };
+}
 
 export class TriangleCoder {
   private readonly connectivity: ConnectivityCoder;
@@ -17,13 +27,15 @@ export class TriangleCoder {
 
   /** The half-edges in the order of the list. The trail has the neighbours of each triangle so far. */
   private codeHalfedges({ twins, sources }: Connectivity, isWriting: boolean): Uint32Array {
-    const starts = counting(twins.length / 3 + 1).map((t) => 3 * t);
-    const neighbours = new Uint32Array(twins).map((h) => h / 3);
+    const starts = counting(twins.length / 3 + 1).map((t) => 3 * t), neighbours = new Uint32Array(twins.length);
     const order = new Order(this.coder, this.triangleOrder, { starts, neighbours });
     const listed = new Uint32Array(twins.length), wanted = new Uint32Array(twins.length);
     // The place in the list of each half-edge's twin.
     const places = new Int32Array(twins.length).fill(-1);
-    for (let h = 0; h < sources.length; h++) wanted[sources[h]] = h;
+    for (let h = 0; h < twins.length; h++) {
+      neighbours[h] = twins[h] / 3;
+      wanted[sources[h]] = h;
+    }
     for (let count = 0, history = 0; count < twins.length;) {
       const first = wanted[count], t = order.next(isWriting ? first / 3 | 0 : undefined);
       // The first corner is counted from the side whose neighbour was listed last.
@@ -52,18 +64,13 @@ export class TriangleCoder {
   code(count: number, given?: Uint32Array): Uint32Array {
     const connectivity = this.connectivity.code(count, given), { corners } = connectivity;
     const listed = this.codeHalfedges(connectivity, given !== undefined);
-    // Heads are numbered from `count`, so that a vertex's neighbours are only those of the half-edges that leave it.
-    const pairs = new Uint32Array(2 * listed.length);
-    listed.forEach((h, i) => pairs.set([corners[h], count + corners[nextHalfedge(h)]], 2 * i));
-    const { starts, neighbours } = graphOf(2 * count, pairs);
-    const leaving = { starts: starts.subarray(0, count + 1), neighbours: neighbours.map((v) => v % count) };
-    const order = new Order(this.coder, this.vertexOrder, leaving);
+    const order = new Order(this.coder, this.vertexOrder, headsOf(corners, listed, count));
     const wanted = new Uint32Array(count), numbers = new Uint32Array(count);
     for (let i = 0; i < listed.length; i++) {
       order.extendTrail(corners[listed[i]]);
       if (given) wanted[given[i]] = corners[listed[i]];
     }
     for (let v = 0; v < count; v++) numbers[order.next(given && wanted[v])] = v;
-    return listed.map((h) => numbers[corners[h]]);
+    return given ?? listed.map((h) => numbers[corners[h]]);
   }
 }
