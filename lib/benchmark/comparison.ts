@@ -2,8 +2,9 @@
 import { median } from "simple-statistics";
 import { counted } from "../base/words.ts";
 import { METHODS } from "../baselines/methods.ts";
-import { ERROR_NOTE, withoutNoise } from "../lab/measures.ts";
+import { ERROR_NOTE } from "../lab/measures.ts";
 import { estimateOf } from "../lab/statistics.ts";
+import { withoutNoise } from "../view/plots/axes.ts";
 import { properName } from "../view/plots/series.ts";
 import { formatNumber, type Table } from "../view/plots/table.ts";
 import { PUBLISHED, publishedBeside, type PublishedMethod } from "./published.ts";

@@ -3,13 +3,12 @@ import { join } from "node:path";
 import { gridReconstruction } from "../baselines/envelope/distance_grid.ts";
 import { isStop } from "../base/stop.ts";
 import { compare, measure } from "../diagram/metrics.ts";
-import { encodeMesh } from "../io/write_mesh.ts";
-import { encodeSkeleton } from "../io/write_skeleton.ts";
 import { type Cache, keyOf } from "../lab/running/cache.ts";
 import { publishable } from "../lab/running/isolate.ts";
 import { commit, hardware } from "../lab/running/provenance.ts";
 import { sourceHash } from "../lab/running/source_hash.ts";
 import type { Outcome } from "../lab/sweep/builds.ts";
+import { methodFiles } from "../lab/sweep/method_files.ts";
 import type { Build } from "../lab/sweep/score.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
 import { type ResultFiles, writeResults } from "../output/results_folder.ts";
@@ -39,14 +38,9 @@ export function pictureOf({ shape, d, eps }: Row, { build: key }: Outcome, cache
   });
 }
 
-async function filesOf(build: Build, shape: string): Promise<ResultFiles> {
-  const { skeleton, diagram, reconstruction, mesh: { space } } = build;
-  if (diagram) return await diagramFiles({ ...diagram, space }, reconstruction, sceneOf(build, shape));
-  return {
-    "skeleton.obj": skeleton && encodeSkeleton({ ...skeleton, space }, "obj").text,
-    "skeleton.ma": skeleton && encodeSkeleton(skeleton, "ma").text,
-    "reconstruction.obj": reconstruction && await encodeMesh({ ...reconstruction, space }, "obj"),
-  };
+function filesOf(build: Build, shape: string): Promise<ResultFiles> {
+  const { diagram, reconstruction, mesh: { space } } = build;
+  return diagram ? diagramFiles({ ...diagram, space }, reconstruction, sceneOf(build, shape)) : methodFiles(build);
 }
 
 /** A row that failed has no files, so an earlier run's cannot pass for its own. */

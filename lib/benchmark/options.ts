@@ -1,12 +1,12 @@
 import { OptionError } from "../base/errors.ts";
-import type { Control } from "../base/progress.ts";
 import { checked, FLAG, isRecord, listOf, oneOf, optionsOf, PATH, SEED, such, TEXT } from "../base/schema.ts";
 import type { Method } from "../baselines/method.ts";
 import { type SetName, SETS } from "../lab/places.ts";
-import { JOB_FIELDS, type JobControl } from "../lab/running/jobs.ts";
+import { JOB_FIELDS, type JobControl, type JobOptions } from "../lab/running/jobs.ts";
 import { isMethod } from "../lab/sweep/methods.ts";
 
-export interface BenchmarkOptions extends Control {
+/** Here `timeout` is 900 seconds by default. */
+export interface BenchmarkOptions extends Omit<JobOptions, "shard"> {
   /** `standard`, the 100 clean shapes, by default; or `field`, 75 files as people bring them. */
   set?: SetName;
   /** Only the standard set's 12 everyday shapes. */
@@ -23,16 +23,8 @@ export interface BenchmarkOptions extends Control {
   out?: string;
   /** Leaves each row's files at `keep/METHOD/SHAPE`. */
   keep?: string;
-  /** How many rows run at once. Default: one for each core. */
-  jobs?: number;
-  /** Threads of each row. Default: the cores, shared among the jobs. */
-  threads?: number;
   /** Default 1. */
   seed?: number;
-  /** The seconds after which a row has failed. Default 900. */
-  timeout?: number;
-  /** Runs these rows again even if they could be reused. */
-  again?: "failed" | "all";
 }
 
 export interface RunOptions extends BenchmarkOptions, JobControl {}

@@ -1,7 +1,7 @@
 /** The rows that a report is made from. */
 import { from, op } from "arquero";
 import type { Counts, Errors } from "../diagram/metrics.ts";
-import { withoutNoise } from "../lab/measures.ts";
+import { withoutNoise } from "../view/plots/axes.ts";
 import type { Conditions, Outcome } from "../lab/sweep/builds.ts";
 import type { Run } from "../lab/sweep/plan.ts";
 import { csvOfRows } from "../view/plots/rows.ts";

@@ -105,15 +105,11 @@ async function measure(runs: Run[], outcomes: Map<Run, Outcome>, options: RunOpt
 async function rowsFor(
   runs: Run[],
   outcomes: Map<Run, Outcome>,
-  { signal, onProgress }: RunOptions,
+  options: RunOptions,
   cache: Cache,
 ): Promise<Map<Row, Outcome>> {
-  const rows = new Map(
-    runs.filter((run) => outcomes.has(run)).map((run) => {
-      const outcome = outcomes.get(run)!;
-      return [rowOf(run, outcome), outcome];
-    }),
-  );
+  const done = runs.filter((run) => outcomes.has(run)), { signal, onProgress } = options;
+  const rows = new Map(done.map((run) => [rowOf(run, outcomes.get(run)!), outcomes.get(run)!]));
   const pictured = succeeded([...rows.keys()]).filter(({ method }) => method === "msd");
   await runJobs("picture", pictured, { jobs: 1, signal, onProgress }, async (row) => {
     row.picture = await pictureOf(row, rows.get(row)!, cache);

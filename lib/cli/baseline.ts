@@ -1,15 +1,12 @@
-import { ShapeError } from "../base/errors.ts";
-import type { MethodResult } from "../baselines/method.ts";
 import { methodNamed, METHODS } from "../baselines/methods.ts";
 import { Stages } from "../baselines/stages.ts";
-import { compare, type Errors } from "../diagram/metrics.ts";
-import { skeletonErrors } from "../diagram/skeleton_errors.ts";
-import { labelOf } from "../io/files.ts";
-import type { LoadedMesh } from "../io/read_mesh.ts";
-import { encodeMesh, encodeObjects, surfaceFile } from "../io/write_mesh.ts";
-import { encodeSkeleton } from "../io/write_skeleton.ts";
-import { fileErrors } from "../output/file_errors.ts";
-import { checkResults, type ResultFiles, RESULTS, writeResults } from "../output/results_folder.ts";
+import { compare } from "../diagram/metrics.ts";
+import type { Mesh } from "../geometry/mesh.ts";
+import { rethrowAbout } from "../io/files.ts";
+import { surfaceFile } from "../io/write_mesh.ts";
+import { methodFiles, named } from "../lab/sweep/method_files.ts";
+import { score, type Scored } from "../lab/sweep/score.ts";
+import { checkResults, RESULTS, writeResults } from "../output/results_folder.ts";
 import { titleOf } from "../view/diagram_scene.ts";
 import type { Scene } from "../view/scene.ts";
 import { viewerPage } from "../view/viewer_page.ts";
@@ -22,30 +19,21 @@ const FILES = [...RESULTS.baseline, "skeleton.obj", "skeleton.ma", "reconstructi
 /** A skeleton with more vertices is drawn as a sheet, without a ball and a stick for each element. */
 const MOST_DRAWN_VERTICES = 2000;
 
-function factsOf({ counts, gridError }: MethodResult, errors?: Errors): Record<string, string> {
-  const percent = (x: number): string => `${x.toFixed(4)} %`;
-  return {
-    counts: Object.entries(counts).map(([key, count]) => `${key} ${count}`).join(", "),
-    ...errors && { "mean error": percent(errors.eps), "Hausdorff": percent(errors.hausdorff) },
-    ...gridError !== undefined && { "grid error": percent(gridError) },
-  };
+function factsOf(figures: Scored["figures"]): Record<string, string> {
+  const counts = [..."vefdc"].filter((key) => figures[key] !== undefined).map((key) => `${key} ${figures[key]}`);
+  const errors = Object.entries({
+    "mean error": figures.eps,
+    "Hausdorff": figures.hausdorff,
+    "grid error": figures.gridError,
+  })
+    .flatMap(([label, error]) => error === undefined ? [] : [[label, `${Number(error).toFixed(4)} %`]]);
+  return { counts: counts.join(", "), ...Object.fromEntries(errors) };
 }
 
-/** The files for what the scene has. */
-async function geometryFiles(scene: Scene, mesh: LoadedMesh): Promise<ResultFiles> {
-  const { skeleton, reconstruction, parts } = scene, dense = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES;
-  const { space } = mesh;
-  return {
-    ...await surfaceFile(mesh),
-    "skeleton.obj": skeleton && encodeSkeleton({ ...skeleton, space }, "obj").text,
-    "skeleton.ma": skeleton && encodeSkeleton(skeleton, "ma").text,
-    "reconstruction.obj": reconstruction && await encodeMesh({ ...reconstruction, space }, "obj"),
-    "parts.obj": parts && encodeObjects(parts.map((part) => ({ name: part.name, mesh: part })), space),
-    "view.html": await viewerPage(
-      dense ? { ...scene, skeleton: undefined, medialAxis: skeleton } : scene,
-      parts && "parts",
-    ),
-  };
+function sceneOf(title: string, input: Mesh, { figures, build: { skeleton, reconstruction, parts } }: Scored): Scene {
+  const errors = reconstruction && compare(input, reconstruction).atVertices;
+  const axis = skeleton && skeleton.radii.length > MOST_DRAWN_VERTICES ? { medialAxis: skeleton } : { skeleton };
+  return { title, input, ...axis, reconstruction, parts: parts && named(parts), errors, facts: factsOf(figures) };
 }
 
 export const baseline: Command = {
@@ -62,38 +50,30 @@ export const baseline: Command = {
   async run(invocation, session): Promise<void> {
     const { operands: [name, path], text, number } = invocation, { signal, onProgress, note } = session;
     const budget = number("budget"), vertices = number("vertices"), method = methodNamed(name, { budget, vertices });
-    const start = performance.now(), out = text("out")!;
-    const stages = new Stages({ budget, seed: number("seed"), threads: number("threads"), signal, onProgress });
+    const { options, seed } = new Stages({
+      budget,
+      seed: number("seed"),
+      threads: number("threads"),
+      signal,
+      onProgress,
+    });
+    const out = text("out")!;
     await checkResults(out, "baseline", FILES);
     const mesh = await loadInput(path, invocation, session);
-    stages.seconds.read = (performance.now() - start) / 1000;
-    const result = await method.run(mesh, stages.options).catch((error) => {
-      throw error instanceof ShapeError ? new ShapeError(`${labelOf(path)}: ${error.message}`) : error;
+    const scored = await score(method, { shape: mesh, loading: {}, options, skeletonOnly: false }).catch(
+      rethrowAbout(path),
+    );
+    const { figures, details, warnings, build } = scored,
+      scene = sceneOf(`${titleOf(mesh, "mesh")} by ${name}`, mesh, scored);
+    for (const line of warnings) if (!mesh.warnings.includes(line)) note("warning", line);
+    const metrics = { method: name, ...figures, ...details, options: { seed, budget, vertices }, warnings };
+    await writeResults(out, "baseline", {
+      ...await surfaceFile(mesh),
+      ...await methodFiles(build),
+      "view.html": await viewerPage(scene),
+      "metrics.json": JSON.stringify(metrics, null, 2) + "\n",
     });
-    const { counts, skeleton, reconstruction, gridError, warnings = [] } = result;
-    for (const line of warnings) note("warning", line);
-    Object.assign(stages.seconds, result.seconds);
-    const comparison = reconstruction && await stages.run("measure", () => compare(mesh, reconstruction));
-    const toFile = comparison &&
-      await stages.run("measure", (checkpoint) => fileErrors(mesh, reconstruction, comparison.errors, checkpoint));
-    const ofSkeleton = skeleton && await stages.run("measure", () => skeletonErrors(mesh, skeleton));
-    const facts = factsOf(result, comparison?.errors), title = `${titleOf(mesh, "mesh")} by ${name}`;
-    const parts = result.parts?.map((part, i) => ({ ...part, name: `part${i}` }));
-    const scene = { title, input: mesh, skeleton, reconstruction, parts, errors: comparison?.atVertices, facts };
-    const files = await stages.run("encode", () => geometryFiles(scene, mesh));
-    const metrics = {
-      method: name,
-      ...counts,
-      ...comparison?.errors,
-      ...toFile,
-      ...ofSkeleton,
-      gridError,
-      options: { seed: stages.seed, budget, vertices },
-      seconds: { ...stages.seconds, total: (performance.now() - start) / 1000 },
-      warnings: [...mesh.warnings, ...warnings],
-    };
-    await writeResults(out, "baseline", { ...files, "metrics.json": JSON.stringify(metrics, null, 2) + "\n" });
-    for (const [label, fact] of Object.entries(facts)) console.log(`${label}: ${fact}`);
+    for (const [label, fact] of Object.entries(scene.facts!)) console.log(`${label}: ${fact}`);
     announceViewer(out);
   },
 };

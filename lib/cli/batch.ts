@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import { DIAGRAM_FLAGS, diagramOptions } from "./build_flags.ts";
+import type { BuildOptions } from "../pipeline/options.ts";
+import { DIAGRAM_FLAGS } from "./build_flags.ts";
 import type { Command } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 import { JOB_FLAGS, jobOptions } from "./sweep.ts";
@@ -21,7 +22,7 @@ export const batch: Command = {
       inputs: operands,
       out: text("out")!,
       skeletonOnly: has("skeleton-only"),
-      options: diagramOptions(invocation),
+      options: invocation.options<BuildOptions>(DIAGRAM_FLAGS),
       ...inputOptions(invocation),
       ...jobOptions(invocation, session),
     });

@@ -6,6 +6,7 @@ import type { Finished } from "../benchmark/run.ts";
 import { printable } from "../io/encoding.ts";
 import { defaultPlaces } from "../lab/places.ts";
 import type { Command } from "./command.ts";
+import { JOB_FLAGS, jobOptions } from "./sweep.ts";
 
 function medialFolders(list: string | undefined): Record<string, string> {
   const pairs = (list?.split(/,(?=[a-z0-9-]+=)/) ?? []).map((pair) => {
@@ -45,14 +46,11 @@ export const benchmark: Command = {
       help: "Folder for the report (default out/benchmark/…; results/benchmark for the whole table)",
     },
     keep: { value: "DIR", help: "Leave each row's files at DIR/METHOD/SHAPE" },
-    shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
-    jobs: { value: "N", help: "Rows to run at once (default: one for each core)" },
-    threads: { value: "N", help: "Threads of each row (default: the cores, shared among the jobs)" },
     seed: { value: "N", help: "Seed of the methods (default 1)" },
-    timeout: { value: "SECONDS", help: "Time after which a row has failed (default 900)" },
-    again: { value: "WHICH", help: "Run the failed rows again, or all, although they could be reused" },
+    ...JOB_FLAGS,
   },
-  async run({ has, text, number }, { signal, onProgress, note }): Promise<void> {
+  async run(invocation, session): Promise<void> {
+    const { has, text, number } = invocation, { shard, ...pace } = jobOptions(invocation, session);
     const options: RunOptions = {
       set: text("set") as RunOptions["set"],
       quick: has("quick"),
@@ -62,16 +60,10 @@ export const benchmark: Command = {
       ma: medialFolders(text("ma")),
       out: text("out"),
       keep: text("keep"),
-      jobs: number("jobs"),
-      threads: number("threads"),
       seed: number("seed"),
-      timeout: number("timeout"),
-      again: text("again") as RunOptions["again"],
-      signal,
-      onProgress,
-      onNote: note,
+      ...pace,
     };
-    const { run, runShard } = await import("../benchmark/run.ts"), shard = text("shard");
+    const { run, runShard } = await import("../benchmark/run.ts");
     if (shard) console.log(`Wrote ${await runShard(shard, options, defaultPlaces())}`);
     else await printReport(await run(options, defaultPlaces()));
   },

@@ -8,7 +8,8 @@ import { buildFolder } from "../output/build_folder.ts";
 import type { FolderOptions } from "../output/build_input.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { skeletonFolder, type SkeletonMetrics } from "../output/skeleton_folder.ts";
-import { DIAGRAM_FLAGS, diagramOptions, THREADS_FLAG } from "./build_flags.ts";
+import type { BuildOptions } from "../pipeline/options.ts";
+import { DIAGRAM_FLAGS, THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command, type Session } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 
@@ -48,7 +49,7 @@ export const build: Command = {
   async run(invocation, session): Promise<void> {
     const { operands, has, text, number } = invocation;
     const options = {
-      ...diagramOptions(invocation),
+      ...invocation.options<BuildOptions>(DIAGRAM_FLAGS),
       ...inputOptions(invocation),
       ...controlOf(session),
       medial: text("medial"),

@@ -1,27 +1,22 @@
 /** The flags of `msd build` that other commands take too. */
-import type { BuildOptions } from "../pipeline/options.ts";
-import type { Flag, Invocation } from "./command.ts";
+import type { Flag } from "./command.ts";
 
 export const THREADS_FLAG: Flag = { value: "N", help: "Threads to use (default: every core); the result is the same" };
 
-/** The flags that decide a diagram, each with the option that it sets. */
-export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
-  "paper": { option: "paper", help: "The method as published: its search, resolution and refinement" },
-  "budget": { option: "budget", value: "N", help: "At most N elements" },
-  "tolerance": {
-    option: "tolerance",
-    value: "PERCENT",
-    help: "As few elements as keep the mean error below this percent of the size",
-  },
+/** The flags that decide a diagram. */
+export const DIAGRAM_FLAGS: Record<string, Flag> = {
+  "paper": { help: "The method as published: its search, resolution and refinement" },
+  "budget": { value: "N", help: "At most N elements" },
+  "tolerance": { value: "PERCENT", help: "As few elements as keep the mean error below this percent of the size" },
   "search": {
-    option: "search",
     value: "NAME",
+    isText: true,
     help: "structure (default), greedy (default with a budget or tolerance), or the paper's nelder-mead",
   },
-  "curves": { option: "curves", help: "A skeleton of curves only, with no faces" },
+  "curves": { help: "A skeleton of curves only, with no faces" },
   "no-refine": { option: "refine", help: "Keep the fitted primitives, without the target's triangles" },
   "no-close-gaps": { option: "closeGaps", help: "Leave what refinement does not reach uncovered, as the paper does" },
-  "seed": { option: "seed", value: "N", help: "Seed of all sampling (default 1)" },
+  "seed": { value: "N", help: "Seed of all sampling (default 1)" },
   "w": { option: "fit.w", value: "W", help: "Weight of expansion against smoothness in the fit (default 10)" },
   "growth-steps": {
     option: "fit.growthSteps",
@@ -49,13 +44,3 @@ export const DIAGRAM_FLAGS: Record<string, Flag & { option: string }> = {
     help: "Weight of its count term (default 0.00015; nelder-mead 0.001)",
   },
 };
-
-export function diagramOptions({ has, text, number }: Invocation): BuildOptions {
-  const options: Record<string, unknown> = {};
-  for (const [flag, { option, value }] of Object.entries(DIAGRAM_FLAGS).filter(([flag]) => has(flag))) {
-    const given = !value ? !flag.startsWith("no-") : value === "NAME" ? text(flag) : number(flag);
-    const [name, inner] = option.split(".");
-    options[name] = inner ? { ...options[name] as object, [inner]: given } : given;
-  }
-  return options;
-}

@@ -1,7 +1,7 @@
 /** What a command is, and how its words are read. */
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { parseArgs } from "node:util";
+import { Command as Parser, type CommanderError, Option } from "commander";
 import { OptionError } from "../base/errors.ts";
 import type { Progress } from "../base/progress.ts";
 import { printable } from "../io/encoding.ts";
@@ -12,6 +12,10 @@ export interface Flag {
   value?: string;
   help: string;
   required?: boolean;
+  /** The option of the library that it sets, such as `fit.w`, if that has another name. */
+  option?: string;
+  /** Whether the option takes the value as text, and not as a number. */
+  isText?: boolean;
 }
 
 export interface Invocation {
@@ -21,6 +25,8 @@ export interface Invocation {
   /** Of a flag that may be repeated. */
   texts(flag: string): string[];
   number(flag: string): number | undefined;
+  /** The options of the library that these flags set. The library checks them. */
+  options<Options>(flags: Record<string, Flag>): Options;
 }
 
 /** The terminal, as a command sees it. Results go to standard output by `console.log`. */
@@ -41,81 +47,54 @@ export interface Command {
   run(invocation: Invocation, session: Session): Promise<void>;
 }
 
-const spelling = (name: string, { value }: Flag): string => value ? `--${name} ${value}` : `--${name}`;
-
-function usage(name: string, { operands, flags }: Command): string {
-  const required = Object.entries(flags).filter(([, flag]) => flag.required).map(([key, flag]) => spelling(key, flag));
-  return ["msd", name, ...operands, ...required, "[options]"].join(" ");
-}
-
 export function columns(rows: string[][]): string {
   const width = Math.max(...rows.map(([first]) => first.length));
   return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
 }
 
-export function helpOf(name: string, command: Command): string {
-  const rows = Object.entries(command.flags).map(([key, flag]) => [spelling(key, flag), flag.help]);
-  return `${usage(name, command)}\n\n${command.summary}\n\n${columns(rows)}`;
-}
-
-type Values = Record<string, (string | boolean)[] | undefined>;
-
-/** Each flag and its value as one word. `parseArgs` would take a negative number for a flag of its own. */
-function withValuesJoined({ flags }: Command, args: readonly string[]): string[] {
-  const words = [...args];
-  for (let i = 0; i < words.length; i++) {
-    const [, key, isEmpty] = /^--([^=]+)(=?)$/.exec(words[i]) ?? [], value = flags[key]?.value;
-    if (!value) continue;
-    if (isEmpty || !words[i + 1] || words[i + 1].startsWith("--")) throw new TypeError(`--${key} needs ${value}`);
-    words.splice(i, 2, `--${key}=${words[i + 1]}`);
+function parserOf(name: string, { summary, operands, flags, passesOn = false }: Command): Parser {
+  const parser = new Parser(`msd ${name}`).description(summary).helpOption(false).showSuggestionAfterError(false);
+  for (const operand of operands) parser.argument(`<${operand}>`);
+  for (const [key, { value, help, required = false }] of Object.entries(flags)) {
+    parser.addOption(new Option(value ? `--${key} <${value}>` : `--${key}`, help).makeOptionMandatory(required));
   }
-  return words;
+  return parser.allowUnknownOption(passesOn).allowExcessArguments(passesOn);
 }
 
-function parseWords(command: Command, given: readonly string[]): { values: Values; positionals: string[] } {
-  const options = Object.fromEntries(
-    Object.entries(command.flags).map((
-      [key, { value }],
-    ) => [key, { type: value ? "string" : "boolean", multiple: true } as const]),
-  );
-  const args = withValuesJoined(command, given);
-  if (!command.passesOn) return parseArgs({ args, options, allowPositionals: true });
-  const own = args.filter((word) => Object.keys(options).some((key) => word.split("=")[0] === `--${key}`));
-  const positionals = args.filter((word) => word !== "--" && !own.includes(word));
-  return { values: parseArgs({ args: own, options }).values, positionals };
-}
+export const helpOf = (name: string, command: Command): string => parserOf(name, command).helpInformation().trimEnd();
 
 export function parseInvocation(name: string, command: Command, args: readonly string[]): Invocation {
-  const { flags, operands, passesOn } = command;
   const refuse = (why: string): never => {
     throw new OptionError(`${printable(why, 200)}; see msd ${name} --help`);
   };
-  let values: Values, positionals: string[];
-  try {
-    ({ values, positionals } = parseWords(command, args));
-  } catch (error) {
-    return refuse((error as Error).message.split(". ")[0]);
+  const parser = parserOf(name, command), given = new Map<string, string[]>();
+  for (const [key, { value }] of Object.entries(command.flags)) {
+    parser.on(`option:${key}`, (text: string): void => {
+      // The parser would take the next flag for a value that was left out.
+      if (value && /^(--|$)/.test(text)) refuse(`--${key} needs ${value}`);
+      given.getOrInsert(key, []).push(text);
+    });
   }
-  if (positionals.length < operands.length) refuse(`${operands[positionals.length]} is missing`);
-  if (!passesOn && positionals.length > operands.length && !operands.at(-1)?.endsWith("...")) {
-    refuse(`unexpected ${positionals[operands.length]}`);
-  }
-  const texts = (flag: string): string[] => values[flag]?.map(String) ?? [];
-  const text = (flag: string): string | undefined => texts(flag).at(-1);
-  for (const [key, flag] of Object.entries(flags)) {
-    if (flag.required && !text(key)) refuse(`${spelling(key, flag)} is missing`);
-  }
-  return {
-    operands: positionals,
-    has: (flag) => flag in values,
-    text,
-    texts,
-    number(flag): number | undefined {
-      const given = text(flag);
-      if (given === undefined) return undefined;
-      return given.trim() && Number.isFinite(+given) ? +given : refuse(`--${flag} needs a number, not ${given}`);
-    },
+  parser.configureOutput({ outputError: () => {} })
+    .exitOverride(({ message }: CommanderError) => refuse(message.replace(/^error: |\.$/g, "")))
+    .parse(args.filter((word) => word !== "--" || !command.passesOn), { from: "user" });
+  const text = (flag: string): string | undefined => given.get(flag)?.at(-1);
+  const number = (flag: string): number | undefined => {
+    const word = text(flag);
+    if (word === undefined) return undefined;
+    return word.trim() && Number.isFinite(+word) ? +word : refuse(`--${flag} needs a number, not ${word}`);
   };
+  function options<Options>(flags: Record<string, Flag>): Options {
+    const all: Record<string, unknown> = {};
+    for (const [flag, { value, option = flag, isText }] of Object.entries(flags).filter(([flag]) => given.has(flag))) {
+      const setting = !value ? !flag.startsWith("no-") : isText ? text(flag) : number(flag);
+      const [outer, inner] = option.split(".");
+      all[outer] = inner ? { ...all[outer] as object, [inner]: setting } : setting;
+    }
+    return all as Options;
+  }
+  const texts = (flag: string): string[] => given.get(flag) ?? [];
+  return { operands: parser.args, has: (flag) => given.has(flag), text, texts, number, options };
 }
 
 /** Every file that the words name, but for `--out`, is an input from the start. Any other is one once it is read. */

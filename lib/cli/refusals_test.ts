@@ -27,13 +27,13 @@ function testRefusals(name: string, files: Record<string, string | Uint8Array>, 
 testRefusals("a wrong command line is refused", {}, {
   "msd": /a command is missing/,
   "msd bild": /unknown command bild/,
-  "msd build box.obj --out o --colour": /Unknown option '--colour'; see msd build --help/,
-  "build ./box.obj": /--out DIR is missing/,
+  "msd build box.obj --out o --colour": /unknown option '--colour'; see msd build --help/,
+  "build ./box.obj": /required option '--out <DIR>' not specified/,
   "build ./box.obj --out --repair": /--out needs DIR/,
   "demo --out=": /--out needs DIR/,
-  "info": /MESH is missing/,
-  "info ./box.obj more": /unexpected more/,
-  "info ./box.obj --json=no": /'--json' does not take an argument/,
+  "info": /missing required argument 'MESH'/,
+  "info ./box.obj more": /too many arguments.*more/,
+  "info ./box.obj --json=no": /unknown option '--json=no'/,
 });
 
 testRefusals("options out of range are refused", {}, {

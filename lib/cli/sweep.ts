@@ -8,8 +8,9 @@ import type { FigureOptions } from "../lab/save.ts";
 import { type Factor, factorOf, listedFactor } from "../lab/sweep/factors.ts";
 import type { Sweep } from "../lab/sweep/sweep_runs.ts";
 import { checkResults } from "../output/results_folder.ts";
+import type { BuildOptions } from "../pipeline/options.ts";
 import { printSizeOf } from "../view/print_size.ts";
-import { DIAGRAM_FLAGS, diagramOptions } from "./build_flags.ts";
+import { DIAGRAM_FLAGS } from "./build_flags.ts";
 import type { Command, Flag, Invocation, Session } from "./command.ts";
 import { INPUT_FLAGS, inputOptions } from "./input.ts";
 
@@ -20,22 +21,17 @@ export const FIGURE_FLAGS: Record<string, Flag> = {
   "no-title": { help: "Leave the titles out of a sweep's figures" },
 };
 
-/** Those of a sweep and of a batch. */
+/** Those of a sweep, a batch and the benchmark. */
 export const JOB_FLAGS: Record<string, Flag> = {
   jobs: { value: "N", help: "Builds to run at once (default: one for each core)" },
   threads: { value: "N", help: "Threads of each build (default: the cores, shared among the jobs)" },
-  timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600)" },
-  again: { value: "WHICH", help: "Build the failed runs again, or all, although they are cached" },
-  shard: { value: "I/N", help: "Run the I-th of N parts, for msd merge" },
+  timeout: { value: "SECONDS", help: "Time after which a build has failed (default 3600; 900 in the benchmark)" },
+  again: { value: "WHICH", isText: true, help: "Build the failed runs again, or all, although they are cached" },
+  shard: { value: "I/N", isText: true, help: "Run the I-th of N parts, for msd merge" },
 };
 
-export function jobOptions(
-  { text, number }: Invocation,
-  { signal, onProgress, note }: Session,
-): JobOptions & JobControl {
-  const pace = { jobs: number("jobs"), threads: number("threads"), timeout: number("timeout") };
-  const again = text("again") as JobOptions["again"];
-  return { ...pace, again, shard: text("shard"), signal, onProgress, onNote: note };
+export function jobOptions({ options }: Invocation, { signal, onProgress, note }: Session): JobOptions & JobControl {
+  return { ...options<JobOptions>(JOB_FLAGS), signal, onProgress, onNote: note };
 }
 
 function valueOf(text: string): string | number | boolean {
@@ -55,7 +51,9 @@ async function variedBy(given: string): Promise<Factor> {
   if (!name) throw new OptionError(`--vary needs NAME=A,B,…, not ${printable(given, 60)}`);
   if (name === "seed") throw new OptionError("to vary the seed, give --seeds N");
   if (name === "method") return await factorOf(name, list.split(","));
-  const flags = new Map(Object.entries(FIXED_FLAGS).map(([flag, { option }]) => [flag.replace(/^no-/, ""), option]));
+  const flags = new Map(
+    Object.entries(FIXED_FLAGS).map(([flag, { option = flag }]) => [flag.replace(/^no-/, ""), option]),
+  );
   const paths = [...flags.values(), "containment"], path = flags.get(name) ?? paths.find((path) => path === name);
   if (path) return listedFactor(name, path, list.split(",").map(valueOf));
   const known = ["method", ...flags.keys(), "containment"];
@@ -91,7 +89,7 @@ export const sweep: Command = {
     await checkResults(out, "sweep", shard ? [shardFile(partOf(shard)!)] : undefined);
     const options = {
       shapes: operands,
-      options: diagramOptions(invocation),
+      options: invocation.options<BuildOptions>(FIXED_FLAGS),
       seeds: number("seeds"),
       skeletonOnly: invocation.has("skeleton-only"),
       ...inputOptions(invocation),

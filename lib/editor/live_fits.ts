@@ -45,7 +45,7 @@ export interface Inspected {
   topology: Topology;
 }
 
-export interface Fitting extends Inspected {
+interface Fitting extends Inspected {
   /** One for each element that is inside. */
   fits: (LiveFit & { element: Simplex })[];
   /** Zero for each sample that the saved diagram will not cover. */

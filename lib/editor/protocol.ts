@@ -7,7 +7,7 @@ import type { Part, View } from "../view/drawing.ts";
 import type { Draft } from "./draft.ts";
 
 /** A surface in the view's coordinates, in which the shape fits the unit ball. */
-export type Surface = Pick<Part, "positions" | "triangles">;
+type Surface = Pick<Part, "positions" | "triangles">;
 
 /** The shape as the page draws it. */
 export interface Backdrop {

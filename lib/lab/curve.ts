@@ -1,11 +1,11 @@
 /** A measure against a setting, as a figure. */
 import * as Plot from "@observablehq/plot";
 import { ANY, listOf, oneOf, optionsOf, TEXT } from "../base/schema.ts";
-import { linearAxis, logAxis } from "../view/plots/axes.ts";
+import { floorOf, linearAxis, logAxis } from "../view/plots/axes.ts";
 import type { Figure } from "../view/plots/plot.ts";
 import { properName } from "../view/plots/series.ts";
 import { formatNumber } from "../view/plots/table.ts";
-import { floorOf, labelOfColumn } from "./measures.ts";
+import { labelOfColumn } from "./measures.ts";
 import {
   comparable,
   distinct,

@@ -1,8 +1,6 @@
 /** What the columns of a build's row mean, for tables and axes. */
 import { ERROR_FLOOR } from "../view/plots/axes.ts";
 
-export { floorOf, withoutNoise } from "../view/plots/axes.ts";
-
 const OF_SIZE = "(% of size)";
 const LABELS: Record<string, string> = {
   v: "Vertices",

@@ -6,10 +6,11 @@ import { counted } from "../base/words.ts";
 import { writeResults } from "../output/results_folder.ts";
 import { withFacts } from "../view/facts.ts";
 import { stoppable } from "../view/notebook/kernel.ts";
+import { floorOf, withoutNoise } from "../view/plots/axes.ts";
 import type { Figure } from "../view/plots/plot.ts";
 import { captioned, objectsOf, ROWS, type Rows } from "../view/plots/rows.ts";
 import { CURVE_OPTIONS, curveOf, type CurveOptions } from "./curve.ts";
-import { ERROR_NOTE, floorOf, withoutNoise } from "./measures.ts";
+import { ERROR_NOTE } from "./measures.ts";
 import {
   comparable,
   type Comparison,
@@ -33,7 +34,7 @@ import { bareName } from "./shapes/shapes.ts";
 import type { Estimate } from "./statistics.ts";
 
 /** Measures by their columns, or by the heading that each should have. */
-export type Measures = string | readonly string[] | Record<string, string>;
+type Measures = string | readonly string[] | Record<string, string>;
 
 /** Values of some columns, which pick the runs that have them all. */
 export type Setting = Record<string, unknown>;
@@ -80,7 +81,7 @@ export class Runs {
   readonly rows: ColumnTable;
 
   /** Made by `sweep` and `runsOf`. `measures` are those that tables show unless told otherwise. */
-  protected constructor(
+  constructor(
     protected readonly list: readonly Row[],
     protected readonly settings: readonly string[],
     protected readonly measures: readonly string[],
@@ -104,21 +105,17 @@ export class Runs {
     ].join(", ");
   }
 
-  private check(columns: readonly string[]): void {
-    checkColumns(columns, this.columns);
-  }
-
   private headed(measures: Measures): [heading: string, column: string][] {
     checked(MEASURES, measures, "the measures");
     const pairs = typeof measures === "string" || Array.isArray(measures)
       ? [measures].flat().map((column): [string, string] => [column, column])
       : Object.entries(measures);
-    this.check(pairs.map(([, column]) => column));
+    checkColumns(pairs.map(([, column]) => column), this.columns);
     return pairs;
   }
 
   protected matching(setting: Setting): Row[] {
-    this.check(Object.keys(checked(SETTING, setting, "a setting")));
+    checkColumns(Object.keys(checked(SETTING, setting, "a setting")), this.columns);
     const rows = this.list.filter((row) =>
       Object.entries(setting).every(([column, value]) => isSame(row[column], value))
     );
@@ -139,13 +136,13 @@ export class Runs {
 
   /** The mean of a measure over all these runs. */
   estimate(measure: string, options: IntervalOptions = {}): Estimate {
-    this.check([measure]);
+    checkColumns([measure], this.columns);
     return estimateIn(this.list, measure, checked(INTERVAL_OPTIONS, options).over ?? usualOver(this.list));
   }
 
   /** How a measure changes from one setting to another, between runs that are otherwise alike. */
   compare(measure: string, from: Setting, to: Setting, options: IntervalOptions = {}): Comparison {
-    this.check([measure]);
+    checkColumns([measure], this.columns);
     const { over } = checked(INTERVAL_OPTIONS, options), before = this.matching(from), after = this.matching(to);
     const alike = ["shape", "seed", ...this.settings].filter((column) => !(column in from || column in to));
     return comparisonOf(before, after, measure, alike, over);
@@ -154,7 +151,7 @@ export class Runs {
   /** A row for each setting, or for each value of the columns `by`, with every measure's mean and interval. */
   summary(measures: Measures = this.measures, options: IntervalOptions & { by?: readonly string[] } = {}): ColumnTable {
     const { over, by = this.settings } = checked(SUMMARY_OPTIONS, options), columns = this.headed(measures);
-    this.check(by);
+    checkColumns(by, this.columns);
     const groups = groupsOf(this.list, by), failed = this.list.filter(hasFailed).length;
     const usable = (...measure: string[]): Row[][] => {
       const kept = new Set(comparable(this.list, this.settings, by, ...measure));
@@ -211,7 +208,7 @@ export class Runs {
   /** A measure against what was varied, with its intervals. */
   curve(measure: string, options: CurveOptions = {}): Figure {
     const { x = measure, series = measure } = checked(CURVE_OPTIONS, options);
-    this.check([measure, x, series]);
+    checkColumns([measure, x, series], this.columns);
     return withFacts(curveOf(this.list, this.settings, measure, options));
   }
 
@@ -237,18 +234,10 @@ export class Runs {
   }
 }
 
-class GivenRuns extends Runs {
-  constructor(list: Row[], settings: readonly string[]) {
-    const columns = [...new Set(list.flatMap(Object.keys))], others = ["shape", "seed", ...settings];
-    checkColumns(settings, columns);
-    const isNumeric = (column: string): boolean => {
-      const cells = distinct(list, column), numbers = cells.map(numberIn);
-      if (cells.some((cell) => typeof cell === "number")) return true;
-      return !numbers.includes(undefined) &&
-        cells.some((cell, i) => Number.isFinite(numbers[i]) && /\d/.test(`${cell}`));
-    };
-    super(list, settings, columns.filter((column) => !others.includes(column) && isNumeric(column)));
-  }
+function isNumeric(cells: unknown[]): boolean {
+  if (cells.some((cell) => typeof cell === "number")) return true;
+  const numbers = cells.map(numberIn);
+  return !numbers.includes(undefined) && cells.some((cell, i) => Number.isFinite(numbers[i]) && /\d/.test(`${cell}`));
 }
 
 /** A loaded mesh's `name` is its path. That stays only where two shapes would otherwise become one. */
@@ -267,8 +256,8 @@ function withNumbers(rows: Row[], columns: readonly string[]): Row[] {
 /** Runs of your own making. Rows have a `shape` and a `seed` where those vary; `settings` are the other varied columns. */
 export function runsOf(rows: Rows, settings: readonly string[] = []): Runs {
   const list = objectsOf(checked(ROWS, rows, "the rows")), varied = checked(listOf(TEXT), settings, "settings");
-  return new GivenRuns(
-    withBareNames(withNumbers(list, ["seed", ...varied].filter((name) => name !== "shape"))),
-    varied,
-  );
+  const columns = [...new Set(list.flatMap(Object.keys))], keys = ["shape", "seed", ...varied];
+  const measures = columns.filter((column) => !keys.includes(column) && isNumeric(distinct(list, column)));
+  checkColumns(varied, columns);
+  return new Runs(withBareNames(withNumbers(list, keys.filter((name) => name !== "shape"))), varied, measures);
 }

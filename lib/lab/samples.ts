@@ -3,7 +3,7 @@ import { type ColumnTable, op, table } from "arquero";
 import { OptionError } from "../base/errors.ts";
 import { oneOf } from "../base/schema.ts";
 import { printable } from "../io/encoding.ts";
-import { floorOf, withoutNoise } from "./measures.ts";
+import { floorOf, withoutNoise } from "../view/plots/axes.ts";
 import { type Estimate, estimateOf } from "./statistics.ts";
 
 /** A run: its `shape`, its `seed`, its setting and its measures. One whose `status` is `failed` has no measures. */

@@ -18,7 +18,7 @@ export interface FigureOptions extends PrintOptions {
   title?: boolean | string;
 }
 
-export interface PictureOptions extends PrintOptions, ForEach<ShowOptions> {
+interface PictureOptions extends PrintOptions, ForEach<ShowOptions> {
   /** Of several subjects. By default up to four, in rows of even length. */
   columns?: number;
 }

@@ -41,7 +41,7 @@ export function* spreadOver(
   }
 }
 
-export interface Overlap {
+interface Overlap {
   /** The triangles that cross another. */
   crossing: number[];
   /** The share of the area that does not lie between solid and void. */

@@ -7,7 +7,7 @@ import { asSites, inLastPose, lastSites } from "../modes.ts";
 import { notify, sentence } from "./notices.ts";
 import { NOTHING, type Session } from "./session.ts";
 
-export interface Command {
+interface Command {
   /** Whether it takes seconds. */
   isLong?: boolean;
   applies(session: Session): boolean;

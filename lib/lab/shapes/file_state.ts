@@ -51,7 +51,7 @@ export async function stateOfMesh(path: string): Promise<FileState> {
 }
 
 /** Files that a result will be cached under. */
-export interface Hashed {
+interface Hashed {
   name: string;
   sha256: string;
   state(): Promise<FileState>;

@@ -38,7 +38,7 @@ export interface Outcome extends Partial<Omit<Scored, "build">> {
   calls?: RecordedCall[];
 }
 
-export interface Work extends JobOptions, JobControl {
+interface Work extends JobOptions, JobControl {
   cache: Cache;
   /** Takes each run's outcome, and gives a line about it. */
   record(run: Run, outcome: Outcome): string | Promise<string>;

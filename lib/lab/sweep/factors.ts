@@ -35,7 +35,7 @@ const NOT_FOR_SWEEPS: Record<string, string> = {
   onStep: "a measure can read diagram.report.history",
 };
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 /** `fit.w` and 5 give `{ fit: { w: 5 } }`. */
@@ -43,11 +43,11 @@ const optionAt = (path: string, value: unknown): BuildOptions =>
   path.split(".").reduceRight((inner, name) => ({ [name]: inner }), value) as BuildOptions;
 
 /** `over` on top of `under`, also within groups such as `fit`. */
-export function merged<T extends object>(under: T, over: T): T {
+function merged<T extends object>(under: T, over: T): T {
   const result = { ...under } as Record<string, unknown>;
   for (const [name, value] of Object.entries(over)) {
     const old = result[name];
-    result[name] = isRecord(old) && isRecord(value) ? merged(old, value) : value;
+    result[name] = isPlainObject(old) && isPlainObject(value) ? merged(old, value) : value;
   }
   return result as T;
 }
@@ -75,7 +75,7 @@ export function listedFactor(name: string, path: string, values: readonly unknow
 function namedFactor(name: string, values: Record<string, unknown>): Factor {
   const levels = Object.entries(values).map(([label, value = isOption(name) ? undefined : {}]) => {
     if (isOption(name)) return { label, options: optionAt(name, value) };
-    if (isRecord(value)) return { label, options: value };
+    if (isPlainObject(value)) return { label, options: value };
     throw new OptionError(
       `${name} is no option of a build, so ${label} must be a set of options, such as { refine: false }`,
     );
@@ -91,7 +91,7 @@ export const methodFactor = (methods: readonly ChosenMethod[]): Factor => ({
 /** By name, a method may also be a set of options of msd. */
 async function namedMethods(values: Record<string, unknown>): Promise<Factor> {
   const levels = Object.entries(values).map(async ([label, value = {}]) =>
-    isRecord(value) && !isMethod(value)
+    isPlainObject(value) && !isMethod(value)
       ? { label, options: value }
       : { label, options: {}, method: await chooseMethod(value) }
   );
@@ -99,7 +99,7 @@ async function namedMethods(values: Record<string, unknown>): Promise<Factor> {
 }
 
 export async function factorOf(name: string, values: Vary[string]): Promise<Factor> {
-  if (isRecord(values)) return name === "method" ? await namedMethods(values) : namedFactor(name, values);
+  if (isPlainObject(values)) return name === "method" ? await namedMethods(values) : namedFactor(name, values);
   if (!Array.isArray(values)) throw new OptionError(`vary needs a list of values for ${name}, or values by name`);
   return name === "method"
     ? methodFactor(await Promise.all(values.map(chooseMethod)))
@@ -122,7 +122,7 @@ function checkOptions(options: BuildOptions): void {
     }
   }
   for (const group of ["fit", "weights"] as const) {
-    if (!isRecord(options[group] ?? {})) {
+    if (!isPlainObject(options[group] ?? {})) {
       throw new OptionError(`${group} is a group of options: name one, as in fit.w or weights.count`);
     }
   }

@@ -35,9 +35,11 @@ export interface Build {
   skeleton: MedialMesh;
   diagram: BuiltDiagram;
   reconstruction: Mesh;
+  /** The hulls of a convex decomposition. */
+  parts?: Mesh[];
 }
 
-export type Figures = Record<string, number | boolean | undefined>;
+type Figures = Record<string, number | boolean | undefined>;
 
 export interface Scored {
   /** The columns of a sweep. */
@@ -83,15 +85,11 @@ export async function score(method: Omit<BuiltInMethod, "name">, problem: Proble
   const read = secondsSince(opened), start = performance.now(), cpuSeconds = cpuClock();
   // A method gets its own copy, so that it cannot change what it is scored against.
   const copy = { positions: positions.slice(), triangles: triangles.slice() };
-  const result = await (skeletonOnly && method.findSkeleton ? method.findSkeleton : method.run).call(
-    method,
-    copy,
-    options,
-  );
+  const result = await (skeletonOnly && method.findSkeleton?.(copy, options) || method.run(copy, options));
   const times = { time: secondsSince(start), cpuSeconds: cpuSeconds() };
 
   checkResult(result, skeletonOnly);
-  const { diagram, reconstruction, gridError }: Partial<MethodResult> = skeletonOnly ? {} : result;
+  const { diagram, reconstruction, parts, gridError }: Partial<MethodResult> = skeletonOnly ? {} : result;
   const { v, e, f, d, c } = result.counts, skeleton = result.skeleton && asMedialMesh(result.skeleton);
   const errors = reconstruction && measure(mesh, reconstruction);
   const figures = {
@@ -109,9 +107,9 @@ export async function score(method: Omit<BuiltInMethod, "name">, problem: Proble
       ...errors && await fileErrors(loaded as LoadedMesh, reconstruction, errors, checkpointFor("measure", options)),
       ...diagram && { addedVertices: diagram.report.addedVertices, options: diagram.report.options },
       input: { vertices: positions.length / 3, triangles: triangles.length / 3, ...topologyOf(mesh), repairs },
-      seconds: { read, ...result.seconds, total: read + times.time },
+      seconds: { ...typeof shape === "string" && { read }, ...result.seconds, total: read + times.time },
     },
     warnings: [...new Set([loaded.warnings ?? [], result.warnings ?? [], budgetWarnings(d, options.budget)].flat())],
-    build: { mesh, skeleton, diagram, reconstruction },
+    build: { mesh, skeleton, diagram, reconstruction, parts },
   };
 }

@@ -15,7 +15,7 @@ import { hasFailed, type Row } from "../samples.ts";
 import { LOADING_FIELDS, loadingOf } from "../shapes/loading.ts";
 import { resolveShapes, type ShapeSource } from "../shapes/named.ts";
 import { describe, finishRuns, type Outcome } from "./builds.ts";
-import { combinationsOf, type Factor, factorsOf, isRecord, type Label, type Vary } from "./factors.ts";
+import { combinationsOf, type Factor, factorsOf, isPlainObject, type Label, type Vary } from "./factors.ts";
 import { planRuns, type Run } from "./plan.ts";
 import type { Build } from "./score.ts";
 import { BUILD_COLUMNS, Sweep } from "./sweep_runs.ts";
@@ -23,7 +23,7 @@ import { BUILD_COLUMNS, Sweep } from "./sweep_runs.ts";
 type Cells = Record<string, Label | undefined>;
 
 /** Gives the cell of its own column, or an object with the cells of several. */
-export type Measure = (build: Build) => Label | Cells | Promise<Label | Cells>;
+type Measure = (build: Build) => Label | Cells | Promise<Label | Cells>;
 
 /** The options of loading apply to files. The field set's shapes that need `repair` always get it. */
 export interface SweepOptions extends JobOptions, InputOptions {
@@ -43,13 +43,13 @@ export interface SweepOptions extends JobOptions, InputOptions {
 
 const OPTIONS = optionsOf({
   shapes: ANY,
-  vary: such('an object, such as { "fit.w": [1, 10] }', isRecord),
-  options: such("an object of build options", isRecord),
+  vary: such('an object, such as { "fit.w": [1, 10] }', isPlainObject),
+  options: such("an object of build options", isPlainObject),
   skeletonOnly: FLAG,
   seeds: ANY,
   measures: such(
     "functions by name, such as { faces: ({ diagram }) => … }",
-    (measures) => isRecord(measures) && Object.values(measures).every((measure) => typeof measure === "function"),
+    (measures) => isPlainObject(measures) && Object.values(measures).every((measure) => typeof measure === "function"),
   ),
   ...LOADING_FIELDS,
   shard: TEXT,
@@ -72,7 +72,7 @@ async function measured(build: Build, measures: Record<string, Measure>, taken: 
   const cells: Cells = {};
   for (const [name, measure] of Object.entries(measures)) {
     try {
-      const value = await measure(build), own = isRecord(value) ? value : { [name]: value };
+      const value = await measure(build), own = isPlainObject(value) ? value : { [name]: value };
       for (const [column, cell] of Object.entries(own)) {
         if (taken.includes(column) || column in cells) {
           throw new OptionError(`there is a column named ${column} already`);
@@ -88,7 +88,7 @@ async function measured(build: Build, measures: Record<string, Measure>, taken: 
   return cells;
 }
 
-export interface Finished {
+interface Finished {
   runs: Sweep;
   /** How many runs were built, and not taken from the cache. */
   built: number;

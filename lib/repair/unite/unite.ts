@@ -38,7 +38,7 @@ const PLUG_SCALES = [1, 0.4, 2.5];
 const MOST_PLUGGING = 150_000;
 
 /** What the file says of the surface. */
-export interface Source {
+interface Source {
   /** Its triangles as they came. */
   file: Mesh;
   /** x, y, z of the vertices at which it had no fault. */
