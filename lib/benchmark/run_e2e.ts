@@ -95,7 +95,7 @@ Deno.test("the field set has its own manifest, whose shapes are repaired where i
   const { positions, triangles } = box(), path = join(bench.places.meshes, "open.obj");
   await saveMesh(path, { positions, triangles: triangles.subarray(6) });
   const entry = { ...bench.entries[0], file: "open.obj", sha256: sha256(await Deno.readFile(path)) };
-  const entries = [{ ...entry, name: "mended", repair: true }, { ...entry, name: "left", repair: false }];
+  const entries = [{ ...entry, name: "repaired", repair: true }, { ...entry, name: "left", repair: false }];
   await Deno.writeTextFile(bench.places.manifests.field, JSON.stringify(entries));
   const options: RunOptions = {
     set: "field",

@@ -54,6 +54,8 @@ export function columns(rows: string[][]): string {
 
 function parserOf(name: string, { summary, operands, flags, passesOn = false }: Command): Parser {
   const parser = new Parser(`msd ${name}`).description(summary).helpOption(false).showSuggestionAfterError(false);
+  const needed = Object.entries(flags).flatMap(([key, { value, required }]) => required ? [`--${key} ${value}`] : []);
+  parser.usage([...operands, ...needed, "[options]"].join(" "));
   for (const operand of operands) parser.argument(`<${operand}>`);
   for (const [key, { value, help, required = false }] of Object.entries(flags)) {
     parser.addOption(new Option(value ? `--${key} <${value}>` : `--${key}`, help).makeOptionMandatory(required));

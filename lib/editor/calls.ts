@@ -6,12 +6,7 @@ import { checked, holding, oneOf, POINT } from "../base/schema.ts";
 import { packDrawing } from "../view/payload.ts";
 import { checkDraft } from "./check_draft.ts";
 import type { Editor } from "./editor.ts";
-import type { Calls, Output, ReplyLine } from "./protocol.ts";
-
-type Fields = Record<string, unknown>;
-type Handlers = {
-  [Name in keyof Calls]: (editor: Editor, input: Fields, control: Control) => Output<Name> | Promise<Output<Name>>;
-};
+import type { Calls, ReplyLine } from "./protocol.ts";
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
@@ -21,25 +16,18 @@ const AIM = holding({
   near: v.optional(POINT),
 });
 
-const HANDLERS: Handlers = {
-  preview: (editor, { draft, known }, control) =>
-    editor.preview({ draft: checkDraft(draft), known: Array.isArray(known) ? known : [] }, control),
-  locate: (editor, input) => editor.locate(checked(AIM, input, "the aim")),
-  suggest: (editor, { draft }, control) => editor.suggest({ draft: checkDraft(draft) }, control),
-  optimise: (editor, { draft }, control) => editor.optimise({ draft: checkDraft(draft) }, control),
-  refine: (editor, { draft }, control) => editor.refine({ draft: checkDraft(draft) }, control).then(() => ({})),
-  save: (editor, { draft, format }, control) =>
-    editor.save({ draft: checkDraft(draft), format: typeof format === "string" ? format : "" }, control),
-};
+const CALLS = ["preview", "locate", "suggest", "optimise", "refine", "save"];
 
-export const isCall = (name: string): name is keyof Calls => Object.hasOwn(HANDLERS, name);
+export const isCall = (name: string): name is keyof Calls => CALLS.includes(name);
 
-function fieldsOf(body: string): Fields {
-  try {
-    return JSON.parse(body) ?? {};
-  } catch (cause) {
-    throw new InputError("the request is not JSON", { cause });
-  }
+async function answer(editor: Editor, name: keyof Calls, body: string, control: Control): Promise<unknown> {
+  const json = v.safeParse(v.pipe(v.string(), v.parseJson()), body), fields = Object(json.output);
+  if (!json.success) throw new InputError("the request is not JSON");
+  if (name === "locate") return editor.locate(checked(AIM, fields, "the aim"));
+  const known = Array.isArray(fields.known) ? fields.known : [];
+  const output = await editor[name]({ draft: checkDraft(fields.draft), known, format: fields.format }, control);
+  // The refined diagram stays here, and the page asks for a preview of it.
+  return name === "refine" ? {} : output;
 }
 
 /** The lines of the reply. The work stops when their reader goes away, or `closing` says so. */
@@ -62,7 +50,7 @@ export function runCall(
       send({ progress });
     };
     try {
-      send({ output: packDrawing(await HANDLERS[name](editor, fieldsOf(body), { signal, onProgress })) });
+      send({ output: packDrawing(await answer(editor, name, body, { signal, onProgress })) });
     } catch (error) {
       if (!signal.aborted && !(error instanceof InputError)) onFault(error);
       send({ error: closing.aborted ? "msd edit has stopped" : (error as Error).message });

@@ -1,11 +1,11 @@
 /** The editor's geometry. The page holds the user's work; this holds the shape and some caches. */
 import { parse } from "node:path";
+import { LRUCache } from "lru-cache";
 import { SkinnedDiagram } from "../applications/posing/pose_diagram.ts";
 import { outsideOf } from "../applications/posing/posed_solid.ts";
 import { type ThreadOptions, threadsOf } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { checkpointFor, type Control } from "../base/progress.ts";
-import { ANY, checked, optionsOf, PATH, THREADS } from "../base/schema.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { encodeDiagram } from "../diagram/msd_file.ts";
 import { checkPose } from "../diagram/pose/check_pose.ts";
@@ -30,7 +30,6 @@ import { checkOpened } from "./opened.ts";
 import { optimise } from "./optimise.ts";
 import { Placement } from "./placement.ts";
 import type { Input, Opening, Outcome, Output, Preview } from "./protocol.ts";
-import { Recent } from "./recent.ts";
 import { suggestPoint } from "./suggest.ts";
 import { checkFolder, writeNew } from "./write_new.ts";
 
@@ -55,11 +54,11 @@ const DEFAULTS = settingsOf({});
 export class Editor {
   readonly opening: Opening;
   /** Files for the page to fetch, by their address. */
-  readonly downloads: Recent<Uint8Array> = new Recent(REMEMBERED_RESULTS);
+  readonly downloads: LRUCache<string, Uint8Array> = new LRUCache({ max: REMEMBERED_RESULTS });
   private readonly live: LiveFits;
   private readonly placement: Placement;
   private readonly framing: Framing;
-  private readonly refined = new Recent<Finished>(REMEMBERED_RESULTS);
+  private readonly refined = new LRUCache<string, Finished>({ max: REMEMBERED_RESULTS });
   private readonly coverCounts = new WeakMap<Diagram, Int32Array>();
   private readonly skinnedDiagrams = new WeakMap<Diagram, SkinnedDiagram>();
 
@@ -86,7 +85,6 @@ export class Editor {
 
   /** Computes the medial axis, which takes some seconds. Files are named after `name`, the mesh's path. */
   static async open(mesh: Mesh, name: string, options: EditorOptions = {}): Promise<Editor> {
-    checked(optionsOf({ diagram: ANY, folder: PATH, ...THREADS }), options);
     const { diagram, folder } = options, threads = threadsOf(options), solid = solidOf(mesh);
     if (folder !== undefined) await checkFolder(folder);
     const opened = diagram && checkOpened(solid, diagram), checkpoint = checkpointFor("medial", options);
@@ -129,18 +127,14 @@ export class Editor {
     };
   }
 
-  private countsOf(diagram: Diagram): Int32Array {
-    const counts = this.coverCounts.get(diagram) ?? this.live.countsOn(diagram.primitives);
-    this.coverCounts.set(diagram, counts);
-    return counts;
-  }
-
   /** Without `known`, the primitives are left out. */
   private async previewAtRest(given: Draft, control: Control, known?: readonly string[]): Promise<Preview> {
     const { live, framing } = this, held = new Set(known);
     const fitting = await live.fit(given, checkpointFor("fit", control));
     const { draft, skeleton, outside, topology, fits } = fitting, finished = this.finishedOf(draft);
-    const counts = finished ? this.countsOf(finished.diagram) : fitting.counts;
+    const counts = finished
+      ? this.coverCounts.getOrInsertComputed(finished.diagram, ({ primitives }) => live.countsOn(primitives))
+      : fitting.counts;
     const shown = !known
       ? []
       : finished?.diagram.primitives.map((mesh) => ({ ...mesh, mesh, key: digest(mesh.positions) })) ?? fits;
@@ -181,7 +175,9 @@ export class Editor {
     const known = refined.get(key);
     if (known) return known;
     using pool = buildPool(this.threads, control.signal);
-    return refined.set(key, await refineDraft(live.domain.solid, inspected, pool, control));
+    const finished = await refineDraft(live.domain.solid, inspected, pool, control);
+    refined.set(key, finished);
+    return finished;
   }
 
   private async encode(draft: Draft, format: string, control: Control): Promise<SavedFile> {

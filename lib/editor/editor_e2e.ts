@@ -114,14 +114,14 @@ testInFolder("a plate by hand: a face, undo, reload, save and reopen", async (fo
     await user.press("s");
     assert.equal(await user.text("#notice"), "All of the surface is covered already.");
     await page.locator("#w").click({ position: { x: 3, y: 8 } });
-    await user.settled();
+    await user.idle();
     assert.equal(await user.text("#w-value"), "0.1");
     for (let step = 0; step < 4; step++) await page.keyboard.press("Control+z");
-    await user.settled();
+    await user.idle();
     assert.deepEqual([await user.names(), await user.spotOf("v2"), await user.text("#w-value")], [FACE, before, "10"]);
 
     await page.reload();
-    await user.settled();
+    await user.idle();
     assert.deepEqual([await user.names(), await user.spotOf("v2")], [FACE, before]);
     await user.press("Control+y");
     assert.deepEqual(await user.spotOf("v2"), after);
@@ -184,7 +184,7 @@ testInFolder("a click on the first vertex closes a loop, which can then be posed
     assert.ok((await user.spotOf("v0")).every((x, k) => Math.abs(x - goal[k]) < 1));
     assert.ok(pixelsWhere(await picture(), BLUE).length > 1.01 * shape, "the ring has stretched");
     await user.page.reload();
-    await user.settled();
+    await user.idle();
     for (const name of ["Save diagram", "Export rig"]) await user.button(name);
     await user.button("By hand");
     assert.deepEqual(await user.spotOf("v0"), rest);

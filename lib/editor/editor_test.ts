@@ -25,8 +25,8 @@ const SIZE = 1e-3, CENTRE: Vec3 = [7, -5, 3];
 const at = (...p: Vec3) => addScaled(CENTRE, p, SIZE);
 const onRing = (turns: number, radius = 1) =>
   at(radius * Math.cos(2 * Math.PI * turns), radius * Math.sin(2 * Math.PI * turns), 0);
-const near = (p: Vec3 | undefined, q: Vec3, slack = 0.04) =>
-  assert.ok(distance(p!, q) < slack * SIZE, `${p} is not ${q}`);
+const near = (p: Vec3 | undefined, q: Vec3, tolerance = 0.04) =>
+  assert.ok(distance(p!, q) < tolerance * SIZE, `${p} is not ${q}`);
 
 const mesh = mapped(torus(0.3, 32, 12), (p) => at(...p));
 const editor = await Editor.open(mesh, "shapes/ring.obj", { threads: 1 }), EMPTY = editor.opening.first;
@@ -125,16 +125,16 @@ Deno.test("a suggested point covers more, and is joined on even round a bend", a
   });
 });
 
-Deno.test("optimising goes on from the user's vertices, and says when it had to mend the skeleton first", async () => {
+Deno.test("optimising goes on from the user's vertices, and says when it had to rebuild the skeleton first", async () => {
   const crowded = loop(...Array.from({ length: 20 }, (_, k) => onRing(k / 20)));
-  const [thinned, mended] = [
+  const [thinned, remade] = [
     await editor.optimise({ draft: crowded }),
     await editor.optimise({ draft: path(onRing(0)) }),
   ];
   assert.match(thinned.note, /^Optimised from 40 elements to [12]\d\.$/);
   assert.ok(thinned.draft.points.some((p) => crowded.points.some((q) => distance(p, q) === 0)));
-  assert.match(mended.note, /another topology/);
-  for (const { draft } of [thinned, mended]) {
+  assert.match(remade.note, /another topology/);
+  for (const { draft } of [thinned, remade]) {
     const { coverage, outside, topology } = await preview(draft);
     assert.deepEqual([coverage > 0.99, outside, topology.matches], [true, [], true]);
   }

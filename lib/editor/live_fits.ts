@@ -1,4 +1,5 @@
 /** Fits a draft as it is drawn. Results are kept by an element's corners, so an edit refits only what it touched. */
+import { LRUCache } from "lru-cache";
 import type { Checkpoint } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import { homology } from "../geometry/homology.ts";
@@ -24,14 +25,13 @@ import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { digest } from "./digest.ts";
 import { complexOf, type Draft, draftOf } from "./draft.ts";
 import type { Topology } from "./protocol.ts";
-import { Recent } from "./recent.ts";
 
 interface LiveFit {
   key: string;
   mesh: Mesh;
   /** The samples that it meets. */
   covered: Uint32Array;
-  sight: Visibility;
+  visibility: Visibility;
   /** For each sample, 1 if the element sees it, −1 if not, and 0 until that is asked. */
   seen: Int8Array;
 }
@@ -63,8 +63,8 @@ const fitOptions = (w: number): FitOptions => settingsOf({ fit: { w } }).fit;
 export class LiveFits {
   readonly samples: Samples;
   private readonly linking: Linking;
-  private readonly fits = new Recent<LiveFit>(REMEMBERED_FITS);
-  private readonly inside = new Recent<boolean>(REMEMBERED_TESTS);
+  private readonly fits = new LRUCache<string, LiveFit>({ max: REMEMBERED_FITS });
+  private readonly inside = new LRUCache<string, boolean>({ max: REMEMBERED_TESTS });
 
   constructor(readonly domain: MedialDomain, seed: number) {
     this.samples = coverageSamples(domain.solid, COVERAGE_SAMPLES, seededRandom(seed));
@@ -88,12 +88,12 @@ export class LiveFits {
 
   private isInside(points: Draft["points"]): boolean {
     const { solid } = this.domain, key = points.join();
-    return this.inside.get(key) ?? this.inside.set(
-      key,
-      points.length === 1
+    const isInside = this.inside.get(key) ??
+      (points.length === 1
         ? windingNumber(solid.bvh, points[0]) > 0
-        : points.every((p) => this.isInside([p])) && staysInside(solid, points),
-    );
+        : points.every((p) => this.isInside([p])) && staysInside(solid, points));
+    this.inside.set(key, isInside);
+    return isInside;
   }
 
   /** Equal Betti numbers are not enough: a loop drawn by hand may go round no handle. */
@@ -113,17 +113,19 @@ export class LiveFits {
     const key = digest(element.corners, Float64Array.of(coverage.fit.w)), known = this.fits.get(key);
     if (known) return known;
     const { solid } = this.domain, fit = fitPrimitive(solid, element, coverage.fit);
-    return this.fits.set(key, {
+    const made = {
       key,
       mesh: surfaceOf(fit.template, fit.radii),
       covered: coverage.metBy(fit),
-      sight: new Visibility(solid, element),
+      visibility: new Visibility(solid, element),
       seen: new Int8Array(this.samples.areas.length),
-    });
+    };
+    this.fits.set(key, made);
+    return made;
   }
 
-  private sees({ sight, seen }: LiveFit, i: number): boolean {
-    seen[i] ||= sight.sees(pointAt(this.samples.positions, i), pointAt(this.samples.normals, i)) ? 1 : -1;
+  private sees({ visibility, seen }: LiveFit, i: number): boolean {
+    seen[i] ||= visibility.sees(pointAt(this.samples.positions, i), pointAt(this.samples.normals, i)) ? 1 : -1;
     return seen[i] > 0;
   }
 

@@ -12,30 +12,30 @@ import type { Opening } from "./protocol.ts";
 export class User {
   constructor(readonly page: Page) {}
 
-  async settled() {
+  async idle() {
     await this.page.locator("body[aria-busy=false]").waitFor({ timeout: 120_000 });
   }
 
   async open(address: string) {
     await this.page.goto(address);
-    await this.settled();
+    await this.idle();
   }
 
   async press(key: string) {
     await this.page.keyboard.press(key);
-    await this.settled();
+    await this.idle();
   }
 
   async button(name: string) {
     await this.page.getByRole("button", { name }).click();
-    await this.settled();
+    await this.idle();
   }
 
   async click([x, y]: number[], shift = false) {
     if (shift) await this.page.keyboard.down("Shift");
     await this.page.mouse.click(x, y);
     if (shift) await this.page.keyboard.up("Shift");
-    await this.settled();
+    await this.idle();
   }
 
   /** Leaves the button down. */
@@ -45,12 +45,12 @@ export class User {
     await this.page.mouse.move(to[0], to[1], { steps: 3 });
     // The browser holds a move back until its next frame.
     await this.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
-    await this.settled();
+    await this.idle();
   }
 
   async release() {
     await this.page.mouse.up();
-    await this.settled();
+    await this.idle();
   }
 
   text(selector: string) {

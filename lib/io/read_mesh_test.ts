@@ -111,9 +111,9 @@ Deno.test("numbers are read to the last bit", async () => {
 });
 
 Deno.test("polygons keep their collinear corners", async () => {
-  const outline = [[0, 0], [1, 0], [2, 0], [3, 0], [3, 1], [2, 1], [1, 1], [1, 2], [1, 3], [0, 3], [0, 2], [0, 1]];
+  const polygon = [[0, 0], [1, 0], [2, 0], [3, 0], [3, 1], [2, 1], [1, 1], [1, 2], [1, 3], [0, 3], [0, 2], [0, 1]];
   for (let start = 0; start < 12; start++) {
-    const points = [0, 1].flatMap((z) => outline.map((_, i) => [...outline[(i + start) % 12], z]));
+    const points = [0, 1].flatMap((z) => polygon.map((_, i) => [...polygon[(i + start) % 12], z]));
     const solid = await read(objText(meshOf(points, []), prismPolygons(12)), "a.obj");
     assertFacts(solid, { vertices: 24, triangles: 44, volume: 5, area: 22, warnings: [] });
   }

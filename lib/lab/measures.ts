@@ -4,7 +4,7 @@ import { ERROR_FLOOR } from "../view/plots/axes.ts";
 const OF_SIZE = "(% of size)";
 const LABELS: Record<string, string> = {
   v: "Vertices",
-  e: "Bare edges",
+  e: "Edges in no face",
   f: "Faces",
   d: "Elements",
   c: "Parameters",

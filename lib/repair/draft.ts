@@ -1,5 +1,9 @@
-import { areaNormals, type Mesh, nextHalfedge, type Shell, shells } from "../geometry/mesh.ts";
-import { distanceAt, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
+import { seededRandom } from "../base/random.ts";
+import { areaNormals, bounds, type Mesh, nextHalfedge, type Shell, shells, triangleAreas } from "../geometry/mesh.ts";
+import type { Bvh } from "../geometry/queries/bvh.ts";
+import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
+import { sampleSurface } from "../geometry/sampling.ts";
+import { addScaled, distanceAt, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
 export interface Draft extends Mesh {
@@ -20,6 +24,11 @@ export function keepTriangles(mesh: Mesh, keep: (t: number) => boolean): void {
     if (keep(h / 3)) { for (let k = 0; k < 3; k++) triangles[used++] = triangles[h + k]; }
   }
   mesh.triangles = triangles.subarray(0, used);
+}
+
+export function dropShells(mesh: Mesh, unwanted: readonly Shell[]): void {
+  const dropped = new Set(unwanted.flatMap(({ triangles }) => triangles));
+  keepTriangles(mesh, (t) => !dropped.has(t));
 }
 
 export function append(mesh: Mesh, coordinates: ArrayLike<number>, corners: ArrayLike<number>): void {
@@ -54,7 +63,7 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
-/** That of a plate with the shell's volume and area. `areas` are those of the mesh's triangles. */
+/** The thickness of a plate with the shell's volume and area. `areas` are those of the mesh's triangles. */
 export function meanThickness({ triangles, volume }: Shell, areas: Float64Array): number {
   return 2 * Math.abs(volume) / sum(triangles.map((t) => areas[t])) || 0;
 }
@@ -82,6 +91,24 @@ export function shellIndices(mesh: Mesh): Uint32Array {
   const shellOf = new Uint32Array(mesh.triangles.length / 3);
   shells(mesh).forEach(({ triangles }, i) => triangles.forEach((t) => shellOf[t] = i));
   return shellOf;
+}
+
+/** For each triangle, the mean thickness of its shell. */
+export function shellThicknesses(mesh: Mesh): Float64Array {
+  const areas = triangleAreas(mesh), thicknesses = shells(mesh).map((shell) => meanThickness(shell, areas));
+  return Float64Array.from(shellIndices(mesh), (shell) => thicknesses[shell]);
+}
+
+/** Points spread over a surface by area, the same each time, and each lifted along its triangle's normal. */
+export function pointsOver(mesh: Mesh, count: number, lift: number = 0): Vec3[] {
+  const { positions, normals, triangles } = sampleSurface(mesh, count, seededRandom(1));
+  return Array.from(triangles, (_, i) => addScaled(pointAt(positions, i), pointAt(normals, i), lift));
+}
+
+/** The triangles whose boxes come within `reach` of the box round some points. */
+export function trianglesWithin(bvh: Bvh, points: readonly Vec3[], reach: number): number[] {
+  const { min, max } = bounds(points.flat());
+  return trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach));
 }
 
 export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;

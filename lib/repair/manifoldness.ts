@@ -4,8 +4,8 @@ import { type Mesh, nextHalfedge, previousHalfedge, triangleAreas, triangleAt } 
 import { cross, dot, perpendicular, pointAt, sub, unit } from "../geometry/vector.ts";
 import { append, type Draft, keepTriangles, placeOf, sum, turnTriangle } from "./draft.ts";
 import { branchingEdges, edgeRings, isManifoldEdge } from "./edges.ts";
+import { MOST_ROUNDS } from "./tolerances.ts";
 
-const CUTTING_ROUNDS = 8;
 /** Faces within this angle of each other about an edge, in radians, are taken to coincide. */
 const COINCIDENT = 1e-5;
 /** A winding is meant if it leads the other by this share of the triangles: two to one. */
@@ -48,7 +48,7 @@ export function windConsistently(draft: Draft, rings: Int32Array): Int32Array {
   return edgeRings(draft);
 }
 
-/** Edges whose half-edges do not run both ways equally often, borders apart. No oriented surface has them. */
+/** Edges whose half-edges do not run both ways equally often, borders apart. No oriented surface has such tangles. */
 export function tangledEdges({ triangles }: Mesh, rings: Int32Array): number[][] {
   const edges = branchingEdges(rings)
     .filter((edge) => 2 * edge.filter((h) => triangles[h] === triangles[edge[0]]).length !== edge.length);
@@ -66,7 +66,7 @@ export function cutTangles(draft: Draft, rings: Int32Array, largest: number): { 
   const defect = `the surface has ${tangles}, one at ${placeOf(draft, draft.triangles[edges[0][0]])}`;
   const trial = { positions: draft.positions, triangles: draft.triangles.slice() };
   const leastArea = (1 - largest) * sum(triangleAreas(trial));
-  for (let round = 0, left = rings; round < CUTTING_ROUNDS; round++) {
+  for (let round = 0, left = rings; round < MOST_ROUNDS; round++) {
     const cut = new Set(edges.flat().map((h) => h / 3 | 0));
     keepTriangles(trial, (t) => !cut.has(t));
     if (sum(triangleAreas(trial)) < leastArea) break;

@@ -1,14 +1,15 @@
 /** How far a surface lies from the file that a solid was repaired from. */
 import { type Checkpoint, during } from "../base/progress.ts";
-import { bounds, type Mesh, triangleAreas } from "../geometry/mesh.ts";
+import { bounds, type Mesh } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { pointAt, type Vec3 } from "../geometry/vector.ts";
-import { spreadOver } from "./nesting.ts";
+import { pointsOver } from "./draft.ts";
+import { SAMPLES } from "./tolerances.ts";
 
 /** Vertices are measured too, so a small mesh needs fewer samples. */
-const SAMPLES_PER_TRIANGLE = 20, FEWEST_SAMPLES = 2000, MOST_SAMPLES = 40_000;
+const SAMPLES_PER_TRIANGLE = 20, MOST_SAMPLES = 40_000;
 /** A share of the longest side that is mere rounding. */
 const ON_SURFACE = 1e-9;
 
@@ -39,7 +40,7 @@ async function departure(
     visit(pointAt(from.positions, v));
   }
   const count = Math.min(MOST_SAMPLES, fewest + SAMPLES_PER_TRIANGLE * from.triangles.length / 3);
-  const distances = [...spreadOver(from, triangleAreas(from), count, 0)].flatMap((p) => visit(p) ?? []);
+  const distances = pointsOver(from, count).flatMap((p) => visit(p) ?? []);
   for (const distance of distances) result.mean += distance / distances.length;
   return result;
 }
@@ -57,7 +58,7 @@ export async function movement(
   const { size } = bounds(file.positions), ofFile = buildBvh(file), ofSolid = buildBvh(solid);
   const ofSurface = surface === solid ? ofSolid : buildBvh(surface);
   // A reconstruction's figures stand beside `measure`'s, and are sampled as closely.
-  const fewest = surface === solid ? FEWEST_SAMPLES : MOST_SAMPLES;
+  const fewest = surface === solid ? SAMPLES : MOST_SAMPLES;
   const isBuried = (p: Vec3): boolean =>
     distanceToSurface(ofSolid, ...p) > ON_SURFACE * size && windingNumber(ofSolid, p) > 0;
   return {

@@ -1,45 +1,14 @@
 /** Which side of each shell is solid, and how much surface lies within the solid. */
 import { counted } from "../base/words.ts";
-import {
-  bounds,
-  type Corners,
-  looseTriangles,
-  type Mesh,
-  portion,
-  type Shell,
-  shells,
-  triangleAreas,
-  triangleCorners,
-} from "../geometry/mesh.ts";
+import { bounds, type Corners, looseTriangles, type Mesh, portion, type Shell, shells } from "../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
 import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
-import { addScaled, areaNormal, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import type { Vec3 } from "../geometry/vector.ts";
 import { partsMeet } from "./contacts.ts";
-import { type Draft, keepTriangles, turnTriangle } from "./draft.ts";
+import { type Draft, dropShells, pointsOver, turnTriangle } from "./draft.ts";
 import { crossingTriangles } from "./self_intersections.ts";
-
-const DEPTH_SAMPLES = 16, OVERLAP_SAMPLES = 2000;
-
-/** Points spread evenly by area over some triangles, each lifted a little along its triangle's normal. */
-export function* spreadOver(
-  mesh: Mesh,
-  areas: Float64Array,
-  count: number,
-  lift: number,
-  triangles: Iterable<number> = areas.keys(),
-): Generator<Vec3> {
-  const chosen = Uint32Array.from(triangles), step = chosen.reduce((area, t) => area + areas[t], 0) / count;
-  let i = 0, passed = 0;
-  for (const t of chosen) {
-    for (passed += areas[t]; i < count && (i + 0.5) * step < passed; i++) {
-      // The plastic number's low-discrepancy sequence, folded into the triangle.
-      const u = (i + 1) * 0.7548776662 % 1, v = (i + 1) * 0.569840291 % 1, [s, r] = u + v > 1 ? [1 - u, 1 - v] : [u, v];
-      const [a, b, c] = triangleCorners(mesh, t);
-      yield addScaled(addScaled(addScaled(a, sub(b, a), s), sub(c, a), r), unit(areaNormal(a, b, c)), lift);
-    }
-  }
-}
+import { PROBES, SAMPLES } from "./tolerances.ts";
 
 interface Overlap {
   /** The triangles that cross another. */
@@ -85,9 +54,9 @@ function windingWithin(round: [Nested, number][]): { depth: number; outward: num
  * part, however it is wound. One within a solid is a cavity unless it is wound like that solid's outer wall.
  */
 function nest(mesh: Mesh, all: Nested[], lift: number): void {
-  const areas = triangleAreas(mesh), shellsRound = enclosing(mesh, all);
+  const shellsRound = enclosing(mesh, all);
   all.forEach((shell, i) => {
-    const samples = [...spreadOver(mesh, areas, DEPTH_SAMPLES, lift, shell.triangles)];
+    const samples = pointsOver(portion(mesh, shell.triangles), PROBES, lift);
     const windings = samples.map((p) => windingWithin(shellsRound(p, i)));
     const { depth, outward } = windings.reduce((least, other) => other.depth < least.depth ? other : least);
     shell.depth = depth;
@@ -121,8 +90,7 @@ export function orientShells(draft: Draft, lift: number, contact: number): Overl
   const isMeeting = all.length > 1 && partsMeet(draft, bvh, crossing, contact);
   const inner = isMeeting ? [] : all.filter(({ depth, step }) => depth > 0 && depth + step > 0);
   if (inner.length > 0) {
-    const dropped = new Set(inner.flatMap(({ triangles }) => triangles));
-    keepTriangles(draft, (t) => !dropped.has(t));
+    dropShells(draft, inner);
     draft.repairs.push(`dropped ${counted(inner.length, "shell")} within the solid`);
     bvh = buildBvh(draft);
     crossing = crossingTriangles(draft, bvh);
@@ -133,7 +101,5 @@ export function orientShells(draft: Draft, lift: number, contact: number): Overl
 
 /** The share of the area that has anything but void on its outer side. */
 function buriedShare(mesh: Mesh, bvh: Bvh, lift: number): number {
-  const areas = triangleAreas(mesh);
-  const buried = [...spreadOver(mesh, areas, OVERLAP_SAMPLES, lift)].filter((p) => windingNumber(bvh, p) !== 0);
-  return buried.length / OVERLAP_SAMPLES;
+  return pointsOver(mesh, SAMPLES, lift).filter((p) => windingNumber(bvh, p) !== 0).length / SAMPLES;
 }

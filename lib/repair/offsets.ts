@@ -8,11 +8,12 @@ const DAMPING = 1e-3;
 const LONGEST = 3;
 
 /** The corners of a tetrahedron on the unit sphere, parallel to nothing likely. */
-export const TETRAHEDRON: Vec3[] = [[0.93, 0.31, 0.2], [-0.58, 0.79, -0.19], [-0.36, -0.52, 0.77], [
-  0.01,
-  -0.58,
-  -0.81,
-]];
+export const TETRAHEDRON: Vec3[] = [
+  [0.93, 0.31, 0.2],
+  [-0.58, 0.79, -0.19],
+  [-0.36, -0.52, 0.77],
+  [0.01, -0.58, -0.81],
+];
 
 /** A convex solid that holds the points, and reaches at most `margin` past them. */
 export const hullAbout = (points: Vec3[], margin: number): Mesh =>

@@ -4,10 +4,9 @@ import { sameVertices } from "../geometry/coincident.ts";
 import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
-import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
-import { shortestEdges } from "./draft.ts";
+import { shortestEdges, trianglesWithin } from "./draft.ts";
 import { offsetDirections } from "./offsets.ts";
 import { SurfaceEditor } from "./surface_editor.ts";
 
@@ -58,8 +57,7 @@ export async function openPinches(mesh: Mesh, least: number, checkpoint: Checkpo
     const rivals = copies.filter((g) => g !== h).flatMap(fanOf), outward = unit(pointAt(offsets, v));
     const room = (way: Vec3): number => distanceToTriangles(mesh, rivals, addScaled(at, way, openings[v]));
     const ways = [unit(editor.intoCone(h)), outward, scale(outward, -1)].sort((a, b) => room(b) - room(a));
-    const { min, max } = bounds(fan.flatMap((t) => triangleCorners(mesh, t).flat()));
-    const others = trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach));
+    const others = trianglesWithin(bvh, fan.flatMap((t) => triangleCorners(mesh, t)), reach);
     const before = fanCrossings(mesh, fan, others);
     for (const step of new Set(BACKING_OFF.map((share) => Math.max(least, share * openings[v])))) {
       for (const way of ways) {

@@ -28,12 +28,12 @@ import {
 } from "./test_solids.ts";
 
 /** Loads, and checks that the result needs no more repair. */
-async function settled(mesh: Mesh, repair: boolean) {
+async function stable(mesh: Mesh, repair: boolean) {
   const result = await toSolid(mesh, "shape", { repair }), again = await toSolid(result, "again");
   assert.deepEqual([again.repairs, again.warnings], [[], []]);
   return result;
 }
-const repaired = (mesh: Mesh) => settled(mesh, true), united = (...parts: Mesh[]) => settled(joinMeshes(parts), false);
+const repaired = (mesh: Mesh) => stable(mesh, true), united = (...parts: Mesh[]) => stable(joinMeshes(parts), false);
 const brick = (low: Vec3, sides: Vec3) => mapped(box(...sides), (p) => add(p, add(low, scale(sides, 0.5))));
 const keeping = (mesh: Mesh, keep: (corners: Vec3[], t: number) => boolean) =>
   meshOf(pointsOf(mesh), facesOf(mesh).filter((_, t) => keep(triangleCorners(mesh, t), t)));
@@ -94,7 +94,7 @@ Deno.test("a union keeps the triangles that cross nothing, and a speck far from 
   assert.deepEqual(degenerateTriangles(result, 1e-6), []);
 });
 
-Deno.test("a hairline tunnel and a chink between parts are filled, and a real tunnel is not", async () => {
+Deno.test("a hairline tunnel and a thin void between parts are filled, and a real tunnel is not", async () => {
   const frame = (gap: number) => [
     brick([0, 0, 0], [10, 5, 1]),
     brick([0, 5 + gap, 0], [10, 5, 1]),

@@ -9,8 +9,8 @@ import { degenerateTriangles } from "./degenerate.ts";
 import { edgeRings, isManifoldEdge } from "./edges.ts";
 import { splitPinches } from "./manifoldness.ts";
 import { crossingTriangles } from "./self_intersections.ts";
+import { MOST_ROUNDS } from "./tolerances.ts";
 
-const ATTEMPTS = 6;
 /** The vertices that are kept round a fault. */
 const KEPT = 60;
 /** The vertices of a patch. */
@@ -56,9 +56,9 @@ export async function simplified(mesh: Mesh, tolerance: number, checkpoint: Chec
     kept = new Uint8Array(positions.length / 3),
     graph = edgeGraph(mesh.triangles, kept.length);
   const patches = patchesOf(mesh), results: Uint32Array[] = [], isNearFault = new Uint8Array(kept.length).fill(1);
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < MOST_ROUNDS; attempt++) {
     for (const [i, patch] of patches.entries()) {
-      await checkpoint((attempt + i / patches.length) / ATTEMPTS);
+      await checkpoint((attempt + i / patches.length) / MOST_ROUNDS);
       if (patch.some((v) => isNearFault[v])) results[i] = collapsed(positions, patch, kept, tolerance);
     }
     const triangles = new Uint32Array(results.flatMap((corners) => [...corners]));

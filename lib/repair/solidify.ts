@@ -25,6 +25,7 @@ import { orientShells } from "./nesting.ts";
 import { openPinches } from "./pinches.ts";
 import { nearestVertices, type StandIns, traceVertices } from "./source_vertices.ts";
 import { dropEmptyShells, dropFlaps } from "./surplus_faces.ts";
+import { CONTACT } from "./tolerances.ts";
 import { necksFor } from "./unite/necks.ts";
 import type { VolumeOptions } from "./volume/mask.ts";
 import { weldBorders } from "./weld.ts";
@@ -72,9 +73,12 @@ export interface LoadedMesh extends Mesh {
   space?: Space;
 }
 
-// Shares of the longest side.
-const CRACK_WIDTH = 1e-6, CONTACT = 1e-6, NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
-// Shares of the area.
+/**
+ * Shares of the longest side: the height of a triangle with no area, how far off the surface its outside is sampled, and
+ * the move that is worth a warning.
+ */
+const NO_HEIGHT = 1e-13, LIFT = 1e-7, LARGEST_MOVE = 0.01;
+/** Shares of the area: the most that is cut out at tangles, the most that may stay buried, and a change that is none. */
 const LARGEST_TANGLE = 0.01, LARGEST_OVERLAP = 0.02, SAME_AREA = 1e-6;
 /** In triangles. It keeps the memory to about 2 GB. */
 const MOST_UNITED = 1_000_000;
@@ -192,7 +196,7 @@ async function uniteDraft(
 async function orientAndUnite(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
   const { draft, file, size, rounding, repair } = job, { wasOpen, isForced, faults, copies } = closing;
   // The cap of a crack is as wide as the file's rounding, and may be folded.
-  const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CRACK_WIDTH : NO_HEIGHT) * size + rounding);
+  const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CONTACT : NO_HEIGHT) * size + rounding);
   await checkpoint(0.1);
   const contact = CONTACT * size + 16 * rounding;
   const { crossing, buried, isMeeting } = orientShells(draft, LIFT * size + 16 * rounding, contact);

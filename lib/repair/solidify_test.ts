@@ -63,7 +63,7 @@ const faults: [string, Mesh, RegExp, RegExp?][] = [
   ],
 ];
 for (const [fault, mesh, repair, warning = /^$/] of faults) {
-  Deno.test(`the block with ${fault} is mended and the repair reported`, async () => {
+  Deno.test(`the block with ${fault} is repaired, and that is reported`, async () => {
     const before = structuredClone(mesh), result = await solid(mesh);
     assertFacts(result, BLOCK);
     assert.match(result.repairs.join("\n"), repair);

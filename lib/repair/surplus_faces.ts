@@ -4,9 +4,8 @@ import { coincidentVertices } from "../geometry/coincident.ts";
 import { compactMesh, type Mesh, previousHalfedge, shells, triangleAreas } from "../geometry/mesh.ts";
 import { type Draft, keepTriangles, sum, usedVertices } from "./draft.ts";
 import { branchingEdges, edgeRings, patchRoots, patchTotals } from "./edges.ts";
+import { SMALL_AREA } from "./tolerances.ts";
 
-/** A sheet that hangs from the surface is dropped up to this share of the area. */
-const LARGEST_FLAP = 0.1;
 /** A shell is flat when its volume is below this times area^(3/2): about the rounding of float32. */
 const FLAT = 1e-7;
 
@@ -66,7 +65,7 @@ export function dropFlaps(draft: Draft, rings: Int32Array): Int32Array {
   if (odd.length === 0) return rings;
   const roots = patchRoots(rings),
     areas = patchTotals(roots, triangleAreas(draft)),
-    largest = LARGEST_FLAP * sum(areas);
+    largest = SMALL_AREA * sum(areas);
   const attached = new Set(odd.flat().map((h) => roots[h / 3 | 0])), flaps = new Set<number>();
   for (let h = 0; h < rings.length; h++) {
     const root = roots[h / 3 | 0];

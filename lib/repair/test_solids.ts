@@ -32,12 +32,12 @@ export function prismPolygons(n: number): number[][] {
   return [...ring.map((i) => [i, (i + 1) % n, (i + 1) % n + n, i + n]), ring.toReversed(), ring.map((i) => i + n)];
 }
 
-/** A prism over a counter-clockwise outline, all of which its first corner sees. */
-function prism(outline: number[][], bottom: number, top: number): Mesh {
-  const n = outline.length, polygons = prismPolygons(n);
+/** A prism over a counter-clockwise polygon, all of which its first corner sees. */
+function prism(polygon: number[][], bottom: number, top: number): Mesh {
+  const n = polygon.length, polygons = prismPolygons(n);
   polygons[n].unshift(polygons[n].pop()!);
   const faces = polygons.flatMap((ring) => ring.slice(2).map((v, i) => [ring[0], ring[i + 1], v]));
-  return meshOf([bottom, top].flatMap((z) => outline.map(([x, y]) => [x, y, z])), faces);
+  return meshOf([bottom, top].flatMap((z) => polygon.map(([x, y]) => [x, y, z])), faces);
 }
 
 /** An L of three unit cubes. */

@@ -1,6 +1,5 @@
 /** The cubes of a grid that a solid meets. A cube that meets it in separate pieces, as two legs, has a copy for each. */
 import { Box3, Triangle, Vector3 } from "three";
-import { listAt } from "../../base/lists.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { bounds, triangleCorners } from "../../geometry/mesh.ts";
 import { trianglesAlong } from "../../geometry/queries/crossings.ts";
@@ -83,7 +82,7 @@ function visitLine(
 /** For each cube, pairs of items that the solid joins within it. Each item is also paired with itself. */
 function joinsWithin(solid: Solid, grid: Grid): Map<number, [Item, Item][]> {
   const { counts, strides } = grid, joins = new Map<number, [Item, Item][]>();
-  const join = (cube: number, a: Item, b: Item): void => void listAt(joins, cube).push([a, b]);
+  const join = (cube: number, a: Item, b: Item): void => void joins.getOrInsert(cube, []).push([a, b]);
   visitSurface(solid, grid, (cube, t) => join(cube, t, t));
   for (const pairs of joins.values()) {
     const present = new Set(pairs.map(([t]) => t));

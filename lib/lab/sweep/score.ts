@@ -1,4 +1,5 @@
 /** One method on one shape. Every method is timed and scored by this same code. */
+import { ShapeError } from "../../base/errors.ts";
 import { checkpointFor } from "../../base/progress.ts";
 import { budgetWarnings } from "../../baselines/budget.ts";
 import type { BuiltInMethod, MethodResult } from "../../baselines/method.ts";
@@ -68,7 +69,7 @@ function skeletonFigures(mesh: Mesh, skeleton: MedialMesh): Figures {
 function checkResult(result: MethodResult | undefined, skeletonOnly: boolean): void {
   if (!result?.counts) throw new Error("the method gave no counts");
   if (skeletonOnly && !result.skeleton) throw new Error("the method gave no skeleton");
-  if (result.reconstruction?.triangles.length === 0) throw new Error("the reconstruction is empty");
+  if (result.reconstruction?.triangles.length === 0) throw new ShapeError("the reconstruction is empty");
 }
 
 /** One NaN would spoil a whole column of a table. */

@@ -1,4 +1,11 @@
-/** The `repair` option's way to close a surface, however open: part by part, keeping the triangles that are there. */
+/**
+ * Closes a surface however open it is, under the `repair` option. The file's triangles are kept, except in step 3.
+ *
+ * 1. Weld wide gaps and detach branches: each patch is wound one way.
+ * 2. Cap the holes: the surface is a closed manifold.
+ * 3. Contour the patches that enclose a solid only together.
+ * 4. Or else move caps clear and thicken sheets: each part has volume.
+ */
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
 import { counted } from "../../base/words.ts";
@@ -7,9 +14,10 @@ import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt } from "../../geometry/vector.ts";
-import { append, type Draft, keepTriangles, sum, turned } from "../draft.ts";
+import { append, type Draft, dropShells, keepTriangles, sum, turned } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { splitPinches, windConsistently } from "../manifoldness.ts";
+import { SMALL_AREA } from "../tolerances.ts";
 import { weldGaps } from "../weld.ts";
 import { contour, depthBehind, MOST_SAMPLES } from "./contour.ts";
 import { detachBranches } from "./detach.ts";
@@ -20,13 +28,13 @@ import { windingField } from "./winding_field.ts";
 
 /** A share of the longest side. */
 const SHEET_THICKNESS = 0.004;
-/** A part is wide open when its caps have this share of its own area, and may be a sheet from the second share on. */
-const WIDE_OPEN = 0.1, SHEET_CAPS = 0.7;
+/** A part may be a sheet if its caps have this share of its own area. */
+const SHEET_CAPS = 0.7;
 /** Wide-open parts are patches of one solid when caps leave this share of their area without the solid behind it. */
 const HOLLOW = 0.25;
 /** Patches that cover less of a surface than this do not enclose it. */
 const LEAST_COVER = 0.4;
-const PROBES = 500;
+const WINDING_SAMPLES = 500;
 
 interface Part extends Shell {
   /** The triangles that the file has. */
@@ -49,26 +57,26 @@ function partsOf(mesh: Mesh, firstCap: number): Part[] {
  */
 function windingWithin(patches: Mesh, capped: Mesh, size: number): number {
   const bvh = buildBvh(patches), winding = windingField(bvh), closed = buildBvh(capped);
-  const { positions, normals } = sampleSurface(patches, PROBES, seededRandom(1)), missed: number[] = [];
-  for (let i = 0; i < PROBES; i++) {
+  const { positions, normals } = sampleSurface(patches, WINDING_SAMPLES, seededRandom(1)), missed: number[] = [];
+  for (let i = 0; i < WINDING_SAMPLES; i++) {
     const p = pointAt(positions, i), normal = pointAt(normals, i), depth = depthBehind(bvh, p, normal, size) / 2;
     const behind = addScaled(p, normal, -depth), within = winding(...behind);
     // A sheet winds as much the other way in front of it.
     const isEnclosed = within + Math.min(0, winding(...addScaled(p, normal, depth))) > LEAST_COVER;
     if (isEnclosed && windingNumber(closed, behind) === 0) missed.push(within);
   }
-  return missed.length > HOLLOW * PROBES ? Math.min(1, missed.sort((a, b) => a - b)[missed.length >> 1]) : 0;
+  return missed.length > HOLLOW * WINDING_SAMPLES ? Math.min(1, missed.sort((a, b) => a - b)[missed.length >> 1]) : 0;
 }
 
 function replaceParts(draft: Draft, parts: Part[], replacement: Mesh): void {
-  const dropped = new Set(parts.flatMap(({ triangles }) => triangles)), first = draft.positions.length / 3;
-  keepTriangles(draft, (t) => !dropped.has(t));
+  const first = draft.positions.length / 3;
+  dropShells(draft, parts);
   append(draft, replacement.positions, replacement.triangles.map((v) => v + first));
 }
 
 /** Contours the wide-open parts if they are patches of one solid, and tells whether they were. */
 async function contourPatches(draft: Draft, parts: Part[], size: number, checkpoint: Checkpoint): Promise<boolean> {
-  const open = parts.filter(({ area, capArea }) => area > 0 && capArea > WIDE_OPEN * area);
+  const open = parts.filter(({ area, capArea }) => area > 0 && capArea > SMALL_AREA * area);
   if (open.length < 2) return false;
   const given = portion(draft, open.flatMap(({ own }) => own));
   const capped = portion(draft, open.flatMap(({ triangles }) => triangles));
@@ -78,7 +86,7 @@ async function contourPatches(draft: Draft, parts: Part[], size: number, checkpo
   const solid = await contour(patches, within / 2, checkpoint);
   replaceParts(draft, open, solid);
   draft.repairs.push(`rebuilt ${counted(open.length, "loose patch", "loose patches")} from their winding number`);
-  if (solid.capped) {
+  if (solid.isTooCoarse) {
     draft.warnings.push(
       `the repair's grid reached its limit of ${counted(MOST_SAMPLES, "sample")}: thin parts may be lost`,
     );

@@ -12,23 +12,20 @@ import { bounds, type Mesh, triangleAreas, triangleCorners } from "../../geometr
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { castRay } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
-import { addScaled, areaNormal, lerp, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, areaNormal, centroid, lerp, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { sum } from "../draft.ts";
 import { TETRAHEDRON } from "../offsets.ts";
 import { simplified } from "../simplify.ts";
+import { CLEARANCE, SAMPLES, THINNEST_SOLID } from "../tolerances.ts";
 import { windingField } from "./winding_field.ts";
 
 export const MOST_SAMPLES = 50_000;
-/** Samples where thickness asks for no more, and samples across the solid's thickness. */
-const FEWEST_SAMPLES = 4000, ACROSS = 2;
-/** Shares of the longest side. What is thinner is patches that overlap, not a wall. */
-const THINNEST = 1e-4, MARGIN = 0.1;
+/** Samples across the solid's thickness. */
+const ACROSS = 2;
 /** How far the points of a pair lie from the surface, in spacings. */
 const DEPTH = 0.4;
 /** How far simplifying may move the contour, in spacings. */
 const ERROR = 0.12;
-/** Vertices keep this share of an edge from its ends, so that no triangle is degenerate. */
-const CLEARANCE = 0.02;
 const HALVINGS = 6;
 /** The even permutations of a tetrahedron's corners that bring each one, and each pair, to the front. */
 const ORDERS = ["0123", "0231", "0312", "1032", "1203", "1320", "2013", "2130", "2301", "3021", "3102", "3210"]
@@ -36,17 +33,17 @@ const ORDERS = ["0123", "0231", "0312", "1032", "1203", "1320", "2013", "2130", 
 
 /** How far the solid reaches behind a point of the surface. Several rays are cast, since one may leave by a gap. */
 export function depthBehind(bvh: Bvh, p: Vec3, normal: Vec3, size: number): number {
-  const start = addScaled(p, normal, -THINNEST * size), inward = scale(normal, -1);
+  const start = addScaled(p, normal, -THINNEST_SOLID * size), inward = scale(normal, -1);
   const rays = [inward, ...TETRAHEDRON.map((way) => unit(addScaled(inward, way, 0.4)))];
-  return THINNEST * size + rays.reduce((depth, ray) => castRay(bvh, ...start, ...ray, depth), size);
+  return THINNEST_SOLID * size + rays.reduce((depth, ray) => castRay(bvh, ...start, ...ray, depth), size);
 }
 
-function gridPoints(mesh: Mesh, bvh: Bvh): { points: Float64Array; spacings: Float64Array; capped: boolean } {
+function gridPoints(mesh: Mesh, bvh: Bvh): { points: Float64Array; spacings: Float64Array; isTooCoarse: boolean } {
   const { min, max, size } = bounds(mesh.positions), areas = triangleAreas(mesh);
-  const widest = Math.sqrt(sum(areas) / FEWEST_SAMPLES);
+  const widest = Math.sqrt(sum(areas) / SAMPLES);
   const spacings = areas.map((_, t) => {
-    const [a, b, c] = triangleCorners(mesh, t), centre = lerp(a, lerp(b, c, 0.5), 2 / 3);
-    return Math.min(widest, depthBehind(bvh, centre, unit(areaNormal(a, b, c)), size) / ACROSS);
+    const corners = triangleCorners(mesh, t);
+    return Math.min(widest, depthBehind(bvh, centroid(corners), unit(areaNormal(...corners)), size) / ACROSS);
   });
   const weights = areas.map((area, t) => area / spacings[t] ** 2), wanted = Math.ceil(sum(weights));
   const random = seededRandom(1), samples = sampleSurface(mesh, Math.min(wanted, MOST_SAMPLES), random, weights);
@@ -56,22 +53,24 @@ function gridPoints(mesh: Mesh, bvh: Bvh): { points: Float64Array; spacings: Flo
     for (const sign of [1, -1]) points.push(...addScaled(p, normal, sign * DEPTH * spacings[t] * (1 + random() / 10)));
   });
   for (let corner = 0; corner < 8; corner++) {
-    points.push(...min.map((low, k) => corner >> k & 1 ? max[k] + MARGIN * size : low - MARGIN * size));
+    points.push(...min.map((low, k) => corner >> k & 1 ? max[k] + size / 10 : low - size / 10));
   }
   return {
     points: Float64Array.from(points),
     spacings: Float64Array.from(samples.triangles, (t) => spacings[t]),
-    capped: wanted > MOST_SAMPLES,
+    isTooCoarse: wanted > MOST_SAMPLES,
   };
 }
 
-/** A closed manifold. It is `capped` if thin parts asked for more samples than there are. */
+/** A closed manifold. It is `isTooCoarse` if thin parts asked for more samples than there are. */
 export async function contour(
   patches: Mesh,
   level: number,
   checkpoint: Checkpoint,
-): Promise<Mesh & { capped: boolean }> {
-  const bvh = buildBvh(patches), winding = windingField(bvh), { points, spacings, capped } = gridPoints(patches, bvh);
+): Promise<Mesh & { isTooCoarse: boolean }> {
+  const bvh = buildBvh(patches),
+    winding = windingField(bvh),
+    { points, spacings, isTooCoarse } = gridPoints(patches, bvh);
   const grid = await delaunay(points, during(checkpoint, 0, 0.2));
   const inside = new Uint8Array(grid.positions.length / 3);
   for (let v = 0; v < points.length / 3 - 8; v++) {
@@ -107,5 +106,5 @@ export async function contour(
   const surface = { positions: Float64Array.from(positions), triangles: Uint32Array.from(corners) };
   const frame = unitFrame(surface), tolerance = ERROR * median([...spacings]) / frame.unit;
   const fewer = await simplified(meshInto(frame, surface), tolerance, during(checkpoint, 0.6, 1));
-  return { ...meshOutOf(frame, fewer), capped };
+  return { ...meshOutOf(frame, fewer), isTooCoarse };
 }

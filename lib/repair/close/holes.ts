@@ -2,19 +2,19 @@ import { LIMITS } from "../../base/limits.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { counted, percent } from "../../base/words.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
-import { type Mesh, nextHalfedge, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, nextHalfedge, surfaceArea, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
 import { ringNormal } from "../../geometry/polygons.ts";
 import { buildPointBvh } from "../../geometry/queries/bvh.ts";
-import { trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
 import { addScaled, areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { append, type Draft, keepTriangles, placeOf, sum } from "../draft.ts";
+import { append, type Draft, keepTriangles, placeOf, sum, trianglesWithin } from "../draft.ts";
 import { patchRoots, patchTotals } from "../edges.ts";
 import { tangledEdges } from "../manifoldness.ts";
+import { SMALL_AREA } from "../tolerances.ts";
 import { bandBetween, capOn, type Rim } from "./caps.ts";
 
-/** Holes are small up to the first share of their part's area, and open scraps up to the second of the whole area. */
-const SMALL_HOLES = 0.1, LARGEST_SCRAPS = 0.005;
-/** How many ways on are compared where borders meet; this keeps the walk linear. */
+/** Loose, open scraps are dropped up to this share of the whole area. */
+const LARGEST_SCRAPS = 0.005;
+/** Where many borders meet at a vertex, only this many are compared, so that the time stays linear. */
 const CHOICES = 8;
 /** How many of the nearest holes are tried as the other side of a tear. */
 const PARTNERS = 4;
@@ -78,13 +78,9 @@ function measureHole(mesh: Mesh, loop: number[], roots: Int32Array): Hole {
   return { vertices, normals, centre, area, facing: unit(ringNormal(points)), root: roots[loop[0] / 3 | 0] };
 }
 
-function areaOf(positions: Float64Array, corners: number[]): number {
-  return sum(triangleAreas({ positions, triangles: Uint32Array.from(corners) }));
-}
-
 /**
- * Joins the rims of two patches where a band has less area than their caps: across a tear that goes right round, from an
- * island to its shore, or over the end of a pipe's wall. Returns the bands, and takes their holes out of `caps`.
+ * Joins the rims of two patches where a band has less area than their caps: across a tear that goes right round, from a
+ * loose patch to the hole round it, or over the end of a pipe's wall. Returns the bands, and takes their holes out of `caps`.
  */
 async function joinRims(positions: Float64Array, caps: Map<Hole, number>, checkpoint: Checkpoint): Promise<number[][]> {
   const holes = [...caps.keys()].sort((a, b) => b.area - a.area), bands: number[][] = [];
@@ -92,11 +88,7 @@ async function joinRims(positions: Float64Array, caps: Map<Hole, number>, checkp
   for (const hole of holes) {
     if (!caps.has(hole)) continue;
     const reach = Math.sqrt(hole.area), own = new Set(hole.vertices);
-    const near = trianglesNearBox(
-      centres,
-      addScaled(hole.centre, [1, 1, 1], -reach),
-      addScaled(hole.centre, [1, 1, 1], reach),
-    );
+    const near = trianglesWithin(centres, [hole.centre], reach);
     const partners = near.map((i) => holes[i])
       .filter((other) => caps.has(other) && other.root !== hole.root && dot(other.facing, hole.facing) < 0)
       .filter(({ vertices }) => !vertices.some((v) => own.has(v)))
@@ -131,7 +123,7 @@ async function addCaps(draft: Draft, holes: Hole[], checkpoint: Checkpoint): Pro
     const cap = capOn(positions, hole, edges);
     cap?.forEach((v, h) => edges.add(edgeKey(v, cap[nextHalfedge(h)])));
     caps.set(hole, cap);
-    areas.set(hole, cap ? areaOf(positions, cap) : hole.area);
+    areas.set(hole, cap ? surfaceArea({ positions, triangles: Uint32Array.from(cap) }) : hole.area);
   }
   const spans = await joinRims(positions, areas, () => checkpoint(1)), centres: number[] = [];
   for (const hole of areas.keys()) {
@@ -146,12 +138,8 @@ async function addCaps(draft: Draft, holes: Hole[], checkpoint: Checkpoint): Pro
 
 /** Closes any surface: afterwards each edge is passed both ways equally often. The new triangles come last. */
 export async function fillAllHoles(draft: Draft, rings: Int32Array, checkpoint: Checkpoint): Promise<void> {
-  const roots = patchRoots(rings);
-  await addCaps(
-    draft,
-    borderLoops(draft, borderOf(draft, rings, roots)).map((loop) => measureHole(draft, loop, roots)),
-    checkpoint,
-  );
+  const roots = patchRoots(rings), loops = borderLoops(draft, borderOf(draft, rings, roots));
+  await addCaps(draft, loops.map((loop) => measureHole(draft, loop, roots)), checkpoint);
 }
 
 /**
@@ -169,7 +157,7 @@ export async function fillSmallHoles(
   for (const { root, vertices, area } of holes) {
     openAreas[root] += vertices.length > LIMITS["corners in one polygon"] ? Infinity : area;
   }
-  const isWideOpen = (root: number): boolean => openAreas[root] > SMALL_HOLES * areas[root];
+  const isWideOpen = (root: number): boolean => openAreas[root] > SMALL_AREA * areas[root];
   const wide = holes.filter(({ root }) => isWideOpen(root)), wideRoots = new Set(wide.map(({ root }) => root));
   // Dropping a patch that shares an edge or a rim with others would leave them open.
   const shared =

@@ -1,21 +1,20 @@
 /** Sheets enclose nothing. They are given a thickness, unless the solid is there already. */
-import { type Mesh, nextHalfedge, triangleAreas } from "../../geometry/mesh.ts";
+import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { pointsOver } from "../draft.ts";
 import { edgeRings } from "../edges.ts";
 import { splitPinches } from "../manifoldness.ts";
-import { spreadOver } from "../nesting.ts";
 import { offsetDirections } from "../offsets.ts";
-
-const PROBES = 32;
+import { PROBES } from "../tolerances.ts";
 
 /** Whether all of a sheet is within the solid, or within `reach` of it. */
 export function liesOn(sheet: Mesh, solid: Bvh, reach: number): boolean {
   const isNear = (p: Vec3): boolean => distanceToSurface(solid, ...p) <= reach || windingNumber(solid, p) !== 0;
   for (let v = 0; v < sheet.positions.length / 3; v++) if (!isNear(pointAt(sheet.positions, v))) return false;
-  return spreadOver(sheet, triangleAreas(sheet), PROBES, 0).every(isNear);
+  return pointsOver(sheet, PROBES).every(isNear);
 }
 
 /** The closed manifold between the sheet's offsets to both sides. */

@@ -1,18 +1,17 @@
 /** How well a solid and its cloud agree, measured both ways. */
 import { median } from "simple-statistics";
 import { ShapeError } from "../../base/errors.ts";
-import { seededRandom } from "../../base/random.ts";
 import { counted, percent } from "../../base/words.ts";
 import type { Frame } from "../../geometry/frame.ts";
 import { bounds, type Mesh, shells, triangleCorners, volumeOf } from "../../geometry/mesh.ts";
 import { buildBvh, buildPointBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
-import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { pointText, sum } from "../draft.ts";
+import { pointsOver, pointText, sum } from "../draft.ts";
+import { SAMPLES } from "../tolerances.ts";
 import type { Spaced } from "./spacing.ts";
 
-const MOST_MEASURED = 100_000, SAMPLES = 4000;
+const MOST_MEASURED = 100_000;
 /** In spacings: a point this far from the solid is left out of it, and surface this far from the points is a guess. */
 const FAR = 2.5;
 /** Shares of the surface that are guessed. A hemisphere's cap is a third. */
@@ -38,9 +37,8 @@ function gapsFromPoints(solid: Mesh, points: Float64Array): Gap[] {
 /** In the spacing of the nearest point. */
 function gapsFromSolid(solid: Mesh, { points, spacings, finest }: Spaced): Gap[] {
   const bvh = buildPointBvh(points), closest = new Float64Array(4);
-  const { positions } = sampleSurface(solid, SAMPLES, seededRandom(1));
-  return Array.from({ length: SAMPLES }, (_, i) => {
-    const at = pointAt(positions, i), length = distanceToSurface(bvh, ...at, closest);
+  return pointsOver(solid, SAMPLES).map((at) => {
+    const length = distanceToSurface(bvh, ...at, closest);
     return { at, length: length / Math.max(spacings[closest[3]], finest) };
   });
 }

@@ -2,11 +2,10 @@ import type { Checkpoint } from "../../base/progress.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { VoxelSurface } from "../../geometry/voxel_surface.ts";
+import { CLEARANCE } from "../tolerances.ts";
 
 /** For each axis, the bits of the corners on a cell's lower side. */
 const LOWER_SIDES = [0x55, 0x33, 0x0f];
-/** Vertices keep this share of an edge from its ends, so that no triangle is degenerate. */
-const CLEARANCE = 0.05;
 /** Half the grid's side. The solid is cut off there. */
 const REACH = 0.75;
 

@@ -5,10 +5,10 @@ import { inner, plus } from "../../numerics/vectors.ts";
 import type { Dipoles } from "./dipoles.ts";
 
 const ROUNDS = 30;
-/** The kernel starts this many times as wide as it ends, so that the large features settle first. */
+/** The kernel starts this many times as wide as it ends, so that the large features converge first. */
 const FIRST_BLUR = 3;
 
-/** One step of steepest descent on Σ area·(Aμ − ½)². The areas let sparse parts settle as fast as dense ones. */
+/** One step of steepest descent on Σ area·(Aμ − ½)². The areas let sparse parts converge as fast as dense ones. */
 function fitted(dipoles: Dipoles, areas: Float64Array, moments: Float64Array): Float64Array {
   const residual = dipoles.windings().map((w, i) => (0.5 - w) * areas[i]);
   const direction = dipoles.transposed(residual).map((x, i) => x * areas[i / 3 | 0]);

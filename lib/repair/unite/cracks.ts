@@ -1,28 +1,24 @@
 /** Parts that nearly meet face to face would unite round a crack. One wall is pushed into the other first. */
-import { listAt } from "../../base/lists.ts";
 import { type Checkpoint, during } from "../../base/progress.ts";
-import { bounds, type Mesh, shells, triangleAreas, triangleAt } from "../../geometry/mesh.ts";
+import { bounds, type Mesh, triangleAreas, triangleAt } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
-import { add, addScaled, dot, lerp, norm, pointAt, scale, type Vec3 } from "../../geometry/vector.ts";
-import { meanThickness, shellIndices, unitNormals } from "../draft.ts";
+import { add, addScaled, centroid, dot, lerp, norm, pointAt, scale, type Vec3 } from "../../geometry/vector.ts";
+import { shellThicknesses, unitNormals } from "../draft.ts";
+import { HAIRLINE, LEAST_OVERLAP, THINNEST_GAP } from "../tolerances.ts";
 import { type Facing, facingPairs, widespread } from "./facing.ts";
 
-/** Shares of the longest side. Up to `HAIRLINE`, a gap is a crack however thin its walls. */
-const WIDEST = 5e-4, HAIRLINE = 5e-5;
-/** A crack is no wider than this share of the mean thickness of either wall's part. */
+/** Unless it is a hairline, a crack is no wider than this share of the mean thickness of either wall's part. */
 const WALL_SHARE = 0.25;
-/** A wall moves by this many times the gap, and this many contact distances more, so that the overlap is no sliver. */
-const OVERSHOOT = 1.25, MARGIN = 30;
+/** A wall moves by this many times the gap. */
+const OVERSHOOT = 1.25;
 /** A vertex between walls that face different ways moves at most this many times as far as they do. */
 const LONGEST = 2;
 const PROJECTIONS = 4;
 
-const middleOf = (points: Vec3[]): Vec3 => scale(points.reduce(add), 1 / points.length);
-
 /** Whether any of a gap is empty, rather than within a third part. */
-function holdsAir(bvh: Bvh, { outline, gaps }: Facing, normal: Vec3): boolean {
-  const midway = outline.map((p, i) => addScaled(p, normal, -gaps[i] / 2)), middle = middleOf(midway);
+function holdsAir(bvh: Bvh, { polygon, gaps }: Facing, normal: Vec3): boolean {
+  const midway = polygon.map((p, i) => addScaled(p, normal, -gaps[i] / 2)), middle = centroid(midway);
   return midway.some((p) => windingNumber(bvh, lerp(p, middle, 0.1)) <= 0);
 }
 
@@ -46,9 +42,9 @@ function pushThrough(mesh: Mesh, normals: Vec3[], pairs: Facing[], contact: numb
   for (const { s, t, gaps } of pairs) {
     // The wall that is more hidden moves, so that little of the outside does.
     const [moving, still] = covered[s] > covered[t] ? [s, t] : [t, s];
-    const height = OVERSHOOT * Math.max(...gaps) + MARGIN * contact;
+    const height = OVERSHOOT * Math.max(...gaps) + LEAST_OVERLAP * contact;
     for (const v of triangleAt(triangles, moving)) {
-      if (!triangleAt(triangles, still).includes(v)) listAt(lifts, v).push([normals[moving], height]);
+      if (!triangleAt(triangles, still).includes(v)) lifts.getOrInsert(v, []).push([normals[moving], height]);
     }
   }
   for (const [v, own] of lifts) positions.set(add(pointAt(positions, v), moveFor(own)), 3 * v);
@@ -58,16 +54,14 @@ function pushThrough(mesh: Mesh, normals: Vec3[], pairs: Facing[], contact: numb
 /** Makes the walls of cracks overlap, where parts may cross. Returns how many vertices moved. */
 export async function shutCracks(mesh: Mesh, contact: number, checkpoint: Checkpoint): Promise<number> {
   const { size } = bounds(mesh.positions), bvh = buildBvh(mesh), normals = unitNormals(mesh);
-  const areas = triangleAreas(mesh), shellOf = shellIndices(mesh);
-  const thicknesses = shells(mesh).map((shell) => meanThickness(shell, areas));
-  const pairs = await facingPairs(mesh, bvh, normals, contact, WIDEST * size, during(checkpoint, 0, 0.7));
+  const thicknesses = shellThicknesses(mesh);
+  const pairs = await facingPairs(mesh, bvh, normals, contact, THINNEST_GAP * size, during(checkpoint, 0, 0.7));
   const cracks: Facing[] = [];
   for (const [i, pair] of pairs.entries()) {
     if (i % 256 === 0) await checkpoint(0.7 + 0.3 * i / pairs.length);
     const { s, t, gaps } = pair, gap = Math.max(...gaps);
-    if (gap > WIDEST * size) continue;
-    const isNarrow = gap <= HAIRLINE * size ||
-      gap <= WALL_SHARE * Math.min(thicknesses[shellOf[s]], thicknesses[shellOf[t]]);
+    if (gap > THINNEST_GAP * size) continue;
+    const isNarrow = gap <= Math.max(HAIRLINE * size, WALL_SHARE * Math.min(thicknesses[s], thicknesses[t]));
     if (isNarrow && holdsAir(bvh, pair, normals[s])) cracks.push(pair);
   }
   return pushThrough(mesh, normals, widespread(mesh, cracks), contact);

@@ -1,11 +1,11 @@
 /** Finds the triangles that face each other across a narrow gap. */
 import type { Checkpoint } from "../../base/progress.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
-import { bounds, type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
+import { type Mesh, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
+import { ringNormal } from "../../geometry/polygons.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
-import { trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
-import { addScaled, areaNormal, cross, dot, lerp, norm, scale, sub, type Vec3 } from "../../geometry/vector.ts";
-import { sum } from "../draft.ts";
+import { addScaled, cross, dot, lerp, norm, scale, sub, type Vec3 } from "../../geometry/vector.ts";
+import { sum, trianglesWithin } from "../draft.ts";
 
 /** The cosine between the normals of triangles that face each other is below this. */
 const OPPOSED = -0.9;
@@ -16,8 +16,8 @@ export interface Facing {
   s: number;
   t: number;
   /** The part of t that lies in front of s. */
-  outline: Vec3[];
-  /** The height of each corner of the outline over s. */
+  polygon: Vec3[];
+  /** The height of each corner of the polygon over s. */
   gaps: number[];
   area: number;
 }
@@ -33,14 +33,16 @@ function clipped(polygon: Vec3[], origin: Vec3, normal: Vec3): Vec3[] {
   });
 }
 
+const areaOf = (polygon: Vec3[]): number => polygon.length < 3 ? 0 : norm(ringNormal(polygon)) / 2;
+
 /** The part of `other` that lies straight in front of a triangle. */
 function inFront(corners: Vec3[], normal: Vec3, other: Vec3[]): Vec3[] {
-  let outline = clipped(other, corners[0], normal);
+  let polygon = clipped(other, corners[0], normal);
   for (let k = 0; k < 3; k++) {
     const inward = cross(normal, sub(corners[(k + 1) % 3], corners[k]));
-    outline = clipped(outline, corners[k], inward);
+    polygon = clipped(polygon, corners[k], inward);
   }
-  return outline;
+  return polygon;
 }
 
 /** Each pair whose gap is somewhere under `widest`, and that overlap by more than a strip `least` wide. `normals` are of unit length. */
@@ -55,16 +57,15 @@ export async function facingPairs(
   const pairs: Facing[] = [];
   for (let s = 0; s < normals.length; s++) {
     if (s % 256 === 0) await checkpoint(s / normals.length);
-    const corners = triangleCorners(mesh, s), { min, max } = bounds(corners.flat());
+    const corners = triangleCorners(mesh, s);
     const heightOf = (p: Vec3): number => dot(sub(p, corners[0]), normals[s]);
-    const near = trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -widest), addScaled(max, [1, 1, 1], widest));
-    for (const t of near) {
+    for (const t of trianglesWithin(bvh, corners, widest)) {
       if (t <= s || dot(normals[s], normals[t]) > OPPOSED) continue;
       const other = triangleCorners(mesh, t), heights = other.map(heightOf);
       if (Math.max(...heights) <= 0 || Math.min(...heights) > widest) continue;
-      const outline = inFront(corners, normals[s], other), gaps = outline.map(heightOf);
-      const area = areaOf(outline), isNarrow = Math.min(...gaps) <= widest;
-      if (isNarrow && area > least * widest) pairs.push({ s, t, outline, gaps, area });
+      const polygon = inFront(corners, normals[s], other), gaps = polygon.map(heightOf);
+      const area = areaOf(polygon), isNarrow = Math.min(...gaps) <= widest;
+      if (isNarrow && area > least * widest) pairs.push({ s, t, polygon, gaps, area });
     }
   }
   return pairs;
@@ -72,9 +73,9 @@ export async function facingPairs(
 
 /** The part of a pair where the gap is at most `widest`. `normal` is that of s. */
 export function narrowPart(pair: Facing, normal: Vec3, widest: number): Facing {
-  const foot = addScaled(pair.outline[0], normal, -pair.gaps[0]);
-  const outline = clipped(pair.outline, addScaled(foot, normal, widest), scale(normal, -1));
-  return { ...pair, outline, gaps: outline.map((p) => dot(sub(p, foot), normal)), area: areaOf(outline) };
+  const foot = addScaled(pair.polygon[0], normal, -pair.gaps[0]);
+  const polygon = clipped(pair.polygon, addScaled(foot, normal, widest), scale(normal, -1));
+  return { ...pair, polygon, gaps: polygon.map((p) => dot(sub(p, foot), normal)), area: areaOf(polygon) };
 }
 
 /** The pairs in connected patches that are wide for their mean gap. */
@@ -89,10 +90,4 @@ export function widespread({ positions, triangles }: Mesh, pairs: Facing[]): Fac
     return Math.sqrt(area) >= SPREAD * volume / area;
   };
   return [...Map.groupBy(pairs, ({ s }) => patches.find(triangles[3 * s])).values()].filter(isWide).flat();
-}
-
-function areaOf(outline: Vec3[]): number {
-  let area = 0;
-  for (let i = 2; i < outline.length; i++) area += norm(areaNormal(outline[0], outline[i - 1], outline[i])) / 2;
-  return area;
 }

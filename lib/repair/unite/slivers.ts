@@ -5,8 +5,7 @@ import { keepTriangles } from "../draft.ts";
 import { branchingEdges, edgeRings } from "../edges.ts";
 import { splitPinches } from "../manifoldness.ts";
 import { SurfaceEditor } from "../surface_editor.ts";
-
-const ROUNDS = 8;
+import { MOST_ROUNDS } from "../tolerances.ts";
 
 /** Drops null triangles, and pairs on the same corners that face opposite ways. A closed surface stays closed. */
 function cancelOpposites(mesh: Mesh): void {
@@ -45,7 +44,7 @@ function shutLoops(mesh: Mesh, slivers: number[], tolerance: number): boolean {
 /** Makes a manifold of a closed surface, without triangles lower than the tolerance as far as they can be removed. */
 export function removeSlivers(mesh: Mesh, tolerance: number): void {
   splitPinches(mesh, edgeRings(mesh));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     removeDegenerate(mesh, degenerateTriangles(mesh, tolerance), tolerance);
     if (!shutLoops(mesh, degenerateTriangles(mesh, tolerance), tolerance)) return;
   }

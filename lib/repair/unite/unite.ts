@@ -1,4 +1,13 @@
-/** Cuts a closed surface wherever it meets itself, keeps the outside, and clears away what is too thin to be meant. */
+/**
+ * Unites a closed surface that meets itself, in five steps. The third and fourth add or subtract small convex solids, and
+ * each is undone if it makes more shells or handles.
+ *
+ * 1. Shut cracks: walls that nearly touch now overlap.
+ * 2. Cut: the surface is the boundary of the solid, without slivers, small parts or thin voids.
+ * 3. Join and blunt: no two shells meet at a point, and no wedge of air or solid ends in a hairline.
+ * 4. Plug: the hairline handles that a plug can remove are gone.
+ * 5. Cut again: no two triangles cross, or those that do are reported.
+ */
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { counted } from "../../base/words.ts";
 import { sameVertices } from "../../geometry/coincident.ts";
@@ -15,23 +24,23 @@ import {
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { solidBoundary } from "../../geometry/union/boundary.ts";
 import { addScaled, pointAt } from "../../geometry/vector.ts";
-import { keepTriangles, meanThickness, sum } from "../draft.ts";
+import { dropShells, meanThickness, sum } from "../draft.ts";
 import { offsetDirections } from "../offsets.ts";
 import { openPinches } from "../pinches.ts";
 import { crossingTriangles } from "../self_intersections.ts";
+import { HAIRLINE, MOST_ROUNDS, THINNEST_GAP } from "../tolerances.ts";
 import { shutCracks } from "./cracks.ts";
 import { necksFor } from "./necks.ts";
 import { plugsFor } from "./plugs.ts";
 import { removeSlivers } from "./slivers.ts";
-import { slabsFor } from "./wedges.ts";
+import { prismsFor } from "./wedges.ts";
 
 /** A surface that crosses itself at more points would take minutes. */
 const MOST_POINTS = 250_000;
 /** In contact distances, the height below which the first cut removes triangles. */
 const SLIVER = 10;
-const MOST_RECUTS = 8;
-/** Shares of the longest side: the least length of a shell, and the least thickness of a part and of a void. */
-const SHORTEST = 0.005, THINNEST_PART = 5e-5, THINNEST_VOID = 2e-3, THINNEST_SOUND_VOID = 5e-4;
+/** Shares of the longest side: the least length of a shell, and the least thickness of a void near a fault. */
+const SHORTEST = 0.005, THINNEST_VOID = 2e-3;
 /** A round of plugs that fails is tried again with their margins scaled by the next of these. */
 const PLUG_SCALES = [1, 0.4, 2.5];
 /** Plugging goes on until it has cut so many triangles. */
@@ -73,11 +82,10 @@ function dropSmallShells(mesh: Mesh, source: Source): number {
     const isSound = !triangles.some((t) => triangleAt(mesh.triangles, t).some(isRepaired));
     const isShort = bounds(portion(mesh, triangles).positions).size < SHORTEST * size;
     const thickness = meanThickness(shell, areas) / size;
-    if (volume < 0) return isShort || thickness < (isSound ? THINNEST_SOUND_VOID : THINNEST_VOID);
-    return !isSound && (isShort || thickness < THINNEST_PART);
+    if (volume < 0) return isShort || thickness < (isSound ? THINNEST_GAP : THINNEST_VOID);
+    return !isSound && (isShort || thickness < HAIRLINE);
   });
-  const dropped = new Set(small.flatMap(({ triangles }) => triangles));
-  keepTriangles(mesh, (t) => !dropped.has(t));
+  dropShells(mesh, small);
   return small.length;
 }
 
@@ -124,12 +132,12 @@ async function plugged(solid: Solid, source: Source, checkpoint: Checkpoint): Pr
 async function uncrossed(solid: Solid, source: Source, checkpoint: Checkpoint): Promise<[Solid, number[]]> {
   for (let round = 0;; round++) {
     const { positions, triangles } = solid, crossing = crossingTriangles(solid, buildBvh(solid));
-    if (crossing.length === 0 || round === MOST_RECUTS) return [solid, crossing];
+    if (crossing.length === 0 || round === MOST_ROUNDS) return [solid, crossing];
     const outward = offsetDirections(solid), depth = source.contact * 2 ** round;
     for (const v of new Set(crossing.flatMap((t) => triangleAt(triangles, t)))) {
       positions.set(addScaled(pointAt(positions, v), pointAt(outward, v), -depth), 3 * v);
     }
-    const report = during(checkpoint, round / MOST_RECUTS, (round + 1) / MOST_RECUTS);
+    const report = during(checkpoint, round / MOST_ROUNDS, (round + 1) / MOST_ROUNDS);
     solid = await cut(solid, source, 4 ** -round, report);
     solid.opened += await openPinches(solid, source.contact, during(report, 1, 1));
   }
@@ -137,7 +145,7 @@ async function uncrossed(solid: Solid, source: Source, checkpoint: Checkpoint): 
 
 /**
  * The boundary of what a closed manifold winds round, with a line for each change and the triangles that still cross.
- * Triangles that meet nothing stay as they are. Necks, slabs and plugs are each kept only if they leave it no less simple.
+ * Triangles that meet nothing stay as they are.
  */
 export async function unite(
   mesh: Mesh,
@@ -165,9 +173,10 @@ export async function unite(
   const necks = await add(necksFor(solid, file), 0.3, 0.4);
   if (necks === 0) solid.opened = await openPinches(solid, contact, during(checkpoint, 0.4, 0.4));
   note(necks, `joined shells by a neck at ${counted(necks, "pinch", "pinches")}`);
-  const fillings = await add(await slabsFor(solid, "air", contact, during(checkpoint, 0.4, 0.45)), 0.45, 0.55);
-  const slabs = fillings + await add(await slabsFor(solid, "solid", contact, during(checkpoint, 0.55, 0.6)), 0.6, 0.7);
-  note(slabs, `blunted hairline cracks and fins with ${counted(slabs, "slab")}`);
+  const fillings = await add(await prismsFor(solid, "air", contact, during(checkpoint, 0.4, 0.45)), 0.45, 0.55);
+  const prisms = fillings +
+    await add(await prismsFor(solid, "solid", contact, during(checkpoint, 0.55, 0.6)), 0.6, 0.7);
+  note(prisms, `blunted hairline cracks and fins with ${counted(prisms, "prism")}`);
   const simpler = await plugged(solid, source, during(checkpoint, 0.7, 0.9));
   const handles = genusOf(solid) - genusOf(simpler);
   note(handles, `removed ${counted(handles, "hairline handle")}`);

@@ -8,11 +8,10 @@ import { areaNormals, type Mesh } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import { length3, sub } from "../../geometry/vector.ts";
 import type { VoxelSurface } from "../../geometry/voxel_surface.ts";
+import { CLEARANCE } from "../tolerances.ts";
 
 /** The steps of averaging in each pass. The first ones remove wide terraces, and the others what those leave. */
 const PASSES = [8, 8, 4, 4, 2, 1];
-/** Vertices keep this share of an edge from its ends, so that no triangle is degenerate. */
-const CLEARANCE = 0.05;
 /** Limits the slide along an edge that is almost tangent to the surface. */
 const DAMPING = 0.1;
 
