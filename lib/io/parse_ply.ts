@@ -25,7 +25,7 @@ const SCALARS: Scalar[] = [
   { names: ["double", "float64"], size: 8, get: (view, at, little) => view.getFloat64(at, little) },
 ];
 
-const ROWS_BETWEEN_PAUSES = 1 << 14, LONGEST_HEADER = 1 << 20;
+const ROWS_BETWEEN_PAUSES = 1 << 14, LONGEST_HEADER = 1 << 16;
 
 interface Property {
   name: string;
@@ -176,9 +176,8 @@ async function readElement(
 }
 
 export async function parsePly(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
-  const start = bytes.subarray(0, LONGEST_HEADER), isBinary = /^\s*format\s+binary/im.test(textOf(start));
-  const scanner = isBinary ? Scanner.ofBytes(start, name) : new Scanner(textOf(bytes, name), name);
-  const { format, elements } = readHeader(scanner);
+  const isBinary = /^\s*format\s+binary/im.test(textOf(bytes.subarray(0, LONGEST_HEADER)));
+  const scanner = new Scanner(isBinary ? bytes : textOf(bytes, name), name), { format, elements } = readHeader(scanner);
   const body = format === "ascii" ? textBody(scanner) : binaryBody(bytes, name, scanner.at, format.includes("little"));
   const builder = new MeshBuilder(body), vertexCount = elements.find(({ name }) => name === "vertex")?.count ?? 0;
   if (!elements.some(({ name, count }) => count > 0 && /^(face|tristrips)$/.test(name))) {

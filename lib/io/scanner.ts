@@ -1,42 +1,30 @@
-import { Buffer } from "node:buffer";
 import { FileError } from "../base/errors.ts";
-import { checkLimit } from "../base/limits.ts";
 import { printable } from "./encoding.ts";
 
 const LF = 10, CR = 13, SPACE = 32, HASH = 35, PLUS = 43, MINUS = 45, POINT = 46, SLASH = 47, ZERO = 48, BACKSLASH = 92;
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LONGEST_WORD = 1000;
-const CHARACTERS_BETWEEN_PAUSES = 1 << 18;
-
-/** Control characters, spaces, no-break spaces and stray byte-order marks. */
-const isBlank = (code: number): boolean => code <= SPACE || code === 0xa0 || code === 0xfeff;
+const BYTES_BETWEEN_PAUSES = 1 << 18;
+const decoder = new TextDecoder();
 
 /**
- * Reads words and numbers line by line.
+ * Reads words and numbers line by line. It scans UTF-8, which is twice as fast as scanning a string.
  * Lines end in LF, CRLF or CR; `#` starts a comment; a backslash at the end of a line continues it.
  */
 export class Scanner {
-  /** The offset of the next character to read. */
+  /** The offset of the next byte to read. */
   at = 0;
   /** One-based; 0 before the first `nextLine`. */
   line = 0;
+  private readonly bytes: Uint8Array;
   private pausedAt = 0;
   private sawPoint = false;
   private sawComma = false;
 
-  constructor(private readonly text: string, private readonly name: string) {}
-
-  /** For text among binary data. Each byte is one character, so `at` is an offset in the bytes too. */
-  static ofBytes(bytes: Uint8Array, name: string): Scanner {
-    checkLimit(name, bytes.length, "bytes of text");
-    const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-    return new Scanner(text.replace(/\xef\xbb\xbf|\xc2\xa0/g, (blank) => " ".repeat(blank.length)), name);
-  }
-
-  /** The end of the text reads as a line end. */
-  private code(at: number): number {
-    return at < this.text.length ? this.text.charCodeAt(at) : LF;
+  /** `source` is a file's text, or the bytes of a file that has binary data among its words. */
+  constructor(source: string | Uint8Array, private readonly name: string) {
+    this.bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
   }
 
   get where(): string {
@@ -45,12 +33,12 @@ export class Scanner {
 
   /** The share read so far. */
   get fraction(): number {
-    return this.at / this.text.length;
+    return this.at / this.bytes.length;
   }
 
   /** True now and then, when a reader should await its checkpoint. Awaiting on every line would double the time. */
   isDueToPause(): boolean {
-    if (this.at - this.pausedAt < CHARACTERS_BETWEEN_PAUSES) return false;
+    if (this.at - this.pausedAt < BYTES_BETWEEN_PAUSES) return false;
     this.pausedAt = this.at;
     return true;
   }
@@ -65,46 +53,74 @@ export class Scanner {
       this.line = 1;
       if (this.hasWord()) return true;
     }
-    while (this.passLine()) if (this.hasWord()) return true;
-    return false;
+    const bytes = this.bytes;
+    for (;;) {
+      let at = this.at;
+      while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+      this.at = at;
+      if (at === bytes.length) return false;
+      this.passLineEnd();
+      if (this.at === bytes.length) {
+        this.line--;
+        return false;
+      }
+      if (this.hasWord()) return true;
+    }
   }
 
-  /** Moves to the start of the next line, if there is one. */
-  private passLine(): boolean {
-    let at = this.at;
-    while (this.code(at) !== LF && this.code(at) !== CR) at++;
-    if (this.code(at++) === CR && this.code(at) === LF) at++;
-    this.at = Math.min(at, this.text.length);
-    if (at < this.text.length) this.line++;
-    return at < this.text.length;
+  private passLineEnd(): void {
+    if (this.bytes[this.at++] === CR && this.bytes[this.at] === LF) this.at++;
+    this.line++;
+  }
+
+  /** The length of the no-break space or stray byte-order mark at an offset, or 0. */
+  private wideSpaceAt(at: number): number {
+    const bytes = this.bytes;
+    if (bytes[at] === 0xc2 && bytes[at + 1] === 0xa0) return 2;
+    return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf ? 3 : 0;
   }
 
   private continuesAt(at: number): boolean {
-    if (this.code(at) !== BACKSLASH) return false;
-    do at++; while (this.code(at) === SPACE || this.code(at) === 9);
-    return this.code(at) === LF || this.code(at) === CR;
+    if (this.bytes[at] !== BACKSLASH) return false;
+    do at++; while (this.bytes[at] === SPACE || this.bytes[at] === 9);
+    return this.bytes[at] === LF || this.bytes[at] === CR;
   }
 
   /** Moves to the next word of this line, if there is one. */
   hasWord(): boolean {
-    for (;;) {
-      const code = this.code(this.at);
-      if (code === LF || code === CR || code === HASH) return false;
-      if (isBlank(code)) this.at++;
-      else if (this.continuesAt(this.at)) this.passLine();
-      else return true;
+    const bytes = this.bytes;
+    while (this.at < bytes.length) {
+      const byte = bytes[this.at];
+      if (byte === LF || byte === CR || byte === HASH) return false;
+      if (byte <= SPACE) this.at++;
+      else if (byte >= 0xa0 && this.wideSpaceAt(this.at)) this.at += this.wideSpaceAt(this.at);
+      else if (byte === BACKSLASH && this.continuesAt(this.at)) {
+        while (bytes[this.at] !== LF && bytes[this.at] !== CR) this.at++;
+        this.passLineEnd();
+      } else return true;
     }
+    return false;
   }
 
   private endsWord(at: number): boolean {
-    const code = this.code(at);
-    return isBlank(code) || code === HASH || (code === BACKSLASH && this.continuesAt(at));
+    if (at >= this.bytes.length) return true;
+    const byte = this.bytes[at];
+    if (byte <= SPACE || byte === HASH) return true;
+    return byte === BACKSLASH ? this.continuesAt(at) : byte >= 0xa0 && this.wideSpaceAt(at) > 0;
   }
 
   private rawWord(): string {
     const start = this.at;
     while (!this.endsWord(this.at)) this.at++;
-    return this.text.slice(start, Math.min(this.at, start + LONGEST_WORD));
+    if (this.at - start > 32) {
+      return decoder.decode(this.bytes.subarray(start, Math.min(this.at, start + LONGEST_WORD)));
+    }
+    let word = "";
+    for (let at = start; at < this.at; at++) {
+      if (this.bytes[at] >= 0x80) return decoder.decode(this.bytes.subarray(start, this.at));
+      word += String.fromCharCode(this.bytes[at]);
+    }
+    return word;
   }
 
   /** The next word in lower case; empty at the end of the line. */
@@ -113,26 +129,26 @@ export class Scanner {
   }
 
   private expect(what: string): void {
-    if (!this.hasWord()) this.fail(`expected ${what}, but the ${this.at < this.text.length ? "line" : "file"} ends`);
+    if (!this.hasWord()) this.fail(`expected ${what}, but the ${this.at < this.bytes.length ? "line" : "file"} ends`);
   }
 
   /** A finite number, correctly rounded. `what` names it in a refusal. */
   number(what: string): number {
     this.expect(what);
-    const negative = this.code(this.at) === MINUS;
-    let at = this.at + +(negative || this.code(this.at) === PLUS), mantissa = 0, digits = 0, point = -1, exponent = 0;
-    for (;; at++) {
-      const digit = this.code(at) - ZERO;
+    const bytes = this.bytes, negative = bytes[this.at] === MINUS;
+    let at = this.at + +(negative || bytes[this.at] === PLUS), mantissa = 0, digits = 0, point = -1, exponent = 0;
+    for (; at < bytes.length; at++) {
+      const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
         mantissa = 10 * mantissa + digit;
         digits++;
-      } else if (this.code(at) === POINT && point < 0) point = digits;
+      } else if (bytes[at] === POINT && point < 0) point = digits;
       else break;
     }
-    if ((this.code(at) | 32) === 101 && (this.code(at + 1) === MINUS || this.code(at + 1) === PLUS)) {
-      const tens = this.code(at + 2) - ZERO, units = this.code(at + 3) - ZERO;
+    if ((bytes[at] | 32) === 101 && (bytes[at + 1] === MINUS || bytes[at + 1] === PLUS)) {
+      const tens = bytes[at + 2] - ZERO, units = bytes[at + 3] - ZERO;
       if (tens >= 0 && tens <= 9 && units >= 0 && units <= 9) {
-        exponent = (this.code(at + 1) === MINUS ? -1 : 1) * (10 * tens + units);
+        exponent = (bytes[at + 1] === MINUS ? -1 : 1) * (10 * tens + units);
         at += 4;
       }
     }
@@ -172,12 +188,10 @@ export class Scanner {
   /** A whole number. What follows a slash is skipped, as in OBJ's `3/1/2`. */
   integer(what: string): number {
     this.expect(what);
-    const negative = this.code(this.at) === MINUS, first = this.at + +negative;
+    const bytes = this.bytes, negative = bytes[this.at] === MINUS, first = this.at + +negative;
     let at = first, value = 0;
-    while (at < first + 15 && this.code(at) >= ZERO && this.code(at) <= ZERO + 9) {
-      value = 10 * value + this.code(at++) - ZERO;
-    }
-    if (at > first && this.code(at) === SLASH) { while (!this.endsWord(at)) at++; }
+    while (at < first + 15 && bytes[at] >= ZERO && bytes[at] <= ZERO + 9) value = 10 * value + bytes[at++] - ZERO;
+    if (at > first && bytes[at] === SLASH) { while (!this.endsWord(at)) at++; }
     if (at > first && this.endsWord(at)) {
       this.at = at;
       return negative ? -value : value;

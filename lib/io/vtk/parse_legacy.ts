@@ -18,7 +18,7 @@ export function parseLegacyVtk(bytes: Uint8Array, name: string): ParsedMesh {
   const head = /^.*?(\d+)\.\d+\s*?\n.*\r?\n\s*(ascii|binary)\s+dataset\s+(\w+)/i.exec(headOf(bytes, 1024));
   if (head?.[3].toLowerCase() !== "polydata") throw notPolyData(name, head?.[3] ?? "format with a damaged header");
   const hasOffsets = +head[1] >= 5, isBinary = head[2].toLowerCase() === "binary";
-  const scanner = Scanner.ofBytes(bytes, name), builder = new MeshBuilder({ where: name });
+  const scanner = new Scanner(bytes, name), builder = new MeshBuilder({ where: name });
   const numbers = (count: number, typeName: string): ArrayLike<number> => {
     if (count > bytes.length - scanner.at) scanner.fail("truncated; the header promises more");
     if (!isBinary) {
