@@ -4,21 +4,22 @@ import type { Drawing } from "./drawing.ts";
 type Numbers = Float32Array | Uint32Array;
 type Reference = { array: number; float: boolean };
 
-/** The first line is JSON with no `<` in it, and each further line is one array. Safe inside a script element. */
-export function drawingLines<T = Drawing>(drawing: T): string[] {
+/** JSON with no `<` in it, and the bytes of the arrays that it refers to. */
+export function drawingParts<T = Drawing>(drawing: T): [json: string, ...arrays: Uint8Array[]] {
   const arrays = new Map<Numbers, number>();
   const json = JSON.stringify(drawing, (_key, value): unknown => {
     if (!(value instanceof Float32Array || value instanceof Uint32Array)) return value;
     if (!arrays.has(value)) arrays.set(value, arrays.size);
     return { array: arrays.get(value)!, float: value instanceof Float32Array } satisfies Reference;
   });
-  const lines = [...arrays.keys()].map((array) =>
-    new Uint8Array(array.buffer, array.byteOffset, array.byteLength).toBase64()
-  );
-  return [json.replaceAll("<", "\\u003c"), ...lines];
+  const bytes = [...arrays.keys()].map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+  return [json.replaceAll("<", "\\u003c"), ...bytes];
 }
 
-export const packDrawing = <T = Drawing>(drawing: T): string => drawingLines(drawing).join("\n");
+export const partText = (part: string | Uint8Array): string => typeof part === "string" ? part : part.toBase64();
+
+/** Each part is a line. It is safe inside a script element. */
+export const packDrawing = <T = Drawing>(drawing: T): string => drawingParts(drawing).map(partText).join("\n");
 
 export function unpackDrawing<T = Drawing>(text: string): T {
   const [json, ...lines] = text.split("\n"), buffers = lines.map(decodeBase64);

@@ -3,18 +3,21 @@ import style from "./browser/viewer.css" with { type: "text" };
 import { frameScene } from "./framing.ts";
 import { chooseLayer, drawLayer, hasGhost, layersOf } from "./layers.ts";
 import { escapeMarkup } from "./markup.ts";
-import { drawingLines } from "./payload.ts";
+import { drawingParts, partText } from "./payload.ts";
 import type { Layer, Scene } from "./scene.ts";
 import { viewerScripts } from "./viewer_scripts.ts";
 
 /** The page may run its own code, and load nothing. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:";
 
-async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<string[]> {
+async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<(string | Uint8Array)[]> {
   const first = chooseLayer(scene, layer), framing = frameScene(scene), ghost = hasGhost(scene, first);
-  const layers = layersOf(scene).map((name) => drawLayer(scene, name, framing));
+  // Layers on one mesh share its positions.
+  const placed = new Map<Float64Array, Float32Array>();
+  const place = (positions: Float64Array): Float32Array => placed.getOrInsertComputed(positions, framing.place);
+  const layers = layersOf(scene).map((name) => drawLayer(scene, name, { ...framing, place }));
   const { title, facts = {} } = scene;
-  const [json, ...arrays] = drawingLines({ title, facts, view: framing.view, layers, first, ghost });
+  const [json, ...arrays] = drawingParts({ title, facts, view: framing.view, layers, first, ghost });
   const opening = `<!doctype html>
 <html lang="en">
 <head>
@@ -52,13 +55,16 @@ async function piecesOf(scene: Scene, layer?: Layer, scripts?: string): Promise<
 
 /** One self-contained, offline HTML page that shows the scene in 3D, starting at `layer`. */
 export async function viewerPage(scene: Scene, layer?: Layer): Promise<string> {
-  return (await piecesOf(scene, layer)).join("");
+  return (await piecesOf(scene, layer)).map(partText).join("");
 }
 
 /** The page as UTF-8. Made into one string first, a large page takes five times its size. `scripts` may be made ahead. */
 export async function viewerFile(scene: Scene, scripts?: string): Promise<Uint8Array> {
   const pieces = await piecesOf(scene, undefined, scripts);
-  const bytes = Buffer.alloc(pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0));
-  pieces.reduce((at, piece) => at + bytes.write(piece, at), 0);
+  const lengths = pieces.map((piece) =>
+    typeof piece === "string" ? Buffer.byteLength(piece) : 4 * Math.ceil(piece.length / 3)
+  );
+  const bytes = Buffer.alloc(lengths.reduce((sum, length) => sum + length));
+  pieces.reduce((at, piece) => at + bytes.write(partText(piece), at), 0);
   return bytes;
 }

@@ -29,8 +29,8 @@ export interface Given extends Mesh {
 
 /** A template has at most this many rays for each vertex of its primitive. */
 export const RAYS_PER_VERTEX = 4;
-/** A stored point remembers no more of its triangles, which bounds the work for a vertex. */
-const MOST_TRIANGLES = 12;
+/** A stored point remembers two corners each of no more than 12 triangles, which bounds the work for a vertex. */
+const FAN = 24;
 /** The kinds of prediction, each with its own model. The last two have one for each coordinate. */
 const RADIUS = 3, ON_RAY = 4, LOOSE = 5, PARALLELOGRAM = 8;
 
@@ -50,9 +50,10 @@ function mainAxis(vector: Vec3): number {
 
 export class PositionCoder {
   /** Every point so far that is on no ray. */
-  private readonly points: Vec3[] = [];
+  private points = new Float64Array();
   /** For each of those points, the two other corners of its triangles, in pairs. */
-  private readonly fans: number[][] = [];
+  private fans = new Uint32Array();
+  private readonly fanLengths: number[] = [];
   /** The last primitive that each point is in, and the one that is being coded. */
   private readonly lastUsers: number[] = [];
   private user = 0;
@@ -131,32 +132,35 @@ export class PositionCoder {
 
   private idOf(p: Vec3, place: number): number {
     this.ids = withRoom(this.ids, place + 1);
-    const id = this.ids[place], q = this.points[id];
-    return q && Object.is(p[0], q[0]) && Object.is(p[1], q[1]) && Object.is(p[2], q[2]) ? id : -1;
+    const id = this.ids[place], q = pointAt(this.points, id);
+    return id < this.fanLengths.length && Object.is(p[0], q[0]) && Object.is(p[1], q[1]) && Object.is(p[2], q[2])
+      ? id
+      : -1;
   }
 
   /** The stored points that may complete the half-edge ab: first any that does so in an earlier primitive. */
-  private candidates(fanOfA: number[], fanOfB: number[], b: number): { ids: number[]; isSure: boolean } {
-    const ids: number[] = [];
+  private candidates(a: number, b: number): { ids: number[]; isSure: boolean } {
+    const { fans, fanLengths } = this, ids: number[] = [];
     const offer = (id: number): void => {
       if (this.lastUsers[id] !== this.user && !ids.includes(id)) ids.push(id);
     };
-    for (let i = 0; i < fanOfA.length; i += 2) if (fanOfA[i] === b) offer(fanOfA[i + 1]);
+    const ofA = a < 0 ? 0 : fanLengths[a], ofB = b < 0 ? 0 : fanLengths[b];
+    for (let i = 0; i < ofA; i += 2) if (fans[FAN * a + i] === b) offer(fans[FAN * a + i + 1]);
     const isSure = ids.length > 0;
-    fanOfA.forEach(offer);
-    fanOfB.forEach(offer);
+    for (let i = 0; i < ofA; i++) offer(fans[FAN * a + i]);
+    for (let i = 0; i < ofB; i++) offer(fans[FAN * b + i]);
     return { ids, isSure };
   }
 
   /** The number of a stored point, or −1 for a new one. */
   private codeShared(a: number, b: number, history: number, known: number): number {
-    const { coder, fans } = this, fanOfA = a < 0 ? [] : fans[a], fanOfB = b < 0 ? [] : fans[b];
-    const { ids, isSure } = this.candidates(fanOfA, fanOfB, b);
-    const kind = isSure ? 2 : Math.min(ids.length, 1), ends = +(fanOfA.length > 0) + +(fanOfB.length > 0);
+    const { coder, fanLengths } = this, { ids, isSure } = this.candidates(a, b);
+    const kind = isSure ? 2 : Math.min(ids.length, 1);
+    const ends = +(a >= 0 && fanLengths[a] > 0) + +(b >= 0 && fanLengths[b] > 0);
     if (!coder.flag(this.isShared.given(kind + 3 * ends, history), known >= 0)) return -1;
     const rank = coder.integer(this.rank.given(kind), ids.indexOf(known) + 1);
     const id = rank === 0 ? coder.integer(this.id.given(0), known) : ids[rank - 1];
-    if (!this.points[id]) throw new ShapeError("a shared vertex does not exist");
+    if (!(id in fanLengths)) throw new ShapeError("a shared vertex does not exist");
     return id;
   }
 
@@ -172,12 +176,13 @@ export class PositionCoder {
       ids[v] = this.codeShared(ids[a] ?? -1, ids[b] ?? -1, history, given ? this.idOf(p, given.places[v]) : -1);
       history = (2 * history + +(ids[v] >= 0)) % 8;
       if (ids[v] < 0) {
-        ids[v] = this.points.push(this.codePoint(p, guess)) - 1;
-        this.fans.push([]);
+        ids[v] = this.fanLengths.push(0) - 1;
+        this.points = withRoom(this.points, 3 * this.fanLengths.length);
+        this.points.set(this.codePoint(p, guess), 3 * ids[v]);
         if (given) this.ids[given.places[v]] = ids[v];
       }
       this.lastUsers[ids[v]] = this.user;
-      found[v] = this.points[ids[v]];
+      found[v] = pointAt(this.points, ids[v]);
     };
     const gates = new FlatQueue(twins.length);
     const enter = (t: number): void => {
@@ -210,9 +215,12 @@ export class PositionCoder {
   }
 
   private store(triangles: Uint32Array, ids: Int32Array): void {
+    const { fanLengths } = this, fans = this.fans = withRoom(this.fans, FAN * fanLengths.length);
     for (let h = 0; h < triangles.length; h++) {
       const a = ids[triangles[h]], b = ids[triangles[nextHalfedge(h)]], c = ids[triangles[previousHalfedge(h)]];
-      if (a >= 0 && b >= 0 && c >= 0 && this.fans[a].length < 2 * MOST_TRIANGLES) this.fans[a].push(b, c);
+      if (a < 0 || b < 0 || c < 0 || fanLengths[a] === FAN) continue;
+      fans[FAN * a + fanLengths[a]++] = b;
+      fans[FAN * a + fanLengths[a]++] = c;
     }
   }
 }

@@ -3,7 +3,6 @@
  * under a vertex of a concave edge, or where two concave edges pass each other.
  */
 import type { Checkpoint } from "../../base/progress.ts";
-import { Halfedges } from "../../geometry/halfedges.ts";
 import { areaNormals, bounds, type Mesh, triangleCorners, twinHalfedges } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { encloses, trianglesNearBox } from "../../geometry/queries/bvh_queries.ts";
@@ -31,10 +30,10 @@ const foot = newFoot();
 /** The creases, and the other concave edges that are longer than `shortest`. */
 export function concaveEdges(mesh: Mesh, shortest: number): Edge[] {
   const { positions, triangles } = mesh, normals = areaNormals(mesh), edges: Edge[] = [];
-  const halfedges = new Halfedges(triangles, twinHalfedges(triangles, positions.length / 3));
-  halfedges.twins.forEach((twin, h) => {
+  twinHalfedges(triangles, positions.length / 3).forEach((twin, h) => {
     if (twin < h) return;
-    const [m, n] = halfedges.wings(h).map((t) => unit(pointAt(normals, t))), a = triangles[h], b = triangles[twin];
+    const m = unit(pointAt(normals, h / 3 | 0)), n = unit(pointAt(normals, twin / 3 | 0));
+    const a = triangles[h], b = triangles[twin];
     const bend = Math.atan2(dot(cross(n, m), unit(sub(pointAt(positions, b), pointAt(positions, a)))), dot(m, n));
     if (bend > (distanceAt(positions, a, b) > shortest ? FLAT : SHARP)) edges.push([a, b]);
   });

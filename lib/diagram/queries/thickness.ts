@@ -1,7 +1,6 @@
 import { type Checkpoint, checkpointFor, type Control } from "../../base/progress.ts";
 import { checked, CONTROL, optionsOf } from "../../base/schema.ts";
 import { heedStop } from "../../base/stop.ts";
-import { breadthFirst } from "../../geometry/graph.ts";
 import { areaNormals, type Mesh, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import { wedgedBall } from "../../geometry/queries/wedged_ball.ts";
@@ -13,7 +12,7 @@ import { areaNormal, distance, distanceAt, dot, lerp, pointAt, sub, unit, type V
 const SHARED = 0.25;
 
 /** Each triangle counts by its angle, so the normal does not depend on how a flat wall is cut. */
-export function vertexNormals(mesh: Mesh): Vec3[] {
+export function vertexNormals(mesh: Mesh): Float64Array {
   const { positions, triangles } = mesh, normals = areaNormals(mesh);
   const sums = new Float64Array(positions.length);
   for (let t = 0; 3 * t < triangles.length; t++) {
@@ -25,7 +24,8 @@ export function vertexNormals(mesh: Mesh): Vec3[] {
       for (let i = 0; i < 3; i++) sums[3 * triangles[3 * t + k] + i] += angle * normal[i];
     }
   }
-  return Array.from({ length: positions.length / 3 }, (_, v) => unit(pointAt(sums, v)));
+  for (let v = 0; 3 * v < sums.length; v++) sums.set(unit(pointAt(sums, v)), 3 * v);
+  return sums;
 }
 
 /** At a sharp saddle a vertex's normal may run outside, but a triangle's does not. Where all do, there is no solid. */
@@ -45,29 +45,35 @@ function ballBeside(solid: Solid, mesh: Mesh, v: number): { centre: Vec3; radius
 export async function thicknessOf(
   solid: Solid,
   mesh: Mesh,
-  normals: readonly Vec3[],
+  normals: Float64Array,
   blur: number,
   checkpoint: Checkpoint,
 ): Promise<Float64Array> {
-  const { positions, triangles } = mesh;
-  const graph = edgeGraph(triangles, positions.length / 3);
-  const sums = new Float64Array(normals.length), weights = sums.slice(), isServed = new Uint8Array(normals.length);
-  for (let v = 0, balls = 0; v < normals.length; v++) {
+  const { positions, triangles } = mesh,
+    count = positions.length / 3,
+    { starts, neighbours } = edgeGraph(triangles, count);
+  const sums = new Float64Array(count), weights = sums.slice(), isServed = new Uint8Array(count);
+  const queue = new Uint32Array(count), lastBalls = new Int32Array(count).fill(-1);
+  for (let v = 0, balls = 0; v < count; v++) {
     if (isServed[v]) continue;
-    if (balls++ % 64 === 0) await checkpoint(v / normals.length);
-    const p = pointAt(positions, v);
-    const { centre, radius } = wedgedBall(solid, p, normals[v]) ?? ballBeside(solid, mesh, v);
+    if (balls++ % 64 === 0) await checkpoint(v / count);
+    const p = pointAt(positions, v), normal = pointAt(normals, v);
+    const { centre, radius } = wedgedBall(solid, p, normal) ?? ballBeside(solid, mesh, v);
     // The ball's weight fades out at twice its reach, and stops at a crease, where a thin part may begin.
-    const reach = Math.max(blur, SHARED * radius);
-    const away = (u: number): number => u === v ? 0 : distanceAt(positions, u, v) / reach;
+    const reach = Math.max(blur, SHARED * radius), farthest = distance(p, centre) + reach;
     const isAlike = (u: number): boolean =>
-      dot(normals[u], normals[v]) > Math.SQRT1_2 &&
-      distance(pointAt(positions, u), centre) < distance(p, centre) + reach;
-    for (const u of breadthFirst(graph, v, Infinity, (u) => away(u) < 2 && isAlike(u))) {
-      const weight = (1 - away(u) / 2) ** 2;
+      dot(pointAt(normals, u), normal) > Math.SQRT1_2 && distance(pointAt(positions, u), centre) < farthest;
+    queue[0] = lastBalls[v] = v;
+    for (let k = 0, end = 1; k < end; k++) {
+      const u = queue[k], away = k && distanceAt(positions, u, v) / reach, weight = (1 - away / 2) ** 2;
+      if (k > 0 && !(away < 2 && isAlike(u))) continue;
       sums[u] += weight * 2 * radius;
       weights[u] += weight;
-      if (away(u) < 1) isServed[u] = 1;
+      if (away < 1) isServed[u] = 1;
+      for (let i = starts[u]; i < starts[u + 1]; i++) {
+        if (lastBalls[neighbours[i]] !== v) queue[end++] = neighbours[i];
+        lastBalls[neighbours[i]] = v;
+      }
     }
   }
   await checkpoint(1);

@@ -87,7 +87,7 @@ async function mapOf(solid: Solid, checkpoint: Checkpoint): Promise<ThicknessMap
   const necks = await necksBetween(solid, positions, edges, thickness, during(checkpoint, 0.7, 0.9));
   for (const [k, v] of [...new Set(edges.flat())].entries()) {
     if (k % 1024 === 0) await checkpoint(0.9);
-    thickness[v] = Math.min(thickness[v], neckUnder(solid, pointAt(positions, v), normals[v]) ?? Infinity);
+    thickness[v] = Math.min(thickness[v], neckUnder(solid, pointAt(positions, v), pointAt(normals, v)) ?? Infinity);
   }
   await checkpoint(1);
   return withNecks({ ...surface, thickness }, necks);
