@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { kernelModuleText } from "./compile_kernel.ts";
+import { kernelModuleText, KERNELS } from "./compile_kernel.ts";
 
-Deno.test("the committed ray kernel is what its source compiles to", async () => {
-  assert.equal(
-    await Deno.readTextFile(new URL("../geometry/queries/kernel.ts", import.meta.url)),
-    await kernelModuleText(),
-  );
+Deno.test("the committed kernels are what their sources compile to", async () => {
+  for (const kernel of KERNELS) {
+    assert.equal(await Deno.readTextFile(new URL(`${kernel}.ts`)), await kernelModuleText(kernel));
+  }
 });

@@ -1,14 +1,14 @@
 /** Sweeps over a skeleton, in which each legal edit that lowers the energy is made. */
 import { edgeKey, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
-import { type Ball, centreOf, type Slab } from "../../geometry/slab.ts";
+import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { aspect, clearance, type Solid } from "../../geometry/solid.ts";
-import { distance, pointAt, sub } from "../../geometry/vector.ts";
+import { distance, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import { type EnergyTerm, termValue } from "../energy.ts";
 import { nearestBall } from "./axis_paths.ts";
-import { Envelope, type Region } from "./envelope.ts";
+import { Envelope } from "./envelope.ts";
 import { FINEST } from "./erosion.ts";
 import { isLegal } from "./legality.ts";
-import { ballAfter, type Placement, placements, PRECISION, type Term } from "./placement.ts";
+import { ballAfter, changeOf, type Placement, placements, PRECISION, type Term } from "./placement.ts";
 import type { Sample } from "./samples.ts";
 import type { Edit, Facet, Skeleton } from "./skeleton.ts";
 import { anchorCost, anchorTerm, tensionTerm, tubeCost, tubesOf, userTerm } from "./terms.ts";
@@ -32,7 +32,7 @@ export type Effort = "rough" | "fine" | "final";
 
 interface Proposal {
   edit: Edit;
-  region: Region;
+  terms: Term[];
   places: Placement[];
 }
 
@@ -41,9 +41,6 @@ interface Made {
   change: number;
   undo(): void;
 }
-
-const thinnest = (slabs: readonly Slab[]): number =>
-  Math.min(...slabs.map(({ a, b, c }) => aspect(centreOf(a), centreOf(b), centreOf(c))));
 
 export class Descent {
   /** How many edits have been tried. */
@@ -61,7 +58,8 @@ export class Descent {
     private readonly objective: Objective,
     private readonly pause: () => Promise<void>,
   ) {
-    this.envelope = new Envelope(objective.samples, [...skeleton.facets]);
+    this.envelope = new Envelope(objective.samples, skeleton.balls);
+    this.envelope.claim(skeleton.facets);
   }
 
   private get userEnergy(): number {
@@ -82,7 +80,7 @@ export class Descent {
     this.price = price;
     this.effort = effort;
     // An edit offers its samples only to the facets round it, though another may be nearer.
-    if (effort !== "rough") this.envelope.claim([...this.skeleton.facets]);
+    if (effort !== "rough") this.envelope.claim(this.skeleton.facets);
   }
 
   private async each<T>(items: readonly T[], visit: (item: T) => void): Promise<void> {
@@ -101,35 +99,33 @@ export class Descent {
   private propose(edit: Edit, starts: readonly Ball[], mayMove: boolean = true): Proposal {
     const { solid, skeleton, envelope, objective: { tension, energyTerm } } = this;
     const isRough = this.effort === "rough";
-    const region = edit.removed.length > 0
-      ? envelope.regionOf(edit.removed, this.rivalsOf(edit.removed))
-      : envelope.takenBy(skeleton.slabs(edit, starts[0]));
+    envelope.open(edit.removed, this.rivalsOf(edit.removed));
+    if (edit.removed.length === 0) envelope.widen(edit.links, starts[0]);
     const terms: Term[] = [anchorTerm(edit), {
-      change: (ball) => envelope.change(region, skeleton.slabs(edit, ball)),
-      linearise: (ball, model) => envelope.linearise(region, skeleton.slabs(edit, ball), model),
+      change: (ball) => envelope.change(edit.links, ball),
+      linearise: (ball, model) => envelope.linearise(edit.links, ball, model),
     }];
     if (tension > 0 && !isRough) terms.push(tensionTerm(skeleton, edit, tension));
     if (energyTerm && !isRough) terms.push(userTerm(skeleton, edit, energyTerm, this.userEnergy));
     this.evaluations++;
-    return { edit, region, places: placements(solid, terms, starts, mayMove && !isRough ? 2 : 0) };
+    return { edit, terms, places: placements(solid, terms, starts, mayMove && !isRough ? 2 : 0) };
   }
 
   /** Makes an edit at its best legal place, if that changes the energy by less than `most`. */
-  private attempt({ edit, region, places }: Proposal, most: number): Made | undefined {
+  private attempt({ edit, terms, places }: Proposal, most: number): Made | undefined {
     const { solid, skeleton, envelope } = this;
     const isRough = this.effort === "rough";
     for (const place of places.filter(({ change }) => change < most)) {
       if (!isLegal(solid, skeleton.balls, edit, place.ball)) continue;
-      const slabs = skeleton.slabs(edit, place.ball);
-      const change = place.change + (isRough ? 0 : envelope.change(envelope.takenBy(slabs, region), slabs));
+      if (!isRough) envelope.widen(edit.links, place.ball);
+      const change = isRough ? place.change : changeOf(terms, place.ball);
       if (change >= most) continue;
       const [made, undoEdit] = skeleton.apply(edit, place.ball);
-      envelope.update(region, made);
-      if (!isRough) envelope.claim(made);
+      envelope.update(made);
       const undo = (): void => {
-        const left = envelope.regionOf(made, this.rivalsOf(made));
+        envelope.open(made, this.rivalsOf(made));
         undoEdit();
-        envelope.update(left, edit.removed);
+        envelope.update(edit.removed);
         envelope.claim(edit.removed);
       };
       return { change, undo };
@@ -159,6 +155,11 @@ export class Descent {
 
   private lengthOf([a, b]: Simplex): number {
     return distance(centreOf(this.skeleton.balls[a]), centreOf(this.skeleton.balls[b]));
+  }
+
+  private leastAspect(faces: readonly Simplex[]): number {
+    const point = (v: number): Vec3 => centreOf(this.skeleton.balls[v]);
+    return Math.min(...faces.map(([a, b, c]) => aspect(point(a), point(b), point(c))));
   }
 
   /** A strip no wider than its balls is as good as a tube, and may close up. */
@@ -216,9 +217,9 @@ export class Descent {
     await this.each(skeleton.edges(), ([a, b]) => {
       const edit = skeleton.flip(a, b);
       if (!edit) return;
-      const ball = skeleton.balls[edit.apex];
-      const widens = thinnest(skeleton.slabs(edit, ball)) > thinnest(edit.removed.map(({ slab }) => slab));
-      this.attempt(this.propose(edit, [ball], false), (widens ? 1 : -1) * PRECISION * this.price);
+      const before = edit.removed.map(({ corners }) => corners), after = edit.links.map((link) => [edit.apex, ...link]);
+      const widens = this.leastAspect(after) > this.leastAspect(before);
+      this.attempt(this.propose(edit, [skeleton.balls[edit.apex]], false), (widens ? 1 : -1) * PRECISION * this.price);
     });
     await this.each(skeleton.vertices(), (v) => this.move(v));
   }

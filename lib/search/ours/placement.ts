@@ -3,7 +3,6 @@
  * the surface. That distance has a ridge just where vertices belong, so each wall that a step meets is added to it as a
  * plane (Kelley's cutting planes).
  */
-import { inverse, Matrix } from "ml-matrix";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { rayCaster } from "../../geometry/queries/ray_caster.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
@@ -44,6 +43,23 @@ const dot4 = (a: readonly number[], b: readonly number[]): number =>
 const times = (rows: readonly number[][], x: Ball): Ball => rows.map((row) => dot4(row, x)) as Ball;
 const closest = new Float64Array(4);
 
+/** Gauss–Jordan elimination, which needs no pivoting on a positive definite matrix. A library's takes ten times as long. */
+function inverted(matrix: readonly Ball[]): Ball[] {
+  const rows = matrix.map((row): Ball => [...row]);
+  for (let j = 0; j < 4; j++) {
+    const pivot = rows[j], diagonal = pivot[j];
+    pivot[j] = 1;
+    for (let k = 0; k < 4; k++) pivot[k] /= diagonal;
+    for (const row of rows) {
+      if (row === pivot) continue;
+      const factor = row[j];
+      row[j] = 0;
+      for (let k = 0; k < 4; k++) row[k] -= factor * pivot[k];
+    }
+  }
+  return rows;
+}
+
 /** The largest ball at the end of a step from an inner point, or halfway to a wall in its way. Its contact is left in `closest`. */
 export function ballAfter({ bvh }: Solid, from: Vec3, step: Vec3): Ball {
   const free = rayCaster(bvh)(...from, ...step, 1);
@@ -74,7 +90,7 @@ function improved(solid: Solid, start: Ball, terms: readonly Term[]): Ball | und
   const damping = PRECISION * hessian[3][3];
   if (!(damping > 0)) return undefined;
   for (let j = 0; j < 4; j++) hessian[j][j] += damping;
-  const compliance = inverse(new Matrix(hessian)).to2DArray();
+  const compliance = inverted(hessian);
   const wanted = times(compliance, gradient).map((x) => -x) as Ball;
   const from = centreOf(start), walls: Wall[] = [];
   let best: Ball | undefined, least = 0;
@@ -94,9 +110,12 @@ function improved(solid: Solid, start: Ball, terms: readonly Term[]): Ball | und
   return best;
 }
 
+export const changeOf = (terms: readonly Term[], ball: Ball): number =>
+  terms.reduce((sum, term) => sum + term.change(ball), 0);
+
 /** The starts, and the balls that up to `steps` steps from the best of them reach, by rising energy. */
 export function placements(solid: Solid, terms: readonly Term[], starts: readonly Ball[], steps: number): Placement[] {
-  const rated = (ball: Ball): Placement => ({ ball, change: terms.reduce((sum, term) => sum + term.change(ball), 0) });
+  const rated = (ball: Ball): Placement => ({ ball, change: changeOf(terms, ball) });
   const byChange = (a: Placement, b: Placement): number => a.change - b.change;
   const found = starts.map(rated).sort(byChange);
   for (let step = 0; step < steps; step++) {

@@ -1,15 +1,14 @@
 /** The skeleton that the search works on, and its edits. Each of them keeps the homotopy type. */
 import { Complex } from "../../geometry/complex.ts";
 import { type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
-import { type Ball, ballsOf, Slab } from "../../geometry/slab.ts";
+import { type Ball, ballsOf } from "../../geometry/slab.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 
 /** A maximal simplex: a face, an edge in no face, or a vertex in no edge. Its primitive holds those of its sides. */
 export interface Facet {
   corners: Simplex;
-  slab: Slab;
-  /** The samples to which it is the nearest facet. */
-  samples: number[];
+  /** No two facets ever have the same. */
+  number: number;
 }
 
 /** A point that a vertex is tied to, at a cost of weight·distance². */
@@ -57,6 +56,7 @@ export class Skeleton {
   readonly stars: Facet[][] = [];
   /** d = v + e + f */
   elementCount: number;
+  private facetsMade = 0;
 
   /** A complex on the vertices of a mesh. */
   constructor({ positions, radii }: MedialMesh, complex: Complex, anchors: readonly Anchor[][]) {
@@ -69,8 +69,7 @@ export class Skeleton {
   }
 
   private facetOf(corners: Simplex): Facet {
-    const { balls } = this;
-    return { corners, slab: new Slab(balls[corners[0]], balls[corners[1]], balls[corners[2]]), samples: [] };
+    return { corners, number: ++this.facetsMade };
   }
 
   private replace(removed: readonly Facet[], made: readonly Facet[]): void {
@@ -183,11 +182,6 @@ export class Skeleton {
   branch(v: number, radius: number): Edit {
     const removed = this.stars[v].filter(({ corners }) => corners.length === 1);
     return this.edit(removed, this.balls.length, [{ ball: this.balls[v], links: [[v]], anchors: [], radius }], 1);
-  }
-
-  /** The primitives that an edit makes with its apex at `ball`, which is the first corner of each. */
-  slabs({ links }: Edit, ball: Ball): Slab[] {
-    return links.map((link) => new Slab(ball, this.balls[link[0]], this.balls[link[1]]));
   }
 
   /** Returns the new facets, and the function that takes the edit back. */
