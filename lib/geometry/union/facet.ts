@@ -6,7 +6,7 @@ import { hash32 } from "../../base/random.ts";
 import { ROUNDING, type View, viewOf } from "../predicates.ts";
 import { turnOf } from "./homogeneous.ts";
 import type { Cut } from "./intersections.ts";
-import { PlanarMesh } from "./planar_mesh.ts";
+import { FREE, OUTER, PlanarMesh } from "./planar_mesh.ts";
 import type { Points } from "./points.ts";
 
 /** Past this many nodes, keeping the triangles Delaunay repays itself in shorter walks. */
@@ -25,33 +25,35 @@ export class Facet {
   private readonly errors: number[] = [];
   /** Two lines that each node is known to lie on: a cut's number, ~k for the triangle's edge k, or NaN. */
   private readonly lines: number[] = [];
-  /** Pairs of nodes, whose edges may not be Delaunay. */
-  private readonly suspects: number[] = [];
 
   constructor(private readonly points: Points) {}
 
   /** The corners of the pieces of a triangle, less any pieces that its cuts cover if `dropsCovered`. */
   split(triangle: number, cuts: readonly Cut[], dropsCovered: boolean): number[] {
-    const { points, mesh, nodes } = this, corners: number[] = [];
+    const { points, mesh, nodes } = this, { tails, isCovered } = mesh, corners: number[] = [];
     this.triangle = triangle;
     this.cuts = cuts;
     this.view = viewOf(...points.corners(triangle));
-    mesh.clear();
-    for (let k = 0; k < 3; k++) this.addNode(points.planes[3 * triangle + k], ~k, ~((k + 2) % 3));
-    mesh.addTriangle(0, 1, 2);
-    const ends: number[] = [];
+    mesh.reset();
+    for (let k = 0; k <= OUTER; k++) this.setNode(k, points.planes[3 * triangle + k % 3], ~k, ~((k + 2) % 3));
+    const ends: number[] = [], suspects: number[] = [];
     for (const { start, end } of cuts) ends.push(this.nodeAt(start), this.nodeAt(end));
     for (let cut = 0; cut < cuts.length; cut++) this.insertCut(cut, ends[2 * cut], ends[2 * cut + 1]);
-    if (dropsCovered) mesh.dropCovered();
-    this.suspects.length = 0;
-    mesh.forTriangles((a, b, c) => this.suspects.push(a, b, b, c, c, a));
-    this.makeDelaunay();
-    mesh.forTriangles((a, b, c) => corners.push(nodes[a], nodes[b], nodes[c]));
+    if (dropsCovered) mesh.spreadCover();
+    const isKept = (h: number): boolean => !(dropsCovered && isCovered[h]);
+    for (let h = 0; h < mesh.halfedgeCount; h += 2) if (mesh.cuts[h] === FREE && isKept(h)) suspects.push(h);
+    this.makeDelaunay(suspects);
+    for (let h = 0; h < mesh.halfedgeCount; h++) {
+      const a = tails[h], b = tails[h ^ 1], c = mesh.apex(h);
+      if (a < b && a < c && a !== OUTER && b !== OUTER && c !== OUTER && isKept(h)) {
+        corners.push(nodes[a], nodes[b], nodes[c]);
+      }
+    }
     return corners;
   }
 
-  private addNode(point: number, line: number, otherLine: number): number {
-    const { places } = this.points, node = this.mesh.addNode();
+  private setNode(node: number, point: number, line: number, otherLine: number): number {
+    const { places } = this.points;
     this.nodes[node] = point;
     this.xs[node] = places[4 * point + this.view.i];
     this.ys[node] = places[4 * point + this.view.j];
@@ -93,42 +95,30 @@ export class Facet {
 
   /** The node of a point of the triangle, which is added if it is new. */
   private nodeAt(point: number): number {
-    const { mesh, nodes, points } = this, known = nodes.lastIndexOf(point, mesh.nodeCount - 1);
-    if (known >= 0) return known;
+    const { mesh, nodes, points } = this, { tails, nexts, nodeCount: p } = mesh;
+    for (let node = 0; node < p; node++) if (nodes[node] === point) return node;
     let line = NaN;
     for (let k = 0; k < 3; k++) if (points.isOnEdge(point, nodes[k], nodes[(k + 1) % 3])) line = ~k;
-    const p = this.addNode(point, line, NaN);
+    this.setNode(p, point, line, NaN);
     // Walk from the node before. Choosing between two ways out at random keeps the walk from circling.
-    let a = p - 1, b = mesh.heads[mesh.someArc(a)], ab = this.turn(a, b, p);
-    if (ab < 0) [a, b, ab] = [b, a, 1];
-    for (let step = 0;; step++) {
-      const c = mesh.apex(a, b), bc = this.turn(b, c, p), ca = this.turn(c, a, p);
-      if (bc >= 0 && ca >= 0) {
-        if (ab === 0) this.splitEdge(a, b, p);
-        else if (bc === 0) this.splitEdge(b, c, p);
-        else if (ca === 0) this.splitEdge(c, a, p);
-        else this.splitTriangle(a, b, c, p);
-        if (p > FEW_NODES) this.makeDelaunay();
-        return p;
+    let ab = mesh.leaving[p - 1 === OUTER ? 0 : p - 1];
+    while (tails[ab ^ 1] === OUTER || mesh.apex(ab) === OUTER) ab = mesh.turned(ab);
+    let ofAB = this.turn(tails[ab], tails[ab ^ 1], p);
+    if (ofAB < 0) ab ^= 1;
+    for (let step = 0;; step++, ofAB = 1) {
+      const bc = nexts[ab], ca = nexts[bc];
+      const ofBC = this.turn(tails[bc], tails[ca], p), ofCA = this.turn(tails[ca], tails[ab], p);
+      if (ofBC < 0 || ofCA < 0) {
+        ab = (ofBC < 0 && (ofCA >= 0 || hash32(step) % 2 === 0) ? bc : ca) ^ 1;
+        continue;
       }
-      if (bc < 0 && (ca >= 0 || hash32(step) % 2 === 0)) a = c;
-      else b = c;
-      ab = 1;
+      const edge = ofAB === 0 ? ab : ofBC === 0 ? bc : ofCA === 0 ? ca : -1;
+      const suspects = edge < 0 ? [ab, bc, ca] : [ab, bc, ca, nexts[edge ^ 1], nexts[nexts[edge ^ 1]]];
+      if (edge < 0) mesh.splitTriangle(ab);
+      else mesh.splitEdge(edge);
+      if (p > FEW_NODES) this.makeDelaunay(suspects);
+      return p;
     }
-  }
-
-  private splitTriangle(a: number, b: number, c: number, p: number): void {
-    this.mesh.addTriangle(a, b, p);
-    this.mesh.addTriangle(b, c, p);
-    this.mesh.addTriangle(c, a, p);
-    this.suspects.push(a, b, b, c, c, a);
-  }
-
-  private splitEdge(a: number, b: number, p: number): void {
-    const c = this.mesh.apex(a, b), d = this.mesh.apex(b, a);
-    this.mesh.splitEdge(a, b, p);
-    if (c >= 0) this.suspects.push(b, c, c, a);
-    if (d >= 0) this.suspects.push(a, d, d, b);
   }
 
   /** Whether d is surely within the circle through a, b and c, as they are rounded. */
@@ -142,83 +132,64 @@ export class Facet {
   }
 
   /** Flips only improve the triangles' shapes, so one that is in any doubt is not made. */
-  private makeDelaunay(): void {
-    const { mesh, suspects } = this;
+  private makeDelaunay(suspects: number[]): void {
+    const { mesh } = this, { tails, nexts } = mesh;
     while (suspects.length > 0) {
-      const b = suspects.pop()!, a = suspects.pop()!, arc = mesh.arc(a, b);
-      if (arc < 0 || mesh.cuts[arc] >= 0) continue;
-      const c = mesh.apexes[arc], d = mesh.apex(b, a);
-      if (c < 0 || d < 0 || !this.isInCircle(a, b, c, d)) continue;
+      const h = suspects.pop()!, a = tails[h], b = tails[h ^ 1], c = mesh.apex(h), d = mesh.apex(h ^ 1);
+      if (mesh.cuts[h] !== FREE || !this.isInCircle(a, b, c, d)) continue;
       if (this.sureTurn(a, d, c) <= 0 || this.sureTurn(b, c, d) <= 0) continue;
-      mesh.removeEdge(a, b);
-      mesh.addTriangle(a, d, c);
-      mesh.addTriangle(b, c, d);
-      suspects.push(a, d, d, b, b, c, c, a);
+      mesh.flip(h);
+      suspects.push(nexts[h], nexts[nexts[h]], nexts[h ^ 1], nexts[nexts[h ^ 1]]);
     }
   }
 
   /** Makes a chain of edges from one node to another. */
   private insertCut(cut: number, from: number, to: number): void {
     if (from === to) return;
+    const { mesh } = this;
     this.putOnLine(from, cut);
     this.putOnLine(to, cut);
     while (from !== to) {
-      const next = this.mesh.arc(from, to) >= 0 ? to : this.stepTowards(cut, from, to);
-      this.mesh.markCut(from, next, cut, this.cuts[cut].coversLeft);
-      from = next;
+      let h = mesh.between(from, to);
+      if (h < 0) h = mesh.between(from, this.stepTowards(cut, from, to));
+      mesh.cuts[h] = mesh.cuts[h ^ 1] = cut;
+      mesh.isCovered[h] ||= this.cuts[cut].coversLeft;
+      from = mesh.tails[h ^ 1];
     }
   }
 
   /** Joins `from` to the next node on the way to `to`, and returns that. Where an earlier cut crosses, it is a new one. */
   private stepTowards(cut: number, from: number, to: number): number {
-    const { mesh } = this;
-    let right = -1, left = -1;
-    for (let arc = mesh.someArc(from); right < 0; arc = mesh.nextArc(arc)) {
-      const onRight = this.turn(from, to, mesh.heads[arc]);
-      if (onRight > 0) continue;
-      const onLeft = this.turn(from, to, mesh.apexes[arc]);
+    const { mesh } = this, { tails, nexts } = mesh, crossed: number[] = [];
+    let h = mesh.leaving[from], next = -1;
+    for (;; h = mesh.turned(h)) {
+      const right = tails[h ^ 1], left = mesh.apex(h);
+      if (right === OUTER || left === OUTER) continue;
+      const onRight = this.turn(from, to, right), onLeft = onRight > 0 ? -1 : this.turn(from, to, left);
       if (onLeft < 0) continue;
-      if (onRight === 0) return mesh.heads[arc];
-      if (onLeft === 0) return mesh.apexes[arc];
-      right = mesh.heads[arc];
-      left = mesh.apexes[arc];
+      if (onRight === 0 || onLeft === 0) return onRight === 0 ? right : left;
+      break;
     }
-    // The crossed triangles make way for the new edge. Their other nodes are a chain on each side of it.
-    const rights = [from, right], lefts = [from, left], crossed: number[] = [];
-    let next: number;
-    for (;;) {
-      const other = mesh.cuts[mesh.arc(right, left)];
-      if (other >= 0) {
-        const { start, end, plane } = this.cuts[cut];
+    // Each half-edge that is crossed runs from the right of the cut to its left.
+    for (let side = 1, g = nexts[h]; side !== 0; g = side < 0 ? nexts[nexts[g ^ 1]] : nexts[g ^ 1]) {
+      if (mesh.cuts[g] !== FREE) {
+        const { start, end, plane } = this.cuts[cut], other = mesh.cuts[g];
         const point = this.points.junction(start, end, this.triangle, plane, this.cuts[other].plane);
-        const junction = this.addNode(point, other, cut);
-        this.splitEdge(left, right, junction);
+        const junction = this.setNode(mesh.nodeCount, point, other, cut);
+        mesh.splitEdge(g);
         return crossed.length === 0 ? junction : this.stepTowards(cut, from, junction);
       }
-      crossed.push(left, right);
-      next = mesh.apex(left, right);
-      const side = this.turn(from, to, next);
-      if (side === 0) break;
-      if (side < 0) rights.push(right = next);
-      else lefts.push(left = next);
+      crossed.push(g);
+      next = mesh.apex(g ^ 1);
+      side = this.turn(from, to, next);
     }
-    for (let k = 0; k < crossed.length; k += 2) mesh.removeEdge(crossed[k], crossed[k + 1]);
-    rights.push(next);
-    lefts.push(next);
-    this.fill(rights);
-    this.fill(lefts.reverse());
+    // Some crossed edge can always be flipped, and in the end none is left (Sloan 1993).
+    for (const g of crossed) {
+      const c = mesh.apex(g), d = mesh.apex(g ^ 1);
+      const isConvex = this.turn(tails[g], d, c) > 0 && this.turn(tails[g ^ 1], c, d) > 0;
+      if (isConvex) mesh.flip(g);
+      if (!isConvex || this.turn(from, next, c) * this.turn(from, next, d) < 0) crossed.push(g);
+    }
     return next;
-  }
-
-  /** Triangulates a counter-clockwise chain that is all seen from the edge between its ends, by Graham's scan. */
-  private fill(chain: readonly number[]): void {
-    const stack: number[] = [];
-    for (const c of chain) {
-      while (stack.length > 1 && this.turn(stack[stack.length - 2], stack[stack.length - 1], c) > 0) {
-        const b = stack.pop()!, a = stack[stack.length - 1];
-        this.mesh.addTriangle(a, b, c);
-      }
-      stack.push(c);
-    }
   }
 }

@@ -1,131 +1,109 @@
-/** A small triangulation under edits. Each node lists the arcs that leave it, and each arc has a triangle on its left. */
+/** In the place of a cut's number: an edge that may be flipped, and one on or beyond the border. */
+export const FREE = -1, BORDER = -2;
+/** A node at infinity closes the mesh, so that the border is no special case. */
+export const OUTER = 3;
+
+/** A triangle's triangulation under edits. An edge is the half-edges h and h ^ 1, which keep their numbers. */
 export class PlanarMesh {
   nodeCount = 0;
-  /** For each arc its head, its triangle's third node, and the cut that it is a part of or −1. */
-  readonly heads: number[] = [];
-  readonly apexes: number[] = [];
+  halfedgeCount = 0;
+  /** For each half-edge its first node, the next in the triangle on its left, and the cut that it is a part of. */
+  readonly tails: number[] = [];
+  readonly nexts: number[] = [];
   readonly cuts: number[] = [];
-  private arcCount = 0;
-  private readonly firstArcs: number[] = [];
-  private readonly nextArcs: number[] = [];
-  private readonly isCovered: boolean[] = [];
+  readonly isCovered: boolean[] = [];
+  /** A half-edge that leaves each node. */
+  readonly leaving: number[] = [];
 
-  clear(): void {
-    this.nodeCount = this.arcCount = 0;
+  /** Starts again from the triangle 0 1 2. */
+  reset(): void {
+    this.halfedgeCount = 0;
+    this.nodeCount = OUTER;
+    for (let k = 0; k < 3; k++) this.addEdge(k, (k + 1) % 3, BORDER);
+    this.link(0, 2, 4);
+    this.link(5, 3, 1);
+    this.splitTriangle(1);
   }
 
-  addNode(): number {
-    this.firstArcs[this.nodeCount] = -1;
-    return this.nodeCount++;
+  /** The third node of the triangle on the left. */
+  apex(h: number): number {
+    return this.tails[this.nexts[this.nexts[h]]];
   }
 
-  someArc(a: number): number {
-    return this.firstArcs[a];
+  /** The next half-edge that leaves the same node, counter-clockwise. */
+  turned(h: number): number {
+    return this.nexts[this.nexts[h]] ^ 1;
   }
 
-  nextArc(arc: number): number {
-    return this.nextArcs[arc];
-  }
-
-  /** −1 if there is none. */
-  arc(a: number, b: number): number {
-    let arc = this.firstArcs[a];
-    while (arc >= 0 && this.heads[arc] !== b) arc = this.nextArcs[arc];
-    return arc;
-  }
-
-  /** The third node of the triangle on the left of ab, or −1. */
-  apex(a: number, b: number): number {
-    const arc = this.arc(a, b);
-    return arc < 0 ? -1 : this.apexes[arc];
-  }
-
-  /** It takes the place of any triangle on one of its arcs. */
-  addTriangle(a: number, b: number, c: number): void {
-    this.setApex(a, b, c);
-    this.setApex(b, c, a);
-    this.setApex(c, a, b);
-  }
-
-  removeEdge(a: number, b: number): void {
-    this.removeArc(a, b);
-    this.removeArc(b, a);
-  }
-
-  splitEdge(a: number, b: number, p: number): void {
-    this.splitArc(a, b, p);
-    this.splitArc(b, a, p);
-  }
-
-  markCut(a: number, b: number, cut: number, coversLeft: boolean): void {
-    const arc = this.arc(a, b), back = this.arc(b, a);
-    if (back >= 0) this.cuts[back] = cut;
-    if (arc < 0) return;
-    this.cuts[arc] = cut;
-    this.isCovered[arc] ||= coversLeft;
-  }
-
-  /** Drops the triangles that a cut covers, and all that they reach without crossing a cut. */
-  dropCovered(): void {
-    const { apexes, cuts } = this, pending: number[] = [];
-    for (let a = 0; a < this.nodeCount; a++) {
-      for (let arc = this.firstArcs[a]; arc >= 0; arc = this.nextArcs[arc]) {
-        if (this.isCovered[arc]) pending.push(a, this.heads[arc]);
-      }
-    }
-    while (pending.length > 0) {
-      let b = pending.pop()!, a = pending.pop()!;
-      for (let arc = this.arc(a, b); arc >= 0 && apexes[arc] >= 0; arc = this.arc(a, b)) {
-        if (cuts[arc] < 0) pending.push(b, a);
-        a = b;
-        b = apexes[arc];
-        apexes[arc] = -1;
-      }
+  /** The half-edge from a to b, or −1. */
+  between(a: number, b: number): number {
+    for (let h = this.turned(this.leaving[a]);; h = this.turned(h)) {
+      if (this.tails[h ^ 1] === b) return h;
+      if (h === this.leaving[a]) return -1;
     }
   }
 
-  forTriangles(visit: (a: number, b: number, c: number) => void): void {
-    const { heads, apexes } = this;
-    for (let a = 0; a < this.nodeCount; a++) {
-      for (let arc = this.firstArcs[a]; arc >= 0; arc = this.nextArcs[arc]) {
-        if (a < heads[arc] && a < apexes[arc]) visit(a, heads[arc], apexes[arc]);
-      }
+  /** Puts a new node in the triangle on the left. */
+  splitTriangle(ab: number): void {
+    const { tails, nexts } = this, p = this.nodeCount++, bc = nexts[ab], ca = nexts[bc];
+    const pa = this.addEdge(p, tails[ab]), pb = this.addEdge(p, tails[bc]), pc = this.addEdge(p, tails[ca]);
+    this.link(pa, ab, pb ^ 1);
+    this.link(pb, bc, pc ^ 1);
+    this.link(pc, ca, pa ^ 1);
+  }
+
+  /** Puts a new node on an edge. The half-edge then ends there. */
+  splitEdge(h: number): void {
+    const { tails, nexts, isCovered } = this, p = this.nodeCount++;
+    const bc = nexts[h], ca = nexts[bc], ad = nexts[h ^ 1], db = nexts[ad];
+    const pb = this.addEdge(p, tails[bc], this.cuts[h]),
+      pc = this.addEdge(p, tails[ca]),
+      pd = this.addEdge(p, tails[db]);
+    tails[h ^ 1] = p;
+    isCovered[pb] = isCovered[h];
+    isCovered[pb ^ 1] = isCovered[h ^ 1];
+    this.link(pb, bc, pc ^ 1);
+    this.link(pc, ca, h);
+    this.link(h ^ 1, ad, pd ^ 1);
+    this.link(pd, db, pb ^ 1);
+  }
+
+  /** Makes an edge the other diagonal of its two triangles. */
+  flip(h: number): void {
+    const { tails, nexts } = this, bc = nexts[h], ca = nexts[bc], ad = nexts[h ^ 1], db = nexts[ad];
+    tails[h] = tails[db];
+    tails[h ^ 1] = tails[ca];
+    this.link(h, ca, ad);
+    this.link(h ^ 1, db, bc);
+  }
+
+  /** Spreads `isCovered` over all that it reaches without crossing a cut. */
+  spreadCover(): void {
+    const { nexts, cuts, isCovered } = this, pending: number[] = [];
+    for (let h = 0; h < this.halfedgeCount; h++) if (isCovered[h]) pending.push(h);
+    for (const h of pending) {
+      if (!isCovered[nexts[h]]) pending.push(nexts[h]);
+      if (cuts[h] === FREE && !isCovered[h ^ 1]) pending.push(h ^ 1);
+      isCovered[nexts[h]] = true;
+      isCovered[h ^ 1] ||= cuts[h] === FREE;
     }
   }
 
-  private setApex(a: number, b: number, apex: number): number {
-    let arc = this.arc(a, b);
-    if (arc < 0) {
-      arc = this.arcCount++;
-      this.heads[arc] = b;
-      this.cuts[arc] = -1;
-      this.isCovered[arc] = false;
-      this.nextArcs[arc] = this.firstArcs[a];
-      this.firstArcs[a] = arc;
+  private addEdge(a: number, b: number, cut: number = a === OUTER || b === OUTER ? BORDER : FREE): number {
+    for (let k = 0; k < 2; k++) {
+      const h = this.halfedgeCount++;
+      this.tails[h] = k ? b : a;
+      this.nexts[h] = h;
+      this.cuts[h] = cut;
+      this.isCovered[h] = false;
     }
-    this.apexes[arc] = apex;
-    return arc;
+    return this.halfedgeCount - 2;
   }
 
-  /** Returns the arc, or −1 if there was none. */
-  private removeArc(a: number, b: number): number {
-    const { nextArcs } = this;
-    let before = -1, arc = this.firstArcs[a];
-    for (; arc >= 0 && this.heads[arc] !== b; arc = nextArcs[arc]) before = arc;
-    if (arc >= 0 && before >= 0) nextArcs[before] = nextArcs[arc];
-    else if (arc >= 0) this.firstArcs[a] = nextArcs[arc];
-    return arc;
-  }
-
-  private splitArc(a: number, b: number, p: number): void {
-    const { cuts, isCovered } = this, arc = this.removeArc(a, b);
-    if (arc < 0) return;
-    const c = this.apexes[arc];
-    this.addTriangle(a, p, c);
-    this.addTriangle(p, b, c);
-    if (cuts[arc] < 0) return;
-    const first = this.arc(a, p), second = this.arc(p, b);
-    cuts[first] = cuts[second] = cuts[arc];
-    isCovered[first] = isCovered[second] = isCovered[arc];
+  private link(f: number, g: number, h: number): void {
+    const { tails, nexts, leaving } = this;
+    nexts[f] = leaving[tails[g]] = g;
+    nexts[g] = leaving[tails[h]] = h;
+    nexts[h] = leaving[tails[f]] = f;
   }
 }
