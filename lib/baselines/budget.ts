@@ -7,7 +7,7 @@ const TOLERANCE = 0.1;
 /** A curve has two elements to a vertex, and a sheet three. */
 export const ELEMENTS_PER_VERTEX = 2.5;
 const MOST_TRIALS = 10, MOST_SEEDS = 4;
-/** Elements rise with the size only on the whole, so sizes this far to each side of a jump are tried as well. */
+/** The count does not rise at every step of the size, so the neighbours of a size that was tried are tried as well. */
 const OFFSETS = [0, -1, 1, -2, 2];
 
 /** A method's results on one shape, by a whole-number size with which their elements tend to grow. */

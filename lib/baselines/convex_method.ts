@@ -1,46 +1,24 @@
 /** What convex decompositions share: their counts, which are of parts and of pairs of parts that touch. */
 import { meshInto, meshOutOf, unitFrame } from "../geometry/frame.ts";
 import type { Mesh } from "../geometry/mesh.ts";
-import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { asMesh } from "../geometry/schemas.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
-import { dot, norm, pointAt, scale, sub, type Vec3 } from "../geometry/vector.ts";
+import { manifoldLibrary } from "../geometry/union/manifold.ts";
 import { fitBudget } from "./budget.ts";
 import type { Method, MethodResult } from "./method.ts";
+import { pointsOf } from "./points.ts";
 import { Stages } from "./stages.ts";
 
 /** V-HACD's hulls are built on voxels, so neighbours may stand about a voxel apart. In units of the longest side. */
 const TOUCHING = 0.01;
 
-function support(points: Float64Array, direction: Vec3): Vec3 {
-  let best = 0, farthest = -Infinity;
-  for (let v = 0; v < points.length / 3; v++) {
-    const along = dot(pointAt(points, v), direction);
-    if (along > farthest) [best, farthest] = [v, along];
-  }
-  return pointAt(points, best);
-}
-
-/** Whether the hulls of two point sets come within `gap`, by GJK: a triangle of A − B closes in on the origin. */
-export function hullsTouch(a: Float64Array, b: Float64Array, gap: number): boolean {
-  const foot = newFoot();
-  let least = sub(pointAt(a, 0), pointAt(b, 0)), triangle = [least, least, least];
-  while (norm(least) > gap) {
-    const extreme = sub(support(a, scale(least, -1)), support(b, least)), before = least;
-    if (dot(extreme, least) > gap * norm(least)) return false;
-    for (const other of [0, 1, 2].map((k) => triangle.with(k, extreme))) {
-      if (closestOnSimplex(Float64Array.from(other.flat()), 0, 0, 0, foot) >= norm(least)) continue;
-      [least, triangle] = [pointAt(foot, 0), other];
-    }
-    // Nothing is nearer only when the four points enclose the origin.
-    if (least === before) break;
-  }
-  return true;
-}
-
-function touchingPairs(hulls: readonly Mesh[]): number {
-  return hulls.flatMap((a, i) => hulls.slice(0, i).filter((b) => hullsTouch(a.positions, b.positions, TOUCHING)))
-    .length;
+/** How many pairs of convex hulls come within `TOUCHING` of each other. */
+export async function touchingPairs(hulls: readonly Mesh[]): Promise<number> {
+  const { Manifold } = await manifoldLibrary(),
+    solids = hulls.map(({ positions }) => Manifold.hull(pointsOf(positions)));
+  const pairs = solids.flatMap((a, i) => solids.slice(0, i).filter((b) => a.minGap(b, TOUCHING) < TOUCHING));
+  for (const solid of solids) solid.delete();
+  return pairs.length;
 }
 
 interface Decomposition {

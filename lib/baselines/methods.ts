@@ -54,9 +54,7 @@ export function methodNamed(name: string, size: VertexOptions & Pick<MethodOptio
   if (typeof entry !== "function" && vertices !== undefined) {
     throw new OptionError(`${name} takes no count of vertices`);
   }
-  if (budget !== undefined && vertices !== undefined) {
-    throw new OptionError("give a budget or a count of vertices, not both");
-  }
+  if (budget !== undefined && vertices !== undefined) throw new OptionError("give a budget or vertices, not both");
   const { run, findSkeleton } = typeof entry === "function" ? entry({ vertices }) : entry;
   return { name, run: budgeted(run, budget), findSkeleton: findSkeleton && budgeted(findSkeleton, budget) };
 }

@@ -1,5 +1,4 @@
 /** Medial methods that can make a skeleton of any count of vertices, and so can meet a budget. */
-import { OptionError } from "../base/errors.ts";
 import { checked, optionsOf, whole } from "../base/schema.ts";
 import { counted } from "../base/words.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
@@ -10,7 +9,7 @@ import type { MedialMethod } from "./method.ts";
 import type { Stages } from "./stages.ts";
 
 export interface VertexOptions {
-  /** How many vertices the medial mesh should have. Not together with a budget. */
+  /** How many vertices the medial mesh should have. A budget comes before it. */
   vertices?: number;
 }
 
@@ -34,14 +33,15 @@ export function sizedMethod(definition: Definition): (options?: VertexOptions) =
     return medialMethod(name, async (solid, stages) => {
       const { budget } = stages.options;
       if (budget !== undefined) {
-        if (vertices !== undefined) throw new OptionError("give a budget or a count of vertices, not both");
         const elements = (medial: MedialMesh): number => elementsOf(medial).length;
-        const sizes = { first: budget / ELEMENTS_PER_VERTEX, least, most };
-        return await fitBudget(
-          { prepare: (own, isRetry) => prepare(solid, own, isRetry), elements, ...sizes },
-          budget,
-          stages,
-        );
+        const sizing = {
+          prepare: prepare.bind(null, solid),
+          elements,
+          first: budget / ELEMENTS_PER_VERTEX,
+          least,
+          most,
+        };
+        return await fitBudget(sizing, budget, stages);
       }
       const family = await prepare(solid, stages, false), wanted = vertices ?? usual;
       const medial = await family(wanted, stages), found = medial.radii.length;

@@ -1,11 +1,10 @@
 /** Where on the medial axis the pointer is. */
-import { elementsOf } from "../geometry/medial_mesh.ts";
-import { buildBvh, type Bvh } from "../geometry/queries/bvh.ts";
-import { castRay, distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { castRay } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
-import { addScaled, dot, pointAt, sub, unit, type Vec3 } from "../geometry/vector.ts";
+import { addScaled, dot, sub, unit, type Vec3 } from "../geometry/vector.ts";
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
+import { projectionOnto, type Site } from "../skeleton/projection.ts";
 import type { Input, Ray } from "./protocol.ts";
 
 type Chord = [from: number, to: number];
@@ -41,12 +40,10 @@ function deepestPoint(solid: Solid, { origin, direction }: Ray, [from, to]: Chor
 }
 
 export class Placement {
-  /** The axis's faces, with its wires and lone points as triangles without area. */
-  private readonly bvh: Bvh;
+  private readonly project: (p: Vec3) => Site;
 
   constructor(private readonly domain: MedialDomain) {
-    const triangles = Uint32Array.from(elementsOf(domain.axis).flatMap(([a, b = a, c = b]) => [a, b, c]));
-    this.bvh = buildBvh({ positions: domain.axis.positions, triangles });
+    this.project = projectionOnto(domain.axis);
   }
 
   /** A click takes the first part that the ray meets. A drag takes the part nearest in depth to where it was. */
@@ -60,10 +57,9 @@ export class Placement {
 
   /** A vertex by hand may lie anywhere on the axis. A site must be one of its vertices. */
   locate({ mode, ray, near }: Input<"locate">): Vec3 | undefined {
-    const { domain } = this, aim = ray ? this.aim(ray, near) : near, closest = new Float64Array(4);
+    const { domain } = this, aim = ray ? this.aim(ray, near) : near;
     if (!aim) return undefined;
-    distanceToSurface(this.bvh, ...aim, closest);
-    const point = pointAt(closest, 0);
+    const { point } = this.project(aim);
     return mode === "sites" ? domain.point(domain.project(point)) : point;
   }
 }

@@ -55,7 +55,7 @@ function listen(port: number, handler: (request: Request) => Promise<Response>):
   }
 }
 
-/** Port 0 is any free one. `onFault` hears of errors that are not the user's; the server carries on after them. */
+/** Port 0 is any free one. `onFault` is called with errors that are not the user's; the server carries on after them. */
 export async function serveEditor(editor: Editor, port: number, onFault: (error: unknown) => void): Promise<Server> {
   const page = await editorPage(editor.opening), closing = new AbortController();
   const answer = async (request: Request): Promise<Response> => {

@@ -9,7 +9,7 @@ import { type Estimate, estimateOf } from "./statistics.ts";
 /** A run: its `shape`, its `seed`, its setting and its measures. One whose `status` is `failed` has no measures. */
 export type Row = Record<string, unknown>;
 
-/** What is taken as drawn by chance. Over shapes, a shape's seeds are averaged first; over seeds, a seed's shapes. */
+/** What an interval treats as its random sample. Over shapes, a shape's seeds are averaged first; over seeds, a seed's shapes. */
 export type Over = "shapes" | "seeds";
 
 export const OVER = oneOf<Over>(["shapes", "seeds"]);
@@ -35,7 +35,7 @@ export const distinct = (
   column: string,
 ): unknown[] => [...new Set(rows.map((row) => row[column]))];
 
-/** The rows, each beside its cells in some columns as one key. arquero would not join on a blank cell. */
+/** A table of the rows, with one key made of their cells in `columns`. arquero would not join on a blank cell. */
 const keyed = (rows: readonly Row[], columns: readonly string[]): ColumnTable =>
   table({ row: [...rows], key: rows.map((row) => JSON.stringify(columns.map((column) => row[column]))) });
 

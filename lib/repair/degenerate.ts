@@ -2,7 +2,7 @@ import { type Mesh, nextHalfedge, triangleAreas } from "../geometry/mesh.ts";
 import { areaNormal, distanceAt, norm, pointAt } from "../geometry/vector.ts";
 import { SurfaceEditor } from "./surface_editor.ts";
 
-/** Bounds the work where degenerate triangles keep handing the fault to each other. */
+/** Bounds the work, since an edit that removes one degenerate triangle can make another. */
 const EDITS_PER_TRIANGLE = 20;
 
 const longestSide = (p: Float64Array, a: number, b: number, c: number): number =>

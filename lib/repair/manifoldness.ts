@@ -8,7 +8,7 @@ import { MOST_ROUNDS } from "./tolerances.ts";
 
 /** Faces within this angle of each other about an edge, in radians, are taken to coincide. */
 const COINCIDENT = 1e-5;
-/** A winding is meant if it leads the other by this share of the triangles: two to one. */
+/** A patch is clearly wound one way if that way leads by this share of its triangles, which is two to one. */
 const CLEAR_LEAD = 1 / 3;
 
 /**

@@ -71,7 +71,7 @@ function woundOf({ triangles: corners, unwound }: Draft, { triangles, volume }: 
 
 /**
  * Makes the shells of a closed manifold face out of the solid, which is where their winding number is positive, and
- * measures their overlap. Shells with solid on both sides are dropped, unless parts meet and uniting will see to them.
+ * measures their overlap. Shells with solid on both sides are dropped, unless parts meet, when uniting removes them.
  * `lift` is a distance that is small but well above rounding, and surfaces within `contact` meet.
  */
 export function orientShells(draft: Draft, lift: number, contact: number): Overlap {

@@ -195,7 +195,7 @@ async function uniteDraft(
 /** Orients the closed draft, and unites it if it must be. Otherwise, gives where its vertices went. */
 async function orientAndUnite(job: Job, closing: Closing, checkpoint: Checkpoint): Promise<StandIns | "united"> {
   const { draft, file, size, rounding, repair } = job, { wasOpen, isForced, faults, copies } = closing;
-  // The cap of a crack is as wide as the file's rounding, and may be folded.
+  // Capping a crack makes triangles as thin as the file's rounding, which may be folded, so those go too.
   const { collapses, left } = dropZeroAreas(draft, (wasOpen ? CONTACT : NO_HEIGHT) * size + rounding);
   await checkpoint(0.1);
   const contact = CONTACT * size + 16 * rounding;

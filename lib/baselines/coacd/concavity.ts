@@ -5,7 +5,8 @@ import { type Mesh, surfaceArea, volumeOf } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface, encloses } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
-import { distance, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
+import { distance, sub, type Vec3 } from "../../geometry/vector.ts";
+import { pointsOf } from "../points.ts";
 import type { Piece } from "./piece.ts";
 
 /** The authors' lengths are for a longest side of 2. This is one of their units in ours. */
@@ -21,8 +22,7 @@ const sampleCount = (area: number): number => Math.ceil(Math.max(LEAST_SAMPLES, 
 
 function samplesOn(mesh: Mesh, random: Random): Vec3[] {
   if (mesh.triangles.length === 0) return [];
-  const { positions, triangles } = sampleSurface(mesh, sampleCount(surfaceArea(mesh)), random);
-  return Array.from(triangles, (_, i) => pointAt(positions, i));
+  return pointsOf(sampleSurface(mesh, sampleCount(surfaceArea(mesh)), random).positions);
 }
 
 /** A wall of a piece's cell that the piece reaches. Its part within the solid is a cut face. */

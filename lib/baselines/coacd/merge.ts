@@ -5,7 +5,8 @@ import type { Random } from "../../base/random.ts";
 import { convexHull } from "../../geometry/convex_hull.ts";
 import { buildPointBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
-import { pointAt, type Vec3 } from "../../geometry/vector.ts";
+import type { Vec3 } from "../../geometry/vector.ts";
+import { pointsOf } from "../points.ts";
 import { concavity, type Part, UNIT } from "./concavity.ts";
 
 /** Hulls are neighbours if two of their vertices are this near. */
@@ -24,8 +25,7 @@ export async function mergeParts(
 ): Promise<Part[]> {
   const vertices = new Map<Part, Vec3[]>(), mergers = new FlatQueue<Merger>();
   const admit = (part: Part): void => {
-    const { positions } = part.hull, bvh = buildPointBvh(positions);
-    const own = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+    const bvh = buildPointBvh(part.hull.positions), own = pointsOf(part.hull.positions);
     for (const [other, theirs] of vertices) {
       if (!theirs.some((p) => distanceToSurface(bvh, p[0], p[1], p[2]) < NEAR)) continue;
       const boundaries = [...other.boundaries, ...part.boundaries], hull = convexHull([...theirs, ...own]);

@@ -6,7 +6,8 @@ import { coneVolume, hullVolume } from "../../geometry/convex_hull.ts";
 import { bounds, type Mesh, triangleAt } from "../../geometry/mesh.ts";
 import type { Bvh } from "../../geometry/queries/bvh.ts";
 import { encloses } from "../../geometry/queries/bvh_queries.ts";
-import { addScaled, lerp, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, lerp, type Vec3 } from "../../geometry/vector.ts";
+import { pointsOf } from "../points.ts";
 
 /** The plane on which coordinate `axis` is `at`. */
 export interface Cut {
@@ -112,7 +113,7 @@ export class Piece {
   static whole({ positions, triangles }: Mesh, bvh: Bvh): Piece {
     const { min, max, size } = bounds(positions);
     const cell = { min: addScaled(min, [1, 1, 1], -size), max: addScaled(max, [1, 1, 1], size) };
-    const vertices = Array.from({ length: positions.length / 3 }, (_, v) => pointAt(positions, v));
+    const vertices = pointsOf(positions);
     const facets = Array.from(
       { length: triangles.length / 3 },
       (_, t) => facetOf(triangleAt(triangles, t).map((v) => vertices[v]), false),

@@ -1,6 +1,11 @@
 /** A local search that shrinks a cover. Points left uncovered grow heavier, until some swap takes them in. */
 import type { Random } from "../../base/random.ts";
-import type { CoverProblem } from "./cover_problem.ts";
+
+/** Each set lists its points, which number from 0 to `pointCount` − 1. */
+export interface CoverProblem {
+  pointCount: number;
+  sets: number[][];
+}
 
 /** The search ends after this many changes of a score, which is the same on every machine. */
 const WORK = 40_000_000;
@@ -15,7 +20,7 @@ class WeightedCover {
   /** For each point, how many picks hold it and the sum of their indices: the index itself when there is one. */
   private readonly times: Uint32Array;
   private readonly owners: Float64Array;
-  /** The weight that taking a set would cover, or minus the weight that dropping it would bare. */
+  /** The weight that taking a set would cover, or minus the weight that dropping it would uncover. */
   private readonly scores: Float64Array;
   private readonly movedAt: Float64Array;
 

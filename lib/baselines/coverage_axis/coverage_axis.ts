@@ -9,8 +9,8 @@ import { rawMedialAxis } from "../mat/mat.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
 import type { Stages } from "../stages.ts";
-import type { CoverProblem, CoverStart } from "./cover_problem.ts";
-import { leastCover, startingCover } from "./set_cover.ts";
+import type { CoverProblem } from "./cover_search.ts";
+import { type CoverStart, leastCover, startingCover } from "./set_cover.ts";
 
 const SAMPLES = 2000;
 /** Samples come in spatial order, so a run of them can be passed over at once. */
@@ -75,13 +75,13 @@ async function skeletonOf(
   { size, result: start }: Trial<CoverStart>,
   stages: Stages,
 ): Promise<MedialMesh> {
-  const dilation = dilationOf(size), bare = SAMPLES - new Set(start.sets.flat()).size;
+  const dilation = dilationOf(size), missed = SAMPLES - new Set(start.sets.flat()).size;
   const picks = stages.options.budget
     ? start.picks.map((i) => start.sources[i])
     : await solvedCover(start, dilation, stages);
-  if (bare > 0) {
+  if (missed > 0) {
     stages.warnings.push(
-      `no ball reaches ${bare} of the ${SAMPLES} samples at a dilation of ${dilation.toPrecision(2)}`,
+      `no ball reaches ${missed} of the ${SAMPLES} samples at a dilation of ${dilation.toPrecision(2)}`,
     );
   }
   return await stages.run("connect", (checkpoint) => collapseOnto(raw, picks, checkpoint));
@@ -93,7 +93,7 @@ export const coverageAxisMethod: ReturnType<typeof sizedMethod> = sizedMethod({
   most: Infinity,
   tolerance: 2 * TOLERANCE,
   async prepare(solid, stages): Promise<Family<MedialMesh>> {
-    // Another stream than the axis's: balls pass through their own samples, and would cover those for free.
+    // The samples differ from the axis's own, which its balls pass through and would cover without any dilation.
     const raw = await rawMedialAxis(solid, stages), random = seededRandom(~stages.seed);
     const samples = evenSamples(solid.mesh, SAMPLES, random).positions;
     let sizePerBall = SIZE_PER_BALL;

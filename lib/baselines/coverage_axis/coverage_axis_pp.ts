@@ -2,9 +2,10 @@
 import { seededRandom } from "../../base/random.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
-import { distanceAt, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { distanceAt, type Vec3 } from "../../geometry/vector.ts";
 import type { Family } from "../budget.ts";
 import { rawMedialAxis } from "../mat/mat.ts";
+import { pointsOf } from "../points.ts";
 import { collapseOnto } from "../qmat/collapse.ts";
 import { sizedMethod } from "../sized_method.ts";
 
@@ -63,7 +64,7 @@ export const coverageAxisPpMethod: ReturnType<typeof sizedMethod> = sizedMethod(
     // The authors take as candidates either these Voronoi balls or random inner ones, which fit less well.
     const raw = await rawMedialAxis(solid, stages);
     const { positions } = evenSamples(solid.mesh, SAMPLES, seededRandom(~stages.seed));
-    const sequence = pickBalls(raw, Array.from({ length: SAMPLES }, (_, i) => pointAt(positions, i)));
+    const sequence = pickBalls(raw, pointsOf(positions));
     const picks: number[] = [];
     return async (vertices, stages) => {
       await stages.run("pick", async (checkpoint) => {

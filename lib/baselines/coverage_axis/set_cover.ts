@@ -1,8 +1,23 @@
 /** The fewest sets that hold every point which any set holds. */
 import { runAside } from "../../base/pool.ts";
 import type { Random } from "../../base/random.ts";
-import type { Cover, CoverProblem, CoverStart } from "./cover_problem.ts";
-import { shrinkCover } from "./cover_search.ts";
+import { type CoverProblem, shrinkCover } from "./cover_search.ts";
+
+export interface Cover {
+  /** Indices of sets. */
+  picks: number[];
+  /** No cover has fewer sets. */
+  lowerBound: number;
+  /** Whether the solver ran out of time, which makes the cover depend on the machine. */
+  timedOut: boolean;
+}
+
+/** The problem on its maximal sets, and a small cover of it: where the solver starts. */
+export interface CoverStart extends CoverProblem {
+  /** The index that each set had in the whole problem. */
+  sources: number[];
+  picks: number[];
+}
 
 /** Takes the set with the most uncovered points until none is left, then drops those that later ones made needless. */
 export function greedyCover({ pointCount, sets }: CoverProblem): number[] {

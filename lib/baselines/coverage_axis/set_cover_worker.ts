@@ -1,6 +1,6 @@
 import highsPackage from "highs";
 import { serveAside } from "../../base/pool.ts";
-import type { Cover, CoverStart } from "./cover_problem.ts";
+import type { Cover, CoverStart } from "./set_cover.ts";
 
 /** The package's types describe its CommonJS build, whose loader is one level down. */
 const loadHighs = highsPackage as unknown as typeof highsPackage.default;

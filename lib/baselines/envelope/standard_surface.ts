@@ -7,8 +7,9 @@ import { type Bounds, bounds, type Mesh, surfaceArea, volumeOf } from "../../geo
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
-import { addScaled, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { envelopeCorners, envelopeField } from "../../geometry/envelope_field.ts";
+import { pointsOf } from "../points.ts";
 
 /** Grid squares over the shape's area: as a rule, and at most, for thin walls. Each gives about three triangles. */
 const SQUARES = 20_000, MOST_SQUARES = 80_000;
@@ -46,10 +47,7 @@ function project(field: Field, p: Vec3): Vec3 | undefined {
  */
 function gridErrorOf(field: Field, contour: Mesh, shape: Mesh): number {
   const random = seededRandom(1), bvh = buildBvh(contour);
-  const samplesOf = (mesh: Mesh): Vec3[] => {
-    const { positions } = sampleSurface(mesh, ERROR_SAMPLES, random);
-    return Array.from({ length: ERROR_SAMPLES }, (_, i) => pointAt(positions, i));
-  };
+  const samplesOf = (mesh: Mesh): Vec3[] => pointsOf(sampleSurface(mesh, ERROR_SAMPLES, random).positions);
   const there = samplesOf(contour).map((p) => Math.abs(field(...p, Infinity)));
   const back = samplesOf(shape).map((p) => project(field, p)).flatMap((p) => p ? [distanceToSurface(bvh, ...p)] : []);
   return Math.max(...[there, back].map((list) => list.reduce((sum, x) => sum + x / list.length, 0)));

@@ -3,7 +3,6 @@ import type { Checkpoint } from "../../base/progress.ts";
 import type { Random } from "../../base/random.ts";
 import type { Graph } from "../../geometry/graph.ts";
 import { length3, pointAt } from "../../geometry/vector.ts";
-import { Frontier } from "./frontier.ts";
 
 interface Separator {
   vertices: number[];
@@ -17,7 +16,7 @@ const UNSEEN = 0, ABSORBED = -1, UNLABELLED = -2;
 
 class Grower {
   private readonly state: Int32Array;
-  private readonly frontier: Frontier;
+  private frontier: number[] = [];
   private partSizes: number[] = [];
   private readonly marks: Int32Array;
   private mark = 0;
@@ -32,7 +31,6 @@ class Grower {
   constructor(private readonly positions: Float64Array, private readonly graph: Graph) {
     const count = positions.length / 3;
     this.state = new Int32Array(count);
-    this.frontier = new Frontier(positions);
     this.marks = new Int32Array(count);
     this.queue = new Int32Array(count);
     this.absorbed = new Int32Array(count);
@@ -41,12 +39,29 @@ class Grower {
   private enter(v: number, part: number): void {
     this.state[v] = part;
     this.partSizes[part]++;
-    this.frontier.add(v);
+    this.frontier.push(v);
   }
 
   private distanceFromCentre(v: number): number {
     const { positions: p, centre } = this;
     return length3(p[3 * v] - centre[0], p[3 * v + 1] - centre[1], p[3 * v + 2] - centre[2]);
+  }
+
+  /** Takes from the frontier its vertex nearest to the ball's centre. */
+  private takeNearest(): number {
+    const { frontier, positions: p, centre } = this, x = centre[0], y = centre[1], z = centre[2];
+    let nearest = 0, least = Infinity;
+    for (let i = 0; i < frontier.length; i++) {
+      const at = 3 * frontier[i], dx = p[at] - x, dy = p[at + 1] - y, dz = p[at + 2] - z;
+      const squared = dx * dx + dy * dy + dz * dz;
+      if (squared >= least) continue;
+      least = squared;
+      nearest = i;
+    }
+    const v = frontier[nearest];
+    frontier[nearest] = frontier[frontier.length - 1];
+    frontier.pop();
+    return v;
   }
 
   /** Grows the ball just enough to hold v too. */
@@ -71,7 +86,7 @@ class Grower {
   }
 
   private labelParts(): void {
-    const { state } = this, frontier = this.frontier.members.subarray(0, this.frontier.size);
+    const { state, frontier } = this;
     for (const v of frontier) state[v] = UNLABELLED;
     this.partSizes = [0];
     for (const v of frontier) {
@@ -108,7 +123,7 @@ class Grower {
       if (size > 0 && size < least) least = size;
       if (size > most) most = size;
     }
-    return most < this.frontier.size ? least / most : 0;
+    return most < this.frontier.length ? least / most : 0;
   }
 
   /** The one part that v touches, or 0 if it touches none or several. */
@@ -155,13 +170,13 @@ class Grower {
   /** There is none if the seed's whole component is absorbed before its frontier splits. */
   separatorFrom(seed: number): Separator | undefined {
     this.state.fill(UNSEEN);
-    this.frontier.clear();
+    this.frontier = [];
     this.radius = 0;
     this.centre.set(pointAt(this.positions, seed));
     this.partSizes = [0, 0];
     this.enter(seed, 1);
-    for (let count = 0; this.frontier.size > 0;) {
-      const v = this.frontier.takeNearest(this.centre);
+    for (let count = 0; this.frontier.length > 0;) {
+      const v = this.takeNearest();
       this.absorbed[count++] = v;
       this.steps++;
       this.absorb(v);

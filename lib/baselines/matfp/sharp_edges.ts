@@ -80,7 +80,7 @@ export class SharpEdges {
     const kept: Sphere[] = [];
     for (const sphere of inner) {
       const broken = this.brokenBy(sphere);
-      // The edge's own spheres stand for one that is smaller than their spacing.
+      // A sphere that is smaller than the segment is left out: the spheres on the edge represent it.
       if (broken.some((s) => sphere.radius < Math.max(distance(...this.endsOf(s)), SHORTEST))) continue;
       kept.push(sphere);
       for (const s of broken) breakers[s].push(sphere);

@@ -3,14 +3,12 @@ import { Complex, distinct, sidesOf } from "../../geometry/complex.ts";
 import { type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
-import { distance, pointAt, type Vec3 } from "../../geometry/vector.ts";
+import { distance, type Vec3 } from "../../geometry/vector.ts";
 import { withCliques } from "../cliques.ts";
+import { pointsOf } from "../points.ts";
 
 // The authors' settings: a hole has 4 to 8 sides, of which 3 lie in under two faces, and 3 points project onto it.
 const SHORTEST_HOLE = 4, LONGEST_HOLE = 8, LEAST_OPEN_SIDES = 3, LEAST_PROJECTIONS = 3;
-
-export const pointsOf = (xyz: Float64Array): Vec3[] =>
-  Array.from({ length: xyz.length / 3 }, (_, i) => pointAt(xyz, i));
 
 /** Joins the two centres nearest to each point. From a centre, those are itself and its nearest. */
 function priorLinks(centres: readonly Vec3[], points: readonly Vec3[]): Simplex[] {
@@ -66,7 +64,7 @@ export function skeletalMesh(centres: Float64Array, surface: Float64Array): Comp
   const fanOf = fans.flatMap((fan, i) => fan.map(() => i)), projections = new Uint32Array(fans.length);
   const closest = new Float64Array(4);
   for (const p of points) {
-    // A point that is nearest to a fan's rim speaks for no fan, whichever way rounding goes.
+    // A point that is nearest to a fan's rim is as near to the skeleton, and must not count by rounding.
     const isOverFan = distanceToSurface(proposed, ...p, closest) < (1 - 1e-9) * distanceToSurface(present, ...p);
     if (isOverFan) projections[fanOf[closest[3]]]++;
   }

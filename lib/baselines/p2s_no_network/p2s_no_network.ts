@@ -9,9 +9,10 @@ import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { evenSamples, farthestPoints } from "../../geometry/sampling.ts";
 import { distanceAt, flattened, pointAt } from "../../geometry/vector.ts";
 import type { Family } from "../budget.ts";
+import { pointsOf } from "../points.ts";
 import { sizedMethod } from "../sized_method.ts";
 import type { Stages } from "../stages.ts";
-import { elementBvh, pointsOf, skeletalMesh } from "./links.ts";
+import { elementBvh, skeletalMesh } from "./links.ts";
 import { Combination, type Loss, skeletalLoss, spreadingLoss } from "./objective.ts";
 
 // The authors' sizes.

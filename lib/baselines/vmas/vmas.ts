@@ -15,7 +15,7 @@ import { cost, fitted, ontoAxis, POINT_WEIGHT, shrinkingBall, type Sphere } from
 const LEAST_SAMPLES = 4, LEAST_CHANGE = 1e-5, ROUNDS_PER_SPLIT = 10, SPLIT_SHARE = 0.2, MOST_SPLITS = 10;
 /** The error need not converge, since the move onto the axis can raise it. It ends this long after the count last rose. */
 const PATIENCE = 100;
-/** The first sphere is the largest shrinking ball of so many samples. The first fit forgets which it was. */
+/** The first sphere is the largest shrinking ball of so many samples. The choice hardly matters after the first fit. */
 const FIRST_BALLS = 100;
 
 interface Surface {

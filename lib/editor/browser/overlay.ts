@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-/** The skeleton, drawn as SVG over the canvas: it is always in sight, and selecting needs no WebGL frame. */
+/** The skeleton, drawn as SVG over the canvas: it is always visible, and selecting needs no WebGL frame. */
 import { type Camera, Matrix4, Vector3 } from "three";
 import { elementName, type Simplex } from "../../geometry/medial_mesh.ts";
 import { sub, unit, type Vec3 } from "../../geometry/vector.ts";

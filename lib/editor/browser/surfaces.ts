@@ -24,17 +24,17 @@ const HIGHLIGHT_SHADER = `
     gl_FragColor = vec4(light * colour, opacity * smoothstep(0.35, 0.55, seenShade));
   }`;
 
-/** The highlight is strong where the surface is in sight, and shows faintly through everything. */
-function highlight(geometry: BufferGeometry, isInSight: boolean): Mesh {
+/** The highlight is strong where the surface is visible, and shows faintly through everything. */
+function highlight(geometry: BufferGeometry, isVisible: boolean): Mesh {
   // Lifted, since a coarse fit bulges a little through concave surface.
   const material = Object.assign(partMaterial([COLOURS.ghost], 0.01, 1), {
     fragmentShader: HIGHLIGHT_SHADER,
-    side: isInSight ? FrontSide : DoubleSide,
-    depthTest: isInSight,
+    side: isVisible ? FrontSide : DoubleSide,
+    depthTest: isVisible,
   });
-  material.uniforms.opacity = { value: isInSight ? 0.6 : 0.16 };
+  material.uniforms.opacity = { value: isVisible ? 0.6 : 0.16 };
   material.uniforms.period = { value: 10 * devicePixelRatio };
-  return Object.assign(new Mesh(geometry, material), { renderOrder: isInSight ? 2 : 1 });
+  return Object.assign(new Mesh(geometry, material), { renderOrder: isVisible ? 2 : 1 });
 }
 
 export class Surfaces {

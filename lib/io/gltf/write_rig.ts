@@ -81,7 +81,7 @@ function carriersOf(nodes: readonly Node[]): Set<Node> {
   return carriers;
 }
 
-/** Morphs go on playing, on the nodes that stand in for their own. Returns how many animations moved the carriers. */
+/** Moves the animations of morph weights to the new nodes, and drops the others. Returns how many animations moved the carriers. */
 function redirectAnimations(document: Document, carriers: Set<Node>, standIns: Map<Node, Node[]>): number {
   return document.getRoot().listAnimations().filter((animation) => {
     const channels = animation.listChannels().filter((channel) => carriers.has(channel.getTargetNode()!));

@@ -13,7 +13,7 @@ interface Forest {
   loops: number[][];
 }
 
-/** A straight rim lies one depth from the middle of its sheet, and a right-angled corner √2. */
+/** A straight rim lies 1 depth from its sheet's middle, and a right-angled corner √2. Only corners get a branch. */
 const CORNER_DEPTHS = 1.25;
 
 /** How far from a curve a sheet's vertex may lie and need no branch of its own. */

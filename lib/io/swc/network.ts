@@ -1,4 +1,4 @@
-/** Every way that a curve may take through a skeleton: along its bare edges, and over a lattice on its faces. */
+/** Every way that a curve may take through a skeleton: along its edges in no face, and over a lattice on its faces. */
 import { sidesOf } from "../../geometry/complex.ts";
 import { DisjointSets } from "../../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../../geometry/graph.ts";

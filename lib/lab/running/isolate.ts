@@ -1,4 +1,4 @@
-/** A task's limits, and the ways in which it can end. */
+/** A task's time limit, the ways in which it can end, and which failures are cached. */
 import { tmpdir } from "node:os";
 import { dirname, sep } from "node:path";
 import { printable } from "../../io/encoding.ts";

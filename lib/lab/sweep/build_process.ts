@@ -1,5 +1,6 @@
 /** A process that makes the runs of a sweep. It loads only the methods that it is asked for. */
 import { pathToFileURL } from "node:url";
+import { loadMesh } from "../../io/files.ts";
 import { peakMemory, serveTasks } from "../running/task_process.ts";
 import type { ChosenMethod } from "./methods.ts";
 import { type Problem, score, type Scored } from "./score.ts";
@@ -20,9 +21,18 @@ async function load({ method, files }: BuildTask): Promise<Parameters<typeof sco
   return { run: runMsd, findSkeleton: findMsdSkeleton };
 }
 
+/** The runs of one shape follow one another, and a sweep ends if a file changes, so the last mesh can serve again. */
+let last: { key: string; mesh: ReturnType<typeof loadMesh> } | undefined;
+const loadOnce: typeof loadMesh = (path, options) => {
+  const key = JSON.stringify([path, options]);
+  if (last?.key !== key) last = { key, mesh: loadMesh(path, options) };
+  return last.mesh;
+};
+
 await serveTasks(async (task: BuildTask, call): Promise<Scored> => {
   const hooks = task.functions.map((name) => [name, (argument: unknown): unknown => call(name, argument)]);
-  const scored = await score(await load(task), { ...task, options: { ...task.options, ...Object.fromEntries(hooks) } });
+  const options = { ...task.options, ...Object.fromEntries(hooks) };
+  const scored = await score(await load(task), { ...task, options }, loadOnce);
   if (task.method.kind !== "folder") return { ...scored, figures: { ...scored.figures, peakMemory: peakMemory() } };
   // The work was done elsewhere, so there is nothing to time.
   const figures = { ...scored.figures, time: undefined, cpuSeconds: undefined };

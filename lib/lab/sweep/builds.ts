@@ -103,11 +103,11 @@ async function makeRun(
     failure: publishable(failure, paths),
     overdue: overdue ? limits.timeout : undefined,
     conditions,
-    // Other answers give another build, which must not replace one that an earlier sweep still refers to.
+    // If the user's functions answer otherwise, the build differs. It must not replace one that an earlier sweep uses.
     build: `${run.key}-${keyOf(calls?.map(({ value }) => value) ?? crypto.randomUUID())}`,
   };
   if (build && keepsBuild?.(run) !== false) await cache.put(outcome.build, build);
-  // A function may be the cause of a failure, and be corrected outside its text.
+  // A failure under a user's function is not cached, since the user may correct a variable that the function reads.
   const isLasting = method.kind !== "object" && (answer || (functions.length === 0 && !isInterruption(failure)));
   if (calls && isLasting) await cache.put(run.key, { ...outcome, calls });
   return outcome;

@@ -129,7 +129,7 @@ function checkOptions(options: BuildOptions): void {
   methodSettings(options);
 }
 
-/** A method's own options come last, so that its name always tells the truth. */
+/** A method's own options come last, so that `msd-unrefined`, say, is never refined. */
 function withOwnOptions({ setting, method, options }: Combination): Combination {
   if (method !== MSD && options.paper) throw new OptionError("beside other methods, give msd-paper in place of paper");
   return { setting, method, options: method.kind === "msd" ? merged(options, method.options) : options };

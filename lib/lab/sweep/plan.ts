@@ -57,7 +57,7 @@ export async function planRuns(
       const { method, setting } = combination, code = codes.get(method)!;
       const { options, functions } = optionsFor(combination);
       const paths = filesOf(method, shape.name), files = { paths, sha256: (await stateOfFiles(paths)).sha256 };
-      // Functions with one text can differ in their variables, so each also goes by the names of its setting.
+      // Two functions with the same source can read different variables, so the key also holds the setting's names.
       const texts = Object.entries(functions).map(([name, value]) => [name, String(value), setting]);
       for (const seed of seeds) {
         const recipe = recipeOf(method, { ...options, seed });

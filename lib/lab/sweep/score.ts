@@ -79,9 +79,13 @@ function checkFigures(figures: Figures): void {
   }
 }
 
-export async function score(method: Omit<BuiltInMethod, "name">, problem: Problem): Promise<Scored> {
+export async function score(
+  method: Omit<BuiltInMethod, "name">,
+  problem: Problem,
+  load: typeof loadMesh = loadMesh,
+): Promise<Scored> {
   const { shape, loading, options, skeletonOnly } = problem, opened = performance.now();
-  const loaded: Mesh & Partial<LoadedMesh> = typeof shape === "string" ? await loadMesh(shape, loading) : shape;
+  const loaded: Mesh & Partial<LoadedMesh> = typeof shape === "string" ? await load(shape, loading) : shape;
   const { positions, triangles, space, repairs = [] } = loaded, mesh = { positions, triangles, ...space && { space } };
   const read = secondsSince(opened), start = performance.now(), cpuSeconds = cpuClock();
   // A method gets its own copy, so that it cannot change what it is scored against.

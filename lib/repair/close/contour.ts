@@ -31,7 +31,7 @@ const HALVINGS = 6;
 const ORDERS = ["0123", "0231", "0312", "1032", "1203", "1320", "2013", "2130", "2301", "3021", "3102", "3210"]
   .map((order) => [...order].map(Number));
 
-/** How far the solid reaches behind a point of the surface. Several rays are cast, since one may leave by a gap. */
+/** How far the solid reaches behind a point of the surface, past patches that overlap there. Several rays are cast, since one may leave by a gap. */
 export function depthBehind(bvh: Bvh, p: Vec3, normal: Vec3, size: number): number {
   const start = addScaled(p, normal, -THINNEST_SOLID * size), inward = scale(normal, -1);
   const rays = [inward, ...TETRAHEDRON.map((way) => unit(addScaled(inward, way, 0.4)))];

@@ -8,7 +8,7 @@ import { shellIndices, turned } from "../draft.ts";
 import { hullAbout } from "../offsets.ts";
 import { openingsOf } from "../pinches.ts";
 
-/** In openings of a pinch. A neck's faces are a third of this from its axis. */
+/** A neck's radius, in units of how far a pinched vertex would be moved. Its faces lie at a third of this. */
 const RADIUS = 6;
 
 /** The solid's vertices at one place, or at two that the file joins by edges. */
@@ -56,7 +56,7 @@ export function necksFor(solid: Mesh, file: Mesh): Mesh[] {
     for (const i of met) joined.union(met[0], i);
     const radius = RADIUS * Math.max(...vertices.map((v) => openings[v]));
     const neck = hullAbout(vertices.map((v) => pointAt(positions, v)), radius);
-    // The shell with less volume lies beside the other or within it, so what is outside it parts the two.
+    // If the smaller shell is a cavity, solid separates the two shells, and so the neck is of air.
     const least = volumes.reduce((a, b) => Math.abs(b) < Math.abs(a) ? b : a);
     necks.push(least < 0 ? turned(neck) : neck);
   }

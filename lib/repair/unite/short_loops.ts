@@ -65,7 +65,7 @@ export async function shortLoops(
     tried = new Uint8Array(positions.length / 3);
   const loops: Loop[] = [];
   for (const [h, v] of triangles.entries()) {
-    // Every such loop has an edge with a value, and few edges have one.
+    // Every loop round a handle has an edge on which the cocycle is not 0, and there are few such edges.
     if (tried[v] || values[h] === 0) continue;
     tried[v] = 1;
     await checkpoint(h / triangles.length);

@@ -28,7 +28,7 @@ const MOST_PRISMS = 200;
 
 /** Prisms to unite with a mesh that does not cross itself. Those that cut off solid are inside out. */
 export async function prismsFor(mesh: Mesh, medium: Medium, contact: number, checkpoint: Checkpoint): Promise<Mesh[]> {
-  // A fin is a crack in the air.
+  // A fin of solid is a crack of the mesh turned inside out.
   const facingGap = (shape: Mesh): Mesh => medium === "air" ? shape : turned(shape);
   const walls = facingGap(mesh), normals = unitNormals(walls), thicknesses = shellThicknesses(mesh);
   const blunt = BLUNT[medium] * bounds(mesh.positions).size;

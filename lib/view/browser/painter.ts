@@ -11,7 +11,7 @@ function newRenderer(): WebGLRenderer {
 }
 
 /**
- * Renders out of sight, for the caller to copy. Browsers allow about 16 WebGL contexts and blank the oldest, whereas a
+ * Renders off screen, for the caller to copy. Browsers allow about 16 WebGL contexts and blank the oldest, whereas a
  * copy lasts. So the context can be given back at any time, and the next picture takes a new one.
  */
 export class Painter {

@@ -57,7 +57,7 @@ export class Stage {
     this.#redraw();
   }
 
-  /** Draws now. Otherwise it waits for the browser's next frame, which never comes to a view that is out of sight. */
+  /** Draws now. Otherwise it waits for the browser's next frame, which never comes to a view that is off screen. */
   draw(): void {
     cancelAnimationFrame(this.#frame);
     const [width, height] = this.#pixels;
