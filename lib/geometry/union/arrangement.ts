@@ -27,16 +27,11 @@ export class Arrangement {
     const { points, facets } = this, splitter = new Facet(points);
     this.findCuts(triangles, groups);
     let corners = new Uint32Array(3 * triangles.length), parents = new Uint32Array(triangles.length), h = 0;
+    // In this order, the rounding of the points where cuts cross does not depend on earlier calls.
+    const byGroup = (a: Cut, b: Cut): number => groups[a.by] - groups[b.by];
     const gather = (t: number): void => {
       const facet = groups[t] < 0 ? undefined : facets.get(t);
-      // In this order, the rounding of the points where cuts cross does not depend on earlier calls.
-      if (facet) {
-        facet.corners ??= splitter.split(
-          t,
-          facet.cuts.sort((a, b) => groups[a.by] - groups[b.by]),
-          this.dropsCovered,
-        );
-      }
+      if (facet) facet.corners ??= splitter.split(t, facet.cuts.sort(byGroup), this.dropsCovered);
       const own = facet?.corners, start = h, end = h + (own?.length ?? 3);
       corners = withRoom(corners, end);
       parents = withRoom(parents, end / 3);
@@ -59,24 +54,16 @@ export class Arrangement {
       if (groups[t] < 0) facets.delete(t);
       else if (cuts.some(({ by }) => groups[by] < 0)) facets.set(t, { cuts: cuts.filter(({ by }) => groups[by] >= 0) });
     }
-    for (let i = 0; i < triangles.length; i++) {
-      const t = triangles[i];
-      if (groups[t] >= 0) (t < before.length && before[t] >= 0 ? old : fresh).push(t);
-    }
+    for (const t of triangles) if (groups[t] >= 0) (t < before.length && before[t] >= 0 ? old : fresh).push(t);
     if (fresh.length === 0) return;
     const intersector = new Intersector(points, (t, cut) => {
-      const facet = facets.get(t);
-      if (!facet) return void facets.set(t, { cuts: [cut], corners: undefined });
+      const facet = facets.getOrInsertComputed(t, () => ({ cuts: [], corners: undefined }));
       facet.cuts.push(cut);
       facet.corners = undefined;
     });
     const tree = buildBvh(looseTriangles(fresh.map((t) => points.corners(t)))), slots = tree.order.map((k) => fresh[k]);
-    forNearPairs(
-      tree,
-      (i, j) => intersector.intersect(slots[i], slots[j]),
-      undefined,
-      new Int32Array(slots).map((t) => groups[t]),
-    );
+    const slotGroups = new Int32Array(slots).map((t) => groups[t]);
+    forNearPairs(tree, (i, j) => intersector.intersect(slots[i], slots[j]), undefined, slotGroups);
     for (const t of old) {
       const [a, b, c] = points.corners(t);
       const min: Vec3 = [Math.min(a[0], b[0], c[0]), Math.min(a[1], b[1], c[1]), Math.min(a[2], b[2], c[2])];

@@ -1,6 +1,6 @@
 /** Finds the triangles that lie wholly inside other meshes. They are most of those that a union drops. */
 import { withRoom } from "../../base/lists.ts";
-import { type Corners, type Mesh, triangleCorners } from "../mesh.ts";
+import { type Mesh, triangleCorners } from "../mesh.ts";
 import { hasArea } from "../predicates.ts";
 import { buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
@@ -86,11 +86,7 @@ export class Containment {
    */
   cover(own: Operand, first: number, neighbours: readonly Operand[]): void {
     const { covers, isPresent } = this, { order, corners } = own.tree;
-    const others = neighbours.map(({ tree, number }) => ({
-      tree,
-      number,
-      states: undefined as Uint8Array | undefined,
-    }));
+    const others: (Operand & { states?: Uint8Array })[] = neighbours.map((other) => ({ ...other, states: undefined }));
     for (let slot = 0; slot < order.length; slot++) {
       const t = own.triangles[order[slot]];
       if (order[slot] < first || covers[t] < 0 || isPresent[covers[t]]) continue;
@@ -125,7 +121,7 @@ export class Containment {
       best = states[v] = encloses(tree, p[3 * v], p[3 * v + 1], p[3 * v + 2]) ? INSIDE : OUTSIDE;
       if (best === OUTSIDE) return false;
     }
-    const corners: Corners = triangleCorners(mesh, t);
+    const corners = triangleCorners(mesh, t);
     if (best === UNKNOWN && !encloses(tree, ...centroid(corners))) return false;
     if (!hasArea(...corners) || crossedTriangle(tree, ...corners) >= 0) return false;
     // A triangle that crosses nothing is wholly inside, on or outside the surface, but for corners that they share.

@@ -30,10 +30,6 @@ const straddles = (sides: Int8Array): boolean => sides[0] * sides[1] < 0 || side
 export class Intersector {
   constructor(private readonly points: Points, private readonly onCut: (t: number, cut: Cut) => void) {}
 
-  private get triangles(): Uint32Array {
-    return this.points.planes;
-  }
-
   intersect(f: number, g: number): void {
     if (!this.reaches(f, g, sidesOfF) || !this.reaches(g, f, sidesOfG)) return;
     heedStop();
@@ -45,7 +41,11 @@ export class Intersector {
 
   /** Finds on which side of g each corner of f lies, and tells whether f meets the plane of g off their common corners. */
   private reaches(f: number, g: number, sides: Int8Array): boolean {
-    const { points, triangles } = this, a = triangles[3 * g], b = triangles[3 * g + 1], c = triangles[3 * g + 2];
+    const { points } = this,
+      triangles = points.planes,
+      a = triangles[3 * g],
+      b = triangles[3 * g + 1],
+      c = triangles[3 * g + 2];
     let common = 0;
     for (let k = 0; k < 3; k++) {
       const v = triangles[3 * f + k], isCommon = v === a || v === b || v === c;
@@ -58,7 +58,7 @@ export class Intersector {
   /** The edge by which the outline of t rises (1) or falls (−1) through a plane. */
   private passage(t: number, sides: Int8Array, way: number): Passage {
     const k = way * (sides[1] - sides[0]) > 0 ? 0 : way * (sides[2] - sides[1]) > 0 ? 1 : 2, next = (k + 1) % 3;
-    const tail = this.triangles[3 * t + k], head = this.triangles[3 * t + next];
+    const tail = this.points.planes[3 * t + k], head = this.points.planes[3 * t + next];
     const onPlane = sides[k] === 0 ? tail : sides[next] === 0 ? head : -1;
     return { upper: way > 0 ? head : tail, lower: way > 0 ? tail : head, onPlane };
   }
@@ -86,7 +86,7 @@ export class Intersector {
 
   /** Whether g, which lies in the plane of f, is beyond an edge of f but for the ends of that edge. */
   private separates(f: number, g: number): boolean {
-    const { points, triangles } = this, { i, j } = viewOf(...points.corners(f));
+    const { points } = this, triangles = points.planes, { i, j } = viewOf(...points.corners(f));
     const isBeyond = (h: number, v: number): boolean => {
       const a = triangles[h], b = triangles[nextHalfedge(h)];
       return v === a || v === b || turn(points.at(a), points.at(b), points.at(v), i, j) < 0;
@@ -96,7 +96,7 @@ export class Intersector {
 
   /** Cuts f along the edges of g, which lies in its plane. Where they face one way, the earlier covers the later. */
   private overlay(f: number, g: number): void {
-    const { points, triangles } = this, { axis, i, j } = viewOf(...points.corners(f));
+    const { points } = this, triangles = points.planes, { axis, i, j } = viewOf(...points.corners(f));
     const turnAt = (a: number, b: number, c: number): number => turn(points.at(a), points.at(b), points.at(c), i, j);
     const corners = triangleAt(triangles, f), facesAlike = turnAt(...triangleAt(triangles, g)) > 0;
     for (let h = 3 * g; h < 3 * g + 3; h++) {
@@ -115,7 +115,7 @@ export class Intersector {
 
   /** A cut between corners of the triangle changes nothing. */
   private add(t: number, cut: Cut): void {
-    const { triangles } = this, a = triangles[3 * t], b = triangles[3 * t + 1], c = triangles[3 * t + 2];
+    const triangles = this.points.planes, a = triangles[3 * t], b = triangles[3 * t + 1], c = triangles[3 * t + 2];
     const { start, end } = cut;
     if ((start !== a && start !== b && start !== c) || (end !== a && end !== b && end !== c)) this.onCut(t, cut);
   }

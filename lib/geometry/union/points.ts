@@ -6,7 +6,7 @@
 import { ShapeError } from "../../base/errors.ts";
 import { withRoom } from "../../base/lists.ts";
 import { counted } from "../../base/words.ts";
-import { bounds, type Corners, type Mesh } from "../mesh.ts";
+import { bounds, type Corners, type Mesh, triangleAt } from "../mesh.ts";
 import { ROUNDING, side } from "../predicates.ts";
 import type { Vec3 } from "../vector.ts";
 import * as exactly from "./homogeneous.ts";
@@ -42,7 +42,6 @@ export class Points {
   /** A hash table of places: the latest point in each bucket. */
   private readonly latest: Int32Array;
   private readonly exactPoints = new Map<number, Homogeneous>();
-  private readonly exactPlanes = new Map<number, Homogeneous>();
   private readonly tolerance: number;
   /** How far the last `height` may be off. */
   private heightError = 0.5;
@@ -50,9 +49,8 @@ export class Points {
 
   /** The meshes give only the scale and the room. */
   constructor(meshes: readonly Mesh[], private readonly mostCrossings: number) {
-    const { min, max, size } = bounds(
-      meshes.map(({ positions }) => bounds(positions)).flatMap((b) => [b.min, b.max]).flat(),
-    );
+    const boxes = meshes.map(({ positions }) => bounds(positions));
+    const { min, max, size } = bounds(boxes.flatMap(({ min, max }) => [...min, ...max]));
     const corners = meshes.reduce((sum, { triangles }) => sum + triangles.length, 0);
     this.tolerance = LARGEST_ERROR * size + ROUNDING * Math.max(magnitude(min), magnitude(max));
     this.latest = new Int32Array(2 ** Math.ceil(Math.log2(corners + 5e4))).fill(-1);
@@ -85,7 +83,7 @@ export class Points {
     return this.exactPoints.getOrInsertComputed(p, () => {
       const { records } = this, at = RECORD * p;
       if (records[at + FROM] < 0) return exactly.homogeneous(this.at(p));
-      const plane = this.exactPlanes.getOrInsertComputed(records[at + PLANE], (plane) => this.exactPlane(plane));
+      const plane = this.exactPlane(...triangleAt(this.planes, records[at + PLANE]));
       return exactly.meeting(this.exact(records[at + FROM]), this.exact(records[at + TO]), plane);
     });
   }
@@ -95,7 +93,7 @@ export class Points {
     const height = this.height(a, b, c, p);
     if (Math.abs(height) >= this.heightError) return height > 0 ? 1 : height < 0 ? -1 : 0;
     if (this.records[RECORD * p + FROM] < 0) return Math.sign(side(this.at(a), this.at(b), this.at(c), this.at(p))) | 0;
-    return exactly.sideOf(exactly.planeThrough(this.exact(a), this.exact(b), this.exact(c)), this.exact(p));
+    return exactly.sideOf(this.exactPlane(a, b, c), this.exact(p));
   }
 
   /** The plane through two vertices that is parallel to an axis. */
@@ -190,9 +188,8 @@ export class Points {
     return (uy * vz - uz * vy) * px + (uz * vx - ux * vz) * py + (ux * vy - uy * vx) * pz;
   }
 
-  private exactPlane(plane: number): Homogeneous {
-    const corner = (k: number): Homogeneous => this.exact(this.planes[3 * plane + k]);
-    return exactly.planeThrough(corner(0), corner(1), corner(2));
+  private exactPlane(a: number, b: number, c: number): Homogeneous {
+    return exactly.planeThrough(this.exact(a), this.exact(b), this.exact(c));
   }
 
   /** Writes a point after the last, as a vertex. */
