@@ -4,7 +4,8 @@ import { loadDiagram } from "../diagram/storage.ts";
 import { BUILD_FILES, FIXTURE, namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("compress writes a build's files, from the .msd file alone", async (folder) => {
-  const { out } = await perform(["compress", FIXTURE, "--level", "low", "--out", "./low"], folder);
+  const input = FIXTURE.replace("version1", "version3");
+  const { out } = await perform(["compress", input, "--level", "low", "--out", "./low"], folder);
   assert.match(out, /parameters, .* bytes\nmean distance/);
   assert.deepEqual(namesIn(`${folder}/low`), BUILD_FILES.filter((name) => !name.endsWith(".csv")));
   const { v, e, f, d, c, bytes } = JSON.parse(Deno.readTextFileSync(`${folder}/low/metrics.json`));

@@ -1,14 +1,19 @@
 /** A diagram made smaller: to a number of bytes, or to one of the paper's resolutions (6.2). */
 import type { ThreadOptions } from "../base/call_options.ts";
 import { OptionError, ShapeError } from "../base/errors.ts";
+import { checkpointFor } from "../base/progress.ts";
 import { checked, number, oneOf, optionsOf, THREADS, whole } from "../base/schema.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
+import type { Mesh } from "../geometry/mesh.ts";
 import { aspect } from "../geometry/solid.ts";
 import { distance } from "../geometry/vector.ts";
 import { cornersOf, elementAt } from "../primitives/element.ts";
-import { resampleDiagram } from "./compression/resolution.ts";
-import { type Compressed, compressToBytes } from "./compression/to_bytes.ts";
+import { resampler } from "./compression/resolution.ts";
+import { type Remake, restoreTopology } from "./compression/restore_topology.ts";
+import { type Compressed, compressToBytes, fitsIn } from "./compression/to_bytes.ts";
 import type { Diagram } from "./diagram.ts";
+import { countsOf } from "./metrics.ts";
+import { encodeDiagram } from "./msd_file.ts";
 import { checkDiagram, checkEnclosed } from "./msd_checks.ts";
 
 export interface CompressOptions {
@@ -63,6 +68,15 @@ async function toBytes(diagram: Diagram, options: BytesOptions): Promise<Compres
   return await compressToBytes(asCompressible(diagram), options.bytes, options);
 }
 
+/** The diagram on canonical meshes, unless that would make it larger in parameters or in bytes. */
+function resampled(given: Diagram, options: CompressOptions): [Diagram, Remake] {
+  const { level, budget, precision } = compressSettings(options), diagram = asCompressible(given);
+  const { skeleton, primitives } = diagram, remake = resampler(diagram, level ?? budget!, precision!);
+  const coarse = { skeleton, primitives: primitives.map((_, i) => remake(i, 0)) }, { c } = countsOf(diagram);
+  const isLarger = countsOf(coarse).c > c || fitsIn(diagram, encodeDiagram(coarse).length);
+  return [isLarger && c <= (budget ?? c) ? { skeleton, primitives } : coarse, remake];
+}
+
 /** The diagram whose file has at most `bytes`, with its primitives fitted anew to the same surface. */
 export function compressDiagram(diagram: Diagram, options: BytesOptions): Promise<Compressed>;
 /** The same skeleton with primitives on canonical meshes, which `saveDiagram` stores as radii alone. */
@@ -72,6 +86,18 @@ export function compressDiagram(
   options: CompressOptions & Partial<BytesOptions> = {},
 ): Diagram | Promise<Compressed> {
   if (options?.bytes !== undefined) return toBytes(diagram, { ...options, bytes: options.bytes });
-  const { level, budget, precision } = compressSettings(options);
-  return resampleDiagram(asCompressible(diagram), level ?? budget!, precision!);
+  return resampled(diagram, options)[0];
+}
+
+/** As `compressDiagram`, but a level or budget too keeps the topology of `surface`, the diagram's reconstruction. */
+export async function compressKeepingTopology(
+  diagram: Diagram,
+  surface: Mesh,
+  options: CompressOptions & { bytes?: number },
+  control: ThreadOptions,
+): Promise<Diagram & { warnings?: string[] }> {
+  if (options.bytes !== undefined) return await toBytes(diagram, { ...control, bytes: options.bytes });
+  const [{ skeleton, primitives: first }, remake] = resampled(diagram, options);
+  const { primitives } = await restoreTopology(surface, first, remake, () => true, checkpointFor("compress", control));
+  return { skeleton, primitives };
 }

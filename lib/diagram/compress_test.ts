@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { FileError, OptionError } from "../base/errors.ts";
 import { shells } from "../geometry/mesh.ts";
-import { ball, box, mapped } from "../geometry/test_shapes.ts";
+import { ball, box, mapped, subdivided } from "../geometry/test_shapes.ts";
 import { elementAt } from "../primitives/element.ts";
 import { assertPrimitive } from "../refine/test_checks.ts";
 import { compressDiagram } from "./compress.ts";
@@ -11,13 +11,14 @@ import { decodeDiagram, encodeDiagram } from "./msd_file.ts";
 import { reconstruct } from "./reconstruct.ts";
 
 const read = (name) => Deno.readFileSync(new URL(name, import.meta.url));
-const whole = await decodeDiagram(read("./test_version1.msd"), "box");
+const coarse = await decodeDiagram(read("./test_version1.msd"), "box");
+const whole = { ...coarse, primitives: coarse.primitives.map((p) => ({ ...p, ...subdivided(p, 3) })) };
 // The same box at the low level, as version 2 wrote it. Never regenerate this file.
 const FIXTURE = read("./test_version2.msd");
 const documentOf = (bytes) => JSON.parse(gunzipSync(bytes).toString());
 
 Deno.test("each level has the paper's counts and valid primitives, and a finer one is more exact", async () => {
-  const errors = [], shape = await reconstruct(whole, { threads: 1 });
+  const errors = [], shape = await reconstruct(coarse, { threads: 1 });
   for (const [level, counts] of Object.entries({ high: [411, 198, 664], medium: [213, 82, 314], low: [47, 42, 120] })) {
     const diagram = compressDiagram(whole, { level });
     assert.deepEqual(diagram.skeleton, whole.skeleton);
@@ -64,6 +65,16 @@ Deno.test("a budget is met exactly, and bad options are refused", () => {
   }
   const astray = whole.primitives.with(0, { element: [0], ...mapped(box(), ([x, y, z]) => [x + 50, y, z]) });
   assert.throws(() => compressDiagram({ ...whole, primitives: astray }), /v0 does not enclose/);
+});
+
+Deno.test("no level or budget makes a diagram larger, in parameters or in bytes", () => {
+  for (const diagram of [coarse, compressDiagram(whole, { level: "low" })]) {
+    for (const options of [{ level: "high" }, { level: "medium" }, { budget: 5000 }]) {
+      const result = compressDiagram(diagram, options);
+      assert.ok(countsOf(result).c <= countsOf(diagram).c);
+      assert.ok(encodeDiagram(result).length <= encodeDiagram(diagram).length);
+    }
+  }
 });
 
 Deno.test("a compressed diagram is saved as radii alone, and comes back bit for bit", async () => {

@@ -1,7 +1,6 @@
 /** From a `.msd` file to the folder of files that `msd compress` writes. */
 import type { ThreadOptions } from "../base/call_options.ts";
-import { compressDiagram, type CompressOptions, compressSettings } from "../diagram/compress.ts";
-import type { Diagram } from "../diagram/diagram.ts";
+import { compressKeepingTopology, type CompressOptions, compressSettings } from "../diagram/compress.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
 import { reconstruct } from "../diagram/reconstruct.ts";
@@ -32,10 +31,9 @@ export async function compressFolder(
   const settings = compressSettings(options);
   await checkResults(folder, "compress");
   const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
-  const diagram: Diagram & { warnings?: string[] } = options.bytes === undefined
-    ? compressDiagram(original, options)
-    : await compressDiagram(original, { ...control, bytes: options.bytes });
-  const before = await reconstruct(original, control), reconstruction = await reconstruct(diagram, control);
+  const before = await reconstruct(original, control);
+  const diagram = await compressKeepingTopology(original, before, options, control);
+  const reconstruction = await reconstruct(diagram, control);
   const comparison = compare(before, reconstruction);
   const scene = diagramScene(diagram, { ...before, name: path }, { reconstruction, ...comparison });
   const files = await diagramFiles(diagram, reconstruction, scene);

@@ -10,7 +10,7 @@ import { addScaled, distance, dot, pointAt, scale, type Vec3 } from "../../geome
 import { type Bearing, bearingOf, type Element } from "../../primitives/element.ts";
 
 export interface Constraint extends Bearing {
-  /** A primitive meets its `own` surface, stays under `foreign` surface, and covers `inner` points. */
+  /** A primitive must meet the points of its `own` patch, stay under `foreign` patches, and cover `inner` points. */
   kind: "own" | "foreign" | "inner";
   /** Between the ray and the surface's normal: a radius that is wrong by 1 is this far off the surface. */
   cosine: number;
@@ -18,7 +18,7 @@ export interface Constraint extends Bearing {
   area: number;
 }
 
-/** An element's view of a point. */
+/** The ray from an element to a point that is visible from it. */
 interface View extends Bearing {
   element: number;
   cosine: number;
@@ -26,13 +26,13 @@ interface View extends Bearing {
   exit: number;
 }
 
-/** A sphere's cost factor. The cap of a cone or slab sees much the same surface, and saves a seam by taking it. */
+/** A sphere's cost factor. The cap of a cone or slab sees much the same surface, and takes it with one seam fewer. */
 const SPHERE_COST = 1.3;
 /** An element's cost falls with this power of its share of the area, since large patches save seams and so bytes. */
 const PATCH_POWER = 0.15, ROUNDS = 3;
 /** Neighbours both meet the surface within this many sample spacings of their seam, so that no crack opens there. */
 const OVERLAP = 1.3;
-/** An element with this multiple of the owner's cost keeps only one in so many samples, as it stays well under them. */
+/** An element that costs REMOTE times as much as a sample's owner stays well under it. One in THINNING such is kept. */
 const REMOTE = 1.3, THINNING = 3;
 /** An inner point is covered out to this multiple of its radius, which closes the gaps between such points. */
 const SPARE = 1.25;
@@ -41,11 +41,11 @@ const DIAGONAL: Vec3 = [1, 1, 1];
 
 export class Constraints {
   readonly byElement: Constraint[][];
-  /** For each element, the points of its own surface, if it has any. */
+  /** For each element, the samples of its patch, if it has any. */
   readonly patches: (Bvh | undefined)[] = [];
   /** The distance between samples. */
   readonly spacing: number;
-  readonly size: number;
+  private readonly size: number;
   private readonly cast: ReturnType<typeof rayCaster>;
   private readonly boxes: Pick<Bounds, "min" | "max">[];
   private readonly costFactors: number[];
@@ -74,7 +74,7 @@ export class Constraints {
     return this.cast(foot[0], foot[1], foot[2], direction[0], direction[1], direction[2], 2 * this.size);
   }
 
-  /** The views of a point. An inner one has no `normal`, and its view is better the more room lies beyond it. */
+  /** A point inside has no `normal`. Its `cosine` stands for the room that the ray has left beyond it. */
   private viewsOf(p: Vec3, normal?: Vec3): View[] {
     const views: View[] = [];
     this.boxes.forEach(({ min, max }, element) => {
@@ -100,22 +100,6 @@ export class Constraints {
 
   private add({ element, foot, direction, radius, cosine }: View, kind: Constraint["kind"], samples: number): void {
     this.byElement[element].push({ foot, direction, radius, cosine, kind, area: samples * this.spacing ** 2 });
-  }
-
-  private addInner(views: View[], samples: number): void {
-    if (views.length === 0) return;
-    const view = this.best(views), radius = Math.min(SPARE * view.radius, (view.radius + view.exit) / 2);
-    this.add({ ...view, radius, cosine: 1 }, "inner", samples);
-  }
-
-  /** Makes some element cover a point of the solid, with the weight of so many samples. */
-  cover(p: Vec3, samples: number): void {
-    this.addInner(this.viewsOf(p), samples);
-  }
-
-  /** Keeps every element under a point of the surface. */
-  stayUnder(p: Vec3, samples: number): void {
-    for (const view of this.viewsOf(p)) this.add({ ...view, cosine: 1 }, "foreign", samples);
   }
 
   /** The element that owns each sample, or −1 if none sees it. */
@@ -165,7 +149,9 @@ export class Constraints {
         addScaled(start, inward, this.exit({ foot: start, direction: inward }) / 2 * random()),
       );
       views.sort((a, b) => this.cost(a) - this.cost(b));
-      if (!views.some(endsOnOwn)) this.addInner(views, 2 * THINNING);
+      if (views.length === 0 || views.some(endsOnOwn)) continue;
+      const [view] = views, radius = Math.min(SPARE * view.radius, (view.radius + view.exit) / 2);
+      this.add({ ...view, radius, cosine: 1 }, "inner", 2 * THINNING);
     }
   }
 

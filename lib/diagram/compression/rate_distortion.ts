@@ -2,6 +2,9 @@
  * Chooses how a primitive is subdivided. An edge is split if the squared error that this saves is worth its bits, or if
  * the constraints beside it are far from met. No choice may turn a triangle to face the element, so there is one radius
  * for each direction.
+ *
+ * The primitive's patch is the part of the surface that is assigned to it. A vertex on or near the patch is visible,
+ * and gets a fine radius. Any other is hidden inside other primitives, and gets a coarse one.
  */
 import { nextHalfedge, previousHalfedge } from "../../geometry/mesh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
@@ -20,13 +23,13 @@ import { LEAST_COSINE, TriangleErrors } from "./triangle_errors.ts";
 const DEMANDING = 5;
 /** An edge that leaves the solid is split if its error is worth this many bits. */
 const PROTRUDING = 15;
-/** The triangles at a new vertex reach about this share of its edge. A vertex that near to the own patch is visible. */
+/** The triangles at a new vertex reach about this share of its edge. A vertex that near to the patch is visible. */
 const REACH = 0.4;
-/** The probability that an edge with no sample beside it lies on the primitive's own patch. */
+/** The probability that an edge with no sample beside it lies on the patch. */
 const UNSAMPLED = 0.3;
 /** The dead zone of the quantizer, in steps: a residual of 0 is by far the cheapest to code. */
 const DEAD_ZONE = 0.6;
-/** The sag of the final triangles over ∛(curvature × price), and the steps over which that curvature is measured. */
+/** A final triangle sags by SAG·∛(curvature × price). The curvature is measured over SAG_REACH steps. */
 const SAG = 0.5, SAG_REACH = 10;
 /** An edge is searched for a crease only if the surface stands off it by this share of its length. */
 const KINK = 0.03;
@@ -54,8 +57,6 @@ export class RateDistortion implements Guide {
   private readonly probe: Probe;
   private readonly facing: Facing;
   private readonly meter = new Meter();
-  /** A cache of `distanceOfExit`. */
-  private readonly exitDistances = new Map<number, number>();
 
   /** `price` is the area × squared error that one bit must save. */
   constructor(
@@ -74,36 +75,24 @@ export class RateDistortion implements Guide {
     this.errors.update(triangles);
   }
 
-  private distanceToOwn(p: Vec3): number {
+  private distanceToPatch(p: Vec3): number {
     const patch = this.constraints.patches[this.index];
     return patch ? distanceToSurface(patch, p[0], p[1], p[2]) : Infinity;
   }
 
-  /** How far from the own patch a vertex's ray leaves the solid. */
-  private distanceOfExit(v: number): number {
-    if (!this.exitDistances.has(v)) {
-      const ray = this.subdivision.vertices[v];
-      this.exitDistances.set(v, this.distanceToOwn(addScaled(ray.foot, ray.direction, this.constraints.exit(ray))));
-    }
-    return this.exitDistances.get(v)!;
-  }
-
   /** The visible placement nearest to a radius. */
   private visibleAt(ray: VertexRay, radius: number, slide?: number): Placement {
-    const { base, step: stride } = ray.quantizers[1], { step } = this.subdivision, exact = (radius - base) / stride;
-    const placement = { visible: 1, slide, steps: Math.abs(exact) < DEAD_ZONE ? 0 : Math.round(exact) };
-    // Steps are long where the mesh suggests a grazing ray. If the ray does not graze, rounding up would make a spike.
-    const isSpike = radiusOn(ray, placement) > radius + step &&
-      distanceToSurface(this.constraints.bvh, ...pointOn(ray, placement)) > step;
-    placement.steps = Math.max(placement.steps - +isSpike, Math.floor(1.5 - base / stride)) || 0;
-    return placement;
+    const { base, step } = ray.quantizers[1], exact = (radius - base) / step;
+    const steps = Math.abs(exact) < DEAD_ZONE ? 0 : Math.round(exact);
+    // The radius must stay positive.
+    return { visible: 1, slide, steps: Math.max(steps, Math.floor(1.5 - base / step)) || 0 };
   }
 
-  /** A vertex is visible on and near the own patch. Elsewhere it is hidden, as far out as the constraints need. */
+  /** A vertex is visible on and near the patch. Elsewhere it is hidden, as far out as the constraints need. */
   private placement(ray: VertexRay, exit: number, lists: Constraint[][], isAmongVisible: boolean): Placement {
     const { foot, direction, chord, quantizers: [{ base, step: stride }] } = ray, { step } = this.subdivision;
     const length = Math.min(ray.length, 2 * chord);
-    const away = this.distanceToOwn(addScaled(foot, direction, exit));
+    const away = this.distanceToPatch(addScaled(foot, direction, exit));
     if (away < this.constraints.spacing) return this.visibleAt(ray, exit);
     if (away < REACH * length) return this.visibleAt(ray, exit - step * away / (REACH * length));
     if (isAmongVisible && Math.abs(exit - chord) < REACH * length) return this.visibleAt(ray, exit - step);
@@ -128,11 +117,12 @@ export class RateDistortion implements Guide {
     return this.faces(pointOn(ray, placement), [b.point, c.point, a.point, d.point]);
   }
 
-  /** A hidden vertex is lifted if it is under the own patch, outside the solid, or far below the constraints. */
+  /** A hidden vertex is lifted if it is under the patch, outside the solid, or far below the constraints. */
   lift(h: number, ray: VertexRay): number | undefined {
     const { subdivision, constraints } = this, { mesh, vertices, step } = subdivision;
     let radius = constraints.exit(ray);
-    const isOwn = this.distanceOfExit(mesh.corners[h]) < Math.max(constraints.spacing, REACH * ray.length);
+    const away = this.distanceToPatch(addScaled(ray.foot, ray.direction, radius));
+    const isOwn = away < Math.max(constraints.spacing, REACH * ray.length);
     if (!isOwn && ray.chord < radius) {
       const errors = mesh.around(h).map((g) => this.errors.at(g));
       if (errors.every(({ error }) => error < DEMANDING * this.price)) return undefined;
@@ -149,28 +139,18 @@ export class RateDistortion implements Guide {
     return { area: norm(across) / 2, normal: unit(across) };
   }
 
-  /** Whether a triangle's error demands a split, and h is the edge to split. */
+  /** Whether a triangle's error is large enough to force a split, and h is its longest edge. */
   private demands(h: number): boolean {
     const { subdivision } = this, { states } = subdivision.mesh, { error } = this.errors.at(h);
     if (error < DEMANDING * this.price) return false;
     const span = subdivision.span(h);
-    return [nextHalfedge(h), previousHalfedge(h)].every((g) => {
-      if (states[g] === LEFT) return subdivision.span(g) <= 3 * span;
-      if (subdivision.span(g) > span) return false;
-      // A shorter edge that is still to come may explain the error, as the girth of a tube does.
-      const [a, b] = subdivision.quad(g), { area, normal } = this.quadOf(g);
-      return !a.visible || !b.visible || area * this.probe.gap(lerp(a.point, b.point, 0.5), normal) ** 2 <= 2 * error;
-    });
+    // An edge that was offered and left whole is not offered again, so only a far longer one stands in the way.
+    return [nextHalfedge(h), previousHalfedge(h)].every((g) =>
+      subdivision.span(g) <= (states[g] === LEFT ? 3 : 1) * span
+    );
   }
 
-  /** Whether a long edge has a hidden end under the own patch. The pit that this makes may fall between the samples. */
-  private endsInPit(h: number): boolean {
-    const { subdivision, constraints: { spacing } } = this, [a, b] = subdivision.mesh.quad(h);
-    return [a, b].some((v) => !subdivision.vertices[v].visible && this.distanceOfExit(v) < spacing) &&
-      subdivision.span(h) > spacing;
-  }
-
-  /** Whether an edge leaves the solid. The fin that this makes may fall between the samples. */
+  /** Whether an edge leaves the solid. The samples can miss the thin ridge that this makes. */
   private protrudes(h: number): boolean {
     const { subdivision } = this, [a, b] = subdivision.quad(h), length = subdivision.length(h);
     if ((length * length / 4) ** 2 < PROTRUDING * this.price) return false;
@@ -229,7 +209,7 @@ export class RateDistortion implements Guide {
     const isVisible = quad[0].visible + quad[1].visible === 2;
     const share = own + foreign > 0 ? own / (own + foreign) : UNSAMPLED;
     const isOwn = isVisible && share > 0;
-    const isDemanded = this.demands(h) || this.demands(twin) || this.endsInPit(h) ||
+    const isDemanded = this.demands(h) || this.demands(twin) ||
       (share < 1 || !isVisible) && this.protrudes(h);
     if (!isOwn && !isDemanded) return undefined;
 
@@ -259,19 +239,10 @@ export class RateDistortion implements Guide {
     return isDemanded ? this.halfway(h, ray, radiusOn(ray, placement)) : undefined;
   }
 
-  /** Edges are Delaunay, but for those that follow a crease. */
+  /** Edges are made Delaunay, unless that would turn a triangle edge-on to the element. */
   flip(h: number, isDelaunay: boolean): boolean {
-    const { subdivision, probe } = this, quad = subdivision.quad(h), [a, b, c, d] = quad.map(({ point }) => point);
-    const rival = isDelaunay ? quad.slice(2) : quad.slice(0, 2);
-    let wanted = !isDelaunay;
-    if (rival.every(({ creased }) => creased) && quad.every(({ visible }) => visible)) {
-      const { area, normal } = this.quadOf(h), chance = subdivision.models.flip.chance(0);
-      const kept = probe.gap(lerp(a, b, 0.5), normal) ** 2, flipped = probe.gap(lerp(c, d, 0.5), normal) ** 2;
-      const [usual, other] = isDelaunay ? [kept, flipped] : [flipped, kept];
-      const bits = Math.max(1, Math.log2((1 - chance) / chance) * (isDelaunay ? 1 : -1));
-      if (area * (usual - 2 * other) / 3 > this.price * bits) wanted = !wanted;
-    }
-    if (!wanted) return false;
+    if (isDelaunay) return false;
+    const [a, b, c, d] = this.subdivision.quad(h).map(({ point }) => point);
     const least = Math.min(this.facing(a, d, c), this.facing(d, b, c));
     return least > SAFE_FACING || least > Math.min(this.facing(a, b, c), this.facing(b, a, d));
   }

@@ -1,9 +1,9 @@
-/** Compression to a number of bytes: the step is sought at which the subdivided primitives just fit. */
+/** Compression to a number of bytes: finds the quantization step at which the subdivided primitives just fit. */
 import type { ThreadOptions } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
-import { elementsOf, type MedialMesh } from "../../geometry/medial_mesh.ts";
-import { bounds, type Mesh, surfaceArea } from "../../geometry/mesh.ts";
+import { elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { bounds, surfaceArea } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { elementAt } from "../../primitives/element.ts";
 import type { Diagram, Primitive } from "../diagram.ts";
@@ -15,7 +15,7 @@ import { measure } from "../metrics.ts";
 import { encodeDiagram } from "../msd_file.ts";
 import { reconstruct } from "../reconstruct.ts";
 import { reconstructionWarnings } from "../topology.ts";
-import { constrainFlaws } from "./flaws.ts";
+import { type Remake, restoreTopology } from "./restore_topology.ts";
 import { roundSkeleton } from "./round_skeleton.ts";
 import { RateDistortion } from "./rate_distortion.ts";
 import { Constraints } from "./constraints.ts";
@@ -29,51 +29,81 @@ export interface Compressed extends Diagram {
 const MOST_SPENT = 1e6;
 /** A byte buys about 1.5 vertices, and each should have a few samples. */
 const SAMPLES_PER_BYTE = 3, LEAST_SAMPLES = 40_000, MOST_SAMPLES = 500_000;
-/** The price of a bit, over step² × the area that a byte has to cover. The error is much the same from half to twice this. */
+/** A bit must save PRICE × step² × area/bytes of squared error. The result is much the same from half to twice this. */
 const PRICE = 0.1;
 /** The first step is FIRST_STEP·size/bytes, which suits an animal. The others bound the step, as shares of the size. */
 const FIRST_STEP = 6, COARSEST = 0.25, FINEST = 1e-7;
 /** Bytes go with about this power of 1/step, until two attempts tell better. */
 const SLOPE = 0.8;
 /** Attempts aim at AIM of the bytes, since their sizes scatter by 1%. One with at least FULL of them is accepted. */
-const AIM = 0.988, FULL = 0.96;
+const AIM = 0.985, FULL = 0.96;
 const MOST_ATTEMPTS = 12;
-/** This many accepted attempts are united and checked for flaws, or that many while the topology is wrong. */
-const REVIEWS = 2, MOST_REVIEWS = 3;
-/** Attempts are compared by mean error + WORST_SHARE·Hausdorff distance. */
-const WORST_SHARE = 0.01;
+/** A primitive that is made again gets a step that is longer by this share in each round, which saves a few bytes. */
+const STEP_GROWTH = 0.01;
 /** As in a build, a greater distance than this percent of the size gets a warning. */
 const FAR = 1;
 
-interface Attempt {
-  diagram: Diagram;
-  step: number;
-  /** The bytes of the primitives' choices. */
-  spent: number;
+/** Whether a diagram's file has at most so many bytes. */
+export function fitsIn(diagram: Diagram, bytes: number): boolean {
+  // An uncompressed primitive takes over a byte for each vertex, which spares most diagrams the encoding.
+  const least = diagram.primitives.reduce((sum, p) => sum + (p.packed ?? p.subdivided ? 0 : p.positions.length / 3), 0);
+  return least <= bytes && encodeDiagram(diagram).length <= bytes;
 }
 
-/** Subdivides every primitive at one step. `price` is the area × squared error in steps that one bit must save. */
-async function attemptAt(
-  skeleton: MedialMesh,
-  constraints: Constraints,
+/** The primitives at one step. */
+interface Attempt {
+  primitives: Primitive[];
+  step: number;
+  /** The bytes of the primitives' choices, and the coder's models after them. */
+  spent: number;
+  models: SubdivisionModels;
+}
+
+/** What all attempts share. `price` is the area × squared error in steps that one bit must save. */
+interface Job {
+  skeleton: MedialMesh;
+  simplices: Simplex[];
+  constraints: Constraints;
+  price: number;
+}
+
+function subdivide(
+  job: Job,
+  i: number,
   wanted: number,
-  price: number,
-  checkpoint: Checkpoint,
-): Promise<Attempt> {
-  const simplices = elementsOf(skeleton), writer = new Writer(), models = new SubdivisionModels();
-  const step = Number(wanted.toPrecision(4)), primitives: Primitive[] = [];
-  let room = MOST_VERTICES - MOST_SEED_VERTICES * simplices.length;
-  for (const [i, simplex] of simplices.entries()) {
-    await checkpoint(i / simplices.length);
-    const element = elementAt(skeleton, simplex), most = clamp(room, MOST_SEED_VERTICES, MOST_IN_PRIMITIVE);
-    const subdivision = new Subdivision(element, i, step, models, writer, most);
-    const mesh = subdivision.run({
-      guide: new RateDistortion(subdivision, element, i, constraints, price * step * step),
-    });
-    primitives.push({ element: simplex, ...mesh, subdivided: { step, choices: subdivision.choices } });
-    room -= subdivision.vertices.length;
+  models: SubdivisionModels,
+  writer: Writer,
+  room: number,
+): Primitive {
+  // The file stores the step in decimal digits.
+  const step = Number(wanted.toPrecision(4)), element = elementAt(job.skeleton, job.simplices[i]);
+  const subdivision = new Subdivision(
+    element,
+    i,
+    step,
+    models,
+    writer,
+    clamp(room, MOST_SEED_VERTICES, MOST_IN_PRIMITIVE),
+  );
+  const guide = new RateDistortion(subdivision, element, i, job.constraints, job.price * step * step);
+  return {
+    element: job.simplices[i],
+    ...subdivision.run({ guide }),
+    subdivided: { step, choices: subdivision.choices },
+  };
+}
+
+async function attemptAt(job: Job, step: number, checkpoint: Checkpoint): Promise<Attempt> {
+  const count = job.simplices.length,
+    writer = new Writer(),
+    models = new SubdivisionModels(),
+    primitives: Primitive[] = [];
+  for (let i = 0, room = MOST_VERTICES - MOST_SEED_VERTICES * count; i < count; i++) {
+    await checkpoint(i / count);
+    primitives.push(subdivide(job, i, step, models, writer, room));
+    room -= primitives[i].positions.length / 3;
   }
-  return { diagram: { skeleton, primitives }, step, spent: writer.finish().length };
+  return { primitives, step, spent: writer.finish().length, models };
 }
 
 /** The step that should spend `wanted` bytes, by the secant through the last two attempts on logarithmic axes. */
@@ -83,64 +113,50 @@ function nextStep(last: Attempt, before: Attempt | undefined, wanted: number): n
   return last.step * clamp((last.spent / wanted) ** (1 / slope), 1 / 4, 4);
 }
 
-interface Scored extends Compressed {
-  score: number;
-  hausdorff: number;
-}
-
-const isBetter = (a: Scored, b: Scored): boolean => (a.warnings.length - b.warnings.length || a.score - b.score) < 0;
-
-function judged(diagram: Diagram, surface: Mesh, union: Mesh): Scored {
-  const { areaEps1, areaEps2, hausdorff } = measure(surface, union);
-  const score = Math.max(areaEps1, areaEps2) + WORST_SHARE * hausdorff;
-  return { ...diagram, warnings: reconstructionWarnings(surface, union), score, hausdorff };
+/** The first attempt that nearly fills the bytes, or else the fullest that fits. */
+async function attemptWithin(job: Job, bytes: number, size: number, checkpoint: Checkpoint): Promise<Attempt> {
+  const bytesOf = ({ primitives }: Attempt): number => encodeDiagram({ skeleton: job.skeleton, primitives }).length;
+  // At an infinite price, only the seed meshes are left.
+  let fullest = await attemptAt({ ...job, price: Infinity }, COARSEST * size, during(checkpoint, 0, 0));
+  const needed = bytesOf(fullest), budget = Math.min(bytes, MOST_SPENT);
+  if (needed > bytes) throw new OptionError(`${bytes} bytes are too few: this skeleton needs ${needed}`);
+  let step = FIRST_STEP * size / budget, before: Attempt | undefined;
+  for (let k = 0; k < MOST_ATTEMPTS; k++) {
+    // Most searches end within five attempts.
+    const progress = during(checkpoint, 1 - 0.7 ** k, 1 - 0.7 ** (k + 1));
+    const attempt = await attemptAt(job, clamp(step, FINEST * size, COARSEST * size), progress),
+      used = bytesOf(attempt);
+    if (used <= budget && (used >= FULL * budget || step <= FINEST * size)) return attempt;
+    if (used <= budget && attempt.spent > fullest.spent) fullest = attempt;
+    step = nextStep(attempt, before, Math.max(AIM * budget - (used - attempt.spent), 1));
+    before = attempt;
+  }
+  return fullest;
 }
 
 export async function compressToBytes(diagram: Diagram, bytes: number, options: ThreadOptions): Promise<Compressed> {
-  const checkpoint = checkpointFor("compress", options), quiet = { threads: options.threads, signal: options.signal };
+  const checkpoint = checkpointFor("compress", options);
   await checkpoint(0);
-  // A whole primitive takes more than a byte for each vertex.
-  const least = diagram.primitives.reduce((sum, p) => sum + (p.packed ?? p.subdivided ? 0 : p.positions.length / 3), 0);
-  if (least <= bytes && encodeDiagram(diagram).length <= bytes) {
+  if (fitsIn(diagram, bytes)) {
     await checkpoint(1);
     return { skeleton: diagram.skeleton, primitives: diagram.primitives, warnings: [] };
   }
-  const surface = await reconstruct(diagram, quiet), bvh = buildBvh(surface), { size } = bounds(surface.positions);
-  const skeleton = roundSkeleton(diagram.skeleton, bvh, size);
-  const elements = diagram.primitives.map(({ element }) => elementAt(skeleton, element));
+  const surface = await reconstruct(diagram, { signal: options.signal });
+  const bvh = buildBvh(surface), { size } = bounds(surface.positions);
+  const skeleton = roundSkeleton(diagram.skeleton, bvh, size), simplices = elementsOf(skeleton);
   const budget = Math.min(bytes, MOST_SPENT), samples = clamp(SAMPLES_PER_BYTE * budget, LEAST_SAMPLES, MOST_SAMPLES);
+  const elements = simplices.map((simplex) => elementAt(skeleton, simplex));
   const constraints = new Constraints(elements, diagram.primitives, surface, bvh, samples);
   await constraints.assign(during(checkpoint, 0.05, 0.2));
-  const price = PRICE * surfaceArea(surface) / budget;
 
-  // At an infinite price, only the seed meshes are left.
-  let fitting = await attemptAt(skeleton, constraints, COARSEST * size, Infinity, during(checkpoint, 0.2, 0.2));
-  const bare = encodeDiagram(fitting.diagram).length;
-  if (bare > bytes) throw new OptionError(`${bytes} bytes are too few: this skeleton needs ${bare}`);
-  let overhead = bare - fitting.spent, step = FIRST_STEP * size / budget, reviews = 0;
-  let before: Attempt | undefined, best: Scored | undefined;
-  for (let k = 0; k < MOST_ATTEMPTS; k++) {
-    // Most searches end within five attempts.
-    const progress = during(checkpoint, 1 - 0.8 * 0.7 ** k, 1 - 0.8 * 0.7 ** (k + 1));
-    step = clamp(step, FINEST * size, COARSEST * size);
-    const attempt = await attemptAt(skeleton, constraints, step, price, progress);
-    const isFinest = step <= FINEST * size, isNear = isFinest || attempt.spent + overhead >= FULL * budget;
-    if (attempt.spent + overhead <= budget && isNear) overhead = encodeDiagram(attempt.diagram).length - attempt.spent;
-    const fits = attempt.spent + overhead <= budget;
-    if (fits && isNear) {
-      const union = await reconstruct(attempt.diagram, quiet), scored = judged(attempt.diagram, surface, union);
-      if (!best || isBetter(scored, best)) best = scored;
-      if (++reviews >= (best.warnings.length > 0 ? MOST_REVIEWS : REVIEWS)) break;
-      if (constrainFlaws(union, constraints, attempt.step) === 0 && best.warnings.length === 0) break;
-    } else if (fits && attempt.spent > fitting.spent && encodeDiagram(attempt.diagram).length <= bytes) {
-      fitting = attempt;
-    }
-    step = nextStep(attempt, before, Math.max(AIM * budget - overhead, 1));
-    before = attempt;
-  }
-  best ??= judged(fitting.diagram, surface, await reconstruct(fitting.diagram, quiet));
+  const job = { skeleton, simplices, constraints, price: PRICE * surfaceArea(surface) / budget };
+  const { primitives: first, step, models } = await attemptWithin(job, bytes, size, during(checkpoint, 0.2, 0.8));
+  const remake: Remake = (i, round) =>
+    subdivide(job, i, step * (1 + STEP_GROWTH * round), models, new Writer(), MOST_IN_PRIMITIVE);
+  const fits = (primitives: Primitive[]): boolean => fitsIn({ skeleton, primitives }, bytes);
+  const { primitives, union } = await restoreTopology(surface, first, remake, fits, during(checkpoint, 0.8, 1));
   await checkpoint(1);
-  const { primitives, warnings, hausdorff } = best;
+  const warnings = reconstructionWarnings(surface, union), { hausdorff } = measure(surface, union);
   if (hausdorff > FAR) {
     warnings.push(`the surface moved by up to ${+hausdorff.toPrecision(2)}% of the size; give more bytes`);
   }
