@@ -1,6 +1,7 @@
 /** Centrelines of vessels and cells: the skeleton of curves, subdivided and centred. */
 import { type Checkpoint, type Control, stageRunner } from "../../base/progress.ts";
 import { checked, CONTROL, optionsOf, SEED } from "../../base/schema.ts";
+import { heedStop } from "../../base/stop.ts";
 import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, portion, shells } from "../../geometry/mesh.ts";
@@ -19,6 +20,7 @@ import {
   type Curve,
   curvesAtEnds,
   curvesOf,
+  type InscribedBall,
   lengthOf,
   maxRadius,
   minRadius,
@@ -26,6 +28,7 @@ import {
   subdivided,
 } from "./curves.ts";
 import { unfolded, withoutSmallLoops } from "./loops.ts";
+import { withShortBranches } from "./short_branches.ts";
 import { withFullTip, withoutCorners, withoutHook } from "./tips.ts";
 
 interface CentrelineOptions extends Control {
@@ -84,10 +87,25 @@ function filled(mesh: Mesh, warnings: string[]): Mesh {
   return portion(mesh, outer.flatMap(({ triangles }) => triangles));
 }
 
-/** The branches of a skeleton of curves, dense and in the middle of the solid. */
+/** A branch, dense and in the middle of the solid. Its `forks` stay where they are. */
+function centredCurve(solid: Solid, given: Curve, forks: ReadonlySet<InscribedBall>): Curve {
+  const atTips = (curve: Curve, change: typeof withFullTip): Curve => {
+    const atLast = (way: Curve): Curve => forks.has(way.at(-1)!) || way[0] === way.at(-1) ? way : change(solid, way);
+    return atLast(atLast(curve).toReversed()).toReversed();
+  };
+  let curve = subdivided(solid, given);
+  for (let round = 0, quiet = 0; round < MOST_ROUNDS && quiet < QUIET_ROUNDS && curve.length > 1; round++) {
+    heedStop();
+    const [moved, arrived] = centred(solid, atTips(curve, withFullTip), forks);
+    curve = subdivided(solid, unfolded(solid, moved));
+    if (arrived && quiet++ === 0) curve = atTips(curve, withoutHook);
+  }
+  return curve;
+}
+
+/** The centrelines of a skeleton of curves, the longest first. The medial axis shows the branches that it lacks. */
 export async function centredCurves(
-  solid: Solid,
-  skeleton: MedialMesh,
+  { solid, skeleton, medialAxis }: { solid: Solid; skeleton: MedialMesh; medialAxis: MedialMesh },
   checkpoint: Checkpoint,
   warnings: string[],
 ): Promise<Curve[]> {
@@ -96,21 +114,13 @@ export async function centredCurves(
   const curves = withoutCorners(solid, opened.curves);
   const ends = curvesAtEnds(curves);
   const forks = new Set([...ends.keys()].filter((end) => ends.get(end)!.length > 2));
-  const atTips = (curve: Curve, change: typeof withFullTip): Curve => {
-    const atLast = (way: Curve): Curve => forks.has(way.at(-1)!) || way[0] === way.at(-1) ? way : change(solid, way);
-    return atLast(atLast(curve).toReversed()).toReversed();
-  };
-  for (const [i, first] of curves.entries()) {
-    let curve = subdivided(solid, first);
-    for (let round = 0, quiet = 0; round < MOST_ROUNDS && quiet < QUIET_ROUNDS && curve.length > 1; round++) {
-      await checkpoint((i + round / MOST_ROUNDS) / curves.length);
-      const [moved, arrived] = centred(solid, atTips(curve, withFullTip), forks);
-      curve = subdivided(solid, unfolded(solid, moved));
-      if (arrived && quiet++ === 0) curve = atTips(curve, withoutHook);
-    }
-    curves[i] = curve[0].radius < curve.at(-1)!.radius ? curve.toReversed() : curve;
+  for (const [i, curve] of curves.entries()) {
+    await checkpoint(i / curves.length);
+    curves[i] = centredCurve(solid, curve, forks);
   }
-  return curves.sort((a, b) => lengthOf(b) - lengthOf(a));
+  return withShortBranches(solid, medialAxis, curves, (branch) => centredCurve(solid, branch, new Set([branch[0]])))
+    .map((curve) => curve[0].radius < curve.at(-1)!.radius ? curve.toReversed() : curve)
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
 }
 
 function measured(curve: Curve, line: readonly number[], branch: number): CentrelineBranch {
@@ -142,7 +152,7 @@ export async function findCentrelines(mesh: InSpace<Mesh>, options: CentrelineOp
   warnings.push(...found.warnings);
   const faces = found.skeleton.faces.length / 3;
   if (faces > 0) warnings.push(`the skeleton keeps ${counted(faces, "face")}, whose sides count as branches`);
-  const curves = await stage("centre", (report) => centredCurves(found.solid, found.skeleton, report, warnings));
+  const curves = await stage("centre", (report) => centredCurves(found, report, warnings));
   const { skeleton, lines } = skeletonOf(curves);
   return {
     ...skeleton,

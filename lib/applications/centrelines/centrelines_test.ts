@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { circle, sweep } from "../../examples/sweep.ts";
+import { tubes } from "../../examples/tubes.ts";
 import { joinMeshes } from "../../geometry/mesh.ts";
 import { clearance, solidOf } from "../../geometry/solid.ts";
 import { ball, box, capsule, mapped, torus } from "../../geometry/test_shapes.ts";
@@ -14,7 +15,7 @@ async function centre(mesh, points, edges, warnings = []) {
   const solid = solidOf(mesh), radii = Float64Array.from(points, (p) => clearance(solid, p));
   const positions = Float64Array.from(points.flat());
   const skeleton = { positions, radii, edges: Uint32Array.from(edges.flat()), faces: new Uint32Array() };
-  const curves = await centredCurves(solid, skeleton, async () => {}, warnings);
+  const curves = await centredCurves({ solid, skeleton, medialAxis: skeleton }, async () => {}, warnings);
   for (const curve of curves) {
     curve.slice(1).forEach((b, i) => assert.ok(between(b, curve[i]) <= Math.min(b.radius, curve[i].radius) / 2));
   }
@@ -76,6 +77,19 @@ Deno.test("a cavity is filled, with the part inside it, and a ball is a branch o
   assert.deepEqual([lone.length, lone.tortuosity, lone.from], [0, NaN, lone.to]);
   near(lone.meanRadius, 1, 0.05);
   for (const { x, y, z, vertex } of found.points) assert.deepEqual(pointAt(found.positions, vertex), [x, y, z]);
+});
+
+Deno.test("a side branch as long as it is wide is found, and a bump is none", async () => {
+  const stub = (x, height) => [[x, 0, 0, 0.5], [x, 0.5 + height, 0, 0.5]];
+  const found = await findCentrelines(
+    await tubes("T", [[[-4, 0, 0, 1], [4, 0, 0, 1]], stub(-1, 1), stub(2, 0.4)], 0.2),
+  );
+  assert.equal(found.branches.length, 3);
+  const side = found.points.filter(({ branch }) => branch === 2);
+  near(side[0].y, 0, 0.15);
+  near(side.at(-1).x, -1, 0.1);
+  near(side.at(-1).y, 1.5, 0.2);
+  near(side.at(-1).radius, 0.5, 0.07);
 });
 
 Deno.test("bad arguments are refused", async () => {
