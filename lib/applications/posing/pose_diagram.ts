@@ -7,29 +7,18 @@ import { ShapeError } from "../../base/errors.ts";
 import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
 import { checked, optionsOf, THREADS } from "../../base/schema.ts";
 import { asDiagram, type Diagram, type Primitive } from "../../diagram/diagram.ts";
-import { measure } from "../../diagram/metrics.ts";
 import { checkDiagram, checkEnclosed } from "../../diagram/msd_checks.ts";
 import { BoundPoints } from "../../diagram/pose/bound_points.ts";
 import { checkPose } from "../../diagram/pose/check_pose.ts";
 import { Skin } from "../../diagram/pose/skin.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
-import { topologyOf } from "../../diagram/topology.ts";
 import { type Mesh, nextHalfedge } from "../../geometry/mesh.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { distanceAt } from "../../geometry/vector.ts";
-import { fitPrimitives } from "../../pipeline/stages.ts";
-import { posedSolid } from "./posed_solid.ts";
+import { type Posed, refit } from "./refit.ts";
 
 /** Lengths that change by less than this share of the size have only been rounded, even in a pose given as float32. */
 const RIGID = 1e-6;
-/** A union that strays from the posed surface by more than this, in percent of its size, gets a warning. */
-const NOTICEABLE = 1;
-
-interface Posed {
-  diagram: Diagram;
-  reconstruction: Mesh;
-  warnings: string[];
-}
 
 function checkAtRest(diagram: Diagram): void {
   checkDiagram(diagram);
@@ -41,21 +30,6 @@ function checkAtRest(diagram: Diagram): void {
       cause,
     });
   }
-}
-
-function unionWarnings(rest: Mesh, surface: Mesh, union: Mesh): string[] {
-  const before = topologyOf(rest), after = topologyOf(union), warnings: string[] = [];
-  if (before.components !== after.components || before.genus !== after.genus) {
-    warnings.push(
-      `the posed union's shells and genus are ${after.components} and ${after.genus}, and at rest ` +
-        `${before.components} and ${before.genus}: parts that meet leave tunnels and voids`,
-    );
-  }
-  const { hausdorff } = measure(surface, union);
-  if (hausdorff > NOTICEABLE) {
-    warnings.push(`the primitives miss the posed surface by up to ${hausdorff.toFixed(1)}% where no element sees it`);
-  }
-  return warnings;
 }
 
 /** A diagram bound to its skeleton once, to be posed any number of times. */
@@ -103,11 +77,7 @@ export class SkinnedDiagram {
       return { diagram, reconstruction: await reconstruct(diagram, options), warnings: [] };
     }
     const skeleton = { ...this.diagram.skeleton, positions };
-    const solid = await posedSolid(surface, skeleton, options);
-    const { warnings, ...diagram } = await fitPrimitives(solid.mesh, skeleton, options);
-    const reconstruction = await reconstruct(diagram, options);
-    warnings.push(...solid.warnings, ...unionWarnings(this.skin.solid.mesh, solid.mesh, reconstruction));
-    return { diagram, reconstruction, warnings };
+    return await refit(this.skin.solid.mesh, surface, skeleton, options);
   }
 }
 

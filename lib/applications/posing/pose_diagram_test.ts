@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { OptionError, ShapeError } from "../../base/errors.ts";
 import { checkpointFor } from "../../base/progress.ts";
 import { volumeOf } from "../../geometry/mesh.ts";
-import { box, subdivided } from "../../geometry/test_shapes.ts";
+import { box, mapped, subdivided } from "../../geometry/test_shapes.ts";
 import { solidOf } from "../../geometry/solid.ts";
 import { posedSolid } from "./posed_solid.ts";
 import { fitPrimitives, measuredInside } from "../../pipeline/stages.ts";
@@ -12,6 +12,7 @@ import { measure } from "../../diagram/metrics.ts";
 import { decodeDiagram, encodeDiagram } from "../../diagram/msd_file.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
 import { topologyOf } from "../../diagram/topology.ts";
+import { refit } from "./refit.ts";
 import { poseDiagram, SkinnedDiagram } from "./pose_diagram.ts";
 import { arm, greatestGap, skeletonOf, turnedAbout } from "../../diagram/pose/test_limbs.ts";
 
@@ -74,6 +75,19 @@ Deno.test("an arm folded into itself becomes one solid", async () => {
   const { diagram: posed, reconstruction, warnings } = await skinned.pose(positions, ONE);
   assert.deepEqual([warnings, topologyOf(reconstruction)], [[], { components: 1, genus: 0 }]);
   for (const primitive of posed.primitives) assertPrimitive(elementAt(posed.skeleton, primitive.element), primitive);
+});
+
+Deno.test("a part that a pose hides from every element gets a vertex, after the skeleton's own", async () => {
+  const bar = subdivided(box(2, 1, 1), 3), rod = skeletonOf([[-0.6, 0, 0], [0, 0, 0]], [[0, 1]]);
+  // The far end is bent into a hook.
+  const hook = mapped(
+    bar,
+    ([x, y, z]) => x < 0 ? [x, y, z] : [(1 - y) * Math.sin(3 * x), 1 - (1 - y) * Math.cos(3 * x), z],
+  );
+  const { diagram: posed, reconstruction, warnings } = await refit(bar, hook, rod, ONE);
+  assert.deepEqual([warnings, topologyOf(reconstruction)], [[], { components: 1, genus: 0 }]);
+  assert.ok(posed.skeleton.radii.length > 2);
+  assert.deepEqual(posed.skeleton.positions.slice(0, 6), rod.positions);
 });
 
 Deno.test("an element that comes through the skin is covered, and named", async () => {
