@@ -10,25 +10,6 @@ export type MeshFormat = typeof MESH_FORMATS[number];
 
 const encoder = new TextEncoder();
 
-/** Encodes a piece at a time, since the whole text may be longer than a string can be. */
-function encodeLines(lines: Iterable<string>): Uint8Array {
-  const pieces: Uint8Array[] = [];
-  let text = "";
-  for (const line of lines) {
-    if ((text += line + "\n").length < 1 << 16) continue;
-    pieces.push(encoder.encode(text));
-    text = "";
-  }
-  pieces.push(encoder.encode(text));
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, at);
-    at += piece.length;
-  }
-  return bytes;
-}
-
 /** Geometry in an anatomical frame, which is written where 3D Slicer looks for it. */
 export type InSpace<T> = T & { space?: Space };
 
@@ -47,13 +28,27 @@ function* objLines(objects: readonly { name?: string; mesh: Mesh }[], space?: Sp
   }
 }
 
-/** One OBJ file with an `o` line for each mesh, at full precision. */
-export function encodeObjects(objects: readonly { name: string; mesh: Mesh }[], space?: Space): Uint8Array {
-  return encodeLines(objLines(objects, space));
+/** The longest lines of an OBJ file, but for names: a double has up to 25 characters, and an index 10. */
+const VERTEX_BYTES = 80, FACE_BYTES = 35;
+
+/** One OBJ file with an `o` line for each mesh that has a name, at full precision. */
+export function encodeObjects(objects: readonly { name?: string; mesh: Mesh }[], space?: Space): Uint8Array {
+  let room = VERTEX_BYTES, length = 0, text = "";
+  for (const { name = "", mesh } of objects) {
+    room += 3 * (name.length + 1) + (VERTEX_BYTES * mesh.positions.length + FACE_BYTES * mesh.triangles.length) / 3;
+  }
+  // Room that is never written takes no memory. The whole text may be longer than a string can be.
+  const bytes = new Uint8Array(room);
+  for (const line of objLines(objects, space)) {
+    if ((text += line + "\n").length < 1 << 16) continue;
+    length += encoder.encodeInto(text, bytes.subarray(length)).written;
+    text = "";
+  }
+  return bytes.subarray(0, length + encoder.encodeInto(text, bytes.subarray(length)).written);
 }
 
 function encodePly({ positions, triangles, space }: InSpace<Mesh>): Uint8Array {
-  const header = encodeLines([
+  const header = encoder.encode([
     "ply",
     "format binary_little_endian 1.0",
     ...spaceLines("comment", space),
@@ -61,8 +56,8 @@ function encodePly({ positions, triangles, space }: InSpace<Mesh>): Uint8Array {
     ...["x", "y", "z"].map((axis) => `property double ${axis}`),
     `element face ${triangles.length / 3}`,
     "property list uchar int vertex_indices",
-    "end_header",
-  ]);
+    "end_header\n",
+  ].join("\n"));
   const facesAt = header.length + 8 * positions.length;
   const bytes = new Uint8Array(facesAt + 13 * triangles.length / 3), view = viewOf(bytes);
   bytes.set(header);
@@ -87,7 +82,7 @@ function encodeStl(mesh: InSpace<Mesh>): Uint8Array {
 
 /** OBJ and PLY keep every bit of the coordinates. STL and GLB hold float32, about seven digits. */
 export async function encodeMesh(mesh: InSpace<Mesh>, format: MeshFormat): Promise<Uint8Array> {
-  if (format === "obj") return encodeLines(objLines([{ mesh }], mesh.space));
+  if (format === "obj") return encodeObjects([{ mesh }], mesh.space);
   if (format === "ply") return encodePly(mesh);
   if (format === "stl") return encodeStl({ ...roundToFloat32(mesh), space: mesh.space });
   if (format === "glb") return await (await import("./gltf/write_glb.ts")).meshGlb(mesh);
