@@ -21,7 +21,7 @@ export const diagramVolumeError = trial(
   import.meta.url,
   "diagramVolumeError",
   async (mesh: Mesh, diagram: Diagram): Promise<number> =>
-    100 * Math.abs(1 - volumeOf(await reconstruct(diagram, { threads: 1 })) / volumeOf(mesh)),
+    100 * Math.abs(1 - volumeOf(await reconstruct(diagram)) / volumeOf(mesh)),
 );
 
 /** CoACD's hulls. The error is the volume in just one of their union and the shape, in percent of the shape's. */

@@ -7,7 +7,7 @@ export const fittedErrors: (mesh: Mesh, skeleton: MedialMesh) => Promise<Record<
   "fittedErrors",
   async (mesh, skeleton) => {
     const diagram = await fitPrimitives(mesh, skeleton, { threads: 1 });
-    const { areaEps1, areaEps2, hausdorff } = measure(mesh, await reconstruct(diagram, { threads: 1 }));
+    const { areaEps1, areaEps2, hausdorff } = measure(mesh, await reconstruct(diagram));
     return {
       fittedElements: diagram.primitives.length,
       areaEps: Math.max(areaEps1, areaEps2),

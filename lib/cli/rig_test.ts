@@ -10,7 +10,7 @@ import { FIXTURE, namesIn, testInFolder } from "./test_runs.ts";
 
 testInFolder("rig writes a skinned mesh, and refuses another's diagram or a wrong name", async (folder) => {
   const rig = (mesh: string, out: string) => ["rig", `./${mesh}`, "--diagram", FIXTURE, "--out", `./${out}`];
-  await saveMesh(join(folder, "own.obj"), await reconstruct(await loadDiagram(FIXTURE), { threads: 1 }));
+  await saveMesh(join(folder, "own.obj"), await reconstruct(await loadDiagram(FIXTURE)));
   await saveMesh(join(folder, "other.obj"), mapped(box(), ([x, y, z]) => [x + 1000, y, z]));
   await assertRefuses(rig("other.obj", "a.glb"), folder, /test_version1.msd: the skeleton is not of this mesh/);
   await assertRefuses(rig("own.obj", "a.obj"), folder, /must end in .glb/);

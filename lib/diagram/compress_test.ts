@@ -18,7 +18,7 @@ const FIXTURE = read("./test_version2.msd");
 const documentOf = (bytes) => JSON.parse(gunzipSync(bytes).toString());
 
 Deno.test("each level has the paper's counts and valid primitives, and a finer one is more exact", async () => {
-  const errors = [], shape = await reconstruct(coarse, { threads: 1 });
+  const errors = [], shape = await reconstruct(coarse);
   for (const [level, counts] of Object.entries({ high: [411, 198, 664], medium: [213, 82, 314], low: [47, 42, 120] })) {
     const diagram = compressDiagram(whole, { level });
     assert.deepEqual(diagram.skeleton, whole.skeleton);
@@ -27,7 +27,7 @@ Deno.test("each level has the paper's counts and valid primitives, and a finer o
       assert.equal(primitive.positions.length / 3, counts[primitive.element.length - 1]);
       assertPrimitive(elementAt(diagram.skeleton, primitive.element), primitive);
     }
-    errors.push(measure(shape, await reconstruct(diagram, { threads: 1 })).areaEps1);
+    errors.push(measure(shape, await reconstruct(diagram)).areaEps1);
   }
   assert.ok(errors[0] < errors[1] && errors[1] < errors[2] && errors[0] < 0.3, `${errors}`);
 });

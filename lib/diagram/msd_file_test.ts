@@ -45,7 +45,7 @@ Deno.test("the version 1 fixture opens with its exact values", async () => {
 });
 
 Deno.test("the version 1 fixture reconstructs", async () => {
-  const mesh = await reconstruct(await open(FIXTURE), { threads: 1 }), [shell, ...others] = shells(mesh);
+  const mesh = await reconstruct(await open(FIXTURE)), [shell, ...others] = shells(mesh);
   assert.deepEqual([shell.genus, others.length], [0, 0]);
   assert.ok(Math.abs(shell.volume - 6.76526) < 1e-4, `${shell.volume}`);
   assert.deepEqual(bounds(mesh.positions), { min: [-2, -1, -0.5], max: [2, 1, 0.5], size: 4 });
@@ -138,7 +138,7 @@ Deno.test("fuzzed JSON gives a refusal, or a diagram that reconstructs or is ref
     else for (let k = pick([1, 3, 10, 40]); k > 0; k--) changed[pick(coordinates)] = pick(numbers.slice(0, 10));
     const diagram = await open(gzipSync(changed.join(""))).catch((error) => void (refused += +isRefusal(error)));
     if (!diagram) continue;
-    await reconstruct(diagram, { threads: 1 }).then(({ positions, triangles }) => {
+    await reconstruct(diagram).then(({ positions, triangles }) => {
       assert.ok(positions.every(Number.isFinite) && triangles.every((v) => 3 * v < positions.length));
       united++;
     }, (error) => assert.ok(error instanceof ShapeError && !error.message.includes("\n"), error));

@@ -1,8 +1,7 @@
 /** The surface that a diagram stands for (paper 4.2). */
-import type { ThreadOptions } from "../base/call_options.ts";
 import { ShapeError } from "../base/errors.ts";
-import { type Checkpoint, checkpointFor } from "../base/progress.ts";
-import { ANY, checked, holding, listOf, optionsOf, THREADS } from "../base/schema.ts";
+import { type Checkpoint, checkpointFor, type Control } from "../base/progress.ts";
+import { ANY, checked, CONTROL, holding, listOf, optionsOf } from "../base/schema.ts";
 import { bounds, isFlat, type Mesh, portion, shells, triangleArea } from "../geometry/mesh.ts";
 import { asMesh } from "../geometry/schemas.ts";
 import { type Union, unionBoundary } from "../geometry/union/boundary.ts";
@@ -26,10 +25,10 @@ export async function unitePrimitives(primitives: readonly Mesh[], checkpoint: C
 }
 
 /** The boundary of the union of a diagram's primitives. */
-export async function reconstruct(diagram: Diagram, options: ThreadOptions = {}): Promise<Mesh> {
+export async function reconstruct(diagram: Diagram, options: Control = {}): Promise<Mesh> {
   checked(holding({ primitives: listOf(ANY, 1) }), diagram, "the diagram", ShapeError);
   const primitives = diagram.primitives.map((primitive, i) => asMesh(primitive, `primitive ${i}`));
-  checked(optionsOf(THREADS), options);
+  checked(optionsOf(CONTROL), options);
   const checkpoint = checkpointFor("reconstruct", options);
   const union = await unitePrimitives(primitives, checkpoint);
   await checkpoint(1);

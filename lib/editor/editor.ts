@@ -103,7 +103,7 @@ export class Editor {
   }
 
   private async unionOf({ diagram, reconstruction }: Finished, control: Control): Promise<Mesh> {
-    return reconstruction ?? await reconstruct(diagram, { ...control, threads: this.threads });
+    return reconstruction ?? await reconstruct(diagram, control);
   }
 
   private async skinnedOf(draft: Draft, control: Control): Promise<SkinnedDiagram> {

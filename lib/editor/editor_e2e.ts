@@ -201,5 +201,5 @@ testInFolder("a click on the first vertex closes a loop, which can then be posed
     (_, v) => distance(pointAt(posed.skeleton.positions, v), pointAt(rest.skeleton.positions, v)),
   );
   assert.deepEqual(moves.map((move) => move > 0.1), [true, false, false, false, false, false]);
-  assert.deepEqual(topologyOf(await reconstruct(posed, { threads: 1 })), { components: 1, genus: 1 });
+  assert.deepEqual(topologyOf(await reconstruct(posed)), { components: 1, genus: 1 });
 });

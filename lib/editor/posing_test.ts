@@ -23,7 +23,7 @@ Deno.test("a posed mesh and diagram are saved as the preview shows them, with no
   const saved = async (format: string) => editor.downloads.get((await editor.save({ draft, format })).address!)!;
   const exported = await readMesh(await saved("ply"), "posed.ply");
   const diagram = await decodeDiagram(await saved("msd"), "posed.msd");
-  const rebuilt = await reconstruct(diagram, { threads: 1 });
+  const rebuilt = await reconstruct(diagram);
   assert.throws(() => checkOpened(solidOf(mesh), diagram), /posed diagram opens with the mesh exported/);
   assert.deepEqual(checkOpened(solidOf(exported), diagram).warnings, []);
   for (const found of [exported, rebuilt]) {

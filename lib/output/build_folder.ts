@@ -1,5 +1,4 @@
 /** From a mesh file to the folder of files that `msd build` writes. */
-import { threadsOf } from "../base/call_options.ts";
 import { nextTurn, stageRunner } from "../base/progress.ts";
 import type { Diagram } from "../diagram/diagram.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
@@ -50,7 +49,7 @@ export async function buildFolder(
   const start = performance.now(), seconds: Record<string, number> = {}, timed = stageRunner(given, seconds);
   using input = await readInput(path, folder, given, seconds);
   const { mesh, facts, options, writer, warnings, warn, rethrow, aside } = input;
-  const { signal, onProgress } = options, threads = threadsOf(options);
+  const { signal, onProgress } = options;
   const viewer = aside<ViewerParts>(VIEWER_WORKER, { positions: mesh.positions, triangles: mesh.triangles });
   const saved = Promise.withResolvers<Diagram>(), msd = aside<Uint8Array>(ENCODE_WORKER, saved.promise);
   const [diagram, union] = await runPipeline(mesh, options).catch(rethrow);
@@ -60,7 +59,7 @@ export async function buildFolder(
   await nextTurn();
   Object.assign(seconds, report.seconds);
   const reconstruction = union ??
-    await timed("reconstruct", () => reconstruct(diagram, { threads, signal, onProgress }));
+    await timed("reconstruct", () => reconstruct(diagram, { signal, onProgress }));
   const [comparison, toFile, ofSkeleton] = await timed("measure", async (checkpoint) => {
     const { bvh } = solidOf(mesh);
     const compared = compare(mesh, reconstruction, bvh);

@@ -31,9 +31,9 @@ export async function compressFolder(
   const settings = compressSettings(options);
   await checkResults(folder, "compress");
   const bytes = await readBytes(path), original = await decodeDiagram(bytes, labelOf(path));
-  const before = await reconstruct(original, control);
+  const { signal, onProgress } = control, before = await reconstruct(original, { signal, onProgress });
   const diagram = await compressKeepingTopology(original, before, options, control);
-  const reconstruction = await reconstruct(diagram, control);
+  const reconstruction = await reconstruct(diagram, { signal, onProgress });
   const comparison = compare(before, reconstruction);
   const scene = diagramScene(diagram, { ...before, name: path }, { reconstruction, ...comparison });
   const files = await diagramFiles(diagram, reconstruction, scene);

@@ -71,7 +71,7 @@ Deno.test("what an element sees beyond the growth limit is covered, unless the p
     error = async (options) =>
       measure(
         mesh,
-        await reconstruct(await fitPrimitives(mesh, point(0, 0, 0), { threads: 1, ...options }), { threads: 1 }),
+        await reconstruct(await fitPrimitives(mesh, point(0, 0, 0), { threads: 1, ...options })),
       ).hausdorff;
   assert.ok(await error({}) < 1e-9);
   assert.ok(await error({ closeGaps: false }) > 30);
@@ -87,7 +87,7 @@ const stubbed = await unionOf([
 Deno.test("a patch that no element sees gets a branch, and the union is the one that the diagram gives", async () => {
   const [diagram, union] = await runPipeline(stubbed, { threads: 1 });
   assert.ok(measure(stubbed, union).hausdorff < 0.4);
-  assert.deepEqual(await reconstruct(diagram, { threads: 1 }), union);
+  assert.deepEqual(await reconstruct(diagram), union);
   const { skeleton, report } = await buildDiagram(stubbed, { threads: 1, budget: 1 });
   assert.equal(skeleton.radii.length, 1);
   assert.match(

@@ -16,7 +16,7 @@ const stick = (from, to) => ({
   edges: Uint32Array.of(0, 1),
   faces: new Uint32Array(),
 });
-const unite = (...primitives) => reconstruct({ primitives }, { threads: 1 });
+const unite = (...primitives) => reconstruct({ primitives });
 
 Deno.test("the stages can be called one by one", async () => {
   const mesh = torus(),

@@ -32,6 +32,6 @@ export async function checkedBuild(
   for (const primitive of primitives) {
     assertPrimitive(elementAt(skeleton, primitive.element), primitive, report.options.refine ? solid : undefined);
   }
-  const reconstruction = await reconstruct(diagram, { threads: 1 });
+  const reconstruction = await reconstruct(diagram);
   return { ...diagram, ...countsOf(diagram), ...measure(mesh, reconstruction), reconstruction };
 }

@@ -122,7 +122,7 @@ async function gapPanels(): Promise<Panel[]> {
   const input = await exampleMesh(), panels: Panel[] = [];
   const stages = { "fits alone": { refine: false }, "refined": { closeGaps: false }, "gaps closed": {} };
   for (const [title, options] of Object.entries(stages)) {
-    const union = await reconstruct(await buildDiagram(input, { ...ONE_THREAD, ...options }), ONE_THREAD);
+    const union = await reconstruct(await buildDiagram(input, { ...ONE_THREAD, ...options }));
     panels.push(panel(title, "error", { input, errors: compare(input, union).atVertices }));
   }
   return panels;
@@ -136,7 +136,7 @@ async function unionPanels(input: Mesh, diagram: Diagram): Promise<Panel[]> {
   return [
     panel("the primitives, drawn apart", "primitives", { primitives: apart }),
     panel("in place", "primitives", { input, primitives: diagram.primitives }),
-    panel("their union", "reconstruction", { input, reconstruction: await reconstruct(diagram, ONE_THREAD) }),
+    panel("their union", "reconstruction", { input, reconstruction: await reconstruct(diagram) }),
   ];
 }
 

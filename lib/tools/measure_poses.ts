@@ -18,7 +18,7 @@ const threads = 1, mesh = await loadMesh(first), { size } = bounds(mesh.position
 const diagram = await buildDiagram(mesh, { threads }), rows = [];
 for (const path of others) {
   const truth = await loadPose(path, mesh), fit = await fitPose(mesh, diagram.skeleton, truth);
-  const union = await reconstruct(await poseDiagram(diagram, fit.positions, { threads }), { threads });
+  const union = await reconstruct(await poseDiagram(diagram, fit.positions, { threads }));
   const target = aligns ? await loadMesh(path, { repair: true }) : undefined;
   const blind = target && await fitPose(mesh, diagram.skeleton, target, { align: true, threads });
   rows.push({

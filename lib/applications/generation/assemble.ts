@@ -56,11 +56,11 @@ function surfaceOf(union: Mesh, skeleton: MedialMesh): { mesh: Mesh; warnings: s
 
 /** Places pieces of diagrams, joins their skeletons with new edges, and unites the primitives. */
 export async function assemble(placements: readonly Placement[], options: AssembleOptions = {}): Promise<Assembly> {
-  const { joins = [], threads, onProgress, signal } = checked(OPTIONS, options);
+  const { joins = [], onProgress, signal } = checked(OPTIONS, options);
   checked(listOf(ANY, 1), placements, "the pieces");
   const pieces = await Promise.all(placements.map((placement, i) => forPiece(i, () => place(placement))));
   const { diagram, sources } = joinPieces(pieces, joins);
-  const { mesh, warnings } = surfaceOf(await reconstruct(diagram, { threads, onProgress, signal }), diagram.skeleton);
+  const { mesh, warnings } = surfaceOf(await reconstruct(diagram, { onProgress, signal }), diagram.skeleton);
   const inherited = pieces.flatMap(({ warnings }, i) => warnings.map((line) => `piece ${i}: ${line}`));
   return { ...diagram, mesh, sources, warnings: [...inherited, ...warnings] };
 }

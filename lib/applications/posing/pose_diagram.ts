@@ -74,7 +74,8 @@ export class SkinnedDiagram {
     const surface = this.surfaceAt(positions);
     if (this.isRigid(surface)) {
       const diagram = await this.movedRigidly(positions, during(checkpointFor("pose", options), 1, 1));
-      return { diagram, reconstruction: await reconstruct(diagram, options), warnings: [] };
+      const { signal, onProgress } = options;
+      return { diagram, reconstruction: await reconstruct(diagram, { signal, onProgress }), warnings: [] };
     }
     const skeleton = { ...this.diagram.skeleton, positions };
     return await refit(this.skin.solid.mesh, surface, skeleton, options);
@@ -94,7 +95,8 @@ export async function poseDiagram(
   diagram = asDiagram(diagram);
   checkAtRest(diagram);
   const pose = checkPose(diagram.skeleton, positions);
-  const skinned = await SkinnedDiagram.of(diagram, await reconstruct(diagram, options), checkpointFor("pose", options));
+  const rest = await reconstruct(diagram, { signal: options.signal, onProgress: options.onProgress });
+  const skinned = await SkinnedDiagram.of(diagram, rest, checkpointFor("pose", options));
   const posed = await skinned.pose(pose, options);
   return { ...posed.diagram, surface: skinned.surfaceAt(pose), warnings: posed.warnings };
 }

@@ -18,7 +18,7 @@ import { arm, greatestGap, skeletonOf, turnedAbout } from "../../diagram/pose/te
 
 const ONE = { threads: 1 }, quiet = checkpointFor("pose");
 const { mesh, skeleton } = arm(), { warnings: _, ...diagram } = await fitPrimitives(mesh, skeleton, ONE);
-const skinned = await SkinnedDiagram.of(diagram, await reconstruct(diagram, ONE), quiet);
+const skinned = await SkinnedDiagram.of(diagram, await reconstruct(diagram), quiet);
 
 Deno.test("the rest pose gives every number back, in arrays of its own", async () => {
   const { surface, ...posed } = await poseDiagram(diagram, [...skeleton.positions], ONE);
@@ -60,7 +60,7 @@ Deno.test("an unrefined sheet follows a rigid motion exactly, and folds without 
     refine: false,
     fit: { directions: 40 },
   });
-  const plate = await SkinnedDiagram.of(rest, await reconstruct(rest, ONE), quiet);
+  const plate = await SkinnedDiagram.of(rest, await reconstruct(rest), quiet);
   const move = (positions: Float64Array) => turnedAbout(positions, [5, -3, 2], [0.6, 0, 0.8], 140);
   (await plate.pose(move(sheet.positions), ONE)).diagram.primitives.forEach(({ positions, triangles }, i) => {
     assert.ok(greatestGap(positions, move(rest.primitives[i].positions)) < 1e-12);

@@ -19,12 +19,12 @@ export const MSD_OPTIONS: Record<string, BuildOptions> = {
 };
 
 export async function runMsd(mesh: Mesh, options: BuildOptions = {}): Promise<MethodResult> {
-  const { threads, signal, onProgress } = options;
+  const { signal, onProgress } = options;
   const [diagram, union] = isPaperAtBudget(options)
     ? [await paperDiagram(mesh, options)]
     : await runPipeline(mesh, options);
   const seconds = { ...diagram.report.seconds };
-  const unite = (): Promise<Mesh> => reconstruct(diagram, { threads, signal, onProgress });
+  const unite = (): Promise<Mesh> => reconstruct(diagram, { signal, onProgress });
   const reconstruction = union ?? await stageRunner(options, seconds)("reconstruct", unite);
   const warnings = [...diagram.report.warnings, ...union ? [] : reconstructionWarnings(mesh, reconstruction)];
   return { counts: countsOf(diagram), skeleton: diagram.skeleton, diagram, reconstruction, seconds, warnings };

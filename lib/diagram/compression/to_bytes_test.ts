@@ -15,7 +15,7 @@ import { roundSkeleton } from "./round_skeleton.ts";
 
 // A block with a round end and a square one, on four vertices, an edge and a face.
 const whole = await decodeDiagram(Deno.readFileSync(new URL("../test_version3.msd", import.meta.url)), "block");
-const shape = await reconstruct(whole, { threads: 1 }),
+const shape = await reconstruct(whole),
   small = await compressDiagram(whole, { bytes: 1200, threads: 1 });
 const [edges, faces] = [new Uint32Array(), new Uint32Array()];
 
@@ -23,8 +23,8 @@ Deno.test("the bytes are nearly all used, for valid primitives far more exact th
   const { length } = encodeDiagram(small), low = compressDiagram(whole, { level: "medium" });
   assert.ok(length > 1140 && length <= 1200 && length < encodeDiagram(low).length, `${length}`);
   for (const primitive of small.primitives) assertPrimitive(elementAt(small.skeleton, primitive.element), primitive);
-  const union = await reconstruct(small, { threads: 1 }), { areaEps1, areaEps2, hausdorff } = measure(shape, union);
-  const rival = measure(shape, await reconstruct(low, { threads: 1 })).areaEps1;
+  const union = await reconstruct(small), { areaEps1, areaEps2, hausdorff } = measure(shape, union);
+  const rival = measure(shape, await reconstruct(low)).areaEps1;
   assert.ok(Math.max(areaEps1, areaEps2) < rival / 2 && hausdorff < 2, `${areaEps1} ${areaEps2} ${rival} ${hausdorff}`);
   assert.deepEqual([shells(union).map(({ genus }) => genus), small.warnings], [[0], []]);
 });

@@ -15,9 +15,7 @@ Deno.test("signed distances are those of the union, not of the primitives that i
     element: [v],
     ...mapped(box(3, 2, 2), ([x, y, z]) => [x + shift, y, z]),
   }));
-  const distances = await signedDistance({ skeleton: skeletonOf([[-1, 0, 0], [1, 0, 0]], []), primitives }, {
-    threads: 1,
-  });
+  const distances = await signedDistance({ skeleton: skeletonOf([[-1, 0, 0], [1, 0, 0]], []), primitives });
   // On a grid, so that rays meet edges and corners.
   const coordinate = fc.integer({ min: -12, max: 12 }).map((n) => n / 4);
   const property = fc.property(fc.tuple(coordinate, coordinate, coordinate), (p) => {

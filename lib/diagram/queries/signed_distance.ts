@@ -1,4 +1,4 @@
-import type { ThreadOptions } from "../../base/call_options.ts";
+import type { Control } from "../../base/progress.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface, encloses } from "../../geometry/queries/bvh_queries.ts";
@@ -25,6 +25,6 @@ export function signedDistanceTo(surface: Mesh): Distances {
  * A function from points, x, y and z for each, to their distances from the diagram's surface, negative inside. It
  * measures to the union, since from within, the nearest primitive's surface is mostly a hidden one.
  */
-export async function signedDistance(diagram: Diagram, options: ThreadOptions = {}): Promise<Distances> {
+export async function signedDistance(diagram: Diagram, options: Control = {}): Promise<Distances> {
   return signedDistanceTo(await reconstruct(diagram, options));
 }
