@@ -102,13 +102,13 @@ testInFolder("a build writes its files, and the diagram alone gives its reconstr
   assert.match(text("view.html"), /<title>capsule\.ply<\/title>/);
 
   await Deno.remove(`${folder}/capsule.ply`);
-  await succeed([...MSD, "reconstruct", "o/diagram.msd", "--out", "o/again.obj", "--threads", "2"], folder);
+  await succeed([...MSD, "reconstruct", "o/diagram.msd", "--out", "o/again.obj"], folder);
   assert.equal(text("again.obj"), text("reconstruction.obj"));
 });
 
 testInFolder("reconstruct writes each mesh format", async (folder) => {
   for (const name of ["a.obj", "a.ply", "a.stl", "a.GLB"]) {
-    await perform(["reconstruct", FIXTURE, "--out", `./${name}`, "--threads", "1"], folder);
+    await perform(["reconstruct", FIXTURE, "--out", `./${name}`], folder);
     const { components, genus, volume } = meshInfo(await loadMesh(`${folder}/${name}`));
     assert.deepEqual([components, genus, volume.toFixed(3)], [1, 0, "6.765"], name);
   }

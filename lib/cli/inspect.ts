@@ -5,7 +5,6 @@ import { formatOf, rethrowAbout, saveMesh, saveSkeleton } from "../io/files.ts";
 import { MESH_FORMATS } from "../io/write_mesh.ts";
 import { checkWritable } from "../output/writable.ts";
 import { meshInfo } from "../repair/info.ts";
-import { THREADS_FLAG } from "./build_flags.ts";
 import { columns, type Command } from "./command.ts";
 import { INPUT_FLAGS, loadInput } from "./input.ts";
 
@@ -25,13 +24,12 @@ export const info: Command = {
 export const reconstruct: Command = {
   summary: "Write the union of a diagram's primitives as a mesh.",
   operands: ["FILE.msd"],
-  flags: { out: { value: "MESH", help: "A .obj, .ply, .stl or .glb file", required: true }, threads: THREADS_FLAG },
-  async run({ operands: [path], text, number }, { signal, onProgress }): Promise<void> {
+  flags: { out: { value: "MESH", help: "A .obj, .ply, .stl or .glb file", required: true } },
+  async run({ operands: [path], text }, { signal, onProgress }): Promise<void> {
     const out = text("out")!;
     formatOf(out, MESH_FORMATS);
     await checkWritable([out]);
-    const options = { threads: number("threads"), signal, onProgress };
-    const mesh = await unite(await loadDiagram(path), options).catch(rethrowAbout(path));
+    const mesh = await unite(await loadDiagram(path), { signal, onProgress }).catch(rethrowAbout(path));
     await saveMesh(out, mesh);
     console.log(`Wrote ${out}: ${mesh.triangles.length / 3} triangles`);
   },
