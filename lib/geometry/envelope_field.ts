@@ -1,22 +1,15 @@
 /** The signed distance to the union of a medial mesh's spheres, cones and slabs. */
 import type { Field } from "./marching_cubes.ts";
-import { elementsOf, type MedialMesh, type Simplex } from "./medial_mesh.ts";
+import { maximalElements, type MedialMesh } from "./medial_mesh.ts";
 import { buildBvh, MAX_DEPTH } from "./queries/bvh.ts";
 import { length3 } from "./vector.ts";
-import { type Ball, ballsOf, Probes, Slab } from "./slab.ts";
+import { type Ball, ballsOf, Slab } from "./slab.ts";
 
 /**
  * A node's bound: the centre of its box and its half sides, its largest ball, and how far all its balls reach from that
  * ball's centre. Spikes hardly stick out of the largest ball, so in round parts the reach is the tighter bound.
  */
 const BOUND_SIZE = 11;
-
-/** The spheres of joined vertices are already part of their cones and slabs. */
-export function maximalElements(medial: MedialMesh): Simplex[] {
-  const joined = new Uint8Array(medial.radii.length);
-  for (const v of medial.edges) joined[v] = 1;
-  return elementsOf(medial).filter((element) => element.length > 1 || !joined[element[0]]);
-}
 
 function nodeBounds(nodes: Int32Array, boxes: Float64Array, slabs: readonly Slab[]): Float64Array {
   const bounds = new Float64Array(BOUND_SIZE * nodes.length / 2);
@@ -54,21 +47,16 @@ export function envelopeField(medial: MedialMesh): Field {
   const { nodes, boxes, order } = buildBvh({ positions, triangles });
   const slabs = Array.from(order, (i) => new Slab(...ballsOf(positions, radii, elements[i]) as [Ball]));
   const bounds = nodeBounds(nodes, boxes, slabs);
-  const probe = new Probes(new Float64Array(3)), best = probe.fields;
   const stack = new Int32Array(MAX_DEPTH + 1), keys = new Float64Array(MAX_DEPTH + 1);
   // Queries come in spatial order, so the last winner prunes well from the start.
   let winner = 0;
   return (x, y, z, band): number => {
-    probe.positions[0] = x;
-    probe.positions[1] = y;
-    probe.positions[2] = z;
-    best[0] = band;
-    slabs[winner].lowers(probe, 0);
+    let best = slabs[winner].field(x, y, z, band);
     let top = 1;
     stack[0] = 0;
     keys[0] = -Infinity;
-    while (top > 0 && best[0] > -band) {
-      if (keys[--top] >= best[0]) continue;
+    while (top > 0 && best > -band) {
+      if (keys[--top] >= best) continue;
       const first = nodes[2 * stack[top]], count = nodes[2 * stack[top] + 1];
       if (count === 0) {
         const left = lowerBound(bounds, BOUND_SIZE * first, x, y, z);
@@ -78,9 +66,13 @@ export function envelopeField(medial: MedialMesh): Field {
         keys[top] = left < right ? left : right;
         stack[top++] = left < right ? first : first + 1;
       }
-      for (let slot = first; slot < first + count; slot++) if (slabs[slot].lowers(probe, 0)) winner = slot;
+      for (let slot = first; slot < first + count; slot++) {
+        const field = slabs[slot].field(x, y, z, best);
+        if (field < best) winner = slot;
+        best = field;
+      }
     }
-    return Math.max(best[0], -band);
+    return Math.max(best, -band);
   };
 }
 

@@ -1,3 +1,6 @@
+import type { MedialMesh } from "./medial_mesh.ts";
+import { nextHalfedge } from "./mesh.ts";
+
 /** Adjacency lists: vertex v's entries are `starts[v]` up to `starts[v + 1]`. */
 export interface Graph {
   starts: Uint32Array;
@@ -23,6 +26,29 @@ export function graphOf(vertexCount: number, pairs: ArrayLike<number>): Graph {
 export function edgeBetween({ starts, neighbours, edges }: Graph, a: number, b: number): number {
   for (let i = starts[a]; i < starts[a + 1]; i++) if (neighbours[i] === b) return edges[i];
   return -1;
+}
+
+/** Side h = 3f + k of a complex runs from corner k of face f to the next. */
+export interface Sides {
+  /** The edge that each side lies on. */
+  edgeOf: Int32Array;
+  /** The sides on edge e are `first[e]`, `next` of that, and so on until −1. */
+  first: Int32Array;
+  next: Int32Array;
+  /** How many there are. */
+  counts: Int32Array;
+}
+
+export function sidesOn({ radii, edges, faces }: MedialMesh): Sides {
+  const graph = graphOf(radii.length, edges), edgeOf = new Int32Array(faces.length), next = edgeOf.slice();
+  const first = new Int32Array(edges.length / 2).fill(-1), counts = new Int32Array(first.length);
+  for (let h = faces.length - 1; h >= 0; h--) {
+    const e = edgeOf[h] = edgeBetween(graph, faces[h], faces[nextHalfedge(h)]);
+    next[h] = first[e];
+    first[e] = h;
+    counts[e]++;
+  }
+  return { edgeOf, first, next, counts };
 }
 
 /** Vertices in breadth-first order from `start`: at most `limit`, and only through those that `admits`. */

@@ -3,7 +3,7 @@
  * of a bigint, such that a closed path bounds exactly when its edges' classes sum to zero.
  */
 import { DisjointSets } from "./disjoint_sets.ts";
-import { edgeBetween, graphOf } from "./graph.ts";
+import { sidesOn } from "./graph.ts";
 import type { MedialMesh } from "./medial_mesh.ts";
 
 export interface Homology {
@@ -39,11 +39,9 @@ export class Span {
 }
 
 /** `crossings` has, for each face, a bit for each cavity whose way out the face crosses. */
-export function homology({ radii, edges, faces }: MedialMesh, crossings?: readonly bigint[]): Homology {
-  const edgeCount = edges.length / 2, faceCount = faces.length / 3, graph = graphOf(radii.length, edges);
-  const sides = faces.map((v, i) => edgeBetween(graph, v, faces[i % 3 === 2 ? i - 2 : i + 1]));
-  const facesOf: number[][] = Array.from({ length: edgeCount }, () => []);
-  sides.forEach((e, i) => facesOf[e].push(i / 3 | 0));
+export function homology(mesh: MedialMesh, crossings?: readonly bigint[]): Homology {
+  const { radii, edges, faces } = mesh, edgeCount = edges.length / 2, faceCount = faces.length / 3;
+  const { edgeOf: sides, first, next } = sidesOn(mesh);
 
   // Cavity bits lie above every generator's, so a relation turns to them only once its generators cancel.
   const cavityShift = BigInt(crossings ? edgeCount : 0), relations = new Span();
@@ -52,7 +50,7 @@ export function homology({ radii, edges, faces }: MedialMesh, crossings?: readon
   let generators = 0, killed = 0, pieces = radii.length;
   const assign = (e: number, value: bigint): void => {
     classes[e] = value;
-    for (const f of facesOf[e]) if (--unknownSides[f] === 1) ready.push(f);
+    for (let h = first[e]; h >= 0; h = next[h]) if (--unknownSides[h / 3 | 0] === 1) ready.push(h / 3 | 0);
   };
   // A face with one unknown side determines it. A face with none is a relation, or closes a sheet.
   const propagate = (): void => {
@@ -61,7 +59,7 @@ export function homology({ radii, edges, faces }: MedialMesh, crossings?: readon
       for (let i = 3 * f; i < 3 * f + 3; i++) {
         const known = classes[sides[i]];
         if (known === undefined) unknown = sides[i];
-        else sum ^= known;
+        else if (known) sum ^= known;
       }
       if (unknown >= 0) assign(unknown, sum);
       else if (generatorBits(relations.reduce(sum))) killed += +relations.add(sum);

@@ -44,5 +44,12 @@ export function elementsOf(mesh: MedialMesh): Simplex[] {
   return [...Array.from(mesh.radii, (_, v) => [v]), ...bareEdges, ...faces];
 }
 
+/** Without the spheres of joined vertices, which are already part of their cones and slabs. */
+export function maximalElements(mesh: MedialMesh): Simplex[] {
+  const joined = new Uint8Array(mesh.radii.length);
+  for (const v of mesh.edges) joined[v] = 1;
+  return elementsOf(mesh).filter((element) => element.length > 1 || !joined[element[0]]);
+}
+
 /** `v3`, `e3_7` or `f1_2_5`. */
 export const elementName = (element: Simplex): string => "vef"[element.length - 1] + element.join("_");

@@ -1,8 +1,7 @@
 /** Voronoi cells of sites, restricted to a medial mesh, and their dual (paper 5.1). */
 import FlatQueue from "flatqueue";
-import { keyOf, type SimplexKey } from "./complex.ts";
 import type { Graph } from "./graph.ts";
-import { type MedialMesh, type Simplex, simplexOf } from "./medial_mesh.ts";
+import type { MedialMesh, Simplex } from "./medial_mesh.ts";
 import { distanceAt } from "./vector.ts";
 
 export interface Cells {
@@ -16,11 +15,17 @@ export interface Cells {
 
 /**
  * Each vertex goes to the nearest site that can reach it through its own cell. That is the restricted Voronoi diagram
- * wherever its cells are connected; a piece cut off from its site goes to the cells that border it.
+ * wherever its cells are connected; a piece cut off from its site goes to the cells that border it. Vertices
+ * that have a `site` already keep it, and `order` leaves them out.
  */
-export function restrictedCells(positions: Float64Array, graph: Graph, sites: readonly number[]): Cells {
-  const count = positions.length / 3, { starts, neighbours } = graph;
-  const site = new Int32Array(count).fill(-1), parent = new Int32Array(count).fill(-1), order: number[] = [];
+export function restrictedCells(
+  positions: Float64Array,
+  { starts, neighbours }: Graph,
+  sites: readonly number[],
+  site: Int32Array = new Int32Array(positions.length / 3).fill(-1),
+): Cells {
+  const count = site.length;
+  const parent = new Int32Array(count).fill(-1), order: number[] = [];
   // A cell claims the vertices beside it by their distance from its site. Each edge makes one claim at most.
   const bestClaim = new Float64Array(count).fill(Infinity),
     claims = new FlatQueue(sites.length + neighbours.length / 2);
@@ -53,24 +58,41 @@ export interface DualSimplex {
   meeting: number[];
 }
 
-export function dualSimplices({ positions, edges, faces }: MedialMesh, { site }: Cells): DualSimplex[] {
-  const found = new Map<SimplexKey, DualSimplex & { detour: number }>();
-  const away = new Float64Array(site.length);
-  for (let v = 0; v < away.length; v++) away[v] = site[v] < 0 ? NaN : distanceAt(positions, v, site[v]);
-  const record = (simplex: Simplex, meeting: number[], detour: number): void => {
-    const key = keyOf(simplex);
-    if (detour < (found.get(key)?.detour ?? Infinity)) found.set(key, { simplex, meeting, detour });
+/** Those that have a site among the vertices of `order`. */
+export function dualSimplices({ positions, edges, faces }: MedialMesh, { site, order }: Cells): DualSimplex[] {
+  const found: (DualSimplex & { detour: number })[] = [];
+  // Each is also listed at its least site, which has only a few.
+  const listed = new Map<number, typeof found>();
+  const isNew = new Uint8Array(site.length);
+  for (let k = 0; k < order.length; k++) isNew[order[k]] = 1;
+  const away = (v: number): number => distanceAt(positions, v, site[v]);
+  // An edge repeats its second vertex.
+  const record = (u: number, v: number, w: number): void => {
+    const least = Math.min(site[u], site[v], site[w]), greatest = Math.max(site[u], site[v], site[w]);
+    const middle = v === w ? greatest : site[u] + site[v] + site[w] - least - greatest;
+    const detour = away(u) + away(v) + (v === w ? 0 : away(w));
+    const list = listed.get(least) ?? listed.set(least, []).get(least)!;
+    let k = 0;
+    while (k < list.length && (list[k].simplex[1] !== middle || list[k].simplex.at(-1) !== greatest)) k++;
+    if (k === list.length) {
+      list.push({ simplex: v === w ? [least, greatest] : [least, middle, greatest], meeting: [], detour: Infinity });
+      found.push(list[k]);
+    }
+    if (detour >= list[k].detour) return;
+    list[k].meeting = v === w ? [u, v] : [u, v, w];
+    list[k].detour = detour;
   };
   for (let i = 0; i < edges.length; i += 2) {
     const u = edges[i], v = edges[i + 1];
-    if (site[u] !== site[v]) record(simplexOf(site[u], site[v]), [u, v], away[u] + away[v]);
+    if (isNew[u] | isNew[v] && site[u] !== site[v]) record(u, v, v);
   }
   for (let i = 0; i < faces.length; i += 3) {
     const u = faces[i], v = faces[i + 1], w = faces[i + 2];
-    if (site[u] === site[v] || site[v] === site[w] || site[w] === site[u]) continue;
-    record(simplexOf(site[u], site[v], site[w]), [u, v, w], away[u] + away[v] + away[w]);
+    if (isNew[u] | isNew[v] | isNew[w] && site[u] !== site[v] && site[v] !== site[w] && site[w] !== site[u]) {
+      record(u, v, w);
+    }
   }
-  return [...found.values()];
+  return found;
 }
 
 /** Of some vertices, the one farthest from its site, where a new site splits the cells; none if all are sites. */

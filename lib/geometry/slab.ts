@@ -34,19 +34,6 @@ export function slabPlane(a: Ball, b: Ball, c: Ball): SlabPlane | undefined {
   return squared < 1 ? { normal, slope, cosine: Math.sqrt(1 - squared), duals: [s, t] } : undefined;
 }
 
-/** Some points, with the least field that has been found at each. */
-export class Probes {
-  readonly fields: Float64Array;
-  /** The weights of the first and the second corner in the ball that gives that field. */
-  readonly weights: Float64Array;
-
-  constructor(readonly positions: Float64Array) {
-    const count = positions.length / 3;
-    this.fields = new Float64Array(count);
-    this.weights = new Float64Array(2 * count);
-  }
-}
-
 /** A sphere, cone or slab. A cone repeats its second ball, and a sphere its first. */
 export class Slab {
   private readonly plane?: SlabPlane;
@@ -60,64 +47,42 @@ export class Slab {
     this.bound = [x, y, z, Math.max(reach(a), reach(b), reach(c))];
   }
 
-  /** Lowers the field of probe i to this primitive's, and tells whether that was less. */
-  lowers(probes: Probes, i: number): boolean {
-    const { positions, fields } = probes, { bound } = this;
-    const dx = positions[3 * i] - bound[0], dy = positions[3 * i + 1] - bound[1], dz = positions[3 * i + 2] - bound[2];
-    const reach = fields[i] + bound[3];
-    if (dx * dx + dy * dy + dz * dz >= reach * reach) return false;
-    return this.b === this.c ? coneLowers(this.a, this.b, 0, probes, i) : this.faceLowers(probes, i);
-  }
-
-  private faceLowers(probes: Probes, i: number): boolean {
-    const { a, b, c, plane } = this, { positions, fields, weights } = probes;
+  /** The field at a point, or `limit` if that is less. */
+  field(x: number, y: number, z: number, limit: number): number {
+    const { a, b, c, plane, bound } = this;
+    const dx = x - bound[0], dy = y - bound[1], dz = z - bound[2], reach = limit + bound[3];
+    if (dx * dx + dy * dy + dz * dz >= reach * reach) return limit;
+    if (b === c) return Math.min(limit, coneField(a, b, x, y, z));
     let s = -1, t = -1, rest = -1;
     if (plane) {
       const { normal, slope, cosine, duals } = plane;
-      const px = positions[3 * i] - a[0], py = positions[3 * i + 1] - a[1], pz = positions[3 * i + 2] - a[2];
+      const px = x - a[0], py = y - a[1], pz = z - a[2];
       const height = Math.abs(px * normal[0] + py * normal[1] + pz * normal[2]);
       const toPlane = height * cosine - a[3] - (px * slope[0] + py * slope[1] + pz * slope[2]);
-      if (toPlane >= fields[i]) return false;
+      if (toPlane >= limit) return limit;
       const shift = height / cosine, qx = px + shift * slope[0], qy = py + shift * slope[1], qz = pz + shift * slope[2];
       s = qx * duals[0][0] + qy * duals[0][1] + qz * duals[0][2];
       t = qx * duals[1][0] + qy * duals[1][1] + qz * duals[1][2];
       rest = 1 - s - t;
-      if (s >= 0 && t >= 0 && rest >= 0) {
-        fields[i] = toPlane;
-        weights[2 * i] = rest;
-        weights[2 * i + 1] = s;
-        return true;
-      }
+      if (s >= 0 && t >= 0 && rest >= 0) return toPlane;
     }
     // The field is convex in the weights, so its least value lies on a side that the free optimum is beyond.
-    const onAB = t < 0 && coneLowers(a, b, 0, probes, i);
-    const onBC = rest < 0 && coneLowers(b, c, 1, probes, i);
-    const onCA = s < 0 && coneLowers(c, a, 2, probes, i);
-    return onAB || onBC || onCA;
+    if (t < 0) limit = Math.min(limit, coneField(a, b, x, y, z));
+    if (rest < 0) limit = Math.min(limit, coneField(b, c, x, y, z));
+    return s < 0 ? Math.min(limit, coneField(c, a, x, y, z)) : limit;
   }
 }
 
-/**
- * The same for the side that begins at corner `first`. The best ball lies past the point's projection on the axis, by
- * its distance from the axis times tan(half angle).
- */
-function coneLowers(a: Ball, b: Ball, first: number, { positions, fields, weights }: Probes, i: number): boolean {
+/** The best ball lies past the point's projection on the axis, by its distance from the axis times tan(half angle). */
+function coneField(a: Ball, b: Ball, x: number, y: number, z: number): number {
   const ux = b[0] - a[0], uy = b[1] - a[1], uz = b[2] - a[2], growth = b[3] - a[3];
-  const px = positions[3 * i] - a[0], py = positions[3 * i + 1] - a[1], pz = positions[3 * i + 2] - a[2];
+  const px = x - a[0], py = y - a[1], pz = z - a[2];
   const uu = ux * ux + uy * uy + uz * uz, side = uu - growth * growth;
   let t = growth > 0 ? 1 : 0;
   if (side > 0) {
     const pu = px * ux + py * uy + pz * uz, off = (px * px + py * py + pz * pz) * uu - pu * pu;
-    const reach = fields[i] + (growth > 0 ? b[3] : a[3]);
-    if (off >= reach * reach * uu) return false;
     t = (off > 0 ? pu + growth * Math.sqrt(off / side) : pu) / uu;
     t = t < 0 ? 0 : t > 1 ? 1 : t;
   }
-  const dx = px - t * ux, dy = py - t * uy, dz = pz - t * uz;
-  const field = Math.sqrt(dx * dx + dy * dy + dz * dz) - a[3] - t * growth;
-  if (field >= fields[i]) return false;
-  fields[i] = field;
-  weights[2 * i] = first === 0 ? 1 - t : first === 1 ? 0 : t;
-  weights[2 * i + 1] = first === 0 ? t : first === 1 ? 1 - t : 0;
-  return true;
+  return length3(px - t * ux, py - t * uy, pz - t * uz) - a[3] - t * growth;
 }

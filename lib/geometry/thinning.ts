@@ -1,4 +1,5 @@
-import { type Complex, sidesOf } from "./complex.ts";
+import type { Complex } from "./complex.ts";
+import { sidesOn } from "./graph.ts";
 import { type Homology, homology } from "./homology.ts";
 import { type MedialMesh, type Simplex, simplexOf, simplices } from "./medial_mesh.ts";
 import { triangleAt } from "./mesh.ts";
@@ -24,16 +25,33 @@ export function homologyWithin(solid: Solid, mesh: MedialMesh): Homology {
 
 /**
  * Thinning (paper 5.1). Cells that all meet give a solid in the dual, seen here as a pocket of faces. Each loses one
- * face, and then a face with the edge that this sets free, which leaves a single sheet. Returns the Betti numbers.
+ * face, and then a face with the edge that this sets free, which leaves a single sheet. Gives the faces and the edges
+ * that go, by their numbers.
  */
+export function thinning(mesh: MedialMesh, { pockets }: Homology): { faces: Set<number>; edges: Set<number> } {
+  const { edgeOf, first, next, counts } = sidesOn(mesh), faces = new Set<number>(), edges = new Set<number>();
+  const remove = (f: number): void => {
+    faces.add(f);
+    for (const e of triangleAt(edgeOf, f)) counts[e]--;
+  };
+  pockets.forEach(remove);
+  for (const f of pockets) {
+    const free = triangleAt(edgeOf, f).find((e) => counts[e] === 1);
+    if (free === undefined) continue;
+    edges.add(free);
+    for (let h = first[free]; h >= 0; h = next[h]) if (!faces.has(h / 3 | 0)) remove(h / 3 | 0);
+  }
+  return { faces, edges };
+}
+
+/** Thins a complex on some balls, and returns its Betti numbers. */
 export function thin(solid: Solid, balls: MedialMesh, complex: Complex): Homology["betti"] {
   const vertices = complex.vertices(), mesh = complex.toMesh(balls, vertices);
-  const { betti, pockets } = homologyWithin(solid, mesh);
-  const opened = pockets.map((f) => simplexOf(...triangleAt(mesh.faces, f).map((v) => vertices[v])));
-  complex.apply({ remove: opened, add: [] });
-  for (const face of opened) {
-    const free = sidesOf(face).find((edge) => complex.facesOn(edge).length === 1);
-    if (free) complex.apply({ remove: [free, ...complex.facesOn(free)], add: [] });
-  }
-  return [betti[0], betti[1], betti[2] - pockets.length];
+  const found = homologyWithin(solid, mesh), { faces, edges } = thinning(mesh, found);
+  const remove = [
+    ...Array.from(faces, (f) => triangleAt(mesh.faces, f)),
+    ...Array.from(edges, (e) => [mesh.edges[2 * e], mesh.edges[2 * e + 1]]),
+  ];
+  complex.apply({ remove: remove.map((s) => simplexOf(...s.map((v) => vertices[v]))), add: [] });
+  return [found.betti[0], found.betti[1], found.betti[2] - found.pockets.length];
 }

@@ -3,36 +3,43 @@
  * neck, however fine, so they supply the ways that the samples were too sparse to find.
  */
 import { type Checkpoint, during } from "../base/progress.ts";
-import { seededRandom } from "../base/random.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { nextHalfedge, triangleAt, triangleCorners } from "../geometry/mesh.ts";
+import { halfedgesOf, nextHalfedge, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildPointBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
-import { nearestPoints } from "../geometry/queries/nearest_points.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
-import { sampleSurface } from "../geometry/sampling.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import {
+  add,
   addScaled,
   areaNormal,
+  centroid,
   commonOutward,
   distance,
   distanceAt,
+  lerp,
   pointAt,
   scale,
   unit,
   type Vec3,
 } from "../geometry/vector.ts";
 
-/** A vertex sinks by this share of its shortest edge, or of the solid's thickness there if that is less. */
+/** A point sinks by this share of the solid's thickness there, or of the nearest edges' length if that is less. */
 const DEPTH = 0.3;
-/** Where sunk edges cross the surface, points are strewn under each triangle, and each is joined to its nearest few. */
-const POINTS_PER_TRIANGLE = 20, MOST_POINTS = 20_000, NEIGHBOURS = 16;
 /** A sinking ray starts this share of its length under the surface, which it would otherwise hit at once. */
 const RAY_START = 1e-4;
 /** A point nearer the surface than this share of the size cannot be told from it. */
 const LEAST_CLEARANCE = 1e-6;
+
+/** The points under one of the surface, by their places in the collar. Each is `DEPTH` times as deep as the last. */
+interface Plumb {
+  from: Vec3;
+  inward: Vec3;
+  /** The depth of the next. */
+  depth: number;
+  points: number[];
+}
 
 export class Collar {
   /** Its vertices are numbered on from the axis's. */
@@ -44,8 +51,7 @@ export class Collar {
 
   static async of(solid: Solid, axis: MedialMesh, checkpoint: Checkpoint): Promise<Collar> {
     const collar = new Collar(solid, axis);
-    const broken = await collar.sinkEdges(during(checkpoint, 0, 0.7));
-    collar.strewUnder(broken);
+    await collar.sinkEdges(during(checkpoint, 0, 0.7));
     if (axis.radii.length === 0) return collar;
     const balls = buildPointBvh(axis.positions);
     // The nearest vertex of the axis: x, y, z and its number.
@@ -58,17 +64,34 @@ export class Collar {
     return collar;
   }
 
-  /** Adds a point a share of the way to the far side, or to `limit`. Returns its place in `points`, or −1. */
-  private sink(from: Vec3, inward: Vec3, limit: number, share: number): number {
-    const { solid } = this;
-    const start = addScaled(from, inward, RAY_START * limit);
-    const room = rayCaster(solid.bvh)(...start, ...inward, limit);
-    const p = addScaled(start, inward, share * room);
-    const radius = clearance(solid, p);
-    if (radius < LEAST_CLEARANCE * solid.size || windingNumber(solid.bvh, p) <= 0) return -1;
-    this.radii.push(radius);
-    this.points.push(p);
-    return this.points.length - 1;
+  private plumbLine(from: Vec3, outward: Vec3, limit: number): Plumb {
+    const inward = scale(unit(outward), -1), start = addScaled(from, inward, RAY_START * limit);
+    const room = RAY_START * limit + rayCaster(this.solid.bvh)(...start, ...inward, limit);
+    return { from, inward, depth: DEPTH * room, points: [] };
+  }
+
+  /** The place in `points` of the k-th point of a plumb line, or −1 if that is not clear inside. */
+  private pointOf(plumb: Plumb, k: number): number {
+    const { solid } = this, { from, inward, points } = plumb;
+    for (; points.length <= k; plumb.depth *= DEPTH) {
+      const p = addScaled(from, inward, plumb.depth), radius = clearance(solid, p);
+      const isInside = radius >= LEAST_CLEARANCE * solid.size && windingNumber(solid.bvh, p) > 0;
+      if (isInside) this.radii.push(radius);
+      points.push(isInside ? this.points.push(p) - 1 : -1);
+      this.join(points.at(-2) ?? -1, points.at(-1)!);
+    }
+    return points[k];
+  }
+
+  /** Joins two plumb lines as deep as can be. */
+  private joinUnder(a: Plumb, b: Plumb): void {
+    const hasNext = (plumb: Plumb, k: number): boolean =>
+      k + 1 < plumb.points.length || plumb.depth > LEAST_CLEARANCE * this.solid.size;
+    for (let i = 0, j = 0; !this.join(this.pointOf(a, i), this.pointOf(b, j));) {
+      if (!hasNext(a, i) && !hasNext(b, j)) return;
+      i += +hasNext(a, i);
+      j += +hasNext(b, j);
+    }
   }
 
   private join(i: number, j: number): boolean {
@@ -77,48 +100,46 @@ export class Collar {
     return inside;
   }
 
-  /** Returns the surface's vertices at which an edge could not be sunk. */
-  private async sinkEdges(checkpoint: Checkpoint): Promise<Set<number>> {
-    const { mesh } = this.solid, { positions, triangles } = mesh;
-    const sunk = new Int32Array(positions.length / 3);
-    const broken = new Set<number>();
+  private normalOf(h: number): Vec3 {
+    return unit(areaNormal(...triangleCorners(this.solid.mesh, h / 3 | 0)));
+  }
+
+  private async sinkEdges(checkpoint: Checkpoint): Promise<void> {
+    const { positions, triangles } = this.solid.mesh;
+    const corners: Plumb[] = [], broken = new Set<number>();
     for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
-      if (this.points.length % 1024 === 0) await checkpoint(this.points.length / sunk.length / 2);
-      const outward = commonOutward(fan.map((h) => unit(areaNormal(...triangleCorners(mesh, h / 3 | 0)))));
+      if (v % 1024 === 0) await checkpoint(this.points.length / positions.length);
       const shortest = fan.reduce(
         (least, h) => Math.min(least, distanceAt(positions, v, triangles[nextHalfedge(h)])),
         Infinity,
       );
-      sunk[v] = this.sink(pointAt(positions, v), scale(outward, -1), shortest, DEPTH);
+      corners[v] = this.plumbLine(pointAt(positions, v), commonOutward(fan.map((h) => this.normalOf(h))), shortest);
+      this.pointOf(corners[v], 0);
     }
     for (const [h, u] of triangles.entries()) {
-      if (h % 8192 === 0) await checkpoint(0.5 + h / triangles.length / 2);
+      if (h % 8192 === 0) await checkpoint((1 + h / triangles.length) / 3);
       const v = triangles[nextHalfedge(h)];
-      if (u < v && !this.join(sunk[u], sunk[v])) broken.add(u).add(v);
+      if (u < v && !this.join(corners[u].points[0], corners[v].points[0])) broken.add(u).add(v);
     }
-    return broken;
+    // A vertex may have no way in that is under all its triangles, but a triangle's centre and an edge's middle have.
+    const middles = new Map<number, Plumb>();
+    for (let t = 0; t < triangles.length / 3; t++) {
+      if (t % 1024 === 0) await checkpoint((2 + 3 * t / triangles.length) / 3);
+      if (triangleAt(triangles, t).some((v) => broken.has(v))) this.sinkTriangle(t, corners, middles);
+    }
   }
 
-  private strewUnder(vertices: Set<number>): void {
-    const { mesh } = this.solid;
-    const random = seededRandom(1);
-    const first = this.points.length;
-    const chosen = new Float64Array(mesh.triangles.length / 3).map((_, t) =>
-      +triangleAt(mesh.triangles, t).some((v) => vertices.has(v))
-    );
-    const count = Math.min(POINTS_PER_TRIANGLE * chosen.reduce((sum, one) => sum + one), MOST_POINTS);
-    if (count === 0) return;
-    const { positions, normals, triangles } = sampleSurface(mesh, count, random, chosen);
-    triangles.forEach((t, i) => {
-      const [a, b, c] = triangleCorners(mesh, t);
-      const longest = Math.max(distance(a, b), distance(b, c), distance(c, a));
-      // Anywhere between the two walls, but clear of both.
-      const depth = 0.1 + 0.8 * random();
-      this.sink(pointAt(positions, i), scale(pointAt(normals, i), -1), longest, depth);
-    });
-    const nearest = nearestPoints(Float64Array.from(this.points.flat()));
-    for (let i = first; i < this.points.length; i++) {
-      for (const j of nearest(i, NEIGHBOURS, this.radii[i])) this.join(i, j);
+  /** Joins the centre of a triangle to its corners and to the middles of its sides, which it shares by half-edge. */
+  private sinkTriangle(t: number, corners: readonly Plumb[], middles: Map<number, Plumb>): void {
+    const { mesh, twins } = this.solid, points = triangleCorners(mesh, t), normal = this.normalOf(3 * t);
+    const centre = this.plumbLine(centroid(points), normal, Math.max(...points.map((p) => distance(p, points[0]))));
+    for (const h of halfedgesOf(t)) {
+      const a = points[h % 3], b = points[(h + 1) % 3];
+      const middle = middles.get(twins[h]) ??
+        this.plumbLine(lerp(a, b, 0.5), add(normal, this.normalOf(twins[h])), distance(a, b));
+      middles.set(h, middle);
+      this.joinUnder(centre, middle);
+      this.joinUnder(centre, corners[mesh.triangles[h]]);
     }
   }
 }

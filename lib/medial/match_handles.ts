@@ -2,41 +2,69 @@
 import { Complex, keyOf, sidesOf } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { graphOf } from "../geometry/graph.ts";
-import { Span } from "../geometry/homology.ts";
+import { type Homology, homology, Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf, simplices } from "../geometry/medial_mesh.ts";
 import { ShortestPaths } from "../geometry/shortest_paths.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
 import type { Collar } from "./collar.ts";
 import type { Linking } from "./linking.ts";
 
-/** A spanning forest that prefers early edges, and the earliest other edges that each circle a further handle. */
-function spanningLoops(positions: Float64Array, edges: readonly Simplex[], linking: Linking): [Simplex[], Simplex[]] {
-  const count = positions.length / 3;
-  const sets = new DisjointSets(count);
-  const { tree = [], others = [] } = Object.groupBy(edges, ([a, b]) => sets.union(a, b) ? "tree" : "others");
+/** A spanning forest that prefers early edges, and the numbers of the other edges. */
+function spanningForest(count: number, edges: ArrayLike<number>): { tree: number[]; others: number[] } {
+  const sets = new DisjointSets(count), tree: number[] = [], others: number[] = [];
+  for (let k = 0; k < edges.length; k += 2) {
+    if (sets.union(edges[k], edges[k + 1])) tree.push(edges[k], edges[k + 1]);
+    else others.push(k / 2);
+  }
+  return { tree, others };
+}
+
+/** The earliest of some edges whose loops through a forest each circle a further handle, and `most` at most. */
+function circling(
+  positions: Float64Array,
+  tree: readonly number[],
+  edges: readonly Simplex[],
+  linking: Linking,
+  most: number = Infinity,
+): Simplex[] {
+  const count = positions.length / 3, { starts, neighbours } = graphOf(count, tree);
   const link = (a: number, b: number): bigint => linking(pointAt(positions, a), pointAt(positions, b));
-  const { starts, neighbours } = graphOf(count, tree.flat());
-  // The curtains that the way through the forest crosses, from a root to each vertex.
-  const fromRoot = new Map<number, bigint>();
+  // The curtains that the way through the forest crosses, from a root to a vertex. Few are ever asked for.
+  const crossed = new Map<number, bigint>(), parents = new Int32Array(count).fill(-1);
   for (let root = 0; root < count; root++) {
-    if (fromRoot.has(root)) continue;
-    fromRoot.set(root, 0n);
+    if (parents[root] >= 0) continue;
+    parents[root] = root;
+    crossed.set(root, 0n);
     const queue = [root];
     for (const v of queue) {
-      for (const u of neighbours.subarray(starts[v], starts[v + 1])) {
-        if (fromRoot.has(u)) continue;
-        fromRoot.set(u, fromRoot.get(v)! ^ link(v, u));
-        queue.push(u);
+      for (let i = starts[v]; i < starts[v + 1]; i++) {
+        if (parents[neighbours[i]] >= 0) continue;
+        parents[neighbours[i]] = v;
+        queue.push(neighbours[i]);
       }
     }
   }
-  const circled = new Span();
-  return [tree, others.filter(([a, b]) => circled.add(fromRoot.get(a)! ^ link(a, b) ^ fromRoot.get(b)!))];
+  const fromRoot = (v: number): bigint => {
+    const way: number[] = [];
+    for (let u = v; !crossed.has(u); u = parents[u]) way.push(u);
+    for (const u of way.reverse()) crossed.set(u, crossed.get(parents[u])! ^ link(parents[u], u));
+    return crossed.get(v)!;
+  };
+  const circled = new Span(), found: Simplex[] = [];
+  for (const [a, b] of edges) {
+    if (found.length === most) break;
+    if (circled.add(fromRoot(a) ^ link(a, b) ^ fromRoot(b))) found.push([a, b]);
+  }
+  return found;
 }
 
 /** How many independent handles the loops of an axis go round. */
-export function handlesCircled({ positions, edges }: MedialMesh, linking: Linking): number {
-  return spanningLoops(positions, simplices(edges, 2), linking)[1].length;
+export function handlesCircled(axis: MedialMesh, linking: Linking, { classes }: Homology = homology(axis)): number {
+  const { positions, radii, edges } = axis, { tree, others } = spanningForest(radii.length, edges);
+  // The forest is that of `homology`, so an edge's class is its loop's, and one loop of each class will do.
+  const loops = new Span();
+  const closing = others.filter((e) => loops.add(classes[e])).map((e) => [edges[2 * e], edges[2 * e + 1]]);
+  return circling(positions, tree, closing, linking).length;
 }
 
 /** Collar edges, those that make the shortest ways from the axis first. */
@@ -63,9 +91,33 @@ function expand(complex: Complex, faces: readonly Simplex[]): void {
   }
 }
 
+/**
+ * A forest's simplices. Of the collar, whose vertices start at `first`, only what closes a loop or joins two pieces
+ * stays, or one vertex in a part that has no other.
+ */
+function withoutLooseEnds(
+  tree: readonly number[],
+  closing: readonly Simplex[],
+  first: number,
+  count: number,
+): Simplex[] {
+  const { starts, neighbours } = graphOf(count, [...tree, ...closing.flat()]);
+  const degrees = starts.slice(1).map((end, v) => end - starts[v]);
+  const alone: Simplex[] = [];
+  for (let end = first; end < count; end++) {
+    for (let v = end; v >= first && degrees[v] === 1;) {
+      degrees[v] = 0;
+      v = neighbours.subarray(starts[v], starts[v + 1]).find((u) => degrees[u] > 0)!;
+      if (--degrees[v] === 0) alone.push([v]);
+    }
+  }
+  return [...alone, ...simplices(tree, 2).filter(([a, b]) => degrees[a] > 0 && degrees[b] > 0)];
+}
+
 export function matchHandles(
   axis: MedialMesh,
   linking: Linking,
+  handles: number,
   collar: Pick<Collar, "points" | "radii" | "edges"> = { points: [], radii: [], edges: [] },
 ): MedialMesh {
   const count = axis.radii.length;
@@ -75,17 +127,10 @@ export function matchHandles(
   const thickness = ([a, b]: Simplex): number => Math.min(radii[a], radii[b]);
   const own = simplices(axis.edges, 2).sort((e, f) => thickness(f) - thickness(e));
   const extra = nearestFirst(positions, count, collar.edges.map((edge) => simplexOf(...edge)));
-  const [tree, closing] = spanningLoops(positions, [...own, ...extra], linking);
+  const edges = [...own, ...extra], { tree, others } = spanningForest(radii.length, edges.flat());
+  const closing = circling(positions, tree, others.map((e) => edges[e]), linking, handles);
   const vertices = Array.from(axis.radii, (_, v) => [v]);
-  const complex = new Complex([...vertices, ...tree, ...closing]);
+  const complex = new Complex([...vertices, ...withoutLooseEnds(tree, closing, count, radii.length), ...closing]);
   expand(complex, simplices(axis.faces, 3));
-  // Of the collar only what closes a loop or joins two pieces stays, or one vertex in a part that has no other.
-  const loose = complex.vertices();
-  for (const v of loose) {
-    // The star of a loose end is itself and one edge.
-    if (v < count || complex.star(v).length !== 2) continue;
-    loose.push(...complex.neighbours(v));
-    complex.removeVertex(v);
-  }
   return complex.toMesh({ positions, radii });
 }

@@ -1,14 +1,14 @@
 /** Gives a simplified medial axis the solid's topology, where finite sampling left it small components, gaps and holes. */
 import { type Checkpoint, during } from "../base/progress.ts";
-import { Complex } from "../geometry/complex.ts";
+import { Complex, subMesh } from "../geometry/complex.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
-import { type Homology, homology, Span } from "../geometry/homology.ts";
-import { type MedialMesh, type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
+import { type Homology, Span } from "../geometry/homology.ts";
+import { type MedialMesh, type Simplex, simplexOf, simplices } from "../geometry/medial_mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { spread } from "../geometry/sampling.ts";
 import { type Solid, staysInside } from "../geometry/solid.ts";
-import { crossingsOf, homologyWithin, thin } from "../geometry/thinning.ts";
+import { crossingsOf, homologyWithin, thinning } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
 import { withCages } from "./cages.ts";
 import { Collar } from "./collar.ts";
@@ -45,7 +45,6 @@ function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
   const { positions } = axis;
   const pieces = piecesOf(axis);
   const found: Simplex[] = [];
-  if (pieces.length <= solid.betti[0]) return found;
   const placed = pieces[0].slice();
   for (const piece of pieces.slice(1)) {
     const nearest = (v: number): Simplex =>
@@ -60,12 +59,11 @@ function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
 }
 
 /** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
-function withoutSmallPieces(solid: Solid, axis: MedialMesh): Complex {
-  const complex = Complex.of(axis);
+function withoutSmallPieces(solid: Solid, axis: MedialMesh): MedialMesh {
   const inOverlap = ([v]: number[]): number => +(windingNumber(solid.bvh, pointAt(axis.positions, v)) > 1);
-  const surplus = piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(solid.betti[0]).flat();
-  for (const v of surplus) complex.removeVertex(v);
-  return complex;
+  const kept = new Set(piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(0, solid.betti[0]).flat());
+  const all = [...simplices(axis.edges, 2), ...simplices(axis.faces, 3)];
+  return subMesh(axis, [...kept].sort((u, v) => u - v), all.filter(([v]) => kept.has(v)));
 }
 
 /** Loops through `root` of at most 2·radius + 1 edges, with their classes, as a breadth-first tree closes them. */
@@ -106,11 +104,11 @@ async function fillHoles(
   handles: number,
   checkpoint: Checkpoint,
 ): Promise<Simplex[]> {
-  const added: Simplex[] = [];
-  const graph = graphOf(axis.radii.length, axis.edges);
-  const filled = new Span();
+  const added: Simplex[] = [], filled = new Span();
   // The last hole in the sheet round a cavity adds no loop, so it is known by the cavity that it leaves open.
   let surplus = betti[1] - handles + solid.cavities.filter((_, k) => !(enclosed >> BigInt(k) & 1n)).length;
+  if (surplus <= 0) return added;
+  const graph = graphOf(axis.radii.length, axis.edges);
   // Every loop that does not bound has an edge with a class, so only the ends of those need be roots.
   const roots = new Set(axis.edges.filter((_, k) => classes[k >> 1] !== 0n));
   for (const radius of HOLE_RADII) {
@@ -142,19 +140,20 @@ async function fillHoles(
 }
 
 export async function matchTopology(solid: Solid, simplified: MedialMesh, checkpoint: Checkpoint): Promise<MedialMesh> {
-  const linking = linkingOf(solid);
-  const connected = withAdded(simplified, bridges(solid, simplified));
-  const handles = solid.betti[1] > 0 ? handlesCircled(connected, linking) : 0;
-  const before = homologyWithin(solid, connected);
-  const fillings = await fillHoles(solid, connected, before, handles, during(checkpoint, 0.1, 0.5));
-  let axis = withAdded(connected, fillings);
-  const [pieces, loops] = (axis === connected ? before : homology(axis)).betti;
-  if (pieces !== solid.betti[0] || handles < solid.betti[1]) {
-    const collar = await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8));
-    axis = matchHandles(axis, linking, collar);
-  } else if (loops > handles) axis = matchHandles(axis, linking);
+  const linking = linkingOf(solid), [parts, allHandles] = solid.betti;
+  let axis = simplified, found = homologyWithin(solid, axis);
+  const change = (to: MedialMesh): void => {
+    if (to !== axis) [axis, found] = [to, homologyWithin(solid, to)];
+  };
+  if (found.betti[0] > parts) change(withAdded(axis, bridges(solid, axis)));
+  const handles = allHandles > 0 ? handlesCircled(axis, linking, found) : 0;
+  change(withAdded(axis, await fillHoles(solid, axis, found, handles, during(checkpoint, 0.1, 0.5))));
+  if (found.betti[0] !== parts || handles < allHandles) {
+    change(matchHandles(axis, linking, allHandles, await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8))));
+  } else if (found.betti[1] > handles) change(matchHandles(axis, linking, handles));
   await checkpoint(0.9);
-  const complex = withoutSmallPieces(solid, axis);
-  thin(solid, axis, complex);
-  return withCages(solid, complex.toMesh(axis));
+  if (found.betti[0] > parts) change(withoutSmallPieces(solid, axis));
+  const gone = thinning(axis, found);
+  const edges = axis.edges.filter((_, k) => !gone.edges.has(k >> 1));
+  return withCages(solid, { ...axis, edges, faces: axis.faces.filter((_, k) => !gone.faces.has(k / 3 | 0)) });
 }

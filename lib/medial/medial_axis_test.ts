@@ -56,6 +56,16 @@ Deno.test("a part and a handle far finer than the samples are still found", asyn
   await axisOf(joinMeshes([await unionOf([ball(), wire]), crumb]), [2, 1, 0]);
 });
 
+Deno.test("the collar alone gives every loop, through long thin triangles and sharp creases", async () => {
+  const none = { ...ring(0), edges: new Uint32Array() };
+  const hoops = [0, 1, 2].map((k) =>
+    mapped(torus(0.3, 5, 3), ([x, y, z]) => [x + 1.7 * k, y + 0.01 * k, z / 2000 + k * 1e-5])
+  );
+  const solid = solidOf(await unionOf(hoops));
+  assert.ok(solid.betti[1] >= 3);
+  assertSound(solid, await matchTopology(solid, none, checkpoint), solid.betti);
+});
+
 Deno.test("a broken loop is closed, and a loop round no handle is not kept", async () => {
   const broken = { ...ring(24), edges: ring(24).edges.slice(2) };
   assertSound(solidOf(torus()), await matchTopology(solidOf(torus()), broken, checkpoint), [1, 1, 0]);

@@ -1,13 +1,20 @@
 /** Simplifies a raw medial axis to the dual of the cells of its significant balls, all of it inside the solid. */
 import type { Checkpoint } from "../base/progress.ts";
-import { keyOf, sidesOf, type SimplexKey, subMesh } from "../geometry/complex.ts";
+import { keyOf, sidesOf, subMesh } from "../geometry/complex.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import { counting } from "../geometry/mesh.ts";
 import { hasRoom } from "../geometry/queries/room.ts";
-import { dualSimplices, onePerCell, restrictedCells, splitPoint } from "../geometry/restricted_voronoi.ts";
+import {
+  type DualSimplex,
+  dualSimplices,
+  onePerCell,
+  restrictedCells,
+  splitPoint,
+} from "../geometry/restricted_voronoi.ts";
+import { type Ball, ballsOf } from "../geometry/slab.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
-import { distance, distanceAt, pointAt } from "../geometry/vector.ts";
+import { distance, distanceAt, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** A ball is absorbed by a larger one that it sticks out of by less than this share of the larger radius… */
 const SHARE_OF_RADIUS = 0.05;
@@ -81,37 +88,38 @@ export async function simplifyAxis(
     coarseness *= Math.max(LEAST_COARSENING, Math.sqrt(sites.length / vertexCount));
     sites = significantBalls(solid, raw, graph, largestFirst, coarseness / fineness);
   }
-  const tested = new Map<SimplexKey, boolean>();
-  const isInside = (s: Simplex): boolean => {
-    const key = keyOf(s), known = tested.get(key);
-    if (known !== undefined) return known;
-    const inside = staysInside(solid, s.map((v) => pointAt(positions, v))) &&
-      (s.length === 2 || sidesOf(s).every(isInside));
-    tested.set(key, inside);
-    return inside;
-  };
+  const corners = (s: Simplex): Vec3[] => s.map((v) => pointAt(positions, v));
   // From a large ball straight into a thin tube, an edge would scrape the tube's mouth.
   const grazes = (s: Simplex): boolean => {
-    const a = raw.radii[s[0]], b = raw.radii[s[1]], isSteep = Math.max(a, b) > STEEP * Math.min(a, b);
-    return s.length === 2 && isSteep && !hasRoom(solid, s.map((v) => pointAt(positions, v)), [a, b]);
+    const [u, v] = s, isSteep = Math.max(raw.radii[u], raw.radii[v]) > STEEP * Math.min(raw.radii[u], raw.radii[v]);
+    return s.length === 2 && isSteep && !hasRoom(solid, ...ballsOf(positions, raw.radii, s) as [Ball, Ball]);
   };
-  for (let round = 1;; round++) {
+  const site = new Int32Array(raw.radii.length).fill(-1);
+  let dual: (DualSimplex & { isInside: boolean })[] = [];
+  // The first round makes all cells. Each later one makes anew those that are split, or that met in a faulty simplex.
+  for (let round = 1, open = sites; open.length > 0; round++) {
     await checkpoint?.(1 - 1 / round);
-    const cells = restrictedCells(positions, graph, sites);
-    const dual = dualSimplices(raw, cells);
+    const cells = restrictedCells(positions, graph, open, site);
+    for (const { simplex, meeting } of dualSimplices(raw, cells)) {
+      dual.push({ simplex, meeting, isInside: staysInside(solid, corners(simplex)) });
+    }
     const isGentle = round <= GENTLE_ROUNDS;
-    const faulty = dual.filter(({ simplex }) => !isInside(simplex) || (isGentle && grazes(simplex)));
+    const faulty = dual.filter(({ simplex, isInside }) => !isInside || (isGentle && grazes(simplex)));
     const meetings = faulty.map(({ meeting }) => meeting);
     const splits = isGentle
       ? onePerCell(cells, meetings.flatMap((meeting) => splitPoint(positions, cells, meeting) ?? []))
-      : [...new Set(meetings.flat())].filter((v) => cells.site[v] !== v);
-    if (splits.length > 0 && round < MOST_ROUNDS) {
-      sites = sites.concat(splits);
-      continue;
-    }
-    // What still leaves the solid did so in the raw axis. The holes it leaves are filled with the topology.
-    const inner = dual.map(({ simplex }) => simplex).filter(isInside);
-    const axis = subMesh(raw, sites, inner);
-    return { ...axis, radii: axis.radii.map((_, v) => clearance(solid, pointAt(axis.positions, v))) };
+      : [...new Set(meetings.flat())].filter((v) => site[v] !== v);
+    if (splits.length === 0 || round === MOST_ROUNDS) break;
+    const isOpen = new Uint8Array(site.length);
+    for (const { simplex } of faulty) for (const v of simplex) isOpen[v] = 1;
+    open = sites.filter((v) => isOpen[v]).concat(splits);
+    sites = sites.concat(splits);
+    dual = dual.filter(({ simplex }) => !simplex.some((v) => isOpen[v]));
+    for (let v = 0; v < site.length; v++) if (site[v] >= 0 && isOpen[site[v]]) site[v] = -1;
   }
+  // What still leaves the solid did so in the raw axis. The holes it leaves are filled with the topology.
+  const lost = new Set(dual.filter(({ isInside }) => !isInside).map(({ simplex }) => keyOf(simplex)));
+  const isKept = (s: Simplex): boolean => !lost.has(keyOf(s)) && sidesOf(s).every((side) => !lost.has(keyOf(side)));
+  const axis = subMesh(raw, sites, dual.map(({ simplex }) => simplex).filter(isKept));
+  return { ...axis, radii: axis.radii.map((_, v) => clearance(solid, pointAt(axis.positions, v))) };
 }

@@ -60,20 +60,25 @@ async function papersSearch(
   return { candidates: [best], history };
 }
 
+interface SearchSettings extends Settings, SearchHooks {
+  /** Whether nobody will read the coverage, which is then left at NaN. Its rays take a tenth of our search's time. */
+  ignoresCoverage?: boolean;
+}
+
 /** Runs the chosen search. Ours can `start` from a skeleton. */
 export async function runSearch(
   solid: Solid,
   axis: MedialMesh,
-  settings: Settings & SearchHooks,
+  settings: SearchSettings,
   checkpoint: Checkpoint,
   start?: MedialMesh,
 ): Promise<Found> {
-  const { search, seed, fit, tolerance, onStep } = settings;
+  const { search, seed, fit, tolerance, onStep, ignoresCoverage } = settings;
   if (search === "nelder-mead") return await papersSearch(solid, axis, settings, checkpoint);
-  const samples = sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed));
+  const samples = ignoresCoverage ? undefined : sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed));
   const history: SearchStep[] = [], bySize = new Map<number, Candidate>();
   const onRound = (skeleton: MedialMesh, energy: number, evaluations: number): void => {
-    const coverage = sightedShare(solid, skeleton, samples, growthLimit(fit));
+    const coverage = samples ? sightedShare(solid, skeleton, samples, growthLimit(fit)) : NaN;
     const step = { evaluations, energy, coverage, elements: elementsOf(skeleton).length };
     history.push(step);
     bySize.set(step.elements, { skeleton, coverage });
@@ -88,7 +93,7 @@ export async function runSearch(
 /** The stages `medial` and `search`. */
 export async function searchMesh(
   mesh: Mesh,
-  settings: Settings & SearchHooks & { medialAxis?: MedialMesh },
+  settings: SearchSettings & { medialAxis?: MedialMesh },
   stage: Stage,
 ): Promise<Found & { solid: Solid; medialAxis: MedialMesh; warnings: string[] }> {
   const shape = asMesh(mesh), warnings: string[] = [];
@@ -129,7 +134,8 @@ export async function skeletonAlone(
   settings: Settings & SearchHooks & { medialAxis?: MedialMesh },
   stage: Stage,
 ): Promise<{ skeleton: MedialMesh; solid: Solid; medialAxis: MedialMesh; keepsTopology: boolean; warnings: string[] }> {
-  const { solid, medialAxis, candidates, warnings } = await searchMesh(mesh, settings, stage);
+  const ignoresCoverage = !settings.onStep;
+  const { solid, medialAxis, candidates, warnings } = await searchMesh(mesh, { ...settings, ignoresCoverage }, stage);
   const measured = ({ skeleton }: Candidate): { skeleton: MedialMesh; error: number } => (
     { skeleton, error: skeletonErrors(solid.mesh, skeleton, solid.bvh).skeletonError }
   );

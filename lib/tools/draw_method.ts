@@ -67,10 +67,10 @@ async function axisPanels(input: Mesh, { medialAxis }: BuiltDiagram): Promise<Pa
 }
 
 async function skeletonPanels(input: Mesh, { medialAxis, skeleton }: BuiltDiagram): Promise<Panel[]> {
-  const structure = erodedAxis(solidOf(input), medialAxis).complex;
+  const structure = erodedAxis(solidOf(input), medialAxis);
   const curves = await buildDiagram(input, { ...ONE_THREAD, curves: true });
   return [
-    panel("sheets and curves", "medialAxis", { input, medialAxis: structure.toMesh(medialAxis) }),
+    panel("sheets and curves", "medialAxis", { input, medialAxis: structure }),
     panel("the skeleton", "skeleton", { input, skeleton }),
     panel("with curves only", "skeleton", { input, skeleton: curves.skeleton }),
   ];

@@ -1,8 +1,7 @@
 /** A skeleton's standard envelope, for drawing: each sphere, cone and slab is the convex hull of its balls. */
 import { SphereGeometry } from "three/src/geometries/SphereGeometry.js";
 import { convexHull } from "../geometry/convex_hull.ts";
-import { maximalElements } from "../geometry/envelope_field.ts";
-import { elementName, type MedialMesh } from "../geometry/medial_mesh.ts";
+import { elementName, maximalElements, type MedialMesh } from "../geometry/medial_mesh.ts";
 import { addScaled, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { COLOURS } from "./palette.ts";
 import type { Scene } from "./scene.ts";

@@ -89,20 +89,18 @@ function searchAlong(bvh: Bvh, p: Vec3, q: Vec3, stop: (t: number) => boolean): 
   return search(bvh, p, q, q, 3, stop);
 }
 
-/** Whether the closed segment pq touches the surface. */
-export function segmentMeetsSurface(bvh: Bvh, p: Vec3, q: Vec3): boolean {
-  return searchAlong(bvh, p, q, () => segmentMeetsTriangle(p, q, a, b, c)) >= 0;
-}
-
-/** The triangles that the closed segment pq touches. */
-export function trianglesAlong(bvh: Bvh, p: Vec3, q: Vec3): number[] {
-  const met: number[] = [];
-  searchAlong(bvh, p, q, (t) => {
-    if (segmentMeetsTriangle(p, q, a, b, c)) met.push(t);
-    return false;
-  });
+/** The triangles that the closed segment pq touches, or the first `most` that are found. */
+export function trianglesAlong(bvh: Bvh, p: Vec3, q: Vec3, most: number = Infinity): number[] {
+  const packed = PackedBvh.of(bvh), met: number[] = [];
+  for (let k = packed.near(p, q, q) - 1; k >= 0 && met.length < most; k--) {
+    load(bvh.corners, packed.slots[k]);
+    if (segmentMeetsTriangle(p, q, a, b, c)) met.push(bvh.order[packed.slots[k]]);
+  }
   return met;
 }
+
+/** Whether the closed segment pq touches the surface. */
+export const segmentMeetsSurface = (bvh: Bvh, p: Vec3, q: Vec3): boolean => trianglesAlong(bvh, p, q, 1).length > 0;
 
 /** A triangle of the surface that pqr touches away from the corners and sides they share, or −1. */
 export function crossedTriangle(bvh: Bvh, p: Vec3, q: Vec3, r: Vec3): number {

@@ -254,6 +254,12 @@ export function near(tolerance: f64): i32 {
     const z = load<f64>(to, 16) - load<f64>(from, 16);
     keepAxis(k + 1, ny * z - nz * y, nz * x - nx * z, nx * y - ny * x, QUERY);
   }
+  if (nx == 0 && ny == 0 && nz == 0) {
+    // A segment has no plane, so the three that hold it and a coordinate axis serve.
+    keepAxis(0, 0, qz - pz, py - qy, QUERY);
+    keepAxis(1, pz - qz, 0, qx - px, QUERY);
+    keepAxis(2, qy - py, px - qx, 0, QUERY);
+  }
   const x0 = min(px, min(qx, rx)), y0 = min(py, min(qy, ry)), z0 = min(pz, min(qz, rz));
   const x1 = max(px, max(qx, rx)), y1 = max(py, max(qy, ry)), z1 = max(pz, max(qz, rz));
   const list = load<i32>(LIST);

@@ -1,25 +1,42 @@
+import { type Ball, centreOf } from "../slab.ts";
 import { aspect, type Solid, staysInside } from "../solid.ts";
-import { addScaled, areaNormal, cross, distance, perpendicular, scale, sub, unit, type Vec3 } from "../vector.ts";
+import { addScaled, areaNormal, cross, distance, perpendicular, sub, unit, type Vec3 } from "../vector.ts";
 import { rayCaster } from "./ray_caster.ts";
 
 /** An element keeps this share of its corners' radii clear. One that grazes the surface would see it edge on. */
 const MARGIN = 0.2;
-const AROUND = [0, 1, 2, 3, 4, 5].map((k) => k * Math.PI / 3);
 
-/** Whether the edge or face on some inner points, which have these clearances, is inside with a margin. */
-export function hasRoom(solid: Solid, corners: readonly Vec3[], radii: readonly number[]): boolean {
-  const [a, b, c] = corners, greatest = Math.max(...radii), centre = corners[radii.indexOf(greatest)];
-  if (c ? aspect(a, b, c) < 1e-3 : distance(a, b) < 1e-6 * solid.size) return false;
-  if (corners.every((p) => distance(p, centre) < (1 - MARGIN) * greatest)) return true;
-  // Copies moved aside by the margin must be inside too.
-  const aside = (way: Vec3): Vec3[] => corners.map((p, k) => addScaled(p, way, MARGIN * radii[k]));
-  if (c) {
-    const normal = unit(areaNormal(a, b, c));
-    return [normal, scale(normal, -1)].every((way) => staysInside(solid, aside(way))) && staysInside(solid, corners);
+function edgeHasRoom(solid: Solid, a: Vec3, ra: number, b: Vec3, rb: number): boolean {
+  const way = sub(b, a), length = distance(a, b), cast = rayCaster(solid.bvh);
+  if (length < 1e-6 * solid.size) return false;
+  // The two balls hold the edge with its margin.
+  if (length < (1 - MARGIN) * (ra + rb)) return true;
+  const x = perpendicular(way), y = unit(cross(way, x));
+  for (let k = 0; k < 6; k++) {
+    const cosine = MARGIN * Math.cos(k * Math.PI / 3), sine = MARGIN * Math.sin(k * Math.PI / 3);
+    const dx = cosine * x[0] + sine * y[0], dy = cosine * x[1] + sine * y[1], dz = cosine * x[2] + sine * y[2];
+    const px = a[0] + ra * dx, py = a[1] + ra * dy, pz = a[2] + ra * dz, growth = rb - ra;
+    if (cast(px, py, pz, way[0] + growth * dx, way[1] + growth * dy, way[2] + growth * dz, 1) < 1) return false;
   }
-  const x = perpendicular(sub(b, a)), y = unit(cross(sub(b, a), x));
-  return AROUND.every((angle) => {
-    const [p, q] = aside(addScaled(scale(x, Math.cos(angle)), y, Math.sin(angle)));
-    return rayCaster(solid.bvh)(...p, ...sub(q, p), 1) === 1;
-  }) && staysInside(solid, corners);
+  return staysInside(solid, [a, b]);
+}
+
+/** Whether the edge or face on some inscribed balls is inside with a margin: copies moved aside by that must be too. */
+export function hasRoom(solid: Solid, a: Ball, b: Ball, c?: Ball): boolean {
+  const p = centreOf(a), q = centreOf(b);
+  if (!c) return edgeHasRoom(solid, p, a[3], q, b[3]);
+  const r = centreOf(c), pq = distance(p, q), qr = distance(q, r), rp = distance(r, p);
+  if (aspect(p, q, r) < 1e-3) return false;
+  // One ball holds the face. Or all three do, since no point is farther from every corner than the longest side / √3.
+  const holds = (radius: number, reach: number): boolean => reach < (1 - MARGIN) * radius;
+  if (holds(a[3], Math.max(pq, rp)) || holds(b[3], Math.max(pq, qr)) || holds(c[3], Math.max(qr, rp))) return true;
+  if (holds(Math.min(a[3], b[3], c[3]), Math.max(pq, qr, rp) / Math.sqrt(3))) return true;
+  const normal = unit(areaNormal(p, q, r));
+  const fitsAside = (share: number): boolean =>
+    staysInside(solid, [
+      addScaled(p, normal, share * a[3]),
+      addScaled(q, normal, share * b[3]),
+      addScaled(r, normal, share * c[3]),
+    ]);
+  return fitsAside(MARGIN) && fitsAside(-MARGIN) && fitsAside(0);
 }

@@ -1,5 +1,5 @@
 /** Sweeps over a skeleton, in which each legal edit that lowers the energy is made. */
-import { edgeKey, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { edgeKey, type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { aspect, clearance, type Solid } from "../../geometry/solid.ts";
 import { distance, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
@@ -25,8 +25,7 @@ export interface Objective {
 
 /**
  * How hard a sweep tries. `rough` merges a vertex into its neighbour, judged by their own samples, which is enough while
- * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses,
- * and lets any facet take over samples, not only a neighbour.
+ * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses.
  */
 export type Effort = "rough" | "fine" | "final";
 
@@ -51,6 +50,8 @@ export class Descent {
   private readonly envelope: Envelope;
   /** What contracting each edge cost for each element saved, when last tried. */
   private readonly costs = new Map<number, number>();
+  /** The vertices that found no better place, and round which nothing has changed since. */
+  private readonly atRest = new Set<number>();
 
   constructor(
     private readonly solid: Solid,
@@ -84,16 +85,15 @@ export class Descent {
   }
 
   private async each<T>(items: readonly T[], visit: (item: T) => void): Promise<void> {
-    for (const [k, item] of items.entries()) {
-      if (k % 64 === 0) await this.pause();
-      visit(item);
+    for (let k = 0; k < items.length; k += 64) {
+      await this.pause();
+      items.slice(k, k + 64).forEach(visit);
     }
   }
 
   /** The facets that may take over from some others. */
   private rivalsOf(facets: readonly Facet[]): Facet[] {
-    if (this.effort === "final") return [...this.skeleton.facets].filter((facet) => !facets.includes(facet));
-    return this.effort === "fine" ? this.skeleton.around(facets) : [];
+    return this.effort !== "rough" ? this.skeleton.around(facets) : [];
   }
 
   private propose(edit: Edit, starts: readonly Ball[], mayMove: boolean = true): Proposal {
@@ -122,6 +122,7 @@ export class Descent {
       if (change >= most) continue;
       const [made, undoEdit] = skeleton.apply(edit, place.ball);
       envelope.update(made);
+      if (!isRough) made.forEach(({ corners }) => corners.forEach((v) => this.atRest.delete(v)));
       const undo = (): void => {
         envelope.open(made, this.rivalsOf(made));
         undoEdit();
@@ -133,7 +134,9 @@ export class Descent {
   }
 
   private move(v: number): Made | undefined {
-    const { skeleton } = this;
+    const { skeleton, atRest } = this;
+    if (atRest.has(v)) return undefined;
+    atRest.add(v);
     return this.attempt(this.propose(skeleton.move(v), [skeleton.balls[v]]), -PRECISION * this.price);
   }
 
@@ -189,25 +192,24 @@ export class Descent {
   /** Contracts edges, the shortest first, until none pays or `least` elements are left. */
   async contract(least: number): Promise<void> {
     const { skeleton, costs } = this;
-    const tried = new Set<number>();
-    for (let before = Infinity; skeleton.elementCount < before;) {
-      before = skeleton.elementCount;
-      // A vertex takes part once in a sweep, which keeps the sizes even.
-      const merged = new Set<number>();
-      const edges = skeleton.edges().map((edge) => ({ edge, length: this.lengthOf(edge) }));
-      await this.each(edges.sort((a, b) => a.length - b.length), ({ edge }) => {
-        const [a, b] = edge, key = edgeKey(a, b);
-        if (skeleton.elementCount <= least || merged.has(a) || merged.has(b) || tried.has(key)) return;
-        tried.add(key);
-        if (costs.get(key)! > NEAR_MISS * this.price) return;
+    for (let edges = skeleton.edges(); edges.length > 0 && skeleton.elementCount > least;) {
+      // A vertex takes part once in a sweep, which keeps the sizes even. The next sweep has the edges that changed.
+      const merged = new Set<number>(), changed = new Map<number, Simplex>();
+      const byLength = edges.map((edge) => ({ edge, length: this.lengthOf(edge) })).sort((a, b) => a.length - b.length);
+      await this.each(byLength, ({ edge }) => {
+        const [a, b] = edge;
+        if (skeleton.elementCount <= least) return;
+        if (merged.has(a) || merged.has(b)) return changed.set(edgeKey(a, b), edge);
+        if (costs.get(edgeKey(a, b))! > NEAR_MISS * this.price) return;
         const edit = this.contractEdge(edge) ?? this.collapseFace(edge);
         if (!edit) return;
         merged.add(a).add(b);
         for (const v of skeleton.neighbours(edit.apex)) {
-          tried.delete(edgeKey(v, edit.apex));
+          changed.set(edgeKey(v, edit.apex), simplexOf(v, edit.apex));
           costs.delete(edgeKey(v, edit.apex));
         }
       });
+      edges = [...changed.values()].filter(([a, b]) => skeleton.facetsOn(a, b).length > 0);
     }
   }
 

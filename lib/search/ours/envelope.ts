@@ -15,7 +15,7 @@ type Kernel = Record<string, (...values: number[]) => number>;
 
 const compiled = new WebAssembly.Module(Uint8Array.fromBase64(KERNEL));
 /** The kernel takes samples in runs of this many. With its copies and centres, a run takes this share of a page. */
-const RUN = 64, RUN_PAGES = 33 / 256;
+const RUN = 64, RUN_PAGES = 33 * 288 / 2 ** 16;
 
 export class Envelope {
   private readonly kernel: Kernel;
@@ -66,15 +66,15 @@ export class Envelope {
   }
 
   private tryFacets(facets: readonly Facet[]): void {
-    this.kernel.begin();
+    this.kernel.begin(0);
     for (const facet of facets) {
       this.setFacet(facet);
       this.kernel.lower();
     }
   }
 
-  private tryLinks(links: readonly Simplex[], apex: Ball): void {
-    this.kernel.begin();
+  private tryLinks(links: readonly Simplex[], apex: Ball, withWays: boolean = false): void {
+    this.kernel.begin(+withWays);
     for (const link of links) {
       this.setLink(link, apex);
       this.kernel.lower();
@@ -84,10 +84,8 @@ export class Envelope {
   /** Makes the samples of some facets the region. They may go to the `rivals`, which stay. */
   open(removed: readonly Facet[], rivals: readonly Facet[]): void {
     this.kernel.clear();
-    for (const facet of removed) {
-      this.setFacet(facet);
-      this.kernel.gather(1);
-    }
+    for (const { number } of removed) this.kernel.gatherOwned(number);
+    if (rivals.length === 0) return;
     this.tryFacets(rivals);
     this.kernel.keep();
   }
@@ -96,7 +94,7 @@ export class Envelope {
   widen(links: readonly Simplex[], apex: Ball): void {
     for (const link of links) {
       this.setLink(link, apex);
-      this.kernel.gather(0);
+      this.kernel.gatherTaken();
     }
   }
 
@@ -109,7 +107,7 @@ export class Envelope {
   /** Adds that cost to a model about the apex. */
   linearise(links: readonly Simplex[], apex: Ball, { hessian, gradient }: Model): void {
     const { kernel, size } = this;
-    this.tryLinks(links, apex);
+    this.tryLinks(links, apex, true);
     kernel.linearise(PRECISION * apex[3] / size);
     for (let j = 0; j < 4; j++) {
       for (let k = 0; k < 4; k++) hessian[j][k] += kernel.modelEntry(j, k) / size / size;
@@ -129,8 +127,8 @@ export class Envelope {
     for (const facet of facets) {
       this.setFacet(facet);
       kernel.clear();
-      kernel.gather(0);
-      kernel.begin();
+      kernel.gatherTaken();
+      kernel.begin(0);
       kernel.lower();
       kernel.commit();
     }

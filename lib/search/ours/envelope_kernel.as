@@ -11,7 +11,9 @@ const FIELD = 96, OWNER = 112;
 // The address of a sample's copy or of a copy's sample; a sample's distance from its block's centre; a copy's cost now.
 const TWIN = 128, OFFSET = 144, COST = 144;
 // In a trial, the least field and its slab, the way to that slab's nearest ball, and its first corner's share of that.
-const LEAST = 160, NEAREST = 176, WAY = 192, SHARE = 240, QUAD = 256;
+const LEAST = 160, NEAREST = 176, WAY = 192, SHARE = 240;
+// A facet's samples are a linked list. BACK is the address of the word that points to the sample.
+const NEXT = 256, BACK = 272, QUAD = 288;
 // Samples come in spatial order, so a block of 16 lies close together and can be ruled out at once. Its centre is a
 // sample too, whose FIELD bounds theirs: a field changes no faster than its point moves, apart from ROUNDING.
 const BLOCK = 4 * QUAD, ROUNDING: f32 = 1e-5;
@@ -21,7 +23,9 @@ const BOUND = 0, NORMAL = 16, SLOPE = 32, DUALS = 48, SIDES = 80, SIDE = 48;
 const MODEL = 256, SAMPLES = 1024;
 
 let samplesEnd = SAMPLES, centres = 0, region = 0, regionEnd = 0;
-let slab = 0, isFace = false, hasPlane = false;
+// The first sample of each facet, by its number. These words come last, since there are ever more facets.
+let firsts = 0;
+let slab = 0, isFace = false, hasPlane = false, keepsWays = false;
 
 @inline function all(x: f32): v128 { return f32x4.splat(x); }
 @inline function add(a: v128, b: v128): v128 { return f32x4.add(a, b); }
@@ -91,6 +95,7 @@ export function setSlab(
   const isLess = v128.and(lanes, f32x4.lt(field, v128.load(quad, LEAST)));
   put(quad + LEAST, isLess, field);
   put(quad + NEAREST, isLess, i32x4.splat(slab));
+  if (!keepsWays) return;
   put(quad + WAY, isLess, x);
   put(quad + WAY + 16, isLess, y);
   put(quad + WAY + 32, isLess, z);
@@ -189,6 +194,7 @@ export function findCentres(): void {
     }
   }
   region = regionEnd = centre;
+  firsts = region + centres - SAMPLES;
 }
 
 export function clear(): void {
@@ -200,7 +206,7 @@ function copy(sample: i32, ownerGoes: bool): void {
   const at = regionEnd, twin = load<i32>(sample, TWIN);
   if (twin != 0 && twin < at && load<i32>(twin, TWIN) == sample) return;
   // The lanes that are not filled yet take no part, and cost nothing.
-  if ((at & 15) == 0) memory.fill(at, 0, LEAST);
+  if ((at & 15) == 0) for (let k = X; k < LEAST; k += 16) v128.store(at + k, all(0));
   for (let k = X; k <= OWNER; k += 16) store<i32>(at + k, load<i32>(sample + k));
   const gap = abs(load<f32>(sample, FIELD) + load<f32>(sample, RADIUS));
   store<f32>(at, gap * (load<f32>(sample, LINEAR) + gap * load<f32>(sample, QUADRATIC)), COST);
@@ -210,15 +216,26 @@ function copy(sample: i32, ownerGoes: bool): void {
   regionEnd = following(at);
 }
 
-// Adds to the region the samples that the slab owns, or else those that it would take from their owners.
-export function gather(owned: bool): void {
+// The address of the word that points to a facet's first sample.
+function firstOf(facet: i32): i32 {
+  const at = firsts + 4 * facet;
+  if (at >>> 16 >= memory.size()) memory.grow(at >>> 16);
+  return at;
+}
+
+// Adds a facet's samples to the region.
+export function gatherOwned(facet: i32): void {
+  for (let sample = load<i32>(firstOf(facet)); sample; sample = load<i32>(sample, NEXT)) copy(sample, true);
+}
+
+// Adds to the region the samples that the slab would take from their owners.
+export function gatherTaken(): void {
   for (let four = centres; four < region; four += QUAD) {
     for (let near = lowered(four); near; near &= near - 1) {
       const block = SAMPLES + 16 * (four - centres) + BLOCK * ctz(near);
       let bound = all(-Infinity);
       for (let quad = block; quad < block + BLOCK; quad += QUAD) {
-        let found = owned ? i32x4.bitmask(i32x4.eq(v128.load(quad, OWNER), i32x4.splat(slab))) : lowered(quad);
-        for (; found; found &= found - 1) copy(quad + 4 * ctz(found), owned);
+        for (let taken = lowered(quad); taken; taken &= taken - 1) copy(quad + 4 * ctz(taken), false);
         bound = f32x4.pmax(bound, add(v128.load(quad, FIELD), v128.load(quad, OFFSET)));
       }
       bound = f32x4.pmax(bound, v128.shuffle<f32>(bound, bound, 2, 3, 0, 1));
@@ -227,8 +244,9 @@ export function gather(owned: bool): void {
   }
 }
 
-// Starts a trial, in which the region has only the facets that stay.
-export function begin(): void {
+// Starts a trial, in which the region has only the facets that stay. Only `linearise` needs the ways.
+export function begin(withWays: bool): void {
+  keepsWays = withWays;
   for (let quad = region; quad < regionEnd; quad += QUAD) {
     v128.store(quad, v128.load(quad, FIELD), LEAST);
     v128.store(quad, v128.load(quad, OWNER), NEAREST);
@@ -248,13 +266,25 @@ export function keep(): void {
   }
 }
 
+@inline function link(word: i32, sample: i32): void {
+  store<i32>(word, sample);
+  if (sample) store<i32>(sample, word, BACK);
+}
+
+function give(sample: i32, facet: i32): void {
+  if (load<i32>(sample, OWNER)) link(load<i32>(sample, BACK), load<i32>(sample, NEXT));
+  link(sample + NEXT, load<i32>(firstOf(facet)));
+  link(firstOf(facet), sample);
+  store<i32>(sample, facet, OWNER);
+}
+
 // Gives the samples themselves the trial's fields and owners.
 export function commit(): void {
   for (let at = region; at < regionEnd; at = following(at)) {
     const sample = load<i32>(at, TWIN), field = load<f32>(at, LEAST), block = (sample - SAMPLES) / BLOCK;
     const centre = centres + QUAD * (block >> 2) + 4 * (block & 3);
     store<f32>(sample, field, FIELD);
-    store<i32>(sample, load<i32>(at, NEAREST), OWNER);
+    if (load<i32>(at, NEAREST) != load<i32>(sample, OWNER)) give(sample, load<i32>(at, NEAREST));
     store<f32>(centre, max(load<f32>(centre, FIELD), field + load<f32>(sample, OFFSET)), FIELD);
   }
 }
@@ -276,7 +306,7 @@ export function change(): f64 {
 
 // The Gauss–Newton model of the trial's cost in its slabs' first corner. |gap| is taken as the parabola that touches it.
 export function linearise(leastGap: f32): void {
-  memory.fill(MODEL, 0, 20 * 16);
+  for (let k = 0; k < 20; k++) v128.store(MODEL + 16 * k, all(0));
   for (let quad = region; quad < regionEnd; quad += QUAD) {
     const share = v128.load(quad, SHARE), gap = add(v128.load(quad, LEAST), v128.load(quad, RADIUS));
     const quadratic = v128.load(quad, QUADRATIC), size = f32x4.pmax(all(leastGap), f32x4.abs(gap));

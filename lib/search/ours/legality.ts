@@ -6,14 +6,19 @@ import { hasRoom } from "../../geometry/queries/room.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { aspect, type Solid, staysInside } from "../../geometry/solid.ts";
 import { areaNormal, distance, dot, norm, type Vec3 } from "../../geometry/vector.ts";
-import { type Edit, isPartOf, type Origin } from "./skeleton.ts";
+import { type Edit, isAmong, type Origin } from "./skeleton.ts";
 
 function inTetrahedron(p: Vec3, a: Vec3, b: Vec3, c: Vec3, d: Vec3): boolean {
   const sides = [side(a, b, c, p), side(b, a, d, p), side(c, b, d, p), side(a, c, d, p)];
   return sides.every((s) => s > 0) || sides.every((s) => s < 0);
 }
 
-const verticesOf = (links: readonly Simplex[]): number[] => [...new Set(links.flat())];
+function verticesOf(links: readonly Simplex[]): number[] {
+  const found: number[] = [];
+  for (const link of links) for (const v of link) if (!found.includes(v)) found.push(v);
+  return found;
+}
+
 const edgesOf = (links: readonly Simplex[]): Simplex[] => links.filter(({ length }) => length === 2);
 
 export function isLegal(
@@ -35,8 +40,7 @@ export function isLegal(
 
   const unmoved = origins.find((origin) => origin.ball === ball)?.links ?? [];
   const fits = (link: Simplex): boolean =>
-    unmoved.some((old) => isPartOf(link, old)) ||
-    hasRoom(solid, [to, ...link.map(point)], [ball[3], ...link.map((v) => balls[v][3])]);
+    isAmong(link, unmoved) || hasRoom(solid, ball, balls[link[0]], link.length > 1 ? balls[link[1]] : undefined);
 
   const sweepsClear = (origin: Origin): boolean => {
     const from = centreOf(origin.ball);
@@ -51,8 +55,8 @@ export function isLegal(
   };
 
   const moving = origins.filter((origin) => origin.ball !== ball);
-  const made = [...verticesOf(links).map((v) => [v]), ...edgesOf(links)];
   // The cost would draw a vertex down into a corner, where it sees nothing.
   const isDeep = moving.length < origins.length || ball[3] > radius / 2;
-  return isDeep && !moving.some(turnsOver) && made.every(fits) && moving.every(sweepsClear);
+  return isDeep && !moving.some(turnsOver) && verticesOf(links).every((v) => fits([v])) && edgesOf(links).every(fits) &&
+    moving.every(sweepsClear);
 }

@@ -39,7 +39,7 @@ export function pullInside(solid: Solid, axis: MedialMesh, given: MedialMesh): P
     positions.set(moved, 3 * v);
     farthest = Math.max(farthest, distance(p, moved));
   }
-  const skeleton = new Skeleton({ ...given, positions }, Complex.of(given), []);
+  const skeleton = new Skeleton({ ...given, positions });
   const cornersOf = (s: Simplex): Vec3[] => s.map((v) => centreOf(skeleton.balls[v]));
   const leaves = (s: Simplex): boolean => !liesInside(solid, cornersOf(s));
   const lengthOf = (edge: Simplex): number => distance(...cornersOf(edge) as [Vec3, Vec3]);

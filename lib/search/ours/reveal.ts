@@ -1,5 +1,4 @@
 /** Adds vertices to a skeleton, so that it sees what its primitives could not cover. Its topology stays. */
-import { Complex } from "../../geometry/complex.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
@@ -98,7 +97,7 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
   while (ways.length > 0) {
     ways = [...waiting].flatMap((tip) => {
       const nearest = lowest(ways, ({ path }) => distance(centreOf(path[0]), centreOf(tip)));
-      const way = nearest.find(({ path: [end] }) => hasRoom(solid, [end, tip].map(centreOf), [end[3], tip[3]]));
+      const way = nearest.find(({ path: [end] }) => hasRoom(solid, end, tip));
       return way && waiting.delete(tip) ? { root: way.root, path: [tip, ...way.path] } : [];
     });
     yield ways.map(({ root, path }) => ({
@@ -161,7 +160,7 @@ export function reveal(
   shadows: readonly Shadow[],
   most: number,
 ): MedialMesh {
-  const skeleton = new Skeleton(given, Complex.of(given), []);
+  const skeleton = new Skeleton(given);
   const wayFrom = pathsTo(axis, skeleton.balls.map(centreOf));
   for (const shadow of shadows.toSorted((a, b) => b.hidden[0].depth - a.hidden[0].depth)) {
     for (let { hidden } = shadow; hidden.length > 0 && skeleton.elementCount + 2 <= most;) {

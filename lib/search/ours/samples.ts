@@ -1,6 +1,5 @@
 /** What the envelope is measured against: points of the surface, and the balls along the eroded axis. */
 import type { Random } from "../../base/random.ts";
-import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Mesh } from "../../geometry/mesh.ts";
 import { evenSamples } from "../../geometry/sampling.ts";
 import { spatialOrder } from "../../geometry/spatial_order.ts";
@@ -29,16 +28,12 @@ export function surfaceSamples(mesh: Mesh, count: number, weight: number, random
 }
 
 /** Their cost is weight × ∫ (gap / w)² ds / w along curves of half-width w, so a thin limb or a narrowing counts by its own size. */
-export function curveSamples(
-  { positions, radii }: MedialMesh,
-  { complex, widths }: ErodedAxis,
-  weight: number,
-): Sample[] {
+export function curveSamples({ positions, radii, edges, faceCounts, widths }: ErodedAxis, weight: number): Sample[] {
   const lengths = new Float64Array(radii.length);
-  for (const s of complex.simplices().filter(({ length }) => length === 2)) {
-    const faces = complex.facesOn(s).length;
-    for (const v of s) lengths[v] += (faces === 0 ? 1 : faces === 1 ? RIM : 0) * distanceAt(positions, s[0], s[1]) / 2;
-  }
+  edges.forEach((v, end) => {
+    const faces = faceCounts[end >> 1];
+    if (faces < 2) lengths[v] += (faces === 0 ? 1 : RIM) * distanceAt(positions, v, edges[end ^ 1]) / 2;
+  });
   return Array.from(spatialOrder(positions)).filter((v) => lengths[v] > 0).map((v) => ({
     centre: pointAt(positions, v),
     radius: radii[v],

@@ -6,7 +6,6 @@
 import { OptionError } from "../../base/errors.ts";
 import type { Checkpoint } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
-import { Complex } from "../../geometry/complex.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { surfaceArea } from "../../geometry/mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
@@ -15,7 +14,7 @@ import { Descent, type Effort } from "./descent.ts";
 import { erodedAxis } from "./erosion.ts";
 import { PRECISION } from "./placement.ts";
 import { curveSamples, surfaceSamples } from "./samples.ts";
-import { Skeleton } from "./skeleton.ts";
+import { type Anchor, Skeleton } from "./skeleton.ts";
 import { anchorsOf } from "./terms.ts";
 
 /** The mean gap is taken in this many sizes. At the default weights an element must then save 0.075% of the size. */
@@ -52,13 +51,15 @@ function descentFor(solid: Solid, axis: MedialMesh, options: SearchOptions, paus
   const count = Math.round(SAMPLES * Math.max(1, Math.min(budget, axis.radii.length) / 200));
   const samples = [
     ...surfaceSamples(mesh, count, coverage / (GAP_UNIT * size), seededRandom(seed)),
-    ...eroded ? curveSamples(axis, eroded, CURVES * centrality) : [],
+    ...eroded ? curveSamples(eroded, CURVES * centrality) : [],
   ];
-  const skeleton = start ? new Skeleton(start, Complex.of(start), []) : new Skeleton(
-    axis,
-    structured ? eroded!.complex : Complex.of(axis),
-    eroded ? anchorsOf(axis, eroded, ANCHORS * centrality / size) : [],
-  );
+  const anchors: Anchor[][] = [];
+  if (eroded && !start) {
+    anchorsOf(eroded, ANCHORS * centrality / size).forEach((at, v) =>
+      anchors[structured ? v : eroded.vertices[v]] = at
+    );
+  }
+  const skeleton = new Skeleton(start ?? (structured ? eroded! : axis), anchors);
   const tension = TENSION * centrality / (size * surfaceArea(mesh));
   return new Descent(solid, skeleton, { samples, tension, energyTerm }, pause);
 }

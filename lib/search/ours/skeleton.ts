@@ -1,6 +1,6 @@
 /** The skeleton that the search works on, and its edits. Each of them keeps the homotopy type. */
 import { Complex } from "../../geometry/complex.ts";
-import { type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
+import { maximalElements, type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { type Ball, ballsOf } from "../../geometry/slab.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
 
@@ -39,13 +39,39 @@ export interface Edit extends Source {
   elements: number;
 }
 
-const without = (s: Simplex, v: number): Simplex => s.filter((u) => u !== v);
-const linksOf = (facets: readonly Facet[], v: number): Simplex[] => facets.map(({ corners }) => without(corners, v));
-export const isPartOf = (s: Simplex, other: Simplex): boolean => s.every((v) => other.includes(v));
+/** The simplex opposite a corner. `filter` would take several times as long. */
+function without(s: Simplex, v: number): Simplex {
+  const k = s.indexOf(v);
+  if (k < 0) return s;
+  return s.length === 3 ? [s[k === 0 ? 1 : 0], s[k === 2 ? 1 : 2]] : s.length === 2 ? [s[1 - k]] : [];
+}
 
-/** Those that are part of no other, each once. */
-function maximal(list: readonly Simplex[]): Simplex[] {
-  return list.filter((s, i) => !list.some((other, j) => (other.length > s.length || j < i) && isPartOf(s, other)));
+const linksOf = (facets: readonly Facet[], v: number): Simplex[] => facets.map(({ corners }) => without(corners, v));
+
+/** Whether a link, which has two vertices at most, is part of one of some others. */
+export function isAmong(link: Simplex, others: readonly Simplex[]): boolean {
+  if (link.length === 0) return others.length > 0;
+  const u = link[0], v = link[link.length - 1];
+  for (const other of others) {
+    if (other.length === 0) continue;
+    const p = other[0], q = other[other.length - 1];
+    if ((u === p || u === q) && (v === p || v === q)) return true;
+  }
+  return false;
+}
+
+/** The links of some origins that are part of no other, each once and without the apex. */
+function maximalLinks(origins: readonly Origin[], apex: number): Simplex[] {
+  const found: Simplex[] = [];
+  for (let size = 2; size >= 0; size--) {
+    for (const { links } of origins) {
+      for (const given of links) {
+        const link = without(given, apex);
+        if (link.length === size && !isAmong(link, found)) found.push(link);
+      }
+    }
+  }
+  return found;
 }
 
 export class Skeleton {
@@ -58,13 +84,11 @@ export class Skeleton {
   elementCount: number;
   private facetsMade = 0;
 
-  /** A complex on the vertices of a mesh. */
-  constructor({ positions, radii }: MedialMesh, complex: Complex, anchors: readonly Anchor[][]) {
-    const elements = complex.elements();
-    const facets = elements.filter((s) => s.length > 1 || complex.star(s[0]).length === 1);
+  constructor(mesh: MedialMesh, anchors: readonly Anchor[][] = []) {
+    const { positions, radii } = mesh, facets = maximalElements(mesh);
     this.balls = ballsOf(positions, radii, [...radii.keys()]);
     this.sources = Array.from(radii, (radius, v) => ({ anchors: anchors[v] ?? [], radius }));
-    this.elementCount = elements.length;
+    this.elementCount = radii.length + facets.filter(({ length }) => length > 1).length;
     this.replace([], facets.map((s) => this.facetOf(s)));
   }
 
@@ -76,7 +100,7 @@ export class Skeleton {
     const { stars, facets } = this;
     for (const facet of removed) {
       facets.delete(facet);
-      for (const v of facet.corners) stars[v] = stars[v].filter((other) => other !== facet);
+      for (const v of facet.corners) stars[v].splice(stars[v].indexOf(facet), 1);
     }
     for (const facet of made) {
       facets.add(facet);
@@ -85,7 +109,7 @@ export class Skeleton {
   }
 
   vertices(): number[] {
-    return this.stars.flatMap((star, v) => star.length > 0 ? v : []);
+    return [...this.stars.keys()].filter((v) => this.stars[v].length > 0);
   }
 
   neighbours(v: number): number[] {
@@ -95,7 +119,9 @@ export class Skeleton {
   }
 
   edges(): Simplex[] {
-    return this.vertices().flatMap((a) => this.neighbours(a).filter((b) => b > a).map((b) => [a, b]));
+    const found: Simplex[] = [];
+    for (const a of this.vertices()) for (const b of this.neighbours(a)) if (b > a) found.push([a, b]);
+    return found;
   }
 
   facetsOn(a: number, b: number): Facet[] {
@@ -118,16 +144,18 @@ export class Skeleton {
   }
 
   private edit(removed: readonly Facet[], apex: number, origins: readonly Origin[], vertices: number): Edit {
-    const links = maximal(origins.flatMap((origin) => origin.links).map((link) => without(link, apex)));
+    const links = maximalLinks(origins, apex);
     const before = removed.filter(({ corners }) => corners.length > 1).length;
     const after = links.filter(({ length }) => length > 0).length;
-    const anchors = origins.flatMap((origin) => origin.anchors);
-    const radius = Math.min(...origins.map((origin) => origin.radius));
+    const [first, second] = origins;
+    const anchors = second ? first.anchors.concat(second.anchors) : first.anchors;
+    const radius = Math.min(first.radius, second?.radius ?? Infinity);
     return { removed, apex, links, origins, anchors, radius, elements: vertices + after - before };
   }
 
   private originAt(v: number, links: readonly Simplex[]): Origin {
-    return { ...this.sources[v], ball: this.balls[v], links };
+    const { anchors, radius } = this.sources[v];
+    return { anchors, radius, ball: this.balls[v], links };
   }
 
   move(v: number): Edit {
@@ -140,11 +168,11 @@ export class Skeleton {
     const shared = this.facetsOn(a, b);
     const ofA = linksOf(stars[a], a).map((link) => without(link, b));
     const ofB = linksOf(stars[b], b).map((link) => without(link, a));
-    const isInB = (s: Simplex): boolean => ofB.some((link) => isPartOf(s, link));
-    const closesLoop = (v: number): boolean => isInB([v]) && !shared.some(({ corners }) => corners.includes(v));
-    const breaksLink = (link: Simplex): boolean => link.some(closesLoop) || (link.length === 2 && isInB(link));
+    const ofBoth = shared.map(({ corners }) => without(without(corners, a), b));
+    const closesLoop = (v: number): boolean => isAmong([v], ofB) && !isAmong([v], ofBoth);
+    const breaksLink = (link: Simplex): boolean => link.some(closesLoop) || (link.length === 2 && isAmong(link, ofB));
     if (shared.length === 0 || ofA.some(breaksLink)) return undefined;
-    const removed = [...stars[a], ...stars[b].filter((facet) => !shared.includes(facet))];
+    const removed = stars[a].concat(stars[b].filter((facet) => !shared.includes(facet)));
     return this.edit(removed, b, [this.originAt(a, ofA), this.originAt(b, ofB)], -1);
   }
 

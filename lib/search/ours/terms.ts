@@ -1,6 +1,6 @@
 /** The terms of the energy that need no samples: what holds a skeleton taut and in place, and the user's own. */
 import { sidesOf } from "../../geometry/complex.ts";
-import { edgeKey, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
+import { edgeKey, type Simplex } from "../../geometry/medial_mesh.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { distance, pointAt } from "../../geometry/vector.ts";
 import { type EnergyTerm, termValue } from "../energy.ts";
@@ -12,15 +12,18 @@ const total = <T>(list: readonly T[], value: (item: T) => number): number =>
   list.reduce((sum, item) => sum + value(item), 0);
 
 /**
- * For each vertex of the axis, an anchor of weight / w for each curve that ends, forks or joins a sheet there. Inside a trunk a limb's
+ * For each vertex, an anchor of weight / w for each curve that ends, forks or joins a sheet there. Inside a trunk a limb's
  * curve adds nothing to the envelope, so without anchors its junction would slide, and tips would hook into corners.
  */
-export function anchorsOf({ positions }: MedialMesh, { complex, widths }: ErodedAxis, weight: number): Anchor[][] {
+export function anchorsOf({ positions, edges, faceCounts, widths }: ErodedAxis, weight: number): Anchor[][] {
+  const degrees = new Int32Array(widths.length), curves = degrees.slice();
+  edges.forEach((v, end) => {
+    degrees[v]++;
+    if (faceCounts[end >> 1] === 0) curves[v]++;
+  });
   return Array.from(widths, (width, v) => {
-    const neighbours = complex.neighbours(v);
-    const curves = neighbours.filter((u) => complex.facesOn([v, u]).length === 0).length;
-    const isPlain = curves === 0 || (curves === 2 && neighbours.length === 2);
-    return isPlain ? [] : [{ point: pointAt(positions, v), weight: weight * curves / width }];
+    const isPlain = curves[v] === 0 || (curves[v] === 2 && degrees[v] === 2);
+    return isPlain ? [] : [{ point: pointAt(positions, v), weight: weight * curves[v] / width }];
   });
 }
 
