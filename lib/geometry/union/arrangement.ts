@@ -1,8 +1,8 @@
 /** Triangles that are cut wherever they meet. When some come and others go, only those that they cross are cut again. */
 import { withRoom } from "../../base/lists.ts";
 import type { Checkpoint } from "../../base/progress.ts";
-import { looseTriangles } from "../mesh.ts";
-import { buildBvh } from "../queries/bvh.ts";
+import { type Corners, looseTriangles } from "../mesh.ts";
+import { buildBvh, type Bvh } from "../queries/bvh.ts";
 import { trianglesNearBox } from "../queries/bvh_queries.ts";
 import { forNearPairs } from "../queries/near_pairs.ts";
 import type { Vec3 } from "../vector.ts";
@@ -10,6 +10,13 @@ import { Facet } from "./facet.ts";
 import { type Cut, Intersector } from "./intersections.ts";
 import type { Points } from "./points.ts";
 import type { Pieces } from "./sheets.ts";
+
+/** All the triangles of a tree whose boxes meet that of a triangle, and a few more. */
+export function trianglesNear(tree: Bvh, [a, b, c]: Corners): number[] {
+  const min: Vec3 = [Math.min(a[0], b[0], c[0]), Math.min(a[1], b[1], c[1]), Math.min(a[2], b[2], c[2])];
+  const max: Vec3 = [Math.max(a[0], b[0], c[0]), Math.max(a[1], b[1], c[1]), Math.max(a[2], b[2], c[2])];
+  return trianglesNearBox(tree, min, max);
+}
 
 export class Arrangement {
   /** For each triangle that has cuts, those, and the corners of its pieces unless the cuts have changed. */
@@ -65,10 +72,7 @@ export class Arrangement {
     const slotGroups = new Int32Array(slots).map((t) => groups[t]);
     forNearPairs(tree, (i, j) => intersector.intersect(slots[i], slots[j]), undefined, slotGroups);
     for (const t of old) {
-      const [a, b, c] = points.corners(t);
-      const min: Vec3 = [Math.min(a[0], b[0], c[0]), Math.min(a[1], b[1], c[1]), Math.min(a[2], b[2], c[2])];
-      const max: Vec3 = [Math.max(a[0], b[0], c[0]), Math.max(a[1], b[1], c[1]), Math.max(a[2], b[2], c[2])];
-      for (const k of trianglesNearBox(tree, min, max)) {
+      for (const k of trianglesNear(tree, points.corners(t))) {
         if (groups[fresh[k]] !== groups[t]) intersector.intersect(t, fresh[k]);
       }
     }

@@ -1,12 +1,12 @@
 /** Finds the triangles that lie wholly inside other meshes. They are most of those that a union drops. */
 import { withRoom } from "../../base/lists.ts";
-import { type Mesh, triangleCorners } from "../mesh.ts";
+import { type Mesh, portion, triangleCorners } from "../mesh.ts";
 import { hasArea } from "../predicates.ts";
 import { buildBvh, type Bvh } from "../queries/bvh.ts";
 import { encloses } from "../queries/bvh_queries.ts";
 import { crossedTriangle } from "../queries/crossings.ts";
 import { centroid } from "../vector.ts";
-import { Arrangement } from "./arrangement.ts";
+import { Arrangement, trianglesNear } from "./arrangement.ts";
 import { MOST_POINTS, Points, withoutUnderflow } from "./points.ts";
 import { Sample } from "./winding.ts";
 
@@ -20,8 +20,8 @@ export interface Operand {
   number: number;
 }
 
-/** In the place of the number of the mesh that holds a triangle. */
-const UNTRIED = 0, EXPOSED = -1, FLAT = -2;
+/** In the place of the number of the mesh that holds a triangle, which is 0 until one is sought. */
+const EXPOSED = -1, FLAT = -2;
 /** Where a vertex is, by a rough test, and at last by proof. */
 const UNKNOWN = 0, OUTSIDE = 1, INSIDE = 2, SURELY_INSIDE = 3;
 
@@ -40,22 +40,18 @@ export class Containment {
   arrangement!: Arrangement;
   private readonly operands = new WeakMap<Mesh, Operand>();
   private count = 0;
-  /** The numbers of the earlier meshes that each holds. */
-  private readonly held = new WeakMap<Mesh, number[]>();
+  /** For each mesh that has yet to take part, the last one that it has grown from. */
+  private readonly origins = new WeakMap<Mesh, Operand | undefined>();
   /** For each triangle the number of a mesh that holds it. */
   private covers: Int32Array = new Int32Array();
-  /** 1 for the number of each mesh that is in the union, or that one of those holds. */
-  private isPresent = new Uint8Array();
+  /** By its number, each mesh of the union; or what it has grown into, with the triangles that it has gained. */
+  private holders: ({ number: number; gained?: Bvh } | undefined)[] = [];
   /** How many of the meshes have each vertex. */
   private uses = new Uint32Array();
 
-  /** Notes that a mesh is replaced by one that holds it, and so hides all that it did. */
+  /** Notes that a mesh is replaced by one that holds it, but for the rounding of its new triangles. */
   succeed(before: Mesh, after: Mesh): void {
-    this.held.set(after, this.numbersIn(before));
-  }
-
-  private numbersIn(mesh: Mesh): number[] {
-    return [...this.held.get(mesh) ?? [], this.operands.get(mesh)?.number ?? UNTRIED];
+    this.origins.set(after, this.operands.get(before) ?? this.origins.get(before));
   }
 
   /** Starts a union of these meshes. */
@@ -68,8 +64,15 @@ export class Containment {
       })
     );
     this.covers = withRoom(this.covers, points.planeCount);
-    this.isPresent = new Uint8Array(this.count + 1);
-    for (const number of meshes.flatMap((mesh) => this.numbersIn(mesh))) this.isPresent[number] = +(number > 0);
+    this.holders = Array(this.count + 1).fill(undefined);
+    operands.forEach(({ mesh, triangles, number }, i) => {
+      const origin = this.origins.get(meshes[i]);
+      this.holders[number] = { number };
+      if (!origin) return;
+      const old = new Set(origin.triangles), gained = [...triangles.keys()].filter((k) => !old.has(triangles[k]));
+      this.holders[origin.number] ??= { number, gained: buildBvh(portion(mesh, gained)) };
+      this.origins.delete(meshes[i]);
+    });
     const uses = this.uses = new Uint32Array(points.count);
     for (const { vertices } of operands) for (let v = 0; v < vertices.length; v++) uses[vertices[v]]++;
     return operands;
@@ -85,11 +88,18 @@ export class Containment {
    * is not tried again, since the cuts will tell what is left of it.
    */
   cover(own: Operand, first: number, neighbours: readonly Operand[]): void {
-    const { covers, isPresent } = this, { order, corners } = own.tree;
+    const { covers, holders } = this, { order, corners } = own.tree;
     const others: (Operand & { states?: Uint8Array })[] = neighbours.map((other) => ({ ...other, states: undefined }));
     for (let slot = 0; slot < order.length; slot++) {
       const t = own.triangles[order[slot]];
-      if (order[slot] < first || covers[t] < 0 || isPresent[covers[t]]) continue;
+      if (order[slot] < first || covers[t] < 0) continue;
+      const holder = holders[covers[t]];
+      if (
+        holder && !(holder.gained && trianglesNear(holder.gained, triangleCorners(own.mesh, order[slot])).length > 0)
+      ) {
+        covers[t] = holder.number;
+        continue;
+      }
       let k = 0;
       for (; k < others.length; k++) {
         const other = others[k];

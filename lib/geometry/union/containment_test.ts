@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { checkpointFor } from "../../base/progress.ts";
 import { seededRandom } from "../../base/random.ts";
-import { bettiOfShells, shells, surfaceArea, volumeOf } from "../mesh.ts";
+import { bettiOfShells, bounds, shells, surfaceArea, volumeOf } from "../mesh.ts";
 import { box, mapped, subdivided, tossed } from "../test_shapes.ts";
 import { unionBoundary } from "./boundary.ts";
 import { Containment } from "./containment.ts";
@@ -40,4 +40,14 @@ Deno.test("a union that remembers its earlier rounds is the one that is made afr
   };
   const [bricks, edits] = [BRICK, EDIT].map((item) => fc.array(item, { minLength: 4, maxLength: 7 }));
   await fc.assert(fc.asyncProperty(bricks, edits, fc.boolean(), check), { seed: 1, numRuns: 12 });
+});
+
+Deno.test("what a grown mesh lays bare by rounding is in the union", async () => {
+  const reaching = (end, low, side) => mapped(box(1, side, side), ([x, y, z]) => [x > 0 ? end : low, y, z]);
+  const inner = reaching(1 - 2 ** -53, 0, 1), before = reaching(1, -1, 2), after = reaching(1 - 2 ** -52, -2, 2);
+  const containment = new Containment();
+  await unionBoundary([inner, before], checkpoint, containment);
+  containment.succeed(before, after);
+  const { positions } = await unionBoundary([inner, after], checkpoint, containment);
+  assert.equal(bounds(positions).max[0], 1 - 2 ** -53);
 });
