@@ -14,7 +14,7 @@ import { thicknessAt } from "./medial_ball.ts";
  * A ball is wedged once its radius grows by less than this for each unit that it moves: between walls at under 60°. It
  * is below the 1/√3 of a box's corner, so a plate is as thick at its corners as in its middle.
  */
-const WEDGED = 0.5;
+export const WEDGED = 0.5;
 /** The search ends at steps of this share of the radius. */
 const FINEST_STEP = 0.01, MOST_STEPS = 80;
 
@@ -29,6 +29,20 @@ function shortestBlend(vectors: readonly Vec3[]): Vec3 {
     blend = lerp(blend, next, Math.min(1, dot(gap, blend) / dot(gap, gap)));
   }
   return blend;
+}
+
+/** Whether an inscribed ball meets walls that wedge it, as it drifts by a quarter of its radius away from those that it has met. */
+export function isWedged({ bvh }: Solid, centre: Vec3, radius: number): boolean {
+  const away: Vec3[] = [];
+  // Four walls fix a ball.
+  for (let p = centre; away.length < 4;) {
+    distanceToSurface(bvh, ...p, closest);
+    away.push(unit(sub(p, pointAt(closest, 0))));
+    const uphill = shortestBlend(away);
+    if (norm(uphill) < WEDGED) return true;
+    p = addScaled(centre, unit(uphill), radius / 4);
+  }
+  return false;
 }
 
 /** `p` is a point of the surface. Nothing if the way against its outward `normal` does not lead into the solid. */

@@ -9,10 +9,11 @@ import { subMesh } from "../../geometry/complex.ts";
 import { graphOf, type Sides, sidesOn } from "../../geometry/graph.ts";
 import { type MedialMesh, simplices } from "../../geometry/medial_mesh.ts";
 import { counting, triangleArea, triangleAt } from "../../geometry/mesh.ts";
+import { WEDGED } from "../../geometry/queries/wedged_ball.ts";
 import { ballsOf, slabPlane } from "../../geometry/slab.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distanceAt, norm } from "../../geometry/vector.ts";
-import { CORNER_SLOPE, limbs } from "./limbs.ts";
+import { limbs } from "./limbs.ts";
 
 /** Half-widths count as at least this share of the size. The axis is simplified to that, so it shows nothing finer. */
 export const FINEST = 0.005;
@@ -78,7 +79,7 @@ function wideSheets(axis: MedialMesh, sides: Sides, size: number): Uint8Array {
   const radiusOf = (f: number): number => (radii[faces[3 * f]] + radii[faces[3 * f + 1]] + radii[faces[3 * f + 2]]) / 3;
   const isFlap = (f: number): boolean => {
     const [a, b, c] = ballsOf(positions, radii, triangleAt(faces, f));
-    return norm(slabPlane(a, b, c)?.slope ?? [1, 0, 0]) > CORNER_SLOPE;
+    return norm(slabPlane(a, b, c)?.slope ?? [1, 0, 0]) > WEDGED;
   };
   // The length by which a face's half-width beyond its radius is judged.
   const units = faceTimes.map((_, f) => radiusOf(f) < THICKEST * size || isFlap(f) ? radiusOf(f) : THICKEST * size);
@@ -127,7 +128,7 @@ export function erodedAxis(solid: Solid, axis: MedialMesh, curvesOnly: boolean =
   });
   const edges = axis.edges.filter((_, end) => !isBurned[end >> 1]);
   const faces = axis.faces.filter((_, h) => entries[h / 3 | 0] < 0);
-  const stands = limbs(axis, graphOf(radii.length, edges), widths, finest);
+  const stands = limbs(solid, axis, graphOf(radii.length, edges), widths, finest);
   const vertices = [...radii.keys()].filter((v) => stands[v]);
   const standing = simplices(edges, 2).filter(([u, v]) => stands[u] && stands[v]);
   const mesh = subMesh(axis, vertices, [...standing, ...simplices(faces, 3)]);

@@ -2,10 +2,10 @@
 import FlatQueue from "flatqueue";
 import type { Graph } from "../../geometry/graph.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
-import { distanceAt } from "../../geometry/vector.ts";
+import { isWedged, WEDGED } from "../../geometry/queries/wedged_ball.ts";
+import type { Solid } from "../../geometry/solid.ts";
+import { distanceAt, pointAt } from "../../geometry/vector.ts";
 
-/** Towards a corner the radius falls by more than this share of the way: by 1/√3 in a cube's, by 1/√2 at a square rim. */
-export const CORNER_SLOPE = 0.5;
 /** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and the rest allows for noise. */
 const LIMB_LENGTH = 1.15;
 /** A limb sticks out of the rest by that one's width, held between one and this many of the finest half-widths. */
@@ -30,24 +30,24 @@ function parentsOf({ positions }: MedialMesh, { starts, neighbours }: Graph, wid
 }
 
 /** Whether each vertex stands. Of the balls that lie in a limb, the one that sticks out farthest gets its curve first. */
-export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, finest: number): Uint8Array {
+export function limbs(solid: Solid, axis: MedialMesh, graph: Graph, widths: Float64Array, finest: number): Uint8Array {
   const { positions, radii } = axis;
   const parents = parentsOf(axis, graph, widths);
   // On the way inward, a neck must come before any ball beside which this one is a corner.
-  const isInLimb = (v: number): boolean => {
+  const isInLimb = (v: number, confirms: (neck: number) => boolean): boolean => {
     const isCorner = (u: number, sizes: Float64Array = radii): boolean =>
-      sizes[u] - radii[v] > CORNER_SLOPE * distanceAt(positions, u, v);
+      sizes[u] - radii[v] > WEDGED * distanceAt(positions, u, v);
     for (let u = parents[v]; u >= 0 && !isCorner(u); u = parents[u]) {
       const isNeck = distanceAt(positions, u, v) + radii[v] > LIMB_LENGTH * Math.max(widths[u], finest);
       // On a coarse axis one ball alone can pass for a neck. The last has no next, so its half-width must agree.
-      if (isNeck && !(parents[u] < 0 ? isCorner(u, widths) : isCorner(parents[u]))) return true;
+      if (isNeck && !(parents[u] < 0 ? isCorner(u, widths) : isCorner(parents[u])) && confirms(u)) return true;
     }
     return false;
   };
   const stands = new Uint8Array(radii.length);
   // How much farther each ball sticks out of those that stand than a limb must.
   const heights = new Float64Array(radii.length).fill(Infinity);
-  let candidates = [...radii.keys()].filter(isInLimb);
+  let candidates = [...radii.keys()].filter((v) => isInLimb(v, () => true));
   const keep = (u: number): void => {
     const reach = widths[u] + Math.min(Math.max(2 * widths[u], finest), PROTRUSION * finest);
     stands[u] = 1;
@@ -57,7 +57,10 @@ export function limbs(axis: MedialMesh, graph: Graph, widths: Float64Array, fine
   for (const v of radii.keys()) if (parents[v] < 0) keep(v);
   while (candidates.length > 0) {
     const tip = candidates.reduce((u, v) => heights[u] >= heights[v] ? u : v);
-    for (let v = tip; !stands[v]; v = parents[v]) keep(v);
+    // The flap of a convex edge is narrow on the axis too. Only the surface tells it from a neck, at the cost of queries.
+    if (isInLimb(tip, (neck) => isWedged(solid, pointAt(positions, neck), radii[neck]))) {
+      for (let v = tip; !stands[v]; v = parents[v]) keep(v);
+    } else candidates = candidates.filter((v) => v !== tip);
   }
   return stands;
 }

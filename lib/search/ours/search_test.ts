@@ -7,6 +7,7 @@ import { circle, sweep } from "../../examples/sweep.ts";
 import { tubes } from "../../examples/tubes.ts";
 import { Complex } from "../../geometry/complex.ts";
 import { homology } from "../../geometry/homology.ts";
+import { joinMeshes } from "../../geometry/mesh.ts";
 import { clearance, solidOf, staysInside } from "../../geometry/solid.ts";
 import { box, mapped, torus, tossed } from "../../geometry/test_shapes.ts";
 import { unionOf } from "../../geometry/union/manifold.ts";
@@ -102,6 +103,14 @@ Deno.test("a plate is one whole sheet however it is turned, and a curve if curve
 Deno.test("a spike gets a branch, and a bump none", async () => {
   const on = (length) => tubes("stud", [[[-3, 0, 0, 1], [3, 0, 0, 1]], [[0, 0, 0, 0.3], [0, length, 0, 0.3]]], 0.12);
   assert.deepEqual([(await searched(await on(2))).tips.length, (await searched(await on(0.8))).tips.length], [3, 2]);
+});
+
+Deno.test("no corner of a coarsely sampled cube passes for a limb", async () => {
+  const cubes = Array.from(
+    { length: 160 },
+    (_, k) => mapped(box(), ([x, y, z]) => [x + k % 6 * 2, y + (k / 6 | 0) % 6 * 2, z + (k / 36 | 0) * 2]),
+  );
+  for (const seed of [4, 7]) assert.equal((await searched(joinMeshes(cubes), {}, seed)).d, 160);
 });
 
 Deno.test("ears and short legs get their branches, whatever the seed", async () => {
