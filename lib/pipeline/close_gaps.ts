@@ -20,8 +20,8 @@ const DEEP = 0.003;
 const ROUGH_OF_RADIUS = 0.2, ROUGH = 0.0045;
 /** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
 const FREE_ROUNDS = 3;
-/** A skeleton of over 1,500 elements gets fewer rounds in proportion, which bounds the time. */
-const MOST_ROUNDS = 16;
+/** A skeleton of over 1,500 elements gets fewer rounds in proportion, which bounds the time. The second half leave pits be. */
+const MOST_ROUNDS = 24;
 /** In one round a gap is covered at so many points, each by its own primitive or by one of so many nearest. */
 const POINTS = 24, CANDIDATES = 6;
 
@@ -52,6 +52,12 @@ function pointsToCover({ points, handles, changesTopology }: Gap, shallow: numbe
   const away = points.map(({ point }) => Math.min(...handles.map((p) => distance(p, point))));
   const reach = Float64Array.from(away).sort()[Math.min(8 * POINTS, away.length - 1)];
   return points.filter((_, k) => away[k] <= reach);
+}
+
+/** Some of the missing triangles round a tunnel's handles. */
+function mouthOf(tunnel: Gap): number[] {
+  const onTarget = pointsToCover(tunnel, 0).filter(({ isOnTarget }) => isOnTarget);
+  return farthestOf(onTarget, 2 * POINTS).map(({ triangle }) => triangle);
 }
 
 function demandsOf(refinement: Refinement, gap: Gap, shallow: number, round: number): Demand[] {
@@ -99,17 +105,19 @@ export async function closeGaps(
     const [first, middle, last] = [0, 1, 2].map((half) => 1 - 0.7 ** (round + half / 2));
     const { target, skeleton, changes } = refinement;
     const union = await refinement.unite(during(checkpoint, first, middle));
-    const gaps = gapsBetween(target, union), faulty = gaps.filter(({ changesTopology }) => changesTopology);
-    const { point = [0, 0, 0], depth = 0 } = gaps[0]?.points[0] ?? {};
+    const all = gapsBetween(target, union), faulty = all.filter(({ changesTopology }) => changesTopology);
+    const { point = [0, 0, 0], depth = 0 } = all[0]?.points[0] ?? {};
     const worst = { point, distance: 100 * depth / size };
     // Covering one gap can open another. Each void or tunnel counts as a pit 1% deep.
     if (worst.distance + faulty.length <= least) {
       least = worst.distance + faulty.length;
       best = { ...refinement.result, union: { positions: union.positions, triangles: union.triangles }, worst };
     }
-    if (round >= MOST_ROUNDS * Math.min(1, 1500 / refinement.elements.length)) return best!;
+    const rounds = MOST_ROUNDS * Math.min(1, 1500 / refinement.elements.length);
+    if (round >= rounds) return best!;
 
-    const tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
+    const gaps = round < rounds / 2 ? all : faulty,
+      tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
     const shallow = Math.min(1, price) * DEEP * size * 2 ** (round - FREE_ROUNDS);
     const demands = gaps.map((gap, k) =>
       demandsOf(refinement, gap, round > FREE_ROUNDS ? tolerances[k] : shallow, round)
@@ -117,19 +125,19 @@ export async function closeGaps(
     const unmet = await growOver(refinement, demands.flat());
     // After the free rounds every gap that is left gets a vertex; a void only once growing no longer makes them fewer.
     const isStuck = round > FREE_ROUNDS && faulty.length >= count;
-    const lost = round > 0 ? faulty.flatMap(({ triangles }) => triangles) : [];
+    if (round > 1) refinement.retry(faulty.flatMap(mouthOf));
     const shadows = gaps.flatMap(({ points, triangles, changesTopology }, k): Shadow[] => {
       const isDue = isStuck || (round > FREE_ROUNDS && triangles.length > 0);
       const hidden = demands[k].filter((demand) => (isDue || unmet.has(demand)) && isWorthTrying(demand));
       const tolerance = isDue && changesTopology ? 0 : tolerances[k];
       if (!room || !(hidden[0]?.depth > tolerance)) return [];
-      for (const t of triangles) lost.push(t);
+      refinement.reassign(triangles);
       return [{ hidden, tolerance, around: points }];
     });
     count = faulty.length;
     tried.push(...shadows.map(({ hidden }) => hidden[0].point));
     const edited = room && shadows.length > 0 ? reveal(target, room.axis, skeleton, shadows, room.elements) : skeleton;
-    await refinement.fit(edited, lost, during(checkpoint, middle, last));
+    await refinement.fit(edited, during(checkpoint, middle, last));
     if (refinement.changes === changes && (isStuck || faulty.length === 0)) return best!;
   }
 }

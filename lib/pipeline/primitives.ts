@@ -67,7 +67,7 @@ export async function makePrimitives(
   }
   const refinement = await stage("refine", async (checkpoint) => {
     const refinement = new Refinement(solid, settings, pool);
-    await refinement.fit(skeleton, [], checkpoint);
+    await refinement.fit(skeleton, checkpoint);
     return refinement;
   });
   // Gaps are what lies between the union and the target, so they need the one inside the other.

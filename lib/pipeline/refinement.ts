@@ -86,15 +86,21 @@ export class Refinement {
     return this.assignment.nearest.to(p, count);
   }
 
-  /**
-   * Takes a skeleton that has the vertices of the last one, and perhaps more. Remeshing can lose a triangle, and those
-   * of `target` that are `lost` go to other elements.
-   */
-  async fit(skeleton: MedialMesh, lost: readonly number[], checkpoint: Checkpoint): Promise<void> {
+  /** Has the next `fit` offer some triangles of `target` to the elements again, the new ones among them. */
+  reassign(triangles: readonly number[]): void {
+    for (const t of triangles) this.assignment.takeBack(this.numbers[t]);
+  }
+
+  /** The same, but one that no element has taken is halved. */
+  retry(triangles: readonly number[]): void {
+    for (const t of new Set(triangles)) this.assignment.retry(this.numbers[t]);
+  }
+
+  /** Takes a skeleton that has the vertices of the last one, and perhaps more. */
+  async fit(skeleton: MedialMesh, checkpoint: Checkpoint): Promise<void> {
     const { fit, closeGaps = true } = this.settings, { assignment, named } = this;
     const visibilityOf = (simplex: Simplex): Visibility =>
       new Visibility(this.solid, elementAt(skeleton, simplex), closeGaps ? undefined : fit);
-    for (const t of lost) assignment.takeBack(this.numbers[t]);
     if (skeleton.radii.length !== this.skeleton?.radii.length) {
       this.skeleton = skeleton;
       this.elements = elementsOf(skeleton).map((s) => named.getOrInsertComputed(elementName(s), () => visibilityOf(s)));

@@ -34,7 +34,7 @@ Deno.test("a primitive that cannot be refined keeps its fit, inside the shape, a
   };
   using pool = new Pool({ ...BUILD_WORK, tasks: { refine } }, 1);
   const skeleton = skeletonOn(solid, [[0, 0, 0]]), refinement = new Refinement(solid, settingsOf({}), pool);
-  await refinement.fit(skeleton, [], checkpointFor("refine"));
+  await refinement.fit(skeleton, checkpointFor("refine"));
   const { primitives, coverage, warnings } = refinement.result;
   assert.deepEqual([coverage, warnings], [0, ["these primitives could only be fitted, not refined: v0"]]);
   assertPrimitive(elementAt(skeleton, [0]), primitives[0], solid);
@@ -57,11 +57,12 @@ Deno.test("a primitive that is made anew for a new patch keeps what it has grown
   using pool = buildPool(1);
   const refinement = new Refinement(solid, settingsOf({ fit: { growthSteps: 2 } }), pool);
   const skeleton = skeletonOn(solid, [[0, 0, 0], [-2, 0, 0], [2, 0, 0]]), first = () => refinement.result.primitives[0];
-  await refinement.fit(skeleton, [], checkpoint);
+  await refinement.fit(skeleton, checkpoint);
   assert.equal(windingNumber(buildBvh(first()), point), 0);
   await refinement.grow(refinement.elements[0], [{ point, normal: [-1, 0, 0], margin: 0.5 }]);
   const grown = first(), { mesh } = refinement.target, all = [...counting(mesh.triangles.length / 3)];
-  await refinement.fit(skeleton, all.filter((t) => Math.abs(triangleCorners(mesh, t)[0][0] - 1.5) < 0.4), checkpoint);
+  refinement.reassign(all.filter((t) => Math.abs(triangleCorners(mesh, t)[0][0] - 1.5) < 0.4));
+  await refinement.fit(skeleton, checkpoint);
   assert.ok(first().triangles.length > grown.triangles.length);
   assert.deepEqual([grown, first()].map((primitive) => windingNumber(buildBvh(primitive), point)), [1, 1]);
 });
@@ -76,7 +77,7 @@ async function rimmedLens(pool) {
     pool,
   );
   const skeleton = skeletonOn(solid, points);
-  await refinement.fit(skeleton, [], checkpoint);
+  await refinement.fit(skeleton, checkpoint);
   return refinement;
 }
 

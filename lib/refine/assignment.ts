@@ -22,6 +22,8 @@ const CANDIDATES = 32;
 const LONG = 0.05;
 /** Cutting stops at sides of this share of the size. In thin parts it goes on, but not below a quarter of that. */
 const FINEST = 0.004;
+/** A void or tunnel must be closed however small it is, so there cutting goes on down to this share. */
+const FINEST_AT_TUNNEL = 1e-5;
 /** No free triangle fits on a side below this share of its distance, so a patch's border goes round it. */
 const TINY_SIDE = 1e-4;
 /** Cutting may add this many triangles, and as many again as the target has. */
@@ -77,6 +79,14 @@ export class Assignment {
     this.waiting.push(t);
   }
 
+  /** Gives a triangle that the union lacks another chance: with another element, or in halves if it has none. */
+  retry(t: number): void {
+    if (!this.target.mesh.holds(t)) return;
+    const isCut = !this.owners[t] && !this.crossesItself(t, this.target.corners(t));
+    if (isCut && this.canCut(t, FINEST_AT_TUNNEL * this.solid.size)) this.cut(t);
+    else this.takeBack(t);
+  }
+
   /** Such a triangle is never carried. That keeps the union apart where the surface's own topology has it apart. */
   private crossesItself(t: number, corners: Corners): boolean {
     const partners = this.crossings.get(this.target.origins[t]);
@@ -90,9 +100,10 @@ export class Assignment {
   /** The least cosine at which an element sees a triangle, or 0 if it may not carry it. */
   private view(element: Visibility, t: number, corners: Corners): number {
     if (this.patches.get(element)!.admits.get(t) === false || this.crossesItself(t, corners)) return 0;
-    const isAfar = this.lengthOf(t) > LONG * this.solid.size &&
+    const cosine = element.view(corners);
+    const isAfar = cosine > 0 && this.lengthOf(t) > LONG * this.solid.size &&
       corners.some((p) => element.stretch(p) > Math.max(this.limit, 2 * this.nearest.to(p, 1)[0].stretch(p)));
-    return isAfar ? 0 : element.view(corners);
+    return isAfar ? 0 : cosine;
   }
 
   /** Gives a triangle to an element, or cuts it, or leaves it to none. */
@@ -117,18 +128,23 @@ export class Assignment {
       const probes = [middle, ...corners.map((p) => lerp(p, middle, 0.1))];
       return candidates.some((element) => probes.some((p) => element.sees(p, normal)));
     };
-    if (cosine <= SURE_FACING && this.canCut(t, candidates) && isWorthCutting()) return this.cut(t);
+    // A missing sliver leaves a pit about as deep as it is wide, so it may stay up to four times as long.
+    const finest = (): number => this.finestFor(nearest, t) / Math.max(1 / 4, Math.min(1, 2 * aspect(a, b, c)));
+    if (cosine <= SURE_FACING && this.canCut(t, finest()) && isWorthCutting()) return this.cut(t);
     if (cosine === 0) return;
     this.owners[t] = owner;
     this.patches.get(owner)!.own.push(t);
     this.stale.add(owner);
   }
 
-  private canCut(t: number, elements: readonly Visibility[]): boolean {
-    const { target, solid } = this, corners = target.corners(t), usual = FINEST * solid.size;
-    const away = Math.min(...elements.map((element) => element.distance(corners[0])));
-    const finest = Math.max(usual / 4, Math.min(usual, 0.4 * away));
-    if (this.lengthOf(t) < finest || aspect(...corners) < FLAT_ASPECT) return false;
+  private finestFor(element: Visibility, t: number): number {
+    const usual = FINEST * this.solid.size, away = element.distance(this.target.corners(t)[0]);
+    return Math.max(usual / 4, Math.min(usual, 0.4 * away));
+  }
+
+  private canCut(t: number, finest: number): boolean {
+    const { target, solid } = this;
+    if (this.lengthOf(t) < finest || aspect(...target.corners(t)) < FLAT_ASPECT) return false;
     this.isCapped ||= 2 * this.cuts > MOST_PIECES + solid.mesh.triangles.length / 3;
     return !this.isCapped;
   }
@@ -150,11 +166,17 @@ export class Assignment {
       patch.admits.getOrInsertComputed(t, () => this.view(element, t, target.corners(t)) > 0);
     let border: number[] = [];
     for (const t of triangles) for (let h = 3 * t; h < 3 * t + 3; h++) if (isBorder(h)) border.push(h);
-    for (let ring = 0, sides = border; ring < 4 && sides.length > 0; ring++, sides = border.filter(isTiny)) {
-      const around = sides.flatMap((h) => [...mesh.around(h), ...mesh.around(mesh.twins[h])]).map((h) => h / 3 | 0);
-      const added = [...new Set(around)].filter((t) => !triangles.has(t) && admits(t));
-      for (const t of added) triangles.add(t);
-      border = [...border, ...added.flatMap(halfedgesOf)].filter(isBorder);
+    for (let ring = 0, sides = [...border]; ring < 4 && sides.length > 0; ring++, sides = border.filter(isTiny)) {
+      // Each corner of the whole border is where one of its sides starts.
+      for (const side of ring === 0 ? sides : sides.flatMap((h) => [h, mesh.twins[h]])) {
+        for (const h of mesh.around(side)) {
+          const t = h / 3 | 0;
+          if (triangles.has(t) || !admits(t)) continue;
+          triangles.add(t);
+          border.push(3 * t, 3 * t + 1, 3 * t + 2);
+        }
+      }
+      border = border.filter(isBorder);
     }
     return [triangles, border];
   }
@@ -202,7 +224,7 @@ export class Assignment {
         await checkpoint(1);
         for (const t of this.update(element, patch)) bent.push([t, element]);
       }
-      for (const [t, element] of bent) if (mesh.holds(t) && this.canCut(t, [element])) this.cut(t);
+      for (const [t, element] of bent) if (mesh.holds(t) && this.canCut(t, this.finestFor(element, t))) this.cut(t);
     }
   }
 }

@@ -2,17 +2,19 @@
 import { coincidences } from "../geometry/coincident.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { handlePoints } from "../geometry/handles.ts";
-import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
+import { joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import type { Solid } from "../geometry/solid.ts";
 import type { Union } from "../geometry/union/boundary.ts";
 import { areaNormal, centroid, lerp, unit, type Vec3 } from "../geometry/vector.ts";
+import { trianglesWithin } from "../repair/draft.ts";
 import type { Uncovered } from "../search/ours/reveal.ts";
 
-/** One on the union has the number of the primitive that shows there. */
+/** One on the target has the number of its triangle, and one on the union that of the primitive that shows there. */
 export interface GapPoint extends Uncovered {
   primitive: number;
+  triangle: number;
 }
 
 /** A connected piece of what the two surfaces do not share. */
@@ -29,6 +31,9 @@ export interface Gap {
 
 /** A corner is sampled this share of the way to its triangle's middle, where the triangle's normal holds. */
 const OFF_CORNER = 0.01;
+
+/** A missing triangle's depth is measured to the carried ones within this share of the size, too: some lie across a crack. */
+const NEAR = 0.004;
 
 const byDepth = (a: Uncovered, b: Uncovered): number => b.depth - a.depth;
 
@@ -58,12 +63,14 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
     if (!triangles.some((t) => isShared[t])) surplus[pieceOf(triangles[0])] += signOf(triangles[0]);
   }
 
-  // The union's nearest point to a missing triangle is on an exposed one, or on one that borders the missing.
   const bySurface = (list: number[]): Record<string, number[] | undefined> =>
     Object.groupBy(list, (t) => t < targetCount ? "missing" : "exposed");
   const { missing = [], exposed = [] } = bySurface(unshared);
-  const bordering = missing.flatMap(halfedgesOf).map((h) => target.twins[h] / 3 | 0).filter((t) => isShared[t]);
-  const near = [...exposed, ...bordering], exposedTree = near.length > 0 ? buildBvh(portion(both, near)) : undefined;
+  const around = new Set(
+    missing.flatMap((t) => trianglesWithin(target.bvh, triangleCorners(both, t), NEAR * target.size)),
+  );
+  const near = [...exposed, ...[...around].filter((t) => isShared[t])];
+  const exposedTree = near.length > 0 ? buildBvh(portion(both, near)) : undefined;
   const isSampled = new Uint8Array(places.length);
   const pointsOn = (t: number): GapPoint[] => {
     const triangle = triangleCorners(both, t), middle = centroid(triangle), points: Vec3[] = [middle];
@@ -82,6 +89,7 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
       normal,
       isOnTarget,
       primitive: union.owners[t - targetCount],
+      triangle: t,
       depth: depthAt(point),
     }));
   };

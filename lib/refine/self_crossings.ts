@@ -1,7 +1,8 @@
 /** Where a surface passes through itself. */
 import { ShapeError } from "../base/errors.ts";
+import { sameVertices } from "../geometry/coincident.ts";
 import { Halfedges } from "../geometry/halfedges.ts";
-import { halfedgesOf, triangleCorners } from "../geometry/mesh.ts";
+import { counting, triangleCorners } from "../geometry/mesh.ts";
 import { side, trianglesCross } from "../geometry/predicates.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
 import { type Solid, solidOf } from "../geometry/solid.ts";
@@ -42,17 +43,19 @@ function retreatOf({ bvh, size }: Solid, tip: Vec3, ring: readonly Vec3[]): Vec3
 }
 
 /**
- * The surface for primitives to carry, and its crossings. A dent whose tip comes out through the wall behind it leaves a
- * pinhole that no primitive inside could close, so such a tip is drawn back.
+ * The surface for primitives to carry, and its crossings. A dent whose tip meets another's, or comes out through the wall
+ * behind it, leaves a pinhole that no primitive inside could close. So such a tip is drawn back.
  */
 export function withoutPinholes(solid: Solid): { solid: Solid; crossings: Crossings } {
   const { positions, triangles } = solid.mesh;
   const crossings = selfCrossings(solid);
   const halfedges = new Halfedges(triangles, solid.twins);
   const moves = new Map<number, Vec3>();
-  for (const h of [...crossings.keys()].flatMap(halfedgesOf)) {
+  const places = sameVertices(positions), pinches = new Set(places.filter((place, v) => place !== v));
+  const isAtFault = (h: number): boolean => crossings.has(h / 3 | 0) || pinches.has(places[triangles[h]]);
+  for (const h of counting(triangles.length).filter(isAtFault)) {
     const fan = halfedges.around(h);
-    const isTip = fan.every((g) => g >= h && crossings.has(g / 3 | 0));
+    const isTip = fan.every((g) => g >= h && isAtFault(g));
     if (!isTip) continue;
     const ring = fan.map((g) => pointAt(positions, halfedges.head(g)));
     const retreat = retreatOf(solid, pointAt(positions, triangles[h]), ring);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { sameVertices } from "../geometry/coincident.ts";
 import { volumeOf } from "../geometry/mesh.ts";
 import { solidOf } from "../geometry/solid.ts";
 import { box, mapped, subdivided } from "../geometry/test_shapes.ts";
@@ -25,4 +26,12 @@ Deno.test("a sound surface is left as it is, and so is one that crosses itself d
     assert.equal(solid, given);
     assert.equal(crossings.size > 0, crosses);
   }
+});
+
+Deno.test("two dents whose tips meet are drawn apart, so that the wall between them has a thickness", () => {
+  const given = solidOf(mapped(subdivided(box(), 2), ([x, y, z]) => x === 0 && y === 0 ? [0, 0, 0] : [x, y, 0.2 * z]));
+  const doubles = ({ mesh }) => sameVertices(mesh.positions).filter((place, v) => place !== v).length;
+  const { solid, crossings } = withoutPinholes(given);
+  assert.deepEqual([doubles(given), doubles(solid), crossings.size], [1, 0, 0]);
+  assert.ok(volumeOf(solid.mesh) > volumeOf(given.mesh));
 });

@@ -12,7 +12,7 @@ import { FreeSurface, LEAST_FREE_FACING, type Refined } from "./free_surface.ts"
 import type { PinnedMesh } from "./remesh.ts";
 
 /** Each pull on a vertex is longer than the last, up to the longest, as shares of its radius. */
-const FIRST_PULL = 0.015, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
+const FIRST_PULL = 0.04, PULL_GROWTH = 1.5, LONGEST_PULL = 0.2;
 /** A free vertex is not pulled below this share of a pinned neighbour's radius. Their triangle is narrowed instead… */
 const STEEPEST_DROP = 0.6;
 /** …this many times, and then the pinned vertex is released. */

@@ -1,5 +1,6 @@
 /** Adds vertices to a skeleton, so that it sees what its primitives could not cover. Its topology stays. */
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
+import { bounds } from "../../geometry/mesh.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { medialBall, thicknessAt } from "../../geometry/queries/medial_ball.ts";
@@ -36,8 +37,8 @@ const TRIED = 12;
 /** A point of the target counts as seen at this cosine, well above the least at which it can be carried. */
 const FACING = 0.1;
 
-/** A vertex nearer to the surface than this share of the size sees it edge on, and cannot be refined. */
-const LEAST_RADIUS = 5e-5;
+/** No vertex lies nearer to the surface than this share of the size. A shell so thin is dropped from the union. */
+const LEAST_RADIUS = 1e-6;
 
 /** Some edits, the corners of the new elements that see most, and how many elements they add. */
 interface Proposal {
@@ -116,8 +117,10 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
 
 /** What a proposal leaves of some points. None is then deeper than its distance from one that is seen. */
 function leftBy(solid: Solid, { viewers }: Proposal, { hidden, tolerance }: Shadow): Uncovered[] {
-  // A view from afar has not closed a void or tunnel so far, so the fit itself must reach it.
-  const [[tip]] = viewers, reach = tolerance > 0 ? Infinity : 2 * tip[3];
+  const [[tip]] = viewers;
+  // Views from afar have not closed a void or tunnel so far. Its vertex lies within its own size of it, and the fit's reach.
+  const extent = bounds(flattened(hidden.map(({ point }) => point))).size + hidden[0].depth;
+  const reach = tolerance > 0 ? Infinity : Math.min(2 * tip[3], extent);
   const near = hidden.filter(({ point }) => distance(point, centreOf(tip)) < reach);
   const seen = near.filter((uncovered) => viewers.some((element) => sees(solid, element, uncovered)));
   return hidden.map((uncovered) => {
