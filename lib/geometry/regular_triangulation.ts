@@ -68,7 +68,11 @@ function powerCentre([a, ...others]: readonly Site[]): Vec3 {
 /** Bowyer–Watson with the power test. A point that conflicts with nothing is hidden, as are those that a cavity swallows. */
 class Triangulation extends Delaunay {
   constructor(private readonly weights: Float64Array) {
-    super({ min: [-GRID / 2, -GRID / 2, -GRID / 2], max: [GRID / 2, GRID / 2, GRID / 2], size: GRID }, weights.length);
+    super(
+      { min: [-GRID / 2, -GRID / 2, -GRID / 2], max: [GRID / 2, GRID / 2, GRID / 2], size: GRID },
+      weights.length,
+      Infinity,
+    );
   }
 
   siteAt(v: number): Site {
@@ -76,7 +80,7 @@ class Triangulation extends Delaunay {
   }
 
   protected override conflicts(t: number, p: number): boolean {
-    return powerTest([0, 1, 2, 3].map((k) => this.siteAt(this.tetrahedra[4 * t + k])), this.siteAt(p)) > 0;
+    return powerTest(this.cornersOf(t).map((v) => this.siteAt(v)), this.siteAt(p)) > 0;
   }
 }
 

@@ -7,10 +7,11 @@
 import FlatQueue from "flatqueue";
 import type { Checkpoint } from "../base/progress.ts";
 import { hash32, type Random } from "../base/random.ts";
-import { circumcentre, Delaunay } from "../geometry/delaunay.ts";
+import { Delaunay } from "../geometry/delaunay.ts";
 import { bounds, shells, triangleAreas, triangleCorners } from "../geometry/mesh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { medialBall, thicknessAt } from "../geometry/queries/medial_ball.ts";
+import type { RayCaster } from "../geometry/queries/packed_bvh.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { evenSamples } from "../geometry/sampling.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -51,6 +52,8 @@ const SHAKE = 0.01;
 
 interface Sample {
   point: Vec3;
+  /** Outward. */
+  normal: Vec3;
   triangle: number;
 }
 
@@ -83,11 +86,13 @@ export class SurfaceSamples {
   private readonly shellOf: Uint32Array;
   /** The size that tolerances follow on each shell: the shape's, or less on a shell that is a speck beside it. */
   private readonly scales: number[];
+  private readonly cast: RayCaster;
   private readonly even: Sample[] = [];
   private readonly breaches = new FlatQueue<Breach>();
 
   constructor(private readonly solid: Solid, private readonly random: Random) {
     const { mesh, size } = solid;
+    this.cast = rayCaster(solid.bvh);
     const pieces = shells(mesh);
     // Each triangle's area at first, and then the samples that it is due.
     const weights = triangleAreas(mesh);
@@ -104,10 +109,10 @@ export class SurfaceSamples {
     });
     this.scales = spacings.map((spacing) => size * spacing / Math.sqrt(areaEach));
     const count = Math.round(weights.reduce((a, b) => a + b));
-    const { positions, triangles } = evenSamples(mesh, count, random, weights);
+    const { positions, normals, triangles } = evenSamples(mesh, count, random, weights);
     triangles.forEach((triangle, i) => {
-      const sample = { point: pointAt(positions, i), triangle };
-      this.even.push(...this.paired(sample, spacings[this.shellOf[triangle]]));
+      const sample = { point: pointAt(positions, i), normal: pointAt(normals, i), triangle };
+      for (const one of this.paired(sample, spacings[this.shellOf[triangle]])) this.even.push(one);
     });
     this.delaunay = new Delaunay(bounds(mesh.positions), this.even.length + MOST_ADDED_SAMPLES + 1);
   }
@@ -118,19 +123,18 @@ export class SurfaceSamples {
 
   /** A sample, and on a thin wall its partner on the other side. */
   private paired(sample: Sample, spacing: number): Sample[] {
-    const { solid, random } = this;
-    const normal = this.normalOf(sample.triangle);
+    const { solid, random } = this, { normal } = sample;
     if (thicknessAt(solid, sample.point, normal) > THIN * spacing) return [sample];
     const { opposite, triangle, radius } = medialBall(solid, sample.point, normal, BALL_TOLERANCE);
     if (distance(opposite, sample.point) < radius) return [sample];
     const shake = SHAKE * radius * Math.min(1, radius / spacing);
     const way: Vec3 = [random() - 0.5, random() - 0.5, random() - 0.5];
-    return [sample, { point: addScaled(opposite, way, shake), triangle }];
+    return [sample, { point: addScaled(opposite, way, shake), normal: this.normalOf(triangle), triangle }];
   }
 
   /** Returns the sample's number. */
-  private record({ triangle }: Sample): number {
-    this.normals.push(...this.normalOf(triangle));
+  private record({ normal, triangle }: Sample): number {
+    this.normals.push(normal[0], normal[1], normal[2]);
     this.shellOfSample.push(this.shellOf[triangle]);
     return this.shellOfSample.length - 1;
   }
@@ -150,36 +154,34 @@ export class SurfaceSamples {
   /** Where a Voronoi edge first meets the surface. It is followed from its inner end, which is the nearer to its samples. */
   private crossing(from: Vec3, to: Vec3): Sample | undefined {
     const { bvh } = this.solid;
-    const share = rayCaster(bvh)(...from, ...sub(to, from), 1);
+    const share = this.cast(from[0], from[1], from[2], to[0] - from[0], to[1] - from[1], to[2] - from[2], 1);
     if (share === 1) return undefined;
     const point = lerp(from, to, share);
     distanceToSurface(bvh, ...point, closest);
-    return { point, triangle: closest[3] };
+    return { point, normal: this.normalOf(closest[3]), triangle: closest[3] };
   }
 
   /** A hash of the two tetrahedra at the ends of a Voronoi edge, which changes when either is replaced. */
   private edgeName(t: number, k: number): number {
-    const { tetrahedra, neighbours } = this.delaunay;
+    const { delaunay } = this, across = delaunay.across(t, k);
     let name = 0;
-    for (let i = 0; i < 4; i++) {
-      name = hash32(hash32(name ^ tetrahedra[4 * t + i]) ^ tetrahedra[4 * neighbours[4 * t + k] + i]);
-    }
+    for (let i = 0; i < 4; i++) name = hash32(hash32(name ^ delaunay.corner(t, i)) ^ delaunay.corner(across, i));
     return name;
   }
 
   /** Looks for a breach on the Voronoi edge across the face opposite corner k of a tetrahedron. */
   private inspect(t: number, k: number): void {
-    const { delaunay, normals } = this, { tetrahedra, positions } = delaunay;
+    const { delaunay, normals } = this, { positions } = delaunay;
     const count = this.shellOfSample.length;
-    const a = tetrahedra[4 * t + (k + 1) % 4], b = tetrahedra[4 * t + (k + 2) % 4], c = tetrahedra[4 * t + (k + 3) % 4];
+    const a = delaunay.corner(t, k ^ 1), b = delaunay.corner(t, k ^ 2), c = delaunay.corner(t, k ^ 3);
     if (a >= count || b >= count || c >= count) return;
     if (Math.min(this.agreement(a, b), this.agreement(b, c), this.agreement(c, a)) > APART) return;
-    const centre = circumcentre(delaunay, t), other = circumcentre(delaunay, delaunay.neighbours[4 * t + k]);
-    const first = pointAt(positions, a);
-    const [from, to] = distance(centre, first) < distance(other, first) ? [centre, other] : [other, centre];
-    const hit = distance(from, first) < this.solid.size ? this.crossing(from, to) : undefined;
+    const centre = delaunay.centreOf(t), other = delaunay.centreOf(delaunay.across(t, k));
+    const first = pointAt(positions, a), toCentre = distance(centre, first), toOther = distance(other, first);
+    if (!(Math.min(toCentre, toOther) < this.solid.size)) return;
+    const hit = toCentre < toOther ? this.crossing(centre, other) : this.crossing(other, centre);
     if (!hit) return;
-    const normal = this.normalOf(hit.triangle), shell = this.shellOf[hit.triangle];
+    const { normal } = hit, shell = this.shellOf[hit.triangle];
     const radius = distance(hit.point, first);
     // A sample across a gap of air stands in for this wall, and does no harm.
     const behind = [a, b, c].filter((s) =>
@@ -192,14 +194,7 @@ export class SurfaceSamples {
     const isThin = openness(walls) < ENCLOSED && thicknessAt(this.solid, hit.point, normal) < SHEET_THICKNESS * radius;
     const finest = mixed || isThin ? FINEST_ENCLOSED : behind.length === 3 ? FINEST_APART : Infinity;
     if (radius < finest * scale) return;
-    this.breaches.push({
-      point: hit.point,
-      triangle: hit.triangle,
-      radius,
-      tetrahedron: t,
-      corner: k,
-      edge: this.edgeName(t, k),
-    }, -radius);
+    this.breaches.push({ ...hit, radius, tetrahedron: t, corner: k, edge: this.edgeName(t, k) }, -radius);
   }
 
   private inspectAll(list: Iterable<number>, isNew: (t: number) => boolean): void {
@@ -207,7 +202,7 @@ export class SurfaceSamples {
     for (const t of list) {
       if (!delaunay.holds(t)) continue;
       for (let k = 0; k < 4; k++) {
-        const across = delaunay.neighbours[4 * t + k];
+        const across = delaunay.across(t, k);
         if (across > t || (across >= 0 && !isNew(across))) this.inspect(t, k);
       }
     }
@@ -224,8 +219,7 @@ export class SurfaceSamples {
       if (this.edgeName(breach.tetrahedron, breach.corner) !== breach.edge) continue;
       const made = new Set<number>();
       for (const sample of this.paired(breach, breach.radius)) {
-        delaunay.insert(this.record(sample), sample.point, breach.tetrahedron);
-        for (const t of delaunay.made) made.add(t);
+        for (const t of delaunay.insert(this.record(sample), sample.point, breach.tetrahedron)) made.add(t);
       }
       this.inspectAll(made, (t) => made.has(t));
     }

@@ -2,7 +2,7 @@
 import asc from "assemblyscript/asc";
 
 /** Each is the path of a source without its `.as`, and of its module without its `.ts`. */
-export const KERNELS: URL[] = ["geometry/queries/kernel", "search/ours/envelope_kernel"]
+export const KERNELS: URL[] = ["geometry/queries/kernel", "geometry/delaunay_kernel", "search/ours/envelope_kernel"]
   .map((path) => new URL(`../${path}`, import.meta.url));
 
 export async function kernelModuleText(kernel: URL): Promise<string> {
