@@ -1,6 +1,6 @@
 /** Whole numbers that sum to `total`, each at least its `least`, and otherwise as near as can be to their weights. */
 export function apportion(total: number, weights: readonly number[], least: readonly number[]): number[] {
-  // Water-filling: shares that fall below their least are fixed there, and the rest are shared out again.
+  // Water-filling: shares that fall below their least are fixed there, and the rest are divided again.
   let free = weights.map((_, i) => i), left = total, scale = 0;
   for (let before = Infinity; free.length < before && free.length > 0;) {
     before = free.length;

@@ -12,7 +12,7 @@ import { type AlignOptions, checkAlignment } from "./options.ts";
 import { findOrientation } from "./orientation.ts";
 import { countFlipped } from "./quality.ts";
 import { registerSurface } from "./register.ts";
-import { type Tie, transformed } from "./similarity.ts";
+import { type Correspondence, transformed } from "./similarity.ts";
 import { skeletonStep } from "./skeleton_step.ts";
 import { placesOf } from "./springs.ts";
 
@@ -76,19 +76,19 @@ export async function alignShapes(source: Mesh, target: Mesh, options: AlignOpti
   const given = checkAlignment([source, target], options), { landmarks = [] } = options;
   [source, target] = given.meshes;
   const skeletons = options.skeletons === undefined ? await skeletonsOf(given.meshes, options) : given.skeletons;
-  const tiesOf = (from: Solid, to: Solid, weight: number): Tie[] =>
+  const landmarksOn = (from: Solid, to: Solid, weight: number): Correspondence[] =>
     landmarks.map(([v, u]) => ({ from: pointAt(from.mesh.positions, v), to: pointAt(to.mesh.positions, u), weight }));
 
   // All the work is done in the source's standard frame, and the target is brought there.
   const sourceIn = standardising(source), targetIn = standardising(target), from = solidOf(moved(source, sourceIn));
-  const standard = solidOf(moved(target, targetIn)), ties = tiesOf(from, standard, 1 / landmarks.length);
-  const { matrix, ambiguous } = await findOrientation(from, standard, ties, checkpointFor("place", options));
+  const standard = solidOf(moved(target, targetIn)), pairs = landmarksOn(from, standard, 1 / landmarks.length);
+  const { matrix, ambiguous } = await findOrientation(from, standard, pairs, checkpointFor("place", options));
   targetIn.premultiply(matrix.invert());
   const to = solidOf(moved(target, targetIn)), out = targetIn.clone().invert(), lattice = latticeOf(from, CUBES);
   const meshAt = (positions: Float64Array): Mesh => moved({ positions, triangles: source.triangles.slice() }, out);
 
   const within = skeletons.map((skeleton, side) => moved(skeleton, [sourceIn, targetIn][side]));
-  const anchors = tiesOf(from, to, LANDMARK_LENGTH);
+  const anchors = landmarksOn(from, to, LANDMARK_LENGTH);
   const { nodes, limbs, warnings } = within.length > 0
     ? await skeletonStep([from, to], within, lattice, anchors, checkpointFor("carry", options))
     : { nodes: lattice.positions, limbs: [], warnings: [] };

@@ -1,10 +1,11 @@
 /**
- * An as-rigid-as-possible body (Sorkine and Alexa 2007): the skeleton, the volume and the surface are each one. Its
- * energy is Σ_cells Σ_edges w·|e − R·ē|², where ē is an edge at rest and R the cell's best rotation.
+ * An as-rigid-as-possible body (Sorkine and Alexa 2007): the volume and the surface are each one.
+ * Its energy is Σ_cells Σ_edges w·|e − R·ē|², where ē is an edge at rest and R the cell's best rotation.
  */
+import { Matrix3, Quaternion } from "three";
 import type { Graph } from "../../geometry/graph.ts";
 import { conjugateGradients, type LinearSystem } from "../../numerics/conjugate_gradients.ts";
-import { turnTowards, unturned } from "./rotations.ts";
+import { rotateTowards } from "./rotations.ts";
 import type { Springs } from "./springs.ts";
 
 export interface Material {
@@ -12,7 +13,7 @@ export interface Material {
   edges: Uint32Array;
   /** The w of each edge, in each cell that has it. */
   weights: Float64Array;
-  /** The edges that turn together: cell c has `edges[starts[c]]` up to `edges[starts[c + 1]]`. */
+  /** The edges that rotate together: cell c has `edges[starts[c]]` up to `edges[starts[c + 1]]`. */
   cells: Pick<Graph, "starts" | "edges">;
   /** R may also scale, by up to this factor or its inverse. */
   growth: number;
@@ -23,7 +24,7 @@ const RESIDUAL = 0.03, MOST_STEPS = 60;
 
 export class ElasticBody {
   readonly positions: Float64Array;
-  private readonly quaternions: Float64Array;
+  private readonly rotations: Quaternion[];
   private readonly restEdges: Float64Array;
   /** Each edge's w, summed over its cells. */
   private readonly stiffness: Float64Array;
@@ -31,7 +32,7 @@ export class ElasticBody {
   constructor(private readonly material: Material, rest: Float64Array, start: Float64Array = rest) {
     const { edges, weights, cells } = material;
     this.positions = start.slice();
-    this.quaternions = unturned(cells.starts.length - 1);
+    this.rotations = Array.from(cells.starts.subarray(1), () => new Quaternion());
     this.restEdges = new Float64Array(3 * weights.length)
       .map((_, i) => rest[3 * edges[2 * (i / 3 | 0) + 1] + i % 3] - rest[3 * edges[2 * (i / 3 | 0)] + i % 3]);
     this.stiffness = new Float64Array(weights.length);
@@ -40,12 +41,12 @@ export class ElasticBody {
 
   /** One step towards equilibrium: the best rotations for the positions, then the best positions for those. */
   relax(springs: Springs): void {
-    const { edges } = this.material, turned = this.turnedEdges();
+    const { edges } = this.material, rotated = this.rotatedEdges();
     const load = new Float64Array(this.positions.length), diagonal = new Float64Array(load.length);
     for (let e = 0; e < this.stiffness.length; e++) {
       for (let k = 0, a = 3 * edges[2 * e], b = 3 * edges[2 * e + 1]; k < 3; k++) {
-        load[a + k] -= turned[3 * e + k];
-        load[b + k] += turned[3 * e + k];
+        load[a + k] -= rotated[3 * e + k];
+        load[b + k] += rotated[3 * e + k];
         diagonal[a + k] += this.stiffness[e];
         diagonal[b + k] += this.stiffness[e];
       }
@@ -55,9 +56,11 @@ export class ElasticBody {
   }
 
   /** For each edge, Σ w·R·ē over its cells. */
-  private turnedEdges(): Float64Array {
+  private rotatedEdges(): Float64Array {
     const { positions: p, restEdges: rest, material: { edges, weights, cells, growth } } = this;
-    const turned = new Float64Array(rest.length), a = new Float64Array(9), r = new Float64Array(9);
+    const rotated = new Float64Array(rest.length), covariance = new Matrix3(), rotation = new Matrix3();
+    // Their entries, column by column.
+    const a = covariance.elements, r = rotation.elements;
     for (let c = 0; c + 1 < cells.starts.length; c++) {
       let squared = 0, trace = 0;
       for (let k = 0; k < 9; k++) a[k] = 0;
@@ -66,20 +69,20 @@ export class ElasticBody {
         squared += weights[e] * (x * x + y * y + z * z);
         for (let k = 0; k < 3; k++) {
           const now = weights[e] * (p[3 * edges[2 * e + 1] + k] - p[3 * edges[2 * e] + k]);
-          a[3 * k] += now * x;
-          a[3 * k + 1] += now * y;
-          a[3 * k + 2] += now * z;
+          a[k] += now * x;
+          a[3 + k] += now * y;
+          a[6 + k] += now * z;
         }
       }
-      turnTowards(a, this.quaternions, c, r);
+      rotateTowards(covariance, this.rotations[c], rotation);
       for (let k = 0; k < 9; k++) trace += r[k] * a[k];
       const scale = Math.min(growth, Math.max(1 / growth, trace / (squared || 1)));
       for (let at = cells.starts[c]; at < cells.starts[c + 1]; at++) {
         const e = cells.edges[at], x = rest[3 * e], y = rest[3 * e + 1], z = rest[3 * e + 2], w = scale * weights[e];
-        for (let k = 0; k < 3; k++) turned[3 * e + k] += w * (r[3 * k] * x + r[3 * k + 1] * y + r[3 * k + 2] * z);
+        for (let k = 0; k < 3; k++) rotated[3 * e + k] += w * (r[k] * x + r[3 + k] * y + r[6 + k] * z);
       }
     }
-    return turned;
+    return rotated;
   }
 
   private multiply(springs: Springs, v: Float64Array, out: Float64Array): void {

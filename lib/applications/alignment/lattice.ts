@@ -14,9 +14,9 @@ export interface Lattice {
   positions: Float64Array;
   /** Its cells are the tetrahedra, and its energy is the corotated ∫ |F − R|². */
   material: Material;
-  /** Where each vertex of the surface is held. */
+  /** The stencil of each vertex of the surface. */
   vertices: Stencil[];
-  /** Where a point of the solid is held; none if it is outside the lattice. Name its triangle if it is on one. */
+  /** The stencil of a point of the solid; none if it is outside the lattice. Name its triangle if it is on one. */
   locate(p: Vec3, triangle?: number): Stencil | undefined;
 }
 
@@ -94,7 +94,7 @@ function stencilIn(corners: Uint32Array, local: Vec3): Stencil {
 export function latticeOf(solid: Solid, count: number): Lattice {
   const { mesh } = solid, grid = gridRound(mesh.positions, sideFor(solid, count)), foot = newFoot();
   const { cubes, copies } = cubesOf(solid, grid), { corners, positions } = nodesOf(grid, cubes, copies);
-  // Whatever is nearest to a point of the solid belongs to the point's own piece.
+  // A point lies in the same piece of the solid as the triangle or grid point that is nearest to it.
   const nearestCopy = (copyOf: Map<Item, number>, p: Vec3): number => {
     const away = (item: Item): number => {
       const simplex = item < 0 ? gridPoint(grid, ~item) : triangleCorners(mesh, item).flat();

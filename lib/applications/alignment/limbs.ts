@@ -9,7 +9,7 @@ import { distanceAt, lerp, pointAt } from "../../geometry/vector.ts";
 export interface Limb {
   /** Its points, from the root to its tip. Limbs share their first points. */
   path: number[];
-  /** How far its tip's ball reaches beyond the ball where it leaves a longer limb. */
+  /** How far it sticks out of the longer limb from which it forks. */
   prominence: number;
 }
 
@@ -23,8 +23,9 @@ export interface Limbs {
   limbs: Limb[];
 }
 
-/** Lengths are for shapes of about unit size. */
-const SPACING = 0.02, LEAST_PROMINENCE = 0.04, MOST_POINTS = 500, MOST_LIMBS = 12;
+/** For shapes of unit size. Ears and toes are less prominent than this, and would often be matched wrongly. */
+const LEAST_PROMINENCE = 0.12;
+const SPACING = 0.02, MOST_POINTS = 500, MOST_LIMBS = 12;
 
 function subdivide({ positions, edges }: MedialMesh): { positions: Float64Array; graph: Graph } {
   const ends = simplices(edges, 2), lengths = ends.map(([a, b]) => distanceAt(positions, a, b));
@@ -57,7 +58,7 @@ function middleOf(positions: Float64Array, radii: Float64Array, graph: Graph): n
   return costs.reduce((best, cost, v) => cost < costs[best] ? v : best, 0);
 }
 
-/** The peaks of depth + radius, each with its height above the pass to a higher one: their persistence. */
+/** The local maxima of a function on a graph. A peak's prominence is its height above the saddle to a higher one. */
 function peaks(heights: Float64Array, graph: Graph): { tip: number; prominence: number }[] {
   const order = [...heights.keys()].filter((v) => heights[v] < Infinity).sort((a, b) => heights[b] - heights[a]);
   const ranks = new Map(order.map((v, rank) => [v, rank])), hills = new DisjointSets(order.length);
@@ -80,7 +81,7 @@ export function limbsOf(skeleton: MedialMesh, solid: Solid): Limbs {
     .filter(({ prominence }) => prominence >= LEAST_PROMINENCE)
     .sort((a, b) => b.prominence - a.prominence).slice(0, MOST_LIMBS)
     .map(({ tip, prominence }) => ({ path: paths.from(tip).reverse(), prominence }))
-    // A peak that lies before any of the skeleton's vertices is only a swelling beside the root.
+    // A limb is named by a vertex of the skeleton, so it must pass one.
     .filter(({ path }) => path.slice(1).some((v) => v < skeleton.radii.length));
   return { positions, radii, depths, limbs };
 }

@@ -2,14 +2,14 @@
 import { median } from "simple-statistics";
 import { distance, distanceAt, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import type { Limb, Limbs } from "./limbs.ts";
-import type { Tie } from "./similarity.ts";
+import type { Correspondence } from "./similarity.ts";
 
 /** A limb of the source and one of the target, by their indices. */
 export type LimbPair = [source: number, target: number];
 
 /** A limb's importance grows with its prominence, up to 1 at this one. */
 const MAJOR = 0.25;
-/** What a match costs for each unit of distance, and for limbs that part in directions at right angles. */
+/** The cost of a unit of distance between matched limbs, and of a right angle between the ways that two limbs fork. */
 const PER_DISTANCE = 2.5, PER_PARTING = 1.5;
 const LANDMARK_REWARD = 3, BEAM = 200;
 
@@ -71,7 +71,7 @@ function costAlone(a: Traits, b: Traits): number {
 }
 
 /** A beam search for the matching of least cost, over limbs alone and two at a time. Limbs may stay unmatched. */
-export function matchLimbs(source: Limbs, target: Limbs, landmarks: readonly Tie[]): LimbPair[] {
+export function matchLimbs(source: Limbs, target: Limbs, landmarks: readonly Correspondence[]): LimbPair[] {
   const from = traitsOf(source, landmarks.map(({ from }) => from));
   const to = traitsOf(target, landmarks.map(({ to }) => to));
   const [here, there] = [source, target].map((s) => s.limbs.map((a) => s.limbs.map((b) => relation(s, a, b))));

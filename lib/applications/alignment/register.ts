@@ -17,7 +17,7 @@ import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { sampleSurface, type SurfacePoints } from "../../geometry/sampling.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { addScaled, cross, dot, flattened, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import { addScaled, cross, dot, norm, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { ElasticBody, type Material } from "./elastic.ts";
 import type { Lattice } from "./lattice.ts";
 import { atNode, placesOf, Springs, type Stencil } from "./springs.ts";
@@ -47,7 +47,6 @@ interface Schedule {
 }
 
 const COARSE: Schedule = { steps: 30, stiffness: [5, 300], reach: [0.2, 0.05], samples: 2000 };
-const ROUGH: Schedule = { ...COARSE, steps: 16, samples: 800 };
 const FINE: Schedule = { steps: 14, stiffness: [1e3, 1e5], reach: [0.05, 0.02], samples: 4000 };
 /** A spring's stiffness along the target, as a share of that across it: points may slide. */
 const SLIDING = 0.1;
@@ -83,9 +82,9 @@ function attract(
   samples.triangles.forEach((_, j) => {
     const p = pointAt(samples.positions, j), gap = distanceToSurface(bvh, p[0], p[1], p[2], found);
     const normal = pointAt(samples.normals, j), away = sub(pointAt(found, 0), p);
-    // A tangential offset under the spacing of the samples is noise, and closing it would roughen the map.
-    const aside = addScaled(away, normal, -dot(away, normal)), excused = Math.min(1, spacing / (norm(aside) || 1));
-    pull(found[3], addScaled(p, aside, excused), normal, gap, sampleArea);
+    // An offset along the target of less than the samples' spacing is noise, so the goal is shifted by that much.
+    const aside = addScaled(away, normal, -dot(away, normal)), ignored = Math.min(1, spacing / (norm(aside) || 1));
+    pull(found[3], addScaled(p, aside, ignored), normal, gap, sampleArea);
   });
 }
 
@@ -114,7 +113,7 @@ async function register(
   }
 }
 
-/** Samples of a surface as probes. `hold` says how the body holds one, and `vertices` how it holds the mesh. */
+/** Samples of a surface as probes. `hold` gives a sample's stencil, and `vertices` has those of the mesh's vertices. */
 function sampleProbes(
   mesh: Mesh,
   { positions, triangles }: SurfacePoints,
@@ -155,7 +154,7 @@ function surfaceProbes(mesh: Mesh): Probes {
   };
 }
 
-/** A cell round each vertex, with cotangent weights bounded on slivers. Cells may scale, so only angles are kept. */
+/** The surface as an elastic body, with a cell round each vertex and cotangent weights. Cells may scale. */
 function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
   const cotangent = (h: number): number => {
     const apex = pointAt(positions, triangles[previousHalfedge(h)]);
@@ -167,24 +166,6 @@ function membrane({ mesh: { positions, triangles }, twins }: Solid): Material {
   const weightOf = (h: number): number => Math.min(10, Math.max(0.02, (cotangent(h) + cotangent(twins[h])) / 4));
   const cells = graphOf(positions.length / 3, edges);
   return { edges, weights: Float64Array.from(halves, weightOf), cells, growth: GROWTH };
-}
-
-/** Where some samples of the source come to when its lattice is drawn to the target in a few steps. */
-export async function registerRoughly(
-  source: Mesh,
-  samples: SurfacePoints,
-  lattice: Lattice,
-  target: Solid,
-  checkpoint: Checkpoint,
-): Promise<Pick<SurfacePoints, "positions" | "normals">> {
-  const volume = new ElasticBody(lattice.material, lattice.positions);
-  const probes = sampleProbes(source, samples, lattice.vertices, (p, t) => lattice.locate(p, t)!);
-  await register(volume, probes, [], target, ROUGH, checkpoint);
-  const normals = probes.normals(volume.positions);
-  return {
-    positions: placesOf(probes.stencils, volume.positions),
-    normals: flattened(probes.stencils.map((_, i) => unit(pointAt(normals, i)))),
-  };
 }
 
 /**

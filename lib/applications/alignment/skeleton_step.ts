@@ -4,22 +4,38 @@ import type { Checkpoint } from "../../base/progress.ts";
 import { counted } from "../../base/words.ts";
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import type { Solid } from "../../geometry/solid.ts";
-import { lerp } from "../../geometry/vector.ts";
+import { distanceAt, lerp, pointAt } from "../../geometry/vector.ts";
 import { ElasticBody } from "./elastic.ts";
-import { fitSkeleton } from "./fit_skeleton.ts";
 import type { Lattice } from "./lattice.ts";
 import { type Limbs, limbsOf } from "./limbs.ts";
-import { importance, type LimbPair, matchLimbs } from "./match_limbs.ts";
-import type { Tie } from "./similarity.ts";
+import { importance, lengthOf, type LimbPair, matchLimbs, pointAtDepth } from "./match_limbs.ts";
+import type { Correspondence } from "./similarity.ts";
 import { Springs } from "./springs.ts";
 
 /** The stiffness of the springs on a unit length of skeleton. That of the volume is about 1, so the volume yields. */
 const ANCHOR_STIFFNESS = 100;
+/** A skeleton's place in a part is uncertain by the part's radius. Anchors in parts wider than this pull less. */
+const THIN = 0.05;
 /** The anchors move a little at a time, so that a limb turns and does not pass through itself. */
 const MOVING_STEPS = 12, STEPS = 48;
 
+/** Each point of the source's limb goes as far from the tip of the target's. The two roots need not correspond. */
+function anchorsAlong([source, target]: readonly Limbs[], [i, j]: LimbPair): Correspondence[] {
+  const from = source.limbs[i], to = target.limbs[j], excess = lengthOf(target, to) - lengthOf(source, from);
+  return from.path.slice(1).map((v, k) => {
+    const u = pointAtDepth(target, to, source.depths[v] + excess);
+    const certainty = Math.min(1, (THIN / (source.radii[v] + target.radii[u])) ** 2);
+    const weight = certainty * distanceAt(source.positions, v, from.path[k]);
+    return { from: pointAt(source.positions, v), to: pointAt(target.positions, u), weight };
+  });
+}
+
 /** The lattice's nodes once each anchor has moved and the volume is in equilibrium. */
-export async function carry(lattice: Lattice, anchors: readonly Tie[], checkpoint: Checkpoint): Promise<Float64Array> {
+export async function carry(
+  lattice: Lattice,
+  anchors: readonly Correspondence[],
+  checkpoint: Checkpoint,
+): Promise<Float64Array> {
   const held = anchors.map(({ from }) => lattice.locate(from)).filter((stencil) => stencil !== undefined);
   if (held.length < anchors.length) throw new ShapeError("an edge of the source's skeleton leaves the source");
   const body = new ElasticBody(lattice.material, lattice.positions), springs = new Springs(held);
@@ -51,7 +67,7 @@ export async function skeletonStep(
   solids: readonly Solid[],
   skeletons: readonly MedialMesh[],
   lattice: Lattice,
-  landmarks: readonly Tie[],
+  landmarks: readonly Correspondence[],
   checkpoint: Checkpoint,
 ): Promise<{ nodes: Float64Array; limbs: [number, number][]; warnings: string[] }> {
   const sides = skeletons.map((skeleton, side) => limbsOf(skeleton, solids[side]));
@@ -60,7 +76,7 @@ export async function skeletonStep(
   const endOf = (side: number, limb: number): number =>
     sides[side].limbs[limb].path.findLast((v) => v < skeletons[side].radii.length)!;
   return {
-    nodes: await carry(lattice, [...fitSkeleton(sides[0], sides[1], pairs), ...landmarks], checkpoint),
+    nodes: await carry(lattice, [...pairs.flatMap((pair) => anchorsAlong(sides, pair)), ...landmarks], checkpoint),
     limbs: pairs.map(([i, j]) => [endOf(0, i), endOf(1, j)]),
     warnings,
   };

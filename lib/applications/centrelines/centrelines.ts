@@ -70,7 +70,7 @@ export interface Centrelines extends InSpace<MedialMesh> {
   warnings: string[];
 }
 
-/** Each round of centring takes its sections across the curves of the round before. */
+/** Centring is repeated, since its cross-sections are at right angles to the curve that it moves. */
 const MOST_ROUNDS = 24;
 /** A curve is done after so many rounds in which every ball reached the middle. */
 const QUIET_ROUNDS = 4;

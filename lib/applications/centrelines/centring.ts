@@ -24,7 +24,7 @@ export const SECTION_REACH = 4;
 const CENTROID_PULL = 0.1;
 /** The ascent's steps, in radii: from a third down to a hundredth. */
 const ASCENT = Array.from({ length: 16 }, (_, k) => 0.8 ** k / 3);
-/** A ball moves at most this many radii in a round. Sections cross farther out, and the curve would fold. */
+/** A ball moves at most this many radii in a round. Farther out, neighbouring sections cross and the curve folds. */
 const LONGEST_MOVE = 1 / 3;
 /** Taubin's (1995) pair of steps, which smooths a curve and does not shrink its bends. */
 const TAUBIN = [0.5, -0.52];
@@ -33,7 +33,7 @@ const SMOOTHING_PASSES = 12;
 const closest = new Float64Array(4);
 
 /** Whether the segment from an inner point to another stays in the solid. */
-export const sees = ({ bvh }: Solid, p: Vec3, q: Vec3): boolean => rayCaster(bvh)(...p, ...sub(q, p), 1) === 1;
+export const isVisible = ({ bvh }: Solid, p: Vec3, q: Vec3): boolean => rayCaster(bvh)(...p, ...sub(q, p), 1) === 1;
 
 /** The curve's direction, taken over a radius to either side. */
 export function tangentAt(curve: Curve, i: number): Vec3 {
@@ -61,7 +61,7 @@ function middleOfSection(solid: Solid, { centre, radius }: InscribedBall, tangen
   const centroid = centroidOf(centre, sectionAt(solid, centre, tangent, SECTION_REACH * radius));
   const valueOf = (p: Vec3, free: number): number => free - CENTROID_PULL * distance(p, centroid);
   let best = centre, most = valueOf(centre, radius);
-  let p = sees(solid, centre, centroid) && clearance(solid, centroid) > most ? centroid : centre;
+  let p = isVisible(solid, centre, centroid) && clearance(solid, centroid) > most ? centroid : centre;
   for (const step of ASCENT) {
     const free = distanceToSurface(solid.bvh, ...p, closest);
     if (valueOf(p, free) > most) [best, most] = [p, valueOf(p, free)];
@@ -74,7 +74,7 @@ function middleOfSection(solid: Solid, { centre, radius }: InscribedBall, tangen
 
 /** Moves a point, unless the curve would then leave the solid. */
 function move(solid: Solid, points: Vec3[], i: number, to: Vec3): void {
-  if (points.slice(Math.max(i - 1, 0), i + 2).every((p) => sees(solid, p, to))) points[i] = to;
+  if (points.slice(Math.max(i - 1, 0), i + 2).every((p) => isVisible(solid, p, to))) points[i] = to;
 }
 
 /**

@@ -4,7 +4,7 @@ import { buildPointBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { addScaled, flattened, norm, pointAt, sub, unit } from "../../geometry/vector.ts";
-import { sectionAt, sees } from "./centring.ts";
+import { isVisible, sectionAt } from "./centring.ts";
 import { between, type Curve, curvesAtEnds, type InscribedBall, rejoined } from "./curves.ts";
 
 /** Half a radius before its tip, a branch has wall all round within this many radii. A bump, rim or corner has not. */
@@ -25,7 +25,7 @@ function nearestTo(tip: InscribedBall, balls: readonly InscribedBall[]): { root:
 function endsTube(solid: Solid, root: InscribedBall, { centre, radius }: InscribedBall): boolean {
   const along = unit(sub(centre, root.centre));
   const section = sectionAt(solid, addScaled(centre, along, -radius / 2), along, 2 * WIDEST_SECTION * radius);
-  return section.every((ray) => norm(ray) < WIDEST_SECTION * radius) && sees(solid, root.centre, centre);
+  return section.every((ray) => norm(ray) < WIDEST_SECTION * radius) && isVisible(solid, root.centre, centre);
 }
 
 /** The curves, and a branch to each ball of the medial axis that ends a tube outside them. `centre` centres a new branch. */

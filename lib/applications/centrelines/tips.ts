@@ -1,12 +1,12 @@
 /** Where centrelines end. A skeleton runs into the corners of a vessel's cut end, and a centreline should not. */
 import type { Solid } from "../../geometry/solid.ts";
 import { addScaled, norm } from "../../geometry/vector.ts";
-import { SECTION_REACH, sectionAt, sees, tangentAt } from "./centring.ts";
+import { isVisible, SECTION_REACH, sectionAt, tangentAt } from "./centring.ts";
 import { ballAt, between, type Curve, curvesAtEnds, type InscribedBall, lengthOf, rejoined, STEP } from "./curves.ts";
 
-/** A ball is at an end wall if the radius falls to it with more than this slope, which is sin 22.5° at a 45° cut. */
+/** Near a vessel's end the radius falls faster than this slope. At an end that is cut at 45°, it falls by sin 22.5°. */
 const END_SLOPE = 1 / 3;
-/** The slope is taken from the balls that hold it, and from any ball of which its radius is under this share. */
+/** A ball's slope is measured from the earlier balls that contain its centre, or whose radius × SLIVER exceeds its own. */
 const SLIVER = 0.02;
 /** A tip is extended while its ball keeps this share of its radius, by at most so many steps in a round. */
 const FULL_RADIUS = 0.95, MOST_STEPS = 12;
@@ -17,7 +17,7 @@ const CORNER_REACH = 2;
 const halfWidthAt = (solid: Solid, curve: Curve, i: number, limit: number): number =>
   Math.max(...sectionAt(solid, curve[i].centre, tangentAt(curve, i), limit).map(norm));
 
-/** Whether a branch from a fork to a tip is short beside the trunk's width, and no wall parts it from the others. */
+/** Whether a branch from a fork to a tip is short beside the trunk's width, and its tip is visible from the other branches. */
 function runsToCorner(solid: Solid, curve: Curve, atFork: readonly Curve[]): boolean {
   const [fork] = curve, tip = curve.at(-1)!, length = lengthOf(curve);
   const trunk = atFork.reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);
@@ -25,7 +25,7 @@ function runsToCorner(solid: Solid, curve: Curve, atFork: readonly Curve[]): boo
   const at = trunk.findLastIndex((ball) => between(ball, fork) <= length);
   const halfWidth = halfWidthAt(solid, trunk, at, length);
   const near = atFork.flat().filter((ball) => between(ball, fork) <= length);
-  return length < CORNER_REACH * halfWidth && near.every(({ centre }) => sees(solid, centre, tip.centre));
+  return length < CORNER_REACH * halfWidth && near.every(({ centre }) => isVisible(solid, centre, tip.centre));
 }
 
 /** Drops the branches that run to corners. */

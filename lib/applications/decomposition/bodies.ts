@@ -9,15 +9,15 @@ import { clearance, type Solid } from "../../geometry/solid.ts";
 import { distance, distanceAt, pointAt } from "../../geometry/vector.ts";
 import { elementAt } from "../../primitives/element.ts";
 import { type Branch, branchesAtVertices, isSheet } from "./split_skeleton.ts";
-import { girthOf, pointsOn } from "./territory.ts";
+import { meanRadiusOf, pointsOn } from "./territory.ts";
 
-/** Radii within this ratio are those of one body. Anything narrower between two balls is a neck. */
+/** Two balls are in one body unless the curve between them narrows to this share of the smaller's radius. */
 const ALIKE = 0.85;
-/** A stub sticks out of its body by less than this many of its own radii, and less than the body's radius. */
+/** A stub, such as an ear, sticks out by less than this many of its own radii, and less than its body's radius. */
 const STUB_OF_OWN = 3.5;
-/** A curve at least as thick as its sheet is a part of its own, as a fuselage is, from this many radii long. */
+/** A curve as thick as its sheet joins it if it is under this many radii long. A wrist is, and a fuselage is not. */
 const SHORT = 3;
-/** A curve under this share of its radius on both sides is two parts that touch. */
+/** A curve is two parts that touch if it narrows to this share of its radius on both sides. */
 const PINCHED = 1 / 2;
 
 /** A curve's vertices from end to end; none for a sheet, a lone vertex or a ring. */
@@ -48,7 +48,7 @@ function cutAtPinches(skeleton: MedialMesh, branches: readonly Branch[], pinches
   });
 }
 
-/** Joins the links whose end balls overlap into bodies: a watershed on the radius, in which a neck parts two bodies. */
+/** Joins short curves between two joints into trunks, by a watershed on the radius. A neck separates two trunks. */
 function joinTrunks(solid: Solid, skeleton: MedialMesh, branches: readonly Branch[], groups: DisjointSets): void {
   const at = branchesAtVertices(skeleton, branches), { radii } = skeleton;
   const links = branches.flatMap((branch, b) => {
@@ -73,7 +73,7 @@ function joinTrunks(solid: Solid, skeleton: MedialMesh, branches: readonly Branc
   }
 }
 
-/** A free curve joins the body that it leaves if it is a stub, as an ear is, or as thick as the body, as a wrist is. */
+/** A curve with a free end joins its body if it is a stub, or is short and as thick as the body. */
 function joinStubs(
   solid: Solid,
   skeleton: MedialMesh,
@@ -93,7 +93,9 @@ function joinStubs(
     const own = Math.max(radii[tip], ...clear.map((p) => clearance(solid, p)));
     const isStub = out < Math.min(STUB_OF_OWN * own, radii[root]);
     const isAsThick = own > ALIKE * radii[root] && lengthOf(skeleton, branch) < SHORT * own;
-    const thickest = others.reduce((p, q) => girthOf(skeleton, branches[p]) >= girthOf(skeleton, branches[q]) ? p : q);
+    const thickest = others.reduce((p, q) =>
+      meanRadiusOf(skeleton, branches[p]) >= meanRadiusOf(skeleton, branches[q]) ? p : q
+    );
     if (isStub || (isAsThick && sheet !== undefined)) groups.union(b, sheet ?? thickest);
   });
 }

@@ -10,15 +10,15 @@ import { add, pointAt, sub, type Vec3 } from "../../geometry/vector.ts";
 import { type Ball, type Cluster, nearestBall } from "./territory.ts";
 
 /** The balls and the surface of one part. */
-export interface Claim {
+export interface Region {
   clusters: Cluster[];
   /** Points of the surface that are nearest to those balls. */
   samples: Vec3[];
 }
 
-/** A cutter's grid has two cells to the median radius, but from FEWEST_CELLS to MOST_CELLS along the part. */
+/** The grid for marching cubes has two cells to the median radius, within these counts along the part. */
 const FEWEST_CELLS = 32, MOST_CELLS = 64;
-/** The thickness of a shell that encloses nothing, in a shape of size 1. */
+/** In a shape of size 1, a shell whose volume over its area is below this encloses nothing. */
 const FLAT = 1e-11;
 
 const ballsOf = (clusters: readonly Cluster[]): Ball[] => clusters.flatMap(({ balls }) => balls);
@@ -28,7 +28,7 @@ function widened({ min, max, size }: Bounds, by: number): Bounds {
 }
 
 /** The closed surface of the space that is nearer to a part's balls than to its rivals', within a box round the part. */
-function cutterOf({ clusters, samples }: Claim, rivals: readonly Cluster[]): Promise<Mesh> {
+function cutterOf({ clusters, samples }: Region, rivals: readonly Cluster[]): Promise<Mesh> {
   const balls = ballsOf(clusters);
   const extent = bounds([
     ...samples.flat(),
@@ -76,16 +76,16 @@ async function glued(mesh: Mesh, strays: Mesh): Promise<Mesh> {
   return strays.triangles.length === 0 ? mesh : joinMeshes(shellMeshes(await unionOf([mesh, strays])));
 }
 
-/** A closed mesh for each claim, which is empty if it got nothing. The first takes what the others leave. */
-export async function carve(mesh: Mesh, claims: readonly Claim[], checkpoint: Checkpoint): Promise<Mesh[]> {
-  const parts = claims.map((_, k) => k === 0 ? mesh : joinMeshes([]));
-  for (let k = claims.length - 1; k > 0; k--) {
-    await checkpoint(1 - k / claims.length);
-    if (claims[k].clusters.length === 0) continue;
-    const rivals = claims.slice(0, k).flatMap(({ clusters }) => clusters);
-    const [within, without] = await split(parts[0], await cutterOf(claims[k], rivals));
-    // A cutter may reach across a gap and shave a neighbour, or leave a fragment of its own part behind.
-    const [part, shavings] = sortBodies(within, ballsOf(claims[k].clusters));
+/** A closed mesh for each region, which is empty if it got nothing. The first takes what the others leave. */
+export async function carve(mesh: Mesh, regions: readonly Region[], checkpoint: Checkpoint): Promise<Mesh[]> {
+  const parts = regions.map((_, k) => k === 0 ? mesh : joinMeshes([]));
+  for (let k = regions.length - 1; k > 0; k--) {
+    await checkpoint(1 - k / regions.length);
+    if (regions[k].clusters.length === 0) continue;
+    const rivals = regions.slice(0, k).flatMap(({ clusters }) => clusters);
+    const [within, without] = await split(parts[0], await cutterOf(regions[k], rivals));
+    // A cutter may reach across a gap and take a sliver of a neighbour, or leave a fragment of its own part behind.
+    const [part, shavings] = sortBodies(within, ballsOf(regions[k].clusters));
     const [rest, fragments] = sortBodies(without, ballsOf(rivals));
     [parts[k], parts[0]] = [await glued(part, fragments), await glued(rest, shavings)];
     if (parts[0].triangles.length === 0) break;

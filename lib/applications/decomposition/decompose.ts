@@ -14,7 +14,7 @@ import { asMedialMesh, asMesh } from "../../geometry/schemas.ts";
 import { type Solid, solidOf } from "../../geometry/solid.ts";
 import { pointAt } from "../../geometry/vector.ts";
 import { bodiesOf } from "./bodies.ts";
-import { carve, type Claim } from "./carve.ts";
+import { carve, type Region } from "./carve.ts";
 import { mergeBranches, type MergeOptions } from "./merge_branches.ts";
 import { branchesAtVertices, splitSkeleton } from "./split_skeleton.ts";
 import { ballsAlong, byPrecedence, nearestBall, remeasured } from "./territory.ts";
@@ -35,7 +35,7 @@ export interface Decomposition {
 
 /** The parts before they are cut. */
 interface Plan extends Pick<Decomposition, "elementLabels" | "branches"> {
-  claims: Claim[];
+  regions: Region[];
 }
 
 const SAMPLES = 20_000;
@@ -71,7 +71,7 @@ export function planParts(solid: Solid, given: MedialMesh, options: MergeOptions
   return {
     branches: split.length,
     elementLabels: Uint32Array.from(elementsOf(skeleton), (s) => partOf[branchOf.get(keyOf(s)) ?? atVertex[s[0]][0]]),
-    claims: Array.from(new Set(partOf), (_, part) => ({
+    regions: Array.from(new Set(partOf), (_, part) => ({
       clusters: clusters.filter(({ branch }) => partOf[branch] === part),
       samples: partOf.flatMap((p, b) => p === part ? samplesOf.get(b) ?? [] : []),
     })),
@@ -98,11 +98,11 @@ export async function decompose(
   const frame = unitFrame(mesh), solid = solidOf(meshInto(frame, mesh)), inner = medialInto(frame, skeleton);
   const warnings = outsideWarnings(solid, inner);
   await checkpoint(0);
-  const { claims, elementLabels, branches } = planParts(solid, inner, merging);
-  const carved = await carve(solid.mesh, claims, checkpoint);
+  const { regions, elementLabels, branches } = planParts(solid, inner, merging);
+  const carved = await carve(solid.mesh, regions, checkpoint);
   const parts = carved.filter(({ triangles }) => triangles.length > 0);
   // A part that came out empty hands its elements to the part whose balls are nearest.
-  const left = carved.flatMap((part, k) => claims[k].clusters.map((c) => ({ ...c, branch: parts.indexOf(part) })))
+  const left = carved.flatMap((part, k) => regions[k].clusters.map((c) => ({ ...c, branch: parts.indexOf(part) })))
     .filter(({ branch }) => branch >= 0);
   const labels = elementsOf(inner).map(([v], i) => {
     const part = parts.indexOf(carved[elementLabels[i]]);

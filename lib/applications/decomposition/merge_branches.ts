@@ -45,7 +45,7 @@ class Groups {
 }
 
 function joinLinks(groups: Groups, branches: readonly Branch[]): void {
-  // All choose before any joins, or a rail would outgrow the seat slat by slat.
+  // Every curve chooses its sheet before any is joined, since a join changes which sheet is the smaller.
   const choices = branches.map((branch, b) => {
     if (isSheet(branch)) return undefined;
     const ends = groups.around(b);

@@ -52,7 +52,7 @@ export function pointsOn(element: Element): Vec3[] {
 }
 
 /** A branch's mean radius, by length or by area. */
-export function girthOf(skeleton: MedialMesh, branch: Branch): number {
+export function meanRadiusOf(skeleton: MedialMesh, branch: Branch): number {
   const elements = branch.filter(({ length }) => length === branch[0].length).map((s) => elementAt(skeleton, s));
   const extents = elements.map((element) => {
     const [a, b, c] = cornersOf(element);
@@ -64,8 +64,8 @@ export function girthOf(skeleton: MedialMesh, branch: Branch): number {
 
 /** The order in which branches claim a joint: sheets before curves, and among either the thickest first. */
 export function byPrecedence(skeleton: MedialMesh, branches: readonly Branch[]): Branch[] {
-  const girths = new Map(branches.map((branch) => [branch, girthOf(skeleton, branch)]));
-  return branches.toSorted((a, b) => +isSheet(b) - +isSheet(a) || girths.get(b)! - girths.get(a)!);
+  const radii = new Map(branches.map((branch) => [branch, meanRadiusOf(skeleton, branch)]));
+  return branches.toSorted((a, b) => +isSheet(b) - +isSheet(a) || radii.get(b)! - radii.get(a)!);
 }
 
 /** The skeleton with each radius measured to the surface. */

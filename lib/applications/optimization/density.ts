@@ -9,7 +9,7 @@ import type { Material } from "./multigrid.ts";
  * negative φ enters as φ / (1 − (φ/REACH)²), and not at all from this far on. The union's zero set stays as it is.
  */
 export const REACH = 2;
-/** Any nearer than this to −REACH, and the union would lose its digits. */
+/** A φ within this of −REACH is left out: its faded value is so large that the union would lose its digits. */
 const RIM = 1e-6;
 /** Fainter voxels are empty. */
 const FAINTEST = 1e-9;

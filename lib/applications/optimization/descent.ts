@@ -8,7 +8,7 @@ export type DescentName = "l-bfgs" | "gradient";
 
 type Guard = (design: Float64Array) => Promise<boolean>;
 
-/** w in the volume penalty w/2 · max(0, excess + shift)². The shift makes the volume right, so w can be mild. */
+/** w in the volume penalty w/2 · max(0, excess + shift)². The shift is the Lagrange multiplier over w. */
 const PENALTY_WEIGHT = 10;
 /** Steps between updates of the shift, in which the volume can respond to the last. */
 export const STEPS_PER_SHIFT = 10;

@@ -1,4 +1,5 @@
 /** Compliance and volume as functions of the design, with their gradients (the paper's Appendix A). */
+import { bisect } from "simple-statistics";
 import { contactPenalty } from "./contact.ts";
 import { DensityField } from "./density.ts";
 import type { DesignSpace } from "./design_space.ts";
@@ -25,8 +26,7 @@ export interface Evaluation {
 const VOLUME_ACCURACY = 1e-9;
 /** In voxels: the first change of the radii that is tried. It doubles until the volume is passed. */
 const FIRST_GROWTH = 0.25;
-/** False position needs about ten steps. This only bounds its time. */
-const MOST_SECANTS = 100;
+const MOST_HALVINGS = 100;
 
 export class Objective {
   private readonly elasticity: Elasticity;
@@ -62,18 +62,9 @@ export class Objective {
   withAllowedVolume(design: Float64Array): Float64Array {
     const { model, space } = this, longest = Math.hypot(...model.grid);
     const excessAt = (growth: number): number => this.fieldOf(space.grown(design, growth)).volume / model.volume - 1;
-    const tried = (growth: number): { growth: number; excess: number } => ({ growth, excess: excessAt(growth) });
-    let a = tried(0), b = tried(-Math.sign(a.excess) * FIRST_GROWTH);
-    while (a.excess * b.excess > 0 && Math.abs(b.growth) < longest) {
-      a = b;
-      b = tried(2 * b.growth);
-    }
-    // The Illinois variant of false position: an end that stays has its excess halved.
-    for (let step = 0; step < MOST_SECANTS && a.excess * b.excess < 0 && Math.abs(b.excess) > VOLUME_ACCURACY; step++) {
-      const next = tried(b.growth - b.excess * (b.growth - a.growth) / (b.excess - a.excess));
-      a = next.excess * b.excess < 0 ? b : { ...a, excess: a.excess / 2 };
-      b = next;
-    }
-    return space.grown(design, b.growth);
+    const excess = excessAt(0);
+    let far = excess > 0 ? -FIRST_GROWTH : FIRST_GROWTH;
+    for (; excessAt(far) * excess > 0; far *= 2) if (Math.abs(far) > longest) return space.grown(design, far);
+    return space.grown(design, bisect(excessAt, Math.min(0, far), Math.max(0, far), MOST_HALVINGS, VOLUME_ACCURACY));
   }
 }

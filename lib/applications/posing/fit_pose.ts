@@ -16,7 +16,7 @@ import { leastSquares } from "../../numerics/least_squares.ts";
 import { findSkeleton } from "../../pipeline/stages.ts";
 import { alignShapes } from "../alignment/align.ts";
 import { type AlignOptions, LANDMARKS } from "../alignment/options.ts";
-import { bestMotion, type Tie, transformed } from "../alignment/similarity.ts";
+import { bestMotion, transformed } from "../alignment/similarity.ts";
 
 interface FitPoseOptions extends ThreadOptions, Pick<AlignOptions, "landmarks"> {
   /**
@@ -42,8 +42,8 @@ interface FittedPose {
 /** The fit uses about this many of the mesh's vertices for each of the skeleton's. */
 const SAMPLES_PER_JOINT = 60;
 /**
- * A bend of one radian costs as much as one joint's samples missing by this share of the size. Without
- * it, the short bones of an ear or a toe would be bent double to gain next to nothing.
+ * A bend of one radian costs as much as one joint's samples missing their goals by this share of the size. Without that
+ * cost, the short bones of an ear or a toe would bend double for next to no gain.
  */
 const STIFFNESS = 0.01;
 
@@ -53,38 +53,13 @@ export function meanDistance(from: Float64Array, to: Float64Array): number {
   return 3 * sum / from.length;
 }
 
-const tieOf = (rest: Float64Array, goals: Float64Array, v: number, weight: number): Tie => ({
-  from: pointAt(rest, v),
-  to: pointAt(goals, v),
-  weight,
-});
-
-/** Each joint goes with the best rigid motion of the surface round it, or else with that of the whole. */
-function firstGuess(skin: Skin, goals: Float64Array, whole: Float64Array): Float64Array {
-  const { skeleton, bones, solid: { mesh: { positions } } } = skin, ties = Array.from(skeleton.radii, (): Tie[] => []);
-  for (let v = 0; v < positions.length / 3; v++) {
-    for (const { bone, weight } of skin.atVertex(v)) {
-      for (const joint of bones[bone].simplex) {
-        const away = distance(pointAt(positions, v), pointAt(skeleton.positions, joint));
-        ties[joint].push(tieOf(positions, goals, v, weight / away ** 4));
-      }
-    }
-  }
-  const guess = whole.slice();
-  ties.forEach((near, joint) => {
-    if (near.length < 3) return;
-    guess.set(transformed(skeleton.positions.subarray(3 * joint, 3 * joint + 3), bestMotion(near, "rigid")), 3 * joint);
-  });
-  return guess;
-}
-
 /** The logarithm of each edge's stretch, and each bone's rotation against its parent's, in radians about each axis. */
-function strainsOf({ skeleton, bones }: Skin, posed: Float64Array, turns: readonly Quaternion[]): number[] {
+function strainsOf({ skeleton, bones }: Skin, posed: Float64Array, rotations: readonly Quaternion[]): number[] {
   const stretches = simplices(skeleton.edges, 2)
     .map(([a, b]) => Math.log(distanceAt(posed, a, b) / distanceAt(skeleton.positions, a, b)));
   const bends = bones.flatMap(({ parent }, i) => {
     if (parent < 0) return [];
-    const [x, y, z, w] = turns[parent], bend = composed(turns[i], [-x, -y, -z, w]);
+    const [x, y, z, w] = rotations[parent], bend = composed(rotations[i], [-x, -y, -z, w]);
     return scale(pointAt(bend, 0), bend[3] < 0 ? -2 : 2);
   });
   return [...stretches, ...bends];
@@ -103,7 +78,9 @@ async function fitted(
   const bound = await BoundPoints.of(skin, from, during(checkpoint, 0, 0), (_, i) => skin.atVertex(samples[i]));
   const stiffness = STIFFNESS * size * Math.sqrt(samples.length / joints);
   const residualsAt = (posed: Float64Array): Float64Array => {
-    const turns = skin.turnsAt(posed), places = bound.at(posed, turns), strains = strainsOf(skin, posed, turns);
+    const rotations = skin.rotationsAt(posed),
+      places = bound.at(posed, rotations),
+      strains = strainsOf(skin, posed, rotations);
     const residuals = new Float64Array(to.length + strains.length);
     for (let i = 0; i < to.length; i++) residuals[i] = places[i] - to[i];
     strains.forEach((strain, k) => residuals[to.length + k] = stiffness * strain);
@@ -146,9 +123,12 @@ export async function fitPose(
   checkPose(skeleton, skeleton.positions);
   const { goals, warnings } = await goalsOf(mesh, skeleton, target, options);
   const checkpoint = checkpointFor("pose", options);
-  const ties = Array.from({ length: goals.length / 3 }, (_, v) => tieOf(mesh.positions, goals, v, 1));
-  const rigid = bestMotion(ties, "rigid"), guess = firstGuess(skin, goals, transformed(skeleton.positions, rigid));
-  const positions = await fitted(skin, goals, guess, during(checkpoint, 0, 0.9));
+  const pairs = Array.from(
+    { length: goals.length / 3 },
+    (_, v) => ({ from: pointAt(mesh.positions, v), to: pointAt(goals, v), weight: 1 }),
+  );
+  const rigid = bestMotion(pairs, "rigid");
+  const positions = await fitted(skin, goals, transformed(skeleton.positions, rigid), during(checkpoint, 0, 0.9));
   const bound = await BoundPoints.of(skin, mesh.positions, during(checkpoint, 0.9, 1), (_, v) => skin.atVertex(v));
   const posed = { positions: bound.at(positions), triangles: mesh.triangles.slice() };
   const errorOf = (places: Float64Array): number => 100 * meanDistance(places, goals) / skin.solid.size;

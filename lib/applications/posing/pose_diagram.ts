@@ -58,14 +58,14 @@ export class SkinnedDiagram {
 
   /** Each primitive goes with the root of its piece of the skeleton, so shared triangles stay shared to the last bit. */
   private async movedRigidly(positions: Float64Array, checkpoint: Checkpoint): Promise<Diagram> {
-    const { skin, diagram: { skeleton, primitives } } = this, turns = skin.turnsAt(positions);
+    const { skin, diagram: { skeleton, primitives } } = this, rotations = skin.rotationsAt(positions);
     const roots: number[] = [], moved: Primitive[] = [];
     skin.bones.forEach(({ simplex, parent, joint }, i) => {
       for (const v of simplex) roots[v] = parent < 0 ? i : roots[joint];
     });
     for (const { element, positions: rest, triangles } of primitives) {
       const bound = await BoundPoints.of(skin, rest, checkpoint, () => [{ bone: roots[element[0]], weight: 1 }]);
-      moved.push({ element, positions: bound.at(positions, turns), triangles });
+      moved.push({ element, positions: bound.at(positions, rotations), triangles });
     }
     return structuredClone({ skeleton: { ...skeleton, positions }, primitives: moved });
   }

@@ -8,7 +8,7 @@ import { solidOf, staysInside } from "../../geometry/solid.ts";
 import { addScaled, pointAt, type Vec3 } from "../../geometry/vector.ts";
 import { toSolid } from "../../repair/solidify.ts";
 
-/** An element that leaves the surface gets a hull with this share of its radii, and at least that share of the size. */
+/** An element that leaves the surface is covered to HULL_RADIUS of its radii, and to LEAST_RADIUS of the size. */
 const HULL_RADIUS = 0.1, LEAST_RADIUS = 1e-3;
 const OCTAHEDRON: Vec3[] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 const MOST_NAMED = 6;

@@ -6,7 +6,7 @@ import { crossedTriangle, segmentMeetsSurface } from "../../geometry/queries/cro
 import { areaNormal, distance, norm, sub, type Vec3 } from "../../geometry/vector.ts";
 import { centroidOf, cornersOf, type Element, elementAt } from "../../primitives/element.ts";
 
-/** The units that are tried, as shares of the size. Past the finest, rounding saves too little. */
+/** The grid spacings that are tried, as shares of the size. Past the finest, rounding saves too little. */
 const COARSEST = 2 ** -9, FINEST = 2 ** -20;
 /** The most that rounding may move an element, as a share of its clearance, or change its edge or area vector. */
 const MOST_CHANGE = 0.25;

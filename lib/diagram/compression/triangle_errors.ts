@@ -21,7 +21,7 @@ const HIDDEN_WEIGHT = 4;
 /** Distance is measured along the triangle's normal once the triangle is this much steeper than the surface. */
 const STEEP = 1.5;
 
-/** What `meet` found: the least barycentric weight, which is negative outside the triangle, and the radius. */
+/** The result of `meet`: the least barycentric weight, which is negative outside the triangle, and the radius. */
 const meeting = { within: 0, radius: 0 };
 
 /** Möller–Trumbore. It is false for a triangle that faces the other way. */

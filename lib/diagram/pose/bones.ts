@@ -1,4 +1,4 @@
-/** A skeleton as bones: the elements that move as one piece, hung on a tree. */
+/** A skeleton as a tree of bones, which are the elements that move as one piece. */
 import { Complex } from "../../geometry/complex.ts";
 import { elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
@@ -10,7 +10,7 @@ import { centroidOf, type Element, elementAt, standardRadius } from "../../primi
 export interface Bone extends Element {
   simplex: Simplex;
   /** The radius of the shape at its middle. */
-  girth: number;
+  radius: number;
   /** An earlier bone, or −1 for the root of a piece of the skeleton. */
   parent: number;
   /** The vertex by which it hangs from its parent; for a root, its thickest corner. */
@@ -32,12 +32,12 @@ export function bonesOf(skeleton: MedialMesh, solid: Solid): Bone[] {
     .map((simplex): Bone => {
       const element = elementAt(skeleton, simplex);
       // A long edge may pass close by the surface, where the clearance says little of the part.
-      const girth = Math.max(clearance(solid, centroidOf(element)), Math.min(...element.radii), 1e-6 * solid.size);
+      const radius = Math.max(clearance(solid, centroidOf(element)), Math.min(...element.radii), 1e-6 * solid.size);
       const neighbours = simplex.map((v) => complex.neighbours(v).filter((u) => !simplex.includes(u)));
       const joint = simplex.reduce((best, v) => skeleton.radii[v] > skeleton.radii[best] ? v : best);
-      return { ...element, simplex, girth, parent: -1, joint, neighbours };
+      return { ...element, simplex, radius, parent: -1, joint, neighbours };
     })
-    .sort((a, b) => +(a.simplex.length === 1) - +(b.simplex.length === 1) || b.girth - a.girth);
+    .sort((a, b) => +(a.simplex.length === 1) - +(b.simplex.length === 1) || b.radius - a.radius);
 
   const waiting = new Set(loose), bones: Bone[] = [];
   const at = Array.from(skeleton.radii, (): Bone[] => []);

@@ -1,6 +1,6 @@
 /**
- * Points that follow a skeleton. With p a point's foot on a bone, p′ the same place on the posed bone, and R the blend
- * of the bones' quaternions, x′ = Σ w·p′ + R·(x − Σ w·p). So bones stretch, and radii turn but keep their length.
+ * Skinning. With p a point's foot on a bone, p′ the same place on the posed bone, and R the blend
+ * of the bones' quaternions, x′ = Σ w·p′ + R·(x − Σ w·p). So bones stretch, and radii keep their length.
  * On the inner side of a bend that would bring a point nearer to its bones and cut a notch, so there it is moved out.
  */
 import type { Checkpoint } from "../../base/progress.ts";
@@ -59,9 +59,9 @@ export class BoundPoints {
   }
 
   /** Where the points are when the skeleton's vertices are at `posed`. Those whose bones stay put keep every bit. */
-  at(posed: Float64Array, rotations: readonly Quaternion[] = this.skin.turnsAt(posed)): Float64Array {
+  at(posed: Float64Array, rotations: readonly Quaternion[] = this.skin.rotationsAt(posed)): Float64Array {
     const { starts, bones, weights, shares, offsets, corners, skin } = this;
-    const turns = Float64Array.from(rotations.flat());
+    const quaternions = Float64Array.from(rotations.flat());
     const shifts = posed.map((x, i) => x - skin.skeleton.positions[i]), places = this.points.slice();
     const elements = skin.bones.map(({ simplex }) => Float64Array.from(simplex.flatMap((v) => pointAt(posed, v))));
     for (let i = 0; i + 1 < starts.length; i++) {
@@ -77,13 +77,14 @@ export class BoundPoints {
         }
         // q and −q are one rotation; the one nearer to the heaviest bone's is taken.
         const q = 4 * bones[entry];
-        const agreement = turns[q] * turns[lead] + turns[q + 1] * turns[lead + 1] + turns[q + 2] * turns[lead + 2] +
-          turns[q + 3] * turns[lead + 3];
+        const agreement = quaternions[q] * quaternions[lead] + quaternions[q + 1] * quaternions[lead + 1] +
+          quaternions[q + 2] * quaternions[lead + 2] +
+          quaternions[q + 3] * quaternions[lead + 3];
         const weight = agreement < 0 ? -weights[entry] : weights[entry];
-        x += weight * turns[q];
-        y += weight * turns[q + 1];
-        z += weight * turns[q + 2];
-        w += weight * turns[q + 3];
+        x += weight * quaternions[q];
+        y += weight * quaternions[q + 1];
+        z += weight * quaternions[q + 2];
+        w += weight * quaternions[q + 3];
       }
       // R·o − o = w·t + (x, y, z) × t, where t = 2·(x, y, z) × o / |q|².
       const twice = 2 / (x * x + y * y + z * z + w * w);

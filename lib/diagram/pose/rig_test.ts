@@ -86,8 +86,9 @@ Deno.test("one root is at the body's centre, and loose parts follow the nearest 
   assert.deepEqual(roots.map(({ name }) => name), ["root"]);
   assert.ok(distance(roots[0].position.toArray(), [0.5, 0, 0]) < 0.3, `${roots[0].position.toArray()}`);
 
-  const turns = { e1_2: [[4, 0, 0], [0, 2]], e3_4: [[-3, 0, 0], [1]] } as const, count = parts[0].positions.length / 3;
-  for (const [name, [pivot, following]] of Object.entries(turns)) {
+  const rotations = { e1_2: [[4, 0, 0], [0, 2]], e3_4: [[-3, 0, 0], [1]] } as const,
+    count = parts[0].positions.length / 3;
+  for (const [name, [pivot, following]] of Object.entries(rotations)) {
     scene.getObjectByName(name).rotation.z = Math.PI / 3;
     const turned = turnedAbout(file.positions, [...pivot], [0, 0, 1], 60);
     skinned(scene).slice(0, 3 * count).forEach((p, v) => {

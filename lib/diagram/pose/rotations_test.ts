@@ -6,7 +6,7 @@ import { box } from "../../geometry/test_shapes.ts";
 import { distance, unit, type Vec3 } from "../../geometry/vector.ts";
 import { bonesOf } from "./bones.ts";
 import { skeletonOf, turnedAbout } from "./test_limbs.ts";
-import { turnsOf } from "./turns.ts";
+import { rotationsOf } from "./rotations.ts";
 
 const ROOM = solidOf(box(40, 40, 40));
 /** A spine from 0 to 1, with two legs at each end. The first leg has a knee. */
@@ -41,7 +41,7 @@ Deno.test("under a rigid motion every bone takes its rotation, half turns includ
     const bones = bonesOf(skeleton, ROOM);
     const property = fc.property(axes, angles, (direction, degrees) => {
       const axis = unit(direction as Vec3), posed = turnedAbout(skeleton.positions, [1, 2, 3], axis, degrees);
-      for (const turn of turnsOf(bones, skeleton.positions, posed)) {
+      for (const turn of rotationsOf(bones, skeleton.positions, posed)) {
         assertTurn(turn, aboutAxis(axis, degrees * Math.PI / 180), name);
       }
     });
@@ -51,30 +51,34 @@ Deno.test("under a rigid motion every bone takes its rotation, half turns includ
 
 Deno.test("a limb that swings turns alone, and its end goes with it", () => {
   const bones = bonesOf(ANIMAL, ROOM), axis = unit([0, 1, 2]);
-  const turns = turnsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [-2, 0, 0], axis, 70, [2, 6]));
+  const rotations = rotationsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [-2, 0, 0], axis, 70, [2, 6]));
   bones.forEach(({ simplex }, i) =>
-    assertTurn(turns[i], simplex.includes(2) ? aboutAxis(axis, 70 * Math.PI / 180) : UNTURNED, `${simplex}`)
+    assertTurn(rotations[i], simplex.includes(2) ? aboutAxis(axis, 70 * Math.PI / 180) : UNTURNED, `${simplex}`)
   );
-  const sideways = turnsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [2, 0, 0], [1, 0, 0], 50, [4]));
+  const sideways = rotationsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [2, 0, 0], [1, 0, 0], 50, [4]));
   assertTurn(sideways[bones.findIndex(({ simplex }) => `${simplex}` === "0,1")], UNTURNED, "the spine");
 });
 
 Deno.test("bending a nearly straight tube across its kink does not spin the rest", () => {
   const tube = SKELETONS["a tube with a slight kink"], bones = bonesOf(tube, ROOM);
-  const turns = turnsOf(bones, tube.positions, turnedAbout(tube.positions, [6, 0, 0], [0, 1, 0], 60, [3]));
-  bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(turns[i], UNTURNED, `${simplex}`));
+  const rotations = rotationsOf(bones, tube.positions, turnedAbout(tube.positions, [6, 0, 0], [0, 1, 0], 60, [3]));
+  bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(rotations[i], UNTURNED, `${simplex}`));
 });
 
 Deno.test("when the spine itself swings, the legs that stay put do not twist", () => {
   const bones = bonesOf(ANIMAL, ROOM);
-  const turns = turnsOf(bones, ANIMAL.positions, turnedAbout(ANIMAL.positions, [-2, 0, 0], [0, 1, 0], 40, [1, 4, 5]));
+  const rotations = rotationsOf(
+    bones,
+    ANIMAL.positions,
+    turnedAbout(ANIMAL.positions, [-2, 0, 0], [0, 1, 0], 40, [1, 4, 5]),
+  );
   bones.forEach(({ simplex }, i) =>
-    assertTurn(turns[i], simplex.includes(1) ? aboutAxis([0, 1, 0], 40 * Math.PI / 180) : UNTURNED, `${simplex}`)
+    assertTurn(rotations[i], simplex.includes(1) ? aboutAxis([0, 1, 0], 40 * Math.PI / 180) : UNTURNED, `${simplex}`)
   );
 });
 
 Deno.test("a knee that is bent as far the other way does not flip the thigh", () => {
   const leg = skeletonOf([[0, 0, 0], [0, 3, 0], [0, -3, 0], [1, -5, 0], [0, 3, 2]], [[0, 1], [0, 2], [2, 3], [1, 4]]);
-  const bones = bonesOf(leg, ROOM), turns = turnsOf(bones, leg.positions, leg.positions.with(9, -1));
-  bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(turns[i], UNTURNED, `${simplex}`));
+  const bones = bonesOf(leg, ROOM), rotations = rotationsOf(bones, leg.positions, leg.positions.with(9, -1));
+  bones.forEach(({ simplex }, i) => simplex.includes(3) || assertTurn(rotations[i], UNTURNED, `${simplex}`));
 });

@@ -1,6 +1,6 @@
 /**
  * How each bone turns in a pose. Places fix a face's rotation, but leave an edge free to twist. An edge therefore takes
- * its parent's rotation and the least swing, unless its neighbours show a twist.
+ * its parent's rotation and the least swing. Its twist is then a weighted median of what its neighbours vote for.
  */
 import { aboutAxis, composed, type Quaternion, swung, turned, UNTURNED } from "../../geometry/quaternion.ts";
 import {
@@ -23,7 +23,7 @@ interface Moved {
   to: Vec3;
 }
 
-/** One vector's vote on a bone's twist θ. Its residual is √(miss² + 4·lever·sin²((θ − angle) / 2)). */
+/** A neighbouring edge's evidence for a bone's twist θ. Its residual is √(miss² + 4·lever·sin²((θ − angle) / 2)). */
 interface Vote {
   /** The twist that suits it best, and the product of its distances from the axis at rest and in the pose. */
   angle: number;
@@ -36,11 +36,11 @@ interface Vote {
 /** Unit vectors that miss by less than this are rigid but for rounding. */
 const EXACT = 1e-13;
 const MOST_STEPS = 200;
-/** A limb whose angle to the root changes by this many radians has probably moved by itself, and gets half a vote. */
+/** A bone whose angle to the root changes by this many radians has probably moved by itself, so its weight is halved. */
 const OWN_MOTION = 0.05;
 /** An angle that changes by less than this was kept, in a pose given as float32 too. */
 const LOCKED = 1e-5;
-/** Enough for an edge at 3° to the bone to outvote the parent. */
+/** The weight of an edge that kept its angle. It lets one at only 3° to the bone outvote the parent. */
 const LOCKED_WEIGHT = 20;
 /** The weight of bones in other pieces of the skeleton, which decide only if the root's own piece is straight. */
 const OTHER_PIECE = 1e-6;
@@ -119,15 +119,15 @@ class Pose {
     return composed(start, aboutAxis(axis.to, medianTwist([forNoTwist(1), ...votes])));
   }
 
-  /** A root has no parent, so every other bone votes: by its girth, and less at each joint between the two. */
+  /** A root has no parent, so every other bone votes: by its radius, and less at each joint between the two. */
   ofRoot([a, b]: readonly number[], root: number, bones: readonly Bone[], guess: Quaternion): Quaternion {
     const axis = this.direction(a, b), start = swung(guess, axis.from, axis.to);
     const depths: number[] = [], votes: Vote[] = [];
     let misfit = 0, leverage = 0;
-    bones.forEach(({ simplex, parent, joint, girth }, i) => {
+    bones.forEach(({ simplex, parent, joint, radius }, i) => {
       depths[i] = i === root ? 0 : parent < 0 ? Infinity : depths[parent] + 1;
       if (i === root && simplex.length > 1) return;
-      const isOwn = depths[i] < Infinity, weight = girth / bones[root].girth * (isOwn ? 1 / depths[i] : OTHER_PIECE);
+      const isOwn = depths[i] < Infinity, weight = radius / bones[root].radius * (isOwn ? 1 / depths[i] : OTHER_PIECE);
       const origin = isOwn ? joint : a;
       for (const v of simplex.filter((v) => v !== origin)) {
         const direction = this.direction(origin, v), vote = voteOf(axis.to, start, direction, weight);
@@ -149,17 +149,17 @@ class Pose {
 }
 
 /** The rotation of each bone, when the skeleton's vertices move from `rest` to `posed`. */
-export function turnsOf(bones: readonly Bone[], rest: Float64Array, posed: Float64Array): Quaternion[] {
-  const pose = new Pose(rest, posed), turns: Quaternion[] = [];
-  const turnOf = (bone: Bone, i: number): Quaternion => {
+export function rotationsOf(bones: readonly Bone[], rest: Float64Array, posed: Float64Array): Quaternion[] {
+  const pose = new Pose(rest, posed), rotations: Quaternion[] = [];
+  const rotationOf = (bone: Bone, i: number): Quaternion => {
     const { simplex, parent } = bone;
     if (simplex.length === 3) return pose.ofFace(simplex);
-    if (parent >= 0) return pose.ofLimb(bone, turns[parent]);
-    if (simplex.length === 2) return pose.ofRoot(simplex, i, bones, turns[0] ?? UNTURNED);
+    if (parent >= 0) return pose.ofLimb(bone, rotations[parent]);
+    if (simplex.length === 2) return pose.ofRoot(simplex, i, bones, rotations[0] ?? UNTURNED);
     // A lone vertex turns with the first bone. If all are lone, they turn as one body.
-    if (i > 0 || bones.length === 1) return turns[0] ?? UNTURNED;
+    if (i > 0 || bones.length === 1) return rotations[0] ?? UNTURNED;
     return pose.ofRoot([simplex[0], pose.farthestFrom(simplex[0])], i, bones, UNTURNED);
   };
-  bones.forEach((bone, i) => turns.push(turnOf(bone, i)));
-  return turns;
+  bones.forEach((bone, i) => rotations.push(rotationOf(bone, i)));
+  return rotations;
 }
