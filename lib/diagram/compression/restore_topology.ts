@@ -23,10 +23,12 @@ async function surplusOf(
 ): Promise<number[]> {
   const bySize = shells(union).sort((a, b) => Math.abs(a.volume) - Math.abs(b.volume));
   const onShells = bySize.filter((_, k) => k < extraShells).flatMap(({ triangles }) => triangles);
-  const loops = extraHandles > 0 ? await shortLoops(new SurfaceEditor(union), Infinity, checkpoint) : [];
+  if (extraHandles <= 0) return onShells;
+  const editor = new SurfaceEditor(union), loops = await shortLoops(editor, Infinity, checkpoint);
   // A handle has two loops, one through it and one round it.
   const handles = [...Map.groupBy(loops, ({ signature }) => signature).values()].slice(0, 2 * extraHandles);
-  return [...onShells, ...handles.flatMap(([{ halfedges }]) => halfedges.map((h) => h / 3 | 0))];
+  const bothSides = handles.flatMap(([{ halfedges }]) => halfedges.flatMap((h) => [h, editor.twins[h]]));
+  return [...onShells, ...bothSides.map((h) => h / 3 | 0)];
 }
 
 /** Makes primitive i again, a little differently in each round. */
