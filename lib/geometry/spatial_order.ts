@@ -28,8 +28,9 @@ function sortedByDigit(order: Uint32Array, codes: Uint32Array, shift: number): U
   return sorted;
 }
 
+/** The indices of some codes of thirty bits, in rising order of those. It is several times faster than `sort`. */
+export const orderOf = (codes: Uint32Array): Uint32Array =>
+  [0, 10, 20].reduce((order, shift) => sortedByDigit(order, codes, shift), counting(codes.length));
+
 /** The indices of points along a Morton curve, so that neighbours in the list are near in space. */
-export function spatialOrder(positions: Float64Array): Uint32Array {
-  const codes = mortonCodes(positions);
-  return [0, 10, 20].reduce((order, shift) => sortedByDigit(order, codes, shift), counting(codes.length));
-}
+export const spatialOrder = (positions: Float64Array): Uint32Array => orderOf(mortonCodes(positions));

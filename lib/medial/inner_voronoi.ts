@@ -2,7 +2,7 @@
 import { circumcentre, type Tetrahedralisation } from "../geometry/delaunay.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import { bounds, counting } from "../geometry/mesh.ts";
+import { bounds } from "../geometry/mesh.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Solid } from "../geometry/solid.ts";
@@ -11,22 +11,42 @@ import { pointAt } from "../geometry/vector.ts";
 /** The Voronoi vertex of each tetrahedron, and a bit for each of its four Voronoi edges that misses the surface. */
 interface Voronoi {
   centres: Float64Array;
+  radii: Float64Array;
   clearEdges: Uint8Array;
   inside: Uint8Array;
 }
 
-function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
+/** How far a Voronoi vertex lies under the tangent plane of sample s. */
+function depthUnder(
+  { positions }: Tetrahedralisation,
+  normals: Float64Array,
+  s: number,
+  centres: Float64Array,
+  t: number,
+): number {
+  let depth = 0;
+  for (let i = 0; i < 3; i++) depth += (positions[3 * s + i] - centres[3 * t + i]) * normals[3 * s + i];
+  return depth;
+}
+
+function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation, normals: Float64Array): Voronoi {
   const count = cells.tetrahedra.length / 4;
   const { min, max } = bounds(mesh.positions);
   const centres = new Float64Array(3 * count), clearEdges = new Uint8Array(count), inside = new Uint8Array(count);
-  const regions = new DisjointSets(count);
+  const radii = new Float64Array(count), regions = new DisjointSets(count);
   const cast = rayCaster(bvh);
   for (let t = 0; t < count; t++) {
     const centre = circumcentre(cells, t);
     const x = centre[0], y = centre[1], z = centre[2];
     for (let k = 0; k < 3; k++) centres[3 * t + k] = centre[k];
-    // For now, only inside the bounding box.
-    inside[t] = +(x > min[0] && x < max[0] && y > min[1] && y < max[1] && z > min[2] && z < max[2]);
+    if (!(x > min[0] && x < max[0] && y > min[1] && y < max[1] && z > min[2] && z < max[2])) continue;
+    // One that is in front of all its four samples is taken to be outside, which spares its rays.
+    radii[t] = Infinity;
+    for (let k = 4 * t; k < 4 * t + 4; k++) {
+      const depth = depthUnder(cells, normals, cells.tetrahedra[k], centres, t);
+      radii[t] = Math.min(radii[t], Math.abs(depth));
+      if (depth > 0) inside[t] = 1;
+    }
     for (let k = 0; k < 4 && inside[t]; k++) {
       const u = cells.neighbours[4 * t + k];
       if (u < 0 || u > t || !inside[u]) continue;
@@ -44,11 +64,11 @@ function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation): Voronoi {
     const first = regions.find(t);
     inside[t] = first === t ? +(windingNumber(bvh, pointAt(centres, t)) > 0) : inside[first];
   }
-  return { centres, clearEdges, inside };
+  return { centres, radii, clearEdges, inside };
 }
 
 /**
- * Lists the corners of the Voronoi face of the Delaunay edge ij of tetrahedron t, and returns how many: 0 unless its
+ * Lists the corners of the Voronoi face between edges i and j of vertex t, and returns how many: 0 unless its
  * sides are all clear and t is its least corner.
  */
 function voronoiFace(
@@ -60,36 +80,19 @@ function voronoiFace(
   ring: number[],
 ): number {
   const { tetrahedra, neighbours } = cells;
-  const a = tetrahedra[4 * t + i], b = tetrahedra[4 * t + j];
   let count = 0;
-  for (let at = t, from = -1; at !== t || from < 0;) {
-    // Of the two faces that hold the edge ab, the one that the walk did not come by.
-    let k = 4 * at;
-    while (tetrahedra[k] === a || tetrahedra[k] === b || (from >= 0 && neighbours[k] === from)) k++;
-    if (!(clearEdges[at] >> (k & 3) & 1) || neighbours[k] < t) return 0;
+  // The way leaves a tetrahedron opposite its corner k. The face's other corner, beside the two of the edge, is `kept`.
+  for (let at = t, k = j, kept = tetrahedra[4 * t + i]; at !== t || count === 0;) {
+    const onward = neighbours[4 * at + k];
+    if (!(clearEdges[at] >> k & 1) || onward < t) return 0;
     ring[count++] = at;
-    from = at;
-    at = neighbours[k];
+    let back = 0;
+    while (neighbours[4 * onward + back] !== at) back++;
+    for (k = 0; tetrahedra[4 * onward + k] !== kept;) k++;
+    kept = tetrahedra[4 * onward + back];
+    at = onward;
   }
   return count;
-}
-
-/** The distance from a Voronoi vertex to the nearest tangent plane of its four samples. */
-function radiusOf(
-  { positions, tetrahedra }: Tetrahedralisation,
-  normals: ArrayLike<number>,
-  centres: Float64Array,
-  t: number,
-): number {
-  let radius = Infinity;
-  for (let k = 4 * t; k < 4 * t + 4; k++) {
-    let height = 0;
-    for (let i = 0, s = 3 * tetrahedra[k]; i < 3; i++) {
-      height += (positions[s + i] - centres[3 * t + i]) * normals[s + i];
-    }
-    radius = Math.min(radius, Math.abs(height));
-  }
-  return radius;
 }
 
 /** Adds the Voronoi edges and faces whose least corner is t. Faces are cut into fans. */
@@ -103,8 +106,10 @@ function addCellsAt(
 ): void {
   for (let i = 0; i < 4; i++) {
     const u = cells.neighbours[4 * t + i];
-    if (u > t && clearEdges[t] >> i & 1) edges.push(t, u);
+    if (u < t || !(clearEdges[t] >> i & 1)) continue;
+    edges.push(t, u);
     for (let j = 0; j < i; j++) {
+      if (cells.neighbours[4 * t + j] < t) continue;
       const count = voronoiFace(cells, clearEdges, t, i, j, ring);
       for (let k = 2; k < count; k++) {
         faces.push(t, ring[k - 1], ring[k]);
@@ -115,22 +120,27 @@ function addCellsAt(
 }
 
 /** Radii are distances to the samples' tangent planes: the ball through the samples bulges out between them. */
-export function innerVoronoi(solid: Solid, cells: Tetrahedralisation, normals: ArrayLike<number>): MedialMesh {
-  const { centres, clearEdges, inside } = classify(solid, cells);
-  const kept = counting(inside.length).filter((t) => inside[t]);
-  const index = new Uint32Array(inside.length);
+export function innerVoronoi(solid: Solid, cells: Tetrahedralisation, normals: Float64Array): MedialMesh {
+  const { centres, radii, clearEdges, inside } = classify(solid, cells, normals);
+  const index = new Uint32Array(inside.length), positions = new Float64Array(centres.length);
   const edges: number[] = [], faces: number[] = [], ring: number[] = [];
-  const positions = new Float64Array(3 * kept.length), radii = new Float64Array(kept.length);
-  kept.forEach((t, v) => {
-    index[t] = v;
-    for (let k = 0; k < 3; k++) positions[3 * v + k] = centres[3 * t + k];
-    radii[v] = radiusOf(cells, normals, centres, t);
+  let count = 0;
+  for (let t = 0; t < inside.length; t++) {
+    if (!inside[t]) continue;
+    for (let k = 0; k < 3; k++) positions[3 * count + k] = centres[3 * t + k];
+    radii[count] = radii[t];
+    index[t] = count++;
     addCellsAt(cells, clearEdges, t, edges, faces, ring);
-  });
+  }
   const renumbered = (list: number[]): Uint32Array => {
-    const numbers = new Uint32Array(list.length);
-    for (let k = 0; k < list.length; k++) numbers[k] = index[list[k]];
+    const numbers = new Uint32Array(list);
+    for (let k = 0; k < numbers.length; k++) numbers[k] = index[numbers[k]];
     return numbers;
   };
-  return { positions, radii, edges: renumbered(edges), faces: renumbered(faces) };
+  return {
+    positions: positions.slice(0, 3 * count),
+    radii: radii.slice(0, count),
+    edges: renumbered(edges),
+    faces: renumbered(faces),
+  };
 }

@@ -33,7 +33,7 @@ export async function computeMedialAxis(
       `sampling stopped at its cap of ${MOST_ADDED_SAMPLES} added points, so the thinnest parts may lack a skeleton`,
     );
   }
-  const raw = innerVoronoi(solid, samples.delaunay.finish(), samples.normals);
+  const raw = innerVoronoi(solid, samples.delaunay.finish(), new Float64Array(samples.normals));
   const simplified = await simplifyAxis(solid, raw, VERTICES, 1, during(checkpoint, 0.5, 0.8));
   const axis = await matchTopology(solid, simplified, during(checkpoint, 0.8, 1));
   if (axis.radii.length === 0) throw new ShapeError("the solid is too thin everywhere to hold a skeleton");

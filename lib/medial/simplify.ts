@@ -3,7 +3,6 @@ import type { Checkpoint } from "../base/progress.ts";
 import { keyOf, sidesOf, subMesh } from "../geometry/complex.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
-import { counting } from "../geometry/mesh.ts";
 import { hasRoom } from "../geometry/queries/room.ts";
 import {
   type DualSimplex,
@@ -14,6 +13,7 @@ import {
 } from "../geometry/restricted_voronoi.ts";
 import { type Ball, ballsOf } from "../geometry/slab.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
+import { orderOf } from "../geometry/spatial_order.ts";
 import { distance, distanceAt, pointAt, type Vec3 } from "../geometry/vector.ts";
 
 /** A ball is absorbed by a larger one that it sticks out of by less than this share of the larger radius… */
@@ -81,7 +81,7 @@ export async function simplifyAxis(
 ): Promise<MedialMesh> {
   const { positions } = raw;
   const graph = graphOf(raw.radii.length, raw.edges);
-  const largestFirst = counting(raw.radii.length).sort((a, b) => raw.radii[b] - raw.radii[a]);
+  const largestFirst = orderOf(new Uint32Array(raw.radii.map((radius) => 2 ** 30 * (1 - radius / solid.size) - 1)));
   let sites = significantBalls(solid, raw, graph, largestFirst, 1 / fineness);
   for (let coarseness = 1, tries = 0; sites.length > EXCESS * vertexCount && tries < COARSENINGS; tries++) {
     // On a sheet the count falls with the square of the spacing.

@@ -96,6 +96,11 @@ export class Descent {
     return this.effort !== "rough" ? this.skeleton.around(facets) : [];
   }
 
+  /** An edit that changes the energy by more than this does not come near paying for its elements. */
+  private nearMiss({ elements }: Edit): number {
+    return -this.price * elements * NEAR_MISS ** -Math.sign(elements);
+  }
+
   private propose(edit: Edit, starts: readonly Ball[], mayMove: boolean = true): Proposal {
     const { solid, skeleton, envelope, objective: { tension, energyTerm } } = this;
     const isRough = this.effort === "rough";
@@ -108,7 +113,7 @@ export class Descent {
     if (tension > 0 && !isRough) terms.push(tensionTerm(skeleton, edit, tension));
     if (energyTerm && !isRough) terms.push(userTerm(skeleton, edit, energyTerm, this.userEnergy));
     this.evaluations++;
-    return { edit, terms, places: placements(solid, terms, starts, mayMove && !isRough ? 2 : 0) };
+    return { edit, terms, places: placements(solid, terms, starts, mayMove && !isRough ? 2 : 0, this.nearMiss(edit)) };
   }
 
   /** Makes an edit at its best legal place, if that changes the energy by less than `most`. */
@@ -145,7 +150,7 @@ export class Descent {
     const { apex, elements } = proposal.edit;
     const most = -this.price * elements;
     if (this.attempt(proposal, most)) return true;
-    const first = this.effort === "final" && this.attempt(proposal, most * NEAR_MISS ** -Math.sign(elements));
+    const first = this.effort === "final" && this.attempt(proposal, this.nearMiss(proposal.edit));
     if (!first) return false;
     const made = [first];
     for (const v of [...this.skeleton.neighbours(apex), apex]) {

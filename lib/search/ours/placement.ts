@@ -114,7 +114,13 @@ export const changeOf = (terms: readonly Term[], ball: Ball): number =>
   terms.reduce((sum, term) => sum + term.change(ball), 0);
 
 /** The starts, and the balls that up to `steps` steps from the best of them reach, by rising energy. */
-export function placements(solid: Solid, terms: readonly Term[], starts: readonly Ball[], steps: number): Placement[] {
+export function placements(
+  solid: Solid,
+  terms: readonly Term[],
+  starts: readonly Ball[],
+  steps: number,
+  most: number,
+): Placement[] {
   const rated = (ball: Ball): Placement => ({ ball, change: changeOf(terms, ball) });
   const byChange = (a: Placement, b: Placement): number => a.change - b.change;
   const found = starts.map(rated).sort(byChange);
@@ -129,7 +135,8 @@ export function placements(solid: Solid, terms: readonly Term[], starts: readonl
     );
     found.push(whole, other);
     found.sort(byChange);
-    if (found[0] === best) break;
+    // Nor is it worth going on if another step as good would leave the change above `most`.
+    if (found[0] === best || 2 * found[0].change - best.change > most) break;
   }
   return found;
 }
