@@ -29,13 +29,13 @@ interface Fit {
 }
 
 const SAMPLES = 400, DENSE_SAMPLES = 5000, ROUGH_STEPS = 4, FINALISTS = 6, FINE_STEPS = 10;
-/** For shapes of unit size, the distances that count as much as a radian of normal, and as the whole range of a feature. */
+/** For shapes of unit size, the distances that count as much as a radian of normal and a feature's whole range. */
 const PER_RADIAN = 0.2, PER_RANK = 0.5;
 /** The widths, in square roots of the area, at which a surface is smoothed: about those of a head and of a trunk. */
 const WIDTHS = [0.12, 0.22];
 /** Fits whose rotations differ by less than this count as one. */
 const DISTINCT_ANGLE = Math.PI / 4;
-/** The best fit is in doubt if another's misfit is within DOUBT times its own. Within TIED it is no better than chance. */
+/** The best fit is in doubt if another's misfit is within DOUBT times its own, and tied with it within TIED. */
 const DOUBT = 1.25, TIED = 1.1;
 /** Two samplings of one shape differ by about this, so smaller misfits cannot be told apart. */
 const SAMPLING_MISFIT = 0.006;
@@ -84,7 +84,7 @@ function principalStarts(source: Cloud, target: Cloud): Matrix4[] {
   );
 }
 
-/** Pairs each sample of either cloud with the most alike of the other. `unlike` has the cost of each pair's features. */
+/** Pairs each sample of either cloud with the most alike of the other. `unlike` is the cost of two samples' features. */
 function closestPairs(
   source: Cloud,
   target: Cloud,

@@ -1,4 +1,4 @@
-/** Finds the side branches that the skeleton leaves out, because they are short beside their parent or the whole shape. */
+/** Finds the side branches that the skeleton leaves out, as too short beside their parent or the shape. */
 import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { buildPointBvh } from "../../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
@@ -28,7 +28,7 @@ function endsTube(solid: Solid, root: InscribedBall, { centre, radius }: Inscrib
   return section.every((ray) => norm(ray) < WIDEST_SECTION * radius) && isVisible(solid, root.centre, centre);
 }
 
-/** The curves, and a branch to each ball of the medial axis that ends a tube outside them. `centre` centres a new branch. */
+/** The curves, and a branch to each ball of the medial axis that ends a tube outside them. `centre` places it. */
 export function withShortBranches(
   solid: Solid,
   axis: MedialMesh,

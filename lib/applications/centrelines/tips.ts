@@ -4,9 +4,9 @@ import { addScaled, norm } from "../../geometry/vector.ts";
 import { isVisible, SECTION_REACH, sectionAt, tangentAt } from "./centring.ts";
 import { ballAt, between, type Curve, curvesAtEnds, type InscribedBall, lengthOf, rejoined, STEP } from "./curves.ts";
 
-/** Near a vessel's end the radius falls faster than this slope. At an end that is cut at 45°, it falls by sin 22.5°. */
+/** Near a vessel's end the radius falls faster than this slope. At a 45° cut it falls by sin 22.5°. */
 const END_SLOPE = 1 / 3;
-/** A ball's slope is measured from the earlier balls that contain its centre, or whose radius × SLIVER exceeds its own. */
+/** The slope to a ball is taken from the earlier balls that contain its centre, or are 1/SLIVER times as large. */
 const SLIVER = 0.02;
 /** A tip is extended while its ball keeps this share of its radius, by at most so many steps in a round. */
 const FULL_RADIUS = 0.95, MOST_STEPS = 12;
@@ -17,7 +17,7 @@ const CORNER_REACH = 2;
 const halfWidthAt = (solid: Solid, curve: Curve, i: number, limit: number): number =>
   Math.max(...sectionAt(solid, curve[i].centre, tangentAt(curve, i), limit).map(norm));
 
-/** Whether a branch from a fork to a tip is short beside the trunk's width, and its tip is visible from the other branches. */
+/** Whether a branch to a tip is short beside the trunk's width, and its tip is visible from the other branches. */
 function runsToCorner(solid: Solid, curve: Curve, atFork: readonly Curve[]): boolean {
   const [fork] = curve, tip = curve.at(-1)!, length = lengthOf(curve);
   const trunk = atFork.reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);

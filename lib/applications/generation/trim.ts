@@ -26,7 +26,7 @@ export function trimmed(
   const points = given.map((p) => {
     const stretch = stretchOf(element, p), base = pointAt(foot, 0);
     if (stretch <= 1) return p;
-    // A kept and a dropped element are equally near where the point's foot is their common vertex. The point then stays.
+    // Behind a cut a kept and a dropped element are equally near, through their common vertex. The point then stays.
     const rival = dropped.reduce((least, other) => Math.min(least, stretchOf(other, p)), Infinity) * (1 + 1e-6);
     return rival >= stretch || kept.some((other) => stretchOf(other, p) <= rival) ? p : lerp(base, p, 1 / stretch);
   });

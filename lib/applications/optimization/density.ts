@@ -1,7 +1,7 @@
 /** From primitives to voxel densities θ = H(f(∪ φₖ)), and derivatives back again. */
 import type { Vec3 } from "../../geometry/vector.ts";
 import type { Envelope } from "./envelopes.ts";
-import { voxelCount, voxelPlace } from "./grid.ts";
+import { voxelCount } from "./grid.ts";
 import type { Material } from "./multigrid.ts";
 
 /**
@@ -30,6 +30,9 @@ export interface Sample {
   /** The primitive's index. */
   owner: number;
   voxel: number;
+  x: number;
+  y: number;
+  z: number;
   phi: number;
   /** The union of this primitive and the earlier ones. */
   union: number;
@@ -46,6 +49,7 @@ export class DensityField implements Material {
   readonly volume: number;
   /** The last sample of each voxel that has any. */
   readonly stacks: Sample[] = [];
+  readonly samples: Sample[] = [];
   private readonly filled: Sample[];
 
   constructor(private readonly grid: Vec3, envelopes: readonly Envelope[]) {
@@ -69,13 +73,14 @@ export class DensityField implements Material {
     for (let i = i0; i < i1; i++) {
       for (let j = j0; j < j1; j++) {
         for (let k = k0; k < k1; k++) {
-          const phi = envelope.depth(i + 0.5, j + 0.5, k + 0.5, REACH);
+          const x = i + 0.5, y = j + 0.5, z = k + 0.5, phi = envelope.depth(x, y, z, REACH);
           if (!(phi > RIM - REACH)) continue;
           const voxel = (i * grid[1] + j) * grid[2] + k;
           const earlier = stackOf[voxel] < 0 ? undefined : stacks[stackOf[voxel]];
           const union = earlier ? rvachevUnion(earlier.union, faded(phi)) : faded(phi);
           if (!earlier) stackOf[voxel] = stacks.length;
-          stacks[stackOf[voxel]] = { owner, voxel, phi, union, earlier, weight: 0 };
+          stacks[stackOf[voxel]] = { owner, voxel, x, y, z, phi, union, earlier, weight: 0 };
+          this.samples.push(stacks[stackOf[voxel]]);
         }
       }
     }
@@ -91,17 +96,5 @@ export class DensityField implements Material {
         if (earlier) byUnion *= rvachevSlope(earlier.union, own);
       }
     });
-  }
-
-  /** Hands the samples' weights on to envelopes equal to those that were sampled, and clears them. */
-  differentiate(envelopes: readonly Envelope[]): void {
-    for (const last of this.stacks) {
-      for (let sample: Sample | undefined = last; sample; sample = sample.earlier) {
-        if (sample.weight === 0) continue;
-        const [i, j, k] = voxelPlace(this.grid, sample.voxel);
-        envelopes[sample.owner].differentiate(i + 0.5, j + 0.5, k + 0.5, sample.weight);
-        sample.weight = 0;
-      }
-    }
   }
 }

@@ -1,7 +1,8 @@
 /** The variables of the optimisation: x, y, z of each vertex, and then the radii. */
 import { seededRandom } from "../../base/random.ts";
-import { add, addScaled, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
-import { EDGE_RADII, EdgeEnvelope, type Envelope, RING_RADII, VERTEX_RADII, VertexEnvelope } from "./envelopes.ts";
+import { addScaled, dot, pointAt, sub, unit, type Vec3 } from "../../geometry/vector.ts";
+import type { Sample } from "./density.ts";
+import { EDGE_RADII, edgeEnvelope, type Envelope, RING_RADII, VERTEX_RADII, vertexEnvelope } from "./envelopes.ts";
 import type { Model } from "./problem.ts";
 
 /** `standard` primitives are spheres and cones, with one radius at each vertex. */
@@ -13,6 +14,8 @@ const LEAST_RADIUS = 1;
 const INSET = 0.5;
 /** In voxels: the most that a vertex starts from its given place, along each axis. */
 const NUDGE = 0.1;
+/** In voxels: the step of the central differences. */
+const DELTA = 1e-6;
 
 /** The coordinate axis most nearly across an edge, z before y before x, made perpendicular to it. */
 function referenceOf(a: Vec3, b: Vec3): Vec3 {
@@ -75,23 +78,33 @@ export class DesignSpace {
     return this.clamped(design.map((x, i) => i < this.firstRadius ? x : x + growth));
   }
 
-  envelopes(design: Float64Array): Envelope[] {
-    return this.elements.map((element, n) => {
-      const corners = element.map((v) => pointAt(design, v));
-      const radii = Float64Array.from(this.sources[n], ([i, j]) => (design[i] + design[j]) / 2);
-      if (element.length === 1) return new VertexEnvelope(element, corners, radii);
-      return new EdgeEnvelope(element, corners, radii, this.references[n - this.model.vertices.length]);
-    });
+  private envelope(design: Float64Array, n: number): Envelope {
+    const element = this.elements[n], corners = element.map((v) => pointAt(design, v));
+    const radii = new Float64Array(this.sources[n].map(([i, j]) => (design[i] + design[j]) / 2));
+    if (element.length === 1) return vertexEnvelope(element, corners, radii);
+    return edgeEnvelope(element, corners, radii, this.references[n - this.model.vertices.length]);
   }
 
-  /** The derivatives that a design's envelopes have summed, by its variables. */
-  gradient(envelopes: readonly Envelope[]): Float64Array {
-    const gradient = new Float64Array(this.lower.length);
-    envelopes.forEach((envelope, n) => {
-      const { corners, radii } = envelope.derivatives();
-      envelope.element.forEach((v, c) => gradient.set(add(pointAt(gradient, v), corners[c]), 3 * v));
-      this.sources[n].forEach((pair, k) => pair.forEach((i) => gradient[i] += radii[k] / 2));
-    });
+  envelopes(design: Float64Array): Envelope[] {
+    return this.elements.map((_, n) => this.envelope(design, n));
+  }
+
+  /** The gradient of Σ weight·φ over the samples, by central differences. */
+  gradient(design: Float64Array, samples: readonly Sample[]): Float64Array {
+    const gradient = new Float64Array(design.length), changed = design.slice();
+    for (const [n, own] of Map.groupBy(samples.filter(({ weight }) => weight !== 0), ({ owner }) => owner)) {
+      const coordinates = this.elements[n].flatMap((v) => [3 * v, 3 * v + 1, 3 * v + 2]);
+      for (const i of new Set([...coordinates, ...this.sources[n].flat()])) {
+        for (const delta of [-DELTA, DELTA]) {
+          changed[i] = design[i] + delta;
+          const { depth } = this.envelope(changed, n);
+          for (const { x, y, z, phi, weight } of own) {
+            gradient[i] += weight * (depth(x, y, z, Infinity) - phi) / (2 * delta);
+          }
+        }
+        changed[i] = design[i];
+      }
+    }
     return gradient;
   }
 }

@@ -1,4 +1,7 @@
-/** Compliance and volume as functions of the design, with their gradients (the paper's Appendix A). */
+/**
+ * Compliance and volume as functions of the design, with their gradients. The chain rule of the paper's
+ * Appendix A leads to each φ, whose own derivatives are taken by differences.
+ */
 import { bisect } from "simple-statistics";
 import { contactPenalty } from "./contact.ts";
 import { DensityField } from "./density.ts";
@@ -45,10 +48,10 @@ export class Objective {
     if (!equilibrium) return undefined;
     const { compliance, sensitivities } = equilibrium, allowed = model.volume * voxelCount(model.grid);
     const gradientOf = (byDensity: (n: number) => number): Float64Array => {
-      const envelopes = space.envelopes(design);
       field.weigh(byDensity);
-      field.differentiate(envelopes);
-      return space.gradient(envelopes);
+      const gradient = space.gradient(design, field.samples);
+      for (const sample of field.samples) sample.weight = 0;
+      return gradient;
     };
     const excessGradient = gradientOf(() => 1 / allowed);
     // The penalty adds its derivatives to the samples' weights, so the next gradient includes them.

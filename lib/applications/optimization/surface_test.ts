@@ -2,15 +2,15 @@ import assert from "node:assert/strict";
 import { shells } from "../../geometry/mesh.ts";
 import { box, hollowBall, mapped, torus } from "../../geometry/test_shapes.ts";
 import { pointAt, type Vec3 } from "../../geometry/vector.ts";
-import { EdgeEnvelope, VertexEnvelope } from "./envelopes.ts";
+import { edgeEnvelope, vertexEnvelope } from "./envelopes.ts";
 import { meshCompliance, voxelise } from "./mesh_check.ts";
 import { bettiOf, primitiveOf, surfaceOf } from "./surface.ts";
 import { assertNear, BRACKET } from "./test_problems.ts";
 
 Deno.test("a primitive's mesh lies on its zero set", () => {
   const radii = Float64Array.from({ length: 12 }, (_, k) => 1 + (5 * k) % 7);
-  const edge = new EdgeEnvelope([0, 1], [[1, 2, 3], [9, 5, 4]], radii, [0, 0, 1]);
-  for (const envelope of [edge, new VertexEnvelope([0], [[1, 2, 3]], radii.slice(0, 8))]) {
+  const edge = edgeEnvelope([0, 1], [[1, 2, 3], [9, 5, 4]], radii, [0, 0, 1]);
+  for (const envelope of [edge, vertexEnvelope([0], [[1, 2, 3]], radii.slice(0, 8))]) {
     const mesh = primitiveOf(envelope);
     assert.deepEqual(bettiOf(mesh), [1, 0, 0]);
     for (let v = 0; v < mesh.positions.length / 3; v++) {
@@ -21,7 +21,7 @@ Deno.test("a primitive's mesh lies on its zero set", () => {
 
 Deno.test("the box cuts a bar to an elliptic cylinder, whose voxels hold its volume", async () => {
   const radii = Float64Array.from({ length: 12 }, (_, k) => k % 4 < 2 ? 2 : 4), grid: Vec3 = [10, 10, 6];
-  const bar = primitiveOf(new EdgeEnvelope([0, 1], [[0, 5, 3], [10, 5, 3]], radii, [0, 0, 1]));
+  const bar = primitiveOf(edgeEnvelope([0, 1], [[0, 5, 3], [10, 5, 3]], radii, [0, 0, 1]));
   const mesh = await surfaceOf([bar], grid), [{ volume }] = shells(mesh);
   assertNear(volume, 10 * Math.PI * 2 * 4, 0.01);
   assertNear(voxelise(mesh, grid).densities.reduce((sum, x) => sum + x), volume, 0.01);

@@ -29,7 +29,7 @@ export interface Compressed extends Diagram {
 const MOST_SPENT = 1e6;
 /** A byte buys about 1.5 vertices, and each should have a few samples. */
 const SAMPLES_PER_BYTE = 3, LEAST_SAMPLES = 40_000, MOST_SAMPLES = 500_000;
-/** A bit must save PRICE × step² × area/bytes of squared error. The result is much the same from half to twice this. */
+/** A bit must save PRICE × step² × area/bytes of squared error. Half or twice this does about as well. */
 const PRICE = 0.1;
 /** The first step is FIRST_STEP·size/bytes, which suits an animal. The others bound the step, as shares of the size. */
 const FIRST_STEP = 6, COARSEST = 0.25, FINEST = 1e-7;

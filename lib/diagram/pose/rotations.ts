@@ -23,7 +23,7 @@ interface Moved {
   to: Vec3;
 }
 
-/** A neighbouring edge's evidence for a bone's twist θ. Its residual is √(miss² + 4·lever·sin²((θ − angle) / 2)). */
+/** An edge's vote on a bone's twist θ. Its residual is √(miss² + 4·lever·sin²((θ − angle) / 2)). */
 interface Vote {
   /** The twist that suits it best, and the product of its distances from the axis at rest and in the pose. */
   angle: number;
@@ -36,7 +36,7 @@ interface Vote {
 /** Unit vectors that miss by less than this are rigid but for rounding. */
 const EXACT = 1e-13;
 const MOST_STEPS = 200;
-/** A bone whose angle to the root changes by this many radians has probably moved by itself, so its weight is halved. */
+/** A bone whose angle to the root changes by this many radians has probably moved by itself, and counts half. */
 const OWN_MOTION = 0.05;
 /** An angle that changes by less than this was kept, in a pose given as float32 too. */
 const LOCKED = 1e-5;
