@@ -81,6 +81,6 @@ export function partCounts(
   skeleton: MedialMesh,
   merging: Partial<MergeOptions>,
 ): { elements: number; branches: number; merged: number } {
-  const { branches, claims } = planParts(solidOf(mesh), skeleton, mergeOptionsOf(merging));
-  return { elements: elementsOf(skeleton).length, branches, merged: claims.length };
+  const { branches, regions } = planParts(solidOf(mesh), skeleton, mergeOptionsOf(merging));
+  return { elements: elementsOf(skeleton).length, branches, merged: regions.length };
 }
