@@ -237,6 +237,22 @@ function keepAxis(index: i32, x: f64, y: f64, z: f64, query: i32): void {
   );
 }
 
+// For each triangle of a pair, whether the query lies to one side of its plane. Its corner a is given about the origin.
+@inline function planesClear(pair: i32, ax: v128, ay: v128, az: v128, tolerance: f64): i32 {
+  const ux = v128.load(pair, 48), uy = v128.load(pair, 64), uz = v128.load(pair, 80);
+  const vx = v128.load(pair, 96), vy = v128.load(pair, 112), vz = v128.load(pair, 128);
+  const nx = minor(uy, vz, uz, vy), ny = minor(uz, vx, ux, vz), nz = minor(ux, vy, uy, vx);
+  const margin = mul(both(tolerance), f64x2.sqrt(mul(dot(ux, uy, uz, ux, uy, uz), dot(vx, vy, vz, vx, vy, vz))));
+  let least = both(Infinity), greatest = both(-Infinity);
+  for (let at = QUERY; at < QUERY + 72; at += 24) {
+    const x = sub(both(load<f64>(at)), ax), y = sub(both(load<f64>(at, 8)), ay), z = sub(both(load<f64>(at, 16)), az);
+    const height = dot(nx, ny, nz, x, y, z);
+    least = f64x2.pmin(least, height);
+    greatest = f64x2.pmax(greatest, height);
+  }
+  return i64x2.bitmask(v128.or(f64x2.gt(least, margin), f64x2.lt(greatest, f64x2.neg(margin))));
+}
+
 // Lists the slots of the triangles that the query, three points at the address QUERY, may touch; returns how many.
 // Its plane and the planes across its sides rule out the others, by more than `tolerance`.
 export function near(tolerance: f64): i32 {
@@ -295,6 +311,7 @@ export function near(tolerance: f64): i32 {
           f64x2.ge(greatest, f64x2.splat(load<f64>(axis, 24) - tolerance)),
         ));
       }
+      if (left) left &= ~planesClear(pair, ax, ay, az, tolerance);
       for (; left; left &= left - 1) store<i32>(list + 4 * count++, first + lane + ctz(left));
     }
   }
