@@ -6,8 +6,8 @@ import type { Primitive } from "../diagram/diagram.ts";
 import { elementsOf, type MedialMesh } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { lerp, pointAt } from "../geometry/vector.ts";
-import { bearingOf, elementAt } from "../primitives/element.ts";
+import { distance, dot, lerp, pointAt, sub, unit } from "../geometry/vector.ts";
+import { type Bearing, bearingOf, cornersOf, type Element, elementAt } from "../primitives/element.ts";
 import { NearestElements } from "../refine/nearest_elements.ts";
 import { Visibility } from "../refine/visibility.ts";
 import { closeGaps, type Room } from "./close_gaps.ts";
@@ -27,6 +27,13 @@ export function checkBuildable({ triangles }: Mesh): void {
 /** A fit draws back by up to this share of its radius where another element is nearer; without containment by far less. */
 const RETREAT = 0.1, LEAST_RETREAT = 1e-4;
 
+/** How far a direction leads into the cap round a corner, from 0 to 1. There the corner's own sphere is just as near. */
+function capHeight(element: Element, { foot, direction, radius }: Bearing): number {
+  const corners = cornersOf(element), others = corners.filter((corner) => distance(corner, foot) > 1e-9 * radius);
+  if (others.length === 0 || others.length === corners.length) return 0;
+  return Math.min(...others.map((corner) => dot(direction, unit(sub(foot, corner)))));
+}
+
 /** Fits would all lie on the target and cross each other there. Each keeps to its own part, so the union can drop the rest. */
 function fitAll(
   solid: Solid,
@@ -42,9 +49,9 @@ function fitAll(
   const tasks = elements.map(async (own, i) => {
     const { positions, triangles } = await pool.run("fit", own.element);
     for (let v = 0; 3 * v < positions.length; v++) {
-      const p = pointAt(positions, v), { foot, radius } = bearingOf(own.element, p);
-      const excess = (own.gap(p) - nearest.to(p, 1)[0].gap(p)) / radius;
-      const share = Math.max(0, Math.min(1, excess / RETREAT - 1 / 2)) * (containment ? RETREAT : LEAST_RETREAT);
+      const p = pointAt(positions, v), bearing = bearingOf(own.element, p), { foot, radius } = bearing;
+      const excess = (own.gap(p) - nearest.to(p, 1)[0].gap(p)) / radius + capHeight(own.element, bearing) / 2;
+      const share = Math.min(excess, RETREAT) * (containment ? 1 : LEAST_RETREAT / RETREAT);
       if (share > 0) positions.set(lerp(p, foot, share), 3 * v);
     }
     return { element: simplices[i], positions, triangles };
