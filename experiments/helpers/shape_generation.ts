@@ -57,7 +57,7 @@ export const measuredAssembly = trial(
   import.meta.url,
   "measuredAssembly",
   async (placements: Placement[]): Promise<Assembly & { facts: ShapeFacts }> => {
-    const clock = cpuClock(), result = await assemble(placements, { threads: 1 });
+    const clock = cpuClock(), result = await assemble(placements);
     const cpuSeconds = clock(), saved = await decodeDiagram(encodeDiagram(result), "assembly");
     const [skeletonPieces, loops] = homology(saved.skeleton).betti, [bodies, handles] = solidOf(result.mesh).betti;
     const facts = {

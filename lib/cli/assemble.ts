@@ -14,7 +14,6 @@ import { labelOf, readBytes, trianglesInFile } from "../io/files.ts";
 import { diagramFiles } from "../output/diagram_files.ts";
 import { checkResults, writeResults } from "../output/results_folder.ts";
 import { diagramScene } from "../view/diagram_scene.ts";
-import { THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
 import { readLabels } from "./label_file.ts";
 
@@ -62,14 +61,14 @@ async function placementOf(entry: unknown, locate: Locate): Promise<Placement> {
 export const assemble: Command = {
   summary: "Make a new shape from pieces of diagrams, as a JSON recipe says.",
   operands: ["RECIPE.json"],
-  flags: { out: { value: "DIR", help: "Folder for the results", required: true }, threads: THREADS_FLAG },
+  flags: { out: { value: "DIR", help: "Folder for the results", required: true } },
   async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
     const out = text("out")!;
     const locate: Locate = (name, field) => resolve(dirname(path), checked(PATH, name, field));
     const { pieces, joins } = await readRecipe(path), placements: Placement[] = [];
     for (const [i, entry] of pieces.entries()) placements.push(await forPiece(i, () => placementOf(entry, locate)));
     await checkResults(out, "assemble");
-    const result = await paste(placements, { joins, threads: number("threads"), signal, onProgress });
+    const result = await paste(placements, { joins, signal, onProgress });
     for (const line of result.warnings) note("warning", line);
 
     const scene = diagramScene(result, undefined, { reconstruction: result.mesh });

@@ -41,7 +41,7 @@ testInFolder("assemble follows a recipe, whose paths start at its own folder", a
     },
   ];
   await Deno.writeTextFile(join(folder, "in/recipe.json"), JSON.stringify({ pieces }));
-  const { out } = await perform(["assemble", "./in/recipe.json", "--threads", "1", "--out", "./o"], folder);
+  const { out } = await perform(["assemble", "./in/recipe.json", "--out", "./o"], folder);
   assert.match(out, /^7 elements from 2 pieces and 1 new edge\n/);
   const { skeleton } = await loadDiagram(join(folder, "o/diagram.msd"));
   const mesh = await loadMesh(join(folder, "o/reconstruction.obj")), { min, max } = bounds(mesh.positions);

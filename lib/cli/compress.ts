@@ -1,7 +1,6 @@
 import type { CompressOptions } from "../diagram/compress.ts";
 import { compressFolder } from "../output/compress_folder.ts";
 import { formatNumber } from "../view/plots/table.ts";
-import { THREADS_FLAG } from "./build_flags.ts";
 import { announceViewer, type Command } from "./command.ts";
 
 export const compress: Command = {
@@ -13,7 +12,6 @@ export const compress: Command = {
     level: { value: "LEVEL", help: "Instead of bytes, the paper's resolution: high, medium (default) or low" },
     budget: { value: "N", help: "Instead of a level: at most N continuous parameters" },
     precision: { value: "PERCENT", help: "Round radii to this percent of the size, or finer (default 0.05)" },
-    threads: THREADS_FLAG,
   },
   async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
     const options = {
@@ -22,7 +20,7 @@ export const compress: Command = {
       budget: number("budget"),
       precision: number("precision"),
     };
-    const out = text("out")!, control = { threads: number("threads"), signal, onProgress };
+    const out = text("out")!, control = { signal, onProgress };
     const { c, bytes, original, warnings } = await compressFolder(path, out, options, control);
     for (const line of warnings) note("warning", line);
     const change = (from: number, to: number): string => `${formatNumber(from)} to ${formatNumber(to)}`;

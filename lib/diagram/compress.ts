@@ -1,8 +1,7 @@
 /** A diagram made smaller: to a number of bytes, or to one of the paper's resolutions (6.2). */
-import type { ThreadOptions } from "../base/call_options.ts";
 import { OptionError, ShapeError } from "../base/errors.ts";
-import { checkpointFor } from "../base/progress.ts";
-import { checked, number, oneOf, optionsOf, THREADS, whole } from "../base/schema.ts";
+import { checkpointFor, type Control } from "../base/progress.ts";
+import { checked, CONTROL, number, oneOf, optionsOf, whole } from "../base/schema.ts";
 import { elementName } from "../geometry/medial_mesh.ts";
 import type { Mesh } from "../geometry/mesh.ts";
 import { aspect } from "../geometry/solid.ts";
@@ -26,14 +25,14 @@ export interface CompressOptions {
 }
 
 /** The options of compression to a size, which is a long call. */
-export interface BytesOptions extends ThreadOptions {
+export interface BytesOptions extends Control {
   /** The most bytes that `saveDiagram` may write. */
   bytes: number;
 }
 
 const RESOLUTION = { level: oneOf(["high", "medium", "low"]), budget: whole(1, 1e7), precision: number(1e-9, 10) };
 const OPTIONS = optionsOf({ bytes: whole(1, 1e12), ...RESOLUTION });
-const BYTES_OPTIONS = optionsOf({ bytes: whole(1, 1e12), ...RESOLUTION, ...THREADS });
+const BYTES_OPTIONS = optionsOf({ bytes: whole(1, 1e12), ...RESOLUTION, ...CONTROL });
 
 /** Throws for bad options, and fills in the defaults. */
 export function compressSettings(
@@ -94,7 +93,7 @@ export async function compressKeepingTopology(
   diagram: Diagram,
   surface: Mesh,
   options: CompressOptions & { bytes?: number },
-  control: ThreadOptions,
+  control: Control,
 ): Promise<Diagram & { warnings?: string[] }> {
   if (options.bytes !== undefined) return await toBytes(diagram, { ...control, bytes: options.bytes });
   const [{ skeleton, primitives: first }, remake] = resampled(diagram, options);

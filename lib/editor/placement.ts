@@ -1,5 +1,5 @@
 /** Where on the medial axis the pointer is. */
-import { castRay } from "../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import { addScaled, dot, sub, unit, type Vec3 } from "../geometry/vector.ts";
@@ -17,7 +17,7 @@ const PLACES = 12, ROUNDS = 4;
 function chordsOf({ bvh, size }: Solid, { origin, direction }: Ray): Chord[] {
   const chords: Chord[] = [];
   for (let from = 0, crossings = 0; crossings < MOST_CROSSINGS; crossings++) {
-    const to = from + castRay(bvh, ...addScaled(origin, direction, from), ...direction, Infinity);
+    const to = from + rayCaster(bvh)(...addScaled(origin, direction, from), ...direction, Infinity);
     if (to === Infinity) break;
     if (windingNumber(bvh, addScaled(origin, direction, (from + to) / 2)) > 0) chords.push([from, to]);
     from = to + 1e-6 * size;

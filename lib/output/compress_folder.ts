@@ -1,5 +1,5 @@
 /** From a `.msd` file to the folder of files that `msd compress` writes. */
-import type { ThreadOptions } from "../base/call_options.ts";
+import type { Control } from "../base/progress.ts";
 import { compressKeepingTopology, type CompressOptions, compressSettings } from "../diagram/compress.ts";
 import { compare, type Counts, countsOf, type Errors } from "../diagram/metrics.ts";
 import { decodeDiagram } from "../diagram/msd_file.ts";
@@ -26,7 +26,7 @@ export async function compressFolder(
   path: string,
   folder: string,
   options: Request,
-  control: ThreadOptions,
+  control: Control,
 ): Promise<CompressionMetrics> {
   const settings = compressSettings(options);
   await checkResults(folder, "compress");

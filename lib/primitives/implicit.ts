@@ -1,6 +1,7 @@
 import type { Mesh } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
-import { castRay, distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import type { Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "./element.ts";
 
@@ -10,6 +11,6 @@ export function implicitOf(element: Element, surface: Mesh): (x: Vec3) => number
   return (x): number => {
     const { foot, direction, radius } = bearingOf(element, x);
     // A point on the element has no direction; it gets the least radius there.
-    return radius > 0 ? radius - castRay(bvh, ...foot, ...direction, Infinity) : -distanceToSurface(bvh, ...x);
+    return radius > 0 ? radius - rayCaster(bvh)(...foot, ...direction, Infinity) : -distanceToSurface(bvh, ...x);
   };
 }

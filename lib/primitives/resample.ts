@@ -1,7 +1,7 @@
 /** A primitive's radii in other directions. */
 import { type Mesh, nextHalfedge } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
-import { castRay } from "../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { lerp, pointAt } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "./element.ts";
 import { surfaceOf } from "./fit.ts";
@@ -19,14 +19,14 @@ const GREATEST_SAG = 0.25;
 export function resampleRadii(surface: Mesh, element: Element, template: Template): Float64Array {
   const bvh = buildBvh(surface), { feet, directions, triangles } = template;
   const radii = new Float64Array(feet.length / 3)
-    .map((_, i) => castRay(bvh, ...pointAt(feet, i), ...pointAt(directions, i), Infinity));
+    .map((_, i) => rayCaster(bvh)(...pointAt(feet, i), ...pointAt(directions, i), Infinity));
   if (!radii.every(Number.isFinite)) return radii;
   const { positions } = surfaceOf(template, radii), sags = radii.map(() => 0), degrees = radii.map(() => 0);
   triangles.forEach((a, h) => {
     const b = triangles[nextHalfedge(h)];
     if (a > b) return;
     const { foot, direction, radius } = bearingOf(element, lerp(pointAt(positions, a), pointAt(positions, b), 0.5));
-    const sag = castRay(bvh, ...foot, ...direction, Infinity) - radius;
+    const sag = rayCaster(bvh)(...foot, ...direction, Infinity) - radius;
     for (const v of [a, b]) {
       sags[v] += Math.min(Math.max(sag, -GREATEST_SAG * radii[v]), GREATEST_SAG * radii[v]);
       degrees[v]++;

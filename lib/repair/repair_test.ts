@@ -5,7 +5,7 @@ import type { Progress } from "../base/progress.ts";
 import { seededRandom } from "../base/random.ts";
 import { joinMeshes, type Mesh, triangleCorners, volumeOf } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
-import { castRay } from "../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../geometry/queries/ray_caster.ts";
 import { ball, box, mapped, subdivided, torus as ring, triangleKeys } from "../geometry/test_shapes.ts";
 import { add, distance, lerp, pointAt, scale, type Vec3 } from "../geometry/vector.ts";
 import { degenerateTriangles } from "./degenerate.ts";
@@ -131,7 +131,7 @@ Deno.test("faces that weave through each other leave no crack", async () => {
 });
 
 Deno.test("the thin end of a wedge of air is filled, and that of a wedge of solid is cut off", async () => {
-  const depthAt = (mesh: Mesh, x: number, z: number) => castRay(buildBvh(mesh), x, 5, z, 0, 0, 1, 9);
+  const depthAt = (mesh: Mesh, x: number, z: number) => rayCaster(buildBvh(mesh))(x, 5, z, 0, 0, 1, 9);
   const base = brick([0, 0, -1], [10, 10, 1]);
   const leaning = moved(brick([1, 1, 0], [8, 8, 1]), ([x, y, z]) => [x, y, z + 0.002 * (x - 2)]);
   const filled = await united(base, leaning);

@@ -1,7 +1,7 @@
 /** Shape generation by cut and paste. */
-import type { ThreadOptions } from "../../base/call_options.ts";
 import { InputError } from "../../base/errors.ts";
-import { ANY, checked, listOf, optionsOf, POINT, THREADS } from "../../base/schema.ts";
+import type { Control } from "../../base/progress.ts";
+import { ANY, checked, CONTROL, listOf, optionsOf, POINT } from "../../base/schema.ts";
 import { counted } from "../../base/words.ts";
 import type { Diagram } from "../../diagram/diagram.ts";
 import { reconstruct } from "../../diagram/reconstruct.ts";
@@ -12,7 +12,7 @@ import type { Vec3 } from "../../geometry/vector.ts";
 import { joinPieces } from "./join.ts";
 import { place, type Placement } from "./place.ts";
 
-export interface AssembleOptions extends ThreadOptions {
+export interface AssembleOptions extends Control {
   /** Further edges, each between the placed vertices nearest to two points. Default: none. */
   joins?: readonly (readonly [Readonly<Vec3>, Readonly<Vec3>])[];
 }
@@ -26,7 +26,7 @@ export interface Assembly extends Diagram {
   warnings: string[];
 }
 
-const OPTIONS = optionsOf({ joins: listOf(listOf(POINT, 2, 2)), ...THREADS });
+const OPTIONS = optionsOf({ joins: listOf(listOf(POINT, 2, 2)), ...CONTROL });
 
 /** Runs a step on one of several pieces, and names the piece in a refusal. */
 export async function forPiece<T>(index: number, step: () => T | Promise<T>): Promise<T> {

@@ -17,7 +17,7 @@ import { cutPiece } from "./cut.ts";
 import { labelElements } from "./label_elements.ts";
 import { place } from "./place.ts";
 
-const ONE = { threads: 1 }, COARSE = { ...ONE, fit: { directions: 60 } };
+const COARSE = { threads: 1, fit: { directions: 60 } };
 const mesh = await chair(), diagram = await fitPrimitives(mesh, CHAIR_SKELETON, COARSE);
 const faceLabels = Array.from({ length: mesh.triangles.length / 3 }, (_, t) => {
   const y = triangleCorners(mesh, t).reduce((sum, p) => sum + p[1] / 3, 0);
@@ -72,7 +72,7 @@ Deno.test("trimming takes the stubs of its legs off a seat, and leaves true prim
 });
 
 Deno.test("untrimmed pieces, put back where they were, give the diagram again", async () => {
-  const result = await assemble(["seat", "legs", "back"].map((name) => ({ piece: part(name, false) })), ONE);
+  const result = await assemble(["seat", "legs", "back"].map((name) => ({ piece: part(name, false) })));
   const contents = ({ primitives }: Diagram) => primitives.map(({ positions }) => `${positions}`).sort();
   assert.deepEqual([contents(result), newEdges(result)], [contents(diagram), 0]);
   await assertWhole(result, 1);
@@ -83,7 +83,7 @@ Deno.test("each cut that touches gets an edge, so the skeleton has the new shape
     { piece: seat },
     { piece: legs, scale: 0.7, at: [0, -0.1, 0] },
     { piece: back, scale: 0.8, rotate: [0, 180, 0], at: [0, 0.05, 0.7] },
-  ], ONE);
+  ]);
   assert.equal(newEdges(result), 6);
   assert.ok(Math.abs(bounds(result.mesh.positions).min[1] + 0.1 + 0.7 * 1.65) < 1e-9);
   await assertWhole(result, 1);
@@ -91,11 +91,11 @@ Deno.test("each cut that touches gets an edge, so the skeleton has the new shape
 
 Deno.test("pieces apart are bridged by the shortest edges, and a further join closes a loop", async () => {
   const places: Vec3[] = [[0, 0, 0], [6, 0, 0], [0, 7, 0]], three = places.map((at) => ({ piece: sphere, at }));
-  const open = await assemble(three, ONE);
+  const open = await assemble(three);
   assert.deepEqual([names(open), [...open.sources]], [["v0", "v1", "v2", "e0_1", "e0_2"], [0, 1, 2, -1, -1]]);
   await assertWhole(open, 0);
   const joins = places.map((p, k) => [p, places[(k + 1) % 3]] as const);
-  await assertWhole(await assemble(three, { ...ONE, joins }), 1);
+  await assertWhole(await assemble(three, { joins }), 1);
 });
 
 Deno.test("a piece is mirrored, scaled, turned about x, y and z, and moved, in that order", async () => {

@@ -1,7 +1,8 @@
 /** The dual of the spheres' power diagram within the solid. */
 import { type Checkpoint, during } from "../../base/progress.ts";
 import { edgeKey, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
-import { castRay, encloses } from "../../geometry/queries/bvh_queries.ts";
+import { encloses } from "../../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../../geometry/queries/ray_caster.ts";
 import { crossedTriangle } from "../../geometry/queries/crossings.ts";
 import { regularTriangulation, type Tetrahedron } from "../../geometry/regular_triangulation.ts";
 import type { Solid } from "../../geometry/solid.ts";
@@ -32,7 +33,7 @@ function lengthInside({ bvh }: Solid, a: Vec3, b: Vec3): number {
   let inside = 0;
   for (let done = 0; done < length;) {
     const p = addScaled(from, direction, done), left = length - done;
-    const stretch = castRay(bvh, p[0], p[1], p[2], direction[0], direction[1], direction[2], left);
+    const stretch = rayCaster(bvh)(p[0], p[1], p[2], direction[0], direction[1], direction[2], left);
     if (encloses(bvh, ...addScaled(p, direction, stretch / 2))) inside += stretch;
     if (stretch === left) break;
     done += stretch + STEP_PAST * (1 + done);

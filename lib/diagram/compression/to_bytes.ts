@@ -1,7 +1,6 @@
 /** Compression to a number of bytes: finds the quantization step at which the subdivided primitives just fit. */
-import type { ThreadOptions } from "../../base/call_options.ts";
 import { OptionError } from "../../base/errors.ts";
-import { type Checkpoint, checkpointFor, during } from "../../base/progress.ts";
+import { type Checkpoint, checkpointFor, type Control, during } from "../../base/progress.ts";
 import { elementsOf, type MedialMesh, type Simplex } from "../../geometry/medial_mesh.ts";
 import { bounds, surfaceArea } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
@@ -134,7 +133,7 @@ async function attemptWithin(job: Job, bytes: number, size: number, checkpoint: 
   return fullest;
 }
 
-export async function compressToBytes(diagram: Diagram, bytes: number, options: ThreadOptions): Promise<Compressed> {
+export async function compressToBytes(diagram: Diagram, bytes: number, options: Control): Promise<Compressed> {
   const checkpoint = checkpointFor("compress", options);
   await checkpoint(0);
   if (fitsIn(diagram, bytes)) {

@@ -16,7 +16,7 @@ import { roundSkeleton } from "./round_skeleton.ts";
 // A block with a round end and a square one, on four vertices, an edge and a face.
 const whole = await decodeDiagram(Deno.readFileSync(new URL("../test_version3.msd", import.meta.url)), "block");
 const shape = await reconstruct(whole),
-  small = await compressDiagram(whole, { bytes: 1200, threads: 1 });
+  small = await compressDiagram(whole, { bytes: 1200 });
 const [edges, faces] = [new Uint32Array(), new Uint32Array()];
 
 Deno.test("the bytes are nearly all used, for valid primitives far more exact than a larger level's", async () => {
@@ -71,7 +71,7 @@ Deno.test("too few bytes are refused with the number needed, and bad options are
 
 Deno.test("the fewest bytes that it names are enough, and the poor result has a warning", async () => {
   const bytes = await compressDiagram(whole, { bytes: 1 }).catch(({ message }) => Number(message.match(/\d+$/)));
-  const least = await compressDiagram(whole, { bytes: Number(bytes), threads: 1 });
+  const least = await compressDiagram(whole, { bytes: Number(bytes) });
   assert.ok(encodeDiagram(least).length <= Number(bytes));
   assert.match(least.warnings.join(), /moved by up to .*% of the size; give more bytes/);
 });

@@ -9,7 +9,8 @@ import type { MedialMesh } from "../../geometry/medial_mesh.ts";
 import { type Mesh, shells, triangleAt, triangleCorners } from "../../geometry/mesh.ts";
 import { edgeGraph } from "../../geometry/mesh_graph.ts";
 import type { Quaternion } from "../../geometry/quaternion.ts";
-import { castRay, distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { distanceToSurface } from "../../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../../geometry/queries/ray_caster.ts";
 import { closestOnSimplex, newFoot } from "../../geometry/queries/closest_point.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { spread } from "../../geometry/sampling.ts";
@@ -68,7 +69,7 @@ export class Skin {
     distanceTo(bone, p);
     // The ray stops short, or it would meet the surface that the point lies on.
     const end = 1 - 1e-6, [x, y, z] = foot;
-    return castRay(this.solid.bvh, x, y, z, p[0] - x, p[1] - y, p[2] - z, end) === end;
+    return rayCaster(this.solid.bvh)(x, y, z, p[0] - x, p[1] - y, p[2] - z, end) === end;
   }
 
   /** The bones that a point sees, and that are within reach. Rays go to the nearest first, so few are needed. */

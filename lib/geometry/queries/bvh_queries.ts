@@ -6,20 +6,6 @@ import { PackedBvh } from "./packed_bvh.ts";
 
 const stack = new Int32Array(MAX_DEPTH + 1);
 
-/** The least t in (0, limit) at which o + t·d meets the surface, or `limit`. */
-export function castRay(
-  bvh: Bvh,
-  ox: number,
-  oy: number,
-  oz: number,
-  dx: number,
-  dy: number,
-  dz: number,
-  limit: number,
-): number {
-  return PackedBvh.of(bvh).cast(ox, oy, oz, dx, dy, dz, limit);
-}
-
 /** The distance from a point to the surface, or `limit` if that is less. `closest`, if given, receives x, y, z and the triangle's index. */
 export function distanceToSurface(
   bvh: Bvh,

@@ -6,7 +6,7 @@ import { joinMeshes, triangleCorners } from "../mesh.ts";
 import { segmentMeetsTriangle, trianglesCross } from "../predicates.ts";
 import { box, hollowBall, mapped, subdivided } from "../test_shapes.ts";
 import { buildBvh, buildPointBvh, flatBvh } from "./bvh.ts";
-import { castRay, distanceToSurface, trianglesNearBox } from "./bvh_queries.ts";
+import { distanceToSurface, trianglesNearBox } from "./bvh_queries.ts";
 import { crossedTriangle, crossesTarget, segmentMeetsSurface, windingNumber } from "./crossings.ts";
 import { rayCaster } from "./ray_caster.ts";
 
@@ -41,7 +41,7 @@ Deno.test("rays hit what three.js hits first", () =>
       ray.intersectTriangle(...t.map(vector), false, new Vector3())?.distanceTo(origin)
     );
     const expected = Math.min(5 * scale, ...hits.filter((hit) => hit !== undefined));
-    assert.ok(Math.abs(castRay(bvh, ...origin, ...ray.direction, 5 * scale) - expected) < 1e-9 * scale);
+    assert.ok(Math.abs(rayCaster(bvh)(...origin, ...ray.direction, 5 * scale) - expected) < 1e-9 * scale);
     const far = ray.at(-1e5 * scale, new Vector3()), before = ray.at(-2 * scale, new Vector3());
     const [fromFar, fromNear] = [far, before].map((p) => rayCaster(bvh)(...p, ...ray.direction, Infinity));
     assert.ok(fromFar === fromNear || Math.abs(fromFar - fromNear - (1e5 - 2) * scale) < 1e-6 * scale);
@@ -58,7 +58,7 @@ Deno.test("distances are those of three.js", () =>
   }));
 
 Deno.test("a tree of one leaf, one point or nothing answers too", () => {
-  assert.equal(castRay(flatBvh(box(2, 2, 2)), 0, 0, 0, 0, 0, 1, 9), 1);
+  assert.equal(rayCaster(flatBvh(box(2, 2, 2)))(0, 0, 0, 0, 0, 1, 9), 1);
   assert.equal(distanceToSurface(flatBvh(box(2, 2, 2)), 0, 0, 5), 4);
   assert.equal(distanceToSurface(buildPointBvh(new Float64Array(3)), 3, 4, 0), 5);
   assert.equal(distanceToSurface(buildPointBvh(new Float64Array()), 3, 4, 0, undefined, 7), 7);
@@ -82,7 +82,7 @@ Deno.test("pruning never changes an exact answer", () =>
 Deno.test("no ray slips through a vertex or an edge", () => {
   const mesh = subdivided(box(), 2), bvh = buildBvh(mesh), far = buildBvh(mapped(mesh, (p) => p.map((x) => x + 1e9)));
   for (const p of Array.from({ length: mesh.triangles.length / 3 }, (_, t) => triangleCorners(mesh, t)[0])) {
-    assert.ok(Math.abs(castRay(bvh, 0, 0, 0, ...p, 9) - 1) < 1e-9);
+    assert.ok(Math.abs(rayCaster(bvh)(0, 0, 0, ...p, 9) - 1) < 1e-9);
     assert.ok(Math.abs(rayCaster(bvh)(0, 0, 0, ...p, Infinity) - 1) < 1e-9);
     assert.ok(Math.abs(rayCaster(far)(1e9, 1e9, 1e9, ...p, 9) - 1) < 1e-9);
   }

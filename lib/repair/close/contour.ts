@@ -10,7 +10,7 @@ import { meshInto, meshOutOf, unitFrame } from "../../geometry/frame.ts";
 import { edgeKey } from "../../geometry/medial_mesh.ts";
 import { bounds, type Mesh, triangleAreas, triangleCorners } from "../../geometry/mesh.ts";
 import { buildBvh, type Bvh } from "../../geometry/queries/bvh.ts";
-import { castRay } from "../../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../../geometry/queries/ray_caster.ts";
 import { sampleSurface } from "../../geometry/sampling.ts";
 import { addScaled, areaNormal, centroid, lerp, pointAt, scale, sub, unit, type Vec3 } from "../../geometry/vector.ts";
 import { sum } from "../draft.ts";
@@ -35,7 +35,7 @@ const ORDERS = ["0123", "0231", "0312", "1032", "1203", "1320", "2013", "2130", 
 export function depthBehind(bvh: Bvh, p: Vec3, normal: Vec3, size: number): number {
   const start = addScaled(p, normal, -THINNEST_SOLID * size), inward = scale(normal, -1);
   const rays = [inward, ...TETRAHEDRON.map((way) => unit(addScaled(inward, way, 0.4)))];
-  return THINNEST_SOLID * size + rays.reduce((depth, ray) => castRay(bvh, ...start, ...ray, depth), size);
+  return THINNEST_SOLID * size + rays.reduce((depth, ray) => rayCaster(bvh)(...start, ...ray, depth), size);
 }
 
 function gridPoints(mesh: Mesh, bvh: Bvh): { points: Float64Array; spacings: Float64Array; isTooCoarse: boolean } {
@@ -79,7 +79,7 @@ export async function contour(
   }
   const positions: number[] = [], corners: number[] = [], onEdge = new Map<number, number>();
   const crossing = (from: Vec3, to: Vec3): number => {
-    const hit = castRay(bvh, ...from, ...sub(to, from), 1);
+    const hit = rayCaster(bvh)(...from, ...sub(to, from), 1);
     if (hit < 1) return hit;
     let share = 0.5;
     for (let k = 2; k <= HALVINGS; k++) share += (winding(...lerp(from, to, share)) > level ? 1 : -1) / 2 ** k;

@@ -9,7 +9,7 @@ import {
   triangleCorners,
 } from "../../geometry/mesh.ts";
 import { buildBvh } from "../../geometry/queries/bvh.ts";
-import { castRay } from "../../geometry/queries/bvh_queries.ts";
+import { rayCaster } from "../../geometry/queries/ray_caster.ts";
 import { windingNumber } from "../../geometry/queries/crossings.ts";
 import { add, addScaled, areaNormal, pointAt, scale, unit, type Vec3 } from "../../geometry/vector.ts";
 import { append } from "../draft.ts";
@@ -24,7 +24,7 @@ function protrusion(mesh: Mesh, part: Shell, own: number[], cap: Mesh, outward: 
   const limit = DEEPEST * Math.sqrt(surfaceArea(cap));
   let deepest = 0;
   for (const v of new Set(own.flatMap((t) => triangleAt(mesh.triangles, t)))) {
-    const p = pointAt(mesh.positions, v), depth = castRay(ofCap, ...p, ...scale(outward, -1), limit);
+    const p = pointAt(mesh.positions, v), depth = rayCaster(ofCap)(...p, ...scale(outward, -1), limit);
     if (depth <= deepest || depth === limit || depth < limit / 1000) continue;
     // Between the two, the part is inside out.
     if (windingNumber(ofPart, addScaled(p, outward, -depth / 2)) * part.volume < 0) deepest = depth;
