@@ -44,6 +44,7 @@ export function limbs(solid: Solid, axis: MedialMesh, graph: Graph, widths: Floa
     }
     return false;
   };
+  const isWedgedAt = (v: number): boolean => isWedged(solid, pointAt(positions, v), radii[v]);
   const stands = new Uint8Array(radii.length);
   // How much farther each ball sticks out of those that stand than a limb must.
   const heights = new Float64Array(radii.length).fill(Infinity);
@@ -57,8 +58,8 @@ export function limbs(solid: Solid, axis: MedialMesh, graph: Graph, widths: Floa
   for (const v of radii.keys()) if (parents[v] < 0) keep(v);
   while (candidates.length > 0) {
     const tip = candidates.reduce((u, v) => heights[u] >= heights[v] ? u : v);
-    // The flap of a convex edge is narrow on the axis too. Only the surface tells it from a neck, at the cost of queries.
-    if (isInLimb(tip, (neck) => isWedged(solid, pointAt(positions, neck), radii[neck]))) {
+    // The flap of a convex edge is narrow on the axis too, but is not wedged. Nor is the mouth of a sac, whose end is.
+    if (isInLimb(tip, (neck) => isWedgedAt(radii[tip] > radii[neck] ? tip : neck))) {
       for (let v = tip; !stands[v]; v = parents[v]) keep(v);
     } else candidates = candidates.filter((v) => v !== tip);
   }

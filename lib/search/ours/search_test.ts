@@ -105,6 +105,11 @@ Deno.test("a spike gets a branch, and a bump none", async () => {
   assert.deepEqual([(await searched(await on(2))).tips.length, (await searched(await on(0.8))).tips.length], [3, 2]);
 });
 
+Deno.test("a sac that is wider than its mouth gets a branch", async () => {
+  const sac = await tubes("sac", [[[0, 0, -20, 2.5], [0, 0, 20, 2.5]], [[6.5, 0, 0, 5], [6.5, 0.01, 0, 5]]], 0.5);
+  assert.equal((await searched(sac)).tips.length, 3);
+});
+
 Deno.test("no corner of a coarsely sampled cube passes for a limb", async () => {
   const cubes = Array.from(
     { length: 160 },
