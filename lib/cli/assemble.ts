@@ -62,7 +62,7 @@ export const assemble: Command = {
   summary: "Make a new shape from pieces of diagrams, as a JSON recipe says.",
   operands: ["RECIPE.json"],
   flags: { out: { value: "DIR", help: "Folder for the results", required: true } },
-  async run({ operands: [path], text, number }, { signal, onProgress, note }): Promise<void> {
+  async run({ operands: [path], text }, { signal, onProgress, note }): Promise<void> {
     const out = text("out")!;
     const locate: Locate = (name, field) => resolve(dirname(path), checked(PATH, name, field));
     const { pieces, joins } = await readRecipe(path), placements: Placement[] = [];
