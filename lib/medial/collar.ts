@@ -8,7 +8,7 @@ import { halfedgesOf, nextHalfedge, triangleAt, triangleCorners } from "../geome
 import { buildPointBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
-import { rayCaster } from "../geometry/queries/ray_caster.ts";
+import { thicknessAt } from "../geometry/queries/medial_ball.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import {
   add,
@@ -27,8 +27,6 @@ import {
 
 /** A point sinks by this share of the solid's thickness there, or of the nearest edges' length if that is less. */
 const DEPTH = 0.3;
-/** A sinking ray starts this share of its length under the surface, which it would otherwise hit at once. */
-const RAY_START = 1e-4;
 /** A point nearer the surface than this share of the size cannot be told from it. */
 const LEAST_CLEARANCE = 1e-6;
 
@@ -65,9 +63,8 @@ export class Collar {
   }
 
   private plumbLine(from: Vec3, outward: Vec3, limit: number): Plumb {
-    const inward = scale(unit(outward), -1), start = addScaled(from, inward, RAY_START * limit);
-    const room = RAY_START * limit + rayCaster(this.solid.bvh)(...start, ...inward, limit);
-    return { from, inward, depth: DEPTH * room, points: [] };
+    const room = Math.min(limit, thicknessAt(this.solid, from, unit(outward)));
+    return { from, inward: scale(unit(outward), -1), depth: DEPTH * room, points: [] };
   }
 
   /** The place in `points` of the k-th point of a plumb line, or −1 if that is not clear inside. */

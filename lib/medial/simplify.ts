@@ -4,13 +4,7 @@ import { keyOf, sidesOf, subMesh } from "../geometry/complex.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import type { MedialMesh, Simplex } from "../geometry/medial_mesh.ts";
 import { hasRoom } from "../geometry/queries/room.ts";
-import {
-  type DualSimplex,
-  dualSimplices,
-  onePerCell,
-  restrictedCells,
-  splitPoint,
-} from "../geometry/restricted_voronoi.ts";
+import { dualSimplices, onePerCell, restrictedCells, splitPoint } from "../geometry/restricted_voronoi.ts";
 import { type Ball, ballsOf } from "../geometry/slab.ts";
 import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { orderOf } from "../geometry/spatial_order.ts";
@@ -23,12 +17,10 @@ const SHARE_OF_SIZE = 0.005;
 /** A cell stays within this share of its distance from a cavity, so that enough lie round it to close a sheet. */
 const SHARE_OF_CAVITY = 0.5;
 
-/** How often absorption is widened to meet the vertex count, and how often cells are split to stay inside. */
-const COARSENINGS = 4, MOST_ROUNDS = 8;
-/** In the first rounds a cell gets one new site. After them, every vertex where faulty cells meet becomes one. */
-const GENTLE_ROUNDS = 3;
-/** A count this many times too high is let pass. Otherwise absorption widens by at least the second factor. */
-const EXCESS = 1.2, LEAST_COARSENING = 1.3;
+/** How often absorption is widened to meet the vertex count. */
+const COARSENINGS = 4;
+/** A count this many times too high is let pass. Otherwise absorption widens by at least that factor. */
+const EXCESS = 1.2;
 /** An edge is steep when one of its balls is this many times the other. */
 const STEEP = 8;
 
@@ -85,7 +77,7 @@ export async function simplifyAxis(
   let sites = significantBalls(solid, raw, graph, largestFirst, 1 / fineness);
   for (let coarseness = 1, tries = 0; sites.length > EXCESS * vertexCount && tries < COARSENINGS; tries++) {
     // On a sheet the count falls with the square of the spacing.
-    coarseness *= Math.max(LEAST_COARSENING, Math.sqrt(sites.length / vertexCount));
+    coarseness *= Math.max(EXCESS, Math.sqrt(sites.length / vertexCount));
     sites = significantBalls(solid, raw, graph, largestFirst, coarseness / fineness);
   }
   const corners = (s: Simplex): Vec3[] => s.map((v) => pointAt(positions, v));
@@ -95,21 +87,18 @@ export async function simplifyAxis(
     return s.length === 2 && isSteep && !hasRoom(solid, ...ballsOf(positions, raw.radii, s) as [Ball, Ball]);
   };
   const site = new Int32Array(raw.radii.length).fill(-1);
-  let dual: (DualSimplex & { isInside: boolean })[] = [];
-  // The first round makes all cells. Each later one makes anew those that are split, or that met in a faulty simplex.
+  let dual: { simplex: Simplex; isInside: boolean; split?: number }[] = [];
+  // The first round makes all cells. Each later one makes anew those that met in a faulty simplex.
   for (let round = 1, open = sites; open.length > 0; round++) {
     await checkpoint?.(1 - 1 / round);
     const cells = restrictedCells(positions, graph, open, site);
     for (const { simplex, meeting } of dualSimplices(raw, cells)) {
-      dual.push({ simplex, meeting, isInside: staysInside(solid, corners(simplex)) });
+      const isInside = staysInside(solid, corners(simplex));
+      const split = isInside && !grazes(simplex) ? undefined : splitPoint(positions, cells, meeting);
+      dual.push({ simplex, isInside, split });
     }
-    const isGentle = round <= GENTLE_ROUNDS;
-    const faulty = dual.filter(({ simplex, isInside }) => !isInside || (isGentle && grazes(simplex)));
-    const meetings = faulty.map(({ meeting }) => meeting);
-    const splits = isGentle
-      ? onePerCell(cells, meetings.flatMap((meeting) => splitPoint(positions, cells, meeting) ?? []))
-      : [...new Set(meetings.flat())].filter((v) => site[v] !== v);
-    if (splits.length === 0 || round === MOST_ROUNDS) break;
+    const faulty = dual.filter(({ split }) => split !== undefined);
+    const splits = onePerCell(cells, faulty.map(({ split }) => split!));
     const isOpen = new Uint8Array(site.length);
     for (const { simplex } of faulty) for (const v of simplex) isOpen[v] = 1;
     open = sites.filter((v) => isOpen[v]).concat(splits);

@@ -1,5 +1,6 @@
 /** Moving and merging skeleton vertices without leaving the solid or changing the skeleton's topology. */
 import { Complex, distinct, type Edit, keyOf } from "../geometry/complex.ts";
+import { satisfiesLink } from "../geometry/links.ts";
 import { type Simplex, simplexOf } from "../geometry/medial_mesh.ts";
 import { homologyWithin, thin } from "../geometry/thinning.ts";
 import type { MedialDomain } from "./medial_domain.ts";
@@ -15,15 +16,6 @@ export function contraction(complex: Complex, vertices: readonly number[], to: n
 /** Whether every edge of the moving vertices can swing to its new place inside the solid. */
 export function sweepsClear(domain: MedialDomain, complex: Complex, vertices: readonly number[], to: number): boolean {
   return vertices.every((v) => complex.neighbours(v).every((u) => domain.sweeps(v, to, u)));
-}
-
-/** The link condition, Lk a ∩ Lk b = Lk ab, under which contracting the edge ab keeps the homotopy type. */
-export function satisfiesLink(complex: Complex, a: number, b: number): boolean {
-  return complex.star(a).every((s) => {
-    const rest = s.filter((v) => v !== a);
-    if (rest.length === 0 || rest.includes(b) || !complex.has(simplexOf(b, ...rest))) return true;
-    return rest.length === 1 && complex.has(simplexOf(a, b, rest[0]));
-  });
 }
 
 /** An edit followed by thinning, as one edit; nothing if the two together change a Betti number. */
@@ -44,5 +36,5 @@ export function thinned({ solid, axis }: MedialDomain, complex: Complex, edit: E
 export function safeContraction(domain: MedialDomain, complex: Complex, a: number, b: number): Edit | undefined {
   const edit = contraction(complex, [a, b], b);
   if (!edit.add.every((s) => domain.holds(s)) || !sweepsClear(domain, complex, [a], b)) return undefined;
-  return satisfiesLink(complex, a, b) ? edit : thinned(domain, complex, edit);
+  return satisfiesLink(a, complex.star(a), b, complex.star(b)) ? edit : thinned(domain, complex, edit);
 }

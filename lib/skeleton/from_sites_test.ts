@@ -11,7 +11,7 @@ import { solidOf } from "../geometry/solid.ts";
 import { mapped, plate, torus } from "../geometry/test_shapes.ts";
 import { distance } from "../geometry/vector.ts";
 import { computeMedialAxis } from "../medial/medial_axis.ts";
-import { satisfiesLink } from "./contraction.ts";
+import { satisfiesLink } from "../geometry/links.ts";
 import { skeletonOfSites } from "./from_sites.ts";
 import { MedialDomain } from "./medial_domain.ts";
 import { placeSites } from "./placed_sites.ts";
@@ -110,6 +110,6 @@ Deno.test("a site goes back to its vertex if the axis would leave the shape to r
 });
 
 Deno.test("the link condition refuses to close an empty triangle", () => {
-  assert.equal(satisfiesLink(new Complex([[0, 1], [1, 2], [0, 2]]), 0, 1), false);
-  assert.equal(satisfiesLink(new Complex([[0, 1, 2]]), 0, 1), true);
+  assert.equal(satisfiesLink(0, [[0, 1], [0, 2]], 1, [[0, 1], [1, 2]]), false);
+  assert.equal(satisfiesLink(0, [[0, 1, 2]], 1, [[0, 1, 2]]), true);
 });

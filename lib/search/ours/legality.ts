@@ -1,4 +1,5 @@
 /** The test that every edit must pass: the skeleton stays well inside the solid, and passes over no handle or cavity. */
+import { isAmong } from "../../geometry/links.ts";
 import type { Simplex } from "../../geometry/medial_mesh.ts";
 import { side } from "../../geometry/predicates.ts";
 import { crossesTarget } from "../../geometry/queries/crossings.ts";
@@ -6,7 +7,7 @@ import { hasRoom } from "../../geometry/queries/room.ts";
 import { type Ball, centreOf } from "../../geometry/slab.ts";
 import { aspect, type Solid, staysInside } from "../../geometry/solid.ts";
 import { areaNormal, distance, dot, norm, type Vec3 } from "../../geometry/vector.ts";
-import { type Edit, isAmong, type Origin } from "./skeleton.ts";
+import type { Edit, Origin } from "./skeleton.ts";
 
 function inTetrahedron(p: Vec3, a: Vec3, b: Vec3, c: Vec3, d: Vec3): boolean {
   const sides = [side(a, b, c, p), side(b, a, d, p), side(c, b, d, p), side(a, c, d, p)];

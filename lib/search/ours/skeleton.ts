@@ -1,5 +1,6 @@
 /** The skeleton that the search works on, and its edits. Each of them keeps the homotopy type. */
 import { Complex } from "../../geometry/complex.ts";
+import { isAmong, satisfiesLink, without } from "../../geometry/links.ts";
 import { maximalElements, type MedialMesh, type Simplex, simplexOf } from "../../geometry/medial_mesh.ts";
 import { type Ball, ballsOf } from "../../geometry/slab.ts";
 import type { Vec3 } from "../../geometry/vector.ts";
@@ -39,26 +40,7 @@ export interface Edit extends Source {
   elements: number;
 }
 
-/** The simplex opposite a corner. `filter` would take several times as long. */
-function without(s: Simplex, v: number): Simplex {
-  const k = s.indexOf(v);
-  if (k < 0) return s;
-  return s.length === 3 ? [s[k === 0 ? 1 : 0], s[k === 2 ? 1 : 2]] : s.length === 2 ? [s[1 - k]] : [];
-}
-
 const linksOf = (facets: readonly Facet[], v: number): Simplex[] => facets.map(({ corners }) => without(corners, v));
-
-/** Whether a link, which has two vertices at most, is part of one of some others. */
-export function isAmong(link: Simplex, others: readonly Simplex[]): boolean {
-  if (link.length === 0) return others.length > 0;
-  const u = link[0], v = link[link.length - 1];
-  for (const other of others) {
-    if (other.length === 0) continue;
-    const p = other[0], q = other[other.length - 1];
-    if ((u === p || u === q) && (v === p || v === q)) return true;
-  }
-  return false;
-}
 
 /** The links of some origins that are part of no other, each once and without the apex. */
 function maximalLinks(origins: readonly Origin[], apex: number): Simplex[] {
@@ -162,18 +144,13 @@ export class Skeleton {
     return this.edit([...this.stars[v]], v, [this.originAt(v, linksOf(this.stars[v], v))], 0);
   }
 
-  /** Merges a into b, if the link condition allows it: Lk a ∩ Lk b = Lk ab (Dey et al., 1999). */
+  /** Merges a into b, if the link condition allows it. */
   contraction(a: number, b: number): Edit | undefined {
-    const { stars } = this;
-    const shared = this.facetsOn(a, b);
-    const ofA = linksOf(stars[a], a).map((link) => without(link, b));
-    const ofB = linksOf(stars[b], b).map((link) => without(link, a));
-    const ofBoth = shared.map(({ corners }) => without(without(corners, a), b));
-    const closesLoop = (v: number): boolean => isAmong([v], ofB) && !isAmong([v], ofBoth);
-    const breaksLink = (link: Simplex): boolean => link.some(closesLoop) || (link.length === 2 && isAmong(link, ofB));
-    if (shared.length === 0 || ofA.some(breaksLink)) return undefined;
-    const removed = stars[a].concat(stars[b].filter((facet) => !shared.includes(facet)));
-    return this.edit(removed, b, [this.originAt(a, ofA), this.originAt(b, ofB)], -1);
+    const { stars } = this, ofA = stars[a].map(({ corners }) => corners), ofB = stars[b].map(({ corners }) => corners);
+    if (!ofA.some((s) => s.includes(b)) || !satisfiesLink(a, ofA, b, ofB)) return undefined;
+    const removed = stars[a].concat(stars[b].filter(({ corners }) => !corners.includes(a)));
+    const linkIn = (s: Simplex): Simplex => without(without(s, a), b);
+    return this.edit(removed, b, [this.originAt(a, ofA.map(linkIn)), this.originAt(b, ofB.map(linkIn))], -1);
   }
 
   /** Takes away a face with its free side ab. Where sheets meet, this frees edges that the link condition holds. */
