@@ -20,7 +20,7 @@ const DEEP = 0.003;
 const ROUGH_OF_RADIUS = 0.2, ROUGH = 0.0045;
 /** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
 const FREE_ROUNDS = 3;
-/** A skeleton of over 1,500 elements gets fewer rounds in proportion, which bounds the time. The second half leave pits be. */
+/** Covering a pit can open a void, so the second half of the rounds work only on voids and tunnels. */
 const MOST_ROUNDS = 24;
 /** In one round a gap is covered at so many points, each by its own primitive or by one of so many nearest. */
 const POINTS = 24, CANDIDATES = 6;
@@ -113,10 +113,9 @@ export async function closeGaps(
       least = worst.distance + faulty.length;
       best = { ...refinement.result, union: { positions: union.positions, triangles: union.triangles }, worst };
     }
-    const rounds = MOST_ROUNDS * Math.min(1, 1500 / refinement.elements.length);
-    if (round >= rounds) return best!;
+    if (round === MOST_ROUNDS) return best!;
 
-    const gaps = round < rounds / 2 ? all : faulty,
+    const gaps = round < MOST_ROUNDS / 2 ? all : faulty,
       tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
     const shallow = Math.min(1, price) * DEEP * size * 2 ** (round - FREE_ROUNDS);
     const demands = gaps.map((gap, k) =>

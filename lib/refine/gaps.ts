@@ -2,12 +2,13 @@
 import { coincidences } from "../geometry/coincident.ts";
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { handlePoints } from "../geometry/handles.ts";
-import { joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
+import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
-import type { Solid } from "../geometry/solid.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { clearance, type Solid } from "../geometry/solid.ts";
 import type { Union } from "../geometry/union/boundary.ts";
-import { areaNormal, centroid, lerp, unit, type Vec3 } from "../geometry/vector.ts";
+import { areaNormal, centroid, flattened, lerp, unit, type Vec3 } from "../geometry/vector.ts";
 import { trianglesWithin } from "../repair/draft.ts";
 import type { Uncovered } from "../search/ours/reveal.ts";
 
@@ -32,8 +33,10 @@ export interface Gap {
 /** A corner is sampled this share of the way to its triangle's middle, where the triangle's normal holds. */
 const OFF_CORNER = 0.01;
 
-/** A missing triangle's depth is measured to the carried ones within this share of the size, too: some lie across a crack. */
-const NEAR = 0.004;
+/** The union is also sought across cracks up to this share of the size wide. A pit so shallow gets no vertex. */
+const CRACK = 0.003;
+
+const foot = newFoot();
 
 const byDepth = (a: Uncovered, b: Uncovered): number => b.depth - a.depth;
 
@@ -66,11 +69,15 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
   const bySurface = (list: number[]): Record<string, number[] | undefined> =>
     Object.groupBy(list, (t) => t < targetCount ? "missing" : "exposed");
   const { missing = [], exposed = [] } = bySurface(unshared);
-  const around = new Set(
-    missing.flatMap((t) => trianglesWithin(target.bvh, triangleCorners(both, t), NEAR * target.size)),
-  );
-  const near = [...exposed, ...[...around].filter((t) => isShared[t])];
-  const exposedTree = near.length > 0 ? buildBvh(portion(both, near)) : undefined;
+  // The union's nearest point to a missing triangle is on an exposed one, on one that borders it, or across a crack.
+  const bordering = missing.flatMap(halfedgesOf).map((h) => target.twins[h] / 3 | 0).filter((t) => isShared[t]);
+  const near = [...exposed, ...bordering], exposedTree = near.length > 0 ? buildBvh(portion(both, near)) : undefined;
+  const fromUnion = (p: Vec3): number => {
+    const depth = exposedTree ? distanceToSurface(exposedTree, ...p) : target.size, crack = CRACK * target.size;
+    const across = depth > crack ? trianglesWithin(target.bvh, [p], crack).filter((t) => isShared[t]) : [];
+    const distanceTo = (t: number): number => closestOnSimplex(flattened(triangleCorners(both, t)), ...p, foot);
+    return across.reduce((least, t) => Math.min(least, distanceTo(t)), depth);
+  };
   const isSampled = new Uint8Array(places.length);
   const pointsOn = (t: number): GapPoint[] => {
     const triangle = triangleCorners(both, t), middle = centroid(triangle), points: Vec3[] = [middle];
@@ -82,15 +89,13 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
       isSampled[v] = 1;
     });
     const isOnTarget = t < targetCount, normal = unit(areaNormal(...triangle));
-    const other = isOnTarget ? exposedTree : target.bvh;
-    const depthAt = (p: Vec3): number => other ? distanceToSurface(other, ...p) : target.size;
     return points.map((point) => ({
       point,
       normal,
       isOnTarget,
       primitive: union.owners[t - targetCount],
       triangle: t,
-      depth: depthAt(point),
+      depth: isOnTarget ? fromUnion(point) : clearance(target, point),
     }));
   };
   const gaps = Array.from(Map.groupBy(unshared, pieceOf), ([piece, list]): Gap => {
