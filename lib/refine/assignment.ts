@@ -46,6 +46,8 @@ export class Assignment {
   nearest: NearestElements;
   private patches = new Map<Visibility, Patch>();
   private readonly owners: (Visibility | undefined)[] = [];
+  /** For each vertex an element that sees it. That spares five rays in six. */
+  private readonly lastToSee: Visibility[];
   /** The elements whose patches must be worked out again. */
   private readonly stale = new Set<Visibility>();
   private waiting: number[] = [];
@@ -56,6 +58,7 @@ export class Assignment {
   /** `limit` is the growth limit, in standard radii. */
   constructor(private readonly solid: Solid, private readonly crossings: Crossings, private readonly limit: number) {
     this.nearest = new NearestElements([], solid.size);
+    this.lastToSee = Array(solid.mesh.positions.length / 3);
     this.target = new CutTarget(solid.mesh, (origin) => crossings.has(origin));
   }
 
@@ -100,7 +103,11 @@ export class Assignment {
   /** The least cosine at which an element sees a triangle, or 0 if it may not carry it. */
   private view(element: Visibility, t: number, corners: Corners): number {
     if (this.patches.get(element)!.admits.get(t) === false || this.crossesItself(t, corners)) return 0;
-    const cosine = element.view(corners);
+    const cosine = element.view(corners, (p, k) => {
+      const v = this.target.mesh.corners[3 * t + k];
+      if (this.lastToSee[v] !== element && element.meets(p)) this.lastToSee[v] = element;
+      return this.lastToSee[v] === element;
+    });
     const isAfar = cosine > 0 && this.lengthOf(t) > LONG * this.solid.size &&
       corners.some((p) => element.stretch(p) > Math.max(this.limit, 2 * this.nearest.to(p, 1)[0].stretch(p)));
     return isAfar ? 0 : cosine;

@@ -94,10 +94,10 @@ export class Visibility {
   }
 
   /** The least cosine at which the element sees a triangle, or 0 unless it sees all of it well enough to carry it. */
-  view(corners: [Vec3, Vec3, Vec3]): number {
+  view(corners: [Vec3, Vec3, Vec3], meets: (p: Vec3, k: number) => boolean = (p) => this.meets(p)): number {
     const cosine = this.facing(...corners, LEAST_CARRIED_FACING);
     if (cosine <= LEAST_CARRIED_FACING && cosine !== -Infinity) return 0;
-    if (!corners.every((p) => this.meets(p))) return 0;
+    if (!corners.every(meets)) return 0;
     for (let k = 0; k < 3; k++) {
       const a = corners[k], b = corners[(k + 1) % 3];
       if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
