@@ -67,12 +67,17 @@ export function handlesCircled(axis: MedialMesh, linking: Linking, { classes }: 
   return circling(positions, tree, closing, linking).length;
 }
 
-/** Collar edges, those that make the shortest ways from the axis first. */
-function nearestFirst(positions: Float64Array, axisCount: number, edges: readonly Simplex[]): Simplex[] {
-  const paths = ShortestPaths.along(graphOf(positions.length / 3, edges.flat()), positions);
+/** Collar edges, those that make the shortest ways from the axis first. Lengths count in radii, so ways keep deep. */
+function nearestFirst(
+  { positions, radii }: Pick<MedialMesh, "positions" | "radii">,
+  axisCount: number,
+  edges: readonly Simplex[],
+): Simplex[] {
+  const lengthOf = (a: number, b: number): number => distanceAt(positions, a, b) / Math.min(radii[a], radii[b]);
+  const paths = new ShortestPaths(graphOf(radii.length, edges.flat()), lengthOf);
   paths.addSources(Array.from({ length: axisCount }, (_, v) => v));
   const way = paths.costs;
-  const lengths = edges.map(([a, b]) => Math.min(way[a] + way[b] + distanceAt(positions, a, b), Number.MAX_VALUE));
+  const lengths = edges.map(([a, b]) => Math.min(way[a] + way[b] + lengthOf(a, b), Number.MAX_VALUE));
   return [...edges.keys()].sort((e, f) => lengths[e] - lengths[f]).map((e) => edges[e]);
 }
 
@@ -126,7 +131,7 @@ export function matchHandles(
   // Thick edges come first, so a loop round no handle is cut where the solid is thinnest.
   const thickness = ([a, b]: Simplex): number => Math.min(radii[a], radii[b]);
   const own = simplices(axis.edges, 2).sort((e, f) => thickness(f) - thickness(e));
-  const extra = nearestFirst(positions, count, collar.edges.map((edge) => simplexOf(...edge)));
+  const extra = nearestFirst({ positions, radii }, count, collar.edges.map((edge) => simplexOf(...edge)));
   const edges = [...own, ...extra], { tree, others } = spanningForest(radii.length, edges.flat());
   const closing = circling(positions, tree, others.map((e) => edges[e]), linking, handles);
   const vertices = Array.from(axis.radii, (_, v) => [v]);
