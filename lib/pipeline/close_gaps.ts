@@ -60,16 +60,15 @@ function mouthOf(tunnel: Gap): number[] {
   return farthestOf(onTarget, 2 * POINTS).map(({ triangle }) => triangle);
 }
 
-function demandsOf(refinement: Refinement, gap: Gap, shallow: number, round: number): Demand[] {
+function demandsOf(refinement: Refinement, gap: Gap, shallow: number): Demand[] {
   const chosen = farthestOf(pointsToCover(gap, shallow), POINTS);
   const margin = chosen.length && 2 * boundsOf(gap.points).size;
   const demands = chosen.map(({ primitive, ...uncovered }) => {
     const { point, normal, isOnTarget } = uncovered;
     const seeing = refinement.nearest(point, CANDIDATES).filter((e) => e.sees(point, isOnTarget ? normal : undefined));
-    // Only the primitive that shows can close in on a crease, but another may take in a whole void. They take turns.
+    // Only the primitive that shows can close in on a crease, so it is asked first.
     const own = isOnTarget ? [] : [refinement.elements[primitive]], others = seeing.filter((e) => e !== own[0]);
-    const elements = gap.changesTopology && round % 2 === 1 ? [...others, ...own] : [...own, ...others];
-    return { ...uncovered, margin, elements };
+    return { ...uncovered, margin, elements: [...own, ...others] };
   });
   // A pit stays as deep as its deepest hidden point, whatever grows beside that.
   const hidden = demands.find(({ elements }) => elements.length === 0)?.depth ?? 0;
@@ -115,12 +114,10 @@ export async function closeGaps(
     }
     if (round === MOST_ROUNDS) return best!;
 
-    const gaps = round < MOST_ROUNDS / 2 ? all : faulty,
-      tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
+    const gaps = round < MOST_ROUNDS / 2 ? all : faulty;
+    const tolerances = gaps.map((gap) => price * toleranceOf(refinement, gap));
     const shallow = Math.min(1, price) * DEEP * size * 2 ** (round - FREE_ROUNDS);
-    const demands = gaps.map((gap, k) =>
-      demandsOf(refinement, gap, round > FREE_ROUNDS ? tolerances[k] : shallow, round)
-    );
+    const demands = gaps.map((gap, k) => demandsOf(refinement, gap, round > FREE_ROUNDS ? tolerances[k] : shallow));
     const unmet = await growOver(refinement, demands.flat());
     // After the free rounds every gap that is left gets a vertex; a void only once growing no longer makes them fewer.
     const isStuck = round > FREE_ROUNDS && faulty.length >= count;

@@ -24,8 +24,6 @@ const LONG = 0.05;
 const FINEST = 0.004;
 /** A void or tunnel must be closed however small it is, so there cutting goes on down to this share. */
 const FINEST_AT_TUNNEL = 1e-5;
-/** No free triangle fits on a side below this share of its distance, so a patch's border goes round it. */
-const TINY_SIDE = 1e-4;
 /** Cutting may add this many triangles, and as many again as the target has. */
 const MOST_PIECES = 300_000;
 
@@ -167,25 +165,17 @@ export class Assignment {
     patch.own = patch.own.filter((t) => mesh.holds(t) && this.owners[t] === element);
     const triangles = new Set(patch.own);
     const isBorder = (h: number): boolean => !triangles.has(mesh.twins[h] / 3 | 0);
-    const isTiny = (h: number): boolean =>
-      target.length(h) < TINY_SIDE * element.distance(target.point(mesh.corners[h]));
     const admits = (t: number): boolean =>
       patch.admits.getOrInsertComputed(t, () => this.view(element, t, target.corners(t)) > 0);
-    let border: number[] = [];
+    const border: number[] = [];
     for (const t of triangles) for (let h = 3 * t; h < 3 * t + 3; h++) if (isBorder(h)) border.push(h);
-    for (let ring = 0, sides = [...border]; ring < 4 && sides.length > 0; ring++, sides = border.filter(isTiny)) {
-      // Each corner of the whole border is where one of its sides starts.
-      for (const side of ring === 0 ? sides : sides.flatMap((h) => [h, mesh.twins[h]])) {
-        for (const h of mesh.around(side)) {
-          const t = h / 3 | 0;
-          if (triangles.has(t) || !admits(t)) continue;
-          triangles.add(t);
-          border.push(3 * t, 3 * t + 1, 3 * t + 2);
-        }
-      }
-      border = border.filter(isBorder);
+    for (const h of border.flatMap((side) => mesh.around(side))) {
+      const t = h / 3 | 0;
+      if (triangles.has(t) || !admits(t)) continue;
+      triangles.add(t);
+      border.push(...halfedgesOf(t));
     }
-    return [triangles, border];
+    return [triangles, border.filter(isBorder)];
   }
 
   /** Works out a patch, less the triangles whose side on the border is hidden. Returns those whose side is bent. */

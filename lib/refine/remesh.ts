@@ -19,8 +19,8 @@ export interface PinnedMesh {
   carried: number[];
 }
 
-/** The first tries give up only the triangles that do not fit; later ones also those round them. */
-const GENTLE_TRIES = 3, TRIES = 40;
+/** Each try gives up the triangles round the border sides that did not fit. */
+const TRIES = 40;
 
 /** The fitted surface, with no triangle of the target in it. */
 export function withoutPatch({ fit }: Contact): PinnedMesh {
@@ -128,7 +128,6 @@ export function withPatch(target: Solid, contact: Contact, triangles: Uint32Arra
     if (!Array.isArray(result)) return result;
     for (const h of result) {
       patch.delete(h / 3 | 0);
-      if (tries < GENTLE_TRIES) continue;
       for (let g = nextInFan(h); g !== h; g = nextInFan(g)) patch.delete(g / 3 | 0);
     }
   }

@@ -6,7 +6,7 @@
 import { halfedgesOf, previousHalfedge, type Triple } from "../geometry/mesh.ts";
 import { crossesTarget } from "../geometry/queries/crossings.ts";
 import type { Solid } from "../geometry/solid.ts";
-import { addScaled, lerp, sub, type Vec3 } from "../geometry/vector.ts";
+import { centroid, lerp, type Vec3 } from "../geometry/vector.ts";
 import { bearingOf, type Element } from "../primitives/element.ts";
 import { FreeSurface, LEAST_FREE_FACING, type Refined } from "./free_surface.ts";
 import type { PinnedMesh } from "./remesh.ts";
@@ -23,14 +23,8 @@ const PATIENCE = 24;
 const FOLDS_PER_SPLIT = 4;
 /** Of a crossing triangle, the free corners above this share of the highest are pulled. The rest are likely inside. */
 const NEARLY_HIGHEST = 0.85;
-/** In a narrow notch between target triangles, the usual inset would make the walls all but radial. These are tried… */
-const SHALLOWER_INSETS = [1e-3, 1e-4, 1e-5];
-/** …with leave to rise by this factor, which spans the deepest usual inset. */
-const RISE = 1.02;
-/** The pattern search moves by these shares of the way to a neighbour, and tries at most so many neighbours. */
-const RELAX_STEPS = [0.5, 0.25, 0.25, 0.1, 0.1, 0.03], RELAX_NEIGHBOURS = 8;
-/** It stops well clear of the least facing, so that the next small move does not fold the triangle again. */
-const RELAXED_FACING = 10 * LEAST_FREE_FACING;
+/** A vertex on a fold is moved by these shares of the way to the middle of its neighbours. */
+const RELAX_STEPS = [0.5, 0.2];
 /** The work is given up after this many edits for each waiting triangle, and for some more that edits bring in. */
 const STEPS_PER_TRIANGLE = 40, SPARE_TRIANGLES = 100;
 
@@ -113,35 +107,21 @@ class Untangler extends FreeSurface {
     return true;
   }
 
-  /** Pattern search for the place where a free vertex's worst fold is least. Tells whether none is left. */
+  /** Smooths a free vertex, as far as that lessens its worst fold. Tells whether none is left. */
   private relax(v: number): boolean {
     const { mesh, points } = this;
     const start = points[v];
     const star = this.star(v).map((t) => mesh.triangle(t));
-    const ring = mesh.fan(v).map((h) => points[mesh.head(h)]);
+    const middle = centroid(mesh.fan(v).map((h) => points[mesh.head(h)]));
     // A vertex that had to be pulled in does not go out again, or the two edits could undo each other for ever.
-    const wasPulled = this.pulls[v] > 0;
-    const longest = wasPulled ? this.radius(v) : Infinity;
+    const longest = this.pulls[v] > 0 ? this.radius(v) : Infinity;
     let best = start, bestFacing = this.worstFacing(star);
-    let inset: number | undefined;
-    for (const shallower of wasPulled ? [] : SHALLOWER_INSETS) {
-      points[v] = start;
-      points[v] = this.heldInside(start, RISE * this.radius(v), shallower);
-      const facing = this.worstFacing(star, bestFacing);
-      if (facing > bestFacing && bestFacing > 0) [best, bestFacing, inset] = [points[v], facing, shallower];
-    }
     for (const step of RELAX_STEPS) {
-      if (bestFacing > RELAXED_FACING) break;
-      const from = best;
-      const centroid = ring.reduce((sum, p) => addScaled(sum, sub(p, from), 1 / ring.length), from);
-      const stride = Math.ceil(ring.length / RELAX_NEIGHBOURS);
-      for (const toward of [centroid, ...ring.filter((_, i) => i % stride === 0)]) {
-        points[v] = lerp(from, toward, step);
-        if (this.worstFacing(star, bestFacing) <= bestFacing) continue;
-        points[v] = this.heldInside(points[v], Math.min(this.radius(v), longest), inset);
-        const facing = this.worstFacing(star, bestFacing);
-        if (facing > bestFacing) [best, bestFacing] = [points[v], facing];
-      }
+      points[v] = lerp(best, middle, step);
+      if (this.worstFacing(star, bestFacing) <= bestFacing) continue;
+      points[v] = this.heldInside(points[v], Math.min(this.radius(v), longest));
+      const facing = this.worstFacing(star, bestFacing);
+      if (facing > bestFacing) [best, bestFacing] = [points[v], facing];
     }
     points[v] = start;
     if (best !== start) this.move(v, best);
