@@ -4,7 +4,6 @@ import { textOf } from "../io/encoding.ts";
 import { exampleMesh } from "../io/example.ts";
 import { labelOf, readIfPresent, writeFiles } from "../io/files.ts";
 import { encodeMesh } from "../io/write_mesh.ts";
-import { buildFolder } from "../output/build_folder.ts";
 import type { FolderOptions } from "../output/build_input.ts";
 import { checkResults } from "../output/results_folder.ts";
 import { skeletonFolder, type SkeletonMetrics } from "../output/skeleton_folder.ts";
@@ -20,6 +19,8 @@ function reportSkeleton(m: SkeletonMetrics): void {
 }
 
 async function buildAndReport(path: string, out: string, options: FolderOptions): Promise<void> {
+  // A skeleton alone needs none of these modules.
+  const { buildFolder } = await import("../output/build_folder.ts");
   const { metrics: m } = await buildFolder(path, out, options);
   reportSkeleton(m);
   if (m.addedVertices > 0) {

@@ -65,7 +65,7 @@ async function stateOfFolder(folder: string): Promise<string> {
 /** A kill from outside or a full disk says nothing about the input. */
 const isLasting = (failure: string = ""): boolean => !isInterruption(failure) && !failure.includes(": cannot write: ");
 
-export interface Finished {
+interface Finished {
   rows: BatchRow[];
   /** How many inputs were built, and not found done. */
   built: number;
