@@ -28,7 +28,7 @@ import {
 /** A point sinks by this share of the solid's thickness there, or of the nearest edges' length if that is less. */
 const DEPTH = 0.3;
 /** A point nearer the surface than this share of the size cannot be told from it. */
-const LEAST_CLEARANCE = 1e-6;
+const LEAST_CLEARANCE = 1e-7;
 
 /** The points under one of the surface, by their places in the collar. Each is `DEPTH` times as deep as the last. */
 interface Plumb {
