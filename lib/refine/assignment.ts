@@ -16,8 +16,8 @@ import type { Visibility } from "./visibility.ts";
 
 /** A triangle seen more obliquely than this cosine may be lost in remeshing, so the search goes on for a better view. */
 const SURE_FACING = 0.2;
-/** Only this many of the nearest elements are asked. */
-const CANDIDATES = 32;
+/** Only this many of the nearest elements are asked at first, and more for a triangle that is offered again. */
+const CANDIDATES = 32, LATER_CANDIDATES = 256;
 /** A triangle longer than this share of the size is cut, and not carried from afar past a nearer element. */
 const LONG = 0.05;
 /** Cutting stops at sides of this share of the size. In thin parts it goes on, but not below a quarter of that. */
@@ -111,14 +111,14 @@ export class Assignment {
     return isAfar ? 0 : cosine;
   }
 
-  /** Gives a triangle to an element, or cuts it, or leaves it to none. */
-  private assign(t: number): void {
+  /** Gives a triangle to one of the `most` nearest elements, or cuts it, or leaves it to none. */
+  private assign(t: number, most: number): void {
     const corners = this.target.corners(t), [a, b, c] = corners;
     const middle = lerp(a, lerp(b, c, 1 / 2), 2 / 3);
     const [nearest] = this.nearest.to(middle, 1);
     let owner = nearest, cosine = this.view(nearest, t, corners);
     // The nearest element nearly always has a sure view.
-    const candidates = cosine > SURE_FACING ? [] : this.nearest.to(middle, CANDIDATES);
+    const candidates = cosine > SURE_FACING ? [] : this.nearest.to(middle, most);
     const isFar = (element: Visibility): boolean => element !== nearest && element.stretch(middle) > this.limit;
     for (const element of candidates.slice(1)) {
       if (cosine > SURE_FACING || (cosine > 0 && isFar(element) && !isFar(owner))) continue;
@@ -213,7 +213,7 @@ export class Assignment {
       for (let k = 0; k < again.length || this.known < mesh.end; k++) {
         if (k % 2048 === 0) await checkpoint(this.known / mesh.end);
         const t = k < again.length ? again[k] : this.known++;
-        if (mesh.holds(t) && !this.owners[t]) this.assign(t);
+        if (mesh.holds(t) && !this.owners[t]) this.assign(t, k < again.length ? LATER_CANDIDATES : CANDIDATES);
       }
       const bent: [number, Visibility][] = [];
       for (const [element, patch] of this.patches) {
