@@ -5,11 +5,13 @@ import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { type Graph, graphOf } from "../geometry/graph.ts";
 import { type Homology, Span } from "../geometry/homology.ts";
 import { type MedialMesh, type Simplex, simplexOf, simplices } from "../geometry/medial_mesh.ts";
+import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
 import { windingNumber } from "../geometry/queries/crossings.ts";
 import { spread } from "../geometry/sampling.ts";
 import { type Solid, staysInside } from "../geometry/solid.ts";
 import { crossingsOf, homologyWithin, thinning } from "../geometry/thinning.ts";
 import { distanceAt, pointAt } from "../geometry/vector.ts";
+import { shellIndices } from "../repair/draft.ts";
 import { withCages } from "./cages.ts";
 import { Collar } from "./collar.ts";
 import { linkingOf } from "./linking.ts";
@@ -58,10 +60,20 @@ function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
   return found;
 }
 
-/** Keeps as many pieces as the solid has parts. Where a surface passes through itself, the overlap has its own. */
+/** The weightiest piece within each shell. Where a surface passes through itself, the overlap's own piece comes last. */
+function chiefPieces(solid: Solid, axis: MedialMesh): number[][] {
+  const { mesh, bvh } = solid, shellOf = shellIndices(mesh), closest = new Float64Array(4);
+  const inOverlap = ([v]: number[]): number => +(windingNumber(bvh, pointAt(axis.positions, v)) > 1);
+  const byShell = Map.groupBy(piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)), ([v]) => {
+    distanceToSurface(bvh, ...pointAt(axis.positions, v), closest);
+    return shellOf[closest[3]];
+  });
+  return Array.from(byShell.values(), ([first]) => first);
+}
+
+/** Keeps one piece for each part of the solid. */
 function withoutSmallPieces(solid: Solid, axis: MedialMesh): MedialMesh {
-  const inOverlap = ([v]: number[]): number => +(windingNumber(solid.bvh, pointAt(axis.positions, v)) > 1);
-  const kept = new Set(piecesOf(axis).sort((a, b) => inOverlap(a) - inOverlap(b)).slice(0, solid.betti[0]).flat());
+  const kept = new Set(chiefPieces(solid, axis).slice(0, solid.betti[0]).flat());
   const all = [...simplices(axis.edges, 2), ...simplices(axis.faces, 3)];
   return subMesh(axis, [...kept].sort((u, v) => u - v), all.filter(([v]) => kept.has(v)));
 }
@@ -148,7 +160,9 @@ export async function matchTopology(solid: Solid, simplified: MedialMesh, checkp
   if (found.betti[0] > parts) change(withAdded(axis, bridges(solid, axis)));
   const handles = allHandles > 0 ? handlesCircled(axis, linking, found) : 0;
   change(withAdded(axis, await fillHoles(solid, axis, found, handles, during(checkpoint, 0.1, 0.5))));
-  if (found.betti[0] !== parts || handles < allHandles) {
+  // Two pieces in one part can hide that another has none.
+  const hasEachPart = found.betti[0] === parts && (parts === 1 || chiefPieces(solid, axis).length === parts);
+  if (!hasEachPart || handles < allHandles) {
     change(matchHandles(axis, linking, allHandles, await Collar.of(solid, axis, during(checkpoint, 0.5, 0.8))));
   } else if (found.betti[1] > handles) change(matchHandles(axis, linking, handles));
   await checkpoint(0.9);
