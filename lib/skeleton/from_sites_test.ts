@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { checkpointFor } from "../base/progress.ts";
-import { Complex } from "../geometry/complex.ts";
 import { graphOf } from "../geometry/graph.ts";
 import { homology } from "../geometry/homology.ts";
 import { elementsOf } from "../geometry/medial_mesh.ts";
