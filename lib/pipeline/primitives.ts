@@ -15,7 +15,7 @@ import type { PrimitiveSettings } from "./options.ts";
 import { type FittedDiagram, Refinement } from "./refinement.ts";
 import { type BuildPool, inProgress } from "./tasks.ts";
 
-/** The largest that is known to build. A build takes about 2 GB for each million triangles. */
+/** The largest that is known to build. A build takes about 1.6 GB for each million triangles. */
 export const MOST_TRIANGLES = 2_000_000;
 
 export function checkBuildable({ triangles }: Mesh): void {
