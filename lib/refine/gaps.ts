@@ -5,11 +5,10 @@ import { handlePoints } from "../geometry/handles.ts";
 import { halfedgesOf, joinMeshes, portion, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
 import { distanceToSurface } from "../geometry/queries/bvh_queries.ts";
-import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { clearance, type Solid } from "../geometry/solid.ts";
 import type { Union } from "../geometry/union/boundary.ts";
-import { areaNormal, centroid, flattened, lerp, unit, type Vec3 } from "../geometry/vector.ts";
-import { trianglesWithin } from "../repair/draft.ts";
+import { areaNormal, centroid, lerp, unit, type Vec3 } from "../geometry/vector.ts";
+import { distanceToTriangles, trianglesWithin } from "../repair/draft.ts";
 import type { Uncovered } from "../search/ours/reveal.ts";
 
 /** One on the target has the number of its triangle, and one on the union that of the primitive that shows there. */
@@ -35,8 +34,6 @@ const OFF_CORNER = 0.01;
 
 /** The union is also sought across cracks up to this share of the size wide. A pit so shallow gets no vertex. */
 const CRACK = 0.003;
-
-const foot = newFoot();
 
 const byDepth = (a: Uncovered, b: Uncovered): number => b.depth - a.depth;
 
@@ -75,8 +72,7 @@ export function gapsBetween(target: Solid, union: Union): Gap[] {
   const fromUnion = (p: Vec3): number => {
     const depth = exposedTree ? distanceToSurface(exposedTree, ...p) : target.size, crack = CRACK * target.size;
     const across = depth > crack ? trianglesWithin(target.bvh, [p], crack).filter((t) => isShared[t]) : [];
-    const distanceTo = (t: number): number => closestOnSimplex(flattened(triangleCorners(both, t)), ...p, foot);
-    return across.reduce((least, t) => Math.min(least, distanceTo(t)), depth);
+    return Math.min(depth, distanceToTriangles(both, across, p));
   };
   const isSampled = new Uint8Array(places.length);
   const pointsOn = (t: number): GapPoint[] => {

@@ -1,9 +1,19 @@
 import { seededRandom } from "../base/random.ts";
-import { areaNormals, bounds, type Mesh, nextHalfedge, type Shell, shells, triangleAreas } from "../geometry/mesh.ts";
+import {
+  areaNormals,
+  bounds,
+  type Mesh,
+  nextHalfedge,
+  type Shell,
+  shells,
+  triangleAreas,
+  triangleCorners,
+} from "../geometry/mesh.ts";
 import type { Bvh } from "../geometry/queries/bvh.ts";
 import { trianglesNearBox } from "../geometry/queries/bvh_queries.ts";
 import { sampleSurface } from "../geometry/sampling.ts";
-import { addScaled, distanceAt, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
+import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
+import { addScaled, distanceAt, flattened, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
 /** A mesh under repair. Vertices keep their indices to the end; new ones are appended. */
 export interface Draft extends Mesh {
@@ -109,6 +119,14 @@ export function pointsOver(mesh: Mesh, count: number, lift: number = 0): Vec3[] 
 export function trianglesWithin(bvh: Bvh, points: readonly Vec3[], reach: number): number[] {
   const { min, max } = bounds(points.flat());
   return trianglesNearBox(bvh, addScaled(min, [1, 1, 1], -reach), addScaled(max, [1, 1, 1], reach));
+}
+
+const foot = newFoot();
+
+/** Infinity if there are none. */
+export function distanceToTriangles(mesh: Mesh, triangles: readonly number[], p: Vec3): number {
+  const distanceTo = (t: number): number => closestOnSimplex(flattened(triangleCorners(mesh, t)), ...p, foot);
+  return triangles.reduce((nearest, t) => Math.min(nearest, distanceTo(t)), Infinity);
 }
 
 export const pointText = (p: Vec3): string => `(${p.map((x) => +x.toPrecision(7)).join(", ")})`;

@@ -4,9 +4,8 @@ import { sameVertices } from "../geometry/coincident.ts";
 import { bounds, type Mesh, triangleCorners } from "../geometry/mesh.ts";
 import { trianglesCross } from "../geometry/predicates.ts";
 import { buildBvh } from "../geometry/queries/bvh.ts";
-import { closestOnSimplex, newFoot } from "../geometry/queries/closest_point.ts";
 import { addScaled, pointAt, scale, unit, type Vec3 } from "../geometry/vector.ts";
-import { shortestEdges, trianglesWithin } from "./draft.ts";
+import { distanceToTriangles, shortestEdges, trianglesWithin } from "./draft.ts";
 import { offsetDirections } from "./offsets.ts";
 import { SurfaceEditor } from "./surface_editor.ts";
 
@@ -27,13 +26,6 @@ function findPinches({ positions, triangles }: Mesh): number[][] {
   const leaving = new Map<number, number>();
   triangles.forEach((v, h) => shared.has(places[v]) && leaving.set(v, h));
   return [...Map.groupBy(leaving.values(), (h) => places[triangles[h]]).values()].filter(({ length }) => length > 1);
-}
-
-function distanceToTriangles(mesh: Mesh, triangles: number[], p: Vec3): number {
-  const foot = newFoot();
-  const distanceTo = (t: number): number =>
-    closestOnSimplex(Float64Array.from(triangleCorners(mesh, t).flat()), ...p, foot);
-  return triangles.reduce((nearest, t) => Math.min(nearest, distanceTo(t)), Infinity);
 }
 
 /** How many pairs of a fan's triangle and another cross. */
