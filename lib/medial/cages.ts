@@ -1,4 +1,4 @@
-/** A cavity too small or too near a wall for the samples to get round it is given a closed sheet of its own. */
+/** Encloses each cavity that the samples missed in a cage: a copy of its wall, offset into the solid. */
 import { Complex } from "../geometry/complex.ts";
 import { type MedialMesh, simplices } from "../geometry/medial_mesh.ts";
 import { bounds, compactMesh, type Mesh, shells, triangleAt, triangleCorners } from "../geometry/mesh.ts";
@@ -8,9 +8,9 @@ import { clearance, type Solid, staysInside } from "../geometry/solid.ts";
 import { homologyWithin } from "../geometry/thinning.ts";
 import { addScaled, areaNormal, commonOutward, distance, pointAt, unit, type Vec3 } from "../geometry/vector.ts";
 
-/** How far a cage stands off its wall, as shares of the room there: the first that leaves it inside is taken. */
+/** The offsets to try, as shares of the solid's thickness. The first that stays inside is taken. */
 const STANDOFFS = [0.4, 0.1, 0.02, 0.003];
-/** A tether is tried to this many vertices, the nearest first. Each try may test every vertex of the cage. */
+/** The edge that joins a cage to the axis is sought among this many nearest vertices. */
 const TETHER_TRIES = 200;
 
 /** The wall of a cavity, moved into the solid. */

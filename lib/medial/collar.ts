@@ -1,6 +1,6 @@
 /**
- * The surface's own edges, sunk a little into the solid and tied to the medial axis. They pass through every handle and
- * neck, however fine, so they supply the ways that the samples were too sparse to find.
+ * The collar is a copy of the surface's edges, offset into the solid and joined to the medial axis. It passes through
+ * every handle and neck, however thin, so it supplies the paths that sparse samples missed.
  */
 import { type Checkpoint, during } from "../base/progress.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
@@ -25,13 +25,13 @@ import {
   type Vec3,
 } from "../geometry/vector.ts";
 
-/** A point sinks by this share of the solid's thickness there, or of the nearest edges' length if that is less. */
+/** The offset, as a share of the solid's thickness, or of the nearest edges' length if that is less. */
 const DEPTH = 0.3;
 /** A point nearer the surface than this share of the size cannot be told from it. */
 const LEAST_CLEARANCE = 1e-7;
 
-/** The points under one of the surface, by their places in the collar. Each is `DEPTH` times as deep as the last. */
-interface Plumb {
+/** A ray from the surface inward, with the numbers of its points. Each is `DEPTH` times as deep as the last. */
+interface InwardRay {
   from: Vec3;
   inward: Vec3;
   /** The depth of the next. */
@@ -62,16 +62,16 @@ export class Collar {
     return collar;
   }
 
-  private plumbLine(from: Vec3, outward: Vec3, limit: number): Plumb {
+  private rayFrom(from: Vec3, outward: Vec3, limit: number): InwardRay {
     const room = Math.min(limit, thicknessAt(this.solid, from, unit(outward)));
     return { from, inward: scale(unit(outward), -1), depth: DEPTH * room, points: [] };
   }
 
-  /** The place in `points` of the k-th point of a plumb line, or −1 if that is not clear inside. */
-  private pointOf(plumb: Plumb, k: number): number {
-    const { solid } = this, { from, inward, points } = plumb;
-    for (; points.length <= k; plumb.depth *= DEPTH) {
-      const p = addScaled(from, inward, plumb.depth), radius = clearance(solid, p);
+  /** The index in `points` of a ray's k-th point, or −1 if that is not clearly inside the solid. */
+  private pointOf(ray: InwardRay, k: number): number {
+    const { solid } = this, { from, inward, points } = ray;
+    for (; points.length <= k; ray.depth *= DEPTH) {
+      const p = addScaled(from, inward, ray.depth), radius = clearance(solid, p);
       const isInside = radius >= LEAST_CLEARANCE * solid.size && windingNumber(solid.bvh, p) > 0;
       if (isInside) this.radii.push(radius);
       points.push(isInside ? this.points.push(p) - 1 : -1);
@@ -80,10 +80,10 @@ export class Collar {
     return points[k];
   }
 
-  /** Joins two plumb lines as deep as can be. */
-  private joinUnder(a: Plumb, b: Plumb): void {
-    const hasNext = (plumb: Plumb, k: number): boolean =>
-      k + 1 < plumb.points.length || plumb.depth > LEAST_CLEARANCE * this.solid.size;
+  /** Joins two rays by the deepest edge that stays inside. */
+  private joinUnder(a: InwardRay, b: InwardRay): void {
+    const hasNext = (ray: InwardRay, k: number): boolean =>
+      k + 1 < ray.points.length || ray.depth > LEAST_CLEARANCE * this.solid.size;
     for (let i = 0, j = 0; !this.join(this.pointOf(a, i), this.pointOf(b, j));) {
       if (!hasNext(a, i) && !hasNext(b, j)) return;
       i += +hasNext(a, i);
@@ -103,14 +103,14 @@ export class Collar {
 
   private async sinkEdges(checkpoint: Checkpoint): Promise<void> {
     const { positions, triangles } = this.solid.mesh;
-    const corners: Plumb[] = [], broken = new Set<number>();
+    const corners: InwardRay[] = [], broken = new Set<number>();
     for (const [v, fan] of Map.groupBy(triangles.keys(), (h) => triangles[h])) {
       if (v % 1024 === 0) await checkpoint(this.points.length / positions.length);
       const shortest = fan.reduce(
         (least, h) => Math.min(least, distanceAt(positions, v, triangles[nextHalfedge(h)])),
         Infinity,
       );
-      corners[v] = this.plumbLine(pointAt(positions, v), commonOutward(fan.map((h) => this.normalOf(h))), shortest);
+      corners[v] = this.rayFrom(pointAt(positions, v), commonOutward(fan.map((h) => this.normalOf(h))), shortest);
       this.pointOf(corners[v], 0);
     }
     for (const [h, u] of triangles.entries()) {
@@ -118,8 +118,9 @@ export class Collar {
       const v = triangles[nextHalfedge(h)];
       if (u < v && !this.join(corners[u].points[0], corners[v].points[0])) broken.add(u).add(v);
     }
-    // A vertex may have no way in that is under all its triangles, but a triangle's centre and an edge's middle have.
-    const middles = new Map<number, Plumb>();
+    // At a saddle, no direction may lead under all of a vertex's triangles. One does at a triangle's centre and at an
+    // edge's middle.
+    const middles = new Map<number, InwardRay>();
     for (let t = 0; t < triangles.length / 3; t++) {
       if (t % 1024 === 0) await checkpoint((2 + 3 * t / triangles.length) / 3);
       if (triangleAt(triangles, t).some((v) => broken.has(v))) this.sinkTriangle(t, corners, middles);
@@ -127,13 +128,13 @@ export class Collar {
   }
 
   /** Joins the centre of a triangle to its corners and to the middles of its sides, which it shares by half-edge. */
-  private sinkTriangle(t: number, corners: readonly Plumb[], middles: Map<number, Plumb>): void {
+  private sinkTriangle(t: number, corners: readonly InwardRay[], middles: Map<number, InwardRay>): void {
     const { mesh, twins } = this.solid, points = triangleCorners(mesh, t), normal = this.normalOf(3 * t);
-    const centre = this.plumbLine(centroid(points), normal, Math.max(...points.map((p) => distance(p, points[0]))));
+    const centre = this.rayFrom(centroid(points), normal, Math.max(...points.map((p) => distance(p, points[0]))));
     for (const h of halfedgesOf(t)) {
       const a = points[h % 3], b = points[(h + 1) % 3];
       const middle = middles.get(twins[h]) ??
-        this.plumbLine(lerp(a, b, 0.5), add(normal, this.normalOf(twins[h])), distance(a, b));
+        this.rayFrom(lerp(a, b, 0.5), add(normal, this.normalOf(twins[h])), distance(a, b));
       middles.set(h, middle);
       this.joinUnder(centre, middle);
       this.joinUnder(centre, corners[mesh.triangles[h]]);

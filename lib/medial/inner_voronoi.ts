@@ -40,7 +40,7 @@ function classify({ bvh, mesh }: Solid, cells: Tetrahedralisation, normals: Floa
     const x = centre[0], y = centre[1], z = centre[2];
     for (let k = 0; k < 3; k++) centres[3 * t + k] = centre[k];
     if (!(x > min[0] && x < max[0] && y > min[1] && y < max[1] && z > min[2] && z < max[2])) continue;
-    // One that is in front of all its four samples is taken to be outside, which spares its rays.
+    // A vertex in front of all its four samples is outside, and needs no rays.
     radii[t] = Infinity;
     for (let k = 4 * t; k < 4 * t + 4; k++) {
       const depth = depthUnder(cells, normals, cells.tetrahedra[k], centres, t);

@@ -1,6 +1,7 @@
 /**
- * Tells which handles a loop inside the solid goes round. By Alexander duality its linking numbers with the loops that
- * generate the surface's homology decide that; modulo 2 they are its crossings of a curtain hung from each.
+ * Tells which handles a loop inside the solid goes round. By Alexander duality, its linking numbers with the surface's
+ * generating loops decide that. Each generator is swept upward into a curtain, and modulo 2 the linking number is the
+ * number of times that the loop crosses it.
  */
 import { DisjointSets } from "../geometry/disjoint_sets.ts";
 import { counting, nextHalfedge, previousHalfedge } from "../geometry/mesh.ts";

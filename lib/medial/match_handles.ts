@@ -19,7 +19,7 @@ function spanningForest(count: number, edges: ArrayLike<number>): { tree: number
   return { tree, others };
 }
 
-/** The earliest of some edges whose loops through a forest each circle a further handle, and `most` at most. */
+/** The first edges, up to `most`, that each close a loop in the forest round a handle not yet circled. */
 function circling(
   positions: Float64Array,
   tree: readonly number[],
@@ -97,8 +97,8 @@ function expand(complex: Complex, faces: readonly Simplex[]): void {
 }
 
 /**
- * A forest's simplices. Of the collar, whose vertices start at `first`, only what closes a loop or joins two pieces
- * stays, or one vertex in a part that has no other.
+ * A forest's simplices, without the collar's dead ends. Its vertices start at `first`. A part of the solid that has
+ * only collar vertices keeps one.
  */
 function withoutLooseEnds(
   tree: readonly number[],

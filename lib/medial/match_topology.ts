@@ -27,7 +27,7 @@ const SPAN_TRIES = 6;
 const fits = (solid: Solid, axis: MedialMesh, s: Simplex): boolean =>
   staysInside(solid, s.map((v) => pointAt(axis.positions, v)));
 
-/** The vertices of each connected piece, the weightiest piece first. */
+/** The vertices of each connected piece, by falling sum of radii. */
 function piecesOf({ radii, edges }: MedialMesh): number[][] {
   const sets = new DisjointSets(radii.length);
   for (let i = 0; i < edges.length; i += 2) sets.union(edges[i], edges[i + 1]);
@@ -60,7 +60,7 @@ function bridges(solid: Solid, axis: MedialMesh): Simplex[] {
   return found;
 }
 
-/** The weightiest piece within each shell. Where a surface passes through itself, the overlap's own piece comes last. */
+/** The largest piece within each shell. A piece inside a self-overlap of the surface comes last. */
 function chiefPieces(solid: Solid, axis: MedialMesh): number[][] {
   const { mesh, bvh } = solid, shellOf = shellIndices(mesh), closest = new Float64Array(4);
   const inOverlap = ([v]: number[]): number => +(windingNumber(bvh, pointAt(axis.positions, v)) > 1);
@@ -108,7 +108,7 @@ function span(solid: Solid, axis: MedialMesh, loop: number[]): Simplex[] | undef
   return faces;
 }
 
-/** Spans loops until as many are left as go round handles. A loop spanned inside it went round none. */
+/** Fills loops with faces until only those round handles are left. One round a handle cannot be filled inside. */
 async function fillHoles(
   solid: Solid,
   axis: MedialMesh,

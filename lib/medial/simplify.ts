@@ -19,7 +19,7 @@ const SHARE_OF_CAVITY = 0.5;
 
 /** How often absorption is widened to meet the vertex count. */
 const COARSENINGS = 4;
-/** A count this many times too high is let pass. Otherwise absorption widens by at least that factor. */
+/** A vertex count within this factor of the aim is accepted. Otherwise absorption widens by at least as much. */
 const EXCESS = 1.2;
 /** An edge is steep when one of its balls is this many times the other. */
 const STEEP = 8;

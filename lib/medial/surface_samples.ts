@@ -29,7 +29,7 @@ import {
   type Vec3,
 } from "../geometry/vector.ts";
 
-/** The even spread, and the fewest that one shell gets of it. */
+/** The number of evenly spread samples, and the fewest on one shell. */
 const EVEN_SAMPLES = 8000, LEAST_PER_SHELL = 24;
 /** Refinement adds at most this many. */
 export const MOST_ADDED_SAMPLES = 120_000;
@@ -37,17 +37,17 @@ export const MOST_ADDED_SAMPLES = 120_000;
 const THIN = 2;
 /** Samples whose normals have a cosine below this lie on different walls. */
 const APART = -0.2;
-/** Walls of less `openness` enclose a sheet or a tube. Others meet in a crease, which no sampling would resolve. */
+/** Walls with a lower `openness` bound a sheet or tube. Others meet in a crease, which no sampling resolves. */
 const ENCLOSED = 0.35;
-/** Different walls are told apart down to the first share of the size, and enclosing ones down to the second. */
+/** The finest sample spacing, as a share of the size: in a crease, and in a sheet or tube. */
 const FINEST_APART = 0.004, FINEST_ENCLOSED = 2e-4;
-/** A breach lies in a sheet if the wall there is thinner than this many of its radii. At a rim, the ray runs far. */
+/** A breach is in a sheet, and not at its rim, if the solid is thinner there than this many of its radii. */
 const SHEET_THICKNESS = 4;
-/** A sample counts as behind a wall up to this share of its distance in front, to keep those in the wall's plane. */
+/** The tolerance, as a share of its distance, within which a sample counts as lying in a wall's plane. */
 const IN_PLANE = 1e-3;
 /** The surface may dent a pair's medial ball by this share of its radius, which lets it roll over facets. */
 const BALL_TOLERANCE = 0.05;
-/** Two exact pairs lie on one circle, and their tetrahedron has no centre. A partner moves by this share of its ball. */
+/** Two exact pairs are cocircular, with no circumcentre. So a partner is moved by this share of its radius. */
 const SHAKE = 0.01;
 
 interface Sample {
@@ -62,7 +62,7 @@ interface Breach extends Sample {
   radius: number;
   tetrahedron: number;
   corner: number;
-  /** It lasts for as long as the edge has this name. */
+  /** A hash of the edge. The breach is out of date once that changes. */
   edge: number;
 }
 
@@ -84,7 +84,7 @@ export class SurfaceSamples {
   capped = false;
   private readonly shellOfSample: number[] = [];
   private readonly shellOf: Uint32Array;
-  /** The size that tolerances follow on each shell: the shape's, or less on a shell that is a speck beside it. */
+  /** The length that each shell's tolerances are shares of: the shape's size, or less for a tiny shell. */
   private readonly scales: number[];
   private readonly cast: RayCaster;
   private readonly even: Sample[] = [];
@@ -183,7 +183,7 @@ export class SurfaceSamples {
     if (!hit) return;
     const { normal } = hit, shell = this.shellOf[hit.triangle];
     const radius = distance(hit.point, first);
-    // A sample across a gap of air stands in for this wall, and does no harm.
+    // A sample on the far side of a gap of air does not harm the inner axis, so only the others count.
     const behind = [a, b, c].filter((s) =>
       dot(sub(pointAt(positions, s), hit.point), pointAt(normals, s)) > -IN_PLANE * radius
     );

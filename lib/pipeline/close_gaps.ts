@@ -1,6 +1,6 @@
 /**
- * Closes the loop that the paper leaves open, until the primitives' union differs from the target only by shallow pits.
- * Each round measures the gaps exactly. Primitives grow over the points that their elements see, the search adds
+ * Covers what refinement missed, until the union differs from the target only by shallow pits. The paper has no such
+ * stage. Each round measures the gaps exactly. Primitives grow over the points that their elements see, the search adds
  * vertices that see the rest, and the primitives there are fitted again.
  */
 import { type Checkpoint, during } from "../base/progress.ts";
@@ -16,13 +16,13 @@ import type { FittedDiagram, Refinement } from "./refinement.ts";
 
 /** A pit deeper than this share of the size is worth a vertex, at the default price of an element. */
 const DEEP = 0.003;
-/** On a thick part it is mere roughness, such as voxels give, until it is this share of the radius or of the size deep. */
+/** On a thick part, a pit is mere roughness until its depth is this share of the radius, or this of the size. */
 const ROUGH_OF_RADIUS = 0.2, ROUGH = 0.0045;
-/** Growing costs no element. So for n rounds it also takes on pits from 1/2ⁿ of that depth, and has voids and tunnels to itself. */
+/** Growing adds no element, so it gets this many rounds first. These take on shallower pits too, from DEEP / 2ⁿ. */
 const FREE_ROUNDS = 3;
 /** Covering a pit can open a void, so the second half of the rounds work only on voids and tunnels. */
 const MOST_ROUNDS = 24;
-/** In one round a gap is covered at so many points, each by its own primitive or by one of so many nearest. */
+/** Each round covers a gap at this many points, and asks this many nearest elements for each. */
 const POINTS = 24, CANDIDATES = 6;
 
 /** The axis that new branches may follow, the most elements, and the price of one beside the default. */
@@ -119,7 +119,7 @@ export async function closeGaps(
     const shallow = Math.min(1, price) * DEEP * size * 2 ** (round - FREE_ROUNDS);
     const demands = gaps.map((gap, k) => demandsOf(refinement, gap, round > FREE_ROUNDS ? tolerances[k] : shallow));
     const unmet = await growOver(refinement, demands.flat());
-    // After the free rounds every gap that is left gets a vertex; a void only once growing no longer makes them fewer.
+    // After the free rounds, each pit that is left gets a vertex. Voids and tunnels do once their number stops falling.
     const isStuck = round > FREE_ROUNDS && faulty.length >= count;
     if (round > 1) refinement.retry(faulty.flatMap(mouthOf));
     const shadows = gaps.flatMap(({ points, triangles, changesTopology }, k): Shadow[] => {

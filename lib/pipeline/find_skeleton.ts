@@ -17,7 +17,7 @@ import { FIRST_SITES, MOST_ADDITIONS, nelderMeadSearch } from "../search/paper/n
 import { farthestSites } from "../search/paper/new_sites.ts";
 import { paperEnergy } from "../search/paper/paper_energy.ts";
 import { coverageSamples } from "../search/samples.ts";
-import { sightedShare } from "../search/sighted.ts";
+import { visibleShare } from "../search/visible_share.ts";
 import { MedialDomain } from "../skeleton/medial_domain.ts";
 import { checkBuildable } from "./primitives.ts";
 import { CONTACT_DIRECTIONS, HIDDEN_DIRECTIONS, type SearchHooks, type Settings } from "./options.ts";
@@ -37,7 +37,7 @@ export interface Found {
 /** They lie about 1% of the size apart, which is the finest feature that the paper's search sees. */
 export const COVERAGE_SAMPLES = 12_000;
 /** Our search only reports its coverage, so few samples do. */
-const SIGHTED_SAMPLES = 2000;
+const VISIBILITY_SAMPLES = 2000;
 
 /** What the paper's search works on. Contact needs no fine fit, and so the skeleton is the same with refinement and without. */
 export function coverageOf(solid: Solid, axis: MedialMesh, fit: FitOptions, random: Random): Coverage {
@@ -75,10 +75,10 @@ export async function runSearch(
 ): Promise<Found> {
   const { search, seed, fit, tolerance, onStep, ignoresCoverage } = settings;
   if (search === "nelder-mead") return await papersSearch(solid, axis, settings, checkpoint);
-  const samples = ignoresCoverage ? undefined : sampleSurface(solid.mesh, SIGHTED_SAMPLES, seededRandom(seed));
+  const samples = ignoresCoverage ? undefined : sampleSurface(solid.mesh, VISIBILITY_SAMPLES, seededRandom(seed));
   const history: SearchStep[] = [], bySize = new Map<number, Candidate>();
   const onRound = (skeleton: MedialMesh, energy: number, evaluations: number): void => {
-    const coverage = samples ? sightedShare(solid, skeleton, samples, growthLimit(fit)) : NaN;
+    const coverage = samples ? visibleShare(solid, skeleton, samples, growthLimit(fit)) : NaN;
     const step = { evaluations, energy, coverage, elements: elementsOf(skeleton).length };
     history.push(step);
     bySize.set(step.elements, { skeleton, coverage });

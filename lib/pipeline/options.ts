@@ -2,7 +2,7 @@ import type { ThreadOptions } from "../base/call_options.ts";
 import { OptionError } from "../base/errors.ts";
 import { ANY, callback, checked, FLAG, number, oneOf, optionsOf, SEED, THREADS, whole } from "../base/schema.ts";
 import type { MedialMesh } from "../geometry/medial_mesh.ts";
-import type { FitOptions } from "../primitives/fit.ts";
+import { type FitOptions, PAPER_DIRECTIONS } from "../primitives/fit.ts";
 import type { EnergyTerm, EnergyWeights, SearchStep } from "../search/energy.ts";
 
 export type SearchName = "structure" | "greedy" | "nelder-mead";
@@ -65,13 +65,12 @@ const DEFAULT_WEIGHTS: Record<SearchName, EnergyWeights> = {
   "greedy": { coverage: 1, centrality: 0, count: 1.5e-4 },
   "nelder-mead": { coverage: 1, centrality: 1, count: 1e-3 },
 };
-/** Enough to tell where a fit is in contact. */
+/** Enough directions to tell where a fit touches the target. */
 export const CONTACT_DIRECTIONS = 200;
-/** Refinement replaces the fit wherever it shows, so unless its contact decides what is carried, it can be coarser. */
+/** Refinement hides the fit, so few directions do. Without gap closing, its contact decides what is carried. */
 export const HIDDEN_DIRECTIONS = 50;
-/** The error falls as the root of this number, but the union of fits, which nearly coincide, slows in proportion. */
+/** Without refinement, the error falls as the root of this number, and the union's time rises in proportion. */
 const UNREFINED_DIRECTIONS = 400;
-const PAPERS_DIRECTIONS = 1588;
 
 const FIT = optionsOf({ w: number(1e-3, 1e6), growthSteps: whole(0, 200), directions: whole(20, 20_000) });
 const WEIGHT = number(0, 1e6);
@@ -111,7 +110,7 @@ export function settingsOf(options: BuildOptions): Settings {
   const weight = (name: keyof EnergyWeights): number => weights[name] ?? DEFAULT_WEIGHTS[search][name];
   const refined = closeGaps ? HIDDEN_DIRECTIONS : CONTACT_DIRECTIONS;
   const ours = refine ? refined : UNREFINED_DIRECTIONS;
-  const { w = 10, growthSteps = 25, directions = paper ? PAPERS_DIRECTIONS : ours } = fit;
+  const { w = 10, growthSteps = 25, directions = paper ? PAPER_DIRECTIONS : ours } = fit;
   return {
     search,
     refine,
@@ -126,7 +125,7 @@ export function settingsOf(options: BuildOptions): Settings {
   };
 }
 
-/** How dear an element is in coverage, beside the default. It is held within a factor of 100. */
+/** The price of an element as a multiple of the default, clamped to between 0.01 and 100. */
 export function priceOf({ search, weights }: Settings): number {
   const ratio = ({ count, coverage }: EnergyWeights): number => count / (coverage || Number.MIN_VALUE);
   return Math.min(100, Math.max(0.01, ratio(weights) / ratio(DEFAULT_WEIGHTS[search])));

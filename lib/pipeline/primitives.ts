@@ -34,7 +34,7 @@ function capHeight(element: Element, { foot, direction, radius }: Bearing): numb
   return Math.min(...others.map((corner) => dot(direction, unit(sub(foot, corner)))));
 }
 
-/** Fits would all lie on the target and cross each other there. Each keeps to its own part, so the union can drop the rest. */
+/** Fits alone. They would all cross on the target, so each is drawn back where another element is nearer. */
 function fitAll(
   solid: Solid,
   skeleton: MedialMesh,

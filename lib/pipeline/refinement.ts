@@ -28,7 +28,7 @@ export interface FittedDiagram extends Diagram {
   warnings: string[];
 }
 
-/** An element's primitive, and what it was made from. Triangles have the numbers that last through cutting. */
+/** An element's primitive, and what it was made from. Triangles are numbered as in `CutTarget`. */
 interface Fitted extends Refined {
   patch: readonly number[];
   goals: Goal[];
@@ -48,7 +48,7 @@ export class Refinement {
   private readonly named = new Map<string, Visibility>();
   private readonly containment = new Containment();
   private readonly primitives = new WeakMap<Visibility, Fitted>();
-  /** The lasting number of each of the target's triangles, and the reverse. */
+  /** `CutTarget`'s number for each triangle of `target`, and the inverse. */
   private numbers: number[] = [];
   private places = new Uint32Array();
 
@@ -86,7 +86,7 @@ export class Refinement {
     return this.assignment.nearest.to(p, count);
   }
 
-  /** Has the next `fit` offer some triangles of `target` to the elements again, the new ones among them. */
+  /** Has the next `fit` assign some triangles of `target` again. */
   reassign(triangles: readonly number[]): void {
     for (const t of triangles) this.assignment.takeBack(this.numbers[t]);
   }

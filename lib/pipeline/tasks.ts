@@ -1,4 +1,4 @@
-/** The work of a build that is shared out among threads. */
+/** The tasks of a build that run on several threads. */
 import { Pool } from "../base/pool.ts";
 import type { Checkpoint } from "../base/progress.ts";
 import type { Mesh } from "../geometry/mesh.ts";

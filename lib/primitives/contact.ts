@@ -21,7 +21,7 @@ export class Contact {
   private readonly centroid: Vec3;
   private readonly epsilon: number;
   private readonly twins: Int32Array;
-  /** How far each direction counts as reaching, in standard radii: the growth limit where it touches the target. */
+  /** The reach of each direction, in standard radii. One that touches the target reaches the growth limit. */
   private readonly reach: Float64Array;
   private readonly leastReach: number;
   private lastFound = 0;

@@ -22,7 +22,7 @@ export const PAPER_DIRECTIONS = 1588;
 const GROWTH_PER_STEP = 0.1;
 /** Sweeps stop when no radius is further than this share of its initial value from satisfying its equation. */
 const RESIDUAL = 1e-3;
-/** Smoothing can lift a radius above its own growth limit but not above the greatest, past which rays go this far. */
+/** Rays go this far past the element's greatest growth limit, since smoothing can lift a radius above its own. */
 const RAY_MARGIN = 1.1;
 
 /** No radius exceeds this multiple of the standard primitive's. */
@@ -62,14 +62,14 @@ export function growRadii(
       radii[i] = Math.min(before + gained[i], ceiling[i]);
       gained[i] = -before;
     }
-    for (let settled = false; !settled;) {
-      settled = true;
+    for (let converged = false; !converged;) {
+      converged = true;
       for (let i = 0; i < count; i++) {
         const end = starts[i + 1], diagonal = w + end - starts[i];
         let sum = w * target[i];
         for (let k = starts[i]; k < end; k++) sum += radii[neighbours[k]];
         const r = Math.min(sum / diagonal, ceiling[i]);
-        if (Math.abs(r - radii[i]) * diagonal > residual * w * initial[i]) settled = false;
+        if (Math.abs(r - radii[i]) * diagonal > residual * w * initial[i]) converged = false;
         radii[i] = r;
       }
     }

@@ -7,9 +7,9 @@ import { bearingOf, type Element } from "./element.ts";
 import { surfaceOf } from "./fit.ts";
 import type { Template } from "./layout.ts";
 
-/** The union keeps the outermost of overlapping primitives, which makes up for a part of the sag. */
+/** Radii gain only this share of the sag, since the union keeps the outermost of overlapping primitives. */
 const SHARE_OF_SAG = 0.7;
-/** Across a cliff of the primitive a gap is no sag, so it counts only up to this share of the radius. */
+/** Where the radius jumps, the gap is not sag. So sag counts only up to this share of the radius. */
 const GREATEST_SAG = 0.25;
 
 /**

@@ -20,7 +20,7 @@ const SURE_FACING = 0.2;
 const CANDIDATES = 32, LATER_CANDIDATES = 256;
 /** A triangle longer than this share of the size is cut, and not carried from afar past a nearer element. */
 const LONG = 0.05;
-/** Cutting stops at sides of this share of the size. In thin parts it goes on, but not below a quarter of that. */
+/** Cutting stops at sides of this share of the size, or a quarter of that in thin parts. */
 const FINEST = 0.004;
 /** A void or tunnel must be closed however small it is, so there cutting goes on down to this share. */
 const FINEST_AT_TUNNEL = 1e-5;
@@ -29,7 +29,7 @@ const MOST_PIECES = 300_000;
 
 /** What one element carries, and what it has found out on the way. */
 interface Patch {
-  /** Those that it was given. Some may since have been cut or taken back. */
+  /** The triangles assigned to it. Some may since have been cut or taken back. */
   own: number[];
   triangles: number[];
   /** Whether it may carry each of the triangles round its own. One that it has failed to carry is not tried again. */
@@ -46,7 +46,7 @@ export class Assignment {
   private readonly owners: (Visibility | undefined)[] = [];
   /** For each vertex an element that sees it. That spares five rays in six. */
   private readonly lastToSee: Visibility[];
-  /** The elements whose patches must be worked out again. */
+  /** The elements whose patches are out of date. */
   private readonly stale = new Set<Visibility>();
   private waiting: number[] = [];
   /** Triangles from this number on are new. */
@@ -178,7 +178,7 @@ export class Assignment {
     return [triangles, border.filter(isBorder)];
   }
 
-  /** Works out a patch, less the triangles whose side on the border is hidden. Returns those whose side is bent. */
+  /** Updates a patch, dropping border triangles whose outer side is hidden. Returns those whose side is bent. */
   private update(element: Visibility, patch: Patch): number[] {
     const { target } = this, { mesh } = target;
     const [triangles, border] = this.withRing(element, patch), bent: number[] = [];
@@ -205,7 +205,7 @@ export class Assignment {
     return this.patches.get(element)!.triangles;
   }
 
-  /** Assigns all that waits. Each round takes a triangle from an element or cuts one, and there are only so many. */
+  /** Assigns the waiting triangles. It ends, since each round cuts a triangle or bars one from an element. */
   async run(checkpoint: Checkpoint): Promise<void> {
     const { mesh } = this.target;
     while (this.waiting.length > 0 || this.known < mesh.end) {

@@ -63,7 +63,7 @@ function extremeFeet(element: Point[], triangle: Point[]): Point[] {
   return [...feet, ...above.map(footOnFace)];
 }
 
-/** A foot in floating point lies within the tetrahedron of these ways, each this share of its radius long. */
+/** A tetrahedron with these corners, times MARGIN × radius, bounds the rounding error of a foot. */
 const AROUND: Vec3[] = [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]];
 const MARGIN = 1e-4;
 

@@ -18,7 +18,7 @@ export interface Goal extends Uncovered {
 const INSET = 1e-3;
 /** The least margin, as a share of the radius. With less, a spike would be too narrow at a small void to hold it. */
 const LEAST_MARGIN = 0.1;
-/** How many steps lean into the gap, each a quarter as far as the last, and how many then go straight out. */
+/** A point gets this many tries with a vertex tilted across the gap, and then this many straight out. */
 const LEANING_STEPS = 3, STRAIGHT_STEPS = 3;
 
 class Grower extends FreeSurface {

@@ -10,7 +10,7 @@ import type { Refined } from "./free_surface.ts";
 import { withoutPatch, withPatch } from "./remesh.ts";
 import { untangle } from "./untangle.ts";
 
-/** The multiples of the directions that are tried. Each gives different free triangles, and so another chance. */
+/** If a patch cannot be set in, the fit is made again with this many times the directions. */
 const DENSITIES = [1, 1.5, 2.2];
 
 /** With every triangle facing away, winding once is what makes the radius single-valued. */

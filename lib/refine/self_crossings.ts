@@ -9,7 +9,7 @@ import { type Solid, solidOf } from "../geometry/solid.ts";
 import { centroid, distance, lerp, pointAt, type Vec3 } from "../geometry/vector.ts";
 import { forSuspectPairs } from "../repair/self_intersections.ts";
 
-/** A surface with more pairs of crossing triangles than this is a tangle. */
+/** A surface with more pairs of crossing triangles than this is refused. */
 const MOST_CROSSINGS = 200_000;
 /** A dent's tip is drawn back by the first of these shares of the size that will do. No gap so shallow gets a branch. */
 const RETREATS = [0.0005, 0.001, 0.002];

@@ -44,7 +44,7 @@ class Untangler extends FreeSurface {
     this.narrowings = points.map(() => 0);
   }
 
-  /** It stops early at a value no more than `enough`, so it starts where it last found the worst. */
+  /** The least facing of some triangles. It stops at `enough`, so it starts at the last call's worst. */
   private worstFacing(triangles: readonly Triple[], enough: number = -Infinity): number {
     const { points, lastWorst } = this;
     let worst = 1;
@@ -73,7 +73,7 @@ class Untangler extends FreeSurface {
     this.move(v, lerp(this.points[v], foot, share));
   }
 
-  /** Releases a target vertex, and of neighbours that then hold no carried triangle. */
+  /** Frees a pinned vertex, and those of its neighbours that are then in no carried triangle. */
   private release(v: number): void {
     this.pinned[v] = false;
     this.folds[v] = 0;
@@ -128,7 +128,7 @@ class Untangler extends FreeSurface {
     return bestFacing > LEAST_FREE_FACING;
   }
 
-  /** Collapses the shortest of some sides that can be, for better or worse. A knot of tiny folds yields to nothing else. */
+  /** Collapses the shortest side that allows it, even if a fold worsens. Nothing else removes a knot of tiny folds. */
   private dissolve(sides: number[]): boolean {
     const { mesh } = this;
     sides.sort((g, h) => this.length(g) - this.length(h));
@@ -215,7 +215,7 @@ class Untangler extends FreeSurface {
     return this.result();
   }
 
-  /** Dents the surface in to just before a cavity that it hides, which its triangles will then cross, or clear. */
+  /** Where the surface encloses a cavity, adds a vertex just in front of that. Containment then pulls in the rest. */
   private uncover(): void {
     for (const p of this.containment ? this.target.cavities : []) {
       const t = this.triangleBeyond(p);

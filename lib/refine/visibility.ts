@@ -14,13 +14,13 @@ import { OFF_SURFACE, shadowOf } from "./free_surface.ts";
 
 /** Triangles seen more obliquely than this cosine are left to other primitives. */
 export const LEAST_CARRIED_FACING = 0.015;
-/** That margin lets floating point decide triangles down to this ratio of area to squared side. Rationals are slow. */
+/** Floating point decides facing down to this ratio of area to squared side. Below it, rationals do. */
 const TARGET_SLIVER = 1e-12;
 /** A side bends in the domain when it strays from its chord by more than this share of ε. */
 const MOST_BEND = 0.08;
 /** A side shorter than this share of its distance is seen when its ends are, unless it lies on a patch's border. */
 const SHORT_SIDE = 0.4;
-/** The shares of a side at which it is held against its chord. */
+/** Where along a side its distance from the chord is measured. */
 const BEND_PROBES = [0.1, 0.5, 0.9];
 
 const foot = newFoot();
@@ -66,7 +66,7 @@ export class Visibility {
     return (this.contact?.reaches(foot, x, y, z, radius) ?? true) && isSeen(this.solid, foot, x, y, z);
   }
 
-  /** Corners can be seen while something cuts across the side between them; then the wall under it is crossed. */
+  /** Whether the target keeps clear of the strip between a side and its feet. Seeing both ends does not ensure that. */
   seesSide(a: Vec3, b: Vec3): boolean {
     const { bvh } = this.solid;
     const [footA, footB] = [a, b].map((p) => bearingOf(this.element, p).foot);
@@ -101,7 +101,7 @@ export class Visibility {
     for (let k = 0; k < 3; k++) {
       const a = corners[k], b = corners[(k + 1) % 3];
       if (distance(a, b) < SHORT_SIDE * this.distance(a)) continue;
-      // Round a face a bent side may cross many regions, and would undo the remeshing should the border erode to it.
+      // Round a face, a bent side would break the remeshing if it came to lie on the patch's border.
       if ((this.element.radii.length === 3 && this.bends(a, b)) || !this.seesSide(a, b)) return 0;
     }
     if (this.isEclipsed(corners)) return 0;

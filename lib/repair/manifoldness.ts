@@ -111,8 +111,8 @@ function fanRoots(twins: Int32Array): Int32Array {
 }
 
 /**
- * Two pairs on an edge that share the fans at both ends would remain one edge. Exchanging their partners cuts both fans
- * in two. Returns whether any were exchanged.
+ * Two pairs of faces on an edge that share the fans at both its ends would stay one edge after splitting. Exchanging
+ * their partners cuts both fans in two. Returns whether any were exchanged.
  */
 function uncouple({ triangles }: Mesh, edges: number[][], twins: Int32Array, fans: Int32Array): boolean {
   const stale = new Set<number>();

@@ -28,7 +28,7 @@ interface Nested extends Shell {
   depth: number;
 }
 
-/** Gives a function that lists the shells before the given one that wind round a point, each with how often. */
+/** Returns a function that lists the larger shells round a point, each with its winding number there. */
 function enclosing(mesh: Mesh, all: Nested[]): (p: Vec3, before: number) => [Nested, number][] {
   const meshes = all.map(({ triangles }) => portion(mesh, triangles)), trees: Bvh[] = [];
   const diagonals = meshes.map(({ positions }) => bounds(positions)).map(({ min, max }): Corners => [min, max, max]);

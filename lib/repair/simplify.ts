@@ -11,9 +11,9 @@ import { splitPinches } from "./manifoldness.ts";
 import { crossingTriangles } from "./self_intersections.ts";
 import { MOST_ROUNDS } from "./tolerances.ts";
 
-/** The vertices that are kept round a fault. */
+/** How many vertices round a fault are locked. */
 const KEPT = 60;
-/** The vertices of a patch. */
+/** How many vertices are simplified together. */
 const PATCH = 2048;
 
 /** The vertices at which a closed mesh is no manifold, has no area, or crosses itself. */

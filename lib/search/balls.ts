@@ -3,7 +3,7 @@ import { breadthFirst } from "../geometry/graph.ts";
 import { distanceAt, length3, pointAt } from "../geometry/vector.ts";
 import type { Coverage } from "./coverage.ts";
 
-/** The first cover takes a sphere only for this many new samples: fewer are a stray sample and its neighbours. */
+/** A ball must see this many new samples to be taken. Fewer are a stray sample and its neighbours. */
 const LEAST_NEW_SAMPLES = 6;
 /** A ball whose centre is within this share of a larger one's radius would see little more, and is not tried. */
 const ALIKE = 0.4;

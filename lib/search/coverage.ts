@@ -8,7 +8,7 @@ import { type Fit, type FitOptions, fitPrimitive, growthLimit } from "../primiti
 import type { MedialDomain } from "../skeleton/medial_domain.ts";
 import { BLOCK, type Samples } from "./samples.ts";
 
-// Refinement carries whole triangles, so a sample counts only when it is not at the very edge of sight or reach.
+// Refinement carries whole triangles, so a sample needs a margin in both visibility and reach.
 /** The least cosine between a sample's normal and the way to it: the surface is seen at 9° or more. */
 const LEAST_SAMPLE_FACING = 0.15;
 /** The share of the allowed growth that may be needed to reach a sample. */

@@ -37,7 +37,7 @@ export function placeSites(original: MedialDomain, sites: readonly Site[]): Plac
     const domain = original.moved(places);
     const cells = restrictedCells(domain.axis.positions, domain.graph, [...new Set(vertices)]);
     const skeleton = skeletonOfSites(domain, vertices, cells);
-    // Revision cannot split an edge or face of the axis itself. If a move has spoilt one, the vertex goes back.
+    // Revision cannot split the axis's own edges and faces. So a move that takes one outside is undone.
     const spoilers = skeleton.simplices().filter((s) => !domain.holds(s)).flat().filter((v) => places.has(v));
     if (spoilers.length === 0) return { domain, vertices, cells, skeleton };
     for (const v of spoilers) places.delete(v);

@@ -7,7 +7,7 @@ import { areaNormal, distance, dot, norm, pointAt, sub, unit, type Vec3 } from "
 
 /** The search for the best cap is cubic in the rim's length, and that for the best band quadratic. */
 const LONGEST_SEARCHED = 200, MOST_BAND_PAIRS = 4e6;
-/** A rim of more than so many edges is split by a chord that has under this share of the way along it. */
+/** A rim of over SHORT edges is split at a chord whose length is under NARROW of the distance along the rim. */
 const SHORT = 30, NARROW = 0.2;
 /** A rim is flat within this share of its width. */
 const FLAT = 0.01;
@@ -64,7 +64,7 @@ function smoothestCap({ vertices, normals }: Rim, points: Vec3[], edges: Set<num
   return cap;
 }
 
-/** The two vertices of a rim that are nearest for the way between them along it, if the rim nearly meets itself there. */
+/** The chord with the least ratio of length to distance along the rim, if that is under NARROW. */
 function narrowest({ vertices }: Rim, points: Vec3[], edges: Set<number>): [number, number] | undefined {
   const n = points.length, along = [0], stride = Math.ceil(n / LONGEST_SEARCHED);
   points.forEach((p, i) => along.push(along[i] + distance(p, points[(i + 1) % n])));

@@ -30,7 +30,7 @@ import { windingField } from "./winding_field.ts";
 const SHEET_THICKNESS = 0.004;
 /** A part may be a sheet if its caps have this share of its own area. */
 const SHEET_CAPS = 0.7;
-/** Wide-open parts are patches of one solid when caps leave this share of their area without the solid behind it. */
+/** Open parts are contoured together if capping each alone leaves this share of their area with no solid behind. */
 const HOLLOW = 0.25;
 /** Patches that cover less of a surface than this do not enclose it. */
 const LEAST_COVER = 0.4;
@@ -52,8 +52,8 @@ function partsOf(mesh: Mesh, firstCap: number): Part[] {
 }
 
 /**
- * The winding number within the patches, which is about the share of the surface that they cover. 0 unless they enclose
- * much that their `capped` parts, each by itself, do not.
+ * The median winding number behind the patches, which is about the share of the surface that they cover. It is 0 unless
+ * they enclose much that their `capped` parts do not.
  */
 function windingWithin(patches: Mesh, capped: Mesh, size: number): number {
   const bvh = buildBvh(patches), winding = windingField(bvh), closed = buildBvh(capped);

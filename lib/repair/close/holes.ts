@@ -29,8 +29,8 @@ interface Hole extends Rim {
 }
 
 /**
- * The half-edges that no other cancels. As many of them leave each vertex as reach it. Where more run one way along an
- * edge than the other, they are those of the smallest patches.
+ * The half-edges that have no opposite. As many of them leave each vertex as reach it. Where more run one way along an
+ * edge than the other, those of the smallest patches are taken.
  */
 function borderOf(mesh: Mesh, rings: Int32Array, roots: Int32Array): number[] {
   const { triangles } = mesh, areas = patchTotals(roots, triangleAreas(mesh));

@@ -8,7 +8,7 @@ import { shellThicknesses, unitNormals } from "../draft.ts";
 import { HAIRLINE, LEAST_OVERLAP, THINNEST_GAP } from "../tolerances.ts";
 import { type Facing, facingPairs, widespread } from "./facing.ts";
 
-/** Unless it is a hairline, a crack is no wider than this share of the mean thickness of either wall's part. */
+/** A gap wider than a hairline is a crack only up to this share of the thinner part's mean thickness. */
 const WALL_SHARE = 0.25;
 /** A wall moves by this many times the gap. */
 const OVERSHOOT = 1.25;

@@ -9,7 +9,7 @@ import { sum, trianglesWithin } from "../draft.ts";
 
 /** The cosine between the normals of triangles that face each other is below this. */
 const OPPOSED = -0.9;
-/** A crack spreads this many times as far as it is wide. The gap where round parts nearly touch does not. */
+/** A crack extends this many times as far as it is wide. The gap where round parts nearly touch does not. */
 const SPREAD = 30;
 
 export interface Facing {

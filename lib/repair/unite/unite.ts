@@ -43,7 +43,7 @@ const SLIVER = 10;
 const SHORTEST = 0.005, THINNEST_VOID = 2e-3;
 /** A round of plugs that fails is tried again with their margins scaled by the next of these. */
 const PLUG_SCALES = [1, 0.4, 2.5];
-/** Plugging goes on until it has cut so many triangles. */
+/** Each round of plugs cuts the whole surface. Rounds stop once they have cut this many triangles. */
 const MOST_PLUGGING = 150_000;
 
 /** What the file says of the surface. */

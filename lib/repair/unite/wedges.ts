@@ -15,7 +15,7 @@ type Medium = "air" | "solid";
 
 /** How thick a wedge is left at its end. */
 const BLUNT: Record<Medium, number> = { air: THINNEST_GAP / 2, solid: THINNEST_SOLID };
-/** The most that this may be of the part's mean thickness. */
+/** The blunt end is at most this share of the part's mean thickness. */
 const PART_SHARE = 0.05;
 /** The cosine between the normals of a wedge's walls is below this. */
 const GRAZING = -0.997;

@@ -46,9 +46,8 @@ function vertexAreas(mesh: Mesh): Float32Array {
 }
 
 /**
- * A pass lowers each vertex by its height h over the averaged surface, and raises it by the c that gives its neighbourhood
- * the volume of its voxels again. So steps go, and thin branches keep their girth. Where the outer node `isOffGrid`, the
- * vertex stays on the grid's side.
+ * Each pass moves a vertex onto the averaged surface, and then outward until its neighbourhood has its voxels' volume
+ * again. So steps go, and thin branches keep their girth. A vertex whose outer node `isOffGrid` stays.
  */
 export async function smoothed(
   surface: VoxelSurface,

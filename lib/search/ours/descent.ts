@@ -13,7 +13,7 @@ import type { Sample } from "./samples.ts";
 import type { Edit, Facet, Skeleton } from "./skeleton.ts";
 import { anchorCost, anchorTerm, tensionTerm, tubeCost, tubesOf, userTerm } from "./terms.ts";
 
-/** An edit that misses its price by less than this factor may pay once the vertices round it have moved. */
+/** An edit that fails to pay by less than this factor may pay once the vertices round it have moved. */
 const NEAR_MISS = 2.5;
 
 export interface Objective {
@@ -24,8 +24,9 @@ export interface Objective {
 }
 
 /**
- * How hard a sweep tries. `rough` merges a vertex into its neighbour, judged by their own samples, which is enough while
- * edges are short. `fine` finds the apex's best place, judged by all samples. `final` also follows up near misses.
+ * How hard a sweep tries. `rough` only merges a vertex into its neighbour, and judges that by their own samples. `fine`
+ * also optimises the merged vertex's place, and judges by all samples. `final` also tries an edit that nearly pays,
+ * moves the vertices round it, and undoes it if it still does not pay.
  */
 export type Effort = "rough" | "fine" | "final";
 
@@ -44,7 +45,7 @@ interface Made {
 export class Descent {
   /** How many edits have been tried. */
   evaluations = 0;
-  /** Of one element. */
+  /** The price of one element. */
   price = 0;
   effort: Effort = "rough";
   private readonly envelope: Envelope;
@@ -80,7 +81,7 @@ export class Descent {
     if (effort !== this.effort || effort === "final") this.costs.clear();
     this.price = price;
     this.effort = effort;
-    // An edit offers its samples only to the facets round it, though another may be nearer.
+    // An edit gives its samples only to neighbouring facets, so they are first reassigned to their nearest.
     if (effort !== "rough") this.envelope.claim(this.skeleton.facets);
   }
 
@@ -91,7 +92,7 @@ export class Descent {
     }
   }
 
-  /** The facets that may take over from some others. */
+  /** The neighbours to which the samples of some facets may go. */
   private rivalsOf(facets: readonly Facet[]): Facet[] {
     return this.effort !== "rough" ? this.skeleton.around(facets) : [];
   }
@@ -186,7 +187,7 @@ export class Descent {
     return this.trade(proposal) ? edit : undefined;
   }
 
-  /** Only a face that adds nothing goes this way, or sheets would be torn. */
+  /** Removes a face by its free side. With tension, only if that costs next to nothing, or sheets would tear. */
   private collapseFace([a, b]: Simplex): Edit | undefined {
     const edit = this.skeleton.collapse(a, b);
     if (!edit || edit.elements >= 0) return undefined;

@@ -17,11 +17,11 @@ import { limbs } from "./limbs.ts";
 
 /** Half-widths count as at least this share of the size. The axis is simplified to that, so it shows nothing finer. */
 export const FINEST = 0.005;
-/** Radii count as at most this share. A head is barely wider than thick, but a curve would miss much of it. */
+/** Radii count as at most this share of the size. So a head, barely wider than thick, still gets a sheet. */
 const THICKEST = 0.06;
-/** A sheet is somewhere this many times as wide as it is thick: more than the √3 of a cube's corner. */
+/** A sheet's ratio of width to thickness must somewhere exceed this, which is above the √3 of a cube's corner. */
 const SHEET = 1.85;
-/** It reaches out to where it is this many times: more than the √2 of a square edge, which so gets no flap. */
+/** The sheet extends to where the ratio falls to this, which is above the √2 along a right-angled edge. */
 const SHEET_RIM = 1.6;
 
 interface Burn {
@@ -101,7 +101,7 @@ function wideSheets(axis: MedialMesh, sides: Sides, size: number): Uint8Array {
         }
       }
     }
-    // The web in the crotch of a fork is too small to hold a square with a sheet's width as its diagonal.
+    // The small web at a fork is no sheet. A sheet has room for a square with its least width as the diagonal.
     if (area >= 2 * SHEET ** 2) sheet.forEach((f) => spared[f] = 1);
   }
   return spared;

@@ -31,7 +31,7 @@ export function isLegal(
   const to = centreOf(ball);
   const point = (v: number): Vec3 => centreOf(balls[v]);
 
-  // A face within its ball may turn over, as the axis's own faces must in order to go.
+  // A face smaller than its ball may flip, since the axis's own faces must in order to be removed.
   const turnsOver = (origin: Origin): boolean =>
     edgesOf(origin.links).some(([p, q]) => {
       const before = areaNormal(centreOf(origin.ball), point(p), point(q));
@@ -56,7 +56,7 @@ export function isLegal(
   };
 
   const moving = origins.filter((origin) => origin.ball !== ball);
-  // The cost would draw a vertex down into a corner, where it sees nothing.
+  // Without this, the energy would draw a vertex into a corner, where it sees little of the surface.
   const isDeep = moving.length < origins.length || ball[3] > radius / 2;
   return isDeep && !moving.some(turnsOver) && verticesOf(links).every((v) => fits([v])) && edgesOf(links).every(fits) &&
     moving.every(sweepsClear);

@@ -6,9 +6,9 @@ import { isWedged, WEDGED } from "../../geometry/queries/wedged_ball.ts";
 import type { Solid } from "../../geometry/solid.ts";
 import { distanceAt, pointAt } from "../../geometry/vector.ts";
 
-/** A limb is somewhere this many half-widths from its end. A hemisphere reaches 1, and the rest allows for noise. */
+/** A limb has a neck this many half-widths from its end. A hemisphere gives 1, and the rest allows for noise. */
 const LIMB_LENGTH = 1.15;
-/** A limb sticks out of the rest by that one's width, held between one and this many of the finest half-widths. */
+/** A limb must stick out of its parent by the parent's width, clamped to between one and this many `finest`. */
 const PROTRUSION = 3;
 
 /** Burns the curves from their ends. Gives the vertex that each burned into, or −1 on loops, on sheets and at centres. */
@@ -29,11 +29,11 @@ function parentsOf({ positions }: MedialMesh, { starts, neighbours }: Graph, wid
   return parents;
 }
 
-/** Whether each vertex stands. Of the balls that lie in a limb, the one that sticks out farthest gets its curve first. */
+/** Whether each vertex is kept. Limbs are added one by one, first the one that sticks out farthest. */
 export function limbs(solid: Solid, axis: MedialMesh, graph: Graph, widths: Float64Array, finest: number): Uint8Array {
   const { positions, radii } = axis;
   const parents = parentsOf(axis, graph, widths);
-  // On the way inward, a neck must come before any ball beside which this one is a corner.
+  // A vertex is in a limb if the path inward passes a neck before the radius grows as fast as in a corner.
   const isInLimb = (v: number, confirms: (neck: number) => boolean): boolean => {
     const isCorner = (u: number, sizes: Float64Array = radii): boolean =>
       sizes[u] - radii[v] > WEDGED * distanceAt(positions, u, v);
@@ -58,7 +58,7 @@ export function limbs(solid: Solid, axis: MedialMesh, graph: Graph, widths: Floa
   for (const v of radii.keys()) if (parents[v] < 0) keep(v);
   while (candidates.length > 0) {
     const tip = candidates.reduce((u, v) => heights[u] >= heights[v] ? u : v);
-    // The flap of a convex edge is narrow on the axis too, but is not wedged. Nor is the mouth of a sac, whose end is.
+    // The axis is also narrow under a convex edge, but no walls face each other there. In a sac they do so at the tip.
     if (isInLimb(tip, (neck) => isWedgedAt(radii[tip] > radii[neck] ? tip : neck))) {
       for (let v = tip; !stands[v]; v = parents[v]) keep(v);
     } else candidates = candidates.filter((v) => v !== tip);

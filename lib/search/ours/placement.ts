@@ -135,7 +135,7 @@ export function placements(
     );
     found.push(whole, other);
     found.sort(byChange);
-    // Nor is it worth going on if another step as good would leave the change above `most`.
+    // Stop if the step gained nothing, or if another as good would still leave the change above `most`.
     if (found[0] === best || 2 * found[0].change - best.change > most) break;
   }
   return found;

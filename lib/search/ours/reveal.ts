@@ -71,7 +71,7 @@ function viewpoints(solid: Solid, { point, normal, isOnTarget, depth }: Uncovere
   return [medialBall(solid, point, normal, 0.2).centre, sunk];
 }
 
-/** An edge looks only straight out and a vertex all round, so a split covers the shadow of a step with no false limb. */
+/** Splits of the nearest edges. An edge sees only at right angles to itself, but a vertex sees all round. */
 function splitsNear(solid: Solid, skeleton: Skeleton, p: Vec3): Proposal[] {
   const ends = (edge: readonly number[]): Vec3[] => edge.map((v) => centreOf(skeleton.balls[v]));
   const distanceTo = (edge: readonly number[]): number => closestOnSimplex(flattened(ends(edge)), ...p, foot);
@@ -115,10 +115,10 @@ function* branchesThrough(solid: Solid, skeleton: Skeleton, places: readonly Vec
   }
 }
 
-/** What a proposal leaves of some points. None is then deeper than its distance from one that is seen. */
+/** The points' depths after a proposal. Each is at most its distance from a point that the proposal sees. */
 function leftBy(solid: Solid, { viewers }: Proposal, { hidden, tolerance }: Shadow): Uncovered[] {
   const [[tip]] = viewers;
-  // Views from afar have not closed a void or tunnel so far. Its vertex lies within its own size of it, and the fit's reach.
+  // A distant vertex would not close a void or tunnel, so there only points near the new vertex count as seen.
   const extent = bounds(flattened(hidden.map(({ point }) => point))).size + hidden[0].depth;
   const reach = tolerance > 0 ? Infinity : Math.min(2 * tip[3], extent);
   const near = hidden.filter(({ point }) => distance(point, centreOf(tip)) < reach);
@@ -129,7 +129,7 @@ function leftBy(solid: Solid, { viewers }: Proposal, { hidden, tolerance }: Shad
   });
 }
 
-/** Makes the edits that cover most for their price, if they at least halve the first depth. Returns what is left. */
+/** Applies the proposal that covers most for its price and halves the greatest depth. Returns the points left. */
 function revealFirst(solid: Solid, skeleton: Skeleton, shadow: Shadow, way: Vec3[], most: number): Uncovered[] {
   const { hidden, around, tolerance } = shadow, [first] = hidden;
   const below = [...farthestOf(hidden, TRIED), ...farthestOf(around, TRIED)].flatMap((u) => viewpoints(solid, u));

@@ -17,13 +17,13 @@ import { curveSamples, surfaceSamples } from "./samples.ts";
 import { type Anchor, Skeleton } from "./skeleton.ts";
 import { anchorsOf } from "./terms.ts";
 
-/** The mean gap is taken in this many sizes. At the default weights an element must then save 0.075% of the size. */
+/** The mean gap's unit, in sizes. At the default weights an element must then save 0.075% of the size. */
 const GAP_UNIT = 5;
-/** The share of centrality that curves have. A vertex then pays if it saves a gap of 0.3 half-widths along 8 of them. */
+/** The weight of curves within centrality. A vertex pays if it closes a gap of 0.3 half-widths over 8 of them. */
 const CURVES = 0.01;
-/** That of anchors. Where the half-width is a tenth of the size, a fork that slides by that costs 1.6 elements. */
+/** The weight of anchors. A fork that slides by its half-width, if that is 10% of the size, costs 1.6 elements. */
 const ANCHORS = 0.02;
-/** That of tension. A curve of radius r then costs r² of volume for each length: a zigzag gains ½ r², a tip π r². */
+/** The weight of tension. A curve of radius r costs r² for each length. A zigzag gains ½ r², and a tip π r². */
 const TENSION = 5;
 /** This many samples lie about 2% of the size apart, which leaves twenty to each of 200 elements. */
 const SAMPLES = 4000;
@@ -86,7 +86,7 @@ export async function searchSkeleton(
   let level = start ? 0 : -10;
   const begin = (effort: Effort): void => descent.begin(count * 2 ** level, effort);
 
-  // What is worth less than the first price goes whatever the budget. Fine rounds make the last three quarters of the way.
+  // The first round ignores the budget. Rough rounds then go down to four times the budget, and fine ones the rest.
   for (; level < -4 && (round === 0 || skeleton.elementCount > 4 * least); level += 2, round++) {
     begin("rough");
     await descent.contract(round === 0 ? 0 : 4 * least);

@@ -24,7 +24,7 @@ export interface Source {
   radius: number;
 }
 
-/** A place that an edit's apex comes from, with the links that swing along. */
+/** A vertex that an edit moves to its apex, with the links that stay joined to it. */
 export interface Origin extends Source {
   ball: Ball;
   links: readonly Simplex[];
