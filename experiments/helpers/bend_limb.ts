@@ -19,8 +19,8 @@ export function limbVertices(
 ): { vertices: number[]; base: Vec3 } {
   const edges = Array.from(triangles).flatMap((v, h) => [v, triangles[nextHalfedge(h)]]), normal = unit(along);
   const height = (p: Vec3): number => length + dot(normal, sub(p, pointAt(positions, tip)));
-  const beyond = (v: number): boolean => height(pointAt(positions, v)) > 0,
-    graph = graphOf(positions.length / 3, edges);
+  const beyond = (v: number): boolean => height(pointAt(positions, v)) > 0;
+  const graph = graphOf(positions.length / 3, edges);
   const vertices = breadthFirst(graph, tip, Infinity, beyond);
   const rim = vertices.filter((v) => !graph.neighbours.subarray(graph.starts[v], graph.starts[v + 1]).every(beyond));
   const middle = rim.reduce((sum, v) => addScaled(sum, pointAt(positions, v), 1 / rim.length), [0, 0, 0] as Vec3);

@@ -29,8 +29,8 @@ export const convexParts = trial(
   import.meta.url,
   "convexParts",
   async (mesh: Mesh, threshold: number, seed: number): Promise<{ hulls: Mesh[]; error: number }> => {
-    const whole = meshInto(unitFrame(mesh), mesh),
-      hulls = (await coacdMethod({ threshold }).run(whole, { seed })).parts!;
+    const whole = meshInto(unitFrame(mesh), mesh);
+    const hulls = (await coacdMethod({ threshold }).run(whole, { seed })).parts!;
     const union = await unionOf(hulls), either = await unionOf([union, whole]);
     return { hulls, error: 100 * ((2 * volumeOf(either) - volumeOf(union)) / volumeOf(whole) - 1) };
   },

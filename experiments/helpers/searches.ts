@@ -15,10 +15,10 @@ export const runSearch: (mesh: Mesh, options: BuildOptions) => Promise<TimedStep
   import.meta.url,
   "search",
   async (mesh, options) => {
-    const settings = settingsOf(options),
-      solid = solidOf(mesh),
-      steps: TimedStep[] = [],
-      checkpoint = checkpointFor("");
+    const settings = settingsOf(options);
+    const solid = solidOf(mesh);
+    const steps: TimedStep[] = [];
+    const checkpoint = checkpointFor("");
     const axis = await computeMedialAxis(solid, settings.seed, checkpoint), clock = cpuClock();
     const onStep = (step: SearchSnapshot): void => {
       steps.push({ ...step, seconds: clock() });

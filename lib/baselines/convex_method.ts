@@ -14,8 +14,8 @@ const TOUCHING = 0.01;
 
 /** How many pairs of convex hulls come within `TOUCHING` of each other. */
 export async function touchingPairs(hulls: readonly Mesh[]): Promise<number> {
-  const { Manifold } = await manifoldLibrary(),
-    solids = hulls.map(({ positions }) => Manifold.hull(pointsOf(positions)));
+  const { Manifold } = await manifoldLibrary();
+  const solids = hulls.map(({ positions }) => Manifold.hull(pointsOf(positions)));
   const pairs = solids.flatMap((a, i) => solids.slice(0, i).filter((b) => a.minGap(b, TOUCHING) < TOUCHING));
   for (const solid of solids) solid.delete();
   return pairs.length;

@@ -186,9 +186,9 @@ export function agreementTable(results: Results): Table {
 }
 
 export function gridTable(results: Results): Table {
-  const { gridRows } = results,
-    shapes = [...new Set(gridRows.map(({ shape }) => shape))],
-    methods = ["msd", gridRows.find(({ method }) => method !== "msd")?.method ?? "matfp"];
+  const { gridRows } = results;
+  const shapes = [...new Set(gridRows.map(({ shape }) => shape))];
+  const methods = ["msd", gridRows.find(({ method }) => method !== "msd")?.method ?? "matfp"];
   const cells = (value: (method: string, quantity: string) => string): string[] =>
     ["time", "eps"].flatMap((quantity) => methods.map((method) => value(method, quantity)));
   const rows = shapes.map((shape) => [

@@ -63,8 +63,8 @@ export const baseline: Command = {
     const scored = await score(method, { shape: mesh, loading: {}, options, skeletonOnly: false }).catch(
       rethrowAbout(path),
     );
-    const { figures, details, warnings, build } = scored,
-      scene = sceneOf(`${titleOf(mesh, "mesh")} by ${name}`, mesh, scored);
+    const { figures, details, warnings, build } = scored;
+    const scene = sceneOf(`${titleOf(mesh, "mesh")} by ${name}`, mesh, scored);
     for (const line of warnings) if (!mesh.warnings.includes(line)) note("warning", line);
     const metrics = { method: name, ...figures, ...details, options: { seed, budget, vertices }, warnings };
     await writeResults(out, "baseline", {

@@ -19,8 +19,8 @@ function medialFolders(list: string | undefined): Record<string, string> {
 }
 
 export async function printReport({ results, folder, measured }: Finished): Promise<void> {
-  const { meanTable, TABLES } = await import("../benchmark/tables.ts"),
-    { textTable } = await import("../view/plots/table.ts");
+  const { meanTable, TABLES } = await import("../benchmark/tables.ts");
+  const { textTable } = await import("../view/plots/table.ts");
   for (const table of [meanTable(results), TABLES.failures(results)]) {
     if (table.rows.length > 0) console.log(textTable(table));
   }

@@ -54,12 +54,12 @@ export const experiment: Command = {
     out: { value: "DIR", help: "Write to DIR/NAME (default results, or out/quick with --quick)" },
   },
   async run({ operands: [wanted], has, text }, session): Promise<void> {
-    const isFile = wanted.endsWith(".ipynb"),
-      paths = isFile ? [wanted] : await shipped(wanted),
-      names = paths.map(nameOf);
-    const quick = has("quick"),
-      root = resolve(text("out") ?? resultsIn(isFile ? workFolder() : PROJECT, quick)),
-      failed = [];
+    const isFile = wanted.endsWith(".ipynb");
+    const paths = isFile ? [wanted] : await shipped(wanted);
+    const names = paths.map(nameOf);
+    const quick = has("quick");
+    const root = resolve(text("out") ?? resultsIn(isFile ? workFolder() : PROJECT, quick));
+    const failed = [];
     for (const name of names) await checkFolder(join(root, name), quick);
     for (const [i, name] of names.entries()) {
       session.note("experiment", name);

@@ -66,8 +66,8 @@ async function execute(path: string, passed: string[]): Promise<void> {
 
 async function serve(passed: string[]): Promise<void> {
   const missing = "install one with `pip install jupyterlab` or `apt install jupyter-notebook`";
-  const server = await firstInstalled(["lab", "notebook"], missing),
-    { code } = await runJupyter([server, ...passed], {});
+  const server = await firstInstalled(["lab", "notebook"], missing);
+  const { code } = await runJupyter([server, ...passed], {});
   if (code !== 0) throw new InputError(`jupyter ${server} stopped with status ${code}`);
 }
 

@@ -60,8 +60,8 @@ export async function serveEditor(editor: Editor, port: number, onFault: (error:
   const page = await editorPage(editor.opening), closing = new AbortController();
   const answer = async (request: Request): Promise<Response> => {
     if (!isOwn(request, server.addr.port)) return refuse(403, "the editor answers only its own page");
-    const { pathname, searchParams } = new URL(request.url),
-      [, id, name] = /^\/calls\/(\w+)\/(\w+)$/.exec(pathname) ?? [];
+    const { pathname, searchParams } = new URL(request.url);
+    const [, id, name] = /^\/calls\/(\w+)\/(\w+)$/.exec(pathname) ?? [];
     if (pathname === "/opening" && searchParams.get("id") !== editor.opening.id) return refuse(403, WRONG_ID);
     if (request.method === "GET") return fileAt(pathname, page, editor);
     if (request.method !== "POST" || !isCall(name)) return refuse(405, "there is no such call");

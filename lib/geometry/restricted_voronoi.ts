@@ -27,8 +27,8 @@ export function restrictedCells(
   const count = site.length;
   const parent = new Int32Array(count).fill(-1), order: number[] = [];
   // A cell claims the vertices beside it by their distance from its site. Each edge makes one claim at most.
-  const bestClaim = new Float64Array(count).fill(Infinity),
-    claims = new FlatQueue(sites.length + neighbours.length / 2);
+  const bestClaim = new Float64Array(count).fill(Infinity);
+  const claims = new FlatQueue(sites.length + neighbours.length / 2);
   for (const v of sites) {
     bestClaim[v] = -1;
     claims.push(v, -1);

@@ -53,9 +53,9 @@ export function pointsOn({ positions: p, triangles }: Mesh, chosen: Uint32Array,
 
 /** Of `candidates` random points, `count` at even steps along their space-filling order. */
 function sampled(mesh: Mesh, candidates: number, count: number, random: Random, weights: Float64Array): SurfacePoints {
-  const all = pickEvenly(weights, candidates, random),
-    places = pointsOn(mesh, all, random),
-    order = spatialOrder(places);
+  const all = pickEvenly(weights, candidates, random);
+  const places = pointsOn(mesh, all, random);
+  const order = spatialOrder(places);
   const picks = count < candidates
     ? pickEvenly(new Float64Array(candidates).fill(1), count, random).map((k) => order[k])
     : order;

@@ -36,8 +36,8 @@ function arrayIn(bytes: Uint8Array, name: string): NumpyArray {
 
 /** A table is a cloud, with x, y and z first on its shorter axis. In a volume, `array[i, j, k]` lies at (i, j, k). */
 export function parseNpy(bytes: Uint8Array, name: string): ParsedMesh | ParsedVolume {
-  const { values, shape, fortranOrder } = arrayIn(bytes, name),
-    fastestFirst = fortranOrder ? shape : shape.toReversed();
+  const { values, shape, fortranOrder } = arrayIn(bytes, name);
+  const fastestFirst = fortranOrder ? shape : shape.toReversed();
   const size = shape.length > 2 ? gridOf(fastestFirst, 1, name) : undefined;
   const count = Math.max(...shape), width = Math.min(...shape);
   if (!size && (shape.length < 2 || width < 3 || width > 16)) {

@@ -52,8 +52,8 @@ function partsOf(unzip: Unzip, name: string, checkpoint: Checkpoint): (target: s
       const bytes = parts.has(entryKey(path)) ? undefined : unzip(path);
       if (bytes) {
         // How many parts there are is not known ahead, so each takes half of what is left.
-        const left = 2 ** -parts.size,
-          model = await parseModel(bytes, label, during(checkpoint, 1 - left, 1 - left / 2));
+        const left = 2 ** -parts.size;
+        const model = await parseModel(bytes, label, during(checkpoint, 1 - left, 1 - left / 2));
         parts.set(entryKey(path), { ...model, path });
       }
       if (parts.has(entryKey(path))) return parts.get(entryKey(path))!;

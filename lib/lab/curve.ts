@@ -99,8 +99,8 @@ export function curveOf(
   measure: string,
   options: CurveOptions,
 ): Figure {
-  const { x = settings[0] ?? "shape", over, marks = [] } = options,
-    isSetting = [...settings, "shape", "seed"].includes(x);
+  const { x = settings[0] ?? "shape", over, marks = [] } = options;
+  const isSetting = [...settings, "shape", "seed"].includes(x);
   // Against a measure, a line runs through the values of the last setting.
   const along = isSetting ? x : settings.findLast((column) => column !== options.series) ?? "shape";
   const others = settings.filter((column) => column !== along && distinct(rows, column).length > 1);

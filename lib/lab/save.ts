@@ -105,9 +105,9 @@ export async function savePicture(
   options: PictureOptions = {},
 ): Promise<void> {
   checked(PICTURE_OPTIONS, options);
-  const [[target]] = targetsOf(path, ["png"]),
-    size = printSizeOf(options),
-    { input, layer, title = "", columns } = options;
+  const [[target]] = targetsOf(path, ["png"]);
+  const size = printSizeOf(options);
+  const { input, layer, title = "", columns } = options;
   const subjects: Geometry[] = [subject].flat(), panels: Panel[] = [];
   if (!subjects.every(isGeometry)) {
     throw new OptionError(

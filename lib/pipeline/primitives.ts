@@ -42,8 +42,8 @@ function fitAll(
   pool: BuildPool,
   checkpoint: Checkpoint,
 ): Promise<Primitive[]> {
-  const simplices = elementsOf(skeleton),
-    elements = simplices.map((s) => new Visibility(solid, elementAt(skeleton, s)));
+  const simplices = elementsOf(skeleton);
+  const elements = simplices.map((s) => new Visibility(solid, elementAt(skeleton, s)));
   const nearest = new NearestElements(elements, solid.size);
   pool.share({ solid, fit });
   const tasks = elements.map(async (own, i) => {

@@ -40,8 +40,8 @@ function capsuleLayout(count: number, length: number): Layout {
 /** The wedges and the inner flat rings take up what the half-cylinders leave. */
 function slabLayout(count: number, corners: Vec3[], radius: number): Layout {
   const lengths = sideLengths(corners), turns = wedgesOf(corners).map(({ turn }) => turn);
-  const perimeter = sum(lengths) / radius,
-    area = norm(areaNormal(corners[0], corners[1], corners[2])) / 2 / radius ** 2;
+  const perimeter = sum(lengths) / radius;
+  const area = norm(areaNormal(corners[0], corners[1], corners[2])) / 2 / radius ** 2;
   let best = { cost: Infinity, quarter: 0, along: 0, flats: 0 };
   for (const quarter of range(1, Math.ceil(Math.sqrt(count) / 2))) {
     const angle = Math.PI / 2 / quarter;
@@ -49,8 +49,8 @@ function slabLayout(count: number, corners: Vec3[], radius: number): Layout {
     for (let along = 3; (2 * quarter + 1) * along < count; along++) {
       const left = count - 2 - (2 * quarter + 1) * along, stride = (perimeter / along / STRETCH) ** 2;
       for (let flats = 1; flats <= along && left >= 3 * (2 * quarter - 1) + 6 * (flats - 1); flats++) {
-        const thinning = ((inWedges + (flats - 1) * along) / left) ** 2,
-          across = (3 * area / perimeter / flats / STRETCH) ** 2;
+        const thinning = ((inWedges + (flats - 1) * along) / left) ** 2;
+        const across = (3 * area / perimeter / flats / STRETCH) ** 2;
         const cost = Math.PI * perimeter * (angle ** 2 + stride) + 4 * Math.PI * angle ** 2 * (1 + thinning) +
           2 * area * (across + stride * thinning);
         if (cost < best.cost) best = { cost, quarter, along, flats };

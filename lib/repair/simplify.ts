@@ -38,9 +38,9 @@ function patchesOf({ positions, triangles }: Mesh): Uint32Array[] {
 function collapsed(positions: Float64Array, patch: Uint32Array, kept: Uint8Array, tolerance: number): Uint32Array {
   const vertices = [...new Set(patch)], local = new Map(vertices.map((v, i) => [v, i]));
   const points = new Float32Array(3 * vertices.length).map((_, i) => positions[3 * vertices[i / 3 | 0] + i % 3]);
-  const corners = patch.map((v) => local.get(v)!),
-    locks = Uint8Array.from(vertices, (v) => kept[v]),
-    none = new Float32Array();
+  const corners = patch.map((v) => local.get(v)!);
+  const locks = Uint8Array.from(vertices, (v) => kept[v]);
+  const none = new Float32Array();
   const flags: SimplifierFlags[] = ["ErrorAbsolute", "LockBorder"];
   const [fewer] = MeshoptSimplifier.simplifyWithAttributes(corners, points, 3, none, 0, [], locks, 0, tolerance, flags);
   return fewer.map((i) => vertices[i]);
@@ -52,9 +52,9 @@ function collapsed(positions: Float64Array, patch: Uint32Array, kept: Uint8Array
  */
 export async function simplified(mesh: Mesh, tolerance: number, checkpoint: Checkpoint): Promise<Mesh> {
   await MeshoptSimplifier.ready;
-  const { positions } = mesh,
-    kept = new Uint8Array(positions.length / 3),
-    graph = edgeGraph(mesh.triangles, kept.length);
+  const { positions } = mesh;
+  const kept = new Uint8Array(positions.length / 3);
+  const graph = edgeGraph(mesh.triangles, kept.length);
   const patches = patchesOf(mesh), results: Uint32Array[] = [], isNearFault = new Uint8Array(kept.length).fill(1);
   for (let attempt = 0; attempt < MOST_ROUNDS; attempt++) {
     for (const [i, patch] of patches.entries()) {

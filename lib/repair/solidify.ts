@@ -124,8 +124,8 @@ function checkVolume({ name, repair, draft }: Job): void {
 
 /** Drops flaps, winds and fills, where the faults are small. Returns the edge rings. */
 async function closeSmallFaults(job: Job, welded: Int32Array, checkpoint: Checkpoint): Promise<Int32Array> {
-  const { draft } = job,
-    untangled = cutTangles(draft, windConsistently(draft, dropFlaps(draft, welded)), LARGEST_TANGLE);
+  const { draft } = job;
+  const untangled = cutTangles(draft, windConsistently(draft, dropFlaps(draft, welded)), LARGEST_TANGLE);
   if (untangled.defect) throw refusal(job, untangled.defect);
   if (untangled.rings.every((g, h) => g !== h)) return untangled.rings;
   const { defect } = await fillSmallHoles(draft, untangled.rings, checkpoint);
@@ -139,8 +139,8 @@ async function close(job: Job, checkpoint: Checkpoint): Promise<Closing> {
   let welded = await weldBorders(draft, size, during(checkpoint, 0, 0.25));
   // Tangles show only once the winding is consistent.
   if (repair) welded = windConsistently(draft, welded);
-  const faults = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h))),
-    wasOpen = welded.some((g, h) => g === h);
+  const faults = new Set(draft.triangles.filter((_, h) => !isManifoldEdge(welded, h)));
+  const wasOpen = welded.some((g, h) => g === h);
   const isForced = repair && (wasOpen || tangledEdges(draft, welded).length > 0);
   let copies: StandIns = [];
   if (isForced) {

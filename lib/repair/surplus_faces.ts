@@ -63,9 +63,9 @@ export function dropNullAndRepeated(draft: Draft): Int32Array {
 export function dropFlaps(draft: Draft, rings: Int32Array): Int32Array {
   const odd = branchingEdges(rings).filter((edge) => edge.length % 2 === 1);
   if (odd.length === 0) return rings;
-  const roots = patchRoots(rings),
-    areas = patchTotals(roots, triangleAreas(draft)),
-    largest = SMALL_AREA * sum(areas);
+  const roots = patchRoots(rings);
+  const areas = patchTotals(roots, triangleAreas(draft));
+  const largest = SMALL_AREA * sum(areas);
   const attached = new Set(odd.flat().map((h) => roots[h / 3 | 0])), flaps = new Set<number>();
   for (let h = 0; h < rings.length; h++) {
     const root = roots[h / 3 | 0];

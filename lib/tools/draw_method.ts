@@ -50,9 +50,9 @@ async function axisPanels(input: Mesh, { medialAxis }: BuiltDiagram): Promise<Pa
   const solid = solidOf(input), samples = new SurfaceSamples(solid, seededRandom(1));
   await samples.spread(checkpointFor("medial"));
   await samples.refine(checkpointFor("medial"));
-  const cells = samples.delaunay.finish(),
-    raw = innerVoronoi(solid, cells, new Float64Array(samples.normals)),
-    dot = ball(0);
+  const cells = samples.delaunay.finish();
+  const raw = innerVoronoi(solid, cells, new Float64Array(samples.normals));
+  const dot = ball(0);
   const dots = Array.from(
     counting(samples.normals.length / 3),
     (i) => mapped(dot, (p) => addScaled(pointAt(cells.positions, i), p, 0.004 * solid.size)),

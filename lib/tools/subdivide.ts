@@ -8,8 +8,8 @@ import { loadMesh, saveMesh } from "../io/files.ts";
 returnToCaller();
 try {
   if (Deno.args.length !== 2) throw new OptionError("usage: deno task subdivide MESH DIR");
-  const [path, folder] = Deno.args,
-    mesh = await loadMesh(path);
+  const [path, folder] = Deno.args;
+  const mesh = await loadMesh(path);
   for (const times of [0, 2, 3]) {
     const finer = subdivided(mesh, times);
     await saveMesh(join(folder, `${finer.triangles.length / 3}.obj`), finer);

@@ -63,8 +63,8 @@ function renderGrid(
   const framings = panels.map(({ scene }) => frameScene(scene));
   const layers = panels.map(({ scene, layer }, i) => drawLayer(scene, chooseLayer(scene, layer), framings[i]));
   // Every panel leaves room for a title or a bar if any needs it, so that all show their shape at one size.
-  const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0,
-    bottom = layers.some(({ colourBar }) => colourBar) ? 4 * em : 0;
+  const top = panels.some(({ scene }) => scene.title) ? 2 * em : 0;
+  const bottom = layers.some(({ colourBar }) => colourBar) ? 4 * em : 0;
   const cells = panels.map(({ scene }, i) => {
     const framing = framings[i], { name, parts, colourBar } = layers[i];
     const ghosts = hasGhost(scene, name) ? drawLayer(scene, "input", framing).parts : [];
@@ -96,10 +96,10 @@ export function titleSvg(title: string, width: number, em: number): string {
 }
 
 export function colourBarSvg({ caption, ramp, ticks }: ColourBar, width: number, em: number): string {
-  const length = Math.min(0.7 * width, 20 * em),
-    left = (width - length) / 2,
-    y = 0.2 * em,
-    id = `ramp-${ramp.flat().join("-")}`;
+  const length = Math.min(0.7 * width, 20 * em);
+  const left = (width - length) / 2;
+  const y = 0.2 * em;
+  const id = `ramp-${ramp.flat().join("-")}`;
   const stops = ramp.map((colour, i) => `<stop offset="${i / (ramp.length - 1)}" stop-color="${cssColour(colour)}"/>`);
   const marks = ticks.map((tick, i) => {
     const x = left + length * i / (ticks.length - 1);

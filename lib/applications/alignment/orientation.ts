@@ -91,8 +91,8 @@ function closestPairs(
   unlike: Float64Array,
   matrix: Matrix4,
 ): { pairs: Correspondence[]; misfit: number } {
-  const p = transformed(source.positions, matrix),
-    m = transformed(source.normals, new Matrix4().extractRotation(matrix));
+  const p = transformed(source.positions, matrix);
+  const m = transformed(source.normals, new Matrix4().extractRotation(matrix));
   const { positions: q, normals: n } = target;
   const least = new Float64Array(2 * SAMPLES).fill(Infinity), partners = new Uint32Array(2 * SAMPLES);
   for (let i = 0; i < SAMPLES; i++) {

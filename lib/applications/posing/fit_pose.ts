@@ -78,9 +78,9 @@ async function fitted(
   const bound = await BoundPoints.of(skin, from, during(checkpoint, 0, 0), (_, i) => skin.atVertex(samples[i]));
   const stiffness = STIFFNESS * size * Math.sqrt(samples.length / joints);
   const residualsAt = (posed: Float64Array): Float64Array => {
-    const rotations = skin.rotationsAt(posed),
-      places = bound.at(posed, rotations),
-      strains = strainsOf(skin, posed, rotations);
+    const rotations = skin.rotationsAt(posed);
+    const places = bound.at(posed, rotations);
+    const strains = strainsOf(skin, posed, rotations);
     const residuals = new Float64Array(to.length + strains.length);
     for (let i = 0; i < to.length; i++) residuals[i] = places[i] - to[i];
     strains.forEach((strain, k) => residuals[to.length + k] = stiffness * strain);

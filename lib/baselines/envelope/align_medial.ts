@@ -57,11 +57,11 @@ function fitOf(solid: Solid, medial: MedialMesh, frame: Frame): Fit {
   const tested = Math.min(TESTED_BALLS, radii.length);
   let outside = 0, difference = 0, total = 0;
   for (let i = 0; i < tested; i++) {
-    const v = Math.floor(i * radii.length / tested),
-      centre = addScaled(frame.origin, pointAt(positions, v), frame.unit);
-    const inside = windingNumber(solid.bvh, centre) > 0,
-      depth = clearance(solid, centre),
-      radius = frame.unit * radii[v];
+    const v = Math.floor(i * radii.length / tested);
+    const centre = addScaled(frame.origin, pointAt(positions, v), frame.unit);
+    const inside = windingNumber(solid.bvh, centre) > 0;
+    const depth = clearance(solid, centre);
+    const radius = frame.unit * radii[v];
     outside += +!inside;
     difference += Math.abs((inside ? depth : -depth) - radius);
     total += Math.max(depth, radius);

@@ -214,8 +214,8 @@ export async function findSeparators(
 
 /** Disjoint separators, taken greedily by quality / (1 + the summed quality of those that overlap it). */
 export function packSeparators(separators: readonly Separator[], vertexCount: number): number[][] {
-  const through = Array.from({ length: vertexCount }, (): number[] => []),
-    met = new Int32Array(separators.length).fill(-1);
+  const through = Array.from({ length: vertexCount }, (): number[] => []);
+  const met = new Int32Array(separators.length).fill(-1);
   separators.forEach(({ vertices }, i) => vertices.forEach((v) => through[v].push(i)));
   const worth = separators.map(({ vertices, quality }, i) => {
     let overlap = 0;

@@ -179,9 +179,9 @@ export async function collapseOnto(
   pins: readonly number[],
   checkpoint?: Checkpoint,
 ): Promise<MedialMesh> {
-  const { radii, edges } = medial,
-    collapser = new Collapser(medial, new Set(pins)),
-    pieces = new DisjointSets(radii.length);
+  const { radii, edges } = medial;
+  const collapser = new Collapser(medial, new Set(pins));
+  const pieces = new DisjointSets(radii.length);
   for (let i = 0; i < edges.length; i += 2) pieces.union(edges[i], edges[i + 1]);
   const pinnedPieces = new Set(pins.map((v) => pieces.find(v)));
   await collapser.run(checkpoint);

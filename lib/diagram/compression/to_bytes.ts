@@ -93,10 +93,10 @@ function subdivide(
 }
 
 async function attemptAt(job: Job, step: number, checkpoint: Checkpoint): Promise<Attempt> {
-  const count = job.simplices.length,
-    writer = new Writer(),
-    models = new SubdivisionModels(),
-    primitives: Primitive[] = [];
+  const count = job.simplices.length;
+  const writer = new Writer();
+  const models = new SubdivisionModels();
+  const primitives: Primitive[] = [];
   for (let i = 0, room = MOST_VERTICES - MOST_SEED_VERTICES * count; i < count; i++) {
     await checkpoint(i / count);
     primitives.push(subdivide(job, i, step, models, writer, room));
@@ -123,8 +123,8 @@ async function attemptWithin(job: Job, bytes: number, size: number, checkpoint: 
   for (let k = 0; k < MOST_ATTEMPTS; k++) {
     // Most searches end within five attempts.
     const progress = during(checkpoint, 1 - 0.7 ** k, 1 - 0.7 ** (k + 1));
-    const attempt = await attemptAt(job, clamp(step, FINEST * size, COARSEST * size), progress),
-      used = bytesOf(attempt);
+    const attempt = await attemptAt(job, clamp(step, FINEST * size, COARSEST * size), progress);
+    const used = bytesOf(attempt);
     if (used <= budget && (used >= FULL * budget || step <= FINEST * size)) return attempt;
     if (used <= budget && attempt.spent > fullest.spent) fullest = attempt;
     step = nextStep(attempt, before, Math.max(AIM * budget - (used - attempt.spent), 1));

@@ -96,8 +96,8 @@ export class Skin {
     const queue = new FlatQueue<{ v: number; bone: number; length: number }>();
     const relax = (from: number, bone: number, lengthThere: number): void => {
       for (let i = starts[from]; i < starts[from + 1]; i++) {
-        const v = neighbours[i],
-          length = lengthThere + costFactor(this.bones[bone]) * distanceAt(mesh.positions, from, v);
+        const v = neighbours[i];
+        const length = lengthThere + costFactor(this.bones[bone]) * distanceAt(mesh.positions, from, v);
         if (length >= REACH * nearest[v] || length >= (paths[v].get(bone) ?? Infinity)) continue;
         paths[v].set(bone, length);
         nearest[v] = Math.min(nearest[v], length);

@@ -49,9 +49,9 @@ export async function thicknessOf(
   blur: number,
   checkpoint: Checkpoint,
 ): Promise<Float64Array> {
-  const { positions, triangles } = mesh,
-    count = positions.length / 3,
-    { starts, neighbours } = edgeGraph(triangles, count);
+  const { positions, triangles } = mesh;
+  const count = positions.length / 3;
+  const { starts, neighbours } = edgeGraph(triangles, count);
   const sums = new Float64Array(count), weights = sums.slice(), isServed = new Uint8Array(count);
   const queue = new Uint32Array(count), lastBalls = new Int32Array(count).fill(-1);
   for (let v = 0, balls = 0; v < count; v++) {

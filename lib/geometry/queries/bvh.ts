@@ -99,8 +99,8 @@ function split(boxes: Float64Array, order: Uint32Array, from: number, to: number
     binCounts.fill(0);
     for (let bin = 0; bin < BINS; bin++) clearBox(binBoxes, 6 * bin);
     for (let i = from; i < to; i += stride) {
-      const at = 6 * order[i],
-        bin = Math.min(BINS - 1, (boxes[at + axis] + boxes[at + axis + 3] - low) / span * BINS | 0);
+      const at = 6 * order[i];
+      const bin = Math.min(BINS - 1, (boxes[at + axis] + boxes[at + axis + 3] - low) / span * BINS | 0);
       binCounts[bin]++;
       growBox(binBoxes, 6 * bin, boxes, at);
     }

@@ -41,11 +41,11 @@ export class Intersector {
 
   /** Finds on which side of g each corner of f lies, and tells whether f meets the plane of g off their common corners. */
   private reaches(f: number, g: number, sides: Int8Array): boolean {
-    const { points } = this,
-      triangles = points.planes,
-      a = triangles[3 * g],
-      b = triangles[3 * g + 1],
-      c = triangles[3 * g + 2];
+    const { points } = this;
+    const triangles = points.planes;
+    const a = triangles[3 * g];
+    const b = triangles[3 * g + 1];
+    const c = triangles[3 * g + 2];
     let common = 0;
     for (let k = 0; k < 3; k++) {
       const v = triangles[3 * f + k], isCommon = v === a || v === b || v === c;

@@ -56,9 +56,9 @@ export class PlanarMesh {
   splitEdge(h: number): void {
     const { tails, nexts, isCovered } = this, p = this.nodeCount++;
     const bc = nexts[h], ca = nexts[bc], ad = nexts[h ^ 1], db = nexts[ad];
-    const pb = this.addEdge(p, tails[bc], this.cuts[h]),
-      pc = this.addEdge(p, tails[ca]),
-      pd = this.addEdge(p, tails[db]);
+    const pb = this.addEdge(p, tails[bc], this.cuts[h]);
+    const pc = this.addEdge(p, tails[ca]);
+    const pd = this.addEdge(p, tails[db]);
     tails[h ^ 1] = p;
     isCovered[pb] = isCovered[h];
     isCovered[pb ^ 1] = isCovered[h ^ 1];

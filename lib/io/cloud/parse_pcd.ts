@@ -11,8 +11,8 @@ import { cloudOf } from "./cloud.ts";
 
 /** The Point Cloud Library's format: text, binary or compressed. Coordinates are float32, as they are in PCL. */
 export function parsePcd(bytes: Uint8Array, name: string): ParsedMesh {
-  const head = textOf(bytes.subarray(0, 1 << 16)),
-    stated = (key: string): number => Number(RegExp(`^${key} +(\\d+)`, "m").exec(head)?.[1]);
+  const head = textOf(bytes.subarray(0, 1 << 16));
+  const stated = (key: string): number => Number(RegExp(`^${key} +(\\d+)`, "m").exec(head)?.[1]);
   const count = stated("POINTS") || stated("WIDTH") * stated("HEIGHT") || 0;
   checkLimit(name, count, "points");
   let xyz: ArrayLike<number>;

@@ -45,8 +45,8 @@ interface Layout {
 
 function layoutOf(sample: string[], name: string): Layout {
   const score = (delimiter: string): number => rowsOf(sample, delimiter).reduce((sum, row) => sum + numbersIn(row), 0);
-  const delimiter = DELIMITERS.reduce((best, other) => score(other) > score(best) ? other : best),
-    rows = rowsOf(sample, delimiter);
+  const delimiter = DELIMITERS.reduce((best, other) => score(other) > score(best) ? other : best);
+  const rows = rowsOf(sample, delimiter);
   const isPoint = (row: string[]): boolean => numbersIn(row) >= 3 && !isComment(row);
   const named = (row: string[]): number[] => {
     // A comment mark before the names takes no column.
@@ -71,8 +71,8 @@ function layoutOf(sample: string[], name: string): Layout {
 
 /** Takes the columns that a header calls x, y and z, or else the first three numbers after any row number. */
 export async function parseTable(text: string, name: string, checkpoint: Checkpoint): Promise<ParsedMesh> {
-  const lines = text.normalize("NFKC").split(/\r\n?|\n/),
-    { delimiter, start, columns } = layoutOf(lines.slice(0, SAMPLED_LINES), name);
+  const lines = text.normalize("NFKC").split(/\r\n?|\n/);
+  const { delimiter, start, columns } = layoutOf(lines.slice(0, SAMPLED_LINES), name);
   checkLimit(name, lines.length - start - +(lines.at(-1) === ""), "points");
   const xyz: number[] = [], marks = new Set<string>();
   const coordinate = (cell: string | undefined, line: number): number => {

@@ -54,8 +54,8 @@ export async function bytesAt(uri: string, kind: string, name: string, readBesid
 function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF, sizes: number[], name: string): void {
   let unpacked = 0;
   bufferViews.forEach((view, i) => {
-    const packed = view.extensions?.[MESHOPT] as Packed | undefined,
-      { buffer, byteOffset = 0, byteLength } = packed ?? view;
+    const packed = view.extensions?.[MESHOPT] as Packed | undefined;
+    const { buffer, byteOffset = 0, byteLength } = packed ?? view;
     if (packed) {
       view.byteLength = packed.count * packed.byteStride;
       checkLimit(`${name}, buffer view ${i}`, unpacked += view.byteLength, "unpacked bytes");

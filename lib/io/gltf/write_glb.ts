@@ -24,8 +24,8 @@ function packGlb(json: object, buffer?: Uint8Array): Uint8Array {
   const chunks = [{ type: "JSON", data: encoder.encode(JSON.stringify(json)) as Uint8Array, filler: 0x20 }];
   if (buffer) chunks.push({ type: "BIN\0", data: buffer, filler: 0 });
   const padded = (data: Uint8Array): number => 4 * Math.ceil(data.length / 4);
-  const bytes = new Uint8Array(chunks.reduce((length, { data }) => length + 8 + padded(data), 12)),
-    view = viewOf(bytes);
+  const bytes = new Uint8Array(chunks.reduce((length, { data }) => length + 8 + padded(data), 12));
+  const view = viewOf(bytes);
   bytes.set(encoder.encode("glTF"));
   view.setUint32(4, 2, true);
   view.setUint32(8, bytes.length, true);

@@ -145,8 +145,8 @@ export async function riggedModel(
       if (primitives.length === 0 || (collapses(place) && !node.getSkin())) continue;
       const copy = document.createMesh(given.getName()).setExtras(given.getExtras()).setWeights(given.getWeights());
       for (const primitive of primitives) {
-        const { positions } = posedVertices(primitive, node, place, name),
-          own = baked(glb, primitive, node, place, name);
+        const { positions } = posedVertices(primitive, node, place, name);
+        const own = baked(glb, primitive, node, place, name);
         await addWeights(glb, own, positions, rig, (done) => checkpoint((i + done) / nodes.length));
         copy.addPrimitive(own);
         const { min, max } = bounds(positions);

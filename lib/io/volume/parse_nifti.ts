@@ -40,15 +40,15 @@ function headerOf(start: Uint8Array, name: string): Header {
 export async function parseNifti(bytes: Uint8Array, name: string, checkpoint: Checkpoint): Promise<ParsedVolume> {
   const header = headerOf(await startOf(bytes, 540, name), name), type = TYPES[header.datatypeCode];
   if (!type) throw new FileError(`${name}: its voxels are not single numbers (NIfTI type ${header.datatypeCode})`);
-  const size = gridOf(header.dims.slice(1, 1 + header.dims[0]), sizeOf(type), name),
-    count = size[0] * size[1] * size[2];
+  const size = gridOf(header.dims.slice(1, 1 + header.dims[0]), sizeOf(type), name);
+  const count = size[0] * size[1] * size[2];
   const offset = Math.max(352, Math.floor(header.vox_offset) || 0), end = offset + count * sizeOf(type);
   checkLimit(name, end, "bytes of voxels");
   const data = (await startOf(bytes, end, name, checkpoint)).subarray(offset);
   const { scl_slope: slope, scl_inter: intercept, pixDims } = header;
   const affine = header.sform_code > 0 ? header.affine : header.getQformMat();
-  const isPlaced = header.sform_code > 0 || header.qform_code > 0,
-    hasSpacing = isPlaced || pixDims.slice(1, 4).every(Boolean);
+  const isPlaced = header.sform_code > 0 || header.qform_code > 0;
+  const hasSpacing = isPlaced || pixDims.slice(1, 4).every(Boolean);
   return {
     values: numbersIn(data, type, count, header.littleEndian, name),
     size,

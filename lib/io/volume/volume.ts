@@ -20,8 +20,8 @@ export interface ParsedVolume extends Volume {
 
 /** Checks a header's sizes, before the voxels are read. Those after the third count channels or times. */
 export function gridOf(sizes: readonly number[], bytesEach: number, name: string): Vec3 {
-  const count = sizes.reduce((product, size) => product * size, 1),
-    shape = `${name}: the image is ${sizes.join(" × ")}`;
+  const count = sizes.reduce((product, size) => product * size, 1);
+  const shape = `${name}: the image is ${sizes.join(" × ")}`;
   if (!sizes.every((size) => Number.isInteger(size) && size > 0)) throw new FileError(`${shape}, which holds no voxel`);
   if (sizes.length < 3) throw new FileError(`${shape}, a single slice; a volume needs a stack of them`);
   if (sizes.slice(3).some((size) => size > 1)) {

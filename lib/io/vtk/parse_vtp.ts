@@ -76,8 +76,8 @@ function surfaceIn(bytes: Buffer, name: string): ParsedMesh {
   const tagAt = bytes.indexOf("<AppendedData"), end = tagAt < 0 ? bytes.length : bytes.indexOf("_", tagAt);
   const file = treeOf(textOf(bytes.subarray(0, end), name)), [data] = within(file, "PolyData");
   if (!data) throw notPolyData(name, file.attributes.type);
-  const read = arrayReader(file, bytes.subarray(end + 1), name, bytes.length),
-    builder = new MeshBuilder({ where: name });
+  const read = arrayReader(file, bytes.subarray(end + 1), name, bytes.length);
+  const builder = new MeshBuilder({ where: name });
   const named = (parent: Element | undefined, wanted: string): ArrayLike<number> => {
     const array = parent?.children.find(({ attributes }) => attributes.Name === wanted);
     return array ? read(array) : [];

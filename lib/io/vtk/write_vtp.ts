@@ -30,8 +30,8 @@ function cellLines(tag: string, cells: Cells): string[] {
 }
 
 function dataLines(tag: string, data: Record<string, ArrayLike<number>>): string[] {
-  const [first] = Object.keys(data),
-    arrays = Object.entries(data).map(([name, values]) => dataArray("Float64", `Name="${name}"`, values));
+  const [first] = Object.keys(data);
+  const arrays = Object.entries(data).map(([name, values]) => dataArray("Float64", `Name="${name}"`, values));
   return first ? [`<${tag} Scalars="${first}">`, ...arrays, `</${tag}>`] : [];
 }
 

@@ -97,8 +97,8 @@ export async function runBatch(
   const part = partOf(given.shard);
   const { inputs: all, passedOver } = await inputsOf(checked(listOf(PATH, 1), given.inputs, "inputs"));
   await checkIndex(out, part);
-  const code = codeOf({ entries: [fileURLToPath(BATCH_PROCESS)] }, "msd"),
-    recipe = keyOf([code.hash, skeletonOnly, loading, settings]);
+  const code = codeOf({ entries: [fileURLToPath(BATCH_PROCESS)] }, "msd");
+  const recipe = keyOf([code.hash, skeletonOnly, loading, settings]);
 
   // It lies with the results, so that they resume from any working folder.
   const cache = new Cache(join(out, ".msd-cache")), inputs = shareOf(all, part);

@@ -79,9 +79,9 @@ export class Sweep extends Runs {
   /** A PNG with a row for each shape and a column for each setting, at the first seed. */
   async sideBySide(options: SideBySideOptions = {}): Promise<Uint8Array> {
     checked(SIDE_BY_SIDE, options);
-    const { where = {}, width = "page", dpi } = options,
-      size = printSizeOf({ width, dpi }),
-      list = this.matching(where);
+    const { where = {}, width = "page", dpi } = options;
+    const size = printSizeOf({ width, dpi });
+    const list = this.matching(where);
     const { layer = list.some(({ eps }) => eps !== undefined) ? "error" : "skeleton" } = options;
     const { shapes = this.shapes.slice(0, USUAL_SHAPES) } = options;
     const varied = this.settings.filter((column) => !(column in where)), rows: ShapeRow[] = [];

@@ -68,9 +68,9 @@ export async function contour(
   level: number,
   checkpoint: Checkpoint,
 ): Promise<Mesh & { isTooCoarse: boolean }> {
-  const bvh = buildBvh(patches),
-    winding = windingField(bvh),
-    { points, spacings, isTooCoarse } = gridPoints(patches, bvh);
+  const bvh = buildBvh(patches);
+  const winding = windingField(bvh);
+  const { points, spacings, isTooCoarse } = gridPoints(patches, bvh);
   const grid = await delaunay(points, during(checkpoint, 0, 0.2));
   const inside = new Uint8Array(grid.positions.length / 3);
   for (let v = 0; v < points.length / 3 - 8; v++) {

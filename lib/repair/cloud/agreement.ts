@@ -60,12 +60,12 @@ export function agreement(
       `it is open, as a scan from one side is, and ${percent(share)} of a solid's surface would have no points`,
     );
   }
-  const gaps = gapsFromPoints(solid, points),
-    lengths = gaps.map(({ length }) => length),
-    { size } = bounds(solid.positions);
+  const gaps = gapsFromPoints(solid, points);
+  const lengths = gaps.map(({ length }) => length);
+  const { size } = bounds(solid.positions);
   if (median(lengths) > MOST_SCATTER * size) throw refusal("its points are scattered through a volume");
-  const spacing = Math.max(median([...fitted.spacings]), fitted.finest),
-    far = gaps.filter(({ length }) => length > FAR * spacing);
+  const spacing = Math.max(median([...fitted.spacings]), fitted.finest);
+  const far = gaps.filter(({ length }) => length > FAR * spacing);
   const place = (p: Vec3): string => pointText(addScaled(frame.origin, p, frame.unit));
   const warnings: string[] = [];
   if (far.length > 0) {

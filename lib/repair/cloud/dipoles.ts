@@ -117,9 +117,9 @@ export class Dipoles {
 
   /** Aᵀv, for a value at each point. */
   transposed(values: Float64Array): Float64Array {
-    const { sources, lists, parents, count } = this,
-      blur = this.blur ** 2,
-      sums = new Float64Array(this.moments.length);
+    const { sources, lists, parents, count } = this;
+    const blur = this.blur ** 2;
+    const sums = new Float64Array(this.moments.length);
     for (let i = 0; i < count; i++) {
       const list = lists[i], x = sources[4 * i], y = sources[4 * i + 1], z = sources[4 * i + 2], value = values[i];
       for (let n = 0; n < list.length; n++) {

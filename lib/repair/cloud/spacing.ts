@@ -62,8 +62,8 @@ export interface Spaced {
 /** The points that are no strays. */
 export async function spaced(points: Float64Array, checkpoint: Checkpoint): Promise<Spaced> {
   const all = Array.from({ length: points.length / 3 }, (_, i) => i), nearest = nearestPoints(points);
-  const probes = spread(all, PROBES),
-    radiusOf = (i: number, near: number[]): number => distanceAt(points, i, near.at(-1)!);
+  const probes = spread(all, PROBES);
+  const radiusOf = (i: number, near: number[]): number => distanceAt(points, i, near.at(-1)!);
   const scales = WIDER.filter((count) => count === NEIGHBOURS || count < all.length / 50).map((count) => {
     const patches = probes.map((i) => nearest(i, count, 1e-4));
     const shapes = patches.map((near) => deviations(near.map((j) => pointAt(points, j))));
@@ -77,8 +77,8 @@ export async function spaced(points: Float64Array, checkpoint: Checkpoint): Prom
   const enough = Math.min(PLANAR, 0.8 * Math.max(...scales.map(({ planarity }) => planarity)));
   const { radius, noise } = scales.find(({ planarity }) => planarity >= enough)!, usual = scales[0].radius;
   await checkpoint(0.5);
-  const patches = all.map((i) => nearest(i, NEIGHBOURS, 1.1 * usual)),
-    radii = patches.map((near, i) => radiusOf(i, near));
+  const patches = all.map((i) => nearest(i, NEIGHBOURS, 1.1 * usual));
+  const radii = patches.map((near, i) => radiusOf(i, near));
   const nearby = patches.map((near) => median(near.map((j) => radii[j])));
   const kept = all.filter((i) => radii[i] <= Math.min(STRAY * usual, STRAY_NEARBY * nearby[i]));
   return {

@@ -60,9 +60,9 @@ export async function shortLoops(
   longest: number,
   checkpoint: Checkpoint,
 ): Promise<Loop[]> {
-  const { positions, triangles } = editor.mesh,
-    values = cocycle(editor.mesh.triangles, editor.twins, editor.mesh.positions.length / 3),
-    tried = new Uint8Array(positions.length / 3);
+  const { positions, triangles } = editor.mesh;
+  const values = cocycle(editor.mesh.triangles, editor.twins, editor.mesh.positions.length / 3);
+  const tried = new Uint8Array(positions.length / 3);
   const loops: Loop[] = [];
   for (const [h, v] of triangles.entries()) {
     // Every loop round a handle has an edge on which the cocycle is not 0, and there are few such edges.

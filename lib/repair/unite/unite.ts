@@ -74,8 +74,8 @@ function repairedVertices({ positions }: Mesh, { sound }: Source): (v: number) =
 /** Drops the small parts and thin voids that cuts and caps leave, and counts them. */
 function dropSmallShells(mesh: Mesh, source: Source): number {
   const areas = triangleAreas(mesh), all = shells(mesh), { size } = bounds(source.file.positions);
-  const isRepaired = repairedVertices(mesh, source),
-    largest = all.reduce((most, { volume }) => Math.max(most, volume), 0);
+  const isRepaired = repairedVertices(mesh, source);
+  const largest = all.reduce((most, { volume }) => Math.max(most, volume), 0);
   const small = all.filter((shell) => {
     const { triangles, volume } = shell;
     if (volume === largest && volume > 0) return false;
