@@ -41,12 +41,11 @@ export async function writeReport(results: Results, folder: string): Promise<voi
     files[`${name}.png`] = figure && plotPng(figure);
     return figure ? [`![${escapeMarkdown(figure.title)}](${name}.png)\n`] : [];
   });
+  const gallery = files["gallery.md"] ? ", every picture in the [gallery](gallery.md)" : "";
   files["report.md"] = [
     "# Benchmark\n",
     `${summaryOf(results)}\n`,
-    `Every row is in [shapes.csv](shapes.csv)${
-      files["gallery.md"] ? ", every picture in the [gallery](gallery.md)" : ""
-    }.\n`,
+    `Every row is in [shapes.csv](shapes.csv)${gallery}.\n`,
     ...Object.values(TABLES).map((table) => table(results)).filter(({ rows }) => rows.length > 0).map(markdownTable),
     ...plots.length > 0 ? ["## Plots\n", ...plots] : [],
   ].join("\n");

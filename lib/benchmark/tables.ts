@@ -75,16 +75,14 @@ const DATA_SETS: Record<Results["dataSet"], string> = {
 export function summaryOf(results: Results): string {
   const rows = results.rows, failed = rows.filter(({ status }) => status === "failed").length;
   const lowest = (quantity: string, words: string, unit: string): string[] =>
-    [...summarise(rows, quantity)].sort(([, a], [, b]) => a.mean - b.mean).slice(0, 1).map(([method, { mean }]) =>
-      `The lowest mean ${words} is that of ${properName(method)}${markOf(results, method)}: ${
-        formatNumber(mean)
-      }${unit}.`
-    );
+    [...summarise(rows, quantity)].sort(([, a], [, b]) => a.mean - b.mean).slice(0, 1).map(([method, { mean }]) => {
+      const name = properName(method) + markOf(results, method);
+      return `The lowest mean ${words} is that of ${name}: ${formatNumber(mean)}${unit}.`;
+    });
   return escapeMarkdown(
     [
-      `Shapes: ${results.shapes.length}, ${
-        DATA_SETS[results.dataSet]
-      }. Rows: ${rows.length}, of which ${failed} failed.`,
+      `Shapes: ${results.shapes.length}, ${DATA_SETS[results.dataSet]}.`,
+      `Rows: ${rows.length}, of which ${failed} failed.`,
       ...lowest("d", "number of elements", ""),
       ...lowest("eps", "error", "% of the longest side"),
       ...markNote(results),

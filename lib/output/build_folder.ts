@@ -36,9 +36,8 @@ interface Metrics extends Counts, Errors, SkeletonErrors, FileErrors, Omit<Build
 /** A row for each vertex of the file, in its order. A vertex that repair dropped has no element. */
 function vertexElementsCsv(mesh: LoadedMesh, diagram: Diagram, owners: Uint32Array): string {
   const names = diagram.primitives.map(({ element }) => elementName(element));
-  return `vertex,element\n${
-    Array.from(mesh.sourceVertices, (v, i) => `${i},${v < 0 ? "" : names[owners[v]]}\n`).join("")
-  }`;
+  const rows = Array.from(mesh.sourceVertices, (v, i) => `${i},${v < 0 ? "" : names[owners[v]]}\n`);
+  return `vertex,element\n${rows.join("")}`;
 }
 
 export async function buildFolder(

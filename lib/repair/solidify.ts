@@ -225,11 +225,8 @@ async function checkMovement(draft: Draft, original: Mesh, solid: Mesh, checkpoi
   const share = (x: number): string => percent(+x.toFixed(7));
   for (const [{ greatest, at }, what] of [[lost, "left out"], [added, "added"]] as const) {
     if (greatest <= LARGEST_MOVE) continue;
-    draft.warnings.push(
-      `the repair moved the surface by ${share(greatest)} of the longest side at ${
-        pointText(at)
-      }, where it ${what} a piece`,
-    );
+    const place = `${pointText(at)}, where it ${what} a piece`;
+    draft.warnings.push(`the repair moved the surface by ${share(greatest)} of the longest side at ${place}`);
   }
   const greatest = Math.max(lost.greatest, added.greatest);
   return `it moved by ${share(added.mean)} of the longest side on average and ${share(greatest)} at most`;

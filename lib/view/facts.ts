@@ -45,10 +45,10 @@ function remarksOf(subject: Geometry): string[] {
   return [...repairs, ...warnings.map((warning: string) => `warning: ${warning}`)];
 }
 
-const tableFacts = (table: ColumnTable): string =>
-  `table: ${counted(table.numRows(), "row")} of ${
-    table.columnNames().filter((name) => !/\.(low|high)$/.test(name)).join(", ")
-  }`;
+function tableFacts(table: ColumnTable): string {
+  const columns = table.columnNames().filter((name) => !/\.(low|high)$/.test(name));
+  return `table: ${counted(table.numRows(), "row")} of ${columns.join(", ")}`;
+}
 
 const figureFacts = ({ title }: Partial<Figure>): string => title ? `figure: ${title}` : "figure";
 

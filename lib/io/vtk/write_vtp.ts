@@ -36,10 +36,10 @@ function dataLines(tag: string, data: Record<string, ArrayLike<number>>): string
 }
 
 /** 3D Slicer looks for a string called SPACE, which VTK stores as its character codes and a zero. */
-const spaceField = (space: Space): string =>
-  `<FieldData>${
-    dataArray("String", 'Name="SPACE" NumberOfTuples="1"', new TextEncoder().encode(space + "\0"))
-  }</FieldData>`;
+function spaceField(space: Space): string {
+  const codes = new TextEncoder().encode(space + "\0");
+  return `<FieldData>${dataArray("String", 'Name="SPACE" NumberOfTuples="1"', codes)}</FieldData>`;
+}
 
 /** A `.vtp` file as text, at full precision. */
 export function encodeVtp(

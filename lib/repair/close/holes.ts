@@ -166,11 +166,10 @@ export async function fillSmallHoles(
   if (shared || sum([...wideRoots].map((root) => areas[root])) > LARGEST_SCRAPS * total) {
     const worst = wide.reduce((a, b) => b.area > a.area ? b : a);
     const border = counted(sum(loops.map((loop) => loop.length)), "border edge");
+    const share = percent(worst.area / areas[worst.root]);
     return {
       defect: `the surface is open: ${counted(holes.length, "hole")} with ${border}, ` +
-        `one at ${placeOf(draft, worst.vertices[0])} spanning ${
-          percent(worst.area / areas[worst.root])
-        } of its part's area`,
+        `one at ${placeOf(draft, worst.vertices[0])} spanning ${share} of its part's area`,
     };
   }
   keepTriangles(draft, (t) => !wideRoots.has(roots[t]));

@@ -75,23 +75,17 @@ export function agreement(
     );
   }
   if (share > WORTH_A_WARNING) {
-    warnings.push(
-      `${percent(share)} of the surface is a guess, where points are missing or too sparse, as at ${
-        place(widest(guessed).at)
-      }`,
-    );
+    const at = place(widest(guessed).at);
+    warnings.push(`${percent(share)} of the surface is a guess, where points are missing or too sparse, as at ${at}`);
   }
   const parts = shells(solid).filter(({ volume }) => volume > 0).sort((a, b) => b.volume - a.volume);
   if (parts.length > 1) {
-    const at = triangleCorners(solid, parts[1].triangles[0])[0];
+    const at = place(triangleCorners(solid, parts[1].triangles[0])[0]);
     warnings.push(
-      `the solid is in ${parts.length} parts, the second largest at ${
-        place(at)
-      }; a thin link breaks where its points are sparse`,
+      `the solid is in ${parts.length} parts, the second largest at ${at}; a thin link breaks where its points are sparse`,
     );
   }
-  const distances = `${percent(sum(lengths) / lengths.length / size)} of its longest side from it on average and ${
-    percent(widest(gaps).length / size)
-  } at most`;
+  const [mean, greatest] = [sum(lengths) / lengths.length, widest(gaps).length].map((x) => percent(x / size));
+  const distances = `${mean} of its longest side from it on average and ${greatest} at most`;
   return { repairs: [`made a solid of ${counted(points.length / 3, "point")}, which lie ${distances}`], warnings };
 }

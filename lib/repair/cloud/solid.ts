@@ -51,11 +51,8 @@ async function surfaceOf({ points, spacings, finest }: Spaced, checkpoint: Check
 export async function solidOfCloud(given: Float64Array, name: string, checkpoint: Checkpoint): Promise<LoadedMesh> {
   const checkCount = (count: number): void => {
     if (count >= FEWEST_POINTS) return;
-    throw new ShapeError(
-      `${name}: it has ${
-        counted(count, "vertex", "vertices")
-      } and no faces; a point cloud needs ${FEWEST_POINTS} points`,
-    );
+    const vertices = counted(count, "vertex", "vertices");
+    throw new ShapeError(`${name}: it has ${vertices} and no faces; a point cloud needs ${FEWEST_POINTS} points`);
   };
   checkLimit(name, given.length / 3, "points");
   checkCount(given.length / 3);
