@@ -7,10 +7,12 @@ import { segmentMeetsTriangle } from "./predicates.ts";
 import type { Solid } from "./solid.ts";
 import { addScaled, pointAt, type Vec3 } from "./vector.ts";
 
-/** A way out from a cavity, in sizes: longer than the box's diagonal, and along no axis or diagonal of a CAD part. */
+/** A ray out of a cavity, in sizes: longer than the box's diagonal, and along no axis or diagonal of a CAD part. */
 const WAY_OUT: Vec3 = [0.83, 1.27, 1.61];
 
-/** A bit for each cavity whose way out a face crosses. */
+/**
+ * A bit for each cavity whose ray crosses a face. A closed sheet encloses those that cross it an odd number of times.
+ */
 export function crossingsOf({ cavities, size }: Solid, { positions }: MedialMesh, face: Simplex): bigint {
   const [a, b, c] = face.map((v) => pointAt(positions, v));
   const crosses = (p: Vec3): boolean => segmentMeetsTriangle(p, addScaled(p, WAY_OUT, size), a, b, c);

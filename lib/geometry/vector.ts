@@ -56,7 +56,7 @@ export function distanceAt(xyz: ArrayLike<number>, i: number, j: number): number
   return length3(xyz[3 * i] - xyz[3 * j], xyz[3 * i + 1] - xyz[3 * j + 1], xyz[3 * i + 2] - xyz[3 * j + 2]);
 }
 
-/** A direction that leaves the planes of all these unit normals on their outer side, if there is one; else a near miss. */
+/** A direction with a positive product with all these unit normals, or the nearest to one that is found. */
 export function commonOutward(normals: readonly Vec3[]): Vec3 {
   let direction = normals.reduce((sum, n) => addScaled(sum, n, 1 / normals.length), [0, 0, 0] as Vec3);
   for (let step = 2; step < 100; step++) {

@@ -118,7 +118,9 @@ export class PackedBvh {
     return Math.sqrt(this.doubles[QUERY / 8 + 3]);
   }
 
-  /** Lists in `slots` all the triangles that pqr touches, and a few more. Returns how many. It lies in or near the box. */
+  /**
+   * Lists in `slots` the triangles that pqr touches, and a few more, and counts them. pqr must be near the root box.
+   */
   near(p: Vec3, q: Vec3, r: Vec3): number {
     const { doubles } = this;
     for (let k = 0; k < 3; k++) {

@@ -21,7 +21,7 @@ function edgeHasRoom(solid: Solid, a: Vec3, ra: number, b: Vec3, rb: number): bo
   return staysInside(solid, [a, b]);
 }
 
-/** Whether the edge or face on some inscribed balls is inside with a margin: copies moved aside by that must be too. */
+/** Whether the edge or face on some inscribed balls stays inside, even when moved aside by the margin. */
 export function hasRoom(solid: Solid, a: Ball, b: Ball, c?: Ball): boolean {
   const p = centreOf(a), q = centreOf(b);
   if (!c) return edgeHasRoom(solid, p, a[3], q, b[3]);

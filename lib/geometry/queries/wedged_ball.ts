@@ -31,7 +31,7 @@ function shortestBlend(vectors: readonly Vec3[]): Vec3 {
   return blend;
 }
 
-/** Whether an inscribed ball meets walls that wedge it, as it drifts by a quarter of its radius away from those that it has met. */
+/** Whether walls that face each other stop an inscribed ball from growing within a quarter of its radius. */
 export function isWedged({ bvh }: Solid, centre: Vec3, radius: number): boolean {
   const away: Vec3[] = [];
   // Four walls fix a ball.

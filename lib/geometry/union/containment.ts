@@ -20,9 +20,9 @@ export interface Operand {
   number: number;
 }
 
-/** In the place of the number of the mesh that holds a triangle, which is 0 until one is sought. */
+/** Values of `covers` for a triangle that no mesh holds, and for one with no area. It is 0 until tested. */
 const EXPOSED = -1, FLAT = -2;
-/** Where a vertex is, by a rough test, and at last by proof. */
+/** Where a vertex lies in another mesh. Only the last is decided exactly. */
 const UNKNOWN = 0, OUTSIDE = 1, INSIDE = 2, SURELY_INSIDE = 3;
 
 function boxHolds(box: Float64Array, xyz: Float64Array, at: number): boolean {
@@ -33,7 +33,7 @@ function boxHolds(box: Float64Array, xyz: Float64Array, at: number): boolean {
   return true;
 }
 
-/** It remembers what hides each triangle and what cuts it, so that a union in which few meshes have changed costs little. */
+/** Remembers what hides and what cuts each triangle, so a union in which few meshes have changed costs little. */
 export class Containment {
   /** A caller that has a mesh's tree may put it here. */
   readonly trees = new WeakMap<Mesh, Bvh>();

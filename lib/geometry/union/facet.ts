@@ -12,7 +12,7 @@ import type { Points } from "./points.ts";
 /** Past this many nodes, keeping the triangles Delaunay repays itself in shorter walks. */
 const FEW_NODES = 16;
 
-/** One serves a whole union, so that its lists are not made anew for each triangle. */
+/** One instance is reused for all the triangles of a union, which saves making its lists anew. */
 export class Facet {
   private readonly mesh = new PlanarMesh();
   private triangle = 0;

@@ -1,4 +1,4 @@
-/** In the place of a cut's number: an edge that may be flipped, and one on or beyond the border. */
+/** Values of `cuts` for an edge that may be flipped, and for one on or beyond the border. */
 export const FREE = -1, BORDER = -2;
 /** A node at infinity closes the mesh, so that the border is no special case. */
 export const OUTER = 3;
