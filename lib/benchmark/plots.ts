@@ -63,7 +63,8 @@ function timeHistogram({ rows, color }: Data): Figure {
   return {
     title: "Time for a shape",
     plot: {
-      ...{ color, height: 70 + 76 * methods.length, marginRight: 130 },
+      color,
+      height: 70 + 76 * methods.length,
       x: logAxis(TIME, bins.flatMap(({ from, to }) => [from, to])),
       y: { ...centred("shapes"), domain: [0, tallest], ticks: [0, tallest], tickFormat: "d" },
       fy: { domain: methods, label: null, padding: 0.25, axis: "right" },
@@ -97,12 +98,13 @@ function timePerStage({ rows, color }: Data): Figure {
       };
     }).sort((a, b) => b.seconds - a.seconds)
   );
-  const longest = Math.max(0, ...bars.map(({ stage }) => stage.length));
   const text = ({ seconds }: { seconds: number }): string => formatNumber(seconds);
   return {
     title: "Time per stage",
     plot: {
-      ...{ color, height: 70 + 18 * bars.length, marginLeft: Math.min(400, 44 + 7 * longest), marginRight: 64 },
+      color,
+      height: 70 + 18 * bars.length,
+      marginRight: 64,
       x: { ...centred("mean time for a shape (s)"), grid: true },
       y: { ...centred("method and stage"), domain: bars.map(({ stage }) => stage) },
       marks: [
