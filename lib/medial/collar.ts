@@ -118,8 +118,8 @@ export class Collar {
       const v = triangles[nextHalfedge(h)];
       if (u < v && !this.join(corners[u].points[0], corners[v].points[0])) broken.add(u).add(v);
     }
-    // At a saddle, no direction may lead under all of a vertex's triangles. One does at a triangle's centre and at an
-    // edge's middle.
+    // A saddle vertex may have no direction that leads under all its triangles. A triangle's centre and an edge's
+    // middle always have one.
     const middles = new Map<number, InwardRay>();
     for (let t = 0; t < triangles.length / 3; t++) {
       if (t % 1024 === 0) await checkpoint((2 + 3 * t / triangles.length) / 3);

@@ -104,12 +104,12 @@ export class FreeSurface {
   protected freeTriangleOn(from: Vec3, to: Vec3): number | undefined {
     const { mesh, points } = this, { corners } = mesh;
     // Two planes through the segment rule out nearly all: a triangle that it meets has corners on both sides of each.
-    const along = sub(to, from), x = perpendicular(along), y = unit(cross(along, x)), eps = 1e-9 * norm(along);
+    const along = sub(to, from), x = perpendicular(along), y = unit(cross(along, x)), pad = 1e-9 * norm(along);
     const sides = new Uint8Array(points.length);
     const sidesOf = (v: number): number => {
       const p = points[v], dx = p[0] - from[0], dy = p[1] - from[1], dz = p[2] - from[2];
       const onX = x[0] * dx + x[1] * dy + x[2] * dz, onY = y[0] * dx + y[1] * dy + y[2] * dz;
-      return sides[v] = (onX > -eps ? 1 : 0) | (onX < eps ? 2 : 0) | (onY > -eps ? 4 : 0) | (onY < eps ? 8 : 0);
+      return sides[v] = (onX > -pad ? 1 : 0) | (onX < pad ? 2 : 0) | (onY > -pad ? 4 : 0) | (onY < pad ? 8 : 0);
     };
     for (let t = mesh.end - 1; t >= this.given.carried.length; t--) {
       if (!mesh.holds(t)) continue;
